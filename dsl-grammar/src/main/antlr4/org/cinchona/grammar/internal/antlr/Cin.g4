@@ -1,0 +1,91 @@
+// The syntax of .cin files. docs/language.md gives its meaning.
+grammar Cin;
+
+file: (declaration ','?)* EOF;
+
+value: expr EOF;
+
+declaration
+  : 'model' name                                                              # modelDecl
+  | 'import' STRING                                                           # importDecl
+  | 'set' name                                                                # setDecl
+  | kind=('param' | 'const') name indices? ('=' initial=expr)?
+      ('in' '[' low=expr ',' high=expr ']')?                                  # valueDecl
+  | kind=('let' | 'output') name indices? '=' expr                            # formulaDecl
+  | 'override' block                                                          # overrideDecl
+  | 'schedule' name block                                                     # scheduleDecl
+  | 'population' name mark='deterministic'? block                             # populationDecl
+  | 'extend' name block                                                       # extendDecl
+  | 'interaction' name 'in' name block                                        # interactionDecl
+  | 'compartment' name '=' expr                                               # compartmentDecl
+  | 'reaction' name ':' side '->' side clock                                  # reactionDecl
+  | 'scenario' name ('extends' name)? block                                   # scenarioDecl
+  | 'simulate' block                                                          # simulateDecl
+  | name name STRING? block?                                                  # memberDecl
+  ;
+
+indices: '[' index (',' index)* ']';
+index: (name 'in')? name;
+side: reactant ('+' reactant)*;
+reactant: NUMBER? name;
+clock: kind=('at' | 'flux') expr guard?;
+guard: 'if' expr;
+
+// One rule serves every block, so that the checker can say in words what is out of place.
+block: '{' (item ','?)* '}';
+
+item
+  : name ':' 'together' clock block                                           # togetherItem
+  | name ':' 'meeting' name clock block                                       # meetingItem
+  | name ':' states '->' outcome clock                                        # transitionItem
+  | states '->' outcome guard?                                                # moveItem
+  | name subscripts? op=('=' | '*=') expr                                     # assignItem
+  | 'states' indices? stateSpec (',' stateSpec)*                              # statesItem
+  | 'initial' expr? block                                                     # initialItem
+  | 'for' name ('in' name)? guard? block                                      # forItem
+  | 'when' expr block                                                         # whenItem
+  | 'without' name                                                            # withoutItem
+  ;
+
+stateSpec: name guard?;
+states: name ('|' name)*;
+outcome: target ('with' expr ('else' outcome)?)?;
+target: name | '(' outcome ')';
+
+// Operators of one level are lists, not trees, so that a long sum is not a deep one.
+expr: 'if' expr 'then' expr 'else' expr | disjunction;
+disjunction: conjunction ('or' conjunction)*;
+conjunction: negation ('and' negation)*;
+negation: 'not' negation | comparison;
+comparison: sum (op=('<' | '<=' | '>' | '>=' | '==' | '!=') sum | 'is' states)?;
+sum: product (ops+=('+' | '-') product)*;
+product: unary (ops+=('*' | '/') unary)*;
+unary: sign=('-' | '+') unary | atom ('^' unary)?;
+
+atom
+  : NUMBER unit?                                                              # numberAtom
+  | name '(' (expr (',' expr)*)? ('where' filter=expr)? ('on' name)? ('to' states)? ')' # callAtom
+  | name ('.' name)? subscripts?                                              # nameAtom
+  | '(' expr ')'                                                              # groupAtom
+  ;
+
+subscripts: '[' name (',' name)* ']';
+
+unit: 'hour' | 'hours' | 'day' | 'days' | 'week' | 'weeks' | 'month' | 'months' | 'year' | 'years';
+
+// Only if, then, else, and, or and not are reserved.
+name
+  : ID | unit | 'model' | 'import' | 'set' | 'param' | 'const' | 'let' | 'output' | 'override'
+  | 'schedule' | 'population' | 'deterministic' | 'extend' | 'interaction' | 'compartment'
+  | 'reaction' | 'scenario' | 'extends' | 'simulate' | 'in' | 'at' | 'flux' | 'together'
+  | 'meeting' | 'states' | 'initial' | 'for' | 'when' | 'without' | 'with' | 'is' | 'where'
+  | 'on' | 'to'
+  ;
+
+NUMBER: ([0-9]+ ('.' [0-9]+)? | '.' [0-9]+) ([eE] [+-]? [0-9]+)?;
+STRING: '"' (~["\\\r\n] | '\\' ~[\r\n])* '"';
+ID: [\p{L}_] [\p{L}\p{Nd}_]*;
+DOC: '##' ~[\r\n]* -> channel(HIDDEN);
+COMMENT: '#' ~[\r\n]* -> skip;
+SPACE: [ \t\r\n\f\u00A0\u2007\u202F\uFEFF]+ -> skip;
+STRAY: .;

@@ -1,0 +1,70 @@
+package org.cinchona.grammar.internal;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A top-level entry of a model file. {@code doc} is the text of its {@code ##} comment. */
+public sealed interface Declaration {
+  /** {@code [set]} or {@code [variable in set]}. */
+  record Index(@Nullable Name variable, Name set) {}
+
+  /** A compartment on one side of a reaction, with its stoichiometry. */
+  record Reactant(double count, Name name) {}
+
+  /** The model's name. */
+  record Model(Name name, String doc) implements Declaration {}
+
+  /** Another file to read. */
+  record Import(String path, Span span) implements Declaration {}
+
+  /** A set that any file may add members to. */
+  record SetOf(Name name) implements Declaration {}
+
+  /** A member of a set, with its own values. */
+  record Member(Name set, Name name, String label, List<Item> items) implements Declaration {}
+
+  /** A {@code param} or a {@code const}. {@code range} is empty, or its two ends. */
+  record Value(
+      boolean constant,
+      Name name,
+      List<Index> indices,
+      @Nullable Expr initial,
+      List<Expr> range,
+      String doc)
+      implements Declaration {}
+
+  /** A {@code let} or an {@code output}. */
+  record Formula(boolean output, Name name, List<Index> indices, Expr body, String doc)
+      implements Declaration {}
+
+  /** A variant's new values. */
+  record Overrides(List<Item> items) implements Declaration {}
+
+  /** A condition that is true at set times. */
+  record Schedule(Name name, List<Item> items) implements Declaration {}
+
+  /** A population's states, start and transitions. */
+  record Population(Name name, boolean deterministic, List<Item> items, String doc)
+      implements Declaration {}
+
+  /** More items for a population declared elsewhere. */
+  record Extension(Name population, List<Item> items) implements Declaration {}
+
+  /** Rules between the axes of a population. */
+  record Interaction(Name name, Name population, List<Item> items) implements Declaration {}
+
+  /** A plain pool. */
+  record Compartment(Name name, Expr initial, String doc) implements Declaration {}
+
+  /** A reaction between compartments. */
+  record Reaction(
+      Name name, List<Reactant> left, List<Reactant> right, Item.Clock clock, String doc)
+      implements Declaration {}
+
+  /** A named set of parameter values. */
+  record Scenario(Name name, @Nullable Name parent, List<Item> items, String doc)
+      implements Declaration {}
+
+  /** Defaults for the options of a run. */
+  record Simulate(List<Item> items) implements Declaration {}
+}

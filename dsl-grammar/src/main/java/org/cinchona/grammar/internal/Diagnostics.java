@@ -1,0 +1,60 @@
+package org.cinchona.grammar.internal;
+
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Collects the diagnostics of one compile. A fault that repeats at one place is kept once. */
+public final class Diagnostics {
+  private static final int MAX_ERRORS = 100;
+
+  private record Key(Code code, String file, int line, int column) {}
+
+  private final Map<Key, Diagnostic> found = new LinkedHashMap<>();
+  private int errors;
+  private boolean silent;
+
+  /** Returns a collector that keeps nothing, for work that is only a trial. */
+  public static Diagnostics silent() {
+    Diagnostics diagnostics = new Diagnostics();
+    diagnostics.silent = true;
+    return diagnostics;
+  }
+
+  /** Adds a diagnostic. The compile stops after very many errors. */
+  public void report(Code code, Span span, String cause, String fix) {
+    boolean added =
+        !silent
+            && found.putIfAbsent(
+                    new Key(code, span.source().name(), span.line(), span.column()),
+                    new Diagnostic(code, span, cause, fix))
+                == null;
+    if (added && !code.isWarning() && ++errors >= MAX_ERRORS) {
+      throw new CompileException(all());
+    }
+  }
+
+  /** Adds an error after which nothing more can be checked, and returns the exception to throw. */
+  public CompileException fatal(Code code, Span span, String cause, String fix) {
+    report(code, span, cause, fix);
+    return new CompileException(all());
+  }
+
+  /** Ends the compile if a phase has found errors. */
+  public void stopOnErrors() {
+    if (errors > 0) {
+      throw new CompileException(all());
+    }
+  }
+
+  /** Returns what was found, in the order of the text. */
+  public List<Diagnostic> all() {
+    return found.values().stream()
+        .sorted(
+            Comparator.comparing((Diagnostic d) -> d.span().source().name())
+                .thenComparingInt(d -> d.span().line())
+                .thenComparingInt(d -> d.span().column()))
+        .toList();
+  }
+}

@@ -1,0 +1,42 @@
+package org.cinchona.grammar.internal;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An expression as written. */
+public sealed interface Expr {
+  Span span();
+
+  /** A number, with the unit that follows it. */
+  record Literal(double value, @Nullable Name unit, Span span) implements Expr {}
+
+  /** {@code name}, {@code name.part} or either with subscripts. */
+  record Reference(Name name, @Nullable Name part, List<Name> subscripts, Span span)
+      implements Expr {
+    public boolean isBare() {
+      return part == null && subscripts.isEmpty();
+    }
+  }
+
+  /** A call, with the clauses that {@code count} and {@code events} take. */
+  record Call(
+      Name function,
+      List<Expr> arguments,
+      @Nullable Expr where,
+      @Nullable Name on,
+      List<Name> to,
+      Span span)
+      implements Expr {}
+
+  /** A leading minus or {@code not}. */
+  record Prefix(String operator, Expr operand, Span span) implements Expr {}
+
+  /** Operands of one precedence level, with one operator between each pair. */
+  record Chain(List<Expr> operands, List<String> operators, Span span) implements Expr {}
+
+  /** {@code subject is A | B}. */
+  record Is(Expr subject, List<Name> states, Span span) implements Expr {}
+
+  /** {@code if condition then yes else no}. */
+  record If(Expr condition, Expr yes, Expr no, Span span) implements Expr {}
+}

@@ -1,0 +1,122 @@
+package org.cinchona.grammar.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.antlr.v4.runtime.ParserRuleContext;
+import org.antlr.v4.runtime.Token;
+import org.antlr.v4.runtime.tree.ParseTree;
+import org.antlr.v4.runtime.tree.TerminalNode;
+import org.cinchona.grammar.internal.antlr.CinParser;
+import org.jspecify.annotations.Nullable;
+
+/** Builds expressions from ANTLR's parse tree. */
+final class ExprBuilder {
+  private final Source source;
+
+  ExprBuilder(Source source) {
+    this.source = source;
+  }
+
+  static Span span(Source source, Token first, Token last) {
+    return new Span(
+        source,
+        first.getLine(),
+        first.getCharPositionInLine() + 1,
+        last.getStopIndex() - first.getStartIndex() + 1);
+  }
+
+  Span span(ParserRuleContext context) {
+    return span(source, context.getStart(), context.getStop());
+  }
+
+  Name name(ParserRuleContext context) {
+    return new Name(context.getStart().getText(), span(context));
+  }
+
+  @Nullable Name optionalName(@Nullable ParserRuleContext context) {
+    return context == null ? null : name(context);
+  }
+
+  List<Name> states(CinParser.@Nullable StatesContext context) {
+    return context == null ? List.of() : context.name().stream().map(this::name).toList();
+  }
+
+  List<Name> subscripts(CinParser.@Nullable SubscriptsContext context) {
+    return context == null ? List.of() : context.name().stream().map(this::name).toList();
+  }
+
+  @Nullable Expr optional(CinParser.@Nullable ExprContext context) {
+    return context == null ? null : expr(context);
+  }
+
+  Expr expr(CinParser.ExprContext context) {
+    if (context.disjunction() != null) {
+      return chain(context.disjunction());
+    }
+    return new Expr.If(
+        expr(context.expr(0)), expr(context.expr(1)), expr(context.expr(2)), span(context));
+  }
+
+  private Expr operand(ParseTree tree) {
+    if (tree instanceof CinParser.AtomContext atom) {
+      return atom(atom);
+    }
+    ParserRuleContext context = (ParserRuleContext) tree;
+    if (context.getChild(0) instanceof TerminalNode prefix) {
+      Expr operand = operand(context.getChild(1));
+      return prefix.getText().equals("+")
+          ? operand
+          : new Expr.Prefix(prefix.getText(), operand, span(context));
+    }
+    if (context instanceof CinParser.ComparisonContext comparison && comparison.states() != null) {
+      return new Expr.Is(
+          operand(comparison.getChild(0)), states(comparison.states()), span(context));
+    }
+    return chain(context);
+  }
+
+  /** Every operator rule's children alternate between operands and operators. */
+  private Expr chain(ParserRuleContext context) {
+    if (context.getChildCount() == 1) {
+      return operand(context.getChild(0));
+    }
+    List<Expr> operands = new ArrayList<>();
+    List<String> operators = new ArrayList<>();
+    for (ParseTree child : context.children) {
+      if (child instanceof TerminalNode) {
+        operators.add(child.getText());
+      } else {
+        operands.add(operand(child));
+      }
+    }
+    return new Expr.Chain(List.copyOf(operands), List.copyOf(operators), span(context));
+  }
+
+  private Expr atom(CinParser.AtomContext context) {
+    if (context instanceof CinParser.NumberAtomContext number) {
+      return new Expr.Literal(
+          Double.parseDouble(number.NUMBER().getText()),
+          optionalName(number.unit()),
+          span(context));
+    }
+    if (context instanceof CinParser.CallAtomContext call) {
+      List<Expr> arguments =
+          call.expr().stream().filter(argument -> argument != call.filter).map(this::expr).toList();
+      return new Expr.Call(
+          name(call.name(0)),
+          arguments,
+          optional(call.filter),
+          optionalName(call.name(1)),
+          states(call.states()),
+          span(context));
+    }
+    if (context instanceof CinParser.NameAtomContext reference) {
+      return new Expr.Reference(
+          name(reference.name(0)),
+          optionalName(reference.name(1)),
+          subscripts(reference.subscripts()),
+          span(context));
+    }
+    return expr(((CinParser.GroupAtomContext) context).expr());
+  }
+}

@@ -1,0 +1,55 @@
+package org.cinchona.grammar.internal;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An entry of a block in braces. */
+public sealed interface Item {
+  Span span();
+
+  /** {@code at RATE} or {@code flux TOTAL}, with its condition. */
+  record Clock(boolean total, Expr rate, @Nullable Expr guard) {}
+
+  /** Where a move leads. */
+  sealed interface Outcome {}
+
+  /** A state, or {@code dead}. */
+  record Target(Name state) implements Outcome {}
+
+  /** {@code taken with probability else otherwise}. */
+  record Chance(Outcome taken, Expr probability, @Nullable Outcome otherwise) implements Outcome {}
+
+  /** One state of a {@code states} list, with the condition under which an axis has it. */
+  record State(Name name, @Nullable Expr guard) {}
+
+  /** The states of one axis, or of one axis for each member of a set. */
+  record States(List<Declaration.Index> indices, List<State> states, Span span) implements Item {}
+
+  /** Counts at the start or, with a size, shares. */
+  record Initial(@Nullable Expr size, List<Item> items, Span span) implements Item {}
+
+  /** Repeats its items for each member of a set, or for the one member that it names. */
+  record For(Name variable, @Nullable Name set, @Nullable Expr guard, List<Item> items, Span span)
+      implements Item {}
+
+  /** {@code A | B -> OUTCOME if CONDITION}. */
+  record Move(List<Name> from, Outcome outcome, @Nullable Expr guard, Span span) implements Item {}
+
+  /** One move on a clock of its own. */
+  record Transition(Name name, Move move, Clock clock, String doc, Span span) implements Item {}
+
+  /** Moves that share a clock: {@code together}, or {@code meeting} where there is a partner. */
+  record Together(
+      Name name, @Nullable Name partner, Clock clock, List<Item> items, String doc, Span span)
+      implements Item {}
+
+  /** {@code name = value} or {@code name *= value}. */
+  record Assign(Name name, List<Name> subscripts, boolean multiplies, Expr value, Span span)
+      implements Item {}
+
+  /** The rules of an interaction for those who meet a condition. */
+  record When(Expr condition, List<Item> items, Span span) implements Item {}
+
+  /** Switches an interaction off in a scenario. */
+  record Without(Name interaction, Span span) implements Item {}
+}

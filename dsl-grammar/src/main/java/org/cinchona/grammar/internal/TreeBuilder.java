@@ -1,0 +1,224 @@
+package org.cinchona.grammar.internal;
+
+import java.util.List;
+import java.util.Map;
+import org.antlr.v4.runtime.ParserRuleContext;
+import org.antlr.v4.runtime.tree.TerminalNode;
+import org.cinchona.grammar.internal.antlr.CinParser;
+import org.jspecify.annotations.Nullable;
+
+/** Builds declarations and their items from ANTLR's parse tree. */
+final class TreeBuilder {
+  private final ExprBuilder build;
+  private final Map<Integer, String> docs;
+
+  TreeBuilder(Source source, Map<Integer, String> docs) {
+    this.build = new ExprBuilder(source);
+    this.docs = docs;
+  }
+
+  List<Declaration> file(CinParser.FileContext context) {
+    return context.declaration().stream().map(this::declaration).toList();
+  }
+
+  private String doc(ParserRuleContext context) {
+    return docs.getOrDefault(context.getStart().getStartIndex(), "");
+  }
+
+  private Declaration declaration(CinParser.DeclarationContext context) {
+    String doc = doc(context);
+    if (context instanceof CinParser.ModelDeclContext model) {
+      return new Declaration.Model(build.name(model.name()), doc);
+    }
+    if (context instanceof CinParser.ImportDeclContext file) {
+      return new Declaration.Import(text(file.STRING()), build.span(file));
+    }
+    if (context instanceof CinParser.SetDeclContext set) {
+      return new Declaration.SetOf(build.name(set.name()));
+    }
+    if (context instanceof CinParser.ValueDeclContext value) {
+      List<Expr> range =
+          value.low == null ? List.of() : List.of(build.expr(value.low), build.expr(value.high));
+      return new Declaration.Value(
+          value.kind.getText().equals("const"),
+          build.name(value.name()),
+          indices(value.indices()),
+          build.optional(value.initial),
+          range,
+          doc);
+    }
+    if (context instanceof CinParser.FormulaDeclContext formula) {
+      return new Declaration.Formula(
+          formula.kind.getText().equals("output"),
+          build.name(formula.name()),
+          indices(formula.indices()),
+          build.expr(formula.expr()),
+          doc);
+    }
+    if (context instanceof CinParser.CompartmentDeclContext pool) {
+      return new Declaration.Compartment(build.name(pool.name()), build.expr(pool.expr()), doc);
+    }
+    if (context instanceof CinParser.ReactionDeclContext reaction) {
+      return new Declaration.Reaction(
+          build.name(reaction.name()),
+          side(reaction.side(0)),
+          side(reaction.side(1)),
+          clock(reaction.clock()),
+          doc);
+    }
+    return withBlock(context, items(context.getRuleContext(CinParser.BlockContext.class, 0)), doc);
+  }
+
+  private Declaration withBlock(
+      CinParser.DeclarationContext context, List<Item> items, String doc) {
+    if (context instanceof CinParser.OverrideDeclContext) {
+      return new Declaration.Overrides(items);
+    }
+    if (context instanceof CinParser.ScheduleDeclContext schedule) {
+      return new Declaration.Schedule(build.name(schedule.name()), items);
+    }
+    if (context instanceof CinParser.PopulationDeclContext population) {
+      return new Declaration.Population(
+          build.name(population.name()), population.mark != null, items, doc);
+    }
+    if (context instanceof CinParser.ExtendDeclContext extension) {
+      return new Declaration.Extension(build.name(extension.name()), items);
+    }
+    if (context instanceof CinParser.InteractionDeclContext rules) {
+      return new Declaration.Interaction(
+          build.name(rules.name(0)), build.name(rules.name(1)), items);
+    }
+    if (context instanceof CinParser.ScenarioDeclContext scenario) {
+      return new Declaration.Scenario(
+          build.name(scenario.name(0)), build.optionalName(scenario.name(1)), items, doc);
+    }
+    if (context instanceof CinParser.MemberDeclContext member) {
+      return new Declaration.Member(
+          build.name(member.name(0)),
+          build.name(member.name(1)),
+          member.STRING() == null ? "" : text(member.STRING()),
+          items);
+    }
+    return new Declaration.Simulate(items);
+  }
+
+  /** A backslash escapes a quote or a backslash, and is otherwise itself, as in a Windows path. */
+  private static String text(TerminalNode string) {
+    String quoted = string.getText();
+    return quoted.substring(1, quoted.length() - 1).replaceAll("\\\\([\"\\\\])", "$1");
+  }
+
+  private List<Declaration.Index> indices(CinParser.@Nullable IndicesContext context) {
+    if (context == null) {
+      return List.of();
+    }
+    return context.index().stream()
+        .map(
+            index ->
+                index.name().size() == 1
+                    ? new Declaration.Index(null, build.name(index.name(0)))
+                    : new Declaration.Index(build.name(index.name(0)), build.name(index.name(1))))
+        .toList();
+  }
+
+  private List<Declaration.Reactant> side(CinParser.SideContext context) {
+    return context.reactant().stream()
+        .map(
+            term ->
+                new Declaration.Reactant(
+                    term.NUMBER() == null ? 1 : Double.parseDouble(term.NUMBER().getText()),
+                    build.name(term.name())))
+        .toList();
+  }
+
+  private Item.Clock clock(CinParser.ClockContext context) {
+    return new Item.Clock(
+        context.kind.getText().equals("flux"), build.expr(context.expr()), guard(context.guard()));
+  }
+
+  private @Nullable Expr guard(CinParser.@Nullable GuardContext context) {
+    return context == null ? null : build.expr(context.expr());
+  }
+
+  private List<Item> items(CinParser.@Nullable BlockContext context) {
+    return context == null ? List.of() : context.item().stream().map(this::item).toList();
+  }
+
+  private Item item(CinParser.ItemContext context) {
+    Span span = build.span(context);
+    if (context instanceof CinParser.TogetherItemContext block) {
+      return new Item.Together(
+          build.name(block.name()),
+          null,
+          clock(block.clock()),
+          items(block.block()),
+          doc(context),
+          span);
+    }
+    if (context instanceof CinParser.MeetingItemContext block) {
+      return new Item.Together(
+          build.name(block.name(0)),
+          build.name(block.name(1)),
+          clock(block.clock()),
+          items(block.block()),
+          doc(context),
+          span);
+    }
+    if (context instanceof CinParser.TransitionItemContext line) {
+      Item.Move move =
+          new Item.Move(build.states(line.states()), outcome(line.outcome()), null, span);
+      return new Item.Transition(
+          build.name(line.name()), move, clock(line.clock()), doc(context), span);
+    }
+    if (context instanceof CinParser.MoveItemContext move) {
+      return new Item.Move(
+          build.states(move.states()), outcome(move.outcome()), guard(move.guard()), span);
+    }
+    if (context instanceof CinParser.AssignItemContext assign) {
+      return new Item.Assign(
+          build.name(assign.name()),
+          build.subscripts(assign.subscripts()),
+          assign.op.getText().equals("*="),
+          build.expr(assign.expr()),
+          span);
+    }
+    if (context instanceof CinParser.StatesItemContext states) {
+      return new Item.States(
+          indices(states.indices()),
+          states.stateSpec().stream()
+              .map(state -> new Item.State(build.name(state.name()), guard(state.guard())))
+              .toList(),
+          span);
+    }
+    if (context instanceof CinParser.InitialItemContext initial) {
+      return new Item.Initial(build.optional(initial.expr()), items(initial.block()), span);
+    }
+    if (context instanceof CinParser.ForItemContext loop) {
+      return new Item.For(
+          build.name(loop.name(0)),
+          build.optionalName(loop.name(1)),
+          guard(loop.guard()),
+          items(loop.block()),
+          span);
+    }
+    if (context instanceof CinParser.WhenItemContext when) {
+      return new Item.When(build.expr(when.expr()), items(when.block()), span);
+    }
+    return new Item.Without(build.name(((CinParser.WithoutItemContext) context).name()), span);
+  }
+
+  private Item.Outcome outcome(CinParser.OutcomeContext context) {
+    CinParser.TargetContext target = context.target();
+    Item.Outcome taken =
+        target.name() != null
+            ? new Item.Target(build.name(target.name()))
+            : outcome(target.outcome());
+    if (context.expr() == null) {
+      return taken;
+    }
+    return new Item.Chance(
+        taken,
+        build.expr(context.expr()),
+        context.outcome() == null ? null : outcome(context.outcome()));
+  }
+}
