@@ -1,0 +1,12 @@
+package org.cinchona.runtime;
+
+/**
+ * An output of a model: one column of its results.
+ *
+ * @param <M> the model's generated class
+ */
+public final class Output<M> extends Named {
+  Output(int number, String name, String doc) {
+    super(number, name, doc);
+  }
+}

@@ -1,0 +1,12 @@
+package org.cinchona.runtime;
+
+/**
+ * A scenario of a model.
+ *
+ * @param <M> the model's generated class
+ */
+public final class Scenario<M> extends Named {
+  Scenario(int number, String name, String doc) {
+    super(number, name, doc);
+  }
+}

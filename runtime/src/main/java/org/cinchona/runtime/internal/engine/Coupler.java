@@ -1,0 +1,82 @@
+package org.cinchona.runtime.internal.engine;
+
+import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.ode.Equations;
+import org.cinchona.runtime.internal.ode.Solver;
+import org.cinchona.runtime.internal.ode.Tolerance;
+
+/** Advances the continuous variables while the discrete ones are held at given values. */
+public final class Coupler implements Equations {
+  /** The relative error in a step of a variable that chance does not reach. */
+  private static final double QUIET = 1e-8;
+
+  private final Network network;
+  private final RunState state;
+  private final int size;
+  private final int timeSlot;
+  private final double[] slots;
+  private final Solver solver;
+  private final double maxStep;
+
+  public Coupler(JumpProcess process, RunState state, double noisyTolerance, double maxStep) {
+    this.network = process.network();
+    this.state = state;
+    this.maxStep = maxStep;
+    size = process.slots().continuous();
+    timeSlot = process.slots().time();
+    slots = network.start().clone();
+    Tolerance tolerance = new Tolerance(size);
+    setTolerances(process, tolerance, noisyTolerance);
+    solver = new Solver(this, tolerance, size, size);
+  }
+
+  /** Sets the tolerances of the continuous variables; those that chance reaches need less. */
+  public static void setTolerances(JumpProcess process, Tolerance tolerance, double noisy) {
+    for (int i = 0; i < process.slots().continuous(); i++) {
+      double relative = process.noisy().get(i) ? noisy : QUIET;
+      tolerance.set(i, 1e-3 * relative, relative);
+    }
+  }
+
+  public void reset() {
+    solver.reset();
+  }
+
+  /** Starts at the run's present, with the discrete variables at the values in {@code held}. */
+  public void start(double[] held) {
+    System.arraycopy(held, size, slots, size, timeSlot - size);
+    System.arraycopy(
+        state.v, timeSlot, slots, timeSlot, network.model().slots().firstParameter() - timeSlot);
+    solver.start(state.time, state.v);
+  }
+
+  /** Goes on from the time {@code from}, and writes the continuous variables to {@code out}. */
+  public void advance(double from, double length, double[] out) {
+    try {
+      solver.advance(from, length, maxStep);
+    } catch (Solver.Stuck stuck) {
+      System.arraycopy(solver.values(), 0, slots, 0, size);
+      throw state.faults.stuck(slots, stuck.time());
+    }
+    for (int i = 0; i < size; i++) {
+      out[i] = Math.max(0, solver.values()[i]);
+    }
+  }
+
+  @Override
+  public void slopes(double time, double[] y, double[] out) {
+    System.arraycopy(y, 0, slots, 0, size);
+    slots[timeSlot] = time;
+    network.evaluateRates(slots);
+    network.continuousSlopes(slots, out);
+  }
+
+  @Override
+  public void accepted(double time) {
+    int term = state.faults.find(slots);
+    if (term >= 0 && !network.isDiscrete(term)) {
+      state.faults.check(slots);
+    }
+  }
+}

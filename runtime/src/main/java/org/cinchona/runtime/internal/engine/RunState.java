@@ -1,0 +1,79 @@
+package org.cinchona.runtime.internal.engine;
+
+import java.util.Arrays;
+import java.util.concurrent.CancellationException;
+import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.Values;
+import org.cinchona.runtime.internal.network.Faults;
+import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.random.Draws;
+
+/** The changing part of a stochastic run, which the exact stepper and the leap both advance. */
+public final class RunState {
+  /** The slots. The time in them is that of the latest evaluation, not of the run. */
+  public final double[] v;
+
+  /** Each jump's firings that the tallies do not hold yet. */
+  public final double[] fired;
+
+  public final Faults faults;
+  public Draws draws = new Draws(0, 0);
+  public double time;
+
+  private final JumpProcess process;
+  private final int timeSlot;
+
+  RunState(JumpProcess process) {
+    this.process = process;
+    timeSlot = process.slots().time();
+    v = process.network().start().clone();
+    fired = new double[process.clocks().jumpCount()];
+    faults = new Faults(process.network());
+  }
+
+  void start(long seed, int run) {
+    System.arraycopy(process.network().start(), 0, v, 0, v.length);
+    Arrays.fill(fired, 0);
+    faults.reset();
+    draws = new Draws(seed, run);
+    time = 0;
+  }
+
+  /** Brings the drivers up to date with the present, and stops the run on a fault or a cancel. */
+  public void refresh() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException();
+    }
+    v[timeSlot] = time;
+    process.network().evaluateRates(v);
+    faults.check(v);
+  }
+
+  /** Moves the time on, landing exactly on {@code until} when the length reaches it. */
+  public void pass(double length, double until) {
+    time = length >= until - time ? until : time + length;
+  }
+
+  /** Returns the fault of a count that can no longer be held exactly. */
+  public SimulationException overflow() {
+    v[timeSlot] = time;
+    return faults.runaway(
+        v,
+        "takes a count past " + Numbers.brief(Values.MAX_COUNT),
+        "give the growth a limit, end the run earlier, or use the ode engine");
+  }
+
+  void updateTallies() {
+    int[][] tallies = process.clocks().tallies();
+    for (int jump = 0; jump < fired.length; jump++) {
+      for (int i = 0; i < tallies[jump].length; i += 2) {
+        v[tallies[jump][i]] += fired[jump] * tallies[jump][i + 1];
+        if (v[tallies[jump][i]] > Values.MAX_COUNT) {
+          throw overflow();
+        }
+      }
+      fired[jump] = 0;
+    }
+  }
+}

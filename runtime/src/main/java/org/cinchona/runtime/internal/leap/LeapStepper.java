@@ -1,0 +1,207 @@
+package org.cinchona.runtime.internal.leap;
+
+import org.cinchona.runtime.internal.engine.RunState;
+import org.cinchona.runtime.internal.exact.ExactStepper;
+import org.cinchona.runtime.internal.model.Values;
+import org.cinchona.runtime.internal.model.Wiring;
+import org.cinchona.runtime.internal.network.JumpProcess;
+
+/**
+ * Chooses each leap's length, and hands over to the exact stepper where a leap would hold too few
+ * events to pay. A leap forecasts the mean field, draws a walk with the forecast's means, passes
+ * its chance on to the continuous variables, and ends early at a critical jump.
+ */
+public final class LeapStepper {
+  /** A forecast whose strain passes this is made again, shorter. Nothing has been drawn yet. */
+  private static final double OVERSTRAINED = 1.6;
+
+  /** A draw whose surprise passes this is thrown away. At the usual strain that is never. */
+  private static final double ASTONISHING = 10;
+
+  /** What a leap costs, in events of the exact stepper: once, and for each busy channel. */
+  private static final double FIXED_COST = 12;
+
+  private static final double CHANNEL_COST = 2;
+
+  private final JumpProcess process;
+  private final RunState state;
+  private final double[] v;
+  private final ExactStepper exact;
+  private final double longestLeap;
+  private final Scarcity scarcity;
+  private final Forecast forecast;
+  private final Walk walk;
+  private final NoiseResponse response;
+  private final Strain strain;
+  private final double[] fluxes;
+  private final double[] before;
+
+  /** The length that the last leaps allow, or 0 where there is nothing to go by. */
+  private double allowed;
+
+  /** A running mean of the squared surprise for each unit of a leap's length. */
+  private double surprise;
+
+  private boolean criticalFires;
+
+  /**
+   * Leaps are at most {@code longestLeap} long, and the forecast's steps at most {@code maxStep}.
+   */
+  public LeapStepper(
+      JumpProcess process, RunState state, ExactStepper exact, double longestLeap, double maxStep) {
+    this.process = process;
+    this.state = state;
+    this.exact = exact;
+    this.longestLeap = longestLeap;
+    v = state.v;
+    scarcity = new Scarcity(process);
+    forecast = new Forecast(process, state, scarcity.weights, maxStep);
+    walk = new Walk(process, state, forecast, scarcity.critical);
+    response = new NoiseResponse(process, state, forecast, walk);
+    strain = new Strain(process, forecast, walk);
+    fluxes = new double[process.channelWeight().length];
+    before = new double[process.slots().active()];
+  }
+
+  /** Forgets the last run. */
+  public void reset() {
+    forecast.reset();
+    response.reset();
+    allowed = 0;
+    surprise = 0;
+  }
+
+  /** Starts with short leaps again, since the rates have jumped. */
+  public void afterEdge() {
+    allowed = 0;
+  }
+
+  /** Advances to a time. */
+  public void advance(double until) {
+    state.refresh();
+    while (state.time < until) {
+      double cost = FIXED_COST + CHANNEL_COST * measureFluxes();
+      scarcity.classify(v);
+      double criticalRate = scarcity.criticalAmount(fluxes, 0);
+      double leapRate = -criticalRate;
+      for (int channel = 0; channel < fluxes.length; channel++) {
+        leapRate += process.channelWeight()[channel] * fluxes[channel];
+      }
+      if (allowed == 0) {
+        allowed = Math.min(process.span() / 100, 0.5 / strain.typicalHazard(v, fluxes));
+      }
+      double longest =
+          Math.min(
+              Math.min(allowed, longestLeap),
+              1 / Math.max(Math.sqrt(surprise), strain.ofGroups(v, fluxes, 0)));
+      double left = until - state.time;
+      double length = left / Math.ceil(left / longest - 1e-9);
+      length = longest >= left ? left : length;
+      if (leapRate * Math.min(length, 1 / criticalRate) < cost
+          || !leap(length, until, criticalRate, cost / leapRate)) {
+        exact.advance(until, (long) (64 + 8 * cost));
+        // Lets the limits that only a leap can measure be tried again.
+        allowed = Math.min(1.3 * allowed, Math.max(allowed, 2 * cost / leapRate));
+        surprise *= 0.8;
+        state.refresh();
+      }
+    }
+  }
+
+  /** Returns how many channels are busy. */
+  private int measureFluxes() {
+    Wiring wiring = process.model().wiring();
+    int busy = 0;
+    for (int channel = 0; channel < fluxes.length; channel++) {
+      fluxes[channel] = process.channelWeight()[channel] > 0 ? wiring.flux(channel, v) : 0;
+      busy += fluxes[channel] > 0 ? 1 : 0;
+    }
+    return busy;
+  }
+
+  /** Leaps by at most {@code wanted}. Returns false if only a leap too short to pay would do. */
+  private boolean leap(double wanted, double until, double criticalRate, double shortest) {
+    double threshold = -1;
+    for (double limit = wanted; limit >= shortest / 2; limit = allowed) {
+      threshold = threshold < 0 && criticalRate > 0 ? state.draws.exponential() : threshold;
+      double length = forecastToCritical(limit, threshold, criticalRate);
+      double measured = length > 0 ? strain.ofForecast(v) : 4;
+      if (!(measured <= OVERSTRAINED)) {
+        allowed = (length > 0 ? length : limit) * Math.max(0.1, measured < 10 ? 0.9 / measured : 0);
+      } else if (draw(length, until)) {
+        measured = Math.max(measured, strain.ofWalk());
+        allowed = Math.min(Math.max(allowed, 2 * length), length / measured);
+        return true;
+      } else {
+        allowed = length / 4;
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Forecasts up to the limit, or to when the critical jumps' integrated rate reaches the
+   * threshold. Returns the length, or 0 on failure.
+   */
+  private double forecastToCritical(double limit, double drawn, double criticalRate) {
+    double threshold = drawn;
+    double low = 0;
+    double high = limit;
+    double length = threshold > 0 ? Math.min(limit, threshold / criticalRate) : limit;
+    criticalFires = false;
+    for (int i = 0; forecast.solve(length); i++) {
+      double amount = scarcity.criticalAmount(forecast.values(), forecast.fluxes);
+      threshold = threshold < 0 && amount > 0 ? state.draws.exponential() : threshold;
+      if (amount <= 0 && length == limit) {
+        return length;
+      }
+      double excess = amount - threshold;
+      criticalFires = Math.abs(excess) <= 1e-3 * threshold || i == 40;
+      if (criticalFires || (excess < 0 && length == limit)) {
+        return length;
+      }
+      low = excess < 0 ? length : low;
+      high = excess > 0 ? length : high;
+      double newton =
+          length - excess / scarcity.criticalAmount(forecast.endSlopes(), forecast.fluxes);
+      length =
+          newton > low && newton < high
+              ? newton
+              : high == limit && excess < 0 && length < limit && i < 4 ? limit : (low + high) / 2;
+    }
+    return 0;
+  }
+
+  /**
+   * Draws the leap that the forecast holds. Returns false, with nothing changed, if it is unsafe.
+   */
+  private boolean draw(double length, double until) {
+    for (int i = process.slots().continuous(); i < before.length; i++) {
+      if (!(forecast.values()[i] < 0.999 * Values.MAX_COUNT)) {
+        throw state.overflow();
+      }
+    }
+    System.arraycopy(v, 0, before, 0, before.length);
+    walk.draw(length);
+    boolean followed = response.apply(before, length);
+    v[process.slots().time()] = state.time + length;
+    process.network().evaluateRates(v);
+    double measured = strain.ofSurprise(v, length);
+    surprise += 0.15 * (measured * measured / (length * length) - surprise);
+    if (!followed || measured > ASTONISHING || state.faults.find(v) >= 0) {
+      System.arraycopy(before, 0, v, 0, before.length);
+      state.refresh();
+      return false;
+    }
+    walk.commit();
+    state.pass(length, until);
+    if (criticalFires) {
+      measureFluxes();
+      scarcity.fireOne(state, fluxes);
+    }
+    if (criticalFires || Thread.currentThread().isInterrupted()) {
+      state.refresh();
+    }
+    return true;
+  }
+}

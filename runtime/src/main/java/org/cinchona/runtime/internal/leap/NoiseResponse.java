@@ -1,0 +1,143 @@
+package org.cinchona.runtime.internal.leap;
+
+import java.util.Arrays;
+import org.cinchona.runtime.internal.engine.Coupler;
+import org.cinchona.runtime.internal.engine.RunState;
+import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.network.Watch;
+import org.cinchona.runtime.internal.ode.Equations;
+import org.cinchona.runtime.internal.ode.Solver;
+import org.cinchona.runtime.internal.ode.Tolerance;
+
+/**
+ * Passes a leap's chance on to the continuous variables. The forecast drove them with the expected
+ * time that individuals spent in each state; this adds their response to the time that was drawn.
+ */
+final class NoiseResponse implements Equations {
+  private final JumpProcess process;
+  private final RunState state;
+  private final Forecast forecast;
+  private final Walk walk;
+  private final int size;
+  private final int[] read;
+  private final int[] clockOf;
+  private final double[] slots;
+  private final double[] mean;
+  private final double[] baseline;
+  private final Solver solver;
+
+  NoiseResponse(JumpProcess process, RunState state, Forecast forecast, Walk walk) {
+    this.process = process;
+    this.state = state;
+    this.forecast = forecast;
+    this.walk = walk;
+    size = process.slots().continuous();
+    read =
+        Arrays.stream(process.watches())
+            .filter(Watch::coupled)
+            .flatMapToInt(watch -> Arrays.stream(watch.members()))
+            .filter(variable -> variable >= size)
+            .distinct()
+            .sorted()
+            .toArray();
+    clockOf = process.clocks().byVariable(process.slots().active());
+    slots = process.network().start().clone();
+    mean = new double[size];
+    baseline = new double[size];
+    Tolerance tolerance = new Tolerance(size);
+    Coupler.setTolerances(process, tolerance, 4 * Forecast.NOISY_TOLERANCE);
+    solver = new Solver(this, tolerance, size, size);
+  }
+
+  void reset() {
+    solver.reset();
+  }
+
+  /** Sets the continuous variables at the end of a leap from {@code before}. False if it cannot. */
+  boolean apply(double[] before, double length) {
+    double[] values = forecast.values();
+    for (int i = 0; i < size; i++) {
+      state.v[i] = Math.max(0, values[i]);
+    }
+    if (read.length == 0) {
+      return true;
+    }
+    int time = process.slots().time();
+    System.arraycopy(state.v, time, slots, time, process.slots().firstParameter() - time);
+    slots[time] = state.time + length / 2;
+    for (int i = 0; i < process.slots().active(); i++) {
+      slots[i] = Math.max(0, values[forecast.occupancies + i] / length);
+    }
+    System.arraycopy(slots, 0, mean, 0, size);
+    process.network().evaluateRates(slots);
+    process.network().continuousSlopes(slots, baseline);
+    for (int variable : read) {
+      slots[variable] *= drawnOverExpected(variable, before[variable]);
+    }
+    solver.start(0, mean);
+    try {
+      solver.advance(0, length, length);
+    } catch (Solver.Stuck stuck) {
+      solver.reset();
+      return false;
+    }
+    // Scaling the whole response, not clipping one variable, keeps what the equations conserve.
+    double[] reached = solver.values();
+    double scale = 1;
+    for (int i = 0; i < size; i++) {
+      if (state.v[i] + reached[i] - mean[i] < -1e-9) {
+        scale = Math.min(scale, state.v[i] / (mean[i] - reached[i]));
+      }
+    }
+    for (int i = 0; i < size; i++) {
+      state.v[i] = Math.max(0, state.v[i] + scale * (reached[i] - mean[i]));
+    }
+    return true;
+  }
+
+  /** Estimates the time spent in a state from who came and went, as a ratio with mean 1. */
+  private double drawnOverExpected(int variable, double first) {
+    int clock = clockOf[variable];
+    double x = clock < 0 ? 0 : walk.exposure[clock];
+    // The share of the leap spent by one who only leaves or only arrives, and by one who does both.
+    double part = 0.5 - x / 12;
+    double visit = 1.0 / 3 - x / 18;
+    double variance = 1.0 / 12;
+    if (x > 0.2) {
+      double stays = Math.exp(-x);
+      double ratio = stays / (1 - stays);
+      double again = 1 - (1 - stays) / x;
+      part = 1 / x - ratio;
+      visit = 1 / x - (1 - again) * part / again;
+      variance = 1 / (x * x) - ratio / (1 - stays);
+    }
+    double out = walk.taken[variable] + (clock < 0 ? 0 : walk.firstOut[clock]);
+    double in = walk.arrived[variable];
+    double passed = first - out + in - state.v[variable];
+    double expectedOut =
+        walk.expectedTaken[variable] + (clock < 0 ? 0 : walk.expectedFirstOut[clock]);
+    double expectedPassed = clock < 0 ? 0 : walk.expectedOut(clock) - walk.expectedFirstOut[clock];
+    double expected =
+        first
+            - expectedOut
+            + part * (expectedOut + walk.expectedIn[variable] - expectedPassed)
+            + visit * expectedPassed;
+    double drawn = first - out + part * (out + in - passed) + visit * passed;
+    if (out + in > 0) {
+      // When they came and went is chance too. Two points give its variance and stay above zero.
+      double spread = Math.min(drawn, Math.sqrt((out + in) * variance));
+      drawn += state.draws.bits() < 0 ? spread : -spread;
+    }
+    return expected > 0 ? drawn / expected : 1;
+  }
+
+  @Override
+  public void slopes(double time, double[] y, double[] out) {
+    System.arraycopy(y, 0, slots, 0, size);
+    process.network().evaluateRates(slots);
+    process.network().continuousSlopes(slots, out);
+    for (int i = 0; i < size; i++) {
+      out[i] -= baseline[i];
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package org.cinchona.runtime.internal.leap;
+
+import java.util.Arrays;
+import org.cinchona.runtime.internal.engine.RunState;
+import org.cinchona.runtime.internal.model.Terms;
+import org.cinchona.runtime.internal.model.Wiring;
+import org.cinchona.runtime.internal.network.Clocks;
+import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.network.Watch;
+
+/**
+ * Finds the critical jumps, which fire one at a time: those that touch a scarce group that some
+ * rate reads, or the scarce source of another critical jump.
+ */
+final class Scarcity {
+  /** Whether each jump is critical. */
+  final boolean[] critical;
+
+  /** The weights of the wiring's entries, without the critical jumps. */
+  final double[] weights;
+
+  private final JumpProcess process;
+  private final Clocks clocks;
+  private final boolean[] marked;
+  private final boolean[] wasMarked;
+  private final int[] pending;
+  private final double[] criticalWeight;
+  private int count;
+  private int waiting;
+
+  Scarcity(JumpProcess process) {
+    this.process = process;
+    clocks = process.clocks();
+    critical = new boolean[clocks.jumpCount()];
+    weights = process.network().weights().clone();
+    marked = new boolean[process.slots().active()];
+    wasMarked = new boolean[marked.length];
+    pending = new int[marked.length];
+    criticalWeight = new double[process.channelWeight().length];
+  }
+
+  boolean any() {
+    return count > 0;
+  }
+
+  /** Sorts the jumps for the present counts. */
+  void classify(double[] v) {
+    if (count > 0) {
+      Arrays.fill(critical, false);
+      Arrays.fill(marked, false);
+      count = 0;
+    }
+    for (Watch watch : process.watches()) {
+      if (watch.size(v) < Watch.SCARCE) {
+        for (int member : watch.members()) {
+          mark(member);
+        }
+      }
+    }
+    while (waiting > 0) {
+      for (int jump : process.jumpsByVariable()[pending[--waiting]]) {
+        count += critical[jump] ? 0 : 1;
+        critical[jump] = true;
+        int source = clocks.source()[process.clockOfJump()[jump]];
+        if (source >= 0 && v[source] < Watch.SCARCE) {
+          mark(source);
+        }
+      }
+    }
+    if (!Arrays.equals(marked, wasMarked)) {
+      reweigh();
+    }
+  }
+
+  private void mark(int variable) {
+    if (!marked[variable]) {
+      marked[variable] = true;
+      pending[waiting++] = variable;
+    }
+  }
+
+  private void reweigh() {
+    System.arraycopy(marked, 0, wasMarked, 0, marked.length);
+    Network network = process.network();
+    Wiring wiring = process.model().wiring();
+    Arrays.fill(criticalWeight, 0);
+    System.arraycopy(network.weights(), 0, weights, 0, weights.length);
+    if (count == 0) {
+      return;
+    }
+    Arrays.fill(weights, 0, wiring.firstEntry()[wiring.discrete()], 0);
+    for (int jump = 0; jump < critical.length; jump++) {
+      for (int row = clocks.firstTerm()[jump]; row < clocks.firstTerm()[jump + 1]; row++) {
+        if (critical[jump]) {
+          criticalWeight[clocks.channel()[row]] += clocks.coefficient()[row];
+        } else {
+          wiring.addWeights(
+              process.model().terms(), clocks.term()[row], clocks.coefficient()[row], weights);
+        }
+      }
+    }
+  }
+
+  /** Returns the critical jumps' rate or expected firings, from the channels' at an offset. */
+  double criticalAmount(double[] channels, int offset) {
+    double sum = 0;
+    for (int channel = 0; count > 0 && channel < criticalWeight.length; channel++) {
+      sum += criticalWeight[channel] * channels[offset + channel];
+    }
+    return sum;
+  }
+
+  /** Fires one critical jump, chosen by the channels' present fluxes. */
+  void fireOne(RunState state, double[] fluxes) {
+    double total = 0;
+    for (int jump = 0; jump < critical.length; jump++) {
+      total += rate(jump, state.v, fluxes);
+    }
+    double rest = total > 0 ? state.draws.uniform() * total : 0;
+    for (int jump = 0; jump < critical.length; jump++) {
+      rest -= rate(jump, state.v, fluxes);
+      if (rest < 0) {
+        int[] changes = clocks.changes()[jump];
+        for (int i = 0; i < changes.length; i += 2) {
+          state.v[changes[i]] += changes[i + 1];
+        }
+        state.fired[jump]++;
+        return;
+      }
+    }
+  }
+
+  private double rate(int jump, double[] v, double[] fluxes) {
+    return critical[jump] && Terms.areMet(clocks.needs()[jump], v)
+        ? clocks.amount(jump, fluxes, 0)
+        : 0;
+  }
+}

@@ -1,0 +1,106 @@
+package org.cinchona.runtime.internal.model;
+
+import java.util.List;
+import java.util.Locale;
+import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.Numbers;
+
+/**
+ * All that the runtime knows of a model, apart from its {@link Kernel}. Whole numbers are slots
+ * unless stated.
+ *
+ * @param definitions the slot that gives each parameter its value, or -1. After the declared
+ *     parameters come those that switch interactions on and off.
+ */
+public record Blueprint(
+    String name,
+    String doc,
+    boolean checksUnits,
+    Slots slots,
+    List<Variable> variables,
+    List<Setting> parameters,
+    int[] definitions,
+    List<Variant> scenarios,
+    List<Column> outputs,
+    List<Switch> switches,
+    List<Transition> transitions,
+    Terms terms,
+    List<Start> starts,
+    List<Bound> bounds,
+    Defaults defaults) {
+
+  /** A place in a model file, with the text of its line. */
+  public record Site(String file, int line, int column, String text) {
+    /** Returns a fault at this place, worded as the compiler words its own. */
+    public SimulationException fault(String code, String cause, String fix) {
+      return new SimulationException(
+          String.format(
+              Locale.ROOT,
+              "%s:%d:%d: error[%s]: %s\n%5d | %s\n  help: %s",
+              file,
+              line,
+              column,
+              code,
+              cause,
+              line,
+              text,
+              fix));
+    }
+  }
+
+  /** A joint state, a compartment or a counter. Only a joint state has a population. */
+  public record Variable(String name, String population) {}
+
+  /** A parameter, spelt as in {@code --set}. {@code unit} is its power of time, or NaN for any. */
+  public record Setting(String name, String doc, double unit) {}
+
+  /** A scenario: new definitions for some parameters, which are numbered from 0. */
+  public record Variant(String name, String doc, int[] parameters, int[] definitions) {}
+
+  /** An output. {@code unit} is its power of time, or NaN for any. */
+  public record Column(String name, String doc, String label, double unit, int slot) {}
+
+  /**
+   * A condition that is true from {@code start} for {@code length}, again at each {@code every}.
+   */
+  public record Switch(int start, int length, int every, Site site) {}
+
+  /** A declared transition or reaction. */
+  public record Transition(String name, boolean continuous, Site site) {}
+
+  /** The starting amounts of one population or compartment. */
+  public record Start(int[] variables, int[] amounts) {}
+
+  /** A range that a fixed value must lie in, give or take {@code slack}. */
+  public record Bound(
+      int value, int low, int high, double slack, String code, String what, String fix, Site site) {
+    /** Tells whether a value is within a range. */
+    public static boolean holds(double value, double low, double high, double slack) {
+      return value >= low - slack && value <= high + slack;
+    }
+
+    /** Says how a value misses a range. */
+    public static String miss(String what, double value, double low, double high) {
+      String range =
+          low == high
+              ? "but must be " + Numbers.brief(low)
+              : low == Double.MIN_VALUE
+                  ? "but must be above 0"
+                  : Math.abs(high) == Double.MAX_VALUE
+                      ? "but must be finite"
+                          + (low > -Double.MAX_VALUE ? " and at least " + Numbers.brief(low) : "")
+                      : "outside its range ["
+                          + Numbers.brief(low)
+                          + ", "
+                          + Numbers.brief(high)
+                          + "]";
+      String shown = Numbers.brief(value);
+      boolean blurred = shown.equals(Numbers.brief(low)) || shown.equals(Numbers.brief(high));
+      return what + " is " + (blurred ? Numbers.exact(value) : shown) + ", " + range;
+    }
+  }
+
+  /** The model's {@code simulate} settings. A time that is not given has the slot -1. */
+  public record Defaults(
+      int until, int every, int step, int runs, long seed, String engine, Site site) {}
+}

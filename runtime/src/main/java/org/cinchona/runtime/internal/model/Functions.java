@@ -1,0 +1,62 @@
+package org.cinchona.runtime.internal.model;
+
+import org.apache.commons.math3.special.Erf;
+import org.apache.commons.math3.special.Gamma;
+
+/** The functions that generated code and the compiler's folding share, beyond those of Math. */
+public final class Functions {
+  /** A probability this far outside its range is a rounding error, as in 1 - 0.9 - 0.1. */
+  private static final double ROUNDING = 1e-12;
+
+  /** Below this amount a continuous pool counts as running out. */
+  private static final double TRACE = 1e-7;
+
+  private Functions() {}
+
+  /** Returns a rate that is safe to multiply by an empty state. Faults are sought elsewhere. */
+  public static double usable(double rate) {
+    return rate > 0 && rate < Double.POSITIVE_INFINITY ? rate : 0;
+  }
+
+  /** Returns NaN outside [0, 1], so that the fault shows in every rate that reads it. */
+  public static double probability(double p) {
+    return p >= -ROUNDING && p <= 1 + ROUNDING ? Math.max(0, Math.min(1, p)) : Double.NaN;
+  }
+
+  /** Returns 1, fading to 0 as a pool runs out, so that a solver meets no jump. */
+  public static double present(double amount) {
+    return Math.max(0, Math.min(1, amount / TRACE));
+  }
+
+  /** Shares a total among a group; the total that they take fades as the group runs out. */
+  public static double shared(double total, double group) {
+    return total / Math.max(group, TRACE);
+  }
+
+  /** Returns the remainder with the sign of the divisor. */
+  public static double mod(double a, double b) {
+    double rest = a % b;
+    return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
+  }
+
+  /** Rounds halves away from zero. */
+  public static double round(double x) {
+    double nearest = Math.rint(x);
+    return Math.abs(x - nearest) == 0.5 ? x + Math.copySign(0.5, x) : nearest;
+  }
+
+  public static double log2(double x) {
+    int exponent = Math.getExponent(x);
+    return x == Math.scalb(1.0, exponent) && x > 0 && Double.isFinite(x)
+        ? exponent
+        : Math.log(x) / Math.log(2);
+  }
+
+  public static double erf(double x) {
+    return Double.isNaN(x) ? x : Erf.erf(x);
+  }
+
+  public static double lgamma(double x) {
+    return Gamma.logGamma(x);
+  }
+}

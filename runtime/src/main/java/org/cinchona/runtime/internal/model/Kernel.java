@@ -1,0 +1,40 @@
+package org.cinchona.runtime.internal.model;
+
+/**
+ * The code that the compiler generates for a model. All of it works on one array of values, laid
+ * out by {@link Slots}, and holds no state, so threads share it.
+ *
+ * <p>A model too large for straight-line code overrides only the abstract methods, and the runtime
+ * loops over its tables instead.
+ */
+public abstract class Kernel {
+  /** Returns the model's tables, as {@link BlueprintCodec} wrote them. */
+  public abstract String[] tables();
+
+  /** Computes one formula from the slots before it. */
+  public abstract double formula(int slot, double[] v);
+
+  /** Tells whether the three methods below are generated. */
+  public boolean isStraightLine() {
+    return false;
+  }
+
+  /** Computes every slot that a rate reads and that changes during a run. */
+  public void rates(double[] v) {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
+   * Writes the slope of each continuous variable, given the weights of {@link Wiring}'s entries.
+   */
+  public void continuousSlopes(double[] v, double[] w, double[] out) {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
+   * Writes the mean slope of each active discrete variable and, after them, each channel's flux.
+   */
+  public void discreteSlopes(double[] v, double[] w, double[] out) {
+    throw new UnsupportedOperationException();
+  }
+}

@@ -1,0 +1,102 @@
+package org.cinchona.runtime.internal.model;
+
+import java.util.BitSet;
+
+/**
+ * The layout of the one array that holds every value of a run. In order: continuous variables,
+ * active discrete variables, tallies (counters that no rate reads), the time, switches, parameters,
+ * literals, and computed slots, each after its inputs.
+ *
+ * @param continuous the end of the continuous variables
+ * @param active the end of the active discrete variables
+ * @param variables the end of the tallies, and the slot of the time
+ * @param inputs for each computed slot, the slots that it reads
+ * @param kinds for each computed slot, one of the constants here
+ */
+public record Slots(
+    int continuous,
+    int active,
+    int variables,
+    int firstParameter,
+    int firstLiteral,
+    double[] literals,
+    int[][] inputs,
+    int[] kinds) {
+  /** Computed by {@link Kernel#formula}. */
+  public static final int FORMULA = 0;
+
+  /** The sum of its inputs, which are variables or other such sums. */
+  public static final int COUNT = 1;
+
+  /** Its one input, or NaN where that is no probability. */
+  public static final int PROBABILITY = 2;
+
+  private static final int[] NONE = {};
+
+  public int time() {
+    return variables;
+  }
+
+  public int firstComputed() {
+    return firstLiteral + literals.length;
+  }
+
+  public int size() {
+    return firstComputed() + inputs.length;
+  }
+
+  public int[] inputsOf(int slot) {
+    return slot < firstComputed() ? NONE : inputs[slot - firstComputed()];
+  }
+
+  public boolean is(int kind, int slot) {
+    return slot >= firstComputed() && kinds[slot - firstComputed()] == kind;
+  }
+
+  /** Returns these slots and all that they read, however indirectly. */
+  public BitSet withInputs(BitSet roots) {
+    BitSet all = (BitSet) roots.clone();
+    for (int slot = all.length() - 1;
+        slot >= firstComputed();
+        slot = all.previousSetBit(slot - 1)) {
+      for (int input : inputsOf(slot)) {
+        all.set(input);
+      }
+    }
+    return all;
+  }
+
+  /** Returns these slots and all that read them, however indirectly. */
+  public BitSet withReaders(BitSet leaves) {
+    BitSet all = (BitSet) leaves.clone();
+    for (int slot = firstComputed(); slot < size(); slot++) {
+      for (int input : inputsOf(slot)) {
+        if (all.get(input)) {
+          all.set(slot);
+          break;
+        }
+      }
+    }
+    return all;
+  }
+
+  /** Returns the slots from {@code from} up to {@code to}, and all that read them. */
+  public BitSet withReaders(int from, int to) {
+    BitSet leaves = new BitSet();
+    leaves.set(from, to);
+    return withReaders(leaves);
+  }
+
+  /** Returns the slots that can change during a run. */
+  public BitSet dynamic() {
+    return withReaders(0, firstParameter);
+  }
+
+  /** Returns the computed slots among {@code allowed} that the roots need, in a valid order. */
+  public int[] program(BitSet roots, BitSet allowed) {
+    BitSet needed = withInputs(roots);
+    needed.and(allowed);
+    needed.clear(0, firstComputed());
+    return needed.stream().toArray();
+  }
+}

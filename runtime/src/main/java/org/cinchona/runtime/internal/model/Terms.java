@@ -1,0 +1,52 @@
+package org.cinchona.runtime.internal.model;
+
+/**
+ * The expanded transitions, one to a row. A term fires at its coefficient times its driver, for
+ * each individual in its source. The coefficient is fixed during a run, and many terms share a
+ * driver.
+ *
+ * @param source the variable whose individuals each carry the rate, or -1 where it is a total
+ * @param driver the slot of the part of the rate that changes during a run
+ * @param factors the slots whose product is the coefficient; the first belongs to the written rate
+ *     and the rest are probabilities
+ * @param written the slot that, times the first factor, is the rate as the modeller wrote it
+ * @param effect the row of {@code changes} and {@code needs}
+ * @param transition the declaration that the term came from
+ * @param partners the slot that counts the partners whom a meeting needs, or -1
+ * @param contact a number shared by the terms whose partners act as one group, or -1
+ * @param changes pairs of a variable and its net change
+ * @param needs pairs of a variable and the amount without which a total cannot fire
+ */
+public record Terms(
+    int[] source,
+    int[] driver,
+    int[][] factors,
+    int[] written,
+    int[] effect,
+    int[] transition,
+    int[] partners,
+    int[] contact,
+    int[][] changes,
+    int[][] needs) {
+  public int size() {
+    return source.length;
+  }
+
+  public int[] changesOf(int term) {
+    return changes[effect[term]];
+  }
+
+  public int[] needsOf(int term) {
+    return needs[effect[term]];
+  }
+
+  /** Tells whether the amounts in {@code v} meet a row of {@code needs}. */
+  public static boolean areMet(int[] needs, double[] v) {
+    for (int i = 0; i < needs.length; i += 2) {
+      if (v[needs[i]] < needs[i + 1]) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

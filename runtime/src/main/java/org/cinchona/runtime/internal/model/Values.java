@@ -1,0 +1,154 @@
+package org.cinchona.runtime.internal.model;
+
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * Works out all that is fixed during a run: the parameters, what follows from them, and the start.
+ */
+public final class Values {
+  /** The largest count that a double holds exactly, with every whole number below it. */
+  public static final double MAX_COUNT = 0x1p53;
+
+  private final LinkedModel model;
+  private final Slots slots;
+  private final int[] definitions;
+  private final double[] v;
+  private final BitSet known = new BitSet();
+  private final BitSet unset = new BitSet();
+
+  private Values(LinkedModel model, int scenario) {
+    this.model = model;
+    this.slots = model.slots();
+    this.definitions = model.blueprint().definitions().clone();
+    this.v = new double[slots.size()];
+    Blueprint.Variant variant = model.blueprint().scenarios().get(scenario);
+    for (int i = 0; i < variant.parameters().length; i++) {
+      definitions[variant.parameters()[i]] = variant.definitions()[i];
+    }
+    System.arraycopy(slots.literals(), 0, v, slots.firstLiteral(), slots.literals().length);
+    known.set(slots.firstLiteral(), slots.firstComputed());
+  }
+
+  /**
+   * Returns the slots at the start of a run, before counts are rounded.
+   *
+   * @param settings values by parameter number, which win over the scenario's
+   * @throws SimulationException if a value is outside its range
+   */
+  public static double[] of(LinkedModel model, int scenario, Map<Integer, Double> settings) {
+    Values values = new Values(model, scenario);
+    settings.forEach(
+        (parameter, value) -> {
+          values.v[values.slots.firstParameter() + parameter] = value;
+          values.known.set(values.slots.firstParameter() + parameter);
+        });
+    for (int slot = values.slots.firstParameter(); slot < values.v.length; slot++) {
+      if (!model.isDynamic(slot)) {
+        values.resolve(slot);
+      }
+    }
+    values.checkBounds();
+    values.placeStart();
+    return values.v;
+  }
+
+  /** A parameter may read a later slot, so follow the inputs, on a stack that cannot overflow. */
+  private void resolve(int root) {
+    Deque<Integer> pending = new ArrayDeque<>(List.of(root));
+    while (!pending.isEmpty()) {
+      int slot = pending.element();
+      int waiting = pending.size();
+      if (!known.get(slot)) {
+        for (int input : inputsOf(slot)) {
+          if (!known.get(input)) {
+            pending.push(input);
+          }
+        }
+      }
+      if (pending.size() == waiting) {
+        pending.pop();
+        if (!known.get(slot)) {
+          compute(slot);
+        }
+      }
+    }
+  }
+
+  private int[] inputsOf(int slot) {
+    if (slot >= slots.firstLiteral()) {
+      return slots.inputsOf(slot);
+    }
+    int definition = definitions[slot - slots.firstParameter()];
+    return definition < 0 ? new int[0] : new int[] {definition};
+  }
+
+  private void compute(int slot) {
+    int[] inputs = inputsOf(slot);
+    if (slot >= slots.firstLiteral()) {
+      model.evaluate(slot, v);
+    } else {
+      v[slot] = inputs.length == 0 ? Double.NaN : v[inputs[0]];
+    }
+    unset.set(slot, inputs.length == 0);
+    for (int input : inputs) {
+      if (unset.get(input)) {
+        unset.set(slot);
+      }
+    }
+    known.set(slot);
+  }
+
+  private void checkBounds() {
+    for (Blueprint.Bound bound : model.blueprint().bounds()) {
+      double value = v[bound.value()];
+      if (!unset.get(bound.value())
+          && !Blueprint.Bound.holds(value, v[bound.low()], v[bound.high()], bound.slack())) {
+        throw bound
+            .site()
+            .fault(
+                bound.code(),
+                Blueprint.Bound.miss(bound.what(), value, v[bound.low()], v[bound.high()]),
+                bound.fix());
+      }
+    }
+  }
+
+  private void placeStart() {
+    for (Blueprint.Start start : model.blueprint().starts()) {
+      for (int i = 0; i < start.variables().length; i++) {
+        v[start.variables()[i]] += Math.max(0, v[start.amounts()[i]]);
+      }
+    }
+  }
+
+  /** Makes the discrete counts whole: each total to the nearest, its parts by largest remainder. */
+  public static void roundCounts(LinkedModel model, double[] v) {
+    for (Blueprint.Start start : model.blueprint().starts()) {
+      int[] parts =
+          Arrays.stream(start.variables())
+              .filter(variable -> variable >= model.slots().continuous())
+              .distinct()
+              .sorted()
+              .toArray();
+      double[] remainders = new double[parts.length];
+      double spare = 0;
+      for (int i = 0; i < parts.length; i++) {
+        remainders[i] = v[parts[i]] - Math.floor(v[parts[i]]);
+        v[parts[i]] = Math.floor(v[parts[i]]);
+        spare += remainders[i];
+      }
+      IntStream.range(0, parts.length)
+          .boxed()
+          .sorted(Comparator.comparingDouble(i -> -remainders[i]))
+          .limit(Math.round(spare))
+          .forEach(i -> v[parts[i]]++);
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package org.cinchona.runtime.internal.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+
+/**
+ * The mean field as a sparse matrix. A channel is a source times a driver, shared by all the terms
+ * that have both; an entry is a channel's effect on one variable. The compiler writes straight-line
+ * code by this numbering, and the runtime fills in the weights.
+ *
+ * @param discrete the number of discrete channels, which come first
+ * @param channelOf each term's channel
+ * @param firstEntry where each channel's entries start, and where the last ends
+ * @param entryVariable each entry's variable, ascending within a channel
+ */
+public record Wiring(
+    int discrete,
+    int[] source,
+    int[] driver,
+    int[] channelOf,
+    int[] firstEntry,
+    int[] entryVariable) {
+
+  public static Wiring of(Blueprint blueprint) {
+    Terms terms = blueprint.terms();
+    int[] channelOf = new int[terms.size()];
+    List<List<Integer>> members = new ArrayList<>();
+    int discrete = 0;
+    for (boolean continuous : new boolean[] {false, true}) {
+      discrete = members.size();
+      Map<Long, Integer> channels = new HashMap<>();
+      for (int term = 0; term < terms.size(); term++) {
+        if (blueprint.transitions().get(terms.transition()[term]).continuous() == continuous) {
+          long key = (long) terms.source()[term] * blueprint.slots().size() + terms.driver()[term];
+          channelOf[term] = channels.computeIfAbsent(key, unused -> members.size());
+          if (channelOf[term] == members.size()) {
+            members.add(new ArrayList<>());
+          }
+          members.get(channelOf[term]).add(term);
+        }
+      }
+    }
+    int[] source = new int[members.size()];
+    int[] driver = new int[members.size()];
+    int[] firstEntry = new int[members.size() + 1];
+    IntStream.Builder entries = IntStream.builder();
+    for (int channel = 0; channel < members.size(); channel++) {
+      source[channel] = terms.source()[members.get(channel).get(0)];
+      driver[channel] = terms.driver()[members.get(channel).get(0)];
+      Set<Integer> changed = new TreeSet<>();
+      for (int term : members.get(channel)) {
+        int[] changes = terms.changesOf(term);
+        for (int i = 0; i < changes.length; i += 2) {
+          changed.add(changes[i]);
+        }
+      }
+      changed.forEach(entries::add);
+      firstEntry[channel + 1] = firstEntry[channel] + changed.size();
+    }
+    return new Wiring(discrete, source, driver, channelOf, firstEntry, entries.build().toArray());
+  }
+
+  public int channels() {
+    return source.length;
+  }
+
+  /** Returns a channel's flux, before its terms' coefficients. */
+  public double flux(int channel, double[] v) {
+    double rate = Functions.usable(v[driver[channel]]);
+    return source[channel] < 0 ? rate : rate * v[source[channel]];
+  }
+
+  /** Adds a term's effect, at the given coefficient, to the weights of its channel's entries. */
+  public void addWeights(Terms terms, int term, double coefficient, double[] weights) {
+    int channel = channelOf[term];
+    int[] changes = terms.changesOf(term);
+    for (int i = 0; i < changes.length; i += 2) {
+      weights[
+              Arrays.binarySearch(
+                  entryVariable, firstEntry[channel], firstEntry[channel + 1], changes[i])] +=
+          coefficient * changes[i + 1];
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package org.cinchona.runtime.internal.ode;
+
+/** The local error allowed in each component of size m: the root of a + b m + c m^2. */
+public final class Tolerance {
+  private final double[] constant;
+  private final double[] linear;
+  private final double[] quadratic;
+
+  /** Controls the first {@code size} components. */
+  public Tolerance(int size) {
+    constant = new double[size];
+    linear = new double[size];
+    quadratic = new double[size];
+  }
+
+  /** Allows a component an absolute and a relative error. */
+  public void set(int i, double absolute, double relative) {
+    constant[i] = absolute * absolute;
+    linear[i] = 0;
+    quadratic[i] = relative * relative;
+  }
+
+  /**
+   * Allows a count a share of the spread that a Poisson count of its size has anyway. The count is
+   * the component times {@code weight}; with a weight of 0 any error is allowed.
+   */
+  public void setForCount(int i, double share, double weight) {
+    constant[i] = Math.min(1e300, share * share * 0.01 / (weight * weight));
+    linear[i] = weight > 0 ? share * share / weight : 0;
+    quadratic[i] = 1e-14;
+  }
+
+  int size() {
+    return constant.length;
+  }
+
+  double squared(int i, double value) {
+    double size = Math.abs(value);
+    return constant[i] + size * (linear[i] + size * quadratic[i]);
+  }
+
+  /** Returns the square of the worst ratio of an error to what is allowed; infinite for NaN. */
+  double worstSquared(double[] error, double[] values, int count) {
+    double worst = 0;
+    for (int i = 0; i < count; i++) {
+      double allowed = squared(i, values[i]);
+      double square = error[i] * error[i];
+      if (!(square <= worst * allowed)) {
+        double ratio = square / allowed;
+        if (!(ratio < Double.POSITIVE_INFINITY)) {
+          return Double.POSITIVE_INFINITY;
+        }
+        worst = ratio;
+      }
+    }
+    return worst;
+  }
+}

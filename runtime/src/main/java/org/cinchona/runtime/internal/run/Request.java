@@ -1,0 +1,78 @@
+package org.cinchona.runtime.internal.run;
+
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.Progress;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.jspecify.annotations.Nullable;
+
+/** What a user asks for. An option left open comes from the model, or else has a default. */
+public final class Request {
+  public final LinkedModel model;
+
+  /** Values by parameter number, which win over the scenario's. */
+  public final Map<Integer, Double> settings = new LinkedHashMap<>();
+
+  public int scenario;
+  public int threads = Runtime.getRuntime().availableProcessors();
+  public @Nullable Engine engine;
+  public @Nullable Integer runs;
+  public @Nullable Long seed;
+  public @Nullable Double until;
+  public @Nullable Double every;
+  public @Nullable Double step;
+
+  /** Is told the runs that are done and the runs in all. */
+  public Progress progress = (done, total) -> {};
+
+  public Request(LinkedModel model) {
+    this.model = model;
+  }
+
+  public Request copy() {
+    Request copy = new Request(model);
+    copy.settings.putAll(settings);
+    copy.scenario = scenario;
+    copy.threads = threads;
+    copy.engine = engine;
+    copy.runs = runs;
+    copy.seed = seed;
+    copy.until = until;
+    copy.every = every;
+    copy.step = step;
+    copy.progress = progress;
+    return copy;
+  }
+
+  /** Tells whether neither the user nor the model says how long to run. */
+  public boolean lacksEnd() {
+    return until == null && model.blueprint().defaults().until() < 0;
+  }
+
+  /** Fills in what is open. {@code v} holds the model's fixed values. */
+  Options resolve(double[] v) {
+    if (lacksEnd()) {
+      throw new IllegalStateException(
+          "the model does not say how long to run; call until(days), or add 'simulate { until = ..."
+              + " }' to it");
+    }
+    Blueprint.Defaults defaults = model.blueprint().defaults();
+    Engine chosen =
+        engine != null ? engine : Engine.valueOf(defaults.engine().toUpperCase(Locale.ROOT));
+    Options options =
+        new Options(
+            chosen,
+            chosen == Engine.ODE ? 1 : runs != null ? runs : defaults.runs(),
+            seed != null ? seed : defaults.seed(),
+            until != null ? until : v[defaults.until()],
+            every != null ? every : defaults.every() >= 0 ? v[defaults.every()] : 1,
+            step != null
+                ? step
+                : defaults.step() >= 0 ? v[defaults.step()] : Double.POSITIVE_INFINITY);
+    options.checkSize(model.blueprint());
+    return options;
+  }
+}

@@ -1,0 +1,96 @@
+package org.cinchona.runtime.internal.run;
+
+import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.engine.OdeRunner;
+import org.cinchona.runtime.internal.engine.Runner;
+import org.cinchona.runtime.internal.engine.StochasticRunner;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.Values;
+import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.network.Network;
+import org.jspecify.annotations.Nullable;
+
+/** One scenario of a model, with its settings and options, checked and ready to run. */
+public final class Setup {
+  private final LinkedModel model;
+  private final int scenario;
+  private final double[] values;
+  private final Options options;
+  private @Nullable Prepared prepared;
+
+  /** What every runner of this setup shares. The mean field needs no process. */
+  private record Prepared(Network network, @Nullable JumpProcess process, double[] times) {}
+
+  /**
+   * Works out the fixed values.
+   *
+   * @throws SimulationException if a value is outside its range, or a run would be too large
+   */
+  public Setup(Request request) {
+    model = request.model;
+    scenario = request.scenario;
+    values = Values.of(model, scenario, request.settings);
+    options = request.resolve(values);
+    if (options.engine() != Engine.ODE) {
+      Values.roundCounts(model, values);
+    }
+  }
+
+  public LinkedModel model() {
+    return model;
+  }
+
+  public int scenario() {
+    return scenario;
+  }
+
+  public String scenarioName() {
+    return model.blueprint().scenarios().get(scenario).name();
+  }
+
+  public Options options() {
+    return options;
+  }
+
+  /** Returns the value of a slot that is fixed during a run. */
+  public double fixed(int slot) {
+    return values[slot];
+  }
+
+  public double parameter(int number) {
+    return values[model.slots().firstParameter() + number];
+  }
+
+  /** Returns the times of the rows. Callers do not change them. */
+  public double[] times() {
+    return prepare().times();
+  }
+
+  public Network network() {
+    return prepare().network();
+  }
+
+  private synchronized Prepared prepare() {
+    if (prepared == null) {
+      Network network = new Network(model, values);
+      prepared =
+          new Prepared(
+              network,
+              options.engine() == Engine.ODE ? null : JumpProcess.of(network, options.until()),
+              options.times());
+    }
+    return prepared;
+  }
+
+  /** Returns a runner for one thread. */
+  public Runner newRunner() {
+    Prepared ready = prepare();
+    JumpProcess process = ready.process();
+    double maxStep =
+        Math.min(options.step(), JumpProcess.longestStep(ready.network(), options.until()));
+    return process == null
+        ? new OdeRunner(ready.network(), ready.times(), maxStep)
+        : new StochasticRunner(
+            process, options.engine() == Engine.LEAP, ready.times(), options.step(), maxStep);
+  }
+}
