@@ -1,0 +1,146 @@
+package org.cinchona.cli.internal;
+
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.InvalidPathException;
+import java.nio.file.NoSuchFileException;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.cinchona.cli.internal.load.BuildCache;
+import org.cinchona.grammar.internal.CompileException;
+import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.Version;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/** The {@code cinchona} command. */
+@Command(
+    name = "cinchona",
+    description = "A compiler for disease models.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.VersionText.class,
+    synopsisSubcommandLabel = "COMMAND")
+public final class Main {
+  private static final int FAULT = 1;
+  private static final int WRONG_CALL = 2;
+
+  /** Reads the version from the runtime. */
+  static final class VersionText implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"cinchona " + Version.CURRENT};
+    }
+  }
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    boolean terminal = System.console() != null || Boolean.getBoolean("cinchona.terminal");
+    System.exit(
+        execute(
+            Console.of(
+                new FileOutputStream(FileDescriptor.out),
+                new FileOutputStream(FileDescriptor.err),
+                terminal,
+                BuildCache.defaultFolder()),
+            args));
+  }
+
+  /** Runs a command and returns its exit status. No failure escapes as a stack trace. */
+  public static int execute(Console console, String... args) {
+    try {
+      CommandLine.ParseResult parsed = parser(console, args).parseArgs(args);
+      if (CommandLine.printHelpIfRequested(parsed)) {
+        return 0;
+      }
+      if (!parsed.hasSubcommand()) {
+        parsed.commandSpec().commandLine().usage(console.err());
+        return WRONG_CALL;
+      }
+      ((Action) parsed.subcommand().commandSpec().userObject()).run(console);
+      return 0;
+    } catch (CommandLine.ParameterException wrong) {
+      console.err().print("cinchona: " + wrong.getMessage() + "\n");
+      CommandLine.UnmatchedArgumentException.printSuggestions(wrong, console.err());
+      console
+          .err()
+          .print(
+              "  help: see '"
+                  + wrong.getCommandLine().getCommandSpec().qualifiedName()
+                  + " --help'\n");
+      return WRONG_CALL;
+    } catch (IOException | RuntimeException | VirtualMachineError | LinkageError failure) {
+      console.err().print(describe(failure).stripTrailing() + "\n");
+      if (System.getenv("CINCHONA_TRACE") != null) {
+        failure.printStackTrace(console.err());
+      }
+      return failure instanceof WrongCall ? WRONG_CALL : FAULT;
+    } finally {
+      console.out().flush();
+      console.err().flush();
+    }
+  }
+
+  private static CommandLine parser(Console console, String[] args) {
+    Map<String, Action> actions = new LinkedHashMap<>();
+    actions.put("run", new RunCommand());
+    actions.put("check", new CheckCommand());
+    actions.put("explain", new ExplainCommand());
+    actions.put("generate", new GenerateCommand());
+    // Reading a command's annotations takes time, so read only the one that is called.
+    if (args.length > 0 && actions.containsKey(args[0])) {
+      actions.keySet().retainAll(Set.of(args[0]));
+    }
+    CommandLine parser = new CommandLine(new Main());
+    actions.forEach(parser::addSubcommand);
+    return parser
+        .setOut(console.out())
+        .setErr(console.err())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setOverwrittenOptionsAllowed(true);
+  }
+
+  private static String describe(Throwable failure) {
+    if (failure instanceof CompileException
+        || failure instanceof SimulationException
+        || failure instanceof WrongCall) {
+      return String.valueOf(failure.getMessage());
+    }
+    if (failure instanceof UncheckedIOException wrapped) {
+      return describe(Objects.requireNonNull(wrapped.getCause()));
+    }
+    if (failure instanceof IOException) {
+      String reason =
+          failure instanceof AccessDeniedException
+              ? ": permission is denied"
+              : failure instanceof NoSuchFileException
+                  ? ": there is no such file"
+                  : failure instanceof FileAlreadyExistsException ? ": it already exists" : "";
+      return "cinchona: cannot read or write a file: "
+          + failure.getMessage()
+          + reason
+          + "\n"
+          + "  help: check the path, its permissions and the free space; earlier results are"
+          + " unchanged";
+    }
+    if (failure instanceof InvalidPathException) {
+      return "cinchona: "
+          + failure.getMessage()
+          + "\n  help: check the path; for accents, use a UTF-8 locale";
+    }
+    if (failure instanceof OutOfMemoryError) {
+      return "cinchona: out of memory\n"
+          + "  help: allow more, as in JAVA_OPTS=-Xmx8g, or use fewer threads or rows";
+    }
+    return "cinchona: a fault in Cinchona itself stopped this command\n"
+        + "  help: please report it with the model; CINCHONA_TRACE=1 shows the details";
+  }
+}

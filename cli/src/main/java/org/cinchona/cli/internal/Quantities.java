@@ -1,0 +1,101 @@
+package org.cinchona.cli.internal;
+
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.Compilation;
+import org.cinchona.compiler.internal.check.Checker;
+import org.cinchona.compiler.internal.check.Typed;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.CompileException;
+import org.cinchona.grammar.internal.Diagnostic;
+import org.cinchona.grammar.internal.Source;
+import org.cinchona.grammar.internal.Span;
+import org.cinchona.grammar.internal.Spelling;
+import org.cinchona.runtime.internal.model.Blueprint;
+
+/** Reads the values and durations that options give, in the language's own notation. */
+final class Quantities {
+  private static final Pattern PLAIN = Pattern.compile("-?\\d{1,20}(\\.\\d+)?([eE][+-]?\\d{1,2})?");
+
+  private Quantities() {}
+
+  private static Checker.Constant evaluate(String option, String text) {
+    // Most values are plain numbers, which need not wait for the parser to load.
+    if (PLAIN.matcher(text).matches()) {
+      double value = Double.parseDouble(text);
+      return new Checker.Constant(value, value == 0 ? Typed.ANY : 0, false);
+    }
+    try {
+      return Compilation.withDeepStack(() -> Checker.evaluate(new Source(option, text)));
+    } catch (CompileException unreadable) {
+      Diagnostic first = unreadable.diagnostics().get(0);
+      throw new WrongCall(
+          "cannot read '" + text + "' in " + option + ": " + first.cause(),
+          "write numbers and units alone, such as 0.3, 0.3/day or 10years");
+    }
+  }
+
+  /** Returns a duration in days. A bare number is in days. */
+  static double duration(String option, String text, boolean mayBeZero) {
+    Checker.Constant duration = evaluate(option, text);
+    boolean inRange =
+        Double.isFinite(duration.value())
+            && (duration.value() > 0 || (mayBeZero && duration.value() == 0));
+    if (!inRange || !(Typed.agree(duration.unit(), 0) || Typed.agree(duration.unit(), 1))) {
+      throw new WrongCall(
+          option
+              + " must be a duration "
+              + (mayBeZero ? "of 0 or more" : "above 0")
+              + ", but is '"
+              + text
+              + "'",
+          "write a number of days, or one with a unit, such as 10years or \"6 hours\"");
+    }
+    return duration.value();
+  }
+
+  /** Returns a value that must have a parameter's unit. */
+  static double valueOf(Blueprint model, int parameter, String option, String text) {
+    Checker.Constant value = evaluate(option, text);
+    Blueprint.Setting setting = model.parameters().get(parameter);
+    if (Double.isNaN(value.value())) {
+      throw new WrongCall(
+          "'" + text + "' in " + option + " is not a number", "check it for 0/0 or the like");
+    }
+    if (model.checksUnits() && !Typed.agree(value.unit(), setting.unit())) {
+      throw new CompileException(
+          List.of(
+              new Diagnostic(
+                  Code.UNIT_MISMATCH,
+                  new Span(new Source(option, text), 1, 1, text.length()),
+                  "'"
+                      + setting.name()
+                      + "' is "
+                      + Typed.describe(setting.unit())
+                      + ", but this is "
+                      + Typed.describe(value.unit()),
+                  Typed.howToWrite(setting.unit()))));
+    }
+    return value.value();
+  }
+
+  /** Returns the numbers of the parameters that a name covers: one member's, or every member's. */
+  static int[] parameters(Blueprint model, String option, String written) {
+    String name = written.strip().replaceAll("\\s*[\\[,]\\s*", ".").replace("]", "");
+    List<String> names = model.parameters().stream().map(Blueprint.Setting::name).toList();
+    int[] numbers =
+        IntStream.range(0, names.size())
+            .filter(i -> names.get(i).equals(name) || names.get(i).startsWith(name + "."))
+            .toArray();
+    if (numbers.length == 0) {
+      List<String> known =
+          names.stream().flatMap(full -> Stream.of(full.replaceAll("\\..*", ""), full)).toList();
+      throw new WrongCall(
+          option + " names '" + name + "', which is no parameter of " + model.name(),
+          Spelling.suggest(name, known, "name a 'param'; a 'const' or a 'let' cannot be set"));
+    }
+    return numbers;
+  }
+}

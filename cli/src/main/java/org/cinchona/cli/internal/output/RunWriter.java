@@ -1,0 +1,70 @@
+package org.cinchona.cli.internal.output;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import org.cinchona.runtime.internal.results.RunsCsv;
+import org.cinchona.runtime.internal.run.Ensemble;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.run.Trajectory;
+import org.jspecify.annotations.Nullable;
+
+/** Runs scenarios, and writes runs.csv as the runs arrive. */
+public final class RunWriter {
+  /** A run with more values is turned into text as it is written, not ahead on another thread. */
+  private static final int MAX_FORMATTED_AHEAD = 200_000;
+
+  private record Formatted(Trajectory run, byte @Nullable [] text) {}
+
+  /** Does something with a run that may fail to write. */
+  public interface RunSink {
+    void accept(Trajectory run) throws IOException;
+  }
+
+  private RunWriter() {}
+
+  /** Writes runs.csv to a stream, and passes each run on. Nothing is written before a run ends. */
+  public static void stream(List<Setup> setups, Request request, OutputStream out, RunSink next)
+      throws IOException {
+    long total = setups.stream().mapToLong(setup -> setup.options().runs()).sum();
+    AtomicLong done = new AtomicLong();
+    Ensemble.run(
+        setups.iterator(),
+        request.threads,
+        RunWriter::format,
+        formatted -> {
+          try {
+            if (done.get() == 0) {
+              out.write(RunsCsv.header(request.model.blueprint()));
+            }
+            if (formatted.text() != null) {
+              out.write(formatted.text());
+            } else {
+              RunsCsv.write(formatted.run(), out);
+            }
+            next.accept(formatted.run());
+            request.progress.update(done.incrementAndGet(), total);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+    out.flush();
+  }
+
+  private static Formatted format(Trajectory run) {
+    if (run.values().length > MAX_FORMATTED_AHEAD) {
+      return new Formatted(run, null);
+    }
+    try {
+      ByteArrayOutputStream text = new ByteArrayOutputStream();
+      RunsCsv.write(run, text);
+      return new Formatted(run, text.toByteArray());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

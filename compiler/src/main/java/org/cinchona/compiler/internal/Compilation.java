@@ -1,0 +1,74 @@
+package org.cinchona.compiler.internal;
+
+import java.util.List;
+import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
+import org.cinchona.compiler.internal.check.Checker;
+import org.cinchona.compiler.internal.emit.Emitter;
+import org.cinchona.compiler.internal.expand.Expander;
+import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.load.Loader;
+import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.compiler.internal.load.ModelFile;
+import org.cinchona.compiler.internal.optimise.Optimiser;
+import org.cinchona.grammar.internal.Diagnostic;
+import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.runtime.internal.Tasks;
+
+/** One compile: text, tree, checked model, flat model, terms, Java. Each stage can be looked at. */
+public final class Compilation {
+  /** Formulas may chain as far as the limit on text allows, and the phases recurse along them. */
+  private static final long STACK_BYTES = 1L << 30;
+
+  private final Diagnostics diagnostics = new Diagnostics();
+  private final Nodes nodes = new Nodes();
+  private final List<ModelFile> files;
+  private final Flat flat;
+
+  private Compilation(Location root) {
+    files = Loader.load(root, diagnostics);
+    flat = Expander.expand(Checker.check(files, nodes, diagnostics), nodes, diagnostics);
+  }
+
+  /**
+   * Reads, checks and expands a model.
+   *
+   * @throws CompileException with every error that one pass can find
+   */
+  public static Compilation of(Location root) {
+    return withDeepStack(() -> new Compilation(root));
+  }
+
+  /** Returns the files that were read, the outermost last. */
+  public List<ModelFile> files() {
+    return files;
+  }
+
+  public List<Diagnostic> warnings() {
+    return diagnostics.all();
+  }
+
+  public Nodes nodes() {
+    return nodes;
+  }
+
+  public Flat flat() {
+    return flat;
+  }
+
+  /** Optimises the model and writes it as a class in a package. */
+  public Emitter.Generated toJava(String packageName) {
+    return withDeepStack(
+        () -> Emitter.emit(flat, Optimiser.optimise(flat, nodes), files, nodes, packageName));
+  }
+
+  /** Does work that follows a model's nesting on a thread with room for it. */
+  public static <T> T withDeepStack(Supplier<T> work) {
+    FutureTask<T> task = new FutureTask<>(work::get);
+    Thread thread = new Thread(null, task, "cinchona-compile", STACK_BYTES);
+    thread.setDaemon(true);
+    thread.start();
+    return Tasks.await(task);
+  }
+}

@@ -1,0 +1,12 @@
+package org.cinchona.compiler.internal;
+
+/** The limits on a model's size. docs/language.md states them. */
+public final class Limits {
+  public static final int MAX_JOINT_STATES = 100_000;
+  public static final int MAX_TRANSITIONS = 2_000_000;
+
+  /** The most values, outputs and block items after subscripts and {@code for} are written out. */
+  public static final int MAX_ENTRIES = 300_000;
+
+  private Limits() {}
+}

@@ -1,0 +1,154 @@
+package org.cinchona.compiler.internal.check;
+
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Span;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model whose names and units are right, with its sets written out. Its expressions may still
+ * test individuals and count by condition.
+ *
+ * @param definitions the value of each parameter that has one, before any scenario
+ */
+public record Checked(
+    String name,
+    String doc,
+    boolean checksUnits,
+    List<Param> parameters,
+    Map<Param, Definition> definitions,
+    List<Scenario> scenarios,
+    List<Population> populations,
+    List<Pool> pools,
+    List<Reaction> reactions,
+    List<Output> outputs,
+    List<Bound> bounds,
+    Settings settings) {
+
+  /** One parameter, for one member where it has a subscript. {@code unit} is a power of time. */
+  public record Param(String base, List<String> members, String doc, double unit, Span span) {
+    /** Returns the name as {@code --set} spells it. */
+    public String column() {
+      return members.isEmpty() ? base : base + "." + String.join(".", members);
+    }
+
+    /** Returns the parameter that is 1 while an interaction is on. No model can spell its name. */
+    public static Param switchOf(Name interaction) {
+      return new Param("with " + interaction, List.of(), "", 0, interaction.span());
+    }
+
+    @Override
+    public String toString() {
+      return members.isEmpty() ? base : base + "[" + String.join(", ", members) + "]";
+    }
+  }
+
+  /** A value, and where it was given. */
+  public record Definition(Node value, Span span) {}
+
+  /** A scenario with all that it inherits, and the interactions that it switches off. */
+  public record Scenario(
+      String name, String doc, Map<Param, Definition> definitions, Set<String> without) {}
+
+  /** A fixed value's range. A parameter's fault is shown where its value was given. */
+  public record Bound(
+      Node value,
+      Node low,
+      Node high,
+      double slack,
+      Code code,
+      String what,
+      String fix,
+      Span span) {}
+
+  /** One axis of a population: its name, which is a member or {@code self}, and its states. */
+  public record Axis(String name, List<String> states) {}
+
+  /** One way that a move can end on its axis. */
+  public record Branch(int target, Node probability) {
+    public static final int DEAD = -1;
+    public static final int STAY = -2;
+  }
+
+  /** A move on one axis. Axis -1 is the individual as a whole, who can only die. */
+  public record Move(int axis, BitSet from, Node guard, List<Branch> branches, Span span) {}
+
+  /**
+   * One clock of an individual, or a birth, whose rate is a total.
+   *
+   * @param name the declared name, which the clocks of several axes share
+   * @param label the name in messages, with its population and members
+   * @param partner the population that it meets, or nothing
+   */
+  public record Clock(
+      String name,
+      String label,
+      boolean birth,
+      Node rate,
+      String partner,
+      List<Move> moves,
+      Span span) {}
+
+  /** A rule that changes a parameter for some individuals. */
+  public record Change(Param parameter, Node guard, boolean multiplies, Node value, Span span) {}
+
+  /** One {@code when} of an interaction. {@code active} is 0 where a scenario switches it off. */
+  public record When(
+      String interaction,
+      Node active,
+      Node condition,
+      List<Change> changes,
+      List<Move> moves,
+      Span span) {}
+
+  /** The start: a size, and for each axis the share in each state that is named. */
+  public record Initial(Node size, List<Map<Integer, Node>> shares, boolean counts, Span span) {}
+
+  /** A population with all that extends it. {@code declared} says where each state is listed. */
+  public record Population(
+      String name,
+      boolean continuous,
+      List<Axis> axes,
+      Map<String, Span> declared,
+      @Nullable Initial initial,
+      List<Clock> clocks,
+      List<When> rules,
+      Span span) {}
+
+  /** A compartment. */
+  public record Pool(Variable variable, Node initial) {}
+
+  /** A reaction, with its rate as a total. */
+  public record Reaction(
+      String name,
+      Map<Variable, Integer> left,
+      Map<Variable, Integer> right,
+      Node flux,
+      Span span) {}
+
+  /**
+   * The firings that {@code events} counts.
+   *
+   * @param population nothing for a reaction
+   * @param transition nothing for all of the population's
+   * @param axis -1 for any
+   * @param to the states that must be drawn, or none for any
+   */
+  public record Events(
+      String population, String transition, int axis, Set<String> to, String label) {}
+
+  /** A column of the results. {@code label} is that of its members. */
+  public record Output(String name, String doc, String label, double unit, Node value) {}
+
+  /**
+   * The {@code simulate} settings. {@code times} holds those of until, every and step that are
+   * given.
+   */
+  public record Settings(Map<String, Node> times, int runs, long seed, String engine, Span span) {}
+}

@@ -1,0 +1,252 @@
+package org.cinchona.compiler.internal.check;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.StateTest;
+import org.cinchona.compiler.internal.load.ModelFile;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Expr;
+import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Parser;
+import org.cinchona.grammar.internal.Source;
+
+/** The first phase after parsing: resolves names, checks units and ranges, and writes out sets. */
+public final class Checker {
+  private static final Set<String> FIXED_COLUMNS = Set.of("scenario", "run", "time");
+
+  /** The value of an expression that stands alone, and whether it names a unit. */
+  public record Constant(double value, double unit, boolean namesUnit) {}
+
+  private Checker() {}
+
+  private static Context context(List<ModelFile> files, Nodes nodes, Diagnostics diagnostics) {
+    Symbols symbols = new Symbols(files, diagnostics);
+    Givens givens = new Givens(symbols, diagnostics);
+    Context context =
+        new Context(
+            nodes,
+            diagnostics,
+            symbols,
+            givens,
+            new Context(new Nodes(), Diagnostics.silent(), symbols, givens, null));
+    givens.collect(context);
+    return context;
+  }
+
+  /** Evaluates text that is one expression of numbers and units, such as an option's value. */
+  public static Constant evaluate(Source source) {
+    Diagnostics diagnostics = new Diagnostics();
+    Expr expr = Parser.parseExpression(source, diagnostics);
+    Context context = context(List.of(), new Nodes(), diagnostics);
+    Typed value = context.expressions.check(expr, Scope.TOP);
+    Node node = context.constant(value, "this value", expr.span());
+    context.reportUnitFaults();
+    diagnostics.stopOnErrors();
+    return new Constant(node.value(), value.unit(), context.namesUnit);
+  }
+
+  /** Checks a model whose outermost file comes last. */
+  public static Checked check(List<ModelFile> files, Nodes nodes, Diagnostics diagnostics) {
+    Context context = context(files, nodes, diagnostics);
+    Symbols symbols = context.symbols;
+    ModelFile root = files.get(files.size() - 1);
+    files.forEach(
+        file ->
+            file.all(Declaration.Model.class).stream()
+                .skip(1)
+                .forEach(
+                    extra ->
+                        diagnostics.report(
+                            Code.DUPLICATE,
+                            extra.name().span(),
+                            "this file already has a 'model' line",
+                            "remove one of them")));
+    Optional<Declaration.Model> header = root.all(Declaration.Model.class).stream().findFirst();
+    symbols
+        .all(Declaration.Extension.class)
+        .forEach(extension -> context.counts.shape(extension.population()));
+    symbols
+        .interactions
+        .values()
+        .forEach(interaction -> context.counts.shape(interaction.population()));
+    symbols
+        .declared(Declaration.Population.class)
+        .forEach(population -> context.counts.shape(population.name()));
+    Parameters parameters = new Parameters(context);
+    List<Checked.Scenario> scenarios = parameters.scenarios();
+    Set<String> switched =
+        scenarios.stream()
+            .flatMap(scenario -> scenario.without().stream())
+            .collect(Collectors.toSet());
+    List<Checked.Population> populations =
+        symbols.declared(Declaration.Population.class).stream()
+            .flatMap(
+                population ->
+                    context
+                        .counts
+                        .shape(population.name())
+                        .map(shape -> new Populations(context, shape, switched).check(population))
+                        .stream())
+            .toList();
+    Reactions reactions = new Reactions(context);
+    List<Checked.Pool> pools =
+        symbols.declared(Declaration.Compartment.class).stream().map(reactions::pool).toList();
+    List<Checked.Reaction> checkedReactions =
+        symbols.reactions.values().stream().map(reactions::reaction).toList();
+    List<Checked.Output> outputs =
+        symbols.outputs.isEmpty() ? everyState(context, populations, pools) : outputs(context);
+    Checked.Settings settings =
+        Simulate.check(
+            context, header.map(line -> line.name().span()).orElse(root.source().start()));
+    parameters.warnOfUnread(scenarios);
+    checkUnusedFormulas(context);
+    if (outputs.isEmpty() && populations.isEmpty()) {
+      diagnostics.report(
+          Code.MISSING_VALUE,
+          root.source().start(),
+          "this model has nothing to run or report",
+          "declare a population, a compartment or an output");
+    }
+    context.reportUnitFaults();
+    Checked model =
+        new Checked(
+            header.map(line -> line.name().text()).orElse(nameFromFile(root)),
+            header.map(Declaration.Model::doc).orElse(""),
+            context.namesUnit,
+            List.copyOf(parameters.all),
+            parameters.definitions,
+            scenarios,
+            populations,
+            pools,
+            checkedReactions,
+            outputs,
+            List.copyOf(context.bounds),
+            settings);
+    Ranges.check(model, diagnostics);
+    diagnostics.stopOnErrors();
+    return model;
+  }
+
+  private static void checkUnusedFormulas(Context context) {
+    for (Declaration.Formula formula : context.symbols.declared(Declaration.Formula.class)) {
+      List<List<Symbols.Member>> combinations = context.symbols.combinations(formula.indices());
+      context.symbols.spend(combinations.size(), formula.name().span());
+      combinations.forEach(
+          members -> context.names.formula(formula, members, formula.name().span()));
+    }
+    context
+        .symbols
+        .declared(Declaration.Schedule.class)
+        .forEach(schedule -> context.names.schedule(schedule, schedule.name().span()));
+  }
+
+  private static List<Checked.Output> outputs(Context context) {
+    List<Checked.Output> outputs = new ArrayList<>();
+    for (Declaration.Formula output : context.symbols.outputs.values()) {
+      Name name = output.name();
+      if (FIXED_COLUMNS.contains(name.text()) && output.indices().isEmpty()) {
+        context.diagnostics.report(
+            Code.DUPLICATE,
+            name.span(),
+            "the results already have a column named '" + name + "'",
+            "give this output another name");
+      }
+      for (List<Symbols.Member> members : context.symbols.combinations(output.indices())) {
+        context.symbols.spend(1, name.span());
+        Typed value = context.names.formula(output, members, name.span());
+        String label =
+            members.stream()
+                .map(
+                    member ->
+                        member.declaration().label().isEmpty()
+                            ? member.name()
+                            : member.declaration().label())
+                .collect(Collectors.joining(", "));
+        outputs.add(
+            new Checked.Output(
+                name
+                    + members.stream()
+                        .map(member -> "." + member.name())
+                        .collect(Collectors.joining()),
+                output.doc(),
+                label,
+                value.unit(),
+                value.node()));
+      }
+    }
+    return outputs;
+  }
+
+  /** A model that declares no output reports each state of each axis, and each compartment. */
+  private static List<Checked.Output> everyState(
+      Context context, List<Checked.Population> populations, List<Checked.Pool> pools) {
+    List<Checked.Output> outputs = new ArrayList<>();
+    for (Checked.Population population : populations) {
+      outputs.addAll(statesOf(population, context.nodes));
+    }
+    pools.forEach(
+        pool ->
+            outputs.add(
+                new Checked.Output(
+                    pool.variable().name(),
+                    "",
+                    "",
+                    0,
+                    context.nodes.leaf(Op.VARIABLE, pool.variable()))));
+    return outputs;
+  }
+
+  /** Returns an output for each state of each axis, such as {@code Human.I.pf}. */
+  public static List<Checked.Output> statesOf(Checked.Population population, Nodes nodes) {
+    List<Checked.Output> outputs = new ArrayList<>();
+    for (int axis = 0; axis < population.axes().size(); axis++) {
+      Checked.Axis entry = population.axes().get(axis);
+      for (int state = 0; state < entry.states().size(); state++) {
+        BitSet only = new BitSet();
+        only.set(state);
+        Node count =
+            nodes.intern(
+                Op.COUNT_WHERE,
+                List.of(nodes.leaf(Op.IN_STATE, new StateTest(false, axis, only))),
+                population.name());
+        outputs.add(
+            new Checked.Output(
+                population.name()
+                    + "."
+                    + entry.states().get(state)
+                    + (entry.name().equals(Shape.SELF) ? "" : "." + entry.name()),
+                "",
+                "",
+                0,
+                count));
+      }
+    }
+    return outputs;
+  }
+
+  /** Names a model that has no {@code model} line: my-variant.cin is MyVariant. */
+  private static String nameFromFile(ModelFile file) {
+    String stem = file.portableName().replaceAll("^.*[/:]|\\.[^.]*$", "");
+    String name =
+        Pattern.compile("[^\\p{L}\\p{Nd}]+")
+            .splitAsStream(stem)
+            .filter(word -> !word.isEmpty())
+            .map(
+                word ->
+                    word.substring(0, word.offsetByCodePoints(0, 1)).toUpperCase(Locale.ROOT)
+                        + word.substring(word.offsetByCodePoints(0, 1)))
+            .collect(Collectors.joining());
+    return !name.isEmpty() && Character.isLetter(name.codePointAt(0)) ? name : "Model" + name;
+  }
+}

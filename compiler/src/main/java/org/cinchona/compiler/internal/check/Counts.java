@@ -1,0 +1,418 @@
+package org.cinchona.compiler.internal.check;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.StateTest;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.grammar.internal.Expr;
+import org.cinchona.grammar.internal.Item;
+import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Span;
+import org.jspecify.annotations.Nullable;
+
+/** Checks what refers to populations: their states, tests of individuals, counts and events. */
+final class Counts {
+  private static final Set<String> SPECIAL = Set.of("dead", "new", "any");
+
+  private final Context context;
+  private final Nodes nodes;
+  private final Map<String, Shape> shapes = new LinkedHashMap<>();
+  private final Set<String> underWay = new HashSet<>();
+
+  Counts(Context context) {
+    this.context = context;
+    this.nodes = context.nodes;
+  }
+
+  Collection<Shape> shapesSoFar() {
+    return shapes.values();
+  }
+
+  /** Returns a population's items with those that extend it. */
+  List<Item> itemsOf(Declaration.Population population) {
+    List<Item> items = new ArrayList<>(population.items());
+    context.symbols.all(Declaration.Extension.class).stream()
+        .filter(more -> more.population().is(population.name().text()))
+        .forEach(more -> items.addAll(more.items()));
+    return items;
+  }
+
+  Optional<Shape> shape(Name name) {
+    Shape known = shapes.get(name.text());
+    if (known != null) {
+      return Optional.of(known);
+    }
+    return context
+        .symbols
+        .find(Declaration.Population.class, "population", name)
+        .map(
+            population -> {
+              if (!underWay.add(name.text())) {
+                context.diagnostics.report(
+                    Code.CYCLE,
+                    name.span(),
+                    "the states of '" + name + "' depend on '" + name + "' itself",
+                    "let only 'const' values choose the states");
+                return null;
+              }
+              Shape shape =
+                  new Shape(
+                      name.text(),
+                      new ArrayList<>(),
+                      new ArrayList<>(),
+                      new LinkedHashMap<>(),
+                      new LinkedHashSet<>());
+              List<Item> items = itemsOf(population);
+              items.stream()
+                  .filter(Item.States.class::isInstance)
+                  .forEach(item -> addAxes(shape, (Item.States) item));
+              if (shape.declared().isEmpty()) {
+                context.diagnostics.report(
+                    Code.NO_AXIS,
+                    population.name().span(),
+                    "'" + name + "' has no states",
+                    "add a line such as 'states S, I, R'");
+              }
+              addTransitions(shape, items);
+              shapes.put(name.text(), shape);
+              return shape;
+            });
+  }
+
+  private static void addTransitions(Shape shape, List<Item> items) {
+    for (Item item : items) {
+      if (item instanceof Item.Transition transition) {
+        shape.transitions().add(transition.name().text());
+      } else if (item instanceof Item.Together block) {
+        shape.transitions().add(block.name().text());
+      } else if (item instanceof Item.For loop) {
+        addTransitions(shape, loop.items());
+      }
+    }
+  }
+
+  private void addAxes(Shape shape, Item.States list) {
+    Set<String> listed = new HashSet<>();
+    for (Item.State state : list.states()) {
+      shape.declared().putIfAbsent(state.name().text(), state.name().span());
+      if (!listed.add(state.name().text()) || SPECIAL.contains(state.name().text())) {
+        context.diagnostics.report(
+            Code.DUPLICATE,
+            state.name().span(),
+            "'"
+                + state.name()
+                + "' "
+                + (SPECIAL.contains(state.name().text())
+                    ? "has its own meaning in a transition"
+                    : "is listed twice"),
+            "give this state another name");
+      }
+    }
+    if (list.indices().size() > 1) {
+      context.diagnostics.report(
+          Code.SUBSCRIPT,
+          list.span(),
+          "states have one axis for each member of one set",
+          "write one 'states' line for each set");
+      return;
+    }
+    for (List<Symbols.Member> members : context.symbols.combinations(list.indices())) {
+      String name = members.isEmpty() ? Shape.SELF : members.get(0).name();
+      Scope scope = Symbols.scopeOf(list.indices(), members);
+      context.symbols.spend(list.states().size(), list.span());
+      Map<String, Integer> positions = new LinkedHashMap<>();
+      for (Item.State state : list.states()) {
+        Node has =
+            context.constant(
+                Typed.truth(context.expressions.guard(state.guard(), scope)),
+                "whether an axis has a state",
+                state.name().span());
+        if (has != nodes.zero) {
+          positions.putIfAbsent(state.name().text(), positions.size());
+        }
+      }
+      if (shape.axisNamed(name) >= 0) {
+        context.diagnostics.report(
+            Code.DUPLICATE,
+            list.span(),
+            "'" + shape.name() + "' already has these states' axis",
+            "list all the states of an axis in one 'states' line");
+      } else if (positions.isEmpty()) {
+        context.diagnostics.report(
+            Code.NO_AXIS,
+            list.span(),
+            "the axis '" + name + "' is left with no state",
+            "list one state without a condition");
+      } else {
+        shape.axes().add(new Checked.Axis(name, List.copyOf(positions.keySet())));
+        shape.positions().add(positions);
+      }
+    }
+  }
+
+  /** Tells whether a population declares a state, and reports it if not. */
+  boolean isState(Shape shape, Name state) {
+    boolean known = shape.declared().containsKey(state.text());
+    if (!known && !shape.declared().isEmpty()) {
+      context.symbols.unknown(
+          "state of " + shape.name(),
+          state,
+          shape.declared().keySet(),
+          "its states are "
+              + shape.declared().keySet().stream().limit(20).collect(Collectors.joining(", ")));
+    }
+    return known;
+  }
+
+  /** Returns the positions of those of some states that an axis has. */
+  BitSet positions(Shape shape, int axis, List<Name> states) {
+    BitSet set = new BitSet();
+    for (Name state : states) {
+      if (state.is("any")) {
+        set.set(0, shape.axes().get(axis).states().size());
+      } else if (isState(shape, state) && shape.position(axis, state.text()) >= 0) {
+        set.set(shape.position(axis, state.text()));
+      }
+    }
+    return set;
+  }
+
+  Node stateTest(boolean partner, int axis, BitSet states) {
+    return states.isEmpty()
+        ? nodes.zero
+        : nodes.leaf(Op.IN_STATE, new StateTest(partner, axis, states));
+  }
+
+  /** Returns the axis that bare states mean, or -1 after saying that one must be chosen. */
+  int chosenAxis(Shape shape, String chosen, Span span, String fix) {
+    int axis = shape.axisFor(chosen);
+    if (axis < 0 && !shape.axes().isEmpty()) {
+      context.diagnostics.report(
+          Code.NO_AXIS,
+          span,
+          "'" + shape.name() + "' has several axes, and this does not say which",
+          fix);
+    }
+    return axis;
+  }
+
+  /** Returns the axis of a member, or -1 after saying why there is none. */
+  private int namedAxis(Shape shape, Name name, Scope scope) {
+    if (name.is(Shape.SELF) && context.symbols.lookUpMember(name.text(), scope, "").isEmpty()) {
+      return chosenAxis(
+          shape, Shape.SELF, name.span(), "name a member in place of 'self', or write 'any'");
+    }
+    return context
+        .symbols
+        .member(name, scope, "")
+        .map(
+            member -> {
+              int axis = shape.axisNamed(member.name());
+              if (axis < 0) {
+                context.diagnostics.report(
+                    Code.NO_AXIS,
+                    name.span(),
+                    "'" + shape.name() + "' has no axis for '" + member.name() + "'",
+                    "write 'self is' or 'partner is' for a population with plain states");
+              }
+              return axis;
+            })
+        .orElse(-1);
+  }
+
+  Node test(Expr.Is test, Scope scope) {
+    if (!(test.subject() instanceof Expr.Reference subject)
+        || !subject.subscripts().isEmpty()
+        || (subject.part() != null && !subject.name().is("partner"))) {
+      return context
+          .error(
+              Code.WRONG_KIND,
+              test.subject().span(),
+              "'is' tests the state of an axis",
+              "write a member, 'self', 'any', 'partner' or 'partner.MEMBER' before it")
+          .node();
+    }
+    boolean partner = subject.name().is("partner");
+    Shape shape = partner ? scope.partner() : scope.individual();
+    if (shape == null) {
+      return context
+          .error(
+              Code.MISPLACED,
+              test.span(),
+              partner ? "there is no partner to test here" : "there is no individual to test here",
+              partner
+                  ? "test a partner in the moves of a 'meeting'"
+                  : "test a state in a transition, an interaction or 'count(Population where ...)'")
+          .node();
+    }
+    Name who =
+        subject.part() != null
+            ? subject.part()
+            : partner ? new Name(Shape.SELF, subject.span()) : subject.name();
+    if (who.is("any")) {
+      return nodes.or(
+          IntStream.range(0, shape.axes().size())
+              .mapToObj(axis -> stateTest(partner, axis, positions(shape, axis, test.states())))
+              .toList());
+    }
+    int axis = namedAxis(shape, who, scope);
+    return axis < 0 ? nodes.error : stateTest(partner, axis, positions(shape, axis, test.states()));
+  }
+
+  Node countWhere(Shape shape, Node condition) {
+    return nodes.intern(Op.COUNT_WHERE, List.of(condition), shape.name());
+  }
+
+  /** Checks {@code People.I} or {@code Human.L[s]}. */
+  Node inState(Expr.Reference reference, Scope scope) {
+    Name state = Objects.requireNonNull(reference.part());
+    Shape shape = shape(reference.name()).orElse(null);
+    if (shape == null || !isState(shape, state)) {
+      return nodes.error;
+    }
+    if (reference.subscripts().size() > 1) {
+      return context
+          .error(
+              Code.SUBSCRIPT,
+              reference.span(),
+              "a state takes one subscript, its axis",
+              "count a joint state with 'count(" + shape.name() + " where ...)'")
+          .node();
+    }
+    int axis =
+        reference.subscripts().isEmpty()
+            ? chosenAxis(
+                shape,
+                scope.axis(),
+                reference.span(),
+                "write '"
+                    + shape.name()
+                    + "."
+                    + state
+                    + "[MEMBER]', or 'count("
+                    + shape.name()
+                    + " where any is "
+                    + state
+                    + ")'")
+            : namedAxis(shape, reference.subscripts().get(0), scope);
+    return axis < 0
+        ? nodes.zero
+        : countWhere(shape, stateTest(false, axis, positions(shape, axis, List.of(state))));
+  }
+
+  private static Optional<Expr.Reference> subject(Expr.Call call) {
+    return call.arguments().size() == 1
+            && call.arguments().get(0) instanceof Expr.Reference name
+            && name.subscripts().isEmpty()
+        ? Optional.of(name)
+        : Optional.empty();
+  }
+
+  Node count(Expr.Call call, Scope scope) {
+    Expr.Reference subject = subject(call).orElse(null);
+    if (subject == null || !subject.isBare() || call.on() != null || !call.to().isEmpty()) {
+      return context
+          .error(
+              Code.ARGUMENTS,
+              call.span(),
+              "'count' takes one population",
+              "write 'count(People)' or 'count(People where self is I)'")
+          .node();
+    }
+    if (call.where() == null
+        && context.symbols.values.get(subject.name().text()) instanceof Declaration.Compartment) {
+      return context.names.resolve(subject, scope).node();
+    }
+    return shape(subject.name())
+        .map(
+            shape ->
+                countWhere(shape, context.expressions.guard(call.where(), scope.within(shape))))
+        .orElse(nodes.error);
+  }
+
+  Node events(Expr.Call call, Scope scope) {
+    Expr.Reference subject = subject(call).orElse(null);
+    boolean reaction =
+        subject != null
+            && subject.isBare()
+            && context.symbols.reactions.containsKey(subject.name().text());
+    if (subject == null
+        || call.where() != null
+        || (reaction && (call.on() != null || !call.to().isEmpty()))) {
+      return context
+          .error(
+              Code.ARGUMENTS,
+              call.span(),
+              "'events' takes a reaction, or a population or one of its transitions",
+              "write 'events(bind)', 'events(People.infection)' or 'events(Human on s to I)'")
+          .node();
+    }
+    String name = subject.name().text();
+    if (reaction) {
+      return nodes.leaf(
+          Op.EVENTS, new Checked.Events("", name, -1, Set.of(), "events(" + name + ")"));
+    }
+    if (subject.isBare() && !context.symbols.values.containsKey(name)) {
+      String fix =
+          shapes.values().stream()
+              .filter(shape -> shape.transitions().contains(name))
+              .map(shape -> "write '" + shape.name() + "." + name + "'")
+              .findFirst()
+              .orElse("name a reaction, a population or 'Population.transition'");
+      context.symbols.unknown(
+          "reaction or population",
+          subject.name(),
+          Stream.concat(context.symbols.reactions.keySet().stream(), shapes.keySet().stream())
+              .toList(),
+          fix);
+      return nodes.error;
+    }
+    return shape(subject.name())
+        .map(shape -> events(shape, subject.part(), call, scope))
+        .orElse(nodes.error);
+  }
+
+  private Node events(Shape shape, @Nullable Name transition, Expr.Call call, Scope scope) {
+    if (transition != null && !shape.transitions().contains(transition.text())) {
+      context.symbols.unknown(
+          "transition of " + shape.name(),
+          transition,
+          shape.transitions(),
+          "name one of its transitions, or write 'events(" + shape.name() + " to STATE)'");
+    }
+    int axis = call.on() == null ? -1 : namedAxis(shape, call.on(), scope);
+    Set<String> to =
+        call.to().stream()
+            .filter(state -> state.is("dead") || isState(shape, state))
+            .map(Name::text)
+            .collect(Collectors.toCollection(TreeSet::new));
+    String label =
+        "events("
+            + shape.name()
+            + (transition == null ? "" : "." + transition)
+            + (axis < 0 ? "" : " on " + shape.axes().get(axis).name())
+            + (to.isEmpty() ? "" : " to " + String.join(" | ", to))
+            + ")";
+    return nodes.leaf(
+        Op.EVENTS,
+        new Checked.Events(
+            shape.name(), transition == null ? "" : transition.text(), axis, to, label));
+  }
+}

@@ -1,0 +1,299 @@
+package org.cinchona.compiler.internal.check;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.Builtin;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Expr;
+import org.cinchona.grammar.internal.Item;
+import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Span;
+import org.jspecify.annotations.Nullable;
+
+/** Checks operators and calls, and turns an expression into a node with a unit. */
+final class Expressions {
+  private static final Map<String, Double> DAYS =
+      Map.of("hour", 1.0 / 24, "day", 1.0, "week", 7.0, "month", 365.25 / 12, "year", 365.25);
+
+  private final Context context;
+  private final Nodes nodes;
+
+  Expressions(Context context) {
+    this.context = context;
+    this.nodes = context.nodes;
+  }
+
+  /** Returns so many of a unit, or nothing if the word is no unit. */
+  Optional<Typed> inUnit(double amount, String word) {
+    String unit = word.endsWith("s") ? word.substring(0, word.length() - 1) : word;
+    Double days = DAYS.get(unit);
+    if (days == null) {
+      return Optional.empty();
+    }
+    context.namesUnit = true;
+    return Optional.of(
+        Typed.number(nodes.literal(unit.equals("hour") ? amount / 24 : amount * days), 1));
+  }
+
+  Typed check(Expr expr, Scope scope) {
+    if (expr instanceof Expr.Literal literal) {
+      Name unit = literal.unit();
+      if (Double.isInfinite(literal.value())) {
+        return context.error(
+            Code.OUT_OF_RANGE,
+            expr.span(),
+            "this number is too large to hold",
+            "the largest is about 1e308");
+      }
+      return unit != null
+          ? inUnit(literal.value(), unit.text()).orElseThrow()
+          : Typed.number(nodes.literal(literal.value()), literal.value() == 0 ? Typed.ANY : 0);
+    }
+    if (expr instanceof Expr.Reference reference) {
+      return context.names.resolve(reference, scope);
+    }
+    if (expr instanceof Expr.Call call) {
+      return call(call, scope);
+    }
+    if (expr instanceof Expr.Is test) {
+      return Typed.truth(context.counts.test(test, scope));
+    }
+    if (expr instanceof Expr.Chain chain) {
+      return chain(chain, scope);
+    }
+    if (expr instanceof Expr.Prefix prefix) {
+      if (prefix.operator().equals("not")) {
+        return Typed.truth(nodes.apply(Op.NOT, condition(prefix.operand(), scope)));
+      }
+      Typed operand = check(prefix.operand(), scope);
+      return Typed.number(nodes.apply(Op.NEGATE, operand.node()), operand.unit());
+    }
+    Expr.If choice = (Expr.If) expr;
+    Node condition = condition(choice.condition(), scope);
+    List<Typed> arms = List.of(check(choice.yes(), scope), check(choice.no(), scope));
+    return new Typed(
+        nodes.choose(condition, arms.get(0).node(), arms.get(1).node()),
+        commonUnit(arms, List.of(choice.yes(), choice.no()), "the two results of 'if'"),
+        arms.get(0).condition() && arms.get(1).condition());
+  }
+
+  Node condition(Expr expr, Scope scope) {
+    Typed value = check(expr, scope);
+    if (!value.condition()
+        && !value.node().reads(Node.Reads.ERROR)
+        && !Double.isNaN(value.unit())) {
+      return context
+          .error(
+              Code.NOT_A_CONDITION,
+              expr.span(),
+              "a condition is needed here, but this is a number",
+              "compare it with something, as in 'x > 0'")
+          .node();
+    }
+    return value.condition()
+        ? value.node()
+        : nodes.apply(Op.NOT, nodes.apply(Op.EQUAL, value.node(), nodes.zero));
+  }
+
+  /** Returns a condition that may be absent. */
+  Node guard(@Nullable Expr expr, Scope scope) {
+    return expr == null ? nodes.one : condition(expr, scope);
+  }
+
+  /** Returns a clock's rate, which is 0 where its conditions fail. */
+  Node rate(Name name, Item.Clock clock, Scope scope, Node guard) {
+    Typed rate = check(clock.rate(), scope);
+    Span span = clock.rate().span();
+    if (!Typed.agree(rate.unit(), -1)) {
+      context.unitFault(
+          Code.RATE_UNIT,
+          span,
+          "the rate of '"
+              + name
+              + "' is "
+              + Typed.describe(rate.unit())
+              + ", but must be per unit of time",
+          Typed.agree(rate.unit(), 1)
+              ? "a rate is one over a mean duration; write '1 / (...)'"
+              : "give it, or a parameter in it, a unit such as '/ day'");
+    }
+
+    return nodes.choose(guard, rate.node(), nodes.zero);
+  }
+
+  private double commonUnit(List<Typed> values, List<Expr> written, String what) {
+    double unit = Typed.ANY;
+    for (int i = 0; i < values.size(); i++) {
+      double next = values.get(i).unit();
+      if (!Typed.agree(unit, next)) {
+        context.unitFault(
+            Code.UNIT_MISMATCH,
+            written.get(i).span(),
+            what
+                + " must have one unit, but this is "
+                + Typed.describe(next)
+                + " and the one before is "
+                + Typed.describe(unit),
+            "give them the same unit; for this one, " + Typed.howToWrite(unit));
+        return Typed.ANY;
+      }
+      unit = Double.isNaN(unit) ? next : unit;
+    }
+    return unit;
+  }
+
+  private Typed chain(Expr.Chain chain, Scope scope) {
+    String first = chain.operators().get(0);
+    if (first.equals("and") || first.equals("or")) {
+      List<Node> conditions =
+          chain.operands().stream().map(operand -> condition(operand, scope)).toList();
+      return Typed.truth(first.equals("and") ? nodes.and(conditions) : nodes.or(conditions));
+    }
+    if (first.equals("==") || first.equals("!=")) {
+      List<Symbols.Member> members =
+          chain.operands().stream()
+              .flatMap(operand -> context.names.asMember(operand, scope).stream())
+              .toList();
+      if (members.size() == 2) {
+        return Typed.truth(
+            nodes.truth(members.get(0).name().equals(members.get(1).name()) == first.equals("==")));
+      }
+    }
+    List<Typed> values = new ArrayList<>();
+    for (Expr operand : chain.operands()) {
+      values.add(check(operand, scope));
+    }
+    return switch (first) {
+      case "+", "-" -> sum(chain, values);
+      case "*", "/" -> product(chain, values);
+      case "^" -> power(values, chain.operands());
+      default -> compare(chain, values);
+    };
+  }
+
+  private Typed sum(Expr.Chain chain, List<Typed> values) {
+    List<Node> terms = new ArrayList<>();
+    for (int i = 0; i < values.size(); i++) {
+      Node term = values.get(i).node();
+      terms.add(
+          i > 0 && chain.operators().get(i - 1).equals("-") ? nodes.apply(Op.NEGATE, term) : term);
+    }
+    return Typed.number(
+        nodes.sum(terms), commonUnit(values, chain.operands(), "the terms of a sum"));
+  }
+
+  private Typed product(Expr.Chain chain, List<Typed> values) {
+    List<Node> factors = new ArrayList<>();
+    double unit = 0;
+    for (int i = 0; i < values.size(); i++) {
+      Typed value = values.get(i);
+      boolean divides = i > 0 && chain.operators().get(i - 1).equals("/");
+      unit += divides ? -value.unit() : value.unit();
+      if (divides) {
+        factors = new ArrayList<>(List.of(nodes.divide(nodes.product(factors), value.node())));
+      } else {
+        factors.add(value.node());
+      }
+    }
+    return Typed.number(nodes.product(factors), unit);
+  }
+
+  private Typed power(List<Typed> values, List<Expr> written) {
+    Typed base = values.get(0);
+    Node exponent = values.get(1).node();
+    context.expectUnit(values.get(1), 0, "an exponent", written.get(1).span());
+    if (!exponent.isLiteral()) {
+      context.expectUnit(
+          base, 0, "a number raised to a power that can change", written.get(0).span());
+    }
+    return Typed.number(
+        nodes.call(Builtin.POW, base.node(), exponent),
+        exponent.isLiteral() ? base.unit() * exponent.value() : 0);
+  }
+
+  private Typed compare(Expr.Chain chain, List<Typed> values) {
+    commonUnit(values, chain.operands(), "the sides of a comparison");
+    Node left = values.get(0).node();
+    Node right = values.get(1).node();
+    return Typed.truth(
+        switch (chain.operators().get(0)) {
+          case "<" -> nodes.apply(Op.LESS, left, right);
+          case ">" -> nodes.apply(Op.LESS, right, left);
+          case "<=" -> nodes.apply(Op.LESS_OR_EQUAL, left, right);
+          case ">=" -> nodes.apply(Op.LESS_OR_EQUAL, right, left);
+          case "==" -> nodes.apply(Op.EQUAL, left, right);
+          default -> nodes.apply(Op.NOT, nodes.apply(Op.EQUAL, left, right));
+        });
+  }
+
+  private Typed call(Expr.Call call, Scope scope) {
+    Name name = call.function();
+    if (name.is("count") || name.is("events")) {
+      return Typed.number(
+          name.is("count") ? context.counts.count(call, scope) : context.counts.events(call, scope),
+          0);
+    }
+    List<Typed> values = call.arguments().stream().map(argument -> check(argument, scope)).toList();
+    Builtin function = Builtin.named(name.text()).orElse(null);
+    if (function == null) {
+      List<String> known =
+          Stream.concat(
+                  Stream.of("count", "events"), Arrays.stream(Builtin.values()).map(Builtin::word))
+              .toList();
+      context.symbols.unknown(
+          "function", name, known, "write * to multiply, and [ ] for a subscript");
+      return context.unknown();
+    }
+    boolean variadic = function == Builtin.MIN || function == Builtin.MAX;
+    if (call.where() != null
+        || call.on() != null
+        || !call.to().isEmpty()
+        || (variadic ? values.size() < 2 : values.size() != function.arity())) {
+      return context.error(
+          Code.ARGUMENTS,
+          call.span(),
+          "'"
+              + name
+              + "' takes "
+              + function.arity()
+              + (variadic ? " or more" : "")
+              + " value"
+              + (function.arity() > 1 ? "s" : "")
+              + " and nothing else",
+          "write " + name + (function.arity() > 1 ? "(a, b)" : "(x)"));
+    }
+    if (function == Builtin.POW) {
+      return power(values, call.arguments());
+    }
+    Node node =
+        function.arity() == 1
+            ? nodes.call(function, values.get(0).node())
+            : values.stream()
+                .map(Typed::node)
+                .reduce((a, b) -> nodes.call(function, a, b))
+                .orElseThrow();
+    double unit = commonUnit(values, call.arguments(), "the values of '" + name + "'");
+    return Typed.number(
+        node,
+        switch (function) {
+          case MIN, MAX, MOD, ABS -> unit;
+          case SQRT -> unit / 2;
+          case SIGN, ATAN2 -> 0;
+          default -> {
+            context.expectUnit(
+                values.get(0),
+                0,
+                "the value given to '" + name + "'",
+                call.arguments().get(0).span());
+            yield 0;
+          }
+        });
+  }
+}

@@ -1,0 +1,207 @@
+package org.cinchona.compiler.internal.check;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.load.ModelFile;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Expr;
+import org.cinchona.grammar.internal.Item;
+import org.cinchona.grammar.internal.Name;
+import org.jspecify.annotations.Nullable;
+
+/** Finds where each parameter and const is given its values, and which of them wins. */
+final class Givens {
+  /** A value as written. It is for every member where {@code members} is empty. */
+  record Given(
+      Declaration.Value declaration, List<Symbols.Member> members, Expr value, Scope scope) {}
+
+  private record Layer(Given given, ModelFile file, boolean overrides) {}
+
+  private final Symbols symbols;
+  private final Diagnostics diagnostics;
+  private final Map<List<String>, List<Layer>> layers = new HashMap<>();
+  private final Map<String, List<Given>> byName = new HashMap<>();
+  private final Map<String, List<Given>> byScenario = new HashMap<>();
+  private final Map<String, ModelFile> filesByIdentity = new HashMap<>();
+
+  Givens(Symbols symbols, Diagnostics diagnostics) {
+    this.symbols = symbols;
+    this.diagnostics = diagnostics;
+    symbols.files.forEach(file -> filesByIdentity.put(file.location().identity(), file));
+  }
+
+  /** Reads the members, the overrides and the scenarios. */
+  void collect(Context context) {
+    for (Map<String, Symbols.Member> set : symbols.sets.values()) {
+      for (Symbols.Member member : set.values()) {
+        read(context, member.declaration().items(), member, "a member")
+            .forEach(given -> add(new Layer(given, member.file(), false)));
+      }
+    }
+    for (ModelFile file : symbols.files) {
+      List<Item> items =
+          file.all(Declaration.Overrides.class).stream()
+              .flatMap(block -> block.items().stream())
+              .toList();
+      read(context, items, null, "an override").forEach(given -> add(new Layer(given, file, true)));
+    }
+    symbols.scenarios.forEach(
+        (name, scenario) ->
+            byScenario.put(
+                name,
+                read(
+                    context,
+                    scenario.items().stream()
+                        .filter(item -> !(item instanceof Item.Without))
+                        .toList(),
+                    null,
+                    "a scenario")));
+  }
+
+  private void add(Layer layer) {
+    layers
+        .computeIfAbsent(
+            key(layer.given().declaration(), layer.given().members()), key -> new ArrayList<>())
+        .add(layer);
+  }
+
+  private static List<String> key(Declaration.Value declaration, List<Symbols.Member> members) {
+    return Stream.concat(Stream.of(declaration.name().text()), Symbols.names(members).stream())
+        .toList();
+  }
+
+  /** Returns a block's values, those for every member first so that those for one member win. */
+  private List<Given> read(
+      Context context, List<Item> items, Symbols.@Nullable Member owner, String block) {
+    Map<List<String>, Given> found = new LinkedHashMap<>();
+    for (Item item : items) {
+      if (!(item instanceof Item.Assign assign) || assign.multiplies()) {
+        context.misplaced(item, block, "lines of the form 'name = VALUE'");
+        continue;
+      }
+      symbols
+          .find(Declaration.Value.class, "parameter", assign.name())
+          .flatMap(declaration -> given(declaration, assign, owner))
+          .ifPresent(
+              given -> {
+                byName.computeIfAbsent(assign.name().text(), name -> new ArrayList<>()).add(given);
+                if (found.putIfAbsent(key(given.declaration(), given.members()), given) != null) {
+                  diagnostics.report(
+                      Code.DUPLICATE,
+                      assign.span(),
+                      "'" + assign.name() + "' is given two values in " + block,
+                      "remove one of them");
+                }
+              });
+    }
+    return found.values().stream()
+        .sorted(Comparator.comparingInt(given -> given.members().size()))
+        .toList();
+  }
+
+  private Optional<Given> given(
+      Declaration.Value declaration, Item.Assign assign, Symbols.@Nullable Member owner) {
+    List<Declaration.Index> indices = declaration.indices();
+    List<Name> written = assign.subscripts();
+    if (owner != null) {
+      if (indices.isEmpty() || !indices.get(0).set().is(owner.set())) {
+        diagnostics.report(
+            Code.SUBSCRIPT,
+            assign.name().span(),
+            "'" + assign.name() + "' has no value for each member of " + owner.set(),
+            "declare it as '"
+                + assign.name()
+                + "["
+                + owner.set()
+                + "]', or set it in an 'override'");
+        return Optional.empty();
+      }
+      written = Stream.concat(Stream.of(owner.declaration().name()), written.stream()).toList();
+    }
+    Optional<List<Symbols.Member>> members =
+        written.isEmpty()
+            ? Optional.of(List.of())
+            : symbols.subscripts(assign.name(), indices, written, Scope.TOP);
+    return members.map(chosen -> new Given(declaration, chosen, assign.value(), Scope.TOP));
+  }
+
+  /** Returns every value given to a name outside its declaration, winning or not. */
+  List<Given> all(Declaration.Value declaration) {
+    return byName.getOrDefault(declaration.name().text(), List.of());
+  }
+
+  List<Given> ofScenario(String name) {
+    return byScenario.getOrDefault(name, List.of());
+  }
+
+  /** Returns the value that wins before any scenario. */
+  Optional<Given> winner(Declaration.Value declaration, List<Symbols.Member> members) {
+    List<Layer> rivals =
+        new ArrayList<>(layers.getOrDefault(key(declaration, List.of()), List.of()));
+    if (!members.isEmpty()) {
+      rivals.addAll(layers.getOrDefault(key(declaration, members), List.of()));
+    }
+    List<Layer> best =
+        rivals.stream()
+            .filter(layer -> rivals.stream().noneMatch(other -> beats(other, layer)))
+            .sorted(Comparator.comparingInt(layer -> symbols.files.indexOf(layer.file())))
+            .toList();
+    if (best.isEmpty()) {
+      return Optional.ofNullable(declaration.initial())
+          .map(
+              value ->
+                  new Given(
+                      declaration,
+                      members,
+                      value,
+                      Symbols.scopeOf(declaration.indices(), members)));
+    }
+    Given last = best.get(best.size() - 1).given();
+    if (best.size() > 1) {
+      diagnostics.report(
+          Code.COMPETING_OVERRIDES,
+          last.value().span(),
+          "'"
+              + declaration.name()
+              + "' is also overridden at "
+              + best.get(0).given().value().span()
+              + "; this one, imported later, wins",
+          "settle it with an 'override' in the file that imports both");
+    }
+    return Optional.of(last);
+  }
+
+  private boolean beats(Layer layer, Layer other) {
+    if (layer.file() == other.file()) {
+      return layer.overrides() != other.overrides()
+          ? layer.overrides()
+          : layer.given().members().size() > other.given().members().size();
+    }
+    boolean later = symbols.files.indexOf(layer.file()) > symbols.files.indexOf(other.file());
+    boolean related =
+        later
+            ? imports(layer.file(), other.file(), new HashSet<>())
+            : imports(other.file(), layer.file(), new HashSet<>());
+    return related ? later : layer.overrides() && !other.overrides();
+  }
+
+  private boolean imports(ModelFile file, ModelFile target, Set<String> seen) {
+    for (String identity : file.imports()) {
+      ModelFile next = filesByIdentity.get(identity);
+      if (next != null && seen.add(identity) && (next == target || imports(next, target, seen))) {
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,296 @@
+package org.cinchona.compiler.internal.check;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.grammar.internal.Expr;
+import org.cinchona.grammar.internal.Item;
+import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Span;
+
+/** Checks parameters and consts, their values in each scenario, and their ranges. */
+final class Parameters {
+  final List<Checked.Param> all = new ArrayList<>();
+  final Map<Checked.Param, Checked.Definition> definitions = new LinkedHashMap<>();
+
+  private final Context context;
+  private final Nodes nodes;
+  private final Map<Checked.Definition, Set<String>> readsOf = new IdentityHashMap<>();
+  private final Map<String, Checked.Scenario> scenarios = new HashMap<>();
+  private final List<String> underWay = new ArrayList<>();
+
+  Parameters(Context context) {
+    this.context = context;
+    this.nodes = context.nodes;
+    for (Declaration.Value declaration : context.symbols.declared(Declaration.Value.class)) {
+      List<List<Symbols.Member>> combinations = context.symbols.combinations(declaration.indices());
+      context.symbols.spend(combinations.size(), declaration.name().span());
+      combinations.forEach(members -> add(declaration, members));
+      // A value that another replaces must still make sense.
+      context.givens.all(declaration).forEach(this::define);
+      if (declaration.initial() != null && !combinations.isEmpty()) {
+        define(
+            new Givens.Given(
+                declaration,
+                List.of(),
+                declaration.initial(),
+                Symbols.scopeOf(declaration.indices(), combinations.get(0))));
+      }
+    }
+  }
+
+  private void add(Declaration.Value declaration, List<Symbols.Member> members) {
+    Optional<Checked.Definition> definition =
+        context.givens.winner(declaration, members).map(this::define);
+    if (declaration.constant()) {
+      definition.ifPresent(
+          given ->
+              bound(
+                  context,
+                  declaration,
+                  members,
+                  context.constant(
+                      Typed.number(given.value(), 0),
+                      "the const '" + declaration.name() + "'",
+                      given.span()),
+                  given.span()));
+      return;
+    }
+    Checked.Param parameter = context.names.parameter(declaration, members);
+    all.add(parameter);
+    definition.ifPresent(given -> definitions.put(parameter, given));
+    bound(
+        context,
+        declaration,
+        members,
+        nodes.leaf(Op.PARAMETER, parameter),
+        declaration.name().span());
+  }
+
+  /** Holds a value to the declared range, if there is one. */
+  static void bound(
+      Context context,
+      Declaration.Value declaration,
+      List<Symbols.Member> members,
+      Node value,
+      Span span) {
+    List<Node> ends = new ArrayList<>();
+    for (Expr written : declaration.range()) {
+      Typed end =
+          context.expressions.check(written, Symbols.scopeOf(declaration.indices(), members));
+      context.expectUnit(
+          end,
+          context.names.kindOf(declaration).unit(),
+          "the range of '" + declaration.name() + "'",
+          written.span());
+      ends.add(context.fixed(end, "a range", written.span()));
+    }
+    if (!ends.isEmpty()) {
+      context.bounds.add(
+          new Checked.Bound(
+              value,
+              ends.get(0),
+              ends.get(1),
+              0,
+              Code.OUT_OF_RANGE,
+              "'" + Names.label(declaration.name(), members) + "'",
+              "give a value within the range, or widen the range where '"
+                  + declaration.name()
+                  + "' is declared",
+              span));
+    }
+  }
+
+  private Checked.Definition define(Givens.Given given) {
+    Set<String> reads = new LinkedHashSet<>();
+    Typed value = context.names.checkReading(given.value(), given.scope(), reads);
+    Typed kind = context.names.kindOf(given.declaration());
+    String what = "the value of '" + given.declaration().name() + "'";
+    Span span = given.value().span();
+    context.expectUnit(value, kind.unit(), what, span);
+    if (kind.condition()) {
+      context.expressions.condition(given.value(), given.scope());
+    }
+    Checked.Definition definition = new Checked.Definition(context.fixed(value, what, span), span);
+    readsOf.put(definition, reads);
+    return definition;
+  }
+
+  /** Returns the scenarios, or the one named {@code default}, and reports cycles in each. */
+  List<Checked.Scenario> scenarios() {
+    List<Checked.Scenario> found =
+        context.symbols.scenarios.isEmpty()
+            ? List.of(new Checked.Scenario("default", "", Map.of(), Set.of()))
+            : context.symbols.scenarios.values().stream().map(this::scenario).toList();
+    found.forEach(this::findCycles);
+    return found;
+  }
+
+  private Checked.Scenario scenario(Declaration.Scenario scenario) {
+    String name = scenario.name().text();
+    Checked.Scenario known = scenarios.get(name);
+    if (known != null) {
+      return known;
+    }
+    Map<Checked.Param, Checked.Definition> values = new LinkedHashMap<>();
+    Set<String> without = new TreeSet<>();
+    underWay.add(name);
+    parentOf(scenario)
+        .ifPresent(
+            parent -> {
+              values.putAll(parent.definitions());
+              without.addAll(parent.without());
+            });
+    underWay.remove(underWay.size() - 1);
+    for (Givens.Given given : context.givens.ofScenario(name)) {
+      if (given.declaration().constant()) {
+        context.diagnostics.report(
+            Code.WRONG_KIND,
+            given.value().span(),
+            "'" + given.declaration().name() + "' is a const, which a scenario cannot change",
+            "declare it with 'param', or change it with 'override' in a variant");
+        continue;
+      }
+      Checked.Definition definition = define(given);
+      List<List<Symbols.Member>> targets =
+          given.members().isEmpty()
+              ? context.symbols.combinations(given.declaration().indices())
+              : List.of(given.members());
+      targets.forEach(
+          members -> values.put(context.names.parameter(given.declaration(), members), definition));
+    }
+    for (Item item : scenario.items()) {
+      if (item instanceof Item.Without off) {
+        Declaration.Interaction interaction =
+            context.symbols.interactions.get(off.interaction().text());
+        if (interaction == null) {
+          context.symbols.unknown(
+              "interaction",
+              off.interaction(),
+              context.symbols.interactions.keySet(),
+              "'without' switches off a declared interaction");
+        } else {
+          without.add(interaction.name().text());
+          values.put(
+              Checked.Param.switchOf(interaction.name()),
+              new Checked.Definition(nodes.zero, off.span()));
+          definitions.put(
+              Checked.Param.switchOf(interaction.name()),
+              new Checked.Definition(nodes.one, off.span()));
+        }
+      }
+    }
+    scenarios.put(name, new Checked.Scenario(name, scenario.doc(), values, without));
+    return scenarios.get(name);
+  }
+
+  private Optional<Checked.Scenario> parentOf(Declaration.Scenario scenario) {
+    Name name = scenario.parent();
+    if (name == null) {
+      return Optional.empty();
+    }
+    Declaration.Scenario parent = context.symbols.scenarios.get(name.text());
+    if (parent == null) {
+      context.symbols.unknown(
+          "scenario",
+          name,
+          context.symbols.scenarios.keySet(),
+          "declare it, or import the file that does");
+    } else if (underWay.contains(name.text())) {
+      Names.reportCycle(context.diagnostics, underWay, name.text(), name.span());
+      return Optional.empty();
+    }
+    return Optional.ofNullable(parent).map(this::scenario);
+  }
+
+  private void findCycles(Checked.Scenario scenario) {
+    Map<String, Checked.Definition> given = new LinkedHashMap<>();
+    definitions.forEach((parameter, definition) -> given.put(parameter.toString(), definition));
+    scenario
+        .definitions()
+        .forEach((parameter, definition) -> given.put(parameter.toString(), definition));
+    Set<String> done = new HashSet<>();
+    given.forEach(
+        (label, definition) ->
+            follow(label, definition.span(), given, new LinkedHashSet<>(), done));
+  }
+
+  private void follow(
+      String label,
+      Span reachedFrom,
+      Map<String, Checked.Definition> given,
+      Set<String> path,
+      Set<String> done) {
+    if (path.contains(label)) {
+      // A cycle of formulas alone was reported when they were read.
+      if (path.stream().dropWhile(step -> !step.equals(label)).anyMatch(given::containsKey)) {
+        Names.reportCycle(context.diagnostics, new ArrayList<>(path), label, reachedFrom);
+      }
+    } else if (done.add(label)) {
+      Checked.Definition definition = given.get(label);
+      path.add(label);
+      for (String next :
+          definition != null
+              ? readsOf.getOrDefault(definition, Set.of())
+              : context.names.reads.getOrDefault(label, Set.of())) {
+        follow(next, definition != null ? definition.span() : reachedFrom, given, path, done);
+      }
+      path.remove(label);
+    }
+  }
+
+  /** Warns of each parameter that no rule of the model reads, however indirectly. */
+  void warnOfUnread(List<Checked.Scenario> found) {
+    // Nothing reads what is written for the members of an empty set.
+    if (context.symbols.sets.values().stream().anyMatch(Map::isEmpty)) {
+      return;
+    }
+    Map<String, Set<String>> reads = new HashMap<>(context.names.reads);
+    Stream.concat(Stream.of(definitions), found.stream().map(Checked.Scenario::definitions))
+        .forEach(
+            layer ->
+                layer.forEach(
+                    (parameter, definition) ->
+                        reads
+                            .computeIfAbsent(parameter.toString(), label -> new HashSet<>())
+                            .addAll(readsOf.getOrDefault(definition, Set.of()))));
+    Set<String> read = new HashSet<>(context.names.readByRules());
+    Deque<String> pending = new ArrayDeque<>(read);
+    while (!pending.isEmpty()) {
+      reads.getOrDefault(pending.pop(), Set.of()).stream().filter(read::add).forEach(pending::add);
+    }
+    Set<String> used =
+        all.stream()
+            .filter(parameter -> read.contains(parameter.toString()))
+            .map(Checked.Param::base)
+            .collect(Collectors.toSet());
+    all.stream()
+        .filter(parameter -> !used.contains(parameter.base()))
+        .forEach(
+            parameter ->
+                context.diagnostics.report(
+                    Code.UNREAD_PARAMETER,
+                    parameter.span(),
+                    "nothing reads the parameter '"
+                        + parameter.base()
+                        + "', so changing it has no effect",
+                    "use it in a rate or an output, or remove it"));
+  }
+}

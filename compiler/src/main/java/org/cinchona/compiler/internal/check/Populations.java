@@ -1,0 +1,262 @@
+package org.cinchona.compiler.internal.check;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.Builtin;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.grammar.internal.Item;
+import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Span;
+
+/** Checks one population: its transitions, and the interactions in it. */
+final class Populations {
+  private final Context context;
+  private final Nodes nodes;
+  private final Shape shape;
+  private final Moves moves;
+  private final Set<String> switched;
+  private final List<Checked.Clock> clocks = new ArrayList<>();
+  private final List<Checked.When> rules = new ArrayList<>();
+  private final Map<String, Span> named = new HashMap<>();
+
+  /** {@code switched} holds the interactions that some scenario switches off. */
+  Populations(Context context, Shape shape, Set<String> switched) {
+    this.context = context;
+    this.nodes = context.nodes;
+    this.shape = shape;
+    this.moves = new Moves(context, shape);
+    this.switched = switched;
+  }
+
+  Checked.Population check(Declaration.Population population) {
+    Scope top = Scope.TOP.within(shape);
+    Checked.Initial initial = null;
+    for (Item item : context.counts.itemsOf(population)) {
+      if (item instanceof Item.Initial start && initial == null) {
+        initial = new Initials(context, shape, population.deterministic()).check(start);
+      } else if (item instanceof Item.Initial) {
+        context.diagnostics.report(
+            Code.DUPLICATE,
+            item.span(),
+            "'" + shape.name() + "' already has an 'initial'",
+            "keep one, and give its values as parameters to vary them");
+      } else if (!(item instanceof Item.States)) {
+        context.forEach(List.of(item), top, nodes.one, this::addClock);
+      }
+    }
+    for (Declaration.Interaction interaction : context.symbols.interactions.values()) {
+      if (interaction.population().is(shape.name())) {
+        context.forEach(
+            interaction.items(),
+            top,
+            nodes.one,
+            (item, scope, guard) -> addRule(interaction.name(), item, scope, guard));
+      }
+    }
+    return new Checked.Population(
+        shape.name(),
+        population.deterministic(),
+        List.copyOf(shape.axes()),
+        shape.declared(),
+        initial,
+        List.copyOf(clocks),
+        List.copyOf(rules),
+        population.name().span());
+  }
+
+  private void addClock(Item item, Scope scope, Node guard) {
+    if (item instanceof Item.Transition transition) {
+      addTransition(
+          transition,
+          scope,
+          nodes.both(guard, context.expressions.guard(transition.clock().guard(), scope)));
+    } else if (item instanceof Item.Together block) {
+      addTogether(
+          block, scope, nodes.both(guard, context.expressions.guard(block.clock().guard(), scope)));
+    } else {
+      context.misplaced(
+          item,
+          "a population",
+          "'states' and 'initial' at its top, and transitions of the form 'name: A -> B at RATE'");
+    }
+  }
+
+  private void addTransition(Item.Transition transition, Scope scope, Node guard) {
+    Item.Move move = transition.move();
+    Node rate = context.expressions.rate(transition.name(), transition.clock(), scope, guard);
+    if (move.from().size() == 1 && move.from().get(0).is("new")) {
+      if (!transition.clock().total() || rate.reads(Node.Reads.INDIVIDUAL)) {
+        context.diagnostics.report(
+            Code.MISPLACED,
+            transition.clock().rate().span(),
+            "before a birth there is no individual to carry a rate or to test",
+            "write 'flux TOTAL', such as 'flux birth_rate * count(" + shape.name() + ")'");
+      }
+      add(transition.name(), scope, true, rate, "", moves.birth(move, scope));
+      return;
+    }
+    List<Checked.Move> checked = moves.check(move, scope, nodes.one).stream().toList();
+    if (transition.clock().total() && !checked.isEmpty()) {
+      Checked.Move only = checked.get(0);
+      Node eligible =
+          nodes.both(
+              only.axis() < 0
+                  ? nodes.one
+                  : context.counts.stateTest(false, only.axis(), only.from()),
+              guard.reads(Node.Reads.INDIVIDUAL) ? guard : nodes.one);
+      rate = nodes.call(Builtin.SHARED, rate, context.counts.countWhere(shape, eligible));
+    }
+    add(transition.name(), scope, false, rate, "", checked);
+  }
+
+  private void addTogether(Item.Together block, Scope scope, Node guard) {
+    if (block.clock().total()) {
+      context.diagnostics.report(
+          Code.MISPLACED,
+          block.clock().rate().span(),
+          "the clock of '" + block.name() + "' belongs to each individual, so it has no 'flux'",
+          "write 'at RATE'");
+    }
+    Node rate = context.expressions.rate(block.name(), block.clock(), scope, guard);
+    Optional<Shape> partner = Optional.ofNullable(block.partner()).flatMap(context.counts::shape);
+    if (block.partner() != null && partner.isEmpty()) {
+      return;
+    }
+    List<Checked.Move> checked = new ArrayList<>();
+    context.forEach(
+        block.items(),
+        partner.map(scope::meeting).orElse(scope),
+        nodes.one,
+        (item, inner, condition) -> {
+          if (item instanceof Item.Move move) {
+            moves.check(move, inner, condition).ifPresent(checked::add);
+          } else {
+            context.misplaced(
+                item, "a block with one clock", "moves of the form 'A -> B with P if CONDITION'");
+          }
+        });
+    add(block.name(), scope, false, rate, partner.map(Shape::name).orElse(""), checked);
+  }
+
+  private void add(
+      Name name,
+      Scope scope,
+      boolean birth,
+      Node rate,
+      String partner,
+      List<Checked.Move> checked) {
+    List<String> members = Symbols.names(List.copyOf(scope.bindings().values()));
+    String label = shape.name() + "." + name + (members.isEmpty() ? "" : members);
+    Span first = named.putIfAbsent(label, name.span());
+    if (first != null && !first.equals(name.span())) {
+      context.diagnostics.report(
+          Code.DUPLICATE,
+          name.span(),
+          "the transition '" + name + "' is already declared at " + first,
+          "rename one of them");
+    }
+    if (birth || !checked.isEmpty()) {
+      clocks.add(
+          new Checked.Clock(
+              name.text(), label, birth, rate, partner, List.copyOf(checked), name.span()));
+    }
+  }
+
+  private void addRule(Name interaction, Item rule, Scope scope, Node guard) {
+    if (!(rule instanceof Item.When when)) {
+      context.misplaced(rule, "an interaction", "blocks of the form 'when CONDITION { ... }'");
+      return;
+    }
+    Node condition = nodes.both(guard, context.expressions.condition(when.condition(), scope));
+    List<Checked.Change> changes = new ArrayList<>();
+    List<Checked.Move> checked = new ArrayList<>();
+    context.forEach(
+        when.items(),
+        scope,
+        nodes.one,
+        (item, inner, within) -> {
+          if (item instanceof Item.Move move) {
+            moves.check(move, inner, within).ifPresent(checked::add);
+          } else if (item instanceof Item.Assign assign) {
+            addChanges(assign, inner, within, changes);
+          } else if (item instanceof Item.When) {
+            addRule(interaction, item, inner, nodes.both(condition, within));
+          } else {
+            context.misplaced(item, "a 'when'", "changes of parameters, and moves without a rate");
+          }
+        });
+    for (Checked.Move move : checked) {
+      Node whole = nodes.both(condition, move.guard());
+      if (Stream.of(Node.Reads.PARAMETER, Node.Reads.TIME, Node.Reads.SWITCH, Node.Reads.COUNTS)
+          .anyMatch(whole::reads)) {
+        context.diagnostics.report(
+            Code.NOT_FIXED,
+            move.span(),
+            "an interaction's move shapes the joint states, so its conditions may read only states"
+                + " and 'const' values",
+            "use a transition with a rate, or switch the interaction off with 'without' in a"
+                + " scenario");
+      }
+    }
+    Node active =
+        switched.contains(interaction.text())
+            ? nodes.leaf(Op.PARAMETER, Checked.Param.switchOf(interaction))
+            : nodes.one;
+    rules.add(
+        new Checked.When(
+            interaction.text(),
+            active,
+            condition,
+            List.copyOf(changes),
+            List.copyOf(checked),
+            when.span()));
+  }
+
+  private void addChanges(
+      Item.Assign assign, Scope scope, Node guard, List<Checked.Change> changes) {
+    Typed value = context.expressions.check(assign.value(), scope);
+    Declaration.Value declaration =
+        context.symbols.find(Declaration.Value.class, "parameter", assign.name()).orElse(null);
+    if (declaration == null) {
+      return;
+    }
+    if (declaration.constant()) {
+      context.diagnostics.report(
+          Code.WRONG_KIND,
+          assign.name().span(),
+          "'" + assign.name() + "' is a const, which an interaction cannot change",
+          "declare it with 'param'");
+      return;
+    }
+    context.expectUnit(
+        value,
+        assign.multiplies() ? 0 : context.names.kindOf(declaration).unit(),
+        assign.multiplies() ? "a factor" : "the value of '" + assign.name() + "'",
+        assign.value().span());
+    List<List<Symbols.Member>> targets =
+        assign.subscripts().isEmpty()
+            ? context.symbols.combinations(declaration.indices())
+            : context
+                .symbols
+                .subscripts(assign.name(), declaration.indices(), assign.subscripts(), scope)
+                .stream()
+                .toList();
+    for (List<Symbols.Member> members : targets) {
+      Checked.Param parameter = context.names.parameter(declaration, members);
+      changes.add(
+          new Checked.Change(parameter, guard, assign.multiplies(), value.node(), assign.span()));
+      if (!assign.multiplies() && value.node().isFixed()) {
+        Parameters.bound(context, declaration, members, value.node(), assign.value().span());
+      }
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package org.cinchona.compiler.internal.check;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.load.ModelFile;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.grammar.internal.Expr;
+import org.cinchona.grammar.internal.Item;
+import org.cinchona.grammar.internal.Span;
+import org.cinchona.grammar.internal.Spelling;
+import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.Values;
+
+/** Checks the {@code simulate} settings. For each, the outermost file that gives it wins. */
+final class Simulate {
+  private static final List<String> ENGINES =
+      Arrays.stream(Engine.values()).map(Engine::toString).toList();
+
+  private final Context context;
+  private final Map<String, Expr> given = new HashMap<>();
+
+  private Simulate(Context context) {
+    this.context = context;
+  }
+
+  static Checked.Settings check(Context context, Span fallback) {
+    Simulate simulate = new Simulate(context);
+    for (ModelFile file : context.symbols.files) {
+      List<Item> items =
+          file.all(Declaration.Simulate.class).stream()
+              .flatMap(block -> block.items().stream())
+              .toList();
+      simulate.given.putAll(
+          context.options(
+              items, "'simulate'", List.of("until", "every", "runs", "engine", "step", "seed")));
+    }
+    Map<String, Node> times = new LinkedHashMap<>();
+    List.of("until", "every", "step")
+        .forEach(name -> simulate.time(name).ifPresent(node -> times.put(name, node)));
+    Span span =
+        Optional.ofNullable(simulate.given.getOrDefault("every", simulate.given.get("until")))
+            .map(Expr::span)
+            .orElse(fallback);
+    return new Checked.Settings(
+        times,
+        (int) simulate.whole("runs", 1, Integer.MAX_VALUE),
+        (long) simulate.whole("seed", -Values.MAX_COUNT, Values.MAX_COUNT),
+        simulate.engine(),
+        span);
+  }
+
+  private Optional<Node> time(String name) {
+    return Optional.ofNullable(given.get(name))
+        .map(
+            written -> {
+              Typed value = context.expressions.check(written, Scope.TOP);
+              // As on the command line, a bare number is in days.
+              if (!Typed.agree(value.unit(), 0)) {
+                context.expectUnit(value, 1, "'" + name + "'", written.span());
+              }
+              Node node = context.fixed(value, "'" + name + "'", written.span());
+              context.bound(
+                  node,
+                  name.equals("until") ? 0 : Double.MIN_VALUE,
+                  Double.MAX_VALUE,
+                  Code.BAD_SETTING,
+                  "'" + name + "'",
+                  "give a duration such as '10 days'",
+                  written.span());
+              return node;
+            });
+  }
+
+  private double whole(String name, double least, double most) {
+    Expr written = given.get(name);
+    if (written == null) {
+      return 1;
+    }
+    Typed typed = context.expressions.check(written, Scope.TOP);
+    context.expectUnit(typed, 0, "'" + name + "'", written.span());
+    Node node = context.constant(typed, "'" + name + "'", written.span());
+    double value = node.isLiteral() ? node.value() : 1;
+    if (value != Math.rint(value) || value < least || value > most) {
+      context.diagnostics.report(
+          Code.BAD_SETTING,
+          written.span(),
+          "'" + name + "' is " + Numbers.brief(value),
+          "give a whole number from " + Numbers.exact(least) + " to " + Numbers.exact(most));
+    }
+    return value;
+  }
+
+  private String engine() {
+    Expr written = given.get("engine");
+    String name = written instanceof Expr.Reference word && word.isBare() ? word.name().text() : "";
+    if (written != null && !ENGINES.contains(name)) {
+      context.diagnostics.report(
+          Code.BAD_SETTING,
+          written.span(),
+          "this is not an engine",
+          Spelling.suggest(name, ENGINES, "write one of " + String.join(", ", ENGINES)));
+    }
+    return written == null ? Engine.LEAP.toString() : name;
+  }
+}

@@ -1,0 +1,292 @@
+package org.cinchona.compiler.internal.check;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.Limits;
+import org.cinchona.compiler.internal.load.ModelFile;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Span;
+import org.cinchona.grammar.internal.Spelling;
+
+/** Every declaration of a model and its imports, by name. */
+final class Symbols {
+  /** A member of a set, and the file that declares it. */
+  record Member(String name, String set, Declaration.Member declaration, ModelFile file) {}
+
+  /** Parameters, consts, formulas, schedules, populations and compartments share these names. */
+  final Map<String, Declaration> values = new LinkedHashMap<>();
+
+  final Map<String, Declaration.Formula> outputs = new LinkedHashMap<>();
+  final Map<String, Declaration.Reaction> reactions = new LinkedHashMap<>();
+  final Map<String, Declaration.Interaction> interactions = new LinkedHashMap<>();
+  final Map<String, Declaration.Scenario> scenarios = new LinkedHashMap<>();
+  final Map<String, Map<String, Member>> sets = new LinkedHashMap<>();
+  final List<ModelFile> files;
+
+  private final Diagnostics diagnostics;
+  private final Map<String, Span> declaredAt = new HashMap<>();
+  private long entries;
+
+  Symbols(List<ModelFile> files, Diagnostics diagnostics) {
+    this.files = files;
+    this.diagnostics = diagnostics;
+    files.forEach(file -> file.declarations().forEach(this::declare));
+    for (ModelFile file : files) {
+      for (Declaration.Member member : file.all(Declaration.Member.class)) {
+        Map<String, Member> set = sets.get(member.set().text());
+        if (set == null) {
+          List<String> known = new ArrayList<>(sets.keySet());
+          known.addAll(
+              List.of(
+                  "param",
+                  "const",
+                  "model",
+                  "output",
+                  "import",
+                  "population",
+                  "scenario",
+                  "schedule",
+                  "extend",
+                  "compartment",
+                  "set",
+                  "let"));
+          unknown(
+              "set or kind of declaration",
+              member.set(),
+              known,
+              "declare the set first: 'set " + member.set() + "'");
+        } else {
+          add(
+              set,
+              "member of " + member.set(),
+              member.name(),
+              new Member(member.name().text(), member.set().text(), member, file));
+        }
+      }
+    }
+  }
+
+  private void declare(Declaration declaration) {
+    if (declaration instanceof Declaration.SetOf set) {
+      add(sets, "set", set.name(), new LinkedHashMap<>());
+    } else if (declaration instanceof Declaration.Formula formula && formula.output()) {
+      add(outputs, "output", formula.name(), formula);
+    } else if (declaration instanceof Declaration.Formula formula) {
+      add(values, "name", formula.name(), formula);
+    } else if (declaration instanceof Declaration.Value value) {
+      add(values, "name", value.name(), value);
+    } else if (declaration instanceof Declaration.Schedule schedule) {
+      add(values, "name", schedule.name(), schedule);
+    } else if (declaration instanceof Declaration.Population population) {
+      add(values, "name", population.name(), population);
+    } else if (declaration instanceof Declaration.Compartment pool) {
+      add(values, "name", pool.name(), pool);
+    } else if (declaration instanceof Declaration.Reaction reaction) {
+      add(reactions, "reaction", reaction.name(), reaction);
+    } else if (declaration instanceof Declaration.Interaction interaction) {
+      add(interactions, "interaction", interaction.name(), interaction);
+    } else if (declaration instanceof Declaration.Scenario scenario) {
+      add(scenarios, "scenario", scenario.name(), scenario);
+    }
+  }
+
+  private <T> void add(Map<String, T> table, String kind, Name name, T entry) {
+    Span first = declaredAt.putIfAbsent(kind + " " + name, name.span());
+    if (first == null) {
+      table.put(name.text(), entry);
+    } else {
+      boolean settable =
+          entry instanceof Declaration.Value && !first.source().equals(name.span().source());
+      diagnostics.report(
+          Code.DUPLICATE,
+          name.span(),
+          "the " + kind + " '" + name + "' is already declared at " + first,
+          settable
+              ? "to change its value, write 'override { " + name + " = ... }'"
+              : "rename or remove one of them");
+    }
+  }
+
+  /** Returns the declarations of one kind, imports first. */
+  <T extends Declaration> List<T> all(Class<T> kind) {
+    return files.stream().flatMap(file -> file.all(kind).stream()).toList();
+  }
+
+  /** Returns the entries of {@link #values} of one kind. */
+  <T extends Declaration> List<T> declared(Class<T> kind) {
+    return values.values().stream().filter(kind::isInstance).map(kind::cast).toList();
+  }
+
+  /** Returns the value of one kind that has a name, or reports why there is none. */
+  <T extends Declaration> Optional<T> find(Class<T> kind, String what, Name name) {
+    Declaration found = values.get(name.text());
+    if (found == null) {
+      unknown(
+          what,
+          name,
+          values.keySet().stream().filter(key -> kind.isInstance(values.get(key))).toList(),
+          "declare it, or import the file that does");
+    } else if (!kind.isInstance(found)) {
+      diagnostics.report(
+          Code.WRONG_KIND,
+          name.span(),
+          "'" + name + "' is not a " + what,
+          "name a "
+              + what
+              + " here; '"
+              + name
+              + "' is declared at "
+              + declaredAt.get("name " + name));
+    }
+    return Optional.ofNullable(found).filter(kind::isInstance).map(kind::cast);
+  }
+
+  void unknown(String what, Name name, Collection<String> known, String fallback) {
+    diagnostics.report(
+        Code.UNKNOWN_NAME,
+        name.span(),
+        "there is no " + what + " named '" + name + "'",
+        Spelling.suggest(name.text(), known, fallback));
+  }
+
+  Collection<Member> membersOf(Name set) {
+    Map<String, Member> members = sets.get(set.text());
+    if (members == null) {
+      unknown("set", set, sets.keySet(), "declare it: 'set " + set + "'");
+    }
+    return members == null ? List.of() : members.values();
+  }
+
+  /** Returns the member that a name stands for, looking first in the given set. */
+  Optional<Member> lookUpMember(String name, Scope scope, String set) {
+    return Optional.ofNullable(scope.bindings().get(name))
+        .or(() -> Optional.ofNullable(sets.getOrDefault(set, Map.of()).get(name)))
+        .or(
+            () ->
+                sets.values().stream()
+                    .map(members -> members.get(name))
+                    .filter(Objects::nonNull)
+                    .findFirst());
+  }
+
+  Optional<Member> member(Name name, Scope scope, String set) {
+    Optional<Member> found = lookUpMember(name.text(), scope, set);
+    if (found.isEmpty()) {
+      List<String> known = new ArrayList<>(scope.bindings().keySet());
+      sets.values().forEach(members -> known.addAll(members.keySet()));
+      unknown(
+          "member",
+          name,
+          known,
+          "name a member of a set, or the variable of a 'for' or a subscript around this");
+    }
+    return found;
+  }
+
+  /** Returns the members that subscripts name, or reports why they do not fit the indices. */
+  Optional<List<Member>> subscripts(
+      Name name, List<Declaration.Index> indices, List<Name> written, Scope scope) {
+    if (written.size() != indices.size()) {
+      String form =
+          indices.isEmpty()
+              ? name.text()
+              : name
+                  + indices.stream().map(index -> "a member of " + index.set()).toList().toString();
+      diagnostics.report(
+          Code.SUBSCRIPT,
+          name.span(),
+          "'"
+              + name
+              + "' takes "
+              + (indices.isEmpty() ? "no" : indices.size())
+              + " subscript"
+              + (indices.size() > 1 ? "s" : "")
+              + " but has "
+              + written.size(),
+          "write " + form);
+      return Optional.empty();
+    }
+    List<Member> members = new ArrayList<>();
+    for (int i = 0; i < written.size(); i++) {
+      String set = indices.get(i).set().text();
+      Optional<Member> member = member(written.get(i), scope, set);
+      if (member.isPresent() && member.get().set().equals(set)) {
+        members.add(member.get());
+      } else if (member.isPresent() && sets.containsKey(set)) {
+        diagnostics.report(
+            Code.SUBSCRIPT,
+            written.get(i).span(),
+            "'"
+                + written.get(i)
+                + "' is in "
+                + member.get().set()
+                + ", but '"
+                + name
+                + "' has a value for each member of "
+                + set,
+            "name a member of " + set);
+      }
+    }
+    return members.size() == written.size() ? Optional.of(members) : Optional.empty();
+  }
+
+  /** Returns every choice of one member for each index. */
+  List<List<Member>> combinations(List<Declaration.Index> indices) {
+    List<List<Member>> all = List.of(List.of());
+    for (Declaration.Index index : indices) {
+      Collection<Member> members = membersOf(index.set());
+      limit((long) all.size() * members.size(), index.set().span());
+      all =
+          all.stream()
+              .flatMap(
+                  chosen ->
+                      members.stream()
+                          .map(
+                              member -> Stream.concat(chosen.stream(), Stream.of(member)).toList()))
+              .toList();
+    }
+    return all;
+  }
+
+  /** Counts entries that are about to be written out, and refuses a model with too many. */
+  void spend(long count, Span span) {
+    entries += count;
+    limit(entries, span);
+  }
+
+  private void limit(long count, Span span) {
+    if (count > Limits.MAX_ENTRIES) {
+      throw diagnostics.fatal(
+          Code.TOO_MANY_TRANSITIONS,
+          span,
+          "written out for each member, the model has more than "
+              + Limits.MAX_ENTRIES
+              + " values and rules",
+          "use smaller sets, or fewer of them at once");
+    }
+  }
+
+  /** Returns the scope in which an indexed declaration is read for some members. */
+  static Scope scopeOf(List<Declaration.Index> indices, List<Member> members) {
+    Scope scope = Scope.TOP;
+    for (int i = 0; i < indices.size(); i++) {
+      Name variable = indices.get(i).variable();
+      scope = variable == null ? scope : scope.bind(variable.text(), members.get(i));
+    }
+    return scope;
+  }
+
+  static List<String> names(List<Member> members) {
+    return members.stream().map(Member::name).toList();
+  }
+}

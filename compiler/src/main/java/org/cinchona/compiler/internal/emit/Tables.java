@@ -1,0 +1,241 @@
+package org.cinchona.compiler.internal.emit;
+
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.compiler.internal.load.ModelFile;
+import org.cinchona.compiler.internal.optimise.Term;
+import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.model.Terms;
+
+/** Lays a model out as the tables that the runtime reads. */
+final class Tables {
+  final SlotPlan plan;
+
+  private final Flat flat;
+  private final Checked model;
+  private final List<Term> terms;
+  private final Nodes nodes;
+  private final Map<String, ModelFile> files = new HashMap<>();
+  private final Map<String, List<String>> lines = new HashMap<>();
+  private final Map<Flat.Origin, Integer> origins = new LinkedHashMap<>();
+
+  Tables(Flat flat, List<Term> terms, List<ModelFile> sources, Nodes nodes) {
+    this.flat = flat;
+    this.model = flat.checked();
+    this.terms = terms;
+    this.nodes = nodes;
+    sources.forEach(file -> files.put(file.source().name(), file));
+    plan = new SlotPlan(flat, terms, roots(), nodes);
+  }
+
+  private Set<Node> roots() {
+    Set<Node> roots = new LinkedHashSet<>();
+    for (Term term : terms) {
+      roots.addAll(term.factors());
+      roots.add(term.driver());
+      if (term.source() == null || term.flow().source() != null) {
+        roots.add(term.written());
+      }
+      if (term.partners() != null) {
+        roots.add(term.partners());
+      }
+    }
+    flat.outputs().forEach(output -> roots.add(output.value()));
+    flat.starts().forEach(amounts -> amounts.forEach(amount -> roots.add(amount.amount())));
+    model.definitions().values().forEach(definition -> roots.add(definition.value()));
+    model
+        .scenarios()
+        .forEach(
+            scenario ->
+                scenario
+                    .definitions()
+                    .values()
+                    .forEach(definition -> roots.add(definition.value())));
+    openBounds().forEach(bound -> roots.addAll(List.of(bound.value(), bound.low(), bound.high())));
+    roots.addAll(model.settings().times().values());
+    return roots;
+  }
+
+  /** Returns the ranges that a setting at run time could still break. */
+  private Stream<Checked.Bound> openBounds() {
+    return model.bounds().stream()
+        .filter(
+            bound ->
+                !(bound.value().isLiteral()
+                    && bound.low().isLiteral()
+                    && bound.high().isLiteral()));
+  }
+
+  Blueprint blueprint() {
+    Terms table = terms();
+    Slots slots = plan.slots;
+    return new Blueprint(
+        model.name(),
+        model.doc(),
+        model.checksUnits(),
+        slots,
+        plan.nodesBySlot.subList(0, slots.variables()).stream()
+            .map(node -> node.detail(Variable.class))
+            .map(variable -> new Blueprint.Variable(variable.name(), variable.population()))
+            .toList(),
+        model.parameters().stream()
+            .map(
+                parameter ->
+                    new Blueprint.Setting(parameter.column(), parameter.doc(), parameter.unit()))
+            .toList(),
+        plan.parameters.stream()
+            .map(model.definitions()::get)
+            .mapToInt(definition -> definition == null ? -1 : plan.of(definition.value()))
+            .toArray(),
+        model.scenarios().stream().map(this::variant).toList(),
+        flat.outputs().stream()
+            .map(
+                output ->
+                    new Blueprint.Column(
+                        output.name(),
+                        output.doc(),
+                        output.label(),
+                        output.unit(),
+                        plan.of(output.value())))
+            .toList(),
+        plan.switches.stream()
+            .map(
+                node ->
+                    new Blueprint.Switch(
+                        plan.of(node.arg(0)),
+                        plan.of(node.arg(1)),
+                        plan.of(node.arg(2)),
+                        site(node.detail(Span.class))))
+            .toList(),
+        origins.keySet().stream()
+            .map(
+                origin ->
+                    new Blueprint.Transition(
+                        origin.name(), origin.continuous(), site(origin.span())))
+            .toList(),
+        table,
+        flat.starts().stream()
+            .map(
+                amounts ->
+                    new Blueprint.Start(
+                        amounts.stream().mapToInt(amount -> slot(amount.variable())).toArray(),
+                        amounts.stream().mapToInt(amount -> plan.of(amount.amount())).toArray()))
+            .toList(),
+        openBounds()
+            .map(
+                bound ->
+                    new Blueprint.Bound(
+                        plan.of(bound.value()),
+                        plan.of(bound.low()),
+                        plan.of(bound.high()),
+                        bound.slack(),
+                        bound.code().id(),
+                        bound.what(),
+                        bound.fix(),
+                        site(bound.span())))
+            .toList(),
+        new Blueprint.Defaults(
+            time("until"),
+            time("every"),
+            time("step"),
+            model.settings().runs(),
+            model.settings().seed(),
+            model.settings().engine(),
+            site(model.settings().span())));
+  }
+
+  private int time(String name) {
+    return Optional.ofNullable(model.settings().times().get(name)).map(plan::of).orElse(-1);
+  }
+
+  private int slot(Variable variable) {
+    return plan.of(nodes.leaf(Op.VARIABLE, variable));
+  }
+
+  private Blueprint.Variant variant(Checked.Scenario scenario) {
+    return new Blueprint.Variant(
+        scenario.name(),
+        scenario.doc(),
+        scenario.definitions().keySet().stream()
+            .mapToInt(
+                parameter ->
+                    plan.of(nodes.leaf(Op.PARAMETER, parameter)) - plan.slots.firstParameter())
+            .toArray(),
+        scenario.definitions().values().stream()
+            .mapToInt(definition -> plan.of(definition.value()))
+            .toArray());
+  }
+
+  private Blueprint.Site site(Span span) {
+    List<String> text =
+        lines.computeIfAbsent(span.source().name(), name -> span.source().text().lines().toList());
+    String line = span.line() <= text.size() ? text.get(span.line() - 1) : "";
+    String shown =
+        line.codePoints()
+            .limit(160)
+            .map(c -> Character.isISOControl(c) ? ' ' : c)
+            .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+            .toString();
+    return new Blueprint.Site(
+        Objects.requireNonNull(files.get(span.source().name())).portableName(),
+        span.line(),
+        span.column(),
+        shown);
+  }
+
+  private Terms terms() {
+    Map<Flat.Effect, Integer> effects = new LinkedHashMap<>();
+    Map<Flat.Effect, Integer> seen = new IdentityHashMap<>();
+    int[] effect =
+        column(
+            term ->
+                seen.computeIfAbsent(
+                    term.flow().effect(),
+                    key -> effects.computeIfAbsent(key, same -> effects.size())));
+    return new Terms(
+        column(term -> term.source() == null ? -1 : slot(term.source())),
+        column(term -> plan.of(term.driver())),
+        terms.stream()
+            .map(term -> term.factors().stream().mapToInt(plan::of).toArray())
+            .toArray(int[][]::new),
+        // A reaction's total takes no slot of its own; a fault shows its rate for each individual.
+        column(term -> plan.of(plan.has(term.written()) ? term.written() : term.driver())),
+        effect,
+        column(term -> origins.computeIfAbsent(term.flow().origin(), origin -> origins.size())),
+        column(term -> term.partners() == null ? -1 : plan.of(term.partners())),
+        column(term -> term.flow().meeting() == null ? -1 : term.flow().meeting().contact()),
+        effects.keySet().stream().map(entry -> pairs(entry.changes())).toArray(int[][]::new),
+        effects.keySet().stream().map(entry -> pairs(entry.needs())).toArray(int[][]::new));
+  }
+
+  private int[] column(ToIntFunction<Term> field) {
+    return terms.stream().mapToInt(field).toArray();
+  }
+
+  private int[] pairs(Map<Variable, Integer> amounts) {
+    int[] pairs = new int[2 * amounts.size()];
+    int at = 0;
+    for (Map.Entry<Variable, Integer> entry : amounts.entrySet()) {
+      pairs[at++] = slot(entry.getKey());
+      pairs[at++] = entry.getValue();
+    }
+    return pairs;
+  }
+}

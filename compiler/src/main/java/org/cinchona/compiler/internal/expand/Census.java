@@ -1,0 +1,154 @@
+package org.cinchona.compiler.internal.expand;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.ir.StateTest;
+import org.cinchona.compiler.internal.ir.Variable;
+
+/** Makes the variables of a model, and turns counts by condition into sums of them. */
+final class Census {
+  private final Nodes nodes;
+  private final Map<String, Space> spaces;
+  private final Map<String, Map<Long, Variable>> states = new LinkedHashMap<>();
+  private final Map<List<String>, Map<Checked.Events, Variable>> counters = new LinkedHashMap<>();
+  private final Map<List<Object>, List<Long>> byAxisState = new HashMap<>();
+  private final Rewriter rewriter;
+
+  Census(Map<String, Space> spaces, List<Explorer> explorers, Nodes nodes) {
+    this.nodes = nodes;
+    this.spaces = spaces;
+    spaces.forEach(
+        (name, space) -> {
+          Variable.Kind kind =
+              space.population.continuous() ? Variable.Kind.CONTINUOUS : Variable.Kind.DISCRETE;
+          Map<Long, Variable> found = new TreeMap<>();
+          explorers.forEach(
+              explorer ->
+                  Objects.requireNonNull(explorer.territories.get(name))
+                      .states
+                      .forEach(
+                          joint ->
+                              found.computeIfAbsent(
+                                  joint, key -> new Variable(space.name(key), name, kind))));
+          states.put(name, new LinkedHashMap<>(found));
+          for (long joint : found.keySet()) {
+            for (int axis = 0; axis < space.axes(); axis++) {
+              byAxisState
+                  .computeIfAbsent(
+                      List.of(name, axis, space.stateOn(axis, joint)), key -> new ArrayList<>())
+                  .add(joint);
+            }
+          }
+        });
+    nodes.all(Op.EVENTS).forEach(node -> counter(node.detail(Checked.Events.class)));
+    rewriter = new Rewriter(nodes, node -> node.reads(Node.Reads.COUNTS), this::resolveLeaf);
+  }
+
+  Map<Long, Variable> statesOf(String population) {
+    return Objects.requireNonNull(states.get(population));
+  }
+
+  Variable state(String population, long joint) {
+    return Objects.requireNonNull(statesOf(population).get(joint));
+  }
+
+  /** Tells whether any joint state has a state on an axis. */
+  boolean reaches(String population, int axis, int state) {
+    return byAxisState.containsKey(List.of(population, axis, state));
+  }
+
+  List<Variable> allStates() {
+    return states.values().stream().flatMap(found -> found.values().stream()).toList();
+  }
+
+  List<Variable> allCounters() {
+    return counters.values().stream().flatMap(found -> found.values().stream()).toList();
+  }
+
+  /** Returns the counters that name a transition; an empty name stands for a population's all. */
+  Map<Checked.Events, Variable> countersOf(String population, String transition) {
+    return counters.getOrDefault(List.of(population, transition), Map.of());
+  }
+
+  private Variable counter(Checked.Events events) {
+    Space space = spaces.get(events.population());
+    Variable.Kind kind =
+        space != null && space.population.continuous()
+            ? Variable.Kind.CONTINUOUS
+            : Variable.Kind.COUNTER;
+    return counters
+        .computeIfAbsent(
+            List.of(events.population(), events.transition()), key -> new LinkedHashMap<>())
+        .computeIfAbsent(events, key -> new Variable(key.label(), "", kind));
+  }
+
+  /** Returns the number of individuals in some joint states. */
+  Node count(String population, Collection<Long> joints) {
+    Node count =
+        nodes.count(
+            joints.stream()
+                .sorted()
+                .map(joint -> nodes.leaf(Op.VARIABLE, state(population, joint)))
+                .toList());
+    if (joints.size() == statesOf(population).size()) {
+      nodes.name(count, "count(" + population + ")");
+    }
+    return count;
+  }
+
+  Node resolve(Node node) {
+    return rewriter.apply(node);
+  }
+
+  private Node resolveLeaf(Node node) {
+    if (node.op() == Op.EVENTS) {
+      return nodes.leaf(Op.VARIABLE, counter(node.detail(Checked.Events.class)));
+    }
+    if (node.op() != Op.COUNT_WHERE) {
+      return node;
+    }
+    String population = node.detail(String.class);
+    Node condition = node.arg(0);
+    if (condition.op() == Op.IN_STATE) {
+      StateTest test = condition.detail(StateTest.class);
+      return count(
+          population,
+          test.states().stream()
+              .boxed()
+              .flatMap(
+                  state ->
+                      byAxisState
+                          .getOrDefault(List.of(population, test.axis(), state), List.of())
+                          .stream())
+              .toList());
+    }
+    Space space = Objects.requireNonNull(spaces.get(population));
+    Map<Node, List<Long>> groups =
+        statesOf(population).keySet().stream()
+            .collect(
+                Collectors.groupingBy(
+                    joint -> space.settleTests(nodes, condition, joint, false),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    List<Node> parts = new ArrayList<>();
+    groups.forEach(
+        (rest, joints) ->
+            parts.add(
+                rest == nodes.zero
+                    ? rest
+                    : nodes.choose(resolve(rest), count(population, joints), nodes.zero)));
+    return nodes.sum(parts);
+  }
+}

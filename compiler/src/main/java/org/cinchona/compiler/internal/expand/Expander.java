@@ -1,0 +1,184 @@
+package org.cinchona.compiler.internal.expand;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Diagnostics;
+
+/** The second phase: builds the joint states, and writes out every transition between them. */
+public final class Expander {
+  private final Checked model;
+  private final Nodes nodes;
+  private final Diagnostics diagnostics;
+  private final Map<String, Space> spaces = new LinkedHashMap<>();
+  private final List<Explorer> explorers = new ArrayList<>();
+
+  private Expander(Checked model, Nodes nodes, Diagnostics diagnostics) {
+    this.model = model;
+    this.nodes = nodes;
+    this.diagnostics = diagnostics;
+    model
+        .populations()
+        .forEach(population -> spaces.put(population.name(), new Space(population, diagnostics)));
+  }
+
+  public static Flat expand(Checked model, Nodes nodes, Diagnostics diagnostics) {
+    return new Expander(model, nodes, diagnostics).expand();
+  }
+
+  private Flat expand() {
+    // Switching off an interaction's moves changes the joint states, so each such choice that a
+    // scenario makes is expanded on its own, and a parameter picks among them at run time.
+    Map<String, Node> switches = new TreeMap<>();
+    model
+        .populations()
+        .forEach(
+            population ->
+                population.rules().stream()
+                    .filter(rule -> !rule.moves().isEmpty())
+                    .forEach(rule -> switches.put(rule.interaction(), rule.active())));
+    model.scenarios().stream()
+        .map(
+            scenario ->
+                scenario.without().stream()
+                    .filter(switches::containsKey)
+                    .collect(Collectors.toSet()))
+        .distinct()
+        .forEach(
+            without -> explorers.add(new Explorer(spaces.values(), without, nodes, diagnostics)));
+    explorers.forEach(Explorer::explore);
+    diagnostics.stopOnErrors();
+    Census census = new Census(spaces, explorers, nodes);
+    List<Flat.Flow> flows = new ArrayList<>();
+    Map<String, List<Flat.Amount>> starts = new LinkedHashMap<>();
+    for (Explorer explorer : explorers) {
+      Node applies =
+          nodes.and(
+              switches.entrySet().stream()
+                  .map(
+                      entry ->
+                          explorer.without.contains(entry.getKey())
+                              ? nodes.apply(Op.NOT, entry.getValue())
+                              : entry.getValue())
+                  .toList());
+      explorer.territories.forEach(
+          (name, territory) -> {
+            new FlowBuilder(territory, explorer, census, nodes, applies, flows).build();
+            addStart(
+                territory, census, applies, starts.computeIfAbsent(name, key -> new ArrayList<>()));
+          });
+    }
+    model
+        .pools()
+        .forEach(
+            pool ->
+                starts.put(
+                    pool.variable().name(),
+                    List.of(new Flat.Amount(pool.variable(), pool.initial()))));
+    model.reactions().forEach(reaction -> flows.add(flowOf(reaction, census)));
+    spaces.values().forEach(space -> warnOfUnreached(space.population, census));
+    List<Variable> variables =
+        Stream.of(
+                census.allStates(),
+                model.pools().stream().map(Checked.Pool::variable).toList(),
+                census.allCounters())
+            .flatMap(List::stream)
+            .toList();
+    List<Checked.Output> outputs =
+        model.outputs().stream()
+            .map(
+                output ->
+                    new Checked.Output(
+                        output.name(),
+                        output.doc(),
+                        output.label(),
+                        output.unit(),
+                        census.resolve(output.value())))
+            .toList();
+    Flat flat = new Flat(model, variables, flows, outputs, List.copyOf(starts.values()));
+    MissingValues.report(flat, diagnostics);
+    diagnostics.stopOnErrors();
+    return flat;
+  }
+
+  private void addStart(
+      Territory territory, Census census, Node applies, List<Flat.Amount> amounts) {
+    Checked.Population population = territory.space.population;
+    territory.forEachStart(
+        (joint, amount) -> {
+          for (Settler.Landing landing : territory.settler.settle(joint)) {
+            if (!landing.probability().isFixed()) {
+              diagnostics.report(
+                  Code.NOT_FIXED,
+                  Objects.requireNonNull(population.initial()).span(),
+                  "the start passes through a move of "
+                      + landing.interactions()
+                      + " whose probability reads the time or a count",
+                  "give that move a fixed probability, or start no one in "
+                      + territory.space.name(joint));
+            } else if (landing.joint() != Space.GONE) {
+              amounts.add(
+                  new Flat.Amount(
+                      census.state(population.name(), landing.joint()),
+                      nodes.product(List.of(amount, landing.probability(), applies))));
+            }
+          }
+        });
+  }
+
+  private static Flat.Flow flowOf(Checked.Reaction reaction, Census census) {
+    Map<Variable, Integer> changes = new LinkedHashMap<>();
+    reaction.left().forEach((variable, count) -> changes.put(variable, -count));
+    reaction
+        .right()
+        .forEach(
+            (variable, count) ->
+                changes.merge(variable, count, (out, in) -> out + in == 0 ? null : out + in));
+    census.countersOf("", reaction.name()).values().forEach(counter -> changes.put(counter, 1));
+    return new Flat.Flow(
+        new Flat.Origin(reaction.name(), false, reaction.span()),
+        null,
+        census.resolve(reaction.flux()),
+        List.of(),
+        null,
+        new Flat.Effect(changes, reaction.left()),
+        Set.of());
+  }
+
+  private void warnOfUnreached(Checked.Population population, Census census) {
+    Map<String, Boolean> reached = new LinkedHashMap<>();
+    for (int axis = 0; axis < population.axes().size(); axis++) {
+      List<String> states = population.axes().get(axis).states();
+      for (int state = 0; state < states.size(); state++) {
+        reached.merge(
+            states.get(state), census.reaches(population.name(), axis, state), Boolean::logicalOr);
+      }
+    }
+    reached.forEach(
+        (state, found) -> {
+          if (!found) {
+            diagnostics.report(
+                Code.UNREACHED_STATE,
+                population.declared().getOrDefault(state, population.span()),
+                "nothing reaches the state '"
+                    + state
+                    + "' of '"
+                    + population.name()
+                    + "', so it is always empty",
+                "add a transition into it, name it in 'initial', or remove it");
+          }
+        });
+  }
+}

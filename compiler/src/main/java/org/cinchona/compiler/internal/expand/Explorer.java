@@ -1,0 +1,141 @@
+package org.cinchona.compiler.internal.expand;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.cinchona.compiler.internal.Limits;
+import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.CompileException;
+import org.cinchona.grammar.internal.Diagnostics;
+
+/**
+ * Finds the joint states that can be reached while some interactions are switched off. It builds no
+ * transition, so a model past the limits is refused early and in little memory.
+ */
+final class Explorer {
+  final Set<String> without;
+  final Map<String, Territory> territories = new LinkedHashMap<>();
+
+  private final Nodes nodes;
+  private final Diagnostics diagnostics;
+  private final Map<Checked.Clock, Partners> partners = new IdentityHashMap<>();
+
+  /** For each meeting: how many joint states have met how many classes of partners. */
+  private final Map<Checked.Clock, int[]> met = new IdentityHashMap<>();
+
+  private double transitions;
+
+  Explorer(Collection<Space> spaces, Set<String> without, Nodes nodes, Diagnostics diagnostics) {
+    this.without = without;
+    this.nodes = nodes;
+    this.diagnostics = diagnostics;
+    spaces.forEach(
+        space ->
+            territories.put(
+                space.population.name(), new Territory(space, without, nodes, diagnostics)));
+  }
+
+  Partners partnersOf(Checked.Clock meeting) {
+    Partners found =
+        partners.computeIfAbsent(
+            meeting,
+            key ->
+                new Partners(
+                    meeting, Objects.requireNonNull(territories.get(meeting.partner())), nodes));
+    found.update();
+    return found;
+  }
+
+  /**
+   * Goes on until nothing is new: a new state of one population can be a new partner to another.
+   */
+  void explore() {
+    for (Territory territory : territories.values()) {
+      territory.forEachStart((joint, amount) -> territory.enter(joint));
+      Choices newborn = territory.choicesAtBirth();
+      for (Checked.Clock clock : territory.clocks()) {
+        if (clock.birth() && clock.rate() != nodes.zero) {
+          visit(territory, newborn, clock, newborn.of(clock.moves(), node -> node));
+        }
+      }
+    }
+    Map<Territory, Integer> walked = new HashMap<>();
+    for (int before = -1; before != size(); ) {
+      before = size();
+      for (Territory territory : territories.values()) {
+        for (int i = walked.getOrDefault(territory, 0); i < territory.states.size(); i++) {
+          walk(territory, territory.states.get(i));
+        }
+        walked.put(territory, territory.states.size());
+        territory.clocks().stream()
+            .filter(clock -> !clock.partner().isEmpty())
+            .forEach(clock -> meet(territory, clock));
+      }
+    }
+  }
+
+  private int size() {
+    return territories.values().stream().mapToInt(territory -> territory.states.size()).sum();
+  }
+
+  private void walk(Territory territory, long joint) {
+    Choices choices = territory.choicesAt(joint);
+    for (int number : territory.clocksAt(joint)) {
+      Checked.Clock clock = territory.clocks().get(number);
+      if (clock.partner().isEmpty() && choices.read(clock.rate()) != nodes.zero) {
+        visit(territory, choices, clock, choices.of(choices.movesOf(clock), node -> node));
+      }
+    }
+  }
+
+  private void meet(Territory territory, Checked.Clock clock) {
+    Partners others = partnersOf(clock);
+    int[] done = met.getOrDefault(clock, new int[2]);
+    int[] now = {territory.states.size(), others.classes.size()};
+    met.put(clock, now);
+    if ((double) now[0] * now[1] > Limits.MAX_TRANSITIONS) {
+      throw tooManyTransitions(clock);
+    }
+    for (int i = now[1] > done[1] ? 0 : done[0]; i < now[0]; i++) {
+      Choices choices = territory.choicesAt(territory.states.get(i));
+      List<Checked.Move> moves =
+          choices.read(clock.rate()) == nodes.zero ? List.of() : choices.movesOf(clock);
+      Set<List<List<Choices.Choice>>> seen = new HashSet<>();
+      for (int number = i < done[0] ? done[1] : 0; number < now[1] && !moves.isEmpty(); number++) {
+        List<List<Choices.Choice>> axes = choices.of(moves, others.settling(number));
+        if (seen.add(axes)) {
+          visit(territory, choices, clock, axes);
+        }
+      }
+    }
+  }
+
+  private void visit(
+      Territory territory, Choices choices, Checked.Clock clock, List<List<Choices.Choice>> axes) {
+    transitions += Choices.count(axes);
+    if (transitions > Limits.MAX_TRANSITIONS) {
+      throw tooManyTransitions(clock);
+    }
+    choices.combine(axes, clock.birth(), (drawn, target) -> territory.enter(target));
+  }
+
+  private CompileException tooManyTransitions(Checked.Clock clock) {
+    return diagnostics.fatal(
+        Code.TOO_MANY_TRANSITIONS,
+        clock.span(),
+        "with '"
+            + clock.name()
+            + "' the model expands to more than "
+            + Limits.MAX_TRANSITIONS
+            + " transitions",
+        "use fewer axes or states, or fewer outcomes on one clock");
+  }
+}

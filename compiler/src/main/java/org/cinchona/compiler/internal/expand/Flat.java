@@ -1,0 +1,54 @@
+package org.cinchona.compiler.internal.expand;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.grammar.internal.Span;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model with its joint states built and its interactions applied. Its expressions read only
+ * variables, parameters, schedules and the time.
+ *
+ * @param starts for each population or compartment, the amounts that it starts with
+ */
+public record Flat(
+    Checked checked,
+    List<Variable> variables,
+    List<Flow> flows,
+    List<Checked.Output> outputs,
+    List<List<Amount>> starts) {
+  /** A declared transition or reaction, for one axis where it has a clock on each. */
+  public record Origin(String name, boolean continuous, Span span) {}
+
+  /** Net changes, and the amounts that must be there first. */
+  public record Effect(Map<Variable, Integer> changes, Map<Variable, Integer> needs) {}
+
+  /**
+   * The partners that a flow needs, out of everyone who can be met.
+   *
+   * @param contact a number shared by the flows whose partners act as one group, or -1
+   */
+  public record Meeting(Node partners, Node everyone, int contact) {}
+
+  /**
+   * One expanded transition. It fires at its rate, times its probabilities, times the share of
+   * partners that it needs; for each individual in its source, or in total where it has none.
+   *
+   * @param interactions those that changed its rate, its probabilities or where it leads
+   */
+  public record Flow(
+      Origin origin,
+      @Nullable Variable source,
+      Node rate,
+      List<Node> probabilities,
+      @Nullable Meeting meeting,
+      Effect effect,
+      Set<String> interactions) {}
+
+  /** A part of what a variable starts with. */
+  public record Amount(Variable variable, Node amount) {}
+}

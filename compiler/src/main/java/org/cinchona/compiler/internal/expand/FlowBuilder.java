@@ -1,0 +1,225 @@
+package org.cinchona.compiler.internal.expand;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Variable;
+import org.jspecify.annotations.Nullable;
+
+/** Writes out the transitions of one population, from each joint state that it reaches. */
+final class FlowBuilder {
+  /** What the flows of one clock from one joint state share. */
+  private record Firing(
+      Checked.Clock clock,
+      @Nullable Variable source,
+      Choices choices,
+      Node rate,
+      Set<String> interactions,
+      Map<List<Object>, Flat.Effect> effects) {}
+
+  private final Territory territory;
+  private final Explorer explorer;
+  private final Census census;
+  private final Nodes nodes;
+  private final Node applies;
+  private final List<Flat.Flow> flows;
+  private final String population;
+  private final Map<Checked.Clock, Flat.Origin> origins = new IdentityHashMap<>();
+  private final Map<Partners, List<Node>> classCounts = new IdentityHashMap<>();
+
+  /** {@code applies} is 1 in the scenarios whose interactions are the explorer's, else 0. */
+  FlowBuilder(
+      Territory territory,
+      Explorer explorer,
+      Census census,
+      Nodes nodes,
+      Node applies,
+      List<Flat.Flow> flows) {
+    this.territory = territory;
+    this.explorer = explorer;
+    this.census = census;
+    this.nodes = nodes;
+    this.applies = applies;
+    this.flows = flows;
+    population = territory.space.population.name();
+  }
+
+  void build() {
+    Choices newborn = territory.choicesAtBirth();
+    territory.clocks().stream()
+        .filter(Checked.Clock::birth)
+        .forEach(clock -> add(clock, null, newborn));
+    for (long joint : new TreeSet<>(territory.states)) {
+      Choices choices = territory.choicesAt(joint);
+      territory
+          .clocksAt(joint)
+          .forEach(
+              number ->
+                  add(territory.clocks().get(number), census.state(population, joint), choices));
+    }
+  }
+
+  private void add(Checked.Clock clock, @Nullable Variable source, Choices choices) {
+    Node rate = census.resolve(choices.read(clock.rate()));
+    if (rate == nodes.zero) {
+      return;
+    }
+    Firing firing =
+        new Firing(
+            clock, source, choices, rate, choices.interactionsIn(clock.rate()), new HashMap<>());
+    List<Checked.Move> moves = choices.movesOf(clock);
+    if (clock.partner().isEmpty()) {
+      choices.combine(
+          choices.of(moves, node -> node),
+          clock.birth(),
+          (drawn, target) -> land(firing, drawn, target, null));
+    } else {
+      meet(firing, moves);
+    }
+  }
+
+  private void meet(Firing firing, List<Checked.Move> moves) {
+    Partners partners = explorer.partnersOf(firing.clock());
+    List<Node> counts =
+        classCounts.computeIfAbsent(
+            partners,
+            key ->
+                key.classes.stream()
+                    .map(joints -> census.count(firing.clock().partner(), joints))
+                    .toList());
+    Node everyone =
+        census.resolve(nodes.intern(Op.COUNT_WHERE, List.of(nodes.one), firing.clock().partner()));
+    Map<List<List<Choices.Choice>>, List<Node>> alike = new LinkedHashMap<>();
+    IntStream.range(0, counts.size())
+        .boxed()
+        .sorted(Comparator.comparing(number -> Collections.min(partners.classes.get(number))))
+        .forEach(
+            number ->
+                alike
+                    .computeIfAbsent(
+                        firing.choices().of(moves, partners.settling(number)),
+                        key -> new ArrayList<>())
+                    .add(counts.get(number)));
+    Map<List<Integer>, Integer> contacts = new HashMap<>();
+    alike.forEach(
+        (axes, classes) -> {
+          Node needed = classes.size() == counts.size() ? everyone : nodes.count(classes);
+          firing
+              .choices()
+              .combine(
+                  axes,
+                  false,
+                  (drawn, target) ->
+                      land(
+                          firing,
+                          drawn,
+                          target,
+                          new Flat.Meeting(needed, everyone, contact(drawn, contacts))));
+        });
+  }
+
+  /**
+   * The partners who can cause one outcome on one axis act as a group. An outcome on several axes
+   * needs no group of its own, unless none of them can stay as it is.
+   */
+  private int contact(Choices.Choice[] drawn, Map<List<Integer>, Integer> contacts) {
+    List<Choices.Choice> moved = new ArrayList<>();
+    boolean certain = true;
+    for (Choices.Choice choice : drawn) {
+      if (choice.target() != Checked.Branch.STAY) {
+        moved.add(choice);
+      }
+      certain &= choice.probability() == nodes.one;
+    }
+    return moved.size() > 1 && !certain
+        ? -1
+        : contacts.computeIfAbsent(
+            List.of(moved.get(0).axis(), moved.get(0).target()), key -> flows.size());
+  }
+
+  private void land(
+      Firing firing, Choices.Choice[] drawn, long target, Flat.@Nullable Meeting meeting) {
+    Checked.Clock clock = firing.clock();
+    List<Variable> counters = new ArrayList<>();
+    for (String transition : List.of(clock.name(), "")) {
+      census
+          .countersOf(population, transition)
+          .forEach(
+              (events, counter) -> {
+                if (isCounted(events, drawn)) {
+                  counters.add(counter);
+                }
+              });
+    }
+    Flat.Origin origin =
+        origins.computeIfAbsent(
+            clock,
+            key ->
+                new Flat.Origin(key.label(), territory.space.population.continuous(), key.span()));
+    for (Settler.Landing landing : territory.settler.settle(target)) {
+      Flat.Effect effect =
+          firing
+              .effects()
+              .computeIfAbsent(
+                  List.of(landing.joint(), counters),
+                  key -> effect(firing.source(), landing.joint(), counters));
+      List<Node> probabilities = new ArrayList<>(drawn.length + 2);
+      Set<String> interactions = Settler.union(firing.interactions(), landing.interactions());
+      for (Choices.Choice choice : drawn) {
+        probabilities.add(census.resolve(choice.probability()));
+        interactions = Settler.union(interactions, choice.interactions());
+      }
+      probabilities.add(census.resolve(landing.probability()));
+      probabilities.add(applies);
+      probabilities.removeIf(probability -> probability == nodes.one);
+      if (!effect.changes().isEmpty()) {
+        flows.add(
+            new Flat.Flow(
+                origin,
+                firing.source(),
+                firing.rate(),
+                List.copyOf(probabilities),
+                meeting,
+                effect,
+                interactions));
+      }
+    }
+  }
+
+  private boolean isCounted(Checked.Events events, Choices.Choice[] drawn) {
+    for (Choices.Choice choice : drawn) {
+      if (choice.target() != Checked.Branch.STAY
+          && (events.axis() < 0 || events.axis() == choice.axis())
+          && (events.to().isEmpty()
+              || events.to().contains(territory.space.stateName(choice.axis(), choice.target())))) {
+        return true;
+      }
+    }
+    // A birth is an event even if every axis takes its first state.
+    return events.axis() < 0 && events.to().isEmpty();
+  }
+
+  private Flat.Effect effect(@Nullable Variable source, long target, List<Variable> counters) {
+    Map<Variable, Integer> changes = new LinkedHashMap<>(4);
+    if (source != null) {
+      changes.put(source, -1);
+    }
+    if (target != Space.GONE) {
+      changes.merge(census.state(population, target), 1, (out, in) -> null);
+    }
+    counters.forEach(counter -> changes.put(counter, 1));
+    return new Flat.Effect(changes, Map.of());
+  }
+}

@@ -1,0 +1,71 @@
+package org.cinchona.compiler.internal.expand;
+
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Diagnostics;
+
+/** Reports the parameters that have no value although something reachable reads them. */
+final class MissingValues {
+  private MissingValues() {}
+
+  static void report(Flat flat, Diagnostics diagnostics) {
+    Checked model = flat.checked();
+    Set<Node> roots = new LinkedHashSet<>(model.settings().times().values());
+    for (Flat.Flow flow : flat.flows()) {
+      roots.add(flow.rate());
+      roots.addAll(flow.probabilities());
+    }
+    flat.outputs().forEach(output -> roots.add(output.value()));
+    flat.starts().forEach(amounts -> amounts.forEach(amount -> roots.add(amount.amount())));
+    List<Checked.Param> read = parametersUnder(roots);
+    for (Checked.Scenario scenario : model.scenarios()) {
+      Set<Checked.Param> seen = new HashSet<>(read);
+      Deque<Checked.Param> pending = new ArrayDeque<>(read);
+      while (!pending.isEmpty()) {
+        Checked.Param parameter = pending.pop();
+        Checked.Definition definition =
+            scenario.definitions().getOrDefault(parameter, model.definitions().get(parameter));
+        if (definition != null) {
+          parametersUnder(List.of(definition.value())).stream()
+              .filter(seen::add)
+              .forEach(pending::add);
+        } else {
+          boolean elsewhere =
+              model.scenarios().stream()
+                  .anyMatch(other -> other.definitions().containsKey(parameter));
+          diagnostics.report(
+              Code.MISSING_VALUE,
+              parameter.span(),
+              "the model reads '"
+                  + parameter
+                  + "', which has no value"
+                  + (elsewhere ? " in scenario '" + scenario.name() + "'" : ""),
+              parameter.members().isEmpty()
+                  ? "give it one: 'param " + parameter + " = ...'"
+                  : "add '"
+                      + parameter.base()
+                      + " = ...' to the block of '"
+                      + parameter.members().get(0)
+                      + "', or give a default here");
+        }
+      }
+    }
+  }
+
+  private static List<Checked.Param> parametersUnder(Collection<Node> roots) {
+    return Rewriter.allUnder(roots).stream()
+        .filter(node -> node.op() == Op.PARAMETER)
+        .map(node -> node.detail(Checked.Param.class))
+        .toList();
+  }
+}

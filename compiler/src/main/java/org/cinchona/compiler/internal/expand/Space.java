@@ -1,0 +1,115 @@
+package org.cinchona.compiler.internal.expand;
+
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cinchona.compiler.internal.Limits;
+import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.ir.StateTest;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.CompileException;
+import org.cinchona.grammar.internal.Diagnostics;
+
+/** Numbers the joint states of a population, in the order of its axes and their states. */
+final class Space {
+  /** Where an individual who has died is. */
+  static final long GONE = -1;
+
+  final Checked.Population population;
+  private final long[] strides;
+  private final int[] sizes;
+
+  Space(Checked.Population population, Diagnostics diagnostics) {
+    this.population = population;
+    sizes = population.axes().stream().mapToInt(axis -> axis.states().size()).toArray();
+    strides = new long[sizes.length];
+    long stride = 1;
+    for (int axis = sizes.length - 1; axis >= 0; axis--) {
+      strides[axis] = stride;
+      if (stride > Long.MAX_VALUE / sizes[axis]) {
+        throw tooManyStates(diagnostics);
+      }
+      stride *= sizes[axis];
+    }
+  }
+
+  CompileException tooManyStates(Diagnostics diagnostics) {
+    return diagnostics.fatal(
+        Code.TOO_MANY_STATES,
+        population.span(),
+        "with its "
+            + sizes.length
+            + " axes, '"
+            + population.name()
+            + "' has more than "
+            + Limits.MAX_JOINT_STATES
+            + " joint states",
+        "use fewer axes or states, or interactions that rule some combinations out");
+  }
+
+  int axes() {
+    return sizes.length;
+  }
+
+  int stateOn(int axis, long joint) {
+    return (int) (joint / strides[axis] % sizes[axis]);
+  }
+
+  /** Returns where a branch on one axis leads. */
+  long after(long joint, int axis, int target) {
+    if (joint == GONE || target == Checked.Branch.DEAD) {
+      return GONE;
+    }
+    return target == Checked.Branch.STAY
+        ? joint
+        : joint + (target - stateOn(axis, joint)) * strides[axis];
+  }
+
+  boolean matches(Checked.Move move, long joint) {
+    return move.axis() < 0 || move.from().get(stateOn(move.axis(), joint));
+  }
+
+  String stateName(int axis, int target) {
+    return target == Checked.Branch.DEAD
+        ? "dead"
+        : population.axes().get(axis).states().get(target);
+  }
+
+  /** Returns a name such as {@code People.I} or {@code Human(pf=I, pv=L)}. */
+  String name(long joint) {
+    if (joint == GONE) {
+      return "dead";
+    }
+    if (sizes.length == 1) {
+      return population.name() + "." + stateName(0, (int) joint);
+    }
+    return IntStream.range(0, sizes.length)
+        .mapToObj(
+            axis ->
+                population.axes().get(axis).name() + "=" + stateName(axis, stateOn(axis, joint)))
+        .collect(Collectors.joining(", ", population.name() + "(", ")"));
+  }
+
+  /** Settles the tests of an individual, or of a partner, who is in a joint state. */
+  Node settleTests(Nodes nodes, Node node, long joint, boolean partner) {
+    Node.Reads subject = partner ? Node.Reads.PARTNER : Node.Reads.INDIVIDUAL;
+    if (!node.reads(subject)) {
+      return node;
+    }
+    UnaryOperator<Node> rule =
+        part -> {
+          if (part.op() != Op.IN_STATE) {
+            return part;
+          }
+          StateTest test = part.detail(StateTest.class);
+          return nodes.truth(test.states().get(stateOn(test.axis(), joint)));
+        };
+    return node.isLeaf()
+        ? rule.apply(node)
+        : new Rewriter(nodes, part -> part.reads(subject), rule).apply(node);
+  }
+}

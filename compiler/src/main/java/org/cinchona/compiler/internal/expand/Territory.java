@@ -1,0 +1,142 @@
+package org.cinchona.compiler.internal.expand;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.BiConsumer;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.Limits;
+import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.ir.Builtin;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.grammar.internal.Diagnostics;
+
+/** The joint states that one population reaches while some interactions are switched off. */
+final class Territory {
+  final Space space;
+  final Settler settler;
+
+  /** The joint states, in the order found. */
+  final List<Long> states = new ArrayList<>();
+
+  private final Nodes nodes;
+  private final Diagnostics diagnostics;
+  private final Adjustments adjustments;
+  private final Set<Long> known = new HashSet<>();
+  private final List<Map<Integer, List<Integer>>> clocksByState = new ArrayList<>();
+  private final List<Integer> clocksForAll = new ArrayList<>();
+
+  Territory(Space space, Set<String> without, Nodes nodes, Diagnostics diagnostics) {
+    this.space = space;
+    this.nodes = nodes;
+    this.diagnostics = diagnostics;
+    settler = new Settler(space, without, nodes, diagnostics);
+    adjustments = new Adjustments(space, nodes, diagnostics);
+    IntStream.range(0, space.axes()).forEach(axis -> clocksByState.add(new HashMap<>()));
+    for (int i = 0; i < clocks().size(); i++) {
+      int number = i;
+      for (Checked.Move move :
+          clocks().get(i).birth() ? List.<Checked.Move>of() : clocks().get(i).moves()) {
+        if (move.axis() < 0) {
+          clocksForAll.add(number);
+        }
+        move.from().stream()
+            .forEach(
+                state ->
+                    clocksByState
+                        .get(move.axis())
+                        .computeIfAbsent(state, key -> new ArrayList<>())
+                        .add(number));
+      }
+    }
+  }
+
+  List<Checked.Clock> clocks() {
+    return space.population.clocks();
+  }
+
+  /** Returns the numbers of the clocks that have a move from a joint state, in order. */
+  Set<Integer> clocksAt(long joint) {
+    Set<Integer> found = new TreeSet<>(clocksForAll);
+    for (int axis = 0; axis < space.axes(); axis++) {
+      found.addAll(clocksByState.get(axis).getOrDefault(space.stateOn(axis, joint), List.of()));
+    }
+    return found;
+  }
+
+  Choices choicesAt(long joint) {
+    return new Choices(space, nodes, diagnostics, joint, adjustments.viewOf(joint));
+  }
+
+  /** A newborn draws from the first state of each axis, and no interaction has reached it yet. */
+  Choices choicesAtBirth() {
+    return new Choices(space, nodes, diagnostics, 0, adjustments.plainView());
+  }
+
+  /** Adds where an individual who has just reached a joint state ends up. */
+  void enter(long joint) {
+    if (known.contains(joint)) {
+      return;
+    }
+    for (Settler.Landing landing : settler.settle(joint)) {
+      if (landing.joint() != Space.GONE && known.add(landing.joint())) {
+        states.add(landing.joint());
+      }
+    }
+    if (states.size() > Limits.MAX_JOINT_STATES) {
+      throw space.tooManyStates(diagnostics);
+    }
+  }
+
+  /**
+   * Visits each joint state that {@code initial} names, with its amount, before any interaction.
+   */
+  void forEachStart(BiConsumer<Long, Node> visitor) {
+    Checked.Initial initial = space.population.initial();
+    if (initial == null) {
+      return;
+    }
+    List<List<Choices.Choice>> axes = new ArrayList<>();
+    for (int i = 0; i < space.axes(); i++) {
+      int axis = i;
+      // With counts, the first axis carries them and the others are shares of the total.
+      UnaryOperator<Node> weight =
+          amount ->
+              !initial.counts() || axis == 0
+                  ? amount
+                  : amount == initial.size()
+                      ? nodes.one
+                      : nodes.call(Builtin.SHARED, amount, initial.size());
+      axes.add(
+          initial.shares().get(axis).entrySet().stream()
+              .map(
+                  entry ->
+                      new Choices.Choice(
+                          axis, entry.getKey(), weight.apply(entry.getValue()), Set.of()))
+              .toList());
+    }
+    if (Choices.count(axes) > 10.0 * Limits.MAX_JOINT_STATES) {
+      throw space.tooManyStates(diagnostics);
+    }
+    choicesAtBirth()
+        .combine(
+            axes,
+            true,
+            (drawn, joint) ->
+                visitor.accept(
+                    joint,
+                    nodes.product(
+                        Stream.concat(
+                                Stream.of(initial.counts() ? nodes.one : initial.size()),
+                                Arrays.stream(drawn).map(Choices.Choice::probability))
+                            .toList())));
+  }
+}

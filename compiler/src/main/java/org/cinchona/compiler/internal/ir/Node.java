@@ -1,0 +1,125 @@
+package org.cinchona.compiler.internal.ir;
+
+import java.util.Arrays;
+import java.util.List;
+import org.cinchona.runtime.internal.model.Functions;
+
+/**
+ * An immutable expression. {@link Nodes} makes one object of equal ones, so they compare by
+ * identity.
+ */
+public final class Node {
+  /** What an expression reads, however deep inside. */
+  public enum Reads {
+    PARAMETER,
+    TIME,
+    SWITCH,
+    COUNTS,
+    INDIVIDUAL,
+    PARTNER,
+    ERROR
+  }
+
+  private static final int DYNAMIC =
+      bit(Reads.TIME)
+          | bit(Reads.SWITCH)
+          | bit(Reads.COUNTS)
+          | bit(Reads.INDIVIDUAL)
+          | bit(Reads.PARTNER);
+
+  private final Op op;
+  private final List<Node> args;
+  private final Object detail;
+  private final int reads;
+
+  Node(Op op, List<Node> args, Object detail) {
+    this.op = op;
+    this.args = args;
+    this.detail = detail;
+    int inherited = 0;
+    for (Node arg : args) {
+      inherited |= arg.reads;
+    }
+    reads =
+        switch (op) {
+          case ERROR -> bit(Reads.ERROR);
+          case PARAMETER -> bit(Reads.PARAMETER);
+          case TIME -> bit(Reads.TIME);
+          case SWITCH -> inherited | bit(Reads.SWITCH);
+          case IN_STATE -> bit(((StateTest) detail).partner() ? Reads.PARTNER : Reads.INDIVIDUAL);
+          case COUNT_WHERE, EVENTS, VARIABLE ->
+              (inherited & ~bit(Reads.INDIVIDUAL)) | bit(Reads.COUNTS);
+          default -> inherited;
+        };
+  }
+
+  @SuppressWarnings("EnumOrdinal") // Only a position in a mask that is never stored.
+  private static int bit(Reads what) {
+    return 1 << what.ordinal();
+  }
+
+  public Op op() {
+    return op;
+  }
+
+  public List<Node> args() {
+    return args;
+  }
+
+  public Node arg(int i) {
+    return args.get(i);
+  }
+
+  /** Returns what a leaf stands for, or a call's function. */
+  public <T> T detail(Class<T> type) {
+    return type.cast(detail);
+  }
+
+  public boolean reads(Reads what) {
+    return (reads & bit(what)) != 0;
+  }
+
+  /** Tells whether the value is the same for everyone throughout a run. */
+  public boolean isFixed() {
+    return (reads & DYNAMIC) == 0;
+  }
+
+  public boolean isLiteral() {
+    return op == Op.LITERAL;
+  }
+
+  public boolean is(double value) {
+    return isLiteral() && value() == value;
+  }
+
+  /** Returns a literal's value. */
+  public double value() {
+    return detail(Double.class);
+  }
+
+  /** Applies this node's operator to the values of its arguments. */
+  public double apply(double[] x) {
+    return switch (op) {
+      case LITERAL -> value();
+      case PROBABILITY -> Functions.probability(x[0]);
+      case SUM, COUNT -> Arrays.stream(x).reduce(0, Double::sum);
+      case PRODUCT -> Arrays.stream(x).reduce(1, (a, b) -> a * b);
+      case NEGATE -> -x[0];
+      case DIVIDE -> x[0] / x[1];
+      case CALL -> detail(Builtin.class).apply(x);
+      case LESS -> x[0] < x[1] ? 1 : 0;
+      case LESS_OR_EQUAL -> x[0] <= x[1] ? 1 : 0;
+      case EQUAL -> x[0] == x[1] ? 1 : 0;
+      case NOT -> x[0] == 0 ? 1 : 0;
+      case AND -> Arrays.stream(x).allMatch(value -> value != 0) ? 1 : 0;
+      case OR -> Arrays.stream(x).anyMatch(value -> value != 0) ? 1 : 0;
+      case IF -> x[0] != 0 ? x[1] : x[2];
+      default -> throw new IllegalStateException(op + " has no value of its own");
+    };
+  }
+
+  /** Tells whether the value comes from outside, and not from applying an operator. */
+  public boolean isLeaf() {
+    return op != Op.LITERAL && (args.isEmpty() || op == Op.SWITCH || op == Op.COUNT_WHERE);
+  }
+}

@@ -1,0 +1,163 @@
+package org.cinchona.compiler.internal.ir;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/** Makes the nodes of one compile. It shares equal ones and folds literals. */
+public final class Nodes {
+  /** Longer lists are grouped, so that no one formula outgrows a Java method. */
+  private static final int MAX_ARGUMENTS = 24;
+
+  private record Key(Op op, List<Node> args, Object detail) {}
+
+  private final Map<Key, Node> known = new LinkedHashMap<>();
+  private final Map<Node, String> names = new HashMap<>();
+
+  public final Node zero = literal(0);
+  public final Node one = literal(1);
+  public final Node error = leaf(Op.ERROR, "");
+  public final Node time = leaf(Op.TIME, "");
+
+  public Node literal(double value) {
+    return leaf(Op.LITERAL, value + 0.0);
+  }
+
+  public Node truth(boolean value) {
+    return value ? one : zero;
+  }
+
+  public Node leaf(Op op, Object detail) {
+    return intern(op, List.of(), detail);
+  }
+
+  /** Returns a node exactly as given. */
+  public Node intern(Op op, List<Node> args, Object detail) {
+    return known.computeIfAbsent(
+        new Key(op, List.copyOf(args), detail), key -> new Node(op, key.args(), detail));
+  }
+
+  /** Returns the nodes of one kind, in the order made. */
+  public List<Node> all(Op op) {
+    return known.values().stream().filter(node -> node.op() == op).toList();
+  }
+
+  /** Remembers the modeller's name for a formula, for generated code to use. */
+  public void name(Node node, String name) {
+    names.putIfAbsent(node, name);
+  }
+
+  public Optional<String> nameOf(Node node) {
+    return Optional.ofNullable(names.get(node));
+  }
+
+  /** Returns a node like this one with other arguments. */
+  public Node with(Node node, List<Node> args) {
+    if (args.equals(node.args())) {
+      return node;
+    }
+    Node changed =
+        switch (node.op()) {
+          case SUM -> sum(args);
+          case PRODUCT -> product(args);
+          case DIVIDE -> divide(args.get(0), args.get(1));
+          case AND -> and(args);
+          case OR -> or(args);
+          case IF -> choose(args.get(0), args.get(1), args.get(2));
+          default ->
+              node.isLeaf()
+                  ? intern(node.op(), args, node.detail(Object.class))
+                  : fold(node.op(), args, node.detail(Object.class));
+        };
+    nameOf(node).ifPresent(name -> name(changed, name));
+    return changed;
+  }
+
+  private Node fold(Op op, List<Node> args, Object detail) {
+    for (Node arg : args) {
+      if (!arg.isLiteral()) {
+        return intern(op, args, detail);
+      }
+    }
+    return literal(
+        new Node(op, args, detail).apply(args.stream().mapToDouble(Node::value).toArray()));
+  }
+
+  /** Applies an operator that needs no other detail. */
+  public Node apply(Op op, Node... args) {
+    return fold(op, List.of(args), "");
+  }
+
+  public Node call(Builtin function, Node... args) {
+    return fold(Op.CALL, List.of(args), function);
+  }
+
+  private Node list(Op op, List<Node> args, Node neutral) {
+    List<Node> kept = new ArrayList<>(args.size());
+    for (Node arg : args) {
+      if (arg != neutral) {
+        kept.add(arg);
+      }
+    }
+    if (kept.size() <= 1) {
+      return kept.isEmpty() ? neutral : kept.get(0);
+    }
+    if (kept.size() <= MAX_ARGUMENTS || op == Op.COUNT) {
+      return fold(op, kept, "");
+    }
+    List<Node> groups = new ArrayList<>();
+    for (int i = 0; i < kept.size(); i += MAX_ARGUMENTS) {
+      groups.add(list(op, kept.subList(i, Math.min(kept.size(), i + MAX_ARGUMENTS)), neutral));
+    }
+    return list(op, groups, neutral);
+  }
+
+  public Node sum(List<Node> terms) {
+    return list(Op.SUM, terms, zero);
+  }
+
+  public Node count(List<Node> parts) {
+    return list(Op.COUNT, parts, zero);
+  }
+
+  public Node subtract(Node a, Node b) {
+    return sum(List.of(a, apply(Op.NEGATE, b)));
+  }
+
+  /** A literal zero wipes out a product that is not all literals, so a const can remove a flow. */
+  public Node product(List<Node> factors) {
+    return factors.contains(zero) && !factors.stream().allMatch(Node::isLiteral)
+        ? zero
+        : list(Op.PRODUCT, factors, one);
+  }
+
+  public Node times(Node a, Node b) {
+    return a == one ? b : b == one ? a : product(List.of(a, b));
+  }
+
+  public Node divide(Node a, Node b) {
+    return b == one ? a : apply(Op.DIVIDE, a, b);
+  }
+
+  public Node and(List<Node> conditions) {
+    return conditions.contains(zero) ? zero : list(Op.AND, conditions, one);
+  }
+
+  public Node both(Node a, Node b) {
+    return and(List.of(a, b));
+  }
+
+  public Node or(List<Node> conditions) {
+    return conditions.contains(one) ? one : list(Op.OR, conditions, zero);
+  }
+
+  public Node choose(Node condition, Node yes, Node no) {
+    if (condition.isLiteral() || yes == no) {
+      return condition == zero ? no : yes;
+    }
+    return intern(Op.IF, List.of(condition, yes, no), "");
+  }
+}

@@ -1,0 +1,34 @@
+package org.cinchona.compiler.internal.ir;
+
+/** What a node does. A condition is a number too: 1 or 0. */
+public enum Op {
+  LITERAL,
+  /** Stands for an expression that had an error, so that no second error follows from it. */
+  ERROR,
+  PARAMETER,
+  TIME,
+  /** A schedule. Its arguments are the start, the length and the period. */
+  SWITCH,
+  /** A test of an individual or its partner. Expansion replaces it, and the next two. */
+  IN_STATE,
+  /** The members of a population for whom the argument holds. */
+  COUNT_WHERE,
+  EVENTS,
+  VARIABLE,
+  /** A sum of variables and other such sums. */
+  COUNT,
+  /** Its argument, which must lie in [0, 1]. */
+  PROBABILITY,
+  SUM,
+  NEGATE,
+  PRODUCT,
+  DIVIDE,
+  CALL,
+  LESS,
+  LESS_OR_EQUAL,
+  EQUAL,
+  NOT,
+  AND,
+  OR,
+  IF
+}

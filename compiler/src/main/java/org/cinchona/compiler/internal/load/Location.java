@@ -1,0 +1,119 @@
+package org.cinchona.compiler.internal.load;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URL;
+import java.net.URLConnection;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import org.cinchona.grammar.internal.Source;
+
+/** Where a model file is: on disk, or in a library on a class path. */
+public sealed interface Location {
+  /** The start of an import that names a library's file. */
+  String LIBRARY = "library:";
+
+  /** Where a jar keeps its model files. */
+  String LIBRARY_FOLDER = "META-INF/cinchona/";
+
+  /** Returns the file that an import in this file names. */
+  Location resolve(String path);
+
+  /** Opens the file. */
+  InputStream open() throws IOException;
+
+  /** Returns the same text for every way of naming this file. */
+  String identity();
+
+  /** Returns the file's bytes, cut off just past the limit on size. */
+  default byte[] read() throws IOException {
+    try (InputStream in = open()) {
+      return in.readNBytes(Source.MAX_BYTES + 1);
+    }
+  }
+
+  /** Returns the file that a user names on its own. {@code library} holds the libraries. */
+  static Location of(String path, ClassLoader library) {
+    return path.startsWith(LIBRARY)
+        ? new InLibrary("", library).resolve(path)
+        : new OnDisk(Path.of(path), library);
+  }
+
+  /** A file on disk. */
+  record OnDisk(Path path, ClassLoader library) implements Location {
+    @Override
+    public Location resolve(String other) {
+      return other.startsWith(LIBRARY)
+          ? of(other, library)
+          : new OnDisk(tidy(path.resolveSibling(other.replace('\\', '/'))), library);
+    }
+
+    /** Drops the dots from a path, unless a link on the way gives them another meaning. */
+    private static Path tidy(Path path) {
+      try {
+        return !Files.exists(path) || Files.isSameFile(path, path.normalize())
+            ? path.normalize()
+            : path;
+      } catch (IOException elsewhere) {
+        return path;
+      }
+    }
+
+    @Override
+    public InputStream open() throws IOException {
+      return Files.newInputStream(path);
+    }
+
+    @Override
+    public String identity() {
+      try {
+        return path.toRealPath().toString();
+      } catch (IOException missing) {
+        return path.toAbsolutePath().normalize().toString();
+      }
+    }
+
+    @Override
+    public String toString() {
+      return path.toString();
+    }
+  }
+
+  /** A file that a jar exports. */
+  record InLibrary(String path, ClassLoader library) implements Location {
+    @Override
+    public Location resolve(String other) {
+      Path joined =
+          other.startsWith(LIBRARY)
+              ? Path.of(other.substring(LIBRARY.length()))
+              : Path.of(path).resolveSibling(other);
+      return new InLibrary(joined.normalize().toString().replace('\\', '/'), library);
+    }
+
+    @Override
+    public InputStream open() throws IOException {
+      URL found =
+          path.startsWith("..") || !path.endsWith(".cin")
+              ? null
+              : library.getResource(LIBRARY_FOLDER + path);
+      if (found == null) {
+        throw new NoSuchFileException(toString());
+      }
+      // A cached jar would stay open, and stale, after its class loader is closed.
+      URLConnection connection = found.openConnection();
+      connection.setUseCaches(false);
+      return connection.getInputStream();
+    }
+
+    @Override
+    public String identity() {
+      return toString();
+    }
+
+    @Override
+    public String toString() {
+      return LIBRARY + path;
+    }
+  }
+}
