@@ -6,8 +6,10 @@ import com.palantir.javapoet.TypeSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 import javax.lang.model.element.Modifier;
@@ -110,9 +112,11 @@ final class StraightLine {
     for (int channel = firstChannel; channel < endChannel; ) {
       CodeBlock.Builder code = CodeBlock.builder();
       Map<Integer, List<CodeBlock>> sums = new TreeMap<>();
+      Set<Integer> loaded = new HashSet<>();
+      int first = channel;
       int size = 0;
       for (; channel < endChannel && size < FormulaMethods.NODES_PER_METHOD * 3 / 4; channel++) {
-        addFlux(code, channel);
+        addFlux(code, channel, loaded);
         size += 3;
         for (int entry = wiring.firstEntry()[channel];
             entry < wiring.firstEntry()[channel + 1] && wiring.entryVariable()[entry] < endVariable;
@@ -128,8 +132,13 @@ final class StraightLine {
                   written.get(variable) ? "out[$1L] = out[$1L]$W+ $2L" : "out[$1L] = $2L",
                   java.index(variable),
                   CodeBlock.join(parts, "$W+ ")));
+      // Stores come last: the JIT must assume that each may change what is read after it.
+      IntStream.range(first, Math.min(channel, wiring.discrete()))
+          .forEach(done -> code.addStatement("out[$L] = flux$L", plan.slots.active() + done, done));
       sums.keySet().forEach(written::set);
-      blocks.add(new Statement(code.build(), size));
+      // A block has a method of its own, so that the names of its locals are free.
+      blocks.add(
+          new Statement(code.build(), Math.max(size, FormulaMethods.NODES_PER_METHOD / 2 + 1)));
     }
     IntStream.range(firstVariable, endVariable)
         .filter(variable -> !written.get(variable))
@@ -144,7 +153,13 @@ final class StraightLine {
     return blocks;
   }
 
-  private void addFlux(CodeBlock.Builder code, int channel) {
+  private void addFlux(CodeBlock.Builder code, int channel, Set<Integer> loaded) {
+    int driver = wiring.driver()[channel];
+    boolean steady = plan.nodesBySlot.get(driver).is(1);
+    if (!steady && loaded.add(driver)) {
+      code.addStatement(
+          "double driver$L = $T.usable($L)", driver, Functions.class, java.read(driver));
+    }
     Arrays.stream(termsByChannel[channel])
         .map(term -> blueprint.terms().transition()[term])
         .distinct()
@@ -164,14 +179,10 @@ final class StraightLine {
     if (wiring.source()[channel] >= 0) {
       factors.add(java.read(wiring.source()[channel]));
     }
-    if (factors.isEmpty() || !plan.nodesBySlot.get(wiring.driver()[channel]).is(1)) {
-      factors.add(
-          CodeBlock.of("$T.usable($L)", Functions.class, java.read(wiring.driver()[channel])));
+    if (factors.isEmpty() || !steady) {
+      factors.add(steady ? CodeBlock.of("1") : CodeBlock.of("driver$L", driver));
     }
     code.addStatement("double flux$L = $L", channel, CodeBlock.join(factors, " * "));
-    if (channel < wiring.discrete()) {
-      code.addStatement("out[$L] = flux$L", plan.slots.active() + channel, channel);
-    }
   }
 
   private static void addSplit(

@@ -30,6 +30,7 @@ final class Envelope {
   private final int[] slotOf;
   private final int[] driverOfSlot;
   private final BitSet needed;
+  private final BitSet readsCounts;
   private final BitSet varyingSlots;
   private final boolean[] varies;
   private final int[] varyingProgram;
@@ -59,6 +60,7 @@ final class Envelope {
       roots.set(slotOf[driver]);
     }
     needed = slots.withInputs(roots);
+    readsCounts = slots.withReaders(slots.continuous(), slots.active());
     varyingSlots = slots.withReaders(0, slots.continuous());
     varyingSlots.or(slots.withReaders(slots.time(), slots.time() + 1));
     varies = new boolean[slotOf.length];
@@ -84,6 +86,11 @@ final class Envelope {
 
   int driverOfTerm(int term) {
     return driverOfSlot[model.terms().driver()[term]];
+  }
+
+  /** Tells whether an event can change a driver. */
+  boolean followsCounts(int driver) {
+    return readsCounts.get(slotOf[driver]);
   }
 
   boolean varies() {
@@ -165,15 +172,11 @@ final class Envelope {
     low[driver] = Math.min(middle, Math.min(first, last)) - bend;
     high[driver] = most + bend;
     peak[driver] = Math.max(peak[driver], most);
-    if (bend > 0 && weighs(most, bend)) {
+    // A solver's rounding noise about zero has no shape to resolve.
+    if (bend > 1e-100) {
       roughness = Math.max(roughness, bend / (CURVATURE * Math.max(most, 1e-3 * peak[driver])));
     }
     return middle == nodes[1][slot];
-  }
-
-  /** A solver's rounding noise about zero has no shape to resolve. */
-  private static boolean weighs(double most, double bend) {
-    return most + bend > 1e-100;
   }
 
   /** Returns a driver's true value at a time into the window. */

@@ -1,9 +1,9 @@
 package org.cinchona.runtime.internal.exact;
 
 import java.util.Arrays;
-import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.engine.Coupler;
 import org.cinchona.runtime.internal.engine.RunState;
+import org.cinchona.runtime.internal.model.Terms;
 import org.cinchona.runtime.internal.model.Values;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.random.Draws;
@@ -19,10 +19,7 @@ public final class ExactStepper {
   /** A window ends after this many candidates, so that sums are redone and a cancel is seen. */
   private static final int MAX_CANDIDATES = 1 << 18;
 
-  /** A run stops once it has had this many events and is on course for that many more. */
-  private static final double MANY_EVENTS = 5e7;
-
-  private static final double HOPELESS_EVENTS = 1e11;
+  private static final int ALIAS_PAUSE = 4;
 
   private final JumpProcess process;
   private final RunState state;
@@ -30,16 +27,28 @@ public final class ExactStepper {
   private final Coupler coupler;
   private final Envelope envelope;
   private final Ripples ripples;
-  private final Candidates candidates;
+  private final TermRows rows;
+  private final TreeCandidates tree;
+  private final AliasCandidates alias;
+
+  /**
+   * Where each jump leads, once it is known to move one individual and change no driver; else -1.
+   */
+  private final int[] plainTarget;
+
   private final Feedback feedback;
+  private final Watchdog watchdog;
   private final boolean coupled;
   private final double longestWindow;
   private final double[] moments;
   private final double[] means;
   private double window;
   private long events;
-  private double lastTotal;
+
   private boolean suspect;
+
+  /** How many windows to leave to the tree, after an alias table did not pay. */
+  private int aliasPause;
 
   /** A window in which rates vary is at most {@code maxStep} long. */
   public ExactStepper(JumpProcess process, RunState state, double maxStep) {
@@ -49,8 +58,13 @@ public final class ExactStepper {
     coupler = new Coupler(process, state, COUPLING_TOLERANCE, maxStep);
     envelope = new Envelope(process, state, coupler);
     ripples = envelope.ripples();
-    candidates = new Candidates(process, envelope, v);
+    rows = TermRows.of(process, envelope);
+    tree = new TreeCandidates(process, rows, envelope, v);
+    alias = new AliasCandidates(process, rows, envelope, v);
+    plainTarget = new int[process.clocks().jumpCount()];
+    Arrays.fill(plainTarget, -1);
     feedback = new Feedback(process);
+    watchdog = new Watchdog(process, state);
     coupled = process.slots().continuous() > 0;
     longestWindow = Math.min(maxStep, process.span() / JumpProcess.LEAST_STEPS);
     moments = new double[process.slots().active()];
@@ -63,7 +77,8 @@ public final class ExactStepper {
     envelope.reset();
     window = longestWindow / 1000;
     events = 0;
-    lastTotal = 0;
+
+    aliasPause = 0;
   }
 
   /** Advances to a time, or until about {@code budget} events have happened. */
@@ -73,8 +88,7 @@ public final class ExactStepper {
       state.refresh();
       suspect = state.faults.isSuspect(v);
       double length = openWindow(until - state.time);
-      candidates.rebuild(envelope.high);
-      checkProgress();
+      Arrays.fill(moments, 0);
       double used = simulate(length, (int) Math.min(MAX_CANDIDATES, budget - (events - before)));
       if (coupled && used > 0) {
         advanceContinuous(used);
@@ -111,28 +125,29 @@ public final class ExactStepper {
     return 1e-6 * longestWindow;
   }
 
-  private void checkProgress() {
-    double total = candidates.total();
-    boolean hopeless =
-        events > MANY_EVENTS
-            && total >= lastTotal
-            && total * (process.span() - state.time) > HOPELESS_EVENTS;
-    if (hopeless || !(total < Double.POSITIVE_INFINITY)) {
-      throw state.faults.runaway(
-          v,
-          "fires too often to simulate each event (" + Numbers.brief(total) + " a day)",
-          "give the growth a limit, end the run earlier, or use another engine");
-    }
-    lastTotal = total;
-  }
-
   /** Runs a window, and returns how much of it has passed. */
   private double simulate(double length, int budget) {
+    if (aliasPause > 0) {
+      aliasPause--;
+    } else if (suspect || feedback.stopsAtAny() || !alias.build(envelope.high, length, budget)) {
+      aliasPause = ALIAS_PAUSE;
+    } else {
+      watchdog.check(events, alias.total());
+      long before = events;
+      double used = simulateByAlias(length);
+      aliasPause = used < length && events - before < alias.worthwhile() ? ALIAS_PAUSE : 0;
+      return used;
+    }
+    tree.rebuild(envelope.high);
+    watchdog.check(events, tree.total());
+    return simulateByTree(length, Math.min(budget, 4096 + 16 * rows.size()));
+  }
+
+  private double simulateByTree(double length, int budget) {
     Draws draws = state.draws;
-    Arrays.fill(moments, 0);
     double offset = 0;
     for (int i = 0; i < budget; i++) {
-      double total = candidates.total();
+      double total = tree.total();
       if (total <= 0) {
         return length;
       }
@@ -140,14 +155,46 @@ public final class ExactStepper {
       if (offset >= length) {
         return length;
       }
-      int row = candidates.pick(draws.uniform() * total, draws.uniform());
-      if (row >= 0) {
-        int driver = candidates.driverOf[row];
-        double level = draws.uniform() * candidates.ceiling[driver];
-        boolean kept =
-            level < envelope.low[driver]
-                || (level < envelope.high[driver] && level < envelope.valueAt(driver, offset));
-        if (kept && !fire(candidates.jumpOf[row], offset)) {
+      int row = tree.pick(draws.uniform() * total, draws.uniform());
+      if (row >= 0
+          && isReal(
+              rows.driver()[row], draws.uniform() * tree.ceiling[rows.driver()[row]], 1, offset)
+          && !fire(rows.jump()[row], offset, tree)) {
+        break;
+      }
+    }
+    return offset;
+  }
+
+  private double simulateByAlias(double length) {
+    Draws draws = state.draws;
+    double meanWait = 1 / alias.total();
+    double offset = 0;
+    for (int left = alias.budget(); left > 0; left--) {
+      offset += draws.exponential() * meanWait;
+      if (offset >= length) {
+        return length;
+      }
+      int row = alias.pick(draws.bits());
+      int source = rows.source()[row];
+      int jump = rows.jump()[row];
+      double count =
+          source >= 0 ? v[source] : Terms.areMet(process.clocks().needs()[jump], v) ? 1 : 0;
+      if (!isReal(rows.driver()[row], draws.uniform() * alias.bound[row], count, offset)) {
+        continue;
+      }
+      int target = plainTarget[jump];
+      if (target < 0) {
+        if (!fire(jump, offset, alias) || suspect) {
+          break;
+        }
+      } else {
+        events++;
+        state.fired[jump]++;
+        v[source] = count - 1;
+        moments[source] -= offset;
+        moments[target] += offset;
+        if (++v[target] > alias.limit[target]) {
           break;
         }
       }
@@ -155,8 +202,15 @@ public final class ExactStepper {
     return offset;
   }
 
+  /** Tells whether a level lies under a true rate. Only between its bounds is that computed. */
+  private boolean isReal(int driver, double level, double count, double offset) {
+    return level < count * envelope.low[driver]
+        || (level < count * envelope.high[driver]
+            && level < count * envelope.valueAt(driver, offset));
+  }
+
   /** Fires a jump, and tells whether the window can go on. */
-  private boolean fire(int jump, double offset) {
+  private boolean fire(int jump, double offset, Candidates candidates) {
     events++;
     state.fired[jump]++;
     boolean goesOn = true;
@@ -169,20 +223,24 @@ public final class ExactStepper {
       }
       v[variable] = count;
       moments[variable] += changes[i + 1] * offset;
-      candidates.recount(variable, count);
-      goesOn &= !feedback.stopsAt(variable);
+      goesOn &= candidates.recount(variable, count) && !feedback.stopsAt(variable);
     }
     Ripples.Ripple ripple = ripples.of(jump);
     if (!ripple.isEmpty()) {
       double roughness = envelope.roughness();
       suspect |= !envelope.follow(ripple);
       for (int driver : ripple.drivers()) {
-        candidates.cover(driver, envelope.high[driver]);
+        goesOn &= candidates.cover(driver, envelope.high[driver]);
       }
       for (int clock : ripple.gates()) {
-        candidates.reweigh(clock);
+        candidates.regate(clock);
       }
       goesOn &= envelope.roughness() <= Math.max(2, roughness);
+    } else if (changes.length == 4
+        && changes[1] == -1
+        && changes[3] == 1
+        && jump >= process.clocks().totals()) {
+      plainTarget[jump] = changes[2];
     }
     if (suspect) {
       envelope.moveTo(offset);

@@ -39,6 +39,10 @@ final class Feedback {
     return watches.length > 0;
   }
 
+  boolean stopsAtAny() {
+    return anyStops;
+  }
+
   /** Tells whether a change in this count must end the window. */
   boolean stopsAt(int variable) {
     return stops[variable];

@@ -16,7 +16,7 @@ public final class LeapStepper {
   private static final double OVERSTRAINED = 1.6;
 
   /** A draw whose surprise passes this is thrown away. At the usual strain that is never. */
-  private static final double ASTONISHING = 10;
+  private static final double ASTONISHING = 15;
 
   /** What a leap costs, in events of the exact stepper: once, and for each busy channel. */
   private static final double FIXED_COST = 12;

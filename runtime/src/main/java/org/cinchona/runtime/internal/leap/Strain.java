@@ -18,7 +18,7 @@ final class Strain {
   private static final double CHANGE = 0.3;
   private static final double TURNOVER = 0.15;
   private static final double RATE_CHANGE = 0.4;
-  private static final double SURPRISE = 0.1;
+  private static final double SURPRISE = 0.06;
   private static final double RETURNS = 0.25;
   private static final double CHAIN_EXPOSURE = 0.7;
   private static final double CHAIN_LENGTH = 3.5;
@@ -30,6 +30,7 @@ final class Strain {
   private final Walk walk;
   private final int[] sensitive;
   private final double[] depth;
+  private final boolean[] enteredInGroups;
 
   Strain(JumpProcess process, Forecast forecast, Walk walk) {
     this.process = process;
@@ -45,6 +46,12 @@ final class Strain {
                     channel < wiring.discrete() && readsVariables.get(wiring.driver()[channel]))
             .toArray();
     depth = new double[process.slots().active()];
+    enteredInGroups = new boolean[depth.length];
+    for (int[] arrivals : clocks.arrivals()) {
+      for (int i = 0; i < arrivals.length; i += 2) {
+        enteredInGroups[arrivals[i]] |= arrivals.length > 2 || arrivals[i + 1] > 1;
+      }
+    }
   }
 
   /** Measures the groups that rates read, from the channels' fluxes or their integrals. */
@@ -105,7 +112,10 @@ final class Strain {
     return Math.sqrt(worst) / SURPRISE;
   }
 
-  /** Measures the walk, which forgets when an individual arrived: in cycles, and in long chains. */
+  /**
+   * Measures the walk, which forgets when an individual arrived: in cycles, in long chains, and
+   * where several arrive at once.
+   */
   double ofWalk() {
     double worst = 0;
     Arrays.fill(depth, 0);
@@ -120,7 +130,7 @@ final class Strain {
       worst = Math.max(worst, returns / RETURNS);
       double quick = Math.min(1, walk.exposure[clock] / CHAIN_EXPOSURE);
       double chain = 1 + (incoming > 0 ? depth[source] / incoming : 0);
-      if (chain > CHAIN_LENGTH) {
+      if (chain > CHAIN_LENGTH || enteredInGroups[source]) {
         worst = Math.max(worst, walk.exposure[clock] / CHAIN_EXPOSURE);
       }
       for (int jump = clocks.firstJump()[clock]; jump < clocks.firstJump()[clock + 1]; jump++) {

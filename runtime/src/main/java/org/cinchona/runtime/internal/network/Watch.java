@@ -135,8 +135,10 @@ public record Watch(
             .computeIfAbsent(2 * terms.contact()[term] + use - 1, key -> new TreeSet<>())
             .add(partners);
       }
-      for (int reactant : Buckets.firsts(terms.needsOf(term))) {
-        uses[reactant] |= use;
+      if (terms.source()[term] < 0) {
+        for (int reactant : Buckets.firsts(terms.needsOf(term))) {
+          uses[reactant] |= use;
+        }
       }
     }
     Map<Set<Integer>, Integer> read = new LinkedHashMap<>();

@@ -20,6 +20,7 @@ final class ImplicitStep {
   private static final double[] B_ERROR = {-3.0 / 16, -27.0 / 32, 25.0 / 32, 0, 0.25};
   private static final int MAX_ITERATIONS = 10;
   private static final double CONVERGED_SQUARED = 1e-5;
+  private static final double ROUNDING_SQUARED = 1e-12;
 
   private final Equations equations;
   private final Tolerance tolerance;
@@ -94,6 +95,7 @@ final class ImplicitStep {
 
   private boolean solveStage(double time, double c, double[] slopes) {
     equations.slopes(time, stage, slopes);
+    double previous = 0;
     for (int iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       for (int i = 0; i < unknowns; i++) {
         work[i] = base[i] + c * slopes[i] - stage[i];
@@ -103,7 +105,14 @@ final class ImplicitStep {
         stage[i] += work[i];
       }
       equations.slopes(time, stage, slopes);
-      if (tolerance.worstSquared(work, stage, unknowns) < CONVERGED_SQUARED) {
+      // Small corrections prove nothing unless they shrink: a Jacobian taken across a jump in a
+      // rate is huge, and makes every correction small.
+      double correction = tolerance.worstSquared(work, stage, unknowns);
+      boolean converged =
+          correction < ROUNDING_SQUARED
+              || (correction < CONVERGED_SQUARED && correction < previous / 4);
+      previous = correction;
+      if (converged) {
         // The evaluated slope would magnify what is left of the iteration's error.
         for (int i = 0; i < unknowns; i++) {
           slopes[i] = (stage[i] - base[i]) / c;

@@ -108,7 +108,19 @@ public final class Draws {
       return 0;
     }
     double odds = p / q;
-    return Math.min(n, invert(u, Math.exp(n * Math.log1p(-p)), (n + 1) * odds, odds));
+    return Math.min(n, invert(u, Math.exp(n * logOneMinus(p, q)), (n + 1) * odds, odds));
+  }
+
+  /** Math.log1p is a call out of Java, and the logarithm of q loses the digits of a tiny p. */
+  private static double logOneMinus(double p, double q) {
+    if (p > 0.1) {
+      return Math.log(q);
+    }
+    double z = p / (1 + q);
+    double square = z * z;
+    return -2
+        * z
+        * (1 + square * (1.0 / 3 + square * (1.0 / 5 + square * (1.0 / 7 + square * (1.0 / 9)))));
   }
 
   /** Walks up a distribution in which mass(k) / mass(k - 1) = a / k - b. */
