@@ -92,6 +92,7 @@
             </environmentVariables>
             <properties>
               <configurationParameters>
+                junit.jupiter.execution.timeout.default=10m
                 jqwik.database=
                 jqwik.reporting.onlyfailures=true
               </configurationParameters>

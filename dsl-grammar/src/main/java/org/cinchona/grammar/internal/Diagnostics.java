@@ -31,20 +31,25 @@ public final class Diagnostics {
                     new Diagnostic(code, span, cause, fix))
                 == null;
     if (added && !code.isWarning() && ++errors >= MAX_ERRORS) {
-      throw new CompileException(all());
+      throw failure();
     }
+  }
+
+  /** Returns the errors as an exception. A warning may only follow from one, so none is shown. */
+  CompileException failure() {
+    return new CompileException(all().stream().filter(found -> !found.code().isWarning()).toList());
   }
 
   /** Adds an error after which nothing more can be checked, and returns the exception to throw. */
   public CompileException fatal(Code code, Span span, String cause, String fix) {
     report(code, span, cause, fix);
-    return new CompileException(all());
+    return failure();
   }
 
   /** Ends the compile if a phase has found errors. */
   public void stopOnErrors() {
     if (errors > 0) {
-      throw new CompileException(all());
+      throw failure();
     }
   }
 

@@ -58,7 +58,7 @@ public final class Parser {
       return new ExprBuilder(source).expr(parser.parse(parser.tokens, CinParser::value).expr());
     } catch (ParseCancellationException failure) {
       parser.report(parser.tokens, failure);
-      throw new CompileException(diagnostics.all());
+      throw diagnostics.failure();
     }
   }
 

@@ -29,7 +29,7 @@ public record Build(
 
   /** Compiles a model to class files. */
   public static Build of(Compilation compilation) {
-    Emitter.Generated generated = compilation.toJava("org.cinchona.generated");
+    Emitter.Generated generated = compilation.toJava(JavaCompiler.PACKAGE);
     return new Build(
         compilation.files().stream()
             .map(file -> new Input(file.location().toString(), file.portableName(), file.sha256()))

@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Compiles generated Java in memory with the Eclipse compiler, which needs no JDK. */
 public final class JavaCompiler {
+  /** The package that models are generated in. It has no packages under it. */
+  static final String PACKAGE = "org.cinchona.generated";
+
   private JavaCompiler() {}
 
   /** Returns the bytes of each class, by its binary name. */
@@ -90,8 +93,13 @@ public final class JavaCompiler {
 
     @Override
     public boolean isPackage(char[] @Nullable [] parent, char[] name) {
-      String first = new String(parent == null || parent.length == 0 ? name : parent[0]);
-      return (first.equals("java") || first.equals("org")) && Character.isLowerCase(name[0]);
+      String path =
+          CharOperation.toString(
+                  parent == null ? new char[][] {name} : CharOperation.arrayConcat(parent, name))
+              + ".";
+      return (path.startsWith("java.") || path.startsWith("org."))
+          && Character.isLowerCase(name[0])
+          && (path.equals(PACKAGE + ".") || !path.startsWith(PACKAGE + "."));
     }
 
     @Override

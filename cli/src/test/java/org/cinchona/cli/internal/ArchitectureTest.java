@@ -1,0 +1,49 @@
+package org.cinchona.cli.internal;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import java.util.Arrays;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Holds each module to what docs/architecture.md says it may use. */
+class ArchitectureTest {
+  private static final JavaClasses CLASSES =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.cinchona");
+
+  @ParameterizedTest
+  @CsvSource({
+    "grammar, org.antlr",
+    "runtime, org.apache.commons.math3 org.apache.commons.rng",
+    "compiler, org.cinchona.grammar org.cinchona.runtime com.palantir.javapoet javax.lang.model"
+  })
+  void aModuleUsesOnlyWhatItMay(String module, String allowed) {
+    String[] packages =
+        Stream.concat(
+                Stream.of("java", "org.jspecify", "org.cinchona." + module),
+                Arrays.stream(allowed.split(" ")))
+            .map(name -> name + "..")
+            .toArray(String[]::new);
+    ArchRuleDefinition.classes()
+        .that()
+        .resideInAPackage("org.cinchona." + module + "..")
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(packages)
+        .check(CLASSES);
+  }
+
+  @Test
+  void allButThePublicApiIsInternal() {
+    ArchRuleDefinition.classes()
+        .should()
+        .resideInAnyPackage("org.cinchona.runtime", "..internal..")
+        .check(CLASSES);
+  }
+}
