@@ -17,7 +17,11 @@
     <module>dsl-grammar</module>
     <module>runtime</module>
     <module>compiler</module>
+    <module>maven-plugin</module>
+    <module>models</module>
     <module>cli</module>
+    <module>benchmarks</module>
+    <module>system-tests</module>
   </modules>
 
   <properties>
@@ -154,7 +158,7 @@
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
                     <!-- Records of arrays are tables that are never compared, and nodes are interned. -->
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.cinchona -XepOpt:NullAway:UnannotatedSubPackages=org.cinchona.grammar.internal.antlr -Xep:ArrayRecordComponent:OFF</arg>
+                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/target/generated-sources/.* -Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=org.cinchona -XepOpt:NullAway:UnannotatedSubPackages=org.cinchona.grammar.internal.antlr,org.cinchona.maven.internal.help -Xep:ArrayRecordComponent:OFF</arg>
                   </compilerArgs>
                   <annotationProcessorPaths combine.children="append">
                     <path>

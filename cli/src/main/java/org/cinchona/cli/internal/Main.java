@@ -42,7 +42,8 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
-    boolean terminal = System.console() != null || Boolean.getBoolean("cinchona.terminal");
+    // The launchers say whether standard error is a terminal, which Java cannot tell.
+    boolean terminal = Boolean.getBoolean("cinchona.terminal");
     System.exit(
         execute(
             Console.of(
@@ -94,6 +95,7 @@ public final class Main {
     actions.put("check", new CheckCommand());
     actions.put("explain", new ExplainCommand());
     actions.put("generate", new GenerateCommand());
+    actions.put("new", new NewCommand());
     // Reading a command's annotations takes time, so read only the one that is called.
     if (args.length > 0 && actions.containsKey(args[0])) {
       actions.keySet().retainAll(Set.of(args[0]));

@@ -72,11 +72,12 @@ class ClosedFormTest {
   }
 
   private static Stream<Known> cases() {
+    return Stream.concat(hazards(), networks());
+  }
+
+  private static Stream<Known> hazards() {
     String pool =
         "compartment A = 20000 output x = A simulate { until = 10 } reaction out: A -> nothing at ";
-    String flip =
-        "compartment A = 3000 compartment B = 0 reaction up: A -> B at 2 reaction down: B -> A at 2"
-            + " simulate { until = 5 } ";
     return Stream.of(
         Known.binomial("decay", pool + "0.3", 20000, Math.exp(-3), ALL),
         Known.binomial(
@@ -116,7 +117,14 @@ class ClosedFormTest {
                 + " (1 + sin(time)) clears: D -> dead at 1e7 }",
             20000,
             Math.exp(-0.1 * (11 - Math.cos(10))),
-            ALL),
+            ALL));
+  }
+
+  private static Stream<Known> networks() {
+    String flip =
+        "compartment A = 3000 compartment B = 0 reaction up: A -> B at 2 reaction down: B -> A at 2"
+            + " simulate { until = 5 } ";
+    return Stream.of(
         Known.binomial("two states in balance", flip + "output x = B", 3000, 0.5, ALL),
         Known.poisson(
             "the flips of two states", flip + "output x = events(up) + events(down)", 30000, ALL),

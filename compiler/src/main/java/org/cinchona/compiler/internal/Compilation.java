@@ -1,5 +1,6 @@
 package org.cinchona.compiler.internal;
 
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
@@ -12,8 +13,11 @@ import org.cinchona.compiler.internal.load.Loader;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.optimise.Optimiser;
+import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Parser;
+import org.cinchona.grammar.internal.Source;
 import org.cinchona.runtime.internal.Tasks;
 
 /** One compile: text, tree, checked model, flat model, terms, Java. Each stage can be looked at. */
@@ -38,6 +42,25 @@ public final class Compilation {
    */
   public static Compilation of(Location root) {
     return withDeepStack(() -> new Compilation(root));
+  }
+
+  /**
+   * Tells whether a file has a {@code model} line of its own.
+   *
+   * @throws CompileException if it has a syntax error
+   */
+  public static boolean declaresModel(Location file) throws IOException {
+    byte[] bytes = file.read();
+    // A file past the limit is left for the compile to refuse.
+    return bytes.length > Source.MAX_BYTES
+        || withDeepStack(
+            () -> {
+              Diagnostics diagnostics = new Diagnostics();
+              List<Declaration> declarations =
+                  Parser.parseFile(Source.decode(file.toString(), bytes), diagnostics);
+              diagnostics.stopOnErrors();
+              return declarations.stream().anyMatch(Declaration.Model.class::isInstance);
+            });
   }
 
   /** Returns the files that were read, the outermost last. */

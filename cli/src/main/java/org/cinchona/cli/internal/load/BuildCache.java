@@ -6,7 +6,6 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.File;
 import java.io.IOException;
-import java.net.URISyntaxException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -62,35 +61,25 @@ public final class BuildCache {
   public Build get(Location model) {
     Path entry =
         folder.resolve(
-            Hashes.of(String.join("\n", compilerIdentity(), model.identity(), model.toString()))
+            Hashes.of(
+                    String.join(
+                        "\n",
+                        Version.buildOf(Compilation.class),
+                        model.identity(),
+                        model.toString()))
                 + SUFFIX);
     return read(entry)
-        .filter(build -> build.inputs().stream().allMatch(this::isUnchanged))
+        .filter(
+            build ->
+                build.inputs().stream()
+                    .allMatch(
+                        input -> Location.of(input.location(), library).hasHash(input.sha256())))
         .orElseGet(
             () -> {
               Build build = Build.of(Compilation.of(model));
               store(entry, build);
               return build;
             });
-  }
-
-  /** Two builds of one version can differ, so the program's own file counts too. */
-  private static String compilerIdentity() {
-    try {
-      File program =
-          new File(BuildCache.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-      return Version.CURRENT + " " + program.length() + " " + program.lastModified();
-    } catch (URISyntaxException | IllegalArgumentException notAFile) {
-      return Version.CURRENT;
-    }
-  }
-
-  private boolean isUnchanged(Build.Input input) {
-    try {
-      return Hashes.of(Location.of(input.location(), library).read()).equals(input.sha256());
-    } catch (IOException gone) {
-      return false;
-    }
   }
 
   private static Optional<Build> read(Path entry) {

@@ -61,18 +61,7 @@ public final class Checker {
     Context context = context(files, nodes, diagnostics);
     Symbols symbols = context.symbols;
     ModelFile root = files.get(files.size() - 1);
-    files.forEach(
-        file ->
-            file.all(Declaration.Model.class).stream()
-                .skip(1)
-                .forEach(
-                    extra ->
-                        diagnostics.report(
-                            Code.DUPLICATE,
-                            extra.name().span(),
-                            "this file already has a 'model' line",
-                            "remove one of them")));
-    Optional<Declaration.Model> header = root.all(Declaration.Model.class).stream().findFirst();
+    Optional<Declaration.Model> header = header(files, diagnostics);
     symbols
         .all(Declaration.Extension.class)
         .forEach(extension -> context.counts.shape(extension.population()));
@@ -121,7 +110,9 @@ public final class Checker {
     context.reportUnitFaults();
     Checked model =
         new Checked(
-            header.map(line -> line.name().text()).orElse(nameFromFile(root)),
+            header
+                .map(line -> line.name().text())
+                .orElse(modelName(root.portableName().replaceAll("^.*[/:]|\\.[^.]*$", ""))),
             header.map(Declaration.Model::doc).orElse(""),
             context.namesUnit,
             List.copyOf(parameters.all),
@@ -136,6 +127,21 @@ public final class Checker {
     Ranges.check(model, diagnostics);
     diagnostics.stopOnErrors();
     return model;
+  }
+
+  /** Returns the outermost file's {@code model} line. */
+  private static Optional<Declaration.Model> header(
+      List<ModelFile> files, Diagnostics diagnostics) {
+    files.stream()
+        .flatMap(file -> file.all(Declaration.Model.class).stream().skip(1))
+        .forEach(
+            extra ->
+                diagnostics.report(
+                    Code.DUPLICATE,
+                    extra.name().span(),
+                    "this file already has a 'model' line",
+                    "remove one of them"));
+    return files.get(files.size() - 1).all(Declaration.Model.class).stream().findFirst();
   }
 
   private static void checkUnusedFormulas(Context context) {
@@ -192,9 +198,7 @@ public final class Checker {
   private static List<Checked.Output> everyState(
       Context context, List<Checked.Population> populations, List<Checked.Pool> pools) {
     List<Checked.Output> outputs = new ArrayList<>();
-    for (Checked.Population population : populations) {
-      outputs.addAll(statesOf(population, context.nodes));
-    }
+    populations.forEach(population -> outputs.addAll(statesOf(population, context.nodes)));
     pools.forEach(
         pool ->
             outputs.add(
@@ -235,9 +239,8 @@ public final class Checker {
     return outputs;
   }
 
-  /** Names a model that has no {@code model} line: my-variant.cin is MyVariant. */
-  private static String nameFromFile(ModelFile file) {
-    String stem = file.portableName().replaceAll("^.*[/:]|\\.[^.]*$", "");
+  /** Names a model after its file: my-variant is MyVariant. */
+  public static String modelName(String stem) {
     String name =
         Pattern.compile("[^\\p{L}\\p{Nd}]+")
             .splitAsStream(stem)

@@ -27,6 +27,9 @@ final class Givens {
 
   private record Layer(Given given, ModelFile file, boolean overrides) {}
 
+  /** The interactions that an override switches off, in every scenario. */
+  final Set<String> removed = new HashSet<>();
+
   private final Symbols symbols;
   private final Diagnostics diagnostics;
   private final Map<List<String>, List<Layer>> layers = new HashMap<>();
@@ -53,19 +56,18 @@ final class Givens {
           file.all(Declaration.Overrides.class).stream()
               .flatMap(block -> block.items().stream())
               .toList();
+      items.stream()
+          .filter(Item.Without.class::isInstance)
+          .forEach(
+              item ->
+                  symbols
+                      .interaction((Item.Without) item)
+                      .ifPresent(interaction -> removed.add(interaction.name().text())));
       read(context, items, null, "an override").forEach(given -> add(new Layer(given, file, true)));
     }
     symbols.scenarios.forEach(
         (name, scenario) ->
-            byScenario.put(
-                name,
-                read(
-                    context,
-                    scenario.items().stream()
-                        .filter(item -> !(item instanceof Item.Without))
-                        .toList(),
-                    null,
-                    "a scenario")));
+            byScenario.put(name, read(context, scenario.items(), null, "a scenario")));
   }
 
   private void add(Layer layer) {
@@ -85,6 +87,9 @@ final class Givens {
       Context context, List<Item> items, Symbols.@Nullable Member owner, String block) {
     Map<List<String>, Given> found = new LinkedHashMap<>();
     for (Item item : items) {
+      if (item instanceof Item.Without && owner == null) {
+        continue;
+      }
       if (!(item instanceof Item.Assign assign) || assign.multiplies()) {
         context.misplaced(item, block, "lines of the form 'name = VALUE'");
         continue;
@@ -153,7 +158,7 @@ final class Givens {
     }
     List<Layer> best =
         rivals.stream()
-            .filter(layer -> rivals.stream().noneMatch(other -> beats(other, layer)))
+            .filter(layer -> rivals.stream().noneMatch(rival -> beats(rival, layer)))
             .sorted(Comparator.comparingInt(layer -> symbols.files.indexOf(layer.file())))
             .toList();
     if (best.isEmpty()) {
@@ -182,7 +187,7 @@ final class Givens {
   }
 
   private boolean beats(Layer layer, Layer other) {
-    if (layer.file() == other.file()) {
+    if (layer.file().equals(other.file())) {
       return layer.overrides() != other.overrides()
           ? layer.overrides()
           : layer.given().members().size() > other.given().members().size();
@@ -198,7 +203,9 @@ final class Givens {
   private boolean imports(ModelFile file, ModelFile target, Set<String> seen) {
     for (String identity : file.imports()) {
       ModelFile next = filesByIdentity.get(identity);
-      if (next != null && seen.add(identity) && (next == target || imports(next, target, seen))) {
+      if (next != null
+          && seen.add(identity)
+          && (next.equals(target) || imports(next, target, seen))) {
         return true;
       }
     }

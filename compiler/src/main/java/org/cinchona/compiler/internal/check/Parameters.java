@@ -32,7 +32,7 @@ final class Parameters {
 
   private final Context context;
   private final Nodes nodes;
-  private final Map<Checked.Definition, Set<String>> readsOf = new IdentityHashMap<>();
+  private final IdentityHashMap<Checked.Definition, Set<String>> readsOf = new IdentityHashMap<>();
   private final Map<String, Checked.Scenario> scenarios = new HashMap<>();
   private final List<String> underWay = new ArrayList<>();
 
@@ -178,15 +178,8 @@ final class Parameters {
     }
     for (Item item : scenario.items()) {
       if (item instanceof Item.Without off) {
-        Declaration.Interaction interaction =
-            context.symbols.interactions.get(off.interaction().text());
-        if (interaction == null) {
-          context.symbols.unknown(
-              "interaction",
-              off.interaction(),
-              context.symbols.interactions.keySet(),
-              "'without' switches off a declared interaction");
-        } else {
+        Declaration.Interaction interaction = context.symbols.interaction(off).orElse(null);
+        if (interaction != null) {
           without.add(interaction.name().text());
           values.put(
               Checked.Param.switchOf(interaction.name()),

@@ -211,14 +211,16 @@ final class Populations {
         switched.contains(interaction.text())
             ? nodes.leaf(Op.PARAMETER, Checked.Param.switchOf(interaction))
             : nodes.one;
-    rules.add(
-        new Checked.When(
-            interaction.text(),
-            active,
-            condition,
-            List.copyOf(changes),
-            List.copyOf(checked),
-            when.span()));
+    if (!context.givens.removed.contains(interaction.text())) {
+      rules.add(
+          new Checked.When(
+              interaction.text(),
+              active,
+              condition,
+              List.copyOf(changes),
+              List.copyOf(checked),
+              when.span()));
+    }
   }
 
   private void addChanges(

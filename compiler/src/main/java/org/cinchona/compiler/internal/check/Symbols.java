@@ -14,6 +14,7 @@ import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.grammar.internal.Spelling;
@@ -157,6 +158,18 @@ final class Symbols {
         name.span(),
         "there is no " + what + " named '" + name + "'",
         Spelling.suggest(name.text(), known, fallback));
+  }
+
+  Optional<Declaration.Interaction> interaction(Item.Without off) {
+    Declaration.Interaction found = interactions.get(off.interaction().text());
+    if (found == null) {
+      unknown(
+          "interaction",
+          off.interaction(),
+          interactions.keySet(),
+          "'without' switches off a declared interaction");
+    }
+    return Optional.ofNullable(found);
   }
 
   Collection<Member> membersOf(Name set) {

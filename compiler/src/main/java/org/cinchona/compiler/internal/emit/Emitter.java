@@ -112,9 +112,8 @@ public final class Emitter {
             MethodSpec.methodBuilder("simulation")
                 .addModifiers(Modifier.PUBLIC, Modifier.STATIC)
                 .returns(of(Simulation.class))
-                .addJavadoc(
-                    "Starts from the model's first scenario and its own settings.\n\n"
-                        + "@return a simulation to adjust and run\n")
+                .addJavadoc("Starts from the model's first scenario and its own settings.\n\n")
+                .addJavadoc("@return a simulation to adjust and run\n")
                 .addStatement("return MODEL.simulation()")
                 .build())
         .addType(

@@ -202,7 +202,7 @@ final class Tables {
 
   private Terms terms() {
     Map<Flat.Effect, Integer> effects = new LinkedHashMap<>();
-    Map<Flat.Effect, Integer> seen = new IdentityHashMap<>();
+    IdentityHashMap<Flat.Effect, Integer> seen = new IdentityHashMap<>();
     int[] effect =
         column(
             term ->

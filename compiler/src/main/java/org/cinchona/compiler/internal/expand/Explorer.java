@@ -26,10 +26,10 @@ final class Explorer {
 
   private final Nodes nodes;
   private final Diagnostics diagnostics;
-  private final Map<Checked.Clock, Partners> partners = new IdentityHashMap<>();
+  private final IdentityHashMap<Checked.Clock, Partners> partners = new IdentityHashMap<>();
 
   /** For each meeting: how many joint states have met how many classes of partners. */
-  private final Map<Checked.Clock, int[]> met = new IdentityHashMap<>();
+  private final IdentityHashMap<Checked.Clock, int[]> met = new IdentityHashMap<>();
 
   private double transitions;
 

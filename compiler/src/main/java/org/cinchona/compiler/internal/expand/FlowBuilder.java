@@ -36,8 +36,8 @@ final class FlowBuilder {
   private final Node applies;
   private final List<Flat.Flow> flows;
   private final String population;
-  private final Map<Checked.Clock, Flat.Origin> origins = new IdentityHashMap<>();
-  private final Map<Partners, List<Node>> classCounts = new IdentityHashMap<>();
+  private final IdentityHashMap<Checked.Clock, Flat.Origin> origins = new IdentityHashMap<>();
+  private final IdentityHashMap<Partners, List<Node>> classCounts = new IdentityHashMap<>();
 
   /** {@code applies} is 1 in the scenarios whose interactions are the explorer's, else 0. */
   FlowBuilder(

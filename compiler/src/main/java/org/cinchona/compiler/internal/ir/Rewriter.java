@@ -5,7 +5,6 @@ import java.util.Collection;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
@@ -15,7 +14,7 @@ public final class Rewriter {
   private final Nodes nodes;
   private final Predicate<Node> enters;
   private final UnaryOperator<Node> rule;
-  private final Map<Node, Node> done = new IdentityHashMap<>(4);
+  private final IdentityHashMap<Node, Node> done = new IdentityHashMap<>(4);
 
   /**
    * Creates a rewriter.

@@ -33,6 +33,15 @@ public sealed interface Location {
     }
   }
 
+  /** Tells whether the file is still there, with the bytes that gave a hash. */
+  default boolean hasHash(String sha256) {
+    try (InputStream in = open()) {
+      return Hashes.of(in.readAllBytes()).equals(sha256);
+    } catch (IOException gone) {
+      return false;
+    }
+  }
+
   /** Returns the file that a user names on its own. {@code library} holds the libraries. */
   static Location of(String path, ClassLoader library) {
     return path.startsWith(LIBRARY)

@@ -4,6 +4,7 @@ import org.cinchona.runtime.internal.exact.ExactStepper;
 import org.cinchona.runtime.internal.leap.LeapStepper;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Switches;
+import org.cinchona.runtime.internal.random.Draws;
 import org.jspecify.annotations.Nullable;
 
 /** Takes a stochastic run from stop to stop: each row, and each edge of a schedule. */
@@ -22,6 +23,11 @@ public final class StochasticRunner implements Runner {
     switches = new Switches(process.network(), process.span());
     exact = new ExactStepper(process, state, maxStep);
     leap = leaps ? new LeapStepper(process, state, exact, longestLeap, maxStep) : null;
+  }
+
+  /** Returns the random stream as the last run left it. */
+  public Draws draws() {
+    return state.draws;
   }
 
   @Override

@@ -10,8 +10,9 @@ import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
  *
  * <p>Counts are whole doubles, up to 2^53. Below a variance of {@value #SMOOTH} a count is drawn
  * exactly, by inversion. Above it, a normal draw is bent by the Cornish-Fisher expansion of the
- * count's quantile, which takes no logarithm and no rejection; each cumulative probability is then
- * within 2e-4, and the error falls as the variance to the power -3/2.
+ * count's quantile, as in Giles and Beentjes (2024), which takes no logarithm and no rejection. A
+ * million draws cannot tell it from the true distribution, and its error falls as the variance
+ * grows.
  *
  * <p>A draw whose result is certain takes nothing from the stream.
  */
@@ -31,12 +32,7 @@ public final class Draws {
 
   /** Starts the stream of one run. Streams of other seeds or runs are unrelated. */
   public Draws(long seed, long run) {
-    this(generator(seed, run));
-  }
-
-  /** Draws from the given generator. */
-  public Draws(XoShiRo256PlusPlus bits) {
-    this.bits = bits;
+    this.bits = generator(seed, run);
     this.normal = ZigguratSampler.NormalizedGaussian.of(bits);
     this.exponential = ZigguratSampler.Exponential.of(bits);
   }

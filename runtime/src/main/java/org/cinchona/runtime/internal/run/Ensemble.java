@@ -72,7 +72,7 @@ public final class Ensemble<T> {
       Setup setup = setups.next();
       Options options = setup.options();
       long perRun =
-          (long) (options.until() / options.every() + 2)
+          Math.round(options.until() / options.every() + 2)
               * (setup.model().blueprint().outputs().size() + 1);
       for (int done = 0; done < options.runs(); ) {
         long fits = Math.min(BATCH_NANOS / nanosPerRun.get(), BATCH_VALUES / perRun);

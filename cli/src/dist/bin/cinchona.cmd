@@ -1,0 +1,7 @@
+@echo off
+rem Runs Cinchona from an unpacked package.
+setlocal
+set "JAVA=java"
+if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
+"%JAVA%" -Dcinchona.terminal=true %JAVA_OPTS% -jar "%~dp0..\lib\cinchona.jar" %*
+exit /b %ERRORLEVEL%

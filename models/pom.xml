@@ -1,0 +1,41 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>org.cinchona</groupId>
+    <artifactId>cinchona-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>cinchona-models</artifactId>
+  <description>The library of models, as classes and as text to import.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>org.cinchona</groupId>
+      <artifactId>cinchona-runtime</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.cinchona</groupId>
+        <artifactId>cinchona-maven-plugin</artifactId>
+        <version>${project.version}</version>
+        <configuration>
+          <sourceDirectory>${project.basedir}</sourceDirectory>
+          <packagePrefix>org.cinchona.models</packagePrefix>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>generate</goal>
+              <goal>generate-test</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
