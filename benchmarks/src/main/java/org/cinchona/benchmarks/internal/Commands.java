@@ -1,0 +1,136 @@
+package org.cinchona.benchmarks.internal;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Times whole commands, from the launcher's start to its end. */
+final class Commands {
+  private static final Path SCRATCH = Path.of("benchmarks/target/scratch");
+
+  private Commands() {}
+
+  /** Runs a program, and returns what it wrote to standard error. */
+  static String execute(String heap, String line) {
+    ProcessBuilder builder =
+        new ProcessBuilder(line.split(" ", -1)).redirectOutput(ProcessBuilder.Redirect.DISCARD);
+    builder
+        .environment()
+        .putAll(
+            Map.of(
+                "JAVA_OPTS", "-Xmx" + heap, "CINCHONA_CACHE", SCRATCH.resolve("cache").toString()));
+    try {
+      Process process = builder.start();
+      String errors = new String(process.getErrorStream().readAllBytes(), StandardCharsets.UTF_8);
+      if (process.waitFor() != 0) {
+        throw new IllegalStateException(line + " failed: " + errors);
+      }
+      return errors;
+    } catch (IOException | InterruptedException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** Writes a model with a new comment, so that it must be compiled again. */
+  private static Path edit(String text) {
+    try {
+      return Files.writeString(
+          Files.createDirectories(SCRATCH).resolve("model.cin"), text + "\n# " + System.nanoTime());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static double run(Path model, String heap, String options) {
+    return Subjects.millis(
+        () ->
+            execute(
+                heap,
+                "./cinchona run " + model + " " + options + "--out " + SCRATCH.resolve("results")));
+  }
+
+  private static String importing(String... files) {
+    return Arrays.stream(files)
+        .map(file -> "import \"library:" + file + ".cin\"\n")
+        .collect(Collectors.joining());
+  }
+
+  static void startUp() {
+    Rounds.time(
+        "sir.cin, from an edit to the result", 5, () -> run(edit(importing("sir")), "512m", ""));
+    Rounds.time("sir.cin, cached", 5, () -> run(SCRATCH.resolve("model.cin"), "512m", ""));
+    Rounds.time(
+        "cambodia.cin, from an edit to the first run",
+        5,
+        () ->
+            run(
+                edit(importing("malaria/cambodia")),
+                "512m",
+                "--scenario current --runs 1 --every 365 "));
+    Rounds.time(
+        "cambodia.cin, all 300 runs, in 512 MB",
+        3,
+        () -> run(SCRATCH.resolve("model.cin"), "512m", ""));
+    for (int runs : new int[] {300, 3000}) {
+      Rounds.time(
+          runs + " runs to standard output, in 24 MB",
+          1,
+          () ->
+              Subjects.millis(
+                  () ->
+                      execute(
+                          "24m",
+                          "./cinchona run "
+                              + SCRATCH.resolve("model.cin")
+                              + " --scenario current --out - --runs "
+                              + runs)));
+    }
+  }
+
+  static void sizes() {
+    String[] files = {"malaria/cambodia", "malaria/knowlesi", "malaria/malariae", "malaria/ovale"};
+    for (int species = 2; species <= 5; species++) {
+      String text = importing(Arrays.copyOf(files, species - 1));
+      String options = "--scenario current --runs 1 --every 365 ";
+      Rounds.time(
+          species + " species, from text to ten years of leap, in 2 GB",
+          1,
+          () -> run(edit(text), "2g", options));
+      Rounds.time(
+          species + " species, cached, ten years of ode",
+          1,
+          () -> run(SCRATCH.resolve("model.cin"), "2g", options + "--engine ode "));
+    }
+    for (int size : new int[] {5_000, 50_000}) {
+      String chain =
+          IntStream.range(0, size)
+              .mapToObj(
+                  i ->
+                      "compartment C"
+                          + i
+                          + " = 10\nreaction r"
+                          + i
+                          + ": C"
+                          + i
+                          + " -> C"
+                          + (i + 1) % size
+                          + " flux C"
+                          + i
+                          + " / (1 + C"
+                          + (i + 2) % size
+                          + ")\n")
+              .collect(Collectors.joining());
+      String heap = size / 100 + 30 + "m";
+      Rounds.time(
+          size + " reactions, from text to a run, in " + heap,
+          1,
+          () -> run(edit(chain + "output first = C0"), heap, "--until 1 "));
+    }
+  }
+}

@@ -1,0 +1,135 @@
+package org.cinchona.benchmarks.internal;
+
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
+import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.engine.StochasticRunner;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Setup;
+
+/** Times the product against hand-written C++ and against itself. benchmarks/run starts it. */
+public final class Comparison {
+  private Comparison() {}
+
+  public static void main(String[] args) {
+    Map<String, Runnable> sections = new LinkedHashMap<>();
+    sections.put("baseline", Comparison::baseline);
+    sections.put("scaling", Comparison::scaling);
+    sections.put("models", Comparison::models);
+    sections.put("commands", Commands::startUp);
+    sections.put("sizes", Commands::sizes);
+    for (String name : args.length == 0 ? sections.keySet() : List.of(args)) {
+      System.out.println("\n" + name);
+      sections
+          .getOrDefault(
+              name, () -> System.out.println("is no section; they are " + sections.keySet()))
+          .run();
+    }
+  }
+
+  private static DoubleSupplier cpp(int runs, int step) {
+    return () ->
+        Double.parseDouble(
+            Commands.execute("1g", "benchmarks/target/baseline current " + runs + " " + step)
+                .split(" ", -1)[0]);
+  }
+
+  private static void baseline() {
+    Request leap = Subjects.request(Subjects.CAMBODIA, Engine.LEAP);
+    Rounds.compare("C++ at step 1 / leap", cpp(50, 1), Subjects.timing(leap, 300));
+    Rounds.compare(
+        "C++ at step 0 / exact",
+        cpp(5, 0),
+        Subjects.timing(with(leap, request -> request.engine = Engine.EXACT), 10));
+    Rounds.compare(
+        "C++ at step 1 / ode",
+        cpp(50, 1),
+        Subjects.timing(with(leap, request -> request.engine = Engine.ODE), 100));
+    for (Engine engine : List.of(Engine.LEAP, Engine.EXACT)) {
+      Request request = with(leap, changed -> changed.engine = engine);
+      long draws = drawsInARun(request);
+      Rounds.compare(
+          engine + " / its " + draws + " draws from the bare generator",
+          Subjects.timing(request, engine == Engine.LEAP ? 100 : 5),
+          () -> bareGenerator(draws));
+    }
+  }
+
+  private static Request with(Request request, Consumer<Request> change) {
+    Request changed = request.copy();
+    change.accept(changed);
+    return changed;
+  }
+
+  /** Counts a run's draws by finding, in a fresh stream, the place where the run left off. */
+  private static long drawsInARun(Request request) {
+    StochasticRunner runner = (StochasticRunner) new Setup(request).newRunner();
+    runner.run(1, 1, (row, values) -> {});
+    long next = runner.draws().bits();
+    Draws fresh = new Draws(1, 1);
+    long count = 0;
+    while (fresh.bits() != next) {
+      count++;
+    }
+    return count;
+  }
+
+  private static double bareGenerator(long draws) {
+    int sample = 100_000_000;
+    Draws generator = new Draws(1, 1);
+    long began = System.nanoTime();
+    long mixed = 0;
+    for (int i = 0; i < sample; i++) {
+      mixed ^= generator.bits();
+    }
+    // Using the draws keeps the JIT from dropping the loop.
+    return (double) (System.nanoTime() - began + (mixed & 1)) / sample * draws / 1e6;
+  }
+
+  private static void scaling() {
+    Request leap = Subjects.request(Subjects.CAMBODIA, Engine.LEAP);
+    int people =
+        leap.model.blueprint().parameters().stream()
+            .map(Blueprint.Setting::name)
+            .toList()
+            .indexOf("people");
+    Rounds.compare(
+        "one thread / two",
+        Subjects.timing(leap, 300),
+        Subjects.timing(with(leap, request -> request.threads = 2), 300));
+    Rounds.compare(
+        "100 times the people / as declared",
+        Subjects.timing(with(leap, request -> request.settings.put(people, 1e7)), 100),
+        Subjects.timing(leap, 100));
+    Rounds.compare(
+        "a run among 500 / a run among 50", Subjects.timing(leap, 500), Subjects.timing(leap, 50));
+  }
+
+  private static void models() {
+    for (String path :
+        List.of(
+            Subjects.CAMBODIA,
+            "models/malaria/knowlesi.cin",
+            "benchmarks/models/measles.cin",
+            "benchmarks/models/strains.cin")) {
+      Request leap = Subjects.request(path, Engine.LEAP);
+      PlainLeap plain = new PlainLeap(new Setup(leap));
+      String name = String.valueOf(Path.of(path).getFileName());
+      Rounds.compare(
+          name + ": plain daily leap / leap",
+          () -> Subjects.millis(() -> IntStream.range(0, 30).forEach(plain::run)) / 30,
+          Subjects.timing(leap, 30));
+      Rounds.compare(
+          name + ": exact / leap",
+          Subjects.timing(with(leap, request -> request.engine = Engine.EXACT), 1),
+          Subjects.timing(leap, 10));
+    }
+  }
+}

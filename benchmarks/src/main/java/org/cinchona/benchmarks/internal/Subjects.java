@@ -1,0 +1,51 @@
+package org.cinchona.benchmarks.internal;
+
+import java.util.Collections;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+import org.cinchona.cli.internal.load.Build;
+import org.cinchona.compiler.internal.Compilation;
+import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.ApiAccess;
+import org.cinchona.runtime.internal.run.Ensemble;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Setup;
+
+/** The models that are timed. Paths are from the project's root. */
+final class Subjects {
+  static final String CAMBODIA = "models/malaria/cambodia.cin";
+
+  private Subjects() {}
+
+  /** Returns the first scenario of a model, on one thread and with a row each year. */
+  static Request request(String path, Engine engine) {
+    Request request =
+        new Request(
+            ApiAccess.linked(
+                Build.of(Compilation.of(Location.of(path, Subjects.class.getClassLoader())))
+                    .load()));
+    request.engine = engine;
+    request.every = 365.0;
+    request.threads = 1;
+    return request;
+  }
+
+  /** Returns a job that makes some runs and gives the milliseconds for each. */
+  static DoubleSupplier timing(Request request, int runs) {
+    Request many = request.copy();
+    many.runs = runs;
+    List<Setup> setups =
+        request.engine == Engine.ODE
+            ? Collections.nCopies(runs, new Setup(many))
+            : List.of(new Setup(many));
+    return () ->
+        millis(() -> Ensemble.run(setups.iterator(), many.threads, run -> run, run -> {})) / runs;
+  }
+
+  static double millis(Runnable work) {
+    long began = System.nanoTime();
+    work.run();
+    return (System.nanoTime() - began) / 1e6;
+  }
+}
