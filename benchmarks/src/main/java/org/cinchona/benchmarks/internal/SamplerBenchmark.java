@@ -6,6 +6,7 @@ import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.apache.commons.rng.sampling.distribution.MarsagliaTsangWangDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
 import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.QuickExp;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -36,6 +37,16 @@ public class SamplerBenchmark {
 
   private double nextMean() {
     return mean * (1 + (calls++ & 63) / 640.0);
+  }
+
+  @Benchmark
+  public double exp() {
+    return QuickExp.ofMinus(nextMean());
+  }
+
+  @Benchmark
+  public double expMath() {
+    return Math.exp(-nextMean());
   }
 
   @Benchmark

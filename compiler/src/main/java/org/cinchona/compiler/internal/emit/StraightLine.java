@@ -78,20 +78,8 @@ final class StraightLine {
             .returns(boolean.class)
             .addStatement("return true")
             .build());
-    addSplit(
-        kernel,
-        "rates",
-        List.of("v"),
-        IntStream.range(0, program.length)
-            .mapToObj(
-                i ->
-                    new Statement(
-                        CodeBlock.builder()
-                            .addStatement(
-                                "v[$L] = $L", java.index(program[i]), java.compute(program[i]))
-                            .build(),
-                        sizes[i]))
-            .toList());
+    addSplit(kernel, "rates", List.of("v"), assignments(program));
+    addSplit(kernel, "response", List.of("v"), assignments(wiring.responseProgram(plan.slots)));
     addSplit(
         kernel,
         "continuousSlopes",
@@ -102,6 +90,18 @@ final class StraightLine {
         "discreteSlopes",
         List.of("v", "w", "out"),
         slopes(plan.slots.continuous(), plan.slots.active(), 0, wiring.discrete()));
+  }
+
+  private List<Statement> assignments(int[] slots) {
+    return Arrays.stream(slots)
+        .mapToObj(
+            slot ->
+                new Statement(
+                    CodeBlock.builder()
+                        .addStatement("v[$L] = $L", java.index(slot), java.compute(slot))
+                        .build(),
+                    plan.sizeOf(plan.nodesBySlot.get(slot)) + 1))
+        .toList();
   }
 
   /** Returns blocks that each compute some channels' fluxes and add them to the slopes. */

@@ -12,10 +12,7 @@ import org.cinchona.runtime.internal.network.JumpProcess;
 record TermRows(int[] driver, int[] jump, int[] source) {
   static TermRows of(JumpProcess process, Envelope envelope) {
     Clocks clocks = process.clocks();
-    int[] jump = new int[clocks.term().length];
-    for (int j = 0; j < clocks.jumpCount(); j++) {
-      Arrays.fill(jump, clocks.firstTerm()[j], clocks.firstTerm()[j + 1], j);
-    }
+    int[] jump = clocks.jumpOf();
     return new TermRows(
         Arrays.stream(clocks.term()).map(envelope::driverOfTerm).toArray(),
         jump,

@@ -63,8 +63,12 @@ final class TreeCandidates implements Candidates {
             clockAt.length,
             leaf -> Arrays.stream(driverOf, firstRow[leaf], endRow[leaf]).distinct().toArray());
     room =
-        Arrays.stream(leavesOf)
-            .mapToDouble(leaves -> leaves.length > FEW_READERS ? ROOM : 1)
+        IntStream.range(0, leavesOf.length)
+            .mapToDouble(
+                driver ->
+                    leavesOf[driver].length > FEW_READERS && envelope.followsCounts(driver)
+                        ? ROOM
+                        : 1)
             .toArray();
     ceiling = new double[envelope.drivers()];
     cumulative = new double[driverOf.length];
@@ -74,7 +78,9 @@ final class TreeCandidates implements Candidates {
 
   /** Builds every table from the drivers' greatest values. */
   void rebuild(double[] high) {
-    System.arraycopy(high, 0, ceiling, 0, high.length);
+    for (int driver = 0; driver < high.length; driver++) {
+      ceiling[driver] = high[driver] * room[driver];
+    }
     for (int leaf = 0; leaf < hazard.length; leaf++) {
       rebuildLeaf(leaf);
     }
@@ -93,7 +99,14 @@ final class TreeCandidates implements Candidates {
     return true;
   }
 
+  /** An empty state's table waits until someone enters it. */
   private void rebuildLeaf(int leaf) {
+    int source = clocks.source()[clockAt[leaf]];
+    if (source >= 0 && v[source] == 0) {
+      hazard[leaf] = Double.NaN;
+      tree.set(leaf, 0);
+      return;
+    }
     double[] coefficient = clocks.coefficient();
     double sum = 0;
     for (int row = firstRow[leaf]; row < endRow[leaf]; row++) {
@@ -118,7 +131,9 @@ final class TreeCandidates implements Candidates {
   @Override
   public boolean recount(int variable, double count) {
     int leaf = leafOfVariable[variable];
-    if (leaf >= 0) {
+    if (leaf >= 0 && Double.isNaN(hazard[leaf])) {
+      rebuildLeaf(leaf);
+    } else if (leaf >= 0) {
       tree.set(leaf, count * hazard[leaf]);
     }
     return true;

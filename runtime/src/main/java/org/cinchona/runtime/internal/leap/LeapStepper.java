@@ -15,8 +15,11 @@ public final class LeapStepper {
   /** A forecast whose strain passes this is made again, shorter. Nothing has been drawn yet. */
   private static final double OVERSTRAINED = 1.6;
 
-  /** A draw whose surprise passes this is thrown away. At the usual strain that is never. */
-  private static final double ASTONISHING = 15;
+  /** The events that a leap may leave in arrears, as a share of their channel's spread. */
+  private static final double SURPRISE = 0.14;
+
+  /** A draw with this many times the allowed surprise is thrown away. Ordinary chance has none. */
+  private static final double ASTONISHING = 7;
 
   /** What a leap costs, in events of the exact stepper: once, and for each busy channel. */
   private static final double FIXED_COST = 12;
@@ -29,6 +32,7 @@ public final class LeapStepper {
   private final ExactStepper exact;
   private final double longestLeap;
   private final Scarcity scarcity;
+  private final Arrears arrears;
   private final Forecast forecast;
   private final Walk walk;
   private final NoiseResponse response;
@@ -55,7 +59,8 @@ public final class LeapStepper {
     this.longestLeap = longestLeap;
     v = state.v;
     scarcity = new Scarcity(process);
-    forecast = new Forecast(process, state, scarcity.weights, maxStep);
+    arrears = new Arrears(process);
+    forecast = new Forecast(process, state, arrears.weights, maxStep);
     walk = new Walk(process, state, forecast, scarcity.critical);
     response = new NoiseResponse(process, state, forecast, walk);
     strain = new Strain(process, forecast, walk);
@@ -67,6 +72,7 @@ public final class LeapStepper {
   public void reset() {
     forecast.reset();
     response.reset();
+    arrears.clear();
     allowed = 0;
     surprise = 0;
   }
@@ -74,6 +80,7 @@ public final class LeapStepper {
   /** Starts with short leaps again, since the rates have jumped. */
   public void afterEdge() {
     allowed = 0;
+    arrears.clear();
   }
 
   /** Advances to a time. */
@@ -103,6 +110,7 @@ public final class LeapStepper {
         // Lets the limits that only a leap can measure be tried again.
         allowed = Math.min(1.3 * allowed, Math.max(allowed, 2 * cost / leapRate));
         surprise *= 0.8;
+        arrears.clear();
         state.refresh();
       }
     }
@@ -124,6 +132,7 @@ public final class LeapStepper {
     double threshold = -1;
     for (double limit = wanted; limit >= shortest / 2; limit = allowed) {
       threshold = threshold < 0 && criticalRate > 0 ? state.draws.exponential() : threshold;
+      arrears.plan(scarcity.weights, fluxes, limit);
       double length = forecastToCritical(limit, threshold, criticalRate);
       double measured = length > 0 ? strain.ofForecast(v) : 4;
       if (!(measured <= OVERSTRAINED)) {
@@ -150,6 +159,7 @@ public final class LeapStepper {
     double length = threshold > 0 ? Math.min(limit, threshold / criticalRate) : limit;
     criticalFires = false;
     for (int i = 0; forecast.solve(length); i++) {
+      arrears.scale(forecast.values(), forecast.fluxes);
       double amount = scarcity.criticalAmount(forecast.values(), forecast.fluxes);
       threshold = threshold < 0 && amount > 0 ? state.draws.exponential() : threshold;
       if (amount <= 0 && length == limit) {
@@ -186,7 +196,7 @@ public final class LeapStepper {
     boolean followed = response.apply(before, length);
     v[process.slots().time()] = state.time + length;
     process.network().evaluateRates(v);
-    double measured = strain.ofSurprise(v, length);
+    double measured = arrears.measure(v, forecast, length) / SURPRISE;
     surprise += 0.15 * (measured * measured / (length * length) - surprise);
     if (!followed || measured > ASTONISHING || state.faults.find(v) >= 0) {
       System.arraycopy(before, 0, v, 0, before.length);
@@ -194,6 +204,7 @@ public final class LeapStepper {
       return false;
     }
     walk.commit();
+    arrears.commit();
     state.pass(length, until);
     if (criticalFires) {
       measureFluxes();

@@ -8,6 +8,7 @@ import org.cinchona.runtime.internal.network.Watch;
 import org.cinchona.runtime.internal.ode.Equations;
 import org.cinchona.runtime.internal.ode.Solver;
 import org.cinchona.runtime.internal.ode.Tolerance;
+import org.cinchona.runtime.internal.random.QuickExp;
 
 /**
  * Passes a leap's chance on to the continuous variables. The forecast drove them with the expected
@@ -74,6 +75,7 @@ final class NoiseResponse implements Equations {
     for (int variable : read) {
       slots[variable] *= drawnOverExpected(variable, before[variable]);
     }
+    process.network().evaluateRates(slots);
     solver.start(0, mean);
     try {
       solver.advance(0, length, length);
@@ -104,7 +106,7 @@ final class NoiseResponse implements Equations {
     double visit = 1.0 / 3 - x / 18;
     double variance = 1.0 / 12;
     if (x > 0.2) {
-      double stays = Math.exp(-x);
+      double stays = QuickExp.ofMinus(x);
       double ratio = stays / (1 - stays);
       double again = 1 - (1 - stays) / x;
       part = 1 / x - ratio;
@@ -134,7 +136,7 @@ final class NoiseResponse implements Equations {
   @Override
   public void slopes(double time, double[] y, double[] out) {
     System.arraycopy(y, 0, slots, 0, size);
-    process.network().evaluateRates(slots);
+    process.network().evaluateResponse(slots);
     process.network().continuousSlopes(slots, out);
     for (int i = 0; i < size; i++) {
       out[i] -= baseline[i];

@@ -1,7 +1,6 @@
 package org.cinchona.runtime.internal.leap;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.Wiring;
 import org.cinchona.runtime.internal.network.Clocks;
@@ -18,7 +17,7 @@ final class Strain {
   private static final double CHANGE = 0.3;
   private static final double TURNOVER = 0.15;
   private static final double RATE_CHANGE = 0.4;
-  private static final double SURPRISE = 0.06;
+
   private static final double RETURNS = 0.25;
   private static final double CHAIN_EXPOSURE = 0.7;
   private static final double CHAIN_LENGTH = 3.5;
@@ -38,13 +37,7 @@ final class Strain {
     this.walk = walk;
     clocks = process.clocks();
     wiring = process.model().wiring();
-    BitSet readsVariables = process.slots().withReaders(0, process.slots().active());
-    sensitive =
-        Arrays.stream(process.network().channels())
-            .filter(
-                channel ->
-                    channel < wiring.discrete() && readsVariables.get(wiring.driver()[channel]))
-            .toArray();
+    sensitive = process.sensitiveChannels();
     depth = new double[process.slots().active()];
     enteredInGroups = new boolean[depth.length];
     for (int[] arrivals : clocks.arrivals()) {
@@ -92,24 +85,6 @@ final class Strain {
       }
     }
     return worst;
-  }
-
-  /** Measures the events that the draws would have caused, against their channels' own spread. */
-  double ofSurprise(double[] v, double length) {
-    double worst = 0;
-    double[] forecasted = forecast.endSlots();
-    for (int channel : sensitive) {
-      int source = wiring.source()[channel];
-      double gap =
-          Functions.usable(v[wiring.driver()[channel]])
-              - Functions.usable(forecasted[wiring.driver()[channel]]);
-      double weight = process.channelWeight()[channel];
-      double missed = gap * weight * (source < 0 ? 1 : v[source]) * length / 2;
-      double square =
-          missed * missed / (1 + weight * Math.abs(forecast.values()[forecast.fluxes + channel]));
-      worst = square > worst ? square : worst;
-    }
-    return Math.sqrt(worst) / SURPRISE;
   }
 
   /**

@@ -5,6 +5,7 @@ import org.cinchona.runtime.internal.engine.RunState;
 import org.cinchona.runtime.internal.network.Clocks;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.QuickExp;
 
 /**
  * Draws one leap. Each individual walks on its own: one who was in a state at the start leaves it
@@ -92,6 +93,7 @@ final class Walk {
     Arrays.fill(expectedTaken, 0);
     Arrays.fill(taken, 0);
     Arrays.fill(arrived, 0);
+    clocks.amounts(values, forecast.fluxes, expected);
     for (int jump = 0; jump < clocks.totals(); jump++) {
       drawTotal(jump, values);
     }
@@ -127,7 +129,7 @@ final class Walk {
   }
 
   private void drawTotal(int jump, double[] values) {
-    double mean = critical[jump] ? 0 : Math.max(0, clocks.amount(jump, values, forecast.fluxes));
+    double mean = critical[jump] ? 0 : Math.max(0, expected[jump]);
     expected[jump] = mean;
     double count = state.draws.poisson(mean);
     int[] changes = clocks.changes()[jump];
@@ -168,8 +170,7 @@ final class Walk {
     }
     double sum = 0;
     for (int jump = clocks.firstJump()[clock + 1] - 1; jump >= first; jump--) {
-      double amount = clocks.amount(jump, values, forecast.fluxes);
-      double mean = critical[jump] || amount < 0 ? 0 : amount;
+      double mean = critical[jump] || expected[jump] < 0 ? 0 : expected[jump];
       sum += mean;
       expected[jump] = mean;
       expectedFrom[jump] = sum;
@@ -197,7 +198,7 @@ final class Walk {
     }
     // First as for a steady rate and steady arrivals, then scaled to meet the forecast exactly.
     double x = exits * length / values[forecast.occupancies + source];
-    double p = x < 1e-4 ? x * (1 - x / 2) : 1 - Math.exp(-x);
+    double p = x < 1e-4 ? x * (1 - x / 2) : 1 - QuickExp.ofMinus(x);
     double q = x < 1e-4 ? x * (0.5 - x / 6) : 1 - p / x;
     double leaving = present * p + incoming * q;
     double staying = present * (1 - p) + incoming * (1 - q);

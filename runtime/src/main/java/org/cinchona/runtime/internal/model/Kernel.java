@@ -14,13 +14,18 @@ public abstract class Kernel {
   /** Computes one formula from the slots before it. */
   public abstract double formula(int slot, double[] v);
 
-  /** Tells whether the three methods below are generated. */
+  /** Tells whether the four methods below are generated. */
   public boolean isStraightLine() {
     return false;
   }
 
   /** Computes every slot that a rate reads and that changes during a run. */
   public void rates(double[] v) {
+    throw new UnsupportedOperationException();
+  }
+
+  /** Computes the slots of {@link Wiring#responseProgram}. */
+  public void response(double[] v) {
     throw new UnsupportedOperationException();
   }
 

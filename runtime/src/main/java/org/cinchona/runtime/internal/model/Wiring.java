@@ -2,6 +2,7 @@ package org.cinchona.runtime.internal.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,6 +69,13 @@ public record Wiring(
 
   public int channels() {
     return source.length;
+  }
+
+  /** Returns the slots that the continuous channels need and that read continuous variables. */
+  public int[] responseProgram(Slots slots) {
+    BitSet drivers = new BitSet();
+    Arrays.stream(driver, discrete, driver.length).forEach(drivers::set);
+    return slots.program(drivers, slots.withReaders(0, slots.continuous()));
   }
 
   /** Returns a channel's flux, before its terms' coefficients. */

@@ -22,7 +22,7 @@ import org.cinchona.runtime.internal.model.Terms;
  *
  * @param source each clock's variable, or -1 for a total
  * @param firstJump where each clock's jumps start, and where the last ends
- * @param firstTerm where each jump's rows start in the three arrays after it
+ * @param firstTerm where each jump's rows start in the four arrays after it
  * @param changes for each jump, pairs of an active variable and its net change
  * @param arrivals for each jump out of a state, pairs of an active variable and how many enter it
  * @param tallies for each jump, pairs of a tally and its change
@@ -33,6 +33,7 @@ public record Clocks(
     int[] source,
     int[] firstJump,
     int[] firstTerm,
+    int[] jumpOf,
     int[] term,
     int[] channel,
     double[] coefficient,
@@ -76,6 +77,9 @@ public record Clocks(
         source,
         firstJump,
         firstTerm,
+        IntStream.range(0, sorted.size())
+            .flatMap(j -> Arrays.stream(sorted.get(j).terms()).map(term -> j))
+            .toArray(),
         terms,
         Arrays.stream(terms).map(term -> model.wiring().channelOf()[term]).toArray(),
         Arrays.stream(terms).mapToDouble(network::coefficient).toArray(),
@@ -176,6 +180,14 @@ public record Clocks(
       sum += coefficient[row] * channels[offset + channel[row]];
     }
     return sum;
+  }
+
+  /** Writes every jump's {@link #amount}, in one flat loop. */
+  public void amounts(double[] channels, int offset, double[] out) {
+    Arrays.fill(out, 0);
+    for (int row = 0; row < term.length; row++) {
+      out[jumpOf[row]] += coefficient[row] * channels[offset + channel[row]];
+    }
   }
 
   /** Returns the clock of each active variable, or -1 where nothing leaves it. */

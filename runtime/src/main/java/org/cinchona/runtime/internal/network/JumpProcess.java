@@ -5,6 +5,7 @@ import java.util.BitSet;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.Terms;
+import org.cinchona.runtime.internal.model.Wiring;
 
 /**
  * A network as a random process: what both stochastic engines work from. Threads share it.
@@ -78,6 +79,16 @@ public record JumpProcess(
       }
     }
     return noisy.get(0, slots.continuous());
+  }
+
+  /** Returns the live discrete channels whose drivers read a variable. */
+  public int[] sensitiveChannels() {
+    Wiring wiring = model().wiring();
+    BitSet readsVariables = slots().withReaders(0, slots().active());
+    return Arrays.stream(network.channels())
+        .filter(
+            channel -> channel < wiring.discrete() && readsVariables.get(wiring.driver()[channel]))
+        .toArray();
   }
 
   public LinkedModel model() {

@@ -28,6 +28,7 @@ public final class Network {
   private final int[] channels;
   private final int[] drivers;
   private final int[] rateProgram;
+  private final int[] responseProgram;
   private final BitSet read;
 
   /** Binds a model to the slots at the start of a run. */
@@ -63,6 +64,7 @@ public final class Network {
       driverSlots.set(terms.driver()[term]);
     }
     rateProgram = model.program(driverSlots);
+    responseProgram = model.wiring().responseProgram(model.slots());
     read = model.slots().withInputs(driverSlots);
   }
 
@@ -161,6 +163,17 @@ public final class Network {
       model.kernel().rates(v);
     } else {
       model.evaluate(rateProgram, v);
+    }
+  }
+
+  /**
+   * Brings the continuous channels' drivers up to date when only continuous variables have moved.
+   */
+  public void evaluateResponse(double[] v) {
+    if (model.kernel().isStraightLine()) {
+      model.kernel().response(v);
+    } else {
+      model.evaluate(responseProgram, v);
     }
   }
 

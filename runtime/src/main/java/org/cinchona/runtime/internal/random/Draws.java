@@ -84,7 +84,7 @@ public final class Draws {
       return expansion(mean, mean, 0, 1);
     }
     double u = uniform();
-    return u < 1 - mean ? 0 : invert(u, Math.exp(-mean), mean, 0);
+    return u < 1 - mean ? 0 : invert(u, QuickExp.ofMinus(mean), mean, 0);
   }
 
   private double expansion(double mean, double variance, double p, double q) {
@@ -104,7 +104,7 @@ public final class Draws {
       return 0;
     }
     double odds = p / q;
-    return Math.min(n, invert(u, Math.exp(n * logOneMinus(p, q)), (n + 1) * odds, odds));
+    return Math.min(n, invert(u, QuickExp.ofMinus(-n * logOneMinus(p, q)), (n + 1) * odds, odds));
   }
 
   /** Math.log1p is a call out of Java, and the logarithm of q loses the digits of a tiny p. */

@@ -107,6 +107,13 @@ class DrawsTest {
   }
 
   @Property(seed = "1")
+  void theQuickExponentialKeepsItsStatedError(
+      @ForAll @IntRange(min = 0, max = 50_000_000) int millionths) {
+    assertThat(QuickExp.ofMinus(millionths / 1e6))
+        .isCloseTo(Math.exp(-millionths / 1e6), withinPercentage(1e-11));
+  }
+
+  @Property(seed = "1")
   void aBinomialIsWholeAndWithinItsTrials(
       @ForAll @IntRange(min = 0, max = 100_000) int n,
       @ForAll @DoubleRange(min = 0, max = 1) double p,

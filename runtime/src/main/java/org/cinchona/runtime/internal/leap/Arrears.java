@@ -1,0 +1,91 @@
+package org.cinchona.runtime.internal.leap;
+
+import java.util.Arrays;
+import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.model.Wiring;
+import org.cinchona.runtime.internal.network.JumpProcess;
+
+/**
+ * The events that a leap's draws would have caused within that leap, had the rates followed them.
+ * They are made up in the next leap, by scaling their channels. So feedback is delayed by a leap
+ * but not lost, and the spread between runs stays right with long leaps.
+ */
+final class Arrears {
+  /** The most that a channel is scaled by. What is left over stays owed. */
+  private static final double MAX_SHARE = 0.25;
+
+  /** The weights of the wiring's entries for the next leap. */
+  final double[] weights;
+
+  private final JumpProcess process;
+  private final Wiring wiring;
+  private final int[] sensitive;
+  private final double[] owed;
+  private final double[] share;
+  private final double[] missed;
+
+  Arrears(JumpProcess process) {
+    this.process = process;
+    wiring = process.model().wiring();
+    sensitive = process.sensitiveChannels();
+    weights = process.network().weights().clone();
+    owed = new double[sensitive.length];
+    share = new double[sensitive.length];
+    missed = new double[sensitive.length];
+  }
+
+  void clear() {
+    Arrays.fill(owed, 0);
+  }
+
+  /** Sets the weights for a leap, from the unscaled ones and the channels' present fluxes. */
+  void plan(double[] unscaled, double[] fluxes, double length) {
+    System.arraycopy(unscaled, 0, weights, 0, weights.length);
+    for (int i = 0; i < sensitive.length; i++) {
+      int channel = sensitive[i];
+      double wanted = fluxes[channel] > 0 ? owed[i] / (fluxes[channel] * length) : 0;
+      share[i] = wanted > MAX_SHARE ? MAX_SHARE : wanted < -MAX_SHARE ? -MAX_SHARE : wanted;
+      for (int entry = wiring.firstEntry()[channel];
+          entry < wiring.firstEntry()[channel + 1];
+          entry++) {
+        weights[entry] *= 1 + share[i];
+      }
+    }
+  }
+
+  /** Scales the forecast's integrals of the fluxes as its weights were scaled. */
+  void scale(double[] integrals, int offset) {
+    for (int i = 0; i < sensitive.length; i++) {
+      integrals[offset + sensitive[i]] *= 1 + share[i];
+    }
+  }
+
+  /**
+   * Measures what a leap missed, and returns the most that any channel did against its own spread.
+   */
+  double measure(double[] v, Forecast forecast, double length) {
+    double worst = 0;
+    for (int i = 0; i < sensitive.length; i++) {
+      int channel = sensitive[i];
+      int source = wiring.source()[channel];
+      double gap =
+          Functions.usable(v[wiring.driver()[channel]])
+              - Functions.usable(forecast.endSlots()[wiring.driver()[channel]]);
+      double integral = forecast.values()[forecast.fluxes + channel];
+      double weight = process.channelWeight()[channel];
+      double flux =
+          gap * (source < 0 ? length : forecast.values()[forecast.occupancies + source]) / 2;
+      double square = flux * weight * flux * weight / (1 + weight * Math.abs(integral));
+      worst = square > worst ? square : worst;
+      missed[i] = flux - integral * share[i] / (1 + share[i]);
+    }
+    return Math.sqrt(worst);
+  }
+
+  /** Books what was last measured, once its leap is accepted. */
+  void commit() {
+    for (int i = 0; i < owed.length; i++) {
+      owed[i] += missed[i];
+    }
+  }
+}
