@@ -138,6 +138,11 @@ public final class Main {
           + failure.getMessage()
           + "\n  help: check the path; for accents, use a UTF-8 locale";
     }
+    if (failure instanceof NoClassDefFoundError
+        && String.valueOf(failure.getMessage()).startsWith("java")) {
+      return "cinchona: this Java runtime lacks a part of the standard library\n"
+          + "  help: use one with the modules java.compiler and java.logging";
+    }
     if (failure instanceof OutOfMemoryError) {
       return "cinchona: out of memory\n"
           + "  help: allow more, as in JAVA_OPTS=-Xmx8g, or use fewer threads or rows";

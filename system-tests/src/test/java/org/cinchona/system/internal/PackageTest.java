@@ -22,7 +22,7 @@ class PackageTest {
             Map.of(),
             tools.resolve("jlink").toString(),
             "--add-modules",
-            "java.base",
+            "java.base,java.compiler,java.logging",
             "--output",
             "runtime")
         .succeeded();

@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.cinchona.compiler.internal.Limits;
 import org.cinchona.compiler.internal.check.Checked;
 import org.cinchona.compiler.internal.ir.Evaluator;
 import org.cinchona.compiler.internal.ir.Node;
@@ -85,7 +84,7 @@ final class Settler {
     }
     path.remove(joint);
     settled.put(joint, result != null ? result : List.of(new Landing(joint, nodes.one, Set.of())));
-    if (settled.size() > 10 * Limits.MAX_JOINT_STATES) {
+    if (settled.size() > 10 * space.budget) {
       throw space.tooManyStates(diagnostics);
     }
     return settle(joint);

@@ -20,6 +20,10 @@ final class Space {
   static final long GONE = -1;
 
   final Checked.Population population;
+
+  /** The most joint states that may be reached. */
+  final int budget;
+
   private final long[] strides;
   private final int[] sizes;
 
@@ -35,6 +39,7 @@ final class Space {
       }
       stride *= sizes[axis];
     }
+    budget = stride <= Limits.MAX_JOINT_STATES ? Limits.MAX_JOINT_STATES : Limits.MAX_SPARSE_STATES;
   }
 
   CompileException tooManyStates(Diagnostics diagnostics) {
@@ -47,7 +52,7 @@ final class Space {
             + population.name()
             + "' has more than "
             + Limits.MAX_JOINT_STATES
-            + " joint states",
+            + " combinations of states, and too many of them can be reached",
         "use fewer axes or states, or interactions that rule some combinations out");
   }
 

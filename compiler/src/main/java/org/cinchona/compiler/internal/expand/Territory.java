@@ -12,7 +12,6 @@ import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.Limits;
 import org.cinchona.compiler.internal.check.Checked;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
@@ -91,7 +90,7 @@ final class Territory {
         states.add(landing.joint());
       }
     }
-    if (states.size() > Limits.MAX_JOINT_STATES) {
+    if (states.size() > space.budget) {
       throw space.tooManyStates(diagnostics);
     }
   }
@@ -123,7 +122,7 @@ final class Territory {
                           axis, entry.getKey(), weight.apply(entry.getValue()), Set.of()))
               .toList());
     }
-    if (Choices.count(axes) > 10.0 * Limits.MAX_JOINT_STATES) {
+    if (Choices.count(axes) > 4.0 * space.budget) {
       throw space.tooManyStates(diagnostics);
     }
     choicesAtBirth()
