@@ -30,7 +30,12 @@ public sealed interface Declaration {
       List<Index> indices,
       @Nullable Expr initial,
       List<Expr> range,
+      @Nullable Expr spread,
       String doc)
+      implements Declaration {}
+
+  /** A {@code cost} or a {@code loss}: a price for each event, or for time in a state. */
+  record Accrual(String kind, Name name, List<Index> indices, Expr price, Expr quantity, String doc)
       implements Declaration {}
 
   /** A {@code let} or an {@code output}. */

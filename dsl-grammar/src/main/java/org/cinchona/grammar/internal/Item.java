@@ -47,6 +47,9 @@ public sealed interface Item {
   record Assign(Name name, List<Name> subscripts, boolean multiplies, Expr value, Span span)
       implements Item {}
 
+  /** {@code name ~ distribution}. */
+  record Draw(Name name, List<Name> subscripts, Expr distribution, Span span) implements Item {}
+
   /** The rules of an interaction for those who meet a condition. */
   record When(Expr condition, List<Item> items, Span span) implements Item {}
 

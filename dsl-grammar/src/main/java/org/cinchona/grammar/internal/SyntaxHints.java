@@ -21,6 +21,8 @@ final class SyntaxHints {
               Map.entry("model", "model Name"),
               Map.entry("import", "import \"file.cin\""),
               Map.entry("set", "set name"),
+              Map.entry("cost", "cost name = PRICE per events(...)"),
+              Map.entry("loss", "loss name = WEIGHT / year per count(...)"),
               Map.entry("param", "param name = VALUE in [LOW, HIGH]"),
               Map.entry("const", "const name = VALUE"),
               Map.entry("let", "let name = FORMULA"),
@@ -43,7 +45,7 @@ final class SyntaxHints {
           "=", "*=", "+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "!=", "at", "flux",
           "with", "and", "or", "not", "if", "then", "else");
   private static final Set<String> AFTER_NUMBER =
-      Set.of("in", "at", "flux", "if", "then", "else", "and", "or", "with", "is");
+      Set.of("in", "at", "flux", "if", "then", "else", "and", "or", "with", "is", "per");
   private static final List<String> UNITS =
       List.of("hour", "hours", "day", "days", "week", "weeks", "month", "months", "year", "years");
 

@@ -38,13 +38,25 @@ final class TreeBuilder {
     }
     if (context instanceof CinParser.ValueDeclContext value) {
       List<Expr> range =
-          value.low == null ? List.of() : List.of(build.expr(value.low), build.expr(value.high));
+          value.range() == null
+              ? List.of()
+              : value.range().expr().stream().map(build::expr).toList();
       return new Declaration.Value(
           value.kind.getText().equals("const"),
           build.name(value.name()),
           indices(value.indices()),
           build.optional(value.initial),
           range,
+          build.optional(value.spread),
+          doc);
+    }
+    if (context instanceof CinParser.AccrualDeclContext accrual) {
+      return new Declaration.Accrual(
+          accrual.kind.getText(),
+          build.name(accrual.name()),
+          indices(accrual.indices()),
+          build.expr(accrual.expr(0)),
+          build.expr(accrual.expr(1)),
           doc);
     }
     if (context instanceof CinParser.FormulaDeclContext formula) {
@@ -180,6 +192,13 @@ final class TreeBuilder {
           build.subscripts(assign.subscripts()),
           assign.op.getText().equals("*="),
           build.expr(assign.expr()),
+          span);
+    }
+    if (context instanceof CinParser.DrawItemContext draw) {
+      return new Item.Draw(
+          build.name(draw.name()),
+          build.subscripts(draw.subscripts()),
+          build.expr(draw.expr()),
           span);
     }
     if (context instanceof CinParser.StatesItemContext states) {

@@ -21,6 +21,13 @@ public final class Numbers {
     return append(new StringBuilder(), value).toString();
   }
 
+  /** Reads back what {@link #exact} wrote. An empty text is NaN. */
+  public static double parse(String text) {
+    return text.isEmpty()
+        ? Double.NaN
+        : Double.parseDouble(text.endsWith("Inf") ? text + "inity" : text);
+  }
+
   /** Returns a number to six digits, for people to read. */
   public static String brief(double value) {
     if (!Double.isFinite(value) || (value == Math.rint(value) && Math.abs(value) < 1e12)) {

@@ -9,6 +9,7 @@ import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Family;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,8 +29,16 @@ public record Checked(
     List<Pool> pools,
     List<Reaction> reactions,
     List<Output> outputs,
+    List<Spread> spreads,
+    List<Accrual> accruals,
     List<Bound> bounds,
     Settings settings) {
+
+  /** The distribution that a parameter declares. */
+  public record Spread(Param parameter, Family family, List<Node> arguments) {}
+
+  /** A total that grows by a price for each event, or for each day of each individual counted. */
+  public record Accrual(Variable total, Node price, Node quantity, boolean perEvent) {}
 
   /** One parameter, for one member where it has a subscript. {@code unit} is a power of time. */
   public record Param(String base, List<String> members, String doc, double unit, Span span) {
@@ -147,8 +156,8 @@ public record Checked(
   public record Output(String name, String doc, String label, double unit, Node value) {}
 
   /**
-   * The {@code simulate} settings. {@code times} holds those of until, every and step that are
-   * given.
+   * The {@code simulate} settings. {@code times} holds those of until, every, step and discount
+   * that are given.
    */
   public record Settings(Map<String, Node> times, int runs, long seed, String engine, Span span) {}
 }

@@ -62,16 +62,7 @@ public final class Checker {
     Symbols symbols = context.symbols;
     ModelFile root = files.get(files.size() - 1);
     Optional<Declaration.Model> header = header(files, diagnostics);
-    symbols
-        .all(Declaration.Extension.class)
-        .forEach(extension -> context.counts.shape(extension.population()));
-    symbols
-        .interactions
-        .values()
-        .forEach(interaction -> context.counts.shape(interaction.population()));
-    symbols
-        .declared(Declaration.Population.class)
-        .forEach(population -> context.counts.shape(population.name()));
+    findShapes(context);
     Parameters parameters = new Parameters(context);
     List<Checked.Scenario> scenarios = parameters.scenarios();
     Set<String> switched =
@@ -95,6 +86,8 @@ public final class Checker {
         symbols.reactions.values().stream().map(reactions::reaction).toList();
     List<Checked.Output> outputs =
         symbols.outputs.isEmpty() ? everyState(context, populations, pools) : outputs(context);
+    Prices prices = new Prices(context);
+    outputs.addAll(prices.outputs);
     Checked.Settings settings =
         Simulate.check(
             context, header.map(line -> line.name().span()).orElse(root.source().start()));
@@ -122,11 +115,28 @@ public final class Checker {
             pools,
             checkedReactions,
             outputs,
+            parameters.spreads,
+            prices.accruals,
             List.copyOf(context.bounds),
             settings);
     Ranges.check(model, diagnostics);
     diagnostics.stopOnErrors();
     return model;
+  }
+
+  /** Knowing every population's states first lets a message about a name mention them. */
+  private static void findShapes(Context context) {
+    Symbols symbols = context.symbols;
+    symbols
+        .all(Declaration.Extension.class)
+        .forEach(extension -> context.counts.shape(extension.population()));
+    symbols
+        .interactions
+        .values()
+        .forEach(interaction -> context.counts.shape(interaction.population()));
+    symbols
+        .declared(Declaration.Population.class)
+        .forEach(population -> context.counts.shape(population.name()));
   }
 
   /** Returns the outermost file's {@code model} line. */
@@ -171,14 +181,7 @@ public final class Checker {
       for (List<Symbols.Member> members : context.symbols.combinations(output.indices())) {
         context.symbols.spend(1, name.span());
         Typed value = context.names.formula(output, members, name.span());
-        String label =
-            members.stream()
-                .map(
-                    member ->
-                        member.declaration().label().isEmpty()
-                            ? member.name()
-                            : member.declaration().label())
-                .collect(Collectors.joining(", "));
+
         outputs.add(
             new Checked.Output(
                 name
@@ -186,7 +189,7 @@ public final class Checker {
                         .map(member -> "." + member.name())
                         .collect(Collectors.joining()),
                 output.doc(),
-                label,
+                Symbols.label(members),
                 value.unit(),
                 value.node()));
       }
@@ -212,7 +215,7 @@ public final class Checker {
   }
 
   /** Returns an output for each state of each axis, such as {@code Human.I.pf}. */
-  public static List<Checked.Output> statesOf(Checked.Population population, Nodes nodes) {
+  private static List<Checked.Output> statesOf(Checked.Population population, Nodes nodes) {
     List<Checked.Output> outputs = new ArrayList<>();
     for (int axis = 0; axis < population.axes().size(); axis++) {
       Checked.Axis entry = population.axes().get(axis);

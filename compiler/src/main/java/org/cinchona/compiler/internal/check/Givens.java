@@ -21,11 +21,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds where each parameter and const is given its values, and which of them wins. */
 final class Givens {
-  /** A value as written. It is for every member where {@code members} is empty. */
+  /**
+   * A value, or a distribution, as written. It is for every member where {@code members} is empty.
+   */
   record Given(
-      Declaration.Value declaration, List<Symbols.Member> members, Expr value, Scope scope) {}
+      Declaration.Value declaration,
+      List<Symbols.Member> members,
+      Expr value,
+      Scope scope,
+      boolean draws) {}
 
   private record Layer(Given given, ModelFile file, boolean overrides) {}
+
+  private static final String SCENARIO = "a scenario";
 
   /** The interactions that an override switches off, in every scenario. */
   final Set<String> removed = new HashSet<>();
@@ -66,19 +74,21 @@ final class Givens {
       read(context, items, null, "an override").forEach(given -> add(new Layer(given, file, true)));
     }
     symbols.scenarios.forEach(
-        (name, scenario) ->
-            byScenario.put(name, read(context, scenario.items(), null, "a scenario")));
+        (name, scenario) -> byScenario.put(name, read(context, scenario.items(), null, SCENARIO)));
   }
 
   private void add(Layer layer) {
     layers
         .computeIfAbsent(
-            key(layer.given().declaration(), layer.given().members()), key -> new ArrayList<>())
+            key(layer.given().declaration(), layer.given().members(), layer.given().draws()),
+            key -> new ArrayList<>())
         .add(layer);
   }
 
-  private static List<String> key(Declaration.Value declaration, List<Symbols.Member> members) {
-    return Stream.concat(Stream.of(declaration.name().text()), Symbols.names(members).stream())
+  private static List<String> key(
+      Declaration.Value declaration, List<Symbols.Member> members, boolean draws) {
+    return Stream.concat(
+            Stream.of(declaration.name() + (draws ? "~" : "=")), Symbols.names(members).stream())
         .toList();
   }
 
@@ -86,7 +96,13 @@ final class Givens {
   private List<Given> read(
       Context context, List<Item> items, Symbols.@Nullable Member owner, String block) {
     Map<List<String>, Given> found = new LinkedHashMap<>();
-    for (Item item : items) {
+    for (Item written : items) {
+      boolean draws = written instanceof Item.Draw && !block.equals(SCENARIO);
+      Item item =
+          draws && written instanceof Item.Draw draw
+              ? new Item.Assign(
+                  draw.name(), draw.subscripts(), false, draw.distribution(), draw.span())
+              : written;
       if (item instanceof Item.Without && owner == null) {
         continue;
       }
@@ -96,11 +112,16 @@ final class Givens {
       }
       symbols
           .find(Declaration.Value.class, "parameter", assign.name())
-          .flatMap(declaration -> given(declaration, assign, owner))
+          .flatMap(declaration -> given(declaration, assign, owner, draws))
           .ifPresent(
               given -> {
-                byName.computeIfAbsent(assign.name().text(), name -> new ArrayList<>()).add(given);
-                if (found.putIfAbsent(key(given.declaration(), given.members()), given) != null) {
+                if (!draws) {
+                  byName
+                      .computeIfAbsent(assign.name().text(), name -> new ArrayList<>())
+                      .add(given);
+                }
+                if (found.putIfAbsent(key(given.declaration(), given.members(), draws), given)
+                    != null) {
                   diagnostics.report(
                       Code.DUPLICATE,
                       assign.span(),
@@ -115,7 +136,10 @@ final class Givens {
   }
 
   private Optional<Given> given(
-      Declaration.Value declaration, Item.Assign assign, Symbols.@Nullable Member owner) {
+      Declaration.Value declaration,
+      Item.Assign assign,
+      Symbols.@Nullable Member owner,
+      boolean draws) {
     List<Declaration.Index> indices = declaration.indices();
     List<Name> written = assign.subscripts();
     if (owner != null) {
@@ -137,7 +161,7 @@ final class Givens {
         written.isEmpty()
             ? Optional.of(List.of())
             : symbols.subscripts(assign.name(), indices, written, Scope.TOP);
-    return members.map(chosen -> new Given(declaration, chosen, assign.value(), Scope.TOP));
+    return members.map(chosen -> new Given(declaration, chosen, assign.value(), Scope.TOP, draws));
   }
 
   /** Returns every value given to a name outside its declaration, winning or not. */
@@ -149,12 +173,13 @@ final class Givens {
     return byScenario.getOrDefault(name, List.of());
   }
 
-  /** Returns the value that wins before any scenario. */
-  Optional<Given> winner(Declaration.Value declaration, List<Symbols.Member> members) {
+  /** Returns the value, or the distribution, that wins before any scenario. */
+  Optional<Given> winner(
+      Declaration.Value declaration, List<Symbols.Member> members, boolean draws) {
     List<Layer> rivals =
-        new ArrayList<>(layers.getOrDefault(key(declaration, List.of()), List.of()));
+        new ArrayList<>(layers.getOrDefault(key(declaration, List.of(), draws), List.of()));
     if (!members.isEmpty()) {
-      rivals.addAll(layers.getOrDefault(key(declaration, members), List.of()));
+      rivals.addAll(layers.getOrDefault(key(declaration, members, draws), List.of()));
     }
     List<Layer> best =
         rivals.stream()
@@ -162,14 +187,15 @@ final class Givens {
             .sorted(Comparator.comparingInt(layer -> symbols.files.indexOf(layer.file())))
             .toList();
     if (best.isEmpty()) {
-      return Optional.ofNullable(declaration.initial())
+      return Optional.ofNullable(draws ? declaration.spread() : declaration.initial())
           .map(
               value ->
                   new Given(
                       declaration,
                       members,
                       value,
-                      Symbols.scopeOf(declaration.indices(), members)));
+                      Symbols.scopeOf(declaration.indices(), members),
+                      draws));
     }
     Given last = best.get(best.size() - 1).given();
     if (best.size() > 1) {

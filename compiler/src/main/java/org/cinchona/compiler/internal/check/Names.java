@@ -244,7 +244,7 @@ final class Names {
         () ->
             context
                 .givens
-                .winner(declaration, members)
+                .winner(declaration, members, false)
                 .map(
                     given -> {
                       Node node =

@@ -28,6 +28,7 @@ import org.cinchona.grammar.internal.Span;
 /** Checks parameters and consts, their values in each scenario, and their ranges. */
 final class Parameters {
   final List<Checked.Param> all = new ArrayList<>();
+  final List<Checked.Spread> spreads = new ArrayList<>();
   final Map<Checked.Param, Checked.Definition> definitions = new LinkedHashMap<>();
 
   private final Context context;
@@ -51,14 +52,20 @@ final class Parameters {
                 declaration,
                 List.of(),
                 declaration.initial(),
-                Symbols.scopeOf(declaration.indices(), combinations.get(0))));
+                Symbols.scopeOf(declaration.indices(), combinations.get(0)),
+                false));
       }
     }
   }
 
   private void add(Declaration.Value declaration, List<Symbols.Member> members) {
+    context
+        .givens
+        .winner(declaration, members, true)
+        .flatMap(given -> Spreads.check(context, given, members))
+        .ifPresent(spreads::add);
     Optional<Checked.Definition> definition =
-        context.givens.winner(declaration, members).map(this::define);
+        context.givens.winner(declaration, members, false).map(this::define);
     if (declaration.constant()) {
       definition.ifPresent(
           given ->
@@ -70,6 +77,7 @@ final class Parameters {
                       Typed.number(given.value(), 0),
                       "the const '" + declaration.name() + "'",
                       given.span()),
+                  "",
                   given.span()));
       return;
     }
@@ -81,15 +89,17 @@ final class Parameters {
         declaration,
         members,
         nodes.leaf(Op.PARAMETER, parameter),
+        "",
         declaration.name().span());
   }
 
-  /** Holds a value to the declared range, if there is one. */
+  /** Holds a value to the declared range, if there is one. {@code role} goes before its name. */
   static void bound(
       Context context,
       Declaration.Value declaration,
       List<Symbols.Member> members,
       Node value,
+      String role,
       Span span) {
     List<Node> ends = new ArrayList<>();
     for (Expr written : declaration.range()) {
@@ -110,7 +120,7 @@ final class Parameters {
               ends.get(1),
               0,
               Code.OUT_OF_RANGE,
-              "'" + Names.label(declaration.name(), members) + "'",
+              role + "'" + Names.label(declaration.name(), members) + "'",
               "give a value within the range, or widen the range where '"
                   + declaration.name()
                   + "' is declared",

@@ -257,7 +257,7 @@ final class Populations {
       changes.add(
           new Checked.Change(parameter, guard, assign.multiplies(), value.node(), assign.span()));
       if (!assign.multiplies() && value.node().isFixed()) {
-        Parameters.bound(context, declaration, members, value.node(), assign.value().span());
+        Parameters.bound(context, declaration, members, value.node(), "", assign.value().span());
       }
     }
   }

@@ -39,11 +39,27 @@ final class Simulate {
               .toList();
       simulate.given.putAll(
           context.options(
-              items, "'simulate'", List.of("until", "every", "runs", "engine", "step", "seed")));
+              items,
+              "'simulate'",
+              List.of("until", "every", "runs", "engine", "step", "seed", "discount")));
     }
     Map<String, Node> times = new LinkedHashMap<>();
     List.of("until", "every", "step")
         .forEach(name -> simulate.time(name).ifPresent(node -> times.put(name, node)));
+    Expr discount = simulate.given.get("discount");
+    if (discount != null) {
+      Typed rate = context.expressions.check(discount, Scope.TOP);
+      context.expectUnit(rate, -1, "'discount'", discount.span());
+      times.put("discount", context.fixed(rate, "'discount'", discount.span()));
+      context.bound(
+          rate.node(),
+          0,
+          Double.MAX_VALUE,
+          Code.BAD_SETTING,
+          "'discount'",
+          "give a rate such as '0.03 / year'",
+          discount.span());
+    }
     Span span =
         Optional.ofNullable(simulate.given.getOrDefault("every", simulate.given.get("until")))
             .map(Expr::span)

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.Limits;
 import org.cinchona.compiler.internal.load.ModelFile;
@@ -28,6 +29,7 @@ final class Symbols {
   final Map<String, Declaration> values = new LinkedHashMap<>();
 
   final Map<String, Declaration.Formula> outputs = new LinkedHashMap<>();
+  final Map<String, Declaration.Accrual> accruals = new LinkedHashMap<>();
   final Map<String, Declaration.Reaction> reactions = new LinkedHashMap<>();
   final Map<String, Declaration.Interaction> interactions = new LinkedHashMap<>();
   final Map<String, Declaration.Scenario> scenarios = new LinkedHashMap<>();
@@ -96,6 +98,12 @@ final class Symbols {
       add(reactions, "reaction", reaction.name(), reaction);
     } else if (declaration instanceof Declaration.Interaction interaction) {
       add(interactions, "interaction", interaction.name(), interaction);
+    } else if (declaration instanceof Declaration.Accrual accrual) {
+      add(
+          accruals,
+          "cost or loss",
+          new Name(accrual.kind() + "." + accrual.name(), accrual.name().span()),
+          accrual);
     } else if (declaration instanceof Declaration.Scenario scenario) {
       add(scenarios, "scenario", scenario.name(), scenario);
     }
@@ -297,6 +305,17 @@ final class Symbols {
       scope = variable == null ? scope : scope.bind(variable.text(), members.get(i));
     }
     return scope;
+  }
+
+  /** Returns the labels of some members, or their names where they have none. */
+  static String label(List<Member> members) {
+    return members.stream()
+        .map(
+            member ->
+                member.declaration().label().isEmpty()
+                    ? member.name()
+                    : member.declaration().label())
+        .collect(Collectors.joining(", "));
   }
 
   static List<String> names(List<Member> members) {

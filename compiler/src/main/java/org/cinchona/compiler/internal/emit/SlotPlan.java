@@ -42,7 +42,11 @@ final class SlotPlan {
   SlotPlan(Flat flat, List<Term> terms, Set<Node> roots, Nodes nodes) {
     Set<Node> all = Rewriter.allUnder(roots);
     Set<Node> readByRates =
-        Rewriter.allUnder(terms.stream().map(Term::driver).collect(Collectors.toSet()));
+        Rewriter.allUnder(
+            Stream.concat(
+                    terms.stream().map(Term::driver),
+                    flat.accruals().stream().map(Checked.Accrual::price))
+                .collect(Collectors.toSet()));
     List<Node> variables =
         flat.variables().stream().map(variable -> nodes.leaf(Op.VARIABLE, variable)).toList();
     int continuous = place(variables, node -> kind(node) == Variable.Kind.CONTINUOUS);

@@ -69,6 +69,8 @@ final class Tables {
                     .values()
                     .forEach(definition -> roots.add(definition.value())));
     openBounds().forEach(bound -> roots.addAll(List.of(bound.value(), bound.low(), bound.high())));
+    flat.accruals().forEach(accrual -> roots.addAll(List.of(accrual.price(), accrual.quantity())));
+    model.spreads().forEach(spread -> roots.addAll(spread.arguments()));
     roots.addAll(model.settings().times().values());
     return roots;
   }
@@ -131,34 +133,67 @@ final class Tables {
                         origin.name(), origin.continuous(), site(origin.span())))
             .toList(),
         table,
-        flat.starts().stream()
-            .map(
-                amounts ->
-                    new Blueprint.Start(
-                        amounts.stream().mapToInt(amount -> slot(amount.variable())).toArray(),
-                        amounts.stream().mapToInt(amount -> plan.of(amount.amount())).toArray()))
-            .toList(),
-        openBounds()
-            .map(
-                bound ->
-                    new Blueprint.Bound(
-                        plan.of(bound.value()),
-                        plan.of(bound.low()),
-                        plan.of(bound.high()),
-                        bound.slack(),
-                        bound.code().id(),
-                        bound.what(),
-                        bound.fix(),
-                        site(bound.span())))
-            .toList(),
+        flat.starts().stream().map(this::start).toList(),
+        openBounds().map(this::bound).toList(),
+        model.spreads().stream().map(this::spread).toList(),
+        flat.accruals().stream().map(this::accrual).toList(),
+        flat.diagrams().stream().map(this::diagram).toList(),
         new Blueprint.Defaults(
             time("until"),
             time("every"),
             time("step"),
+            time("discount"),
             model.settings().runs(),
             model.settings().seed(),
             model.settings().engine(),
             site(model.settings().span())));
+  }
+
+  private Blueprint.Start start(List<Flat.Amount> amounts) {
+    return new Blueprint.Start(
+        amounts.stream().mapToInt(amount -> slot(amount.variable())).toArray(),
+        amounts.stream().mapToInt(amount -> plan.of(amount.amount())).toArray());
+  }
+
+  private Blueprint.Bound bound(Checked.Bound bound) {
+    return new Blueprint.Bound(
+        plan.of(bound.value()),
+        plan.of(bound.low()),
+        plan.of(bound.high()),
+        bound.slack(),
+        bound.code().id(),
+        bound.what(),
+        bound.fix(),
+        site(bound.span()));
+  }
+
+  private Blueprint.Spread spread(Checked.Spread spread) {
+    return new Blueprint.Spread(
+        number(spread.parameter()),
+        spread.family().name(),
+        spread.arguments().stream().mapToInt(plan::of).toArray());
+  }
+
+  private Blueprint.Accrual accrual(Checked.Accrual accrual) {
+    return new Blueprint.Accrual(
+        slot(accrual.total()),
+        plan.of(accrual.price()),
+        plan.of(accrual.quantity()),
+        accrual.perEvent());
+  }
+
+  private Blueprint.Diagram diagram(Flat.Diagram diagram) {
+    return new Blueprint.Diagram(
+        diagram.name(),
+        List.copyOf(diagram.states().keySet()),
+        diagram.states().values().stream()
+            .map(members -> members.stream().mapToInt(this::slot).toArray())
+            .toArray(int[][]::new),
+        diagram.arrows());
+  }
+
+  private int number(Checked.Param parameter) {
+    return plan.of(nodes.leaf(Op.PARAMETER, parameter)) - plan.slots.firstParameter();
   }
 
   private int time(String name) {
@@ -173,11 +208,7 @@ final class Tables {
     return new Blueprint.Variant(
         scenario.name(),
         scenario.doc(),
-        scenario.definitions().keySet().stream()
-            .mapToInt(
-                parameter ->
-                    plan.of(nodes.leaf(Op.PARAMETER, parameter)) - plan.slots.firstParameter())
-            .toArray(),
+        scenario.definitions().keySet().stream().mapToInt(this::number).toArray(),
         scenario.definitions().values().stream()
             .mapToInt(definition -> plan.of(definition.value()))
             .toArray());

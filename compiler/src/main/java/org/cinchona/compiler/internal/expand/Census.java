@@ -64,9 +64,9 @@ final class Census {
     return Objects.requireNonNull(statesOf(population).get(joint));
   }
 
-  /** Tells whether any joint state has a state on an axis. */
-  boolean reaches(String population, int axis, int state) {
-    return byAxisState.containsKey(List.of(population, axis, state));
+  /** Returns the joint states that have a state on an axis. */
+  List<Long> inState(String population, int axis, int state) {
+    return byAxisState.getOrDefault(List.of(population, axis, state), List.of());
   }
 
   List<Variable> allStates() {
@@ -127,11 +127,7 @@ final class Census {
           population,
           test.states().stream()
               .boxed()
-              .flatMap(
-                  state ->
-                      byAxisState
-                          .getOrDefault(List.of(population, test.axis(), state), List.of())
-                          .stream())
+              .flatMap(state -> inState(population, test.axis(), state).stream())
               .toList());
     }
     Space space = Objects.requireNonNull(spaces.get(population));

@@ -38,7 +38,8 @@ public final class Expander {
     return new Expander(model, nodes, diagnostics).expand();
   }
 
-  private Flat expand() {
+  /** Finds the joint states, and returns the switch of each interaction that has moves. */
+  private Map<String, Node> explore() {
     // Switching off an interaction's moves changes the joint states, so each such choice that a
     // scenario makes is expanded on its own, and a parameter picks among them at run time.
     Map<String, Node> switches = new TreeMap<>();
@@ -60,6 +61,11 @@ public final class Expander {
             without -> explorers.add(new Explorer(spaces.values(), without, nodes, diagnostics)));
     explorers.forEach(Explorer::explore);
     diagnostics.stopOnErrors();
+    return switches;
+  }
+
+  private Flat expand() {
+    Map<String, Node> switches = explore();
     Census census = new Census(spaces, explorers, nodes);
     List<Flat.Flow> flows = new ArrayList<>();
     Map<String, List<Flat.Amount>> starts = new LinkedHashMap<>();
@@ -93,7 +99,8 @@ public final class Expander {
         Stream.of(
                 census.allStates(),
                 model.pools().stream().map(Checked.Pool::variable).toList(),
-                census.allCounters())
+                census.allCounters(),
+                model.accruals().stream().map(Checked.Accrual::total).toList())
             .flatMap(List::stream)
             .toList();
     List<Checked.Output> outputs =
@@ -107,7 +114,25 @@ public final class Expander {
                         output.unit(),
                         census.resolve(output.value())))
             .toList();
-    Flat flat = new Flat(model, variables, flows, outputs, List.copyOf(starts.values()));
+    List<Checked.Accrual> accruals =
+        model.accruals().stream()
+            .map(
+                accrual ->
+                    new Checked.Accrual(
+                        accrual.total(),
+                        census.resolve(accrual.price()),
+                        census.resolve(accrual.quantity()),
+                        accrual.perEvent()))
+            .toList();
+    Flat flat =
+        new Flat(
+            model,
+            variables,
+            flows,
+            outputs,
+            List.copyOf(starts.values()),
+            accruals,
+            Diagrams.of(model, census));
     MissingValues.report(flat, diagnostics);
     diagnostics.stopOnErrors();
     return flat;
@@ -163,7 +188,9 @@ public final class Expander {
       List<String> states = population.axes().get(axis).states();
       for (int state = 0; state < states.size(); state++) {
         reached.merge(
-            states.get(state), census.reaches(population.name(), axis, state), Boolean::logicalOr);
+            states.get(state),
+            !census.inState(population.name(), axis, state).isEmpty(),
+            Boolean::logicalOr);
       }
     }
     reached.forEach(

@@ -7,6 +7,7 @@ import org.cinchona.compiler.internal.check.Checked;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Blueprint;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,7 +21,13 @@ public record Flat(
     List<Variable> variables,
     List<Flow> flows,
     List<Checked.Output> outputs,
-    List<List<Amount>> starts) {
+    List<List<Amount>> starts,
+    List<Checked.Accrual> accruals,
+    List<Diagram> diagrams) {
+  /** One axis of a population, or the compartments: the variables in each state, and the moves. */
+  public record Diagram(
+      String name, Map<String, List<Variable>> states, List<Blueprint.Arrow> arrows) {}
+
   /** A declared transition or reaction, for one axis where it has a clock on each. */
   public record Origin(String name, boolean continuous, Span span) {}
 

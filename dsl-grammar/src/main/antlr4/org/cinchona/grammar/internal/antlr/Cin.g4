@@ -10,7 +10,8 @@ declaration
   | 'import' STRING                                                           # importDecl
   | 'set' name                                                                # setDecl
   | kind=('param' | 'const') name indices? ('=' initial=expr)?
-      ('in' '[' low=expr ',' high=expr ']')?                                  # valueDecl
+      ('~' spread=expr range? | range ('~' spread=expr)?)?                    # valueDecl
+  | kind=('cost' | 'loss') name indices? '=' expr 'per' expr                  # accrualDecl
   | kind=('let' | 'output') name indices? '=' expr                            # formulaDecl
   | 'override' block                                                          # overrideDecl
   | 'schedule' name block                                                     # scheduleDecl
@@ -24,6 +25,7 @@ declaration
   | name name STRING? block?                                                  # memberDecl
   ;
 
+range: 'in' '[' expr ',' expr ']';
 indices: '[' index (',' index)* ']';
 index: (name 'in')? name;
 side: reactant ('+' reactant)*;
@@ -40,6 +42,7 @@ item
   | name ':' states '->' outcome clock                                        # transitionItem
   | states '->' outcome guard?                                                # moveItem
   | name subscripts? op=('=' | '*=') expr                                     # assignItem
+  | name subscripts? '~' expr                                                 # drawItem
   | 'states' indices? stateSpec (',' stateSpec)*                              # statesItem
   | 'initial' expr? block                                                     # initialItem
   | 'for' name ('in' name)? guard? block                                      # forItem
@@ -79,7 +82,7 @@ name
   | 'schedule' | 'population' | 'deterministic' | 'extend' | 'interaction' | 'compartment'
   | 'reaction' | 'scenario' | 'extends' | 'simulate' | 'in' | 'at' | 'flux' | 'together'
   | 'meeting' | 'states' | 'initial' | 'for' | 'when' | 'without' | 'with' | 'is' | 'where'
-  | 'on' | 'to'
+  | 'on' | 'to' | 'cost' | 'loss' | 'per'
   ;
 
 NUMBER: ([0-9]+ ('.' [0-9]+)? | '.' [0-9]+) ([eE] [+-]? [0-9]+)?;

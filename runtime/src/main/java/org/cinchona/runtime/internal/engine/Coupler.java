@@ -28,7 +28,7 @@ public final class Coupler implements Equations {
     slots = network.start().clone();
     Tolerance tolerance = new Tolerance(size);
     setTolerances(process, tolerance, noisyTolerance);
-    solver = new Solver(this, tolerance, size, size);
+    solver = new Solver(this, tolerance, size, state.accruals.isEmpty() ? size : 2 * size);
   }
 
   /** Sets the tolerances of the continuous variables; those that chance reaches need less. */
@@ -70,6 +70,14 @@ public final class Coupler implements Equations {
     slots[timeSlot] = time;
     network.evaluateRates(slots);
     network.continuousSlopes(slots, out);
+    System.arraycopy(y, 0, out, size, out.length - size);
+  }
+
+  /** Writes the continuous variables' means since the start, where the model prices anything. */
+  public void means(double length, double[] out) {
+    for (int i = size; i < solver.values().length; i++) {
+      out[i - size] = solver.values()[i] / length;
+    }
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.Wiring;
+import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.ode.Equations;
@@ -14,6 +15,7 @@ final class MeanField implements Equations {
   private final Wiring wiring;
   private final Slots slots;
   private final Faults faults;
+  private final Accruals accruals;
   private final double[] v;
   private final double[] scratch;
   private final int[] tallyEntry;
@@ -23,6 +25,7 @@ final class MeanField implements Equations {
     this.network = network;
     this.v = v;
     this.faults = faults;
+    accruals = new Accruals(network);
     wiring = network.model().wiring();
     slots = network.model().slots();
     scratch = new double[slots.active() + wiring.discrete()];
@@ -59,6 +62,9 @@ final class MeanField implements Equations {
     for (int i = 0; i < tallyEntry.length; i++) {
       out[wiring.entryVariable()[tallyEntry[i]]] +=
           network.weights()[tallyEntry[i]] * scratch[active + tallyChannel[i]];
+    }
+    if (!accruals.isEmpty()) {
+      accruals.slopes(time, v, out);
     }
   }
 

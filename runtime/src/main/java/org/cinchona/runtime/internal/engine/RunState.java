@@ -5,9 +5,11 @@ import java.util.concurrent.CancellationException;
 import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Values;
+import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.random.Draws;
+import org.jspecify.annotations.Nullable;
 
 /** The changing part of a stochastic run, which the exact stepper and the leap both advance. */
 public final class RunState {
@@ -18,8 +20,10 @@ public final class RunState {
   public final double[] fired;
 
   public final Faults faults;
+  public final Accruals accruals;
   public Draws draws = new Draws(0, 0);
   public double time;
+  public @Nullable Tracker tracker;
 
   private final JumpProcess process;
   private final int timeSlot;
@@ -30,12 +34,14 @@ public final class RunState {
     v = process.network().start().clone();
     fired = new double[process.clocks().jumpCount()];
     faults = new Faults(process.network());
+    accruals = new Accruals(process.network());
   }
 
   void start(long seed, int run) {
     System.arraycopy(process.network().start(), 0, v, 0, v.length);
     Arrays.fill(fired, 0);
     faults.reset();
+    accruals.reset();
     draws = new Draws(seed, run);
     time = 0;
   }
@@ -62,6 +68,12 @@ public final class RunState {
         v,
         "takes a count past " + Numbers.brief(Values.MAX_COUNT),
         "give the growth a limit, end the run earlier, or use the ode engine");
+  }
+
+  /** Prices a step that has just been taken, given the active variables' means in it. */
+  public void accrue(double[] means, double from, double length) {
+    updateTallies();
+    accruals.add(v, means, from, length);
   }
 
   void updateTallies() {

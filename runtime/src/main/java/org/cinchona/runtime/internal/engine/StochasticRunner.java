@@ -22,7 +22,20 @@ public final class StochasticRunner implements Runner {
     state = new RunState(process);
     switches = new Switches(process.network(), process.span());
     exact = new ExactStepper(process, state, maxStep);
-    leap = leaps ? new LeapStepper(process, state, exact, longestLeap, maxStep) : null;
+    leap =
+        leaps
+            ? new LeapStepper(
+                process,
+                state,
+                exact,
+                Math.min(longestLeap, state.accruals.longestStep(process.span())),
+                maxStep)
+            : null;
+  }
+
+  /** Lets a tracker follow its individuals through the next run. */
+  public void follow(Tracker tracker) {
+    state.tracker = tracker;
   }
 
   /** Returns the random stream as the last run left it. */

@@ -40,6 +40,7 @@ public final class ExactStepper {
   private final Watchdog watchdog;
   private final boolean coupled;
   private final double longestWindow;
+  private final double longestPriced;
   private final double[] moments;
   private final double[] means;
   private double window;
@@ -67,6 +68,7 @@ public final class ExactStepper {
     watchdog = new Watchdog(process, state);
     coupled = process.slots().continuous() > 0;
     longestWindow = Math.min(maxStep, process.span() / JumpProcess.LEAST_STEPS);
+    longestPriced = state.accruals.longestStep(process.span());
     moments = new double[process.slots().active()];
     means = new double[process.slots().variables()];
   }
@@ -87,11 +89,11 @@ public final class ExactStepper {
     while (state.time < until && events - before < budget) {
       state.refresh();
       suspect = state.faults.isSuspect(v);
-      double length = openWindow(until - state.time);
+      double length = openWindow(Math.min(until - state.time, longestPriced));
       Arrays.fill(moments, 0);
       double used = simulate(length, (int) Math.min(MAX_CANDIDATES, budget - (events - before)));
-      if (coupled && used > 0) {
-        advanceContinuous(used);
+      if ((coupled || !state.accruals.isEmpty()) && used > 0) {
+        closeWindow(used);
       }
       state.pass(used, until);
     }
@@ -184,7 +186,7 @@ public final class ExactStepper {
         continue;
       }
       int target = plainTarget[jump];
-      if (target < 0) {
+      if (target < 0 || state.tracker != null) {
         if (!fire(jump, offset, alias) || suspect) {
           break;
         }
@@ -215,6 +217,10 @@ public final class ExactStepper {
     state.fired[jump]++;
     boolean goesOn = true;
     int[] changes = process.clocks().changes()[jump];
+    if (state.tracker != null && jump >= process.clocks().totals()) {
+      int source = process.clocks().source()[process.clockOfJump()[jump]];
+      state.tracker.event(source, v[source], changes, state.time + offset);
+    }
     for (int i = 0; i < changes.length; i += 2) {
       int variable = changes[i];
       double count = v[variable] + changes[i + 1];
@@ -250,12 +256,19 @@ public final class ExactStepper {
     return goesOn;
   }
 
-  private void advanceContinuous(double used) {
+  /** Advances the continuous variables and the prices, under the counts' means in the window. */
+  private void closeWindow(double used) {
     envelope.rewind();
     for (int i = process.slots().continuous(); i < moments.length; i++) {
       means[i] = Math.max(0, v[i] - moments[i] / used);
     }
-    coupler.start(means);
-    coupler.advance(state.time, used, v);
+    if (coupled) {
+      coupler.start(means);
+      coupler.advance(state.time, used, v);
+      coupler.means(used, means);
+    }
+    if (!state.accruals.isEmpty()) {
+      state.accrue(means, state.time, used);
+    }
   }
 }

@@ -205,10 +205,17 @@ public final class LeapStepper {
     }
     walk.commit();
     arrears.commit();
+    if (state.tracker != null) {
+      Retracing.follow(process, walk, state.tracker, before, state, length);
+    }
+    double from = state.time;
     state.pass(length, until);
     if (criticalFires) {
       measureFluxes();
       scarcity.fireOne(state, fluxes);
+    }
+    if (!state.accruals.isEmpty()) {
+      state.accrue(response.means(), from, length);
     }
     if (criticalFires || Thread.currentThread().isInterrupted()) {
       state.refresh();

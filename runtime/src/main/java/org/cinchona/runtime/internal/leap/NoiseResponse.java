@@ -1,8 +1,10 @@
 package org.cinchona.runtime.internal.leap;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.engine.Coupler;
 import org.cinchona.runtime.internal.engine.RunState;
+import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Watch;
 import org.cinchona.runtime.internal.ode.Equations;
@@ -33,10 +35,18 @@ final class NoiseResponse implements Equations {
     this.forecast = forecast;
     this.walk = walk;
     size = process.slots().continuous();
+    IntStream priced =
+        process
+            .slots()
+            .withInputs(Accruals.rootsOf(process.model()))
+            .get(0, process.slots().active())
+            .stream();
     read =
-        Arrays.stream(process.watches())
-            .filter(Watch::coupled)
-            .flatMapToInt(watch -> Arrays.stream(watch.members()))
+        IntStream.concat(
+                priced,
+                Arrays.stream(process.watches())
+                    .filter(Watch::coupled)
+                    .flatMapToInt(watch -> Arrays.stream(watch.members())))
             .filter(variable -> variable >= size)
             .distinct()
             .sorted()
@@ -60,7 +70,7 @@ final class NoiseResponse implements Equations {
     for (int i = 0; i < size; i++) {
       state.v[i] = Math.max(0, values[i]);
     }
-    if (read.length == 0) {
+    if (read.length == 0 && state.accruals.isEmpty()) {
       return true;
     }
     int time = process.slots().time();
@@ -95,6 +105,12 @@ final class NoiseResponse implements Equations {
       state.v[i] = Math.max(0, state.v[i] + scale * (reached[i] - mean[i]));
     }
     return true;
+  }
+
+  /** Returns the active variables' means in the last leap, as drawn where anything reads them. */
+  double[] means() {
+    System.arraycopy(mean, 0, slots, 0, size);
+    return slots;
   }
 
   /** Estimates the time spent in a state from who came and went, as a ratio with mean 1. */

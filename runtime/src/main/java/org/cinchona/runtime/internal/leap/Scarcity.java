@@ -122,6 +122,10 @@ final class Scarcity {
       rest -= rate(jump, state.v, fluxes);
       if (rest < 0) {
         int[] changes = clocks.changes()[jump];
+        int source = clocks.source()[process.clockOfJump()[jump]];
+        if (state.tracker != null && source >= 0) {
+          state.tracker.event(source, state.v[source], changes, state.time);
+        }
         for (int i = 0; i < changes.length; i += 2) {
           state.v[changes[i]] += changes[i + 1];
         }

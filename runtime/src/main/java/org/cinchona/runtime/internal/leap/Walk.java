@@ -43,6 +43,9 @@ final class Walk {
   final double[] taken;
   final double[] arrived;
 
+  /** Each jump's firings in this leap. */
+  final double[] firings;
+
   private final Clocks clocks;
   private final RunState state;
   private final Forecast forecast;
@@ -52,7 +55,6 @@ final class Walk {
   private final int[] target;
   private final double[] waiting;
   private final double[] lateLeaves;
-  private final double[] firings;
 
   Walk(JumpProcess process, RunState state, Forecast forecast, boolean[] critical) {
     this.clocks = process.clocks();

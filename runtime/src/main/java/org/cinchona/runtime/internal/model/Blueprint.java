@@ -27,7 +27,22 @@ public record Blueprint(
     Terms terms,
     List<Start> starts,
     List<Bound> bounds,
+    List<Spread> spreads,
+    List<Accrual> accruals,
+    List<Diagram> diagrams,
     Defaults defaults) {
+
+  /** The distribution of the parameter with a number. {@code family} names a {@link Family}. */
+  public record Spread(int parameter, String family, int[] arguments) {}
+
+  /** A tally that grows by a price for each event of a counter, or each day of each one counted. */
+  public record Accrual(int total, int price, int quantity, boolean perEvent) {}
+
+  /** One axis of a population, or the compartments, with the variables in each of its states. */
+  public record Diagram(String name, List<String> states, int[][] members, List<Arrow> arrows) {}
+
+  /** A transition between two states of a diagram, or from {@code new}, or to {@code dead}. */
+  public record Arrow(String from, String to, String name) {}
 
   /** A place in a model file, with the text of its line. */
   public record Site(String file, int line, int column, String text) {
@@ -102,5 +117,12 @@ public record Blueprint(
 
   /** The model's {@code simulate} settings. A time that is not given has the slot -1. */
   public record Defaults(
-      int until, int every, int step, int runs, long seed, String engine, Site site) {}
+      int until,
+      int every,
+      int step,
+      int discount,
+      int runs,
+      long seed,
+      String engine,
+      Site site) {}
 }

@@ -65,6 +65,7 @@ public final class Network {
     }
     rateProgram = model.program(driverSlots);
     responseProgram = model.wiring().responseProgram(model.slots());
+    driverSlots.or(Accruals.rootsOf(model));
     read = model.slots().withInputs(driverSlots);
   }
 

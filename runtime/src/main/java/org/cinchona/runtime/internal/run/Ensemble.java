@@ -12,8 +12,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Tasks;
 
 /**
@@ -32,13 +34,18 @@ public final class Ensemble<T> {
   private record Batch<T>(Future<List<T>> results, long values) {}
 
   private final Function<Trajectory, T> digest;
+  private final BiFunction<Setup, SimulationException, T> onFault;
   private final Consumer<T> sink;
   private final Map<Thread, Recorder> recorders = new ConcurrentHashMap<>();
   private final Deque<Batch<T>> pending = new ArrayDeque<>();
   private final AtomicLong nanosPerRun = new AtomicLong(BATCH_NANOS);
   private long inFlight;
 
-  private Ensemble(Function<Trajectory, T> digest, Consumer<T> sink) {
+  private Ensemble(
+      Function<Trajectory, T> digest,
+      BiFunction<Setup, SimulationException, T> onFault,
+      Consumer<T> sink) {
+    this.onFault = onFault;
     this.digest = digest;
     this.sink = sink;
   }
@@ -52,6 +59,23 @@ public final class Ensemble<T> {
    */
   public static <T> void run(
       Iterator<Setup> setups, int threads, Function<Trajectory, T> digest, Consumer<T> sink) {
+    run(
+        setups,
+        threads,
+        digest,
+        (setup, fault) -> {
+          throw fault;
+        },
+        sink);
+  }
+
+  /** Runs an ensemble in which a run that meets a fault is digested too. */
+  public static <T> void run(
+      Iterator<Setup> setups,
+      int threads,
+      Function<Trajectory, T> digest,
+      BiFunction<Setup, SimulationException, T> onFault,
+      Consumer<T> sink) {
     ExecutorService pool =
         Executors.newFixedThreadPool(
             threads,
@@ -61,7 +85,7 @@ public final class Ensemble<T> {
               return thread;
             });
     try {
-      new Ensemble<>(digest, sink).feed(setups, pool, threads);
+      new Ensemble<>(digest, onFault, sink).feed(setups, pool, threads);
     } finally {
       pool.shutdownNow();
     }
@@ -73,7 +97,8 @@ public final class Ensemble<T> {
       Options options = setup.options();
       long perRun =
           Math.round(options.until() / options.every() + 2)
-              * (setup.model().blueprint().outputs().size() + 1);
+                  * (setup.model().blueprint().outputs().size() + 1)
+              + setup.model().slots().active();
       for (int done = 0; done < options.runs(); ) {
         long fits = Math.min(BATCH_NANOS / nanosPerRun.get(), BATCH_VALUES / perRun);
         int count = (int) Math.max(1, Math.min(fits, options.runs() - done));
@@ -81,7 +106,7 @@ public final class Ensemble<T> {
             && (pending.size() >= 4L * threads || inFlight + count * perRun > VALUES_IN_FLIGHT)) {
           deliverNext();
         }
-        int first = done + 1;
+        int first = done + setup.firstRun();
         pending.add(new Batch<>(pool.submit(() -> make(setup, first, count)), count * perRun));
         inFlight += count * perRun;
         done += count;
@@ -101,7 +126,11 @@ public final class Ensemble<T> {
     long began = System.nanoTime();
     List<T> results = new ArrayList<>(count);
     for (int i = 0; i < count; i++) {
-      results.add(digest.apply(recorder.record(first + i)));
+      try {
+        results.add(digest.apply(recorder.record(first + i)));
+      } catch (SimulationException fault) {
+        results.add(onFault.apply(setup, fault));
+      }
     }
     nanosPerRun.set(1 + (System.nanoTime() - began) / count);
     return results;

@@ -2,6 +2,7 @@ package org.cinchona.runtime.internal.run;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.engine.Runner;
 import org.cinchona.runtime.internal.model.Blueprint;
@@ -10,6 +11,11 @@ import org.cinchona.runtime.internal.network.Switches;
 
 /** Makes runs of one setup on one thread, and computes their outputs. */
 public final class Recorder implements Runner.Rows {
+  /** A report shows at most about this many rows, and diagrams with at most so many states. */
+  private static final int SHOWN_ROWS = 400;
+
+  private static final int SHOWN_STATES = 40;
+
   private final Setup setup;
   private final LinkedModel model;
   private final Runner runner;
@@ -18,7 +24,10 @@ public final class Recorder implements Runner.Rows {
   private final int[] columns;
   private final int[] program;
   private final double[] slots;
+  private final int[][] members;
   private double[] values = {};
+  private double[] states = {};
+  private int statesFilled;
 
   public Recorder(Setup setup) {
     this.setup = setup;
@@ -31,6 +40,22 @@ public final class Recorder implements Runner.Rows {
     Arrays.stream(columns).forEach(roots::set);
     program = model.program(roots);
     slots = setup.network().start().clone();
+    members =
+        shownDiagrams(model.blueprint()).stream()
+            .flatMap(diagram -> Arrays.stream(diagram.members()))
+            .toArray(int[][]::new);
+  }
+
+  public static List<Blueprint.Diagram> shownDiagrams(Blueprint model) {
+    return model.diagrams().stream()
+        .filter(diagram -> diagram.states().size() <= SHOWN_STATES)
+        .limit(SHOWN_STATES)
+        .toList();
+  }
+
+  /** Tells whether a row is one of those, evenly spread and with the last, that a report shows. */
+  public static boolean isShown(int row, int rows) {
+    return row % (rows / SHOWN_ROWS + 1) == 0 || row == rows - 1;
   }
 
   public Setup setup() {
@@ -40,6 +65,8 @@ public final class Recorder implements Runner.Rows {
   /** Makes the run with this number. */
   public Trajectory record(int run) {
     values = new double[times.length * columns.length];
+    states = new double[members.length * (Math.min(times.length, SHOWN_ROWS) + 1)];
+    statesFilled = 0;
     try {
       runner.run(setup.options().seed(), run, this);
     } catch (SimulationException fault) {
@@ -51,7 +78,7 @@ public final class Recorder implements Runner.Rows {
               + setup.scenarioName()
               + "'");
     }
-    return new Trajectory(setup, run, values);
+    return new Trajectory(setup, run, values, states);
   }
 
   @Override
@@ -60,6 +87,12 @@ public final class Recorder implements Runner.Rows {
     slots[model.slots().time()] = times[row];
     switches.set(times[row], slots);
     model.evaluate(program, slots);
+    for (int state = 0; state < members.length && isShown(row, times.length); state++) {
+      for (int member : members[state]) {
+        states[statesFilled] += v[member];
+      }
+      statesFilled++;
+    }
     for (int column = 0; column < columns.length; column++) {
       values[row * columns.length + column] = slots[columns[column]];
     }

@@ -17,6 +17,10 @@ public final class Request {
   public final Map<Integer, Double> settings = new LinkedHashMap<>();
 
   public int scenario;
+
+  /** The number of the first run, where several setups share one scenario's runs. */
+  public int firstRun = 1;
+
   public int threads = Runtime.getRuntime().availableProcessors();
   public @Nullable Engine engine;
   public @Nullable Integer runs;
@@ -36,6 +40,7 @@ public final class Request {
     Request copy = new Request(model);
     copy.settings.putAll(settings);
     copy.scenario = scenario;
+    copy.firstRun = firstRun;
     copy.threads = threads;
     copy.engine = engine;
     copy.runs = runs;

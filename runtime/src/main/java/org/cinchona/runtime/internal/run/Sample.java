@@ -1,9 +1,14 @@
 package org.cinchona.runtime.internal.run;
 
 import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.apache.commons.math3.distribution.TDistribution;
 
 /** Statistics of some values. If any is NaN, so is every statistic. */
 public final class Sample {
+  private static final Map<Integer, Double> MARGINS = new ConcurrentHashMap<>();
+
   private final double[] sorted;
   private final double mean;
 
@@ -34,6 +39,16 @@ public final class Sample {
   /** Returns the standard error of the mean. */
   public double standardError() {
     return sd() / Math.sqrt(sorted.length);
+  }
+
+  /** Returns half the width of the mean's 95% interval, by Student's t; for one value, 0. */
+  public double marginOfMean() {
+    return sorted.length < 2
+        ? 0
+        : MARGINS.computeIfAbsent(
+                sorted.length - 1,
+                freedom -> new TDistribution(null, freedom).inverseCumulativeProbability(0.975))
+            * standardError();
   }
 
   /** Interpolates between the order statistics, as R does by default. */

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 public final class Setup {
   private final LinkedModel model;
   private final int scenario;
+  private final int firstRun;
   private final double[] values;
   private final Options options;
   private @Nullable Prepared prepared;
@@ -29,6 +30,7 @@ public final class Setup {
   public Setup(Request request) {
     model = request.model;
     scenario = request.scenario;
+    firstRun = request.firstRun;
     values = Values.of(model, scenario, request.settings);
     options = request.resolve(values);
     if (options.engine() != Engine.ODE) {
@@ -40,8 +42,8 @@ public final class Setup {
     return model;
   }
 
-  public int scenario() {
-    return scenario;
+  public int firstRun() {
+    return firstRun;
   }
 
   public String scenarioName() {

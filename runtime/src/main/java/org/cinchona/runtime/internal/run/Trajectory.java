@@ -1,12 +1,19 @@
 package org.cinchona.runtime.internal.run;
 
+import java.util.Arrays;
+
 /**
  * The outputs of one run.
  *
  * @param run its number, from 1
  * @param values the outputs, row after row
+ * @param states the number in each state of {@link Recorder#shownDiagrams}, at each shown row
  */
-public record Trajectory(Setup setup, int run, double[] values) {
+public record Trajectory(Setup setup, int run, double[] values, double[] states) {
+  public double[] lastRow() {
+    return Arrays.copyOfRange(values, values.length - columns(), values.length);
+  }
+
   public double[] times() {
     return setup.times();
   }

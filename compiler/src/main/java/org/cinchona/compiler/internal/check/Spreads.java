@@ -1,0 +1,114 @@
+package org.cinchona.compiler.internal.check;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.grammar.internal.Expr;
+import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Family;
+
+/** Checks the distributions that parameters declare. */
+final class Spreads {
+  /** The arguments that have the parameter's unit, and those that must be above 0. */
+  private static final Set<String> IN_ITS_UNIT =
+      Set.of("low", "mode", "high", "mean", "sd", "median", "scale");
+
+  private static final Set<String> POSITIVE =
+      Set.of("sd", "median", "sdlog", "shape", "scale", "a", "b");
+
+  private Spreads() {}
+
+  static Optional<Checked.Spread> check(
+      Context context, Givens.Given given, List<Symbols.Member> members) {
+    List<String> words = Arrays.stream(Family.values()).map(Family::word).toList();
+    Declaration.Value declaration = given.declaration();
+    if (!(given.value() instanceof Expr.Call call) || declaration.constant()) {
+      context.diagnostics.report(
+          Code.WRONG_KIND,
+          given.value().span(),
+          declaration.constant()
+              ? "a const cannot have a distribution"
+              : "this is not a distribution",
+          "give a 'param' one such as 'uniform(0.1, 0.3)'");
+      return Optional.empty();
+    }
+    Family family = Family.named(call.function().text()).orElse(null);
+    if (family == null) {
+      context.symbols.unknown(
+          "distribution", call.function(), words, "they are " + String.join(", ", words));
+      return Optional.empty();
+    }
+    if (call.arguments().size() != family.arguments().size()) {
+      context.diagnostics.report(
+          Code.ARGUMENTS,
+          call.span(),
+          "'" + family.word() + "' takes " + family.arguments().size() + " values",
+          "write " + family.word() + "(" + String.join(", ", family.arguments()) + ")");
+      return Optional.empty();
+    }
+    double unit = context.names.kindOf(declaration).unit();
+    if (family == Family.BETA) {
+      context.expectUnit(
+          Typed.number(context.nodes.one, 0),
+          unit,
+          "a draw of '" + declaration.name() + "'",
+          call.span());
+    }
+    List<Node> arguments = arguments(context, family, call, given.scope(), unit);
+    for (Node end : support(context.nodes, family, arguments)) {
+      Parameters.bound(
+          context, declaration, members, end, "an end of the distribution of ", call.span());
+    }
+    return Optional.of(
+        new Checked.Spread(context.names.parameter(declaration, members), family, arguments));
+  }
+
+  private static List<Node> arguments(
+      Context context, Family family, Expr.Call call, Scope scope, double unit) {
+    List<Node> arguments = new ArrayList<>();
+    for (int i = 0; i < call.arguments().size(); i++) {
+      String name = family.arguments().get(i);
+      String what = "the '" + name + "' of '" + family.word() + "'";
+      Span span = call.arguments().get(i).span();
+      Typed value = context.expressions.check(call.arguments().get(i), scope);
+      context.expectUnit(value, IN_ITS_UNIT.contains(name) ? unit : 0, what, span);
+      arguments.add(context.fixed(value, what, span));
+      boolean ordered = name.equals("mode") || name.equals("high");
+      Node least =
+          ordered
+              ? arguments.get(i - 1)
+              : context.nodes.literal(
+                  POSITIVE.contains(name) || family == Family.LOG_UNIFORM
+                      ? Double.MIN_VALUE
+                      : -Double.MAX_VALUE);
+      context.bounds.add(
+          new Checked.Bound(
+              arguments.get(i),
+              least,
+              context.nodes.literal(Double.MAX_VALUE),
+              0,
+              Code.OUT_OF_RANGE,
+              what,
+              "the form is " + family.word() + "(" + String.join(", ", family.arguments()) + ")",
+              span));
+    }
+    return arguments;
+  }
+
+  private static List<Node> support(Nodes nodes, Family family, List<Node> arguments) {
+    Node infinity = nodes.literal(Double.POSITIVE_INFINITY);
+    return switch (family) {
+      case UNIFORM, LOG_UNIFORM, TRIANGULAR ->
+          List.of(arguments.get(0), arguments.get(arguments.size() - 1));
+      case NORMAL -> List.of(nodes.literal(Double.NEGATIVE_INFINITY), infinity);
+      case LOGNORMAL, GAMMA -> List.of(nodes.zero, infinity);
+      case BETA -> List.of(nodes.zero, nodes.one);
+    };
+  }
+}

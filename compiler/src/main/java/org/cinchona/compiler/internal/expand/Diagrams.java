@@ -1,0 +1,106 @@
+package org.cinchona.compiler.internal.expand;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.runtime.internal.model.Blueprint;
+
+/** Describes each axis of each population, and the compartments, for a report to draw. */
+final class Diagrams {
+  private Diagrams() {}
+
+  static List<Flat.Diagram> of(Checked model, Census census) {
+    List<Flat.Diagram> diagrams = new ArrayList<>();
+    for (Checked.Population population : model.populations()) {
+      for (int axis = 0; axis < population.axes().size(); axis++) {
+        diagrams.add(ofAxis(population, axis, census));
+      }
+    }
+    Map<String, List<Variable>> pools = new LinkedHashMap<>();
+    model.pools().forEach(pool -> pools.put(pool.variable().name(), List.of(pool.variable())));
+    Set<Blueprint.Arrow> arrows = new LinkedHashSet<>();
+    for (Checked.Reaction reaction : model.reactions()) {
+      for (String from : names(reaction.left(), "new")) {
+        names(reaction.right(), "dead")
+            .forEach(to -> arrows.add(new Blueprint.Arrow(from, to, reaction.name())));
+      }
+    }
+    if (!pools.isEmpty()) {
+      diagrams.add(new Flat.Diagram("compartments", pools, List.copyOf(arrows)));
+    }
+    return diagrams;
+  }
+
+  private static List<String> names(Map<Variable, Integer> side, String ifEmpty) {
+    return side.isEmpty() ? List.of(ifEmpty) : side.keySet().stream().map(Variable::name).toList();
+  }
+
+  private static void addArrows(
+      Set<Blueprint.Arrow> arrows,
+      String name,
+      boolean birth,
+      Checked.Move move,
+      int axis,
+      List<String> states) {
+    if (move.axis() >= 0 && move.axis() != axis) {
+      return;
+    }
+    List<String> sources =
+        birth
+            ? List.of("new")
+            : move.axis() < 0 ? states : move.from().stream().mapToObj(states::get).toList();
+    move.branches().stream()
+        .filter(branch -> branch.target() != Checked.Branch.STAY)
+        .forEach(
+            branch ->
+                sources.forEach(
+                    from ->
+                        arrows.add(
+                            new Blueprint.Arrow(
+                                from,
+                                branch.target() == Checked.Branch.DEAD
+                                    ? "dead"
+                                    : states.get(branch.target()),
+                                name))));
+  }
+
+  private static Flat.Diagram ofAxis(Checked.Population population, int axis, Census census) {
+    List<String> names = population.axes().get(axis).states();
+    Map<String, List<Variable>> states = new LinkedHashMap<>();
+    IntStream.range(0, names.size())
+        .forEach(
+            state ->
+                states.put(
+                    names.get(state),
+                    census.inState(population.name(), axis, state).stream()
+                        .map(joint -> census.state(population.name(), joint))
+                        .toList()));
+    Set<Blueprint.Arrow> arrows = new LinkedHashSet<>();
+    population
+        .clocks()
+        .forEach(
+            clock ->
+                clock
+                    .moves()
+                    .forEach(
+                        move -> addArrows(arrows, clock.name(), clock.birth(), move, axis, names)));
+    population
+        .rules()
+        .forEach(
+            rule ->
+                rule.moves()
+                    .forEach(
+                        move -> addArrows(arrows, rule.interaction(), false, move, axis, names)));
+    return new Flat.Diagram(
+        population.name()
+            + (population.axes().size() > 1 ? "." + population.axes().get(axis).name() : ""),
+        states,
+        List.copyOf(arrows));
+  }
+}
