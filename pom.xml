@@ -17,6 +17,9 @@
     <module>dsl-grammar</module>
     <module>runtime</module>
     <module>compiler</module>
+    <module>formats</module>
+    <module>analysis</module>
+    <module>report</module>
     <module>maven-plugin</module>
     <module>models</module>
     <module>cli</module>

@@ -31,9 +31,14 @@
       <version>0.10.2</version>
     </dependency>
     <dependency>
-      <groupId>com.google.code.gson</groupId>
-      <artifactId>gson</artifactId>
-      <version>2.13.2</version>
+      <groupId>org.cinchona</groupId>
+      <artifactId>cinchona-report</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.cinchona</groupId>
+      <artifactId>cinchona-formats</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>

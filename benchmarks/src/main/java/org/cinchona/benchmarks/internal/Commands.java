@@ -6,9 +6,18 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.run.Ensemble;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Setup;
 
 /** Times whole commands, from the launcher's start to its end. */
 final class Commands {
@@ -90,6 +99,52 @@ final class Commands {
                               + SCRATCH.resolve("model.cin")
                               + " --scenario current --out - --runs "
                               + runs)));
+    }
+  }
+
+  /** Times the full analysis, and then the runs of each point that changed the result, alone. */
+  static void sensitivity() {
+    String options =
+        " library:malaria/cambodia.cin --scenario current --out " + SCRATCH.resolve("results");
+    double analysis = Subjects.millis(() -> execute("512m", "./cinchona sensitivity" + options));
+    try {
+      List<String[]> rows =
+          Files.readAllLines(SCRATCH.resolve("results/sensitivity.csv")).stream()
+              .skip(1)
+              .map(line -> line.split(",", -1))
+              .filter(
+                  row -> row[2].equals("infections.pf") && !row[3].isEmpty() && !row[3].equals("1"))
+              .toList();
+      Request base = Subjects.request(Subjects.CAMBODIA, Engine.LEAP);
+      base.every = null;
+      List<String> names =
+          base.model.blueprint().parameters().stream().map(Blueprint.Setting::name).toList();
+      Iterator<Setup> setups =
+          Stream.concat(
+                  Stream.of(base),
+                  rows.stream()
+                      .map(
+                          row -> {
+                            Request point = base.copy();
+                            point.settings.put(names.indexOf(row[0]), Double.parseDouble(row[6]));
+                            return point;
+                          }))
+              .map(Setup::new)
+              .iterator();
+      double alone =
+          Subjects.millis(
+              () ->
+                  Ensemble.run(
+                      setups, Runtime.getRuntime().availableProcessors(), run -> run, run -> {}));
+      System.out.printf(
+          Locale.ROOT,
+          "sensitivity in 512 MB / the runs of its %d points alone: %.2f   %.0f ms / %.0f ms%n",
+          rows.size() + 1,
+          analysis / alone,
+          analysis,
+          alone);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 

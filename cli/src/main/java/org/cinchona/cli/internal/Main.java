@@ -12,8 +12,11 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.cli.internal.load.BuildCache;
+import org.cinchona.formats.internal.TableException;
 import org.cinchona.grammar.internal.CompileException;
+import org.cinchona.report.internal.StoredResultsException;
 import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Version;
 import picocli.CommandLine;
@@ -82,7 +85,7 @@ public final class Main {
       if (System.getenv("CINCHONA_TRACE") != null) {
         failure.printStackTrace(console.err());
       }
-      return failure instanceof WrongCall ? WRONG_CALL : FAULT;
+      return failure instanceof WrongCall || failure instanceof BadRequest ? WRONG_CALL : FAULT;
     } finally {
       console.out().flush();
       console.err().flush();
@@ -92,6 +95,9 @@ public final class Main {
   private static CommandLine parser(Console console, String[] args) {
     Map<String, Action> actions = new LinkedHashMap<>();
     actions.put("run", new RunCommand());
+    actions.put("sensitivity", new SensitivityCommand());
+    actions.put("sweep", new SweepCommand());
+    actions.put("report", new ReportCommand());
     actions.put("check", new CheckCommand());
     actions.put("explain", new ExplainCommand());
     actions.put("generate", new GenerateCommand());
@@ -115,6 +121,11 @@ public final class Main {
         || failure instanceof SimulationException
         || failure instanceof WrongCall) {
       return String.valueOf(failure.getMessage());
+    }
+    if (failure instanceof BadRequest
+        || failure instanceof StoredResultsException
+        || failure instanceof TableException) {
+      return "cinchona: " + failure.getMessage();
     }
     if (failure instanceof UncheckedIOException wrapped) {
       return describe(Objects.requireNonNull(wrapped.getCause()));

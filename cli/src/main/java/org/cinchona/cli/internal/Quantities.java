@@ -81,20 +81,34 @@ final class Quantities {
     return value.value();
   }
 
+  /** Returns p[pv] as p.pv. */
+  static String dotted(String written) {
+    return written.strip().replaceAll("\\s*[\\[,]\\s*", ".").replace("]", "");
+  }
+
+  /** Returns every name that stands for one or more parameters. */
+  static List<String> names(Blueprint model) {
+    return model.parameters().stream()
+        .map(Blueprint.Setting::name)
+        .flatMap(full -> Stream.of(full.replaceAll("\\..*", ""), full))
+        .distinct()
+        .toList();
+  }
+
   /** Returns the numbers of the parameters that a name covers: one member's, or every member's. */
   static int[] parameters(Blueprint model, String option, String written) {
-    String name = written.strip().replaceAll("\\s*[\\[,]\\s*", ".").replace("]", "");
+    String name = dotted(written);
     List<String> names = model.parameters().stream().map(Blueprint.Setting::name).toList();
     int[] numbers =
         IntStream.range(0, names.size())
             .filter(i -> names.get(i).equals(name) || names.get(i).startsWith(name + "."))
             .toArray();
     if (numbers.length == 0) {
-      List<String> known =
-          names.stream().flatMap(full -> Stream.of(full.replaceAll("\\..*", ""), full)).toList();
+
       throw new WrongCall(
           option + " names '" + name + "', which is no parameter of " + model.name(),
-          Spelling.suggest(name, known, "name a 'param'; a 'const' or a 'let' cannot be set"));
+          Spelling.suggest(
+              name, names(model), "name a 'param'; a 'const' or a 'let' cannot be set"));
     }
     return numbers;
   }

@@ -37,6 +37,7 @@ public final class Rehearsal {
             folder.toString());
       }
       Main.execute(console, "run", "library:dimerisation.cin", "--runs", "2", "--out", "-");
+      Main.execute(console, "run", "library:sir.cin", "--out", folder.toString());
       Main.execute(console, "check", "library:sir.cin");
     } finally {
       try (Stream<Path> files = Files.walk(folder)) {

@@ -2,76 +2,151 @@ package org.cinchona.cli.internal;
 
 import java.io.BufferedOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
-import org.cinchona.cli.internal.load.Build;
-import org.cinchona.cli.internal.output.ProgressDisplay;
-import org.cinchona.cli.internal.output.RunRecord;
-import org.cinchona.cli.internal.output.RunWriter;
-import org.cinchona.cli.internal.output.Staging;
-import org.cinchona.cli.internal.output.Summariser;
-import org.cinchona.runtime.internal.ApiAccess;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.analysis.Table;
+import org.cinchona.analysis.internal.Finals;
+import org.cinchona.analysis.internal.Histories;
+import org.cinchona.analysis.internal.Uncertainty;
+import org.cinchona.cli.internal.output.TextTable;
+import org.cinchona.report.internal.ResultFolder;
+import org.cinchona.report.internal.RunWriter;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.run.Options;
-import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Sample;
 import org.cinchona.runtime.internal.run.Setup;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
 
 @Command(
     description = "Run a model's scenarios and write the results.",
     sortOptions = false,
     abbreviateSynopsis = true)
 final class RunCommand implements Action {
+  private static final int REPLICATES = 2;
+
   @Mixin private RunOptions options = new RunOptions();
+
+  @Option(
+      names = "--reference",
+      paramLabel = "NAME",
+      description = "The scenario that the report compares against. Default: the first.")
+  private @Nullable String reference;
+
+  @Option(
+      names = "--uncertainty",
+      description = "Draw the parameters from their distributions, by Latin hypercube.")
+  private boolean uncertain;
+
+  @Option(
+      names = "--replicates",
+      paramLabel = "N",
+      description = "With --uncertainty, the runs for each draw. Default: 2.")
+  private @Nullable Integer replicates;
+
+  @Option(
+      names = "--histories",
+      paramLabel = "N",
+      description = "Follow N individuals through the first run.")
+  private @Nullable Integer histories;
+
+  @Option(
+      names = "--follow",
+      paramLabel = "POPULATION",
+      description = "With --histories, whom to follow. Default: the first stochastic population.")
+  private @Nullable String population;
 
   @Override
   public void run(Console console) throws IOException {
-    options.validate();
-    Build build = options.model.build(console);
-    LinkedModel model = ApiAccess.linked(build.load());
-    List<Request> requests = options.requests(model);
-    List<Setup> setups = requests.stream().map(Setup::new).toList();
-    Request request = requests.get(0);
-    if (options.toStandardOutput()) {
-      RunWriter.stream(
-          setups, request, new BufferedOutputStream(console.bytes(), 1 << 16), run -> {});
-      return;
+    if ((replicates != null && !uncertain) || (population != null && histories == null)) {
+      throw new WrongCall(
+          "--replicates needs --uncertainty, and --follow needs --histories",
+          "add the one, or remove the other");
     }
-    Path folder = options.folder(model.blueprint());
-    try (Staging staging = new Staging(folder)) {
-      String table;
-      try (ProgressDisplay progress = new ProgressDisplay(console.interactive());
-          OutputStream runs =
-              new BufferedOutputStream(Files.newOutputStream(staging.result("runs.csv")), 1 << 16);
-          Summariser summary = new Summariser(staging, model.blueprint())) {
-        request.progress = progress;
-        RunWriter.stream(setups, request, runs, summary);
-        table = summary.table();
+    if (histories != null && options.toStandardOutput()) {
+      throw new WrongCall("--histories writes a file of its own", "give --out a folder");
+    }
+    try (Job job = new Job(console, options)) {
+      Uncertainty plan =
+          uncertain
+              ? new Uncertainty(job.requests, Objects.requireNonNullElse(replicates, REPLICATES))
+              : null;
+      Iterator<Setup> setups = plan != null ? plan.setups() : job.setups.iterator();
+      long total =
+          plan != null
+              ? plan.runs()
+              : job.setups.stream().mapToLong(setup -> setup.options().runs()).sum();
+      if (options.toStandardOutput()) {
+        RunWriter.stream(
+            setups,
+            total,
+            job.requests.get(0),
+            new BufferedOutputStream(console.bytes(), 1 << 16),
+            run -> {});
+        return;
       }
-      RunRecord.write(RunRecord.of(options.arguments("run"), build, setups), staging);
-      staging.commit();
-      Options used = setups.get(0).options();
-      console
-          .out()
-          .print(
-              model.blueprint().name()
-                  + " at time "
-                  + Numbers.brief(used.until())
-                  + ", "
-                  + (used.runs() > 1 ? "median of " + used.runs() + " runs" : "one run")
-                  + " of the "
-                  + used.engine()
-                  + " engine\n\n"
-                  + table
-                  + "\nWrote "
-                  + String.join(", ", staging.names())
-                  + " in "
-                  + folder
-                  + "\n");
+      try (ResultFolder results =
+          job.open(arguments(), Objects.requireNonNullElse(reference, ""))) {
+        if (histories != null) {
+          results.add(
+              Histories.run(
+                  plan != null ? plan.firstDraws() : job.requests,
+                  Objects.requireNonNullElse(population, ""),
+                  histories));
+        }
+        Finals finals = results.addRuns(setups, total, job.requests.get(0));
+        for (Table table : plan != null ? plan.tables(finals) : List.<Table>of()) {
+          results.add(table);
+        }
+        job.finish(results, account(job, finals, total / job.setups.size()));
+      }
     }
+  }
+
+  private List<String> arguments() {
+    List<String> words = options.arguments("run");
+    RunOptions.add(words, "--reference", reference);
+    if (uncertain) {
+      words.add("--uncertainty");
+    }
+    RunOptions.add(words, "--replicates", replicates);
+    RunOptions.add(words, "--histories", histories);
+    RunOptions.add(words, "--follow", population);
+    return words;
+  }
+
+  private static String account(Job job, Finals finals, long runs) {
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(Stream.concat(Stream.of("output"), finals.scenarios().stream()).toList()));
+    IntStream.range(0, finals.outputs().size())
+        .forEach(
+            output ->
+                rows.add(
+                    Stream.concat(
+                            Stream.of(finals.outputs().get(output)),
+                            finals.scenarios().stream()
+                                .map(
+                                    scenario ->
+                                        TextTable.number(
+                                            new Sample(finals.values(scenario, output))
+                                                .quantile(0.5))))
+                        .toList()));
+    Options used = job.setups.get(0).options();
+    return job.model.name()
+        + " at time "
+        + Numbers.brief(used.until())
+        + ", "
+        + (runs > 1 ? "median of " + runs + " runs" : "one run")
+        + " of the "
+        + used.engine()
+        + " engine\n\n"
+        + TextTable.of(rows);
   }
 }

@@ -20,6 +20,9 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "grammar, org.antlr",
+    "formats, org.apache.commons.csv",
+    "analysis, org.cinchona.runtime org.apache.commons.math3",
+    "report, org.cinchona.runtime org.cinchona.analysis com.google.gson",
     "runtime, org.apache.commons.math3 org.apache.commons.rng",
     "compiler, org.cinchona.grammar org.cinchona.runtime com.palantir.javapoet javax.lang.model"
   })
@@ -43,7 +46,8 @@ class ArchitectureTest {
   void allButThePublicApiIsInternal() {
     ArchRuleDefinition.classes()
         .should()
-        .resideInAnyPackage("org.cinchona.runtime", "..internal..")
+        .resideInAnyPackage(
+            "org.cinchona.runtime", "org.cinchona.analysis", "org.cinchona.report", "..internal..")
         .check(CLASSES);
   }
 }

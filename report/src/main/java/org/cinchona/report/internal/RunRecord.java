@@ -1,16 +1,21 @@
-package org.cinchona.cli.internal.output;
+package org.cinchona.report.internal;
 
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BiConsumer;
-import org.cinchona.cli.internal.load.Build;
+import java.util.stream.Collectors;
+import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.Version;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Family;
 import org.cinchona.runtime.internal.run.Options;
+import org.cinchona.runtime.internal.run.Recorder;
 import org.cinchona.runtime.internal.run.Setup;
 import org.jspecify.annotations.Nullable;
 
@@ -24,7 +29,8 @@ public final class RunRecord {
   /**
    * Describes what was run. {@code arguments} are the command's, less those that change nothing.
    */
-  public static JsonObject of(List<String> arguments, Build build, List<Setup> setups) {
+  public static JsonObject of(
+      List<String> arguments, Map<String, String> inputs, List<Setup> setups, String reference) {
     JsonObject record = new JsonObject();
     record.addProperty("format", FORMAT);
     record.addProperty("version", Version.CURRENT);
@@ -37,15 +43,82 @@ public final class RunRecord {
     record.add(
         "inputs",
         array(
-            build.inputs(),
+            List.copyOf(inputs.entrySet()),
             (json, input) -> {
               JsonObject entry = new JsonObject();
-              entry.addProperty("file", input.portableName());
-              entry.addProperty("sha256", input.sha256());
+              entry.addProperty("file", input.getKey());
+              entry.addProperty("sha256", input.getValue());
               json.add(entry);
             }));
     record.add("scenarios", array(setups, (json, setup) -> json.add(scenario(setup))));
+    record.addProperty("reference", reference);
+    describe(setups.get(0), record);
     return record;
+  }
+
+  /** Adds what a report says of the model, so that it can be drawn again without the model. */
+  private static void describe(Setup setup, JsonObject record) {
+    Blueprint model = setup.model().blueprint();
+    record.addProperty("doc", model.doc());
+    record.addProperty("units", model.checksUnits());
+    record.add(
+        "outputs",
+        array(
+            model.outputs(),
+            (json, output) -> {
+              JsonObject entry = named(output.name(), output.doc(), output.unit());
+              entry.addProperty("label", output.label());
+              json.add(entry);
+            }));
+    JsonArray parameters =
+        array(
+            model.parameters(),
+            (json, parameter) ->
+                json.add(named(parameter.name(), parameter.doc(), parameter.unit())));
+    model
+        .spreads()
+        .forEach(
+            spread ->
+                parameters
+                    .get(spread.parameter())
+                    .getAsJsonObject()
+                    .addProperty(
+                        "distribution",
+                        Arrays.stream(spread.arguments())
+                            .mapToObj(slot -> Numbers.brief(setup.fixed(slot)))
+                            .collect(
+                                Collectors.joining(
+                                    ", ", Family.valueOf(spread.family()).word() + "(", ")"))));
+    record.add("parameters", parameters);
+    record.add(
+        "diagrams",
+        array(
+            Recorder.shownDiagrams(model),
+            (json, diagram) -> {
+              JsonObject entry = new JsonObject();
+              entry.addProperty("name", diagram.name());
+              entry.add("states", array(diagram.states(), (names, state) -> names.add(state)));
+              entry.add(
+                  "arrows",
+                  array(
+                      diagram.arrows(),
+                      (arrows, arrow) -> {
+                        JsonObject ends = new JsonObject();
+                        ends.addProperty("from", arrow.from());
+                        ends.addProperty("to", arrow.to());
+                        ends.addProperty("name", arrow.name());
+                        arrows.add(ends);
+                      }));
+              json.add(entry);
+            }));
+  }
+
+  private static JsonObject named(String name, String doc, double unit) {
+    JsonObject entry = new JsonObject();
+    entry.addProperty("name", name);
+    entry.addProperty("doc", doc);
+    entry.addProperty("unit", finite(unit));
+    return entry;
   }
 
   private static JsonObject scenario(Setup setup) {
@@ -56,6 +129,7 @@ public final class RunRecord {
     entry.addProperty("runs", options.runs());
     entry.addProperty("until", options.until());
     entry.addProperty("every", options.every());
+    entry.addProperty("rows", options.times().length);
     entry.addProperty("step", finite(options.step()));
     JsonObject values = new JsonObject();
     List<Blueprint.Setting> parameters = setup.model().blueprint().parameters();

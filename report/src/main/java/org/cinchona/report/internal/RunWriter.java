@@ -1,10 +1,10 @@
-package org.cinchona.cli.internal.output;
+package org.cinchona.report.internal;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.util.List;
+import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicLong;
 import org.cinchona.runtime.internal.results.RunsCsv;
 import org.cinchona.runtime.internal.run.Ensemble;
@@ -28,12 +28,12 @@ public final class RunWriter {
   private RunWriter() {}
 
   /** Writes runs.csv to a stream, and passes each run on. Nothing is written before a run ends. */
-  public static void stream(List<Setup> setups, Request request, OutputStream out, RunSink next)
+  public static void stream(
+      Iterator<Setup> setups, long total, Request request, OutputStream out, RunSink next)
       throws IOException {
-    long total = setups.stream().mapToLong(setup -> setup.options().runs()).sum();
     AtomicLong done = new AtomicLong();
     Ensemble.run(
-        setups.iterator(),
+        setups,
         request.threads,
         RunWriter::format,
         formatted -> {

@@ -1,4 +1,4 @@
-package org.cinchona.cli.internal.output;
+package org.cinchona.report.internal;
 
 import java.io.File;
 import java.io.IOException;

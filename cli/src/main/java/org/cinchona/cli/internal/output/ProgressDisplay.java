@@ -39,6 +39,7 @@ public final class ProgressDisplay implements Progress, AutoCloseable {
   public void close() {
     if (bar != null) {
       bar.close();
+      bar = null;
     }
   }
 }

@@ -1,0 +1,99 @@
+package org.cinchona.analysis.internal;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cinchona.analysis.Table;
+import org.cinchona.runtime.internal.run.Sample;
+
+/** Compares scenarios by their mean discounted costs and health losses. */
+public final class CostEffectiveness {
+  private record Option(String name, double cost, double loss) {
+    boolean dominates(Option other) {
+      return cost <= other.cost && loss <= other.loss && (cost < other.cost || loss < other.loss);
+    }
+
+    double priceOver(Option cheaper) {
+      return (cost - cheaper.cost) / (cheaper.loss - loss);
+    }
+  }
+
+  private CostEffectiveness() {}
+
+  /** Returns nothing unless the model has both a cost and a loss. */
+  public static Optional<Table> of(Finals finals, String reference) {
+    int cost = finals.outputs().indexOf("cost");
+    int loss = finals.outputs().indexOf("loss");
+    if (cost < 0 || loss < 0) {
+      return Optional.empty();
+    }
+    List<Option> options =
+        finals.scenarios().stream()
+            .map(
+                name ->
+                    new Option(
+                        name,
+                        new Sample(finals.values(name, cost)).mean(),
+                        new Sample(finals.values(name, loss)).mean()))
+            .toList();
+    List<Option> frontier = frontier(options);
+    TableBuilder table =
+        new TableBuilder(
+            "costs",
+            "scenario,reference,cost,dalys,extra_cost,extra_cost_se,dalys_averted,dalys_averted_se,cost_per_daly_averted,status,icer");
+    for (Option option : options) {
+      Sample extra = finals.paired(option.name(), reference, cost);
+      Sample averted = finals.paired(reference, option.name(), loss);
+      int rank =
+          IntStream.range(0, frontier.size())
+              .filter(
+                  i ->
+                      frontier.get(i).cost() == option.cost()
+                          && frontier.get(i).loss() == option.loss())
+              .findFirst()
+              .orElse(-1);
+      String status =
+          rank >= 0
+              ? "efficient"
+              : options.stream().anyMatch(other -> other.dominates(option))
+                  ? "dominated"
+                  : "extendedly dominated";
+      table.add(
+          option.name(),
+          reference,
+          option.cost(),
+          option.loss(),
+          extra.mean(),
+          extra.standardError(),
+          averted.mean(),
+          averted.standardError(),
+          averted.mean() > 0 ? extra.mean() / averted.mean() : Double.NaN,
+          status,
+          rank > 0 ? option.priceOver(frontier.get(rank - 1)) : Double.NaN);
+    }
+    return Optional.of(table.build());
+  }
+
+  /** Returns the options on which each further DALY averted costs more than the one before. */
+  private static List<Option> frontier(List<Option> options) {
+    List<Option> frontier = new ArrayList<>();
+    for (Option next :
+        options.stream()
+            .sorted(Comparator.comparingDouble(Option::cost).thenComparingDouble(Option::loss))
+            .toList()) {
+      if (frontier.isEmpty() || next.loss() < frontier.get(frontier.size() - 1).loss()) {
+        for (int last = frontier.size() - 1;
+            last > 0
+                && next.priceOver(frontier.get(last))
+                    < frontier.get(last).priceOver(frontier.get(last - 1));
+            last--) {
+          frontier.remove(last);
+        }
+        frontier.add(next);
+      }
+    }
+    return frontier;
+  }
+}

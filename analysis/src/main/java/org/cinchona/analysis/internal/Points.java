@@ -1,0 +1,101 @@
+package org.cinchona.analysis.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.run.Ensemble;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.run.Setup;
+
+/** Runs a model at many points in its parameters, and gives each point's final outputs. */
+final class Points {
+  /** The most points in one analysis. */
+  static final int MAX_POINTS = 1_000_000;
+
+  /**
+   * The runs at one point.
+   *
+   * @param runs each run's final outputs
+   * @param fault why a run failed, if one did
+   */
+  record Point(int number, List<double[]> runs, Optional<SimulationException> fault) {
+    Sample sample(int output) {
+      return new Sample(runs.stream().mapToDouble(run -> run[output]).toArray());
+    }
+
+    Point orThrow() {
+      if (fault.isPresent()) {
+        throw fault.get();
+      }
+      return this;
+    }
+
+    double[] means() {
+      return IntStream.range(0, orThrow().runs.get(0).length)
+          .mapToDouble(output -> sample(output).mean())
+          .toArray();
+    }
+  }
+
+  private record Ending(int of, double[] outputs, Optional<SimulationException> fault) {}
+
+  private Points() {}
+
+  static void checkCount(double points) {
+    if (points > MAX_POINTS) {
+      throw new BadRequest(
+          "this analysis has " + Numbers.brief(points) + " points; the limit is " + MAX_POINTS,
+          "use fewer values, samples or scenarios");
+    }
+  }
+
+  /** Checks every point, and only then runs them. The visitor gets them in order. */
+  static void run(int count, IntFunction<Request> requests, Consumer<Point> visitor) {
+    Request first = requests.apply(0);
+    long total =
+        IntStream.range(0, count)
+            .mapToLong(i -> new Setup(requests.apply(i)).options().runs())
+            .sum();
+    List<Ending> endings = new ArrayList<>();
+    AtomicInteger number = new AtomicInteger();
+    AtomicLong done = new AtomicLong();
+    Ensemble.run(
+        IntStream.range(0, count).mapToObj(i -> new Setup(requests.apply(i))).iterator(),
+        first.threads,
+        run -> new Ending(run.setup().options().runs(), run.lastRow(), Optional.empty()),
+        (setup, fault) -> new Ending(setup.options().runs(), new double[0], Optional.of(fault)),
+        ending -> {
+          endings.add(ending);
+          first.progress.update(done.incrementAndGet(), total);
+          if (endings.size() == ending.of()) {
+            visitor.accept(
+                new Point(
+                    number.getAndIncrement(),
+                    endings.stream().map(Ending::outputs).toList(),
+                    endings.stream().flatMap(each -> each.fault().stream()).findFirst()));
+            endings.clear();
+          }
+        });
+  }
+
+  static List<String> outputs(Request request) {
+    return request.model.blueprint().outputs().stream().map(Blueprint.Column::name).toList();
+  }
+
+  static String parameter(Request request, int number) {
+    return request.model.blueprint().parameters().get(number).name();
+  }
+
+  static String scenario(Request request) {
+    return request.model.blueprint().scenarios().get(request.scenario).name();
+  }
+}

@@ -1,0 +1,79 @@
+package org.cinchona.analysis.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.Array2DRowRealMatrix;
+import org.apache.commons.math3.linear.ArrayRealVector;
+import org.apache.commons.math3.linear.DecompositionSolver;
+import org.apache.commons.math3.linear.QRDecomposition;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.linear.RealVector;
+import org.apache.commons.math3.stat.ranking.NaNStrategy;
+import org.apache.commons.math3.stat.ranking.NaturalRanking;
+import org.apache.commons.math3.stat.ranking.TiesStrategy;
+import org.cinchona.analysis.Table;
+import org.cinchona.runtime.internal.run.Request;
+
+/** Partial rank correlations of the final outputs with the parameters, with Fisher's intervals. */
+public final class Prcc {
+  private static final NaturalRanking RANKING =
+      new NaturalRanking(NaNStrategy.FIXED, TiesStrategy.AVERAGE);
+
+  private Prcc() {}
+
+  public static Table run(List<Request> scenarios, List<Integer> named, int samples) {
+    List<Priors> all =
+        scenarios.stream().map(request -> new Priors(request, named).requireAny()).toList();
+    int most = all.stream().mapToInt(priors -> priors.spreads.size()).max().orElse(0);
+    if (samples < most + 5) {
+      throw new BadRequest(
+          samples + " samples are too few for " + most + " parameters",
+          "use at least " + (most + 5) + ", and better some hundreds");
+    }
+    Points.checkCount((double) samples * all.size());
+    TableBuilder table =
+        new TableBuilder("prcc", "parameter,index,output,estimate,low,high,scenario");
+    all.forEach(priors -> analyse(priors, samples, table));
+    return table.build();
+  }
+
+  private static void analyse(Priors priors, int samples, TableBuilder table) {
+    double[][] cube = priors.hypercube(samples);
+    double[][] means = new double[samples][];
+    Points.run(samples, i -> priors.at(cube[i]), point -> means[point.number()] = point.means());
+    int count = priors.spreads.size();
+    List<String> outputs = Points.outputs(priors.request);
+    RealMatrix inputs = new Array2DRowRealMatrix(samples, count);
+    IntStream.range(0, count).forEach(i -> inputs.setColumnVector(i, ranks(cube, i)));
+    double margin = 1.96 / Math.sqrt(samples - count - 2.0);
+    for (int i = 0; i < count; i++) {
+      RealMatrix others = inputs.copy();
+      others.setColumnVector(i, new ArrayRealVector(samples, 1));
+      DecompositionSolver regression = new QRDecomposition(others).getSolver();
+      UnaryOperator<RealVector> residual =
+          values -> values.subtract(others.operate(regression.solve(values)));
+      RealVector own = residual.apply(inputs.getColumnVector(i));
+      for (int output = 0; output < outputs.size(); output++) {
+        RealVector rest = residual.apply(ranks(means, output));
+        // An output that never varies, or that the others explain fully, has no correlation left.
+        double r = rest.getNorm() > 1e-6 ? Math.max(-1, Math.min(1, own.cosine(rest))) : Double.NaN;
+        double z = Math.log((1 + r) / (1 - r)) / 2;
+        table.add(
+            priors.name(i),
+            "prcc",
+            outputs.get(output),
+            r,
+            Math.tanh(z - margin),
+            Math.tanh(z + margin),
+            Points.scenario(priors.request));
+      }
+    }
+  }
+
+  private static RealVector ranks(double[][] rows, int column) {
+    return new ArrayRealVector(
+        RANKING.rank(Arrays.stream(rows).mapToDouble(row -> row[column]).toArray()));
+  }
+}

@@ -1,0 +1,98 @@
+package org.cinchona.analysis.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Family;
+import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Setup;
+
+/** The declared distributions of one scenario. A value that it or a setting gives is not drawn. */
+final class Priors {
+  final Request request;
+  final List<Blueprint.Spread> spreads;
+
+  private final Setup base;
+
+  /** With no parameters named, it takes all that have a distribution. */
+  Priors(Request request, List<Integer> named) {
+    this.request = request;
+    base = new Setup(request);
+    Blueprint model = request.model.blueprint();
+    int[] given = model.scenarios().get(request.scenario).parameters();
+    for (int parameter : named) {
+      if (model.spreads().stream().noneMatch(spread -> spread.parameter() == parameter)) {
+        throw none("'" + Points.parameter(request, parameter) + "' has no distribution");
+      }
+    }
+    if (model.spreads().isEmpty()) {
+      throw none("no parameter of " + model.name() + " has a distribution");
+    }
+    spreads =
+        model.spreads().stream()
+            .filter(
+                spread ->
+                    (named.isEmpty() || named.contains(spread.parameter()))
+                        && !request.settings.containsKey(spread.parameter())
+                        && Arrays.stream(given)
+                            .noneMatch(parameter -> parameter == spread.parameter()))
+            .toList();
+  }
+
+  private static BadRequest none(String cause) {
+    return new BadRequest(
+        cause,
+        "declare one, as in 'param k = 0.3 ~ uniform(0.2, 0.4)' or 'override { k ~ uniform(0.2,"
+            + " 0.4) }'");
+  }
+
+  Priors requireAny() {
+    if (spreads.isEmpty()) {
+      throw new BadRequest(
+          "scenario '"
+              + Points.scenario(request)
+              + "' or a setting fixes every parameter that has a distribution",
+          "pick another scenario, or set fewer values");
+    }
+    return this;
+  }
+
+  long seed() {
+    return base.options().seed();
+  }
+
+  String name(int i) {
+    return Points.parameter(request, spreads.get(i).parameter());
+  }
+
+  /** Returns the request with each parameter at a quantile. Every point has the same rows. */
+  Request at(double[] quantiles) {
+    Request point = request.copy();
+    point.until = base.options().until();
+    point.every = base.options().every();
+    for (int i = 0; i < spreads.size(); i++) {
+      Blueprint.Spread spread = spreads.get(i);
+      double u = Math.max(1e-12, Math.min(1 - 1e-12, quantiles[i]));
+      point.settings.put(
+          spread.parameter(),
+          Family.valueOf(spread.family())
+              .quantile(u, Arrays.stream(spread.arguments()).mapToDouble(base::fixed).toArray()));
+    }
+    return point;
+  }
+
+  /** Returns a Latin hypercube, point by point. A parameter has the same column in any scenario. */
+  double[][] hypercube(int points) {
+    double[][] cube = new double[points][spreads.size()];
+    for (int i = 0; i < spreads.size(); i++) {
+      Draws draws = new Draws(seed(), -1L - spreads.get(i).parameter());
+      for (int point = 0; point < points; point++) {
+        int other = (int) (draws.uniform() * (point + 1));
+        cube[point][i] = cube[other][i];
+        cube[other][i] = (point + draws.uniform()) / points;
+      }
+    }
+    return cube;
+  }
+}

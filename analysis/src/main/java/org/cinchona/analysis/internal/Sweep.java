@@ -1,0 +1,80 @@
+package org.cinchona.analysis.internal;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.cinchona.analysis.Table;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Sample;
+
+/** Runs a model at each of some combinations of values. */
+public final class Sweep {
+  /** A varied name, and the parameters that it sets: one, or every member's. */
+  public record Axis(String name, int[] parameters) {}
+
+  private Sweep() {}
+
+  /** Returns every combination of the values, the last axis changing fastest. */
+  public static List<double[]> grid(List<List<Double>> values) {
+    Points.checkCount(values.stream().mapToDouble(List::size).reduce(1, (a, b) -> a * b));
+    List<double[]> points = List.of(new double[0]);
+    for (List<Double> axis : values) {
+      points =
+          points.stream()
+              .flatMap(
+                  point ->
+                      axis.stream()
+                          .map(
+                              value ->
+                                  DoubleStream.concat(Arrays.stream(point), DoubleStream.of(value))
+                                      .toArray()))
+              .toList();
+    }
+    return points;
+  }
+
+  public static Table run(List<Request> scenarios, List<Axis> axes, List<double[]> points) {
+    if (axes.isEmpty() || points.isEmpty()) {
+      throw new BadRequest(
+          "the grid is empty", "give at least one parameter, with at least one value");
+    }
+    int[] varied = axes.stream().flatMapToInt(axis -> Arrays.stream(axis.parameters())).toArray();
+    if (Arrays.stream(varied).distinct().count() < varied.length) {
+      throw new BadRequest("a parameter is varied twice", "name each parameter once");
+    }
+    Points.checkCount((double) points.size() * scenarios.size());
+    List<String> outputs = Points.outputs(scenarios.get(0));
+    TableBuilder table =
+        new TableBuilder(
+            "sweep",
+            "scenario,output,mean,sd,q025,median,q975,"
+                + axes.stream().map(Axis::name).collect(Collectors.joining(",")));
+    Points.run(
+        scenarios.size() * points.size(),
+        number -> {
+          Request request = scenarios.get(number / points.size()).copy();
+          for (int i = 0; i < axes.size(); i++) {
+            for (int parameter : axes.get(i).parameters()) {
+              request.settings.put(parameter, points.get(number % points.size())[i]);
+            }
+          }
+          return request;
+        },
+        point -> {
+          for (int output = 0; output < outputs.size(); output++) {
+            Sample sample = point.orThrow().sample(output);
+            table.add(
+                Points.scenario(scenarios.get(point.number() / points.size())),
+                outputs.get(output),
+                sample.mean(),
+                sample.sd(),
+                sample.quantile(0.025),
+                sample.quantile(0.5),
+                sample.quantile(0.975),
+                points.get(point.number() % points.size()));
+          }
+        });
+    return table.build();
+  }
+}

@@ -1,0 +1,42 @@
+package org.cinchona.analysis.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.cinchona.analysis.Table;
+import org.cinchona.runtime.internal.Numbers;
+
+/** Gathers the rows of a table. */
+final class TableBuilder {
+  private final String name;
+  private final List<String> columns;
+  private final List<List<String>> rows = new ArrayList<>();
+
+  /** {@code header} is the columns, joined by commas. */
+  TableBuilder(String name, String header) {
+    this.name = name;
+    this.columns = List.of(header.split(",", -1));
+  }
+
+  /** Adds a row of text, numbers and arrays of numbers. NaN becomes an empty cell. */
+  void add(Object... cells) {
+    rows.add(
+        Arrays.stream(cells)
+            .flatMap(
+                cell ->
+                    cell instanceof double[] numbers
+                        ? Arrays.stream(numbers).boxed()
+                        : Stream.of(cell))
+            .map(
+                cell ->
+                    cell instanceof Double number
+                        ? number.isNaN() ? "" : Numbers.exact(number)
+                        : cell.toString())
+            .toList());
+  }
+
+  Table build() {
+    return new Table(name, columns, rows);
+  }
+}

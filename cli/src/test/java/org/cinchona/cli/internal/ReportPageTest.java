@@ -1,0 +1,211 @@
+package org.cinchona.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.cinchona.analysis.Analyses;
+import org.cinchona.cli.internal.load.Build;
+import org.cinchona.compiler.internal.Compilation;
+import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.report.Report;
+import org.cinchona.runtime.Model;
+import org.cinchona.runtime.Parameter;
+import org.cinchona.runtime.Simulation;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Opens reports in headless Chromium. Without it these tests are skipped, but in CI they fail. */
+class ReportPageTest {
+  private static final String COSTED = Workspace.library("malaria/variants/costed.cin");
+
+  /** Tries every choice, draws every plot, and leaves what it saw in the title. */
+  private static final String PROBE =
+      """
+      <script>
+      const drawAll = () => document.querySelectorAll('.plot').forEach(node => node.chart());
+      drawAll();
+      document.querySelectorAll('select').forEach(select => { select.selectedIndex = select.length - 1; select.onchange(); drawAll(); });
+      const saved = [];
+      HTMLAnchorElement.prototype.click = function () { saved.push(this.href.slice(5, 14)); report(); };
+      const report = () => document.title = `plots=${document.querySelectorAll('.plot svg').length > 0} requests=${performance.getEntriesByType('resource').length}`
+        + ` injected=${document.querySelectorAll('img, b').length} saved=${saved}`;
+      [...document.querySelectorAll('button')].slice(0, 2).forEach(button => button.click());
+      </script>\
+      """;
+
+  private Workspace workspace;
+
+  @BeforeEach
+  void open(@TempDir Path folder) {
+    workspace = new Workspace(folder);
+  }
+
+  private String browse(String command, String model, String options)
+      throws IOException, InterruptedException {
+    Optional<Path> chromium =
+        Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
+            .map(folder -> Path.of(folder, "chromium"))
+            .filter(Files::isExecutable)
+            .findFirst();
+    Assumptions.assumeTrue(
+        chromium.isPresent() || System.getenv("CI") != null, "chromium is not on the PATH");
+    workspace.command(command, model, options + " --out " + workspace.path("out")).succeeded();
+    String page = workspace.write("probed.html", workspace.read("out/report.html") + PROBE);
+    List<String> words =
+        new ArrayList<>(
+            List.of(
+                chromium.orElseThrow().toString(),
+                "--headless",
+                "--disable-gpu",
+                "--disable-quic",
+                "--no-first-run",
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--disable-sync",
+                "--host-resolver-rules=MAP * ~NOTFOUND",
+                "--user-data-dir="
+                    + Files.createTempDirectory(Path.of("target"), "browser").toAbsolutePath(),
+                "--enable-logging=stderr",
+                "--virtual-time-budget=20000",
+                "--dump-dom",
+                Path.of(page).toUri().toString()));
+    if (System.getProperty("user.name").equals("root")) {
+      words.add(1, "--no-sandbox");
+    }
+    Process browser =
+        new ProcessBuilder(words)
+            .redirectOutput(new File(workspace.path("dom.html")))
+            .redirectError(new File(workspace.path("log")))
+            .start();
+    try {
+      assertThat(browser.waitFor(3, TimeUnit.MINUTES)).isTrue();
+    } finally {
+      browser.destroy();
+    }
+    assertThat(workspace.read("log").lines().filter(line -> line.contains("CONSOLE"))).isEmpty();
+    String dom = workspace.read("dom.html");
+    assertThat(dom.substring(dom.indexOf("<title>"), dom.indexOf("</title>")))
+        .endsWith("plots=true requests=0 injected=0 saved=image/svg,image/png");
+    return dom.substring(dom.indexOf("<header>"), dom.indexOf("</main>"));
+  }
+
+  @Test
+  void aRunsReportHasEverySection() throws Exception {
+    assertThat(
+            browse(
+                "run",
+                COSTED,
+                "--until 2years --runs 4 --uncertainty --histories 5 --set people=500"))
+        .contains(
+            "id=\"over-time\"",
+            "id=\"final-values\"",
+            "id=\"comparisons\"",
+            "id=\"costs\"",
+            "id=\"reaching-zero\"",
+            "id=\"states\"",
+            "id=\"histories\"",
+            "id=\"uncertainty\"",
+            "id=\"model\"",
+            "id=\"parameters\"",
+            "id=\"repeat-it\"");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "sensitivity; --param care_access; sensitivity",
+        "sensitivity; --method prcc --samples 12; rank-correlations",
+        "sensitivity; --method sobol --samples 8; sobol-indices",
+        "sweep; --vary care_access=0:1:3 --vary p_masked=0,1; heat-maps"
+      })
+  void eachAnalysisHasItsSection(String command, String options, String section) throws Exception {
+    assertThat(browse(command, COSTED, options + " --scenario current --engine ode --until 100"))
+        .contains("id=\"" + section + "\"");
+  }
+
+  @Test
+  void usersTextStaysText() throws Exception {
+    String text = "</script><img src=x onerror=alert(1)><b>{a|b}&amp; @@data@@";
+    String model =
+        "## "
+            + text
+            + "\nmodel M set s s constructor \""
+            + text
+            + "\"\n## "
+            + text
+            + "\nparam __proto__ = 1\n## "
+            + text
+            + "\n"
+            + "output x[m in s] = __proto__ output __proto__ = 1 / 0 output toString = 0 / 0"
+            + " scenario __proto__ {} scenario b {}";
+    assertThat(browse("run", workspace.write("m.cin", model), "--until 2"))
+        .contains("&lt;img src=x");
+  }
+
+  @Test
+  void theReportIsDrawnAgainTheSameAndDoesNotGrowWithTheRuns() throws IOException {
+    String out = workspace.path("out");
+    workspace.command("run", Workspace.library("sir.cin"), "--runs 10000 --out " + out).succeeded();
+    String first = workspace.read("out/report.html");
+    assertThat(first.length()).isLessThan(1_200_000);
+    Files.delete(Path.of(out, "report.html"));
+    workspace.execute("report", out).succeeded();
+    assertThat(workspace.read("out/report.html").equals(first)).isTrue();
+    assertThat(workspace.execute("report", out, "--reference", "other").failure(2))
+        .contains("no scenario");
+    workspace.write("out/summary.csv", "scenario\n");
+    assertThat(workspace.execute("report", out).failure(1)).contains("damaged");
+    workspace.write("out/run.json", "{\"format\": 99, \"version\": \"9\"}");
+    assertThat(workspace.execute("report", out).failure(1)).contains("later Cinchona");
+    assertThat(workspace.execute("report", workspace.path("none")).failure(1)).contains("missing");
+    assertThat(workspace.read("out/report.html").equals(first)).isTrue();
+  }
+
+  @Test
+  void javaWritesTheSameTablesAsTheCommandLine() throws IOException {
+    Model<?> model =
+        Build.of(Compilation.of(Location.of(COSTED, getClass().getClassLoader()))).load();
+    writeFromJava(model);
+    String options = "--scenario current --until 60 --runs 4 --out " + workspace.path("out");
+    workspace.command("run", COSTED, options + " --histories 3").succeeded();
+    workspace.command("sensitivity", COSTED, options + " --param people").succeeded();
+    workspace.command("sweep", COSTED, options + " --vary people=100,200").succeeded();
+    for (String file :
+        List.of("runs.csv", "costs.csv", "histories.csv", "sensitivity.csv", "sweep.csv")) {
+      assertThat(workspace.read("java/" + file)).isEqualTo(workspace.read("out/" + file));
+    }
+    assertThat(
+            workspace.read("java/sobol.csv")
+                + workspace.read("java/prcc.csv")
+                + workspace.read("java/draws.csv"))
+        .contains("total", "prcc", "draw");
+  }
+
+  private <M> void writeFromJava(Model<M> model) throws IOException {
+    Simulation<M> simulation = model.simulation().until(60).runs(4);
+    Parameter<M> people = model.parameters().get(0);
+    Report.write(
+        workspace.folder().resolve("java"),
+        List.of(simulation),
+        Analyses.oneAtATime(simulation, List.of(people), 0.8, 1.2),
+        Analyses.sweep(simulation, Map.of(people, List.of(100.0, 200.0))),
+        Analyses.histories(simulation, "", 3),
+        Analyses.sobol(simulation, 8),
+        Analyses.prcc(simulation, 12),
+        Analyses.uncertainty(simulation, 2).get(0));
+  }
+}

@@ -1,0 +1,10 @@
+package org.cinchona.formats.internal;
+
+/** A user's table cannot be read. The message gives the place, the cause and a fix. */
+public final class TableException extends RuntimeException {
+  private static final long serialVersionUID = 1L;
+
+  public TableException(String place, String cause, String fix) {
+    super(place + ": " + cause + "\n  help: " + fix);
+  }
+}

@@ -1,0 +1,61 @@
+package org.cinchona.report;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.cinchona.analysis.Table;
+import org.cinchona.report.internal.ResultFolder;
+import org.cinchona.report.internal.RunRecord;
+import org.cinchona.runtime.Simulation;
+import org.cinchona.runtime.internal.ApiAccess;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Setup;
+
+/** Writes the folders that the command line does. A failure leaves earlier results as they were. */
+public final class Report {
+  private Report() {}
+
+  /**
+   * Runs some simulations of one model, and writes their results and report.html.
+   *
+   * @param folder where to write
+   * @param simulations one for each scenario; the first is the reference
+   * @param analyses tables to add to the folder and to the page
+   * @param <M> the model's generated class
+   * @throws IOException if the folder cannot be written
+   */
+  public static <M> void write(Path folder, List<Simulation<M>> simulations, Table... analyses)
+      throws IOException {
+    List<Request> requests = simulations.stream().map(ApiAccess::request).toList();
+    if (requests.isEmpty()
+        || requests.stream().map(request -> request.scenario).distinct().count()
+            < requests.size()) {
+      throw new IllegalArgumentException(
+          "give at least one simulation, and at most one for each scenario");
+    }
+    List<Setup> setups = requests.stream().map(Setup::new).toList();
+    try (ResultFolder results =
+        new ResultFolder(
+            folder, RunRecord.of(List.of(), Map.of(), setups, setups.get(0).scenarioName()))) {
+      results.addRuns(
+          setups.iterator(),
+          setups.stream().mapToLong(setup -> setup.options().runs()).sum(),
+          requests.get(0));
+      for (Table table : analyses) {
+        results.add(table);
+      }
+      results.commit();
+    }
+  }
+
+  /**
+   * Draws report.html again from the results in a folder.
+   *
+   * @param folder one that holds run.json
+   * @throws IOException if its files cannot be read, or are damaged
+   */
+  public static void redraw(Path folder) throws IOException {
+    ResultFolder.redraw(folder, "");
+  }
+}

@@ -1,0 +1,213 @@
+package org.cinchona.report.internal;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.cinchona.analysis.Table;
+import org.cinchona.analysis.internal.CostEffectiveness;
+import org.cinchona.analysis.internal.Finals;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.run.Recorder;
+import org.cinchona.runtime.internal.run.Sample;
+
+/** Reduces stored results to what the page draws, whose size does not grow with the runs. */
+final class PageData {
+  private static final int MAX_OUTPUTS = 120;
+  private static final int MAX_TABLE_ROWS = 100_000;
+  private static final int MAX_HISTORIES = 20;
+  private static final int ZERO_POINTS = 200;
+
+  /** With more scenarios than this, only the chosen reference can be compared against. */
+  private static final int MAX_REFERENCES = 12;
+
+  private final JsonObject record;
+  private final Path folder;
+  private final List<String> files;
+  private final Set<String> outputs;
+
+  PageData(JsonObject record, Path folder) {
+    this.record = record;
+    this.folder = folder;
+    files = record.getAsJsonArray("files").asList().stream().map(JsonElement::getAsString).toList();
+    outputs =
+        record.getAsJsonArray("outputs").asList().stream()
+            .limit(MAX_OUTPUTS)
+            .map(output -> output.getAsJsonObject().get("name").getAsString())
+            .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  JsonObject build() throws IOException {
+    JsonObject data = new JsonObject();
+    data.add("record", record);
+    data.addProperty("shownOutputs", outputs.size());
+    if (files.contains("summary.csv")) {
+      data.add("series", series());
+      data.add("states", states());
+      addFinals(data, new Finals(read("finals", row -> true, Integer.MAX_VALUE)));
+    }
+    for (String name :
+        List.of("sensitivity", "prcc", "sobol", "sweep", "uncertainty", "histories")) {
+      int column = name.equals("sweep") || name.equals("uncertainty") ? 1 : 2;
+      Predicate<List<String>> shown =
+          row ->
+              name.equals("histories")
+                  ? Integer.parseInt(row.get(1)) <= MAX_HISTORIES
+                  : outputs.contains(row.get(column));
+      if (files.contains(name + ".csv")) {
+        data.add(name, json(read(name, shown, MAX_TABLE_ROWS)));
+      }
+    }
+    return data;
+  }
+
+  private Table read(String name, Predicate<List<String>> keep, int limit) throws IOException {
+    return Csv.read(folder.resolve(name + ".csv"), keep, limit);
+  }
+
+  private static JsonObject json(Table table) {
+    JsonObject json = new JsonObject();
+    json.add("columns", strings(table.columns()));
+    JsonArray rows = new JsonArray();
+    table.rows().forEach(row -> rows.add(strings(row)));
+    json.add("rows", rows);
+    json.addProperty("cut", table.rows().size() == MAX_TABLE_ROWS);
+    return json;
+  }
+
+  private static JsonArray strings(List<String> texts) {
+    JsonArray array = new JsonArray();
+    texts.forEach(array::add);
+    return array;
+  }
+
+  /** Seven digits are more than a plot shows, and halve the page. */
+  private static JsonArray numbers(double... values) {
+    JsonArray array = new JsonArray();
+    for (double value : values) {
+      Number shown =
+          Math.abs(value) < Float.MAX_VALUE
+              ? (Number) (float) value
+              : Double.isFinite(value) ? (Number) value : null;
+      array.add(shown);
+    }
+    return array;
+  }
+
+  private static JsonObject child(JsonObject parent, String name) {
+    if (!parent.has(name)) {
+      parent.add(name, new JsonObject());
+    }
+    return parent.getAsJsonObject(name);
+  }
+
+  private static void append(JsonObject parent, String name, JsonElement item) {
+    if (!parent.has(name)) {
+      parent.add(name, new JsonArray());
+    }
+    parent.getAsJsonArray(name).add(item);
+  }
+
+  /** By output and scenario: the time, median, 95% band and extremes at each shown row. */
+  private JsonObject series() throws IOException {
+    JsonObject series = new JsonObject();
+    int width = record.getAsJsonArray("outputs").size();
+    try (BufferedReader in = Files.newBufferedReader(folder.resolve("summary.csv"))) {
+      in.readLine();
+      for (JsonElement scenario : record.getAsJsonArray("scenarios")) {
+        int rows = scenario.getAsJsonObject().get("rows").getAsInt();
+        for (int cell = 0; cell < rows * width; cell++) {
+          String line = Objects.requireNonNull(in.readLine());
+          if (cell % width < MAX_OUTPUTS && Recorder.isShown(cell / width, rows)) {
+            List<String> row = Csv.split(line);
+            JsonArray point = new JsonArray();
+            point.add(Numbers.parse(row.get(1)));
+            point.addAll(
+                numbers(
+                    IntStream.of(8, 6, 10, 5, 11)
+                        .mapToDouble(column -> Numbers.parse(row.get(column)))
+                        .toArray()));
+            append(child(series, row.get(2)), row.get(0), point);
+          }
+        }
+      }
+    }
+    return series;
+  }
+
+  /** By scenario, population and state: the time and the mean. */
+  private JsonObject states() throws IOException {
+    JsonObject states = new JsonObject();
+    read("states", row -> true, Integer.MAX_VALUE)
+        .rows()
+        .forEach(
+            row ->
+                append(
+                    child(child(states, row.get(0)), row.get(2)),
+                    row.get(3),
+                    numbers(Numbers.parse(row.get(1)), Numbers.parse(row.get(4)))));
+    return states;
+  }
+
+  private void addFinals(JsonObject data, Finals finals) {
+    List<String> references =
+        finals.scenarios().size() > MAX_REFERENCES
+            ? List.of(record.get("reference").getAsString())
+            : finals.scenarios();
+    for (int output = 0; output < outputs.size(); output++) {
+      String name = finals.outputs().get(output);
+      for (String scenario : finals.scenarios()) {
+        Sample sample = new Sample(finals.values(scenario, output));
+        child(child(data, "boxes"), name)
+            .add(
+                scenario,
+                numbers(DoubleStream.of(0, 0.25, 0.5, 0.75, 1).map(sample::quantile).toArray()));
+        child(child(data, "zero"), name)
+            .add(scenario, chanceOfZero(finals.zeroSince(scenario, output)));
+        for (String reference : references) {
+          Sample change = finals.paired(scenario, reference, output);
+          double base = new Sample(finals.values(reference, output)).mean();
+          child(child(child(data, "paired"), reference), name)
+              .add(
+                  scenario,
+                  numbers(
+                      change.mean(),
+                      change.marginOfMean(),
+                      change.quantile(0.025),
+                      change.quantile(0.975),
+                      change.mean() / Math.abs(base)));
+        }
+      }
+    }
+    references.forEach(
+        reference ->
+            CostEffectiveness.of(finals, reference)
+                .ifPresent(table -> child(data, "costs").add(reference, json(table))));
+  }
+
+  /** Returns the steps of the share of runs that have reached zero for good. */
+  private static JsonArray chanceOfZero(double[] since) {
+    double[] times = Arrays.stream(since).filter(Double::isFinite).sorted().toArray();
+    JsonArray steps = new JsonArray();
+    int stride = times.length / ZERO_POINTS + 1;
+    for (int i = 0, last = -stride; i < times.length; i++) {
+      if (i == times.length - 1 || (times[i] != times[i + 1] && i - last >= stride)) {
+        steps.add(numbers(times[i], (i + 1.0) / since.length));
+        last = i;
+      }
+    }
+    return steps;
+  }
+}

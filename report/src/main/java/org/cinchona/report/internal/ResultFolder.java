@@ -1,0 +1,134 @@
+package org.cinchona.report.internal;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonParser;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.Writer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Iterator;
+import java.util.List;
+import org.cinchona.analysis.Table;
+import org.cinchona.analysis.internal.BadRequest;
+import org.cinchona.analysis.internal.CostEffectiveness;
+import org.cinchona.analysis.internal.Finals;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Setup;
+
+/** One command's results: its tables, run.json, and the report drawn from those files. */
+public final class ResultFolder implements AutoCloseable {
+  private final Staging staging;
+  private final JsonObject record;
+
+  public ResultFolder(Path folder, JsonObject record) throws IOException {
+    this.staging = new Staging(folder);
+    this.record = record;
+  }
+
+  /** Makes the runs, and writes them with their summaries. */
+  public Finals addRuns(Iterator<Setup> setups, long total, Request request) throws IOException {
+    Blueprint model = request.model.blueprint();
+    Finals finals = new Finals(model);
+    StateMeans states = new StateMeans(model);
+    try (OutputStream runs =
+            new BufferedOutputStream(Files.newOutputStream(staging.result("runs.csv")), 1 << 16);
+        Summariser summary = new Summariser(staging)) {
+      RunWriter.stream(
+          setups,
+          total,
+          request,
+          runs,
+          run -> {
+            summary.add(run);
+            finals.add(run);
+            states.add(run);
+          });
+      summary.finishScenario();
+    }
+    // With drawn parameters the runs are shared among many setups, so count them here.
+    record
+        .getAsJsonArray("scenarios")
+        .forEach(
+            scenario ->
+                scenario.getAsJsonObject().addProperty("runs", total / finals.scenarios().size()));
+    add(finals.table());
+    add(states.table());
+    for (Table costs :
+        CostEffectiveness.of(finals, record.get("reference").getAsString()).stream().toList()) {
+      add(costs);
+    }
+    return finals;
+  }
+
+  public void add(Table table) throws IOException {
+    if (!table.name().matches("[\\w-]+") || staging.names().contains(table.name() + ".csv")) {
+      throw new IllegalArgumentException("a table cannot be named '" + table.name() + "' here");
+    }
+    try (Writer out = staging.writer(table.name() + ".csv")) {
+      Csv.write(table, out);
+    }
+  }
+
+  /** Draws the report and puts every file in place. Returns their names. */
+  public List<String> commit() throws IOException {
+    JsonArray files = new JsonArray();
+    staging.names().forEach(files::add);
+    record.add("files", files);
+    RunRecord.write(record, staging);
+    Page.write(new PageData(record, staging.scratch("")).build(), staging);
+    staging.commit();
+    return staging.names();
+  }
+
+  /** Draws the report again. An empty reference keeps the one that was chosen for the runs. */
+  public static void redraw(Path folder, String reference) throws IOException {
+    JsonObject data;
+    try {
+      JsonObject record =
+          JsonParser.parseString(Files.readString(folder.resolve("run.json"))).getAsJsonObject();
+      if (record.get("format").getAsInt() > RunRecord.FORMAT) {
+        throw new StoredResultsException(
+            folder + " was written by a later Cinchona, " + record.get("version").getAsString(),
+            "use that version or a later one");
+      }
+      List<String> scenarios =
+          record.getAsJsonArray("scenarios").asList().stream()
+              .map(scenario -> scenario.getAsJsonObject().get("name").getAsString())
+              .toList();
+      if (!reference.isEmpty() && !scenarios.contains(reference)) {
+        throw new BadRequest(
+            "the results have no scenario named '" + reference + "'",
+            "they have " + String.join(", ", scenarios));
+      }
+      if (!reference.isEmpty()) {
+        record.addProperty("reference", reference);
+      }
+      data = new PageData(record, folder).build();
+    } catch (NoSuchFileException missing) {
+      throw new StoredResultsException(
+          missing.getFile() + " is missing",
+          "name a folder that 'cinchona run', 'sensitivity' or 'sweep' wrote, with all its files");
+    } catch (BadRequest wrong) {
+      throw wrong;
+    } catch (RuntimeException | CharacterCodingException damaged) {
+      throw new StoredResultsException(
+          "the results in " + folder + " are damaged, or have been edited",
+          "run the command again; run.json lists its arguments");
+    }
+    try (Staging staging = new Staging(folder)) {
+      Page.write(data, staging);
+      staging.commit();
+    }
+  }
+
+  @Override
+  public void close() {
+    staging.close();
+  }
+}

@@ -1,0 +1,60 @@
+package org.cinchona.report.internal;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.cinchona.analysis.Table;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.run.Recorder;
+import org.cinchona.runtime.internal.run.Trajectory;
+import org.jspecify.annotations.Nullable;
+
+/** The mean number in each state of each axis over the runs, at a few hundred of their rows. */
+final class StateMeans {
+  private final List<Blueprint.Diagram> diagrams;
+  private final List<List<String>> rows = new ArrayList<>();
+  private @Nullable Trajectory latest;
+  private double[] sums = {};
+
+  StateMeans(Blueprint model) {
+    diagrams = Recorder.shownDiagrams(model);
+  }
+
+  void add(Trajectory run) {
+    if (run.run() == 1) {
+      finishScenario();
+      sums = new double[run.states().length];
+    }
+    for (int i = 0; i < sums.length; i++) {
+      sums[i] += run.states()[i];
+    }
+    latest = run;
+  }
+
+  private void finishScenario() {
+    if (latest == null) {
+      return;
+    }
+    int cell = 0;
+    double[] times = latest.times();
+    for (int row = 0; row < times.length; row++) {
+      for (Blueprint.Diagram diagram :
+          Recorder.isShown(row, times.length) ? diagrams : List.<Blueprint.Diagram>of()) {
+        for (String state : diagram.states()) {
+          rows.add(
+              List.of(
+                  latest.setup().scenarioName(),
+                  Numbers.exact(times[row]),
+                  diagram.name(),
+                  state,
+                  Numbers.exact(sums[cell++] / latest.run())));
+        }
+      }
+    }
+  }
+
+  Table table() {
+    finishScenario();
+    return new Table("states", List.of("scenario", "time", "population", "state", "mean"), rows);
+  }
+}

@@ -1,0 +1,62 @@
+package org.cinchona.report.internal;
+
+import java.io.IOException;
+import java.io.Writer;
+import java.util.List;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.results.RunStore;
+import org.cinchona.runtime.internal.results.SummaryCsv;
+import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.run.Trajectory;
+import org.jspecify.annotations.Nullable;
+
+/** Writes summary.csv one scenario at a time, as the runs arrive in order. */
+final class Summariser implements AutoCloseable {
+  private final Staging staging;
+  private final Writer out;
+  private @Nullable RunStore store;
+  private @Nullable Setup setup;
+
+  Summariser(Staging staging) throws IOException {
+    this.staging = staging;
+    out = staging.writer("summary.csv");
+    out.write(SummaryCsv.HEADER);
+  }
+
+  void add(Trajectory run) throws IOException {
+    if (store == null || run.run() == 1) {
+      finishScenario();
+      store = new RunStore(staging.scratch("runs.bin"), run.values().length);
+      setup = run.setup();
+    }
+    store.add(run.values());
+  }
+
+  /** Writes the scenario whose runs have all been added. */
+  void finishScenario() throws IOException {
+    if (store != null && setup != null) {
+      String scenario = setup.scenarioName();
+      double[] times = setup.times();
+      List<Blueprint.Column> outputs = setup.model().blueprint().outputs();
+      store.forEachCell(
+          (cell, values) ->
+              out.write(
+                  SummaryCsv.line(
+                      scenario,
+                      times[cell / outputs.size()],
+                      outputs.get(cell % outputs.size()).name(),
+                      new Sample(values))));
+      store.close();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    try (out) {
+      if (store != null) {
+        store.close();
+      }
+    }
+  }
+}

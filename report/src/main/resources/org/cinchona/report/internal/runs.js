@@ -1,0 +1,119 @@
+// The sections that show runs.
+
+function overTime(body, shown, spread) {
+  const [low, high] = spread === '95% of runs' ? [2, 3] : [4, 5];
+  for (const output of varying) {
+    plot(body, titleOf(output), output.doc, () => ({
+      trigger: 'axis', xAxis: timeAxis(), yAxis: outputAxis(output),
+      series: scenarios.flatMap((scenario, i) => {
+        const rows = data.series[output.name][scenario];
+        return shown !== 'all of them' && shown !== scenario ? [] : [
+          line(scenario, i, rows.map(row => [time(row[0]), row[1]])),
+          band(scenario, i, rows.map(row => [time(row[0]), row[low], row[high]]))];
+      }),
+    }));
+  }
+  const silent = outputs.filter(output => !varying.includes(output)).map(output => output.name);
+  if (silent.length) element('p', body, `Zero throughout: ${silent.join(', ')}.`);
+}
+
+function finalValues(body) {
+  for (const output of varying) {
+    const boxes = scenarios.map((scenario, i) => ({value: data.boxes[output.name][scenario], itemStyle: {color: colour(i) + '33', borderColor: colour(i), borderWidth: 1.5}}));
+    plot(body, titleOf(output), '', () => byRow(scenarios, {...outputAxis(output), scale: true}, [{type: 'boxplot', data: boxes}]), rowsHeight(scenarios.length));
+  }
+}
+
+function comparisons(body, reference, name) {
+  const others = scenarios.filter(scenario => scenario !== reference);
+  const changes = data.paired[reference];
+  const averted = others.map(scenario => changes[name][scenario]);
+  plot(body, `${name} averted, against ${reference}`, 'Bars are means. Whiskers hold 95% of the paired runs. Below 0, the scenario has more.', () => byRow(others, valueAxis('averted'), [
+    {type: 'bar', barWidth: 14, data: averted.map((row, i) => ({value: -row[0], itemStyle: {color: colour(scenarios.indexOf(others[i]))}}))},
+    whiskers(averted.map((row, i) => [i, -row[3], -row[2]]), '#222')]), rowsHeight(others.length));
+  const cell = ([mean, margin, , , share]) => `${mean > 0 ? '+' : ''}${number(mean)}${margin ? ' ± ' + number(margin) : ''}${share ? ` (${share > 0 ? '+' : ''}${number(100 * share)}%)` : ''}`;
+  table(body, [`change from ${reference}`, ...others], varying.map(output => [output.name, ...others.map(scenario => cell(changes[output.name][scenario]))]));
+  body.firstChild.style.cssText = 'grid-column: 1 / -1; max-width: 900px';
+}
+
+function costs(body, reference) {
+  const rows = objects(data.costs[reference]);
+  const point = row => [+row.dalys_averted, +row.extra_cost];
+  const frontier = rows.filter(row => row.status === 'efficient').map(point).sort((a, b) => a[0] - b[0]);
+  plot(body, `Costs and DALYs averted, against ${reference}`, 'The line joins the efficient scenarios.', () => ({
+    xAxis: valueAxis('DALYs averted', {nameGap: 26}), yAxis: valueAxis('extra cost'),
+    series: [line(undefined, 6, frontier, {silent: true, lineStyle: {width: 1, type: 'dashed'}}),
+      ...rows.map((row, i) => ({type: 'scatter', name: row.scenario, color: colour(i), symbolSize: 13, itemStyle: {opacity: 1}, data: [point(row)]}))],
+  }), 380);
+  body.firstChild.style.cssText = 'grid-column: 1 / -1; max-width: 900px';
+  const estimate = (row, name) => number(row[name]) + (+row[name + '_se'] ? ' ± ' + number(1.96 * row[name + '_se']) : '');
+  table(body, ['scenario', 'cost', 'DALYs', 'extra cost', 'DALYs averted', 'cost for each DALY averted', 'status', 'against the next cheaper efficient one'], rows.map(row => [
+    row.scenario, number(row.cost), number(row.dalys), estimate(row, 'extra_cost'), estimate(row, 'dalys_averted'),
+    row.cost_per_daly_averted < 0 ? 'saves money' : number(row.cost_per_daly_averted), row.status, number(row.icer)]));
+}
+
+function reachingZero(body) {
+  const ending = varying.filter(output => scenarios.some(scenario => data.zero[output.name][scenario].length));
+  if (!ending.length) element('p', body, 'No output that varies ended at zero in any run.');
+  for (const output of ending) {
+    plot(body, titleOf(output), '', () => ({
+      trigger: 'axis', xAxis: timeAxis(), yAxis: valueAxis('chance of zero for good', {min: 0, max: 1}),
+      series: scenarios.map((scenario, i) => {
+        const steps = [[0, 0], ...data.zero[output.name][scenario]];
+        return line(scenario, i, [...steps, [until, steps.at(-1)[1]]].map(([at, share]) => [time(at), share]), {step: 'end'});
+      }),
+    }));
+  }
+}
+
+function populations(body, scenario, scale) {
+  const logarithmic = scale === 'logarithmic';
+  for (const [name, states] of Object.entries(data.states[scenario])) {
+    plot(body, `${name} under ${scenario}`, '', () => ({
+      trigger: 'axis', xAxis: timeAxis(), yAxis: valueAxis('individuals', logarithmic ? {type: 'log'} : {}),
+      series: Object.entries(states).map(([state, rows], i) => line(state, i, rows.map(([at, mean]) => [time(at), logarithmic && mean < 1e-3 ? null : mean]))),
+    }));
+  }
+}
+
+function histories(body, scenario) {
+  const rows = objects(data.histories).filter(row => row.scenario === scenario);
+  const axesOf = state => state.includes('(') ? state.match(/[^(, ]+=[^,)]+/g).map(pair => pair.split('=')) : [['', state.split('.').at(-1)]];
+  const lanes = [];
+  const stays = new Map();
+  rows.forEach((row, i) => {
+    const end = rows[i + 1]?.individual === row.individual ? +rows[i + 1].time : until;
+    for (const [axis, state] of row.state === 'dead' ? [] : axesOf(row.state)) {
+      const lane = `${row.individual} ${axis}`.trim();
+      if (!lanes.includes(lane)) lanes.push(lane);
+      if (!stays.has(state)) stays.set(state, []);
+      stays.get(state).push([lanes.indexOf(lane), time(+row.time), time(end)]);
+    }
+  });
+  const order = distinct(record.diagrams.flatMap(diagram => diagram.states)).filter(state => stays.has(state));
+  plot(body, `Individuals under ${scenario}`, 'A lane ends at death.', () => byRow(lanes, timeAxis(), distinct([...order, ...stays.keys()]).map((state, i) => ({
+    type: 'custom', name: state, color: colour(i), encode: {y: 0, x: [1, 2]}, data: stays.get(state),
+    renderItem: (_, api) => {
+      const [from, to] = [1, 2].map(end => api.coord([api.value(end), api.value(0)]));
+      return {type: 'rect', shape: {x: from[0], y: from[1] - 5, width: Math.max(1, to[0] - from[0]), height: 10}, style: {fill: colour(i)}};
+    },
+  }))), 130 + 15 * lanes.length);
+}
+
+const varying = outputs.filter(output => !data.series || scenarios.some(scenario => data.series[output.name][scenario].some(row => row[4] !== 0 || row[5] !== 0)));
+const scenarioChoice = {label: 'Scenario', options: scenarios};
+
+if (data.series) {
+  const referenceChoice = {label: 'Reference', options: Object.keys(data.paired ?? {}), first: record.reference};
+  section('Over time', 'Lines are medians over the runs.', [
+    {label: 'Scenario', options: scenarios.length > 1 ? ['all of them', ...scenarios] : scenarios}, {label: 'Band', options: ['95% of runs', 'least to greatest']}], overTime);
+  section('Final values', 'Each box holds the middle half of the runs, with the median. Whiskers reach the least and the greatest.', [], finalValues);
+  if (scenarios.length > 1 && varying.length) {
+    section('Comparisons', 'Runs with the same number share a random stream, and are compared in pairs. The table gives the mean change in each final value, ± its 95% interval.',
+      [referenceChoice, {label: 'Output', options: varying.map(output => output.name)}], comparisons);
+  }
+  if (data.costs) section('Costs', 'Means of discounted totals, ± 95% intervals. A scenario is dominated if another, or a mix of two, averts more for less.', [referenceChoice], costs);
+  section('Reaching zero', 'The share of runs in which an output is 0 at a time, and at every later row.', [], reachingZero);
+  if (Object.keys(data.states).length) section('States', 'The mean number in each state, for each axis of each population.', [scenarioChoice, {label: 'Scale', options: ['linear', 'logarithmic']}], populations);
+}
+if (data.histories) section('Histories', 'Individuals picked at random from the start of run 1. The page shows up to 20.', [scenarioChoice], histories);
