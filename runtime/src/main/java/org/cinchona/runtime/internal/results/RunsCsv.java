@@ -1,0 +1,40 @@
+package org.cinchona.runtime.internal.results;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.stream.Collectors;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.run.Trajectory;
+
+/** The format of runs.csv. Its names are identifiers, so none needs quotes or starts a formula. */
+public final class RunsCsv {
+  private RunsCsv() {}
+
+  public static byte[] header(Blueprint model) {
+    return model.outputs().stream()
+        .map(output -> "," + output.name())
+        .collect(Collectors.joining("", "scenario,run,time", "\n"))
+        .getBytes(StandardCharsets.UTF_8);
+  }
+
+  /** Writes the rows of a run, a few at a time. */
+  public static void write(Trajectory run, OutputStream out) throws IOException {
+    String start = run.setup().scenarioName() + "," + run.run() + ",";
+    double[] times = run.times();
+    int columns = run.columns();
+    StringBuilder text = new StringBuilder();
+    for (int row = 0; row < times.length; row++) {
+      Numbers.append(text.append(start), times[row]);
+      for (int column = 0; column < columns; column++) {
+        Numbers.append(text.append(','), run.values()[row * columns + column]);
+      }
+      text.append('\n');
+      if (text.length() > 1 << 14 || row == times.length - 1) {
+        out.write(text.toString().getBytes(StandardCharsets.UTF_8));
+        text.setLength(0);
+      }
+    }
+  }
+}
