@@ -32,17 +32,10 @@ public final class DelimitedText {
     List<Sheet.Row> rows = new ArrayList<>();
     try (CSVParser parser = format.parse(new StringReader(body))) {
       for (CSVRecord line : parser) {
-        List<String> cells =
-            line.stream()
-                .map(
-                    cell ->
-                        cell.replace('\u00A0', ' ')
-                            .replace('\u202F', ' ')
-                            .replace('\u2212', '-')
-                            .strip())
-                .toList();
-        if (cells.stream().anyMatch(cell -> !cell.isEmpty()) && !cells.get(0).startsWith("#")) {
-          rows.add(new Sheet.Row((int) line.getRecordNumber(), cells));
+        Sheet.Row row =
+            new Sheet.Row((int) line.getRecordNumber(), line.stream().map(Sheet::clean).toList());
+        if (row.holdsData()) {
+          rows.add(row);
         }
       }
     } catch (IOException | UncheckedIOException broken) {

@@ -15,9 +15,22 @@ import java.util.stream.IntStream;
 public record Sheet(String name, List<Row> rows, boolean decimalComma) {
   /** A row, with its number in the file from 1. */
   public record Row(int number, List<String> cells) {
+    /** A row that is empty, or starts with #, holds none. */
+    boolean holdsData() {
+      return cells.stream().anyMatch(cell -> !cell.isEmpty()) && !cells.get(0).startsWith("# ");
+    }
+
     public String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
     }
+  }
+
+  static String clean(String cell) {
+    return cell.replace('\u00A0', ' ')
+        .replace('\u202F', ' ')
+        .replace('\u2212', '-')
+        .replace('\n', ' ')
+        .strip();
   }
 
   /** Returns a header or a name without its letter case, and with spaces as underscores. */

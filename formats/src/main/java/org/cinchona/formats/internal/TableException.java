@@ -4,7 +4,21 @@ package org.cinchona.formats.internal;
 public final class TableException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
+  private final String problem;
+  private final String fix;
+
   public TableException(String place, String cause, String fix) {
     super(place + ": " + cause + "\n  help: " + fix);
+    this.problem = place + ": " + cause;
+    this.fix = fix;
+  }
+
+  /** Returns the place and the cause. */
+  public String problem() {
+    return problem;
+  }
+
+  public String fix() {
+    return fix;
   }
 }

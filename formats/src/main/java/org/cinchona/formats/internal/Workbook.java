@@ -1,0 +1,108 @@
+package org.cinchona.formats.internal;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
+import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.CellType;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one sheet of an xlsx workbook, by its cached values. */
+public final class Workbook {
+  /** The most that a workbook may hold once it is unpacked. */
+  public static final long MAX_UNPACKED_BYTES = 256L << 20;
+
+  private Workbook() {}
+
+  public static boolean isWorkbook(byte[] bytes) {
+    return bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3;
+  }
+
+  /** Reads the sheet with a name or, for an empty name, the only one that has cells. */
+  public static Sheet read(String file, byte[] bytes, String wanted) {
+    List<Sheet> sheets = new ArrayList<>();
+    List<String> names = new ArrayList<>();
+    checkSize(file, bytes);
+    try (ReadableWorkbook book =
+        new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
+      for (org.dhatim.fastexcel.reader.Sheet sheet : book.getSheets().toList()) {
+        names.add(sheet.getName());
+        if (wanted.isEmpty() || Sheet.key(wanted).equals(Sheet.key(sheet.getName()))) {
+          List<Sheet.Row> rows =
+              sheet.read().stream()
+                  .map(
+                      row ->
+                          new Sheet.Row(row.getRowNum(), row.stream().map(Workbook::text).toList()))
+                  .filter(Sheet.Row::holdsData)
+                  .toList();
+          if (!rows.isEmpty() || !wanted.isEmpty()) {
+            sheets.add(new Sheet(file + ", sheet '" + sheet.getName() + "'", rows, false));
+          }
+        }
+      }
+    } catch (IOException | RuntimeException broken) {
+      throw new TableException(
+          file,
+          "this is not an xlsx workbook that can be read",
+          "save it again as xlsx, or as CSV");
+    }
+    if (sheets.size() != 1) {
+      throw new TableException(
+          file,
+          wanted.isEmpty()
+              ? "the workbook has " + sheets.size() + " sheets with cells"
+              : "there is no sheet '" + wanted + "'",
+          "add { sheet = \"NAME\" }, with one of " + names);
+    }
+    return sheets.get(0);
+  }
+
+  /** Unpacks for real, since an archive can lie about its sizes. */
+  private static void checkSize(String file, byte[] bytes) {
+    long total = 0;
+    byte[] buffer = new byte[1 << 16];
+    try (ZipArchiveInputStream zip =
+        new ZipArchiveInputStream(new ByteArrayInputStream(bytes), "UTF-8", true, true)) {
+      while (total <= MAX_UNPACKED_BYTES && zip.getNextEntry() != null) {
+        for (int read = 0; read >= 0 && total <= MAX_UNPACKED_BYTES; read = zip.read(buffer)) {
+          total += read;
+        }
+      }
+    } catch (IOException broken) {
+      throw new TableException(
+          file, "this workbook is damaged", "save it again as xlsx, or as CSV");
+    }
+    if (total > MAX_UNPACKED_BYTES) {
+      throw new TableException(
+          file,
+          "unpacked, this workbook passes the limit of " + (MAX_UNPACKED_BYTES >> 20) + " MB",
+          "save the sheet that is needed on its own");
+    }
+  }
+
+  private static String text(@Nullable Cell cell) {
+    if (cell == null || cell.getType() == CellType.EMPTY) {
+      return "";
+    }
+    if (!(cell.getValue() instanceof BigDecimal number)) {
+      return cell.getValue() == null && cell.getType() == CellType.FORMULA
+          ? "a formula with no saved value"
+          : Sheet.clean(cell.getText());
+    }
+    Integer style = cell.getDataFormatId();
+    String format =
+        Objects.requireNonNullElse(cell.getDataFormatString(), "")
+            .replaceAll("\"[^\"]*\"|\\[[^]]*]", "");
+    boolean date =
+        (style != null && style >= 14 && style <= 17) || format.matches("(?i).*(yy|dd|mmm).*");
+    return date
+        ? cell.asDate().toLocalDate().toString()
+        : number.stripTrailingZeros().toPlainString();
+  }
+}
