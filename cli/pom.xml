@@ -66,6 +66,8 @@
         <targetPath>META-INF/cinchona</targetPath>
         <includes>
           <include>**/*.cin</include>
+          <include>**/*.csv</include>
+          <include>**/LICENSE.txt</include>
         </includes>
         <excludes>
           <exclude>src/**</exclude>
@@ -100,6 +102,7 @@
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
                   <mainClass>org.cinchona.cli.internal.Main</mainClass>
                 </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer"/>
               </transformers>
             </configuration>

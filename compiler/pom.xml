@@ -25,5 +25,10 @@
       <artifactId>javapoet</artifactId>
       <version>0.23.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.cinchona</groupId>
+      <artifactId>cinchona-formats</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

@@ -27,7 +27,7 @@ public final class Run<M> {
   /**
    * Returns the time of each row.
    *
-   * @return a new array, in days
+   * @return a new array, in days unless the model declares a calendar or another unit
    */
   public double[] times() {
     return trajectory.times().clone();

@@ -98,7 +98,7 @@ public final class Simulation<M> {
   }
 
   /**
-   * Sets the time of the last row.
+   * Sets how long a run lasts.
    *
    * @param days 0 or more
    * @return the changed simulation

@@ -76,7 +76,7 @@ public final class Histories {
                   table.add(
                       setup.scenarioName(),
                       entry.individual() + 1,
-                      entry.time(),
+                      model.axis().shown(entry.time()),
                       entry.variable() == Tracker.GONE
                           ? "dead"
                           : variables.get(entry.variable()).name()));

@@ -11,8 +11,11 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.compiler.internal.Compilation;
+import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.run.Ensemble;
@@ -143,6 +146,68 @@ final class Commands {
           analysis / alone,
           analysis,
           alone);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Times METCAP as it is, and with each patch ten times over. */
+  static void strata() {
+    for (int copies : new int[] {1, 10}) {
+      Path model = copyMetcap(copies);
+      Rounds.time(
+          22 * copies + " patches, from text to 20 years",
+          1,
+          () ->
+              Subjects.millis(
+                  () -> execute("4g", "./cinchona run " + model + " --scenario baseline --out -")));
+      Request request = Subjects.request(model.toString(), Engine.ODE);
+      request.every = null;
+      double[] millis =
+          DoubleStream.generate(Subjects.timing(request, 1)).limit(copies == 1 ? 5 : 2).toArray();
+      Rounds.time(22 * copies + " patches, a warm run", 1, () -> millis[millis.length - 1]);
+      String source =
+          Compilation.of(Location.of(model.toString(), Commands.class.getClassLoader()))
+              .toJava("timed")
+              .source();
+      System.out.println(
+          "  characters of generated loops: "
+              + (source.indexOf("String[] tables()") - source.indexOf("extends Kernel"))
+              + "; of tables: "
+              + (source.length() - source.indexOf("String[] tables()")));
+    }
+  }
+
+  private static Path copyMetcap(int copies) {
+    try (Stream<Path> files = Files.list(Path.of("models/metcap"))) {
+      Path folder = Files.createDirectories(SCRATCH.resolve("metcap" + System.nanoTime()));
+      for (Path file : files.toList()) {
+        List<String> lines = Files.readAllLines(file);
+        int column =
+            file.toString().endsWith(".csv")
+                ? List.of(lines.get(0).split(",", -1)).indexOf("patch")
+                : -1;
+        Stream<String> rows =
+            IntStream.range(0, column < 0 ? 1 : copies)
+                .boxed()
+                .flatMap(
+                    copy ->
+                        lines.stream()
+                            .skip(1)
+                            .map(
+                                line -> {
+                                  String[] cells = line.split(",", -1);
+                                  if (column >= 0) {
+                                    cells[column] =
+                                        String.valueOf(Integer.parseInt(cells[column]) + 22 * copy);
+                                  }
+                                  return String.join(",", cells);
+                                }));
+        Files.write(
+            folder.resolve(file.getFileName()),
+            Stream.concat(Stream.of(lines.get(0)), rows).toList());
+      }
+      return folder.resolve("metcap.cin");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

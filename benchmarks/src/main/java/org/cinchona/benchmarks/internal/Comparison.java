@@ -25,6 +25,7 @@ public final class Comparison {
     sections.put("models", Comparison::models);
     sections.put("commands", Commands::startUp);
     sections.put("sensitivity", Commands::sensitivity);
+    sections.put("strata", Commands::strata);
     sections.put("sizes", Commands::sizes);
     for (String name : args.length == 0 ? sections.keySet() : List.of(args)) {
       System.out.println("\n" + name);

@@ -37,9 +37,19 @@ final class Quantities {
     }
   }
 
-  /** Returns a duration in days. A bare number is in days. */
-  static double duration(String option, String text, boolean mayBeZero) {
-    Checker.Constant duration = evaluate(option, text);
+  /** Returns days. A bare number is in the time column's terms, and an end may also be a date. */
+  static double duration(String option, String text, boolean mayBeZero, Blueprint.Defaults model) {
+    Checker.Constant given = evaluate(option, text);
+    double days =
+        given.unit() == 0 || given.value() == 0
+            ? mayBeZero ? model.axis().elapsed(given.value()) : given.value() * model.axis().days()
+            : given.value();
+    boolean date = mayBeZero && text.matches("\\d{4}-\\d\\d-\\d\\d");
+    Checker.Constant duration =
+        new Checker.Constant(
+            date ? days - model.axis().origin() : days,
+            date && model.axis().origin() == 0 ? -1 : given.unit(),
+            given.namesUnit());
     boolean inRange =
         Double.isFinite(duration.value())
             && (duration.value() > 0 || (mayBeZero && duration.value() == 0));
@@ -51,7 +61,8 @@ final class Quantities {
               + ", but is '"
               + text
               + "'",
-          "write a number of days, or one with a unit, such as 10years or \"6 hours\"");
+          "write a number as the time column has it, or one with a unit, such as 10years or \"6"
+              + " hours\"");
     }
     return duration.value();
   }

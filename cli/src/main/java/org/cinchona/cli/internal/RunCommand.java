@@ -141,7 +141,7 @@ final class RunCommand implements Action {
     Options used = job.setups.get(0).options();
     return job.model.name()
         + " at time "
-        + Numbers.brief(used.until())
+        + Numbers.brief(job.model.defaults().axis().shown(used.until()))
         + ", "
         + (runs > 1 ? "median of " + runs + " runs" : "one run")
         + " of the "

@@ -48,7 +48,7 @@ final class RunOptions {
   @Option(
       names = "--until",
       paramLabel = "T",
-      description = "The end, such as 10years. A bare number is in days.")
+      description = "The end, such as 10years. A bare number is a value of the time column.")
   @Nullable String until;
 
   @Option(
@@ -118,9 +118,18 @@ final class RunOptions {
     request.runs = runs;
     request.seed = seed;
     request.threads = threads != null ? threads : request.threads;
-    request.until = until == null ? null : Quantities.duration("--until", until, true);
-    request.every = every == null ? null : Quantities.duration("--every", every, false);
-    request.step = step == null ? null : Quantities.duration("--step", step, false);
+    request.until =
+        until == null
+            ? null
+            : Quantities.duration("--until", until, true, linked.blueprint().defaults());
+    request.every =
+        every == null
+            ? null
+            : Quantities.duration("--every", every, false, linked.blueprint().defaults());
+    request.step =
+        step == null
+            ? null
+            : Quantities.duration("--step", step, false, linked.blueprint().defaults());
     if (request.lacksEnd()) {
       throw new WrongCall(
           model.path + " does not say how long to run",

@@ -20,11 +20,12 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "grammar, org.antlr",
-    "formats, org.apache.commons.csv",
+    "formats, org.apache.commons.csv org.apache.commons.compress org.dhatim",
     "analysis, org.cinchona.runtime org.apache.commons.math3",
     "report, org.cinchona.runtime org.cinchona.analysis com.google.gson",
     "runtime, org.apache.commons.math3 org.apache.commons.rng",
-    "compiler, org.cinchona.grammar org.cinchona.runtime com.palantir.javapoet javax.lang.model"
+    "compiler, org.cinchona.formats org.cinchona.grammar org.cinchona.runtime com.palantir.javapoet"
+        + " javax.lang.model"
   })
   void aModuleUsesOnlyWhatItMay(String module, String allowed) {
     String[] packages =

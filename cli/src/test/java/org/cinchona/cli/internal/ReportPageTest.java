@@ -138,6 +138,14 @@ class ReportPageTest {
   }
 
   @Test
+  void strataAreSmallMultiplesWithTheirTotal() throws Exception {
+    assertThat(
+            browse(
+                "run", Workspace.library("metcap/metcap.cin"), "--scenario baseline --until 1997"))
+        .contains("id=\"strata\"", "Thg.pv, total", "Thg.pv.22");
+  }
+
+  @Test
   void usersTextStaysText() throws Exception {
     String text = "</script><img src=x onerror=alert(1)><b>{a|b}&amp; @@data@@";
     String model =

@@ -12,5 +12,8 @@ public final class Limits {
   /** The most values, outputs and block items after subscripts and {@code for} are written out. */
   public static final int MAX_ENTRIES = 300_000;
 
+  /** The most terms of sums and calls of functions and splits, written out. */
+  public static final int MAX_CALLS = 5_000_000;
+
   private Limits() {}
 }

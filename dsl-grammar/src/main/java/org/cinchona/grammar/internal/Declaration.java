@@ -18,7 +18,24 @@ public sealed interface Declaration {
   record Import(String path, Span span) implements Declaration {}
 
   /** A set that any file may add members to. */
-  record SetOf(Name name) implements Declaration {}
+  record SetOf(Name name, @Nullable From from) implements Declaration {}
+
+  /** A data file, with the options for reading it. */
+  record From(String path, List<Item> options, Span span) {}
+
+  /** A function of values and members. */
+  record Function(Name name, List<Name> formals, Expr body) implements Declaration {}
+
+  /** A split with a name, to be used in many transitions. */
+  record NamedSplit(Name name, List<Name> formals, Item.Split split) implements Declaration {}
+
+  /** Values at points in time: from a file, or one point for each member of a set. */
+  record Series(
+      Name name, List<Index> indices, @Nullable From from, @Nullable Index over, List<Item> options)
+      implements Declaration {}
+
+  /** Scenarios from a table. */
+  record Scenarios(From from) implements Declaration {}
 
   /** A member of a set, with its own values. */
   record Member(Name set, Name name, String label, List<Item> items) implements Declaration {}
@@ -49,11 +66,12 @@ public sealed interface Declaration {
   record Schedule(Name name, List<Item> items) implements Declaration {}
 
   /** A population's states, start and transitions. */
-  record Population(Name name, boolean deterministic, List<Item> items, String doc)
+  record Population(
+      Name name, List<Index> strata, boolean deterministic, List<Item> items, String doc)
       implements Declaration {}
 
   /** More items for a population declared elsewhere. */
-  record Extension(Name population, List<Item> items) implements Declaration {}
+  record Extension(Name population, List<Index> strata, List<Item> items) implements Declaration {}
 
   /** Rules between the axes of a population. */
   record Interaction(Name name, Name population, List<Item> items) implements Declaration {}

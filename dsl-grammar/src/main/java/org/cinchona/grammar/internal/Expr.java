@@ -28,6 +28,21 @@ public sealed interface Expr {
       Span span)
       implements Expr {}
 
+  /** {@code sum(variable in set if guard: body)}. */
+  record Sum(Name variable, Name set, @Nullable Expr guard, Expr body, Span span) implements Expr {}
+
+  /** Text in quotes, which only an option of a table takes. */
+  record Text(String text, Span span) implements Expr {}
+
+  /** A date, as days since 1970-01-01. */
+  record Date(long epochDay, Span span) implements Expr {}
+
+  /** The value that a table gives to the parameter with a name. */
+  record Cell(Name name, Declaration.From from, Span span) implements Expr {}
+
+  /** A number that has been read from a table, as the compiler holds it. */
+  record Datum(Object node, Span span) implements Expr {}
+
   /** A leading minus or {@code not}. */
   record Prefix(String operator, Expr operand, Span span) implements Expr {}
 

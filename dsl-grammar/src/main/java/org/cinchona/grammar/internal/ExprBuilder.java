@@ -1,5 +1,7 @@
 package org.cinchona.grammar.internal;
 
+import java.time.DateTimeException;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import org.antlr.v4.runtime.ParserRuleContext;
@@ -41,8 +43,13 @@ final class ExprBuilder {
     return context == null ? List.of() : context.name().stream().map(this::name).toList();
   }
 
+  /** A subscript such as {@code k - 1} is one name, without its spaces. */
   List<Name> subscripts(CinParser.@Nullable SubscriptsContext context) {
-    return context == null ? List.of() : context.name().stream().map(this::name).toList();
+    return context == null
+        ? List.of()
+        : context.subscript().stream()
+            .map(subscript -> new Name(subscript.getText(), span(subscript)))
+            .toList();
   }
 
   @Nullable Expr optional(CinParser.@Nullable ExprContext context) {
@@ -92,12 +99,40 @@ final class ExprBuilder {
     return new Expr.Chain(List.copyOf(operands), List.copyOf(operators), span(context));
   }
 
+  private Expr date(ParserRuleContext context) {
+    try {
+      return new Expr.Date(LocalDate.parse(context.getText()).toEpochDay(), span(context));
+    } catch (DateTimeException impossible) {
+      throw new CompileException(
+          List.of(
+              new Diagnostic(
+                  Code.SYNTAX,
+                  span(context),
+                  "this is no day of the calendar",
+                  "write a date as year-month-day, or a subtraction with spaces")));
+    }
+  }
+
   private Expr atom(CinParser.AtomContext context) {
     if (context instanceof CinParser.NumberAtomContext number) {
       return new Expr.Literal(
           Double.parseDouble(number.NUMBER().getText()),
           optionalName(number.unit()),
           span(context));
+    }
+    if (context instanceof CinParser.SumAtomContext sum) {
+      return new Expr.Sum(
+          name(sum.name(0)),
+          name(sum.name(1)),
+          sum.guard() == null ? null : expr(sum.guard().expr()),
+          expr(sum.expr()),
+          span(context));
+    }
+    if (context instanceof CinParser.TextAtomContext text) {
+      return new Expr.Text(TreeBuilder.text(text.STRING()), span(context));
+    }
+    if (context instanceof CinParser.DateAtomContext) {
+      return date(context);
     }
     if (context instanceof CinParser.CallAtomContext call) {
       List<Expr> arguments =

@@ -13,8 +13,15 @@ public sealed interface Item {
   /** Where a move leads. */
   sealed interface Outcome {}
 
-  /** A state, or {@code dead}. */
-  record Target(Name state) implements Outcome {}
+  /** A state, {@code dead}, or with subscripts another stratum of the population. */
+  record Target(Name state, List<Name> subscripts) implements Outcome {}
+
+  /** Outcomes with flat weights. With a rest they are probabilities, and without one, ratios. */
+  record Split(List<Outcome> outcomes, List<Expr> weights, @Nullable Outcome rest, Span span)
+      implements Outcome {}
+
+  /** A named split. */
+  record Use(Name split, List<Expr> arguments) implements Outcome {}
 
   /** {@code taken with probability else otherwise}. */
   record Chance(Outcome taken, Expr probability, @Nullable Outcome otherwise) implements Outcome {}
@@ -26,7 +33,8 @@ public sealed interface Item {
   record States(List<Declaration.Index> indices, List<State> states, Span span) implements Item {}
 
   /** Counts at the start or, with a size, shares. */
-  record Initial(@Nullable Expr size, List<Item> items, Span span) implements Item {}
+  record Initial(@Nullable Expr size, List<Item> items, Declaration.@Nullable From from, Span span)
+      implements Item {}
 
   /** Repeats its items for each member of a set, or for the one member that it names. */
   record For(Name variable, @Nullable Name set, @Nullable Expr guard, List<Item> items, Span span)
@@ -36,11 +44,18 @@ public sealed interface Item {
   record Move(List<Name> from, Outcome outcome, @Nullable Expr guard, Span span) implements Item {}
 
   /** One move on a clock of its own. */
-  record Transition(Name name, Move move, Clock clock, String doc, Span span) implements Item {}
+  record Transition(Name name, Move move, Clock clock, @Nullable Expr stages, String doc, Span span)
+      implements Item {}
 
   /** Moves that share a clock: {@code together}, or {@code meeting} where there is a partner. */
   record Together(
-      Name name, @Nullable Name partner, Clock clock, List<Item> items, String doc, Span span)
+      Name name,
+      @Nullable Name partner,
+      List<Name> among,
+      Clock clock,
+      List<Item> items,
+      String doc,
+      Span span)
       implements Item {}
 
   /** {@code name = value} or {@code name *= value}. */

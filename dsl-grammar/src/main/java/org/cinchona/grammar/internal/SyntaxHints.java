@@ -21,6 +21,10 @@ final class SyntaxHints {
               Map.entry("model", "model Name"),
               Map.entry("import", "import \"file.cin\""),
               Map.entry("set", "set name"),
+              Map.entry("function", "function name(a, b) = FORMULA"),
+              Map.entry("split", "split name(a, b) { STATE: WEIGHT, else STATE }"),
+              Map.entry("series", "series name from \"file.csv\""),
+              Map.entry("scenarios", "scenarios from \"file.csv\""),
               Map.entry("cost", "cost name = PRICE per events(...)"),
               Map.entry("loss", "loss name = WEIGHT / year per count(...)"),
               Map.entry("param", "param name = VALUE in [LOW, HIGH]"),
@@ -45,7 +49,7 @@ final class SyntaxHints {
           "=", "*=", "+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "!=", "at", "flux",
           "with", "and", "or", "not", "if", "then", "else");
   private static final Set<String> AFTER_NUMBER =
-      Set.of("in", "at", "flux", "if", "then", "else", "and", "or", "with", "is", "per");
+      Set.of("in", "at", "flux", "if", "then", "else", "and", "or", "with", "is", "per", "stages");
   private static final List<String> UNITS =
       List.of("hour", "hours", "day", "days", "week", "weeks", "month", "months", "year", "years");
 
@@ -205,7 +209,7 @@ final class SyntaxHints {
       }
     }
     List<String> words = tokens.subList(first, end).stream().map(Token::getText).toList();
-    boolean timed = words.contains("at") || words.contains("flux");
+    boolean timed = words.contains("at") || words.contains("flux") || words.contains("after");
     boolean nextItem =
         text(end).isEmpty()
             || text(end).equals("}")

@@ -2,6 +2,7 @@ package org.cinchona.grammar.internal;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.tree.TerminalNode;
 import org.cinchona.grammar.internal.antlr.CinParser;
@@ -34,7 +35,8 @@ final class TreeBuilder {
       return new Declaration.Import(text(file.STRING()), build.span(file));
     }
     if (context instanceof CinParser.SetDeclContext set) {
-      return new Declaration.SetOf(build.name(set.name()));
+      return new Declaration.SetOf(
+          build.name(set.name()), set.source() == null ? null : from(set.source()));
     }
     if (context instanceof CinParser.ValueDeclContext value) {
       List<Expr> range =
@@ -45,7 +47,10 @@ final class TreeBuilder {
           value.kind.getText().equals("const"),
           build.name(value.name()),
           indices(value.indices()),
-          build.optional(value.initial),
+          value.source() == null
+              ? build.optional(value.initial)
+              : new Expr.Cell(
+                  build.name(value.name()), from(value.source()), build.span(value.source())),
           range,
           build.optional(value.spread),
           doc);
@@ -78,7 +83,77 @@ final class TreeBuilder {
           clock(reaction.clock()),
           doc);
     }
-    return withBlock(context, items(context.getRuleContext(CinParser.BlockContext.class, 0)), doc);
+    return reusable(context)
+        .orElseGet(
+            () ->
+                withBlock(
+                    context, items(context.getRuleContext(CinParser.BlockContext.class, 0)), doc));
+  }
+
+  private Optional<Declaration> reusable(CinParser.DeclarationContext context) {
+    if (context instanceof CinParser.FunctionDeclContext function) {
+      return Optional.of(
+          new Declaration.Function(
+              build.name(function.name()),
+              formals(function.formals()),
+              build.expr(function.expr())));
+    }
+    if (context instanceof CinParser.SplitDeclContext split) {
+      return Optional.of(
+          new Declaration.NamedSplit(
+              build.name(split.name()), formals(split.formals()), split(split.branches())));
+    }
+    if (context instanceof CinParser.SeriesDeclContext series) {
+      Declaration.From from = series.source() == null ? null : from(series.source());
+      return Optional.of(
+          new Declaration.Series(
+              build.name(series.name(0)),
+              indices(series.indices()),
+              from,
+              from != null
+                  ? null
+                  : new Declaration.Index(build.name(series.name(1)), build.name(series.name(2))),
+              from != null ? from.options() : items(series.block())));
+    }
+    return context instanceof CinParser.ScenariosDeclContext table
+        ? Optional.of(new Declaration.Scenarios(from(table.source())))
+        : Optional.empty();
+  }
+
+  private Declaration.From from(CinParser.SourceContext context) {
+    return new Declaration.From(
+        text(context.STRING()), items(context.block()), build.span(context));
+  }
+
+  private List<Name> formals(CinParser.@Nullable FormalsContext context) {
+    return context == null ? List.of() : context.name().stream().map(build::name).toList();
+  }
+
+  private Item.Split split(CinParser.BranchesContext context) {
+    return new Item.Split(
+        context.outcome().stream().limit(context.expr().size()).map(this::outcome).toList(),
+        context.expr().stream().map(build::expr).toList(),
+        context.rest == null ? null : outcome(context.rest),
+        build.span(context));
+  }
+
+  /** A stay of a mean length in n stages leaves each at the rate n over that length. */
+  private Item.Transition delayed(CinParser.TransitionItemContext line, Item.Move move) {
+    CinParser.DelayContext delay = line.delay();
+    Expr length = build.expr(delay.expr(0));
+    Expr stages = build.optional(delay.expr(1));
+    Expr rate =
+        new Expr.Chain(
+            List.of(stages != null ? stages : new Expr.Literal(1, null, length.span()), length),
+            List.of("/"),
+            length.span());
+    return new Item.Transition(
+        build.name(line.name()),
+        move,
+        new Item.Clock(false, rate, guard(delay.guard())),
+        stages,
+        doc(line),
+        move.span());
   }
 
   private Declaration withBlock(
@@ -91,10 +166,15 @@ final class TreeBuilder {
     }
     if (context instanceof CinParser.PopulationDeclContext population) {
       return new Declaration.Population(
-          build.name(population.name()), population.mark != null, items, doc);
+          build.name(population.name()),
+          indices(population.indices()),
+          population.mark != null,
+          items,
+          doc);
     }
     if (context instanceof CinParser.ExtendDeclContext extension) {
-      return new Declaration.Extension(build.name(extension.name()), items);
+      return new Declaration.Extension(
+          build.name(extension.name()), indices(extension.indices()), items);
     }
     if (context instanceof CinParser.InteractionDeclContext rules) {
       return new Declaration.Interaction(
@@ -115,7 +195,7 @@ final class TreeBuilder {
   }
 
   /** A backslash escapes a quote or a backslash, and is otherwise itself, as in a Windows path. */
-  private static String text(TerminalNode string) {
+  static String text(TerminalNode string) {
     String quoted = string.getText();
     return quoted.substring(1, quoted.length() - 1).replaceAll("\\\\([\"\\\\])", "$1");
   }
@@ -162,6 +242,7 @@ final class TreeBuilder {
       return new Item.Together(
           build.name(block.name()),
           null,
+          List.of(),
           clock(block.clock()),
           items(block.block()),
           doc(context),
@@ -171,6 +252,7 @@ final class TreeBuilder {
       return new Item.Together(
           build.name(block.name(0)),
           build.name(block.name(1)),
+          build.subscripts(block.subscripts()),
           clock(block.clock()),
           items(block.block()),
           doc(context),
@@ -179,8 +261,10 @@ final class TreeBuilder {
     if (context instanceof CinParser.TransitionItemContext line) {
       Item.Move move =
           new Item.Move(build.states(line.states()), outcome(line.outcome()), null, span);
-      return new Item.Transition(
-          build.name(line.name()), move, clock(line.clock()), doc(context), span);
+      return line.delay() != null
+          ? delayed(line, move)
+          : new Item.Transition(
+              build.name(line.name()), move, clock(line.clock()), null, doc(context), span);
     }
     if (context instanceof CinParser.MoveItemContext move) {
       return new Item.Move(
@@ -210,7 +294,11 @@ final class TreeBuilder {
           span);
     }
     if (context instanceof CinParser.InitialItemContext initial) {
-      return new Item.Initial(build.optional(initial.expr()), items(initial.block()), span);
+      return new Item.Initial(
+          build.optional(initial.expr()),
+          items(initial.block()),
+          initial.source() == null ? null : from(initial.source()),
+          span);
     }
     if (context instanceof CinParser.ForItemContext loop) {
       return new Item.For(
@@ -229,9 +317,15 @@ final class TreeBuilder {
   private Item.Outcome outcome(CinParser.OutcomeContext context) {
     CinParser.TargetContext target = context.target();
     Item.Outcome taken =
-        target.name() != null
-            ? new Item.Target(build.name(target.name()))
-            : outcome(target.outcome());
+        target.branches() != null
+            ? split(target.branches())
+            : target.call != null
+                ? new Item.Use(
+                    build.name(target.name()), target.expr().stream().map(build::expr).toList())
+                : target.name() != null
+                    ? new Item.Target(
+                        build.name(target.name()), build.subscripts(target.subscripts()))
+                    : outcome(target.outcome());
     if (context.expr() == null) {
       return taken;
     }

@@ -65,7 +65,8 @@ abstract class GeneratingMojo extends ModelMojo {
                     + ".properties"),
             options,
             folders.classes());
-    for (String file : scan(List.of(), List.of())) {
+    for (String file :
+        scan(List.of("**/*.cin", "**/*.csv", "**/*.tsv", "**/*.txt", "**/*.xlsx"), List.of())) {
       ledger.export(
           file,
           folders.classes().resolve(Location.LIBRARY_FOLDER + file),
@@ -109,7 +110,7 @@ abstract class GeneratingMojo extends ModelMojo {
                   parts.subList(0, parts.size() - 1).stream().map(JavaText::packagePart))
               .collect(Collectors.joining("."));
       Emitter.Generated java = compilation.toJava(packageName);
-      ledger.write(file, compilation.files(), folders.sources().resolve(java.path()), java);
+      ledger.write(file, compilation, folders.sources().resolve(java.path()), java);
     }
     return compilation != null;
   }

@@ -9,17 +9,16 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.emit.Emitter;
 import org.cinchona.compiler.internal.load.Hashes;
 import org.cinchona.compiler.internal.load.Location;
-import org.cinchona.compiler.internal.load.ModelFile;
 
 /**
  * What one execution wrote last time, and from which inputs. A ledger that is lost, damaged or of
@@ -71,14 +70,19 @@ final class Ledger {
     return Optional.ofNullable(now.getProperty("class:" + model));
   }
 
-  void write(String model, List<ModelFile> inputs, Path target, Emitter.Generated java)
+  void write(String model, Compilation compilation, Path target, Emitter.Generated java)
       throws IOException {
     writeIfChanged(target, java.source().getBytes(StandardCharsets.UTF_8));
     // The class counts as its own input, so that one edited or deleted by hand is made again.
     now.setProperty(
         "inputs:" + model,
         Stream.concat(
-                inputs.stream().map(input -> input.sha256() + " " + input.location()),
+                Stream.concat(
+                    compilation.files().stream()
+                        .map(input -> input.sha256() + " " + input.location()),
+                    compilation.flat().checked().feeds().stream()
+                        .map(feed -> feed.sha256() + " " + feed.location())
+                        .distinct()),
                 Stream.of(Hashes.of(java.source()) + " " + target))
             .collect(Collectors.joining("\n")));
     now.setProperty("wrote:" + model, target.toString());

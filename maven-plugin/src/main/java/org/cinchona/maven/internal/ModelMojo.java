@@ -61,7 +61,9 @@ abstract class ModelMojo extends AbstractMojo {
       return;
     }
     try (URLClassLoader library = new URLClassLoader(urls(classPath()), null)) {
-      process(scan(includes, excludes), library);
+      process(
+          scan(includes, excludes).stream().filter(file -> file.endsWith(".cin")).toList(),
+          library);
     } catch (IOException | DependencyResolutionRequiredException e) {
       throw new MojoExecutionException(
           "Cannot read or write the models' files: " + e.getMessage(), e);
@@ -84,7 +86,7 @@ abstract class ModelMojo extends AbstractMojo {
     return urls;
   }
 
-  /** Returns the model files that match, in a fixed order and with forward slashes. */
+  /** Returns the files that match, in a fixed order and with forward slashes. */
   List<String> scan(List<String> wanted, List<String> unwanted) {
     if (!sourceFolder().isDirectory()) {
       return List.of();
@@ -105,10 +107,7 @@ abstract class ModelMojo extends AbstractMojo {
             .filter(folder -> !source.startsWith(folder))
             .toList();
     return Arrays.stream(scanner.getIncludedFiles())
-        .filter(
-            file ->
-                file.endsWith(".cin")
-                    && foreign.stream().noneMatch(source.resolve(file)::startsWith))
+        .filter(file -> foreign.stream().noneMatch(source.resolve(file)::startsWith))
         .map(file -> file.replace(File.separatorChar, '/'))
         .sorted()
         .toList();

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -29,6 +30,9 @@ final class PageData {
   private static final int MAX_TABLE_ROWS = 100_000;
   private static final int MAX_HISTORIES = 20;
   private static final int ZERO_POINTS = 200;
+
+  /** The most points in all the small multiples of the strata. */
+  private static final int MAX_STRATA_POINTS = 400_000;
 
   /** With more scenarios than this, only the chosen reference can be compared against. */
   private static final int MAX_REFERENCES = 12;
@@ -54,7 +58,7 @@ final class PageData {
     data.add("record", record);
     data.addProperty("shownOutputs", outputs.size());
     if (files.contains("summary.csv")) {
-      data.add("series", series());
+      addSeries(data);
       data.add("states", states());
       addFinals(data, new Finals(read("finals", row -> true, Integer.MAX_VALUE)));
     }
@@ -120,9 +124,19 @@ final class PageData {
     parent.getAsJsonArray(name).add(item);
   }
 
-  /** By output and scenario: the time, median, 95% band and extremes at each shown row. */
-  private JsonObject series() throws IOException {
-    JsonObject series = new JsonObject();
+  /**
+   * By output and scenario: the time, median, 95% band and extremes at each shown row. For every
+   * output with strata: the time and the mean, which can be added up.
+   */
+  private void addSeries(JsonObject data) throws IOException {
+    JsonObject series = child(data, "series");
+    List<Boolean> stratified =
+        record.getAsJsonArray("outputs").asList().stream()
+            .map(JsonElement::getAsJsonObject)
+            .map(output -> !output.get("group").equals(output.get("name")))
+            .toList();
+    long columns =
+        (long) Collections.frequency(stratified, true) * record.getAsJsonArray("scenarios").size();
     int width = record.getAsJsonArray("outputs").size();
     try (BufferedReader in = Files.newBufferedReader(folder.resolve("summary.csv"))) {
       in.readLine();
@@ -130,6 +144,15 @@ final class PageData {
         int rows = scenario.getAsJsonObject().get("rows").getAsInt();
         for (int cell = 0; cell < rows * width; cell++) {
           String line = Objects.requireNonNull(in.readLine());
+          long stride = Math.max(rows * columns / MAX_STRATA_POINTS, rows / 200) + 1;
+          if (stratified.get(cell % width)
+              && (cell / width % stride == 0 || cell / width == rows - 1)) {
+            List<String> row = Csv.split(line);
+            append(
+                child(child(data, "strata"), row.get(2)),
+                row.get(0),
+                numbers(Numbers.parse(row.get(1)), Numbers.parse(row.get(3))));
+          }
           if (cell % width < MAX_OUTPUTS && Recorder.isShown(cell / width, rows)) {
             List<String> row = Csv.split(line);
             JsonArray point = new JsonArray();
@@ -144,7 +167,6 @@ final class PageData {
         }
       }
     }
-    return series;
   }
 
   /** By scenario, population and state: the time and the mean. */

@@ -61,6 +61,11 @@ public final class RunRecord {
     Blueprint model = setup.model().blueprint();
     record.addProperty("doc", model.doc());
     record.addProperty("units", model.checksUnits());
+    JsonObject time = new JsonObject();
+    time.addProperty("unit", setup.model().axis().unit());
+    time.addProperty("first", setup.model().axis().first());
+    time.addProperty("days", setup.model().axis().days());
+    record.add("time", time);
     record.add(
         "outputs",
         array(
@@ -68,6 +73,7 @@ public final class RunRecord {
             (json, output) -> {
               JsonObject entry = named(output.name(), output.doc(), output.unit());
               entry.addProperty("label", output.label());
+              entry.addProperty("group", output.group());
               json.add(entry);
             }));
     JsonArray parameters =

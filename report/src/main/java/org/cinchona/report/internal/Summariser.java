@@ -37,7 +37,7 @@ final class Summariser implements AutoCloseable {
   void finishScenario() throws IOException {
     if (store != null && setup != null) {
       String scenario = setup.scenarioName();
-      double[] times = setup.times();
+      double[] times = setup.shownTimes();
       List<Blueprint.Column> outputs = setup.model().blueprint().outputs();
       store.forEachCell(
           (cell, values) ->

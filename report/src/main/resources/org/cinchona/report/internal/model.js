@@ -30,9 +30,9 @@ section('Model', 'The moves on each axis. Point at an arrow for its transitions;
 if (record.parameters.length) {
   section('Parameters', 'A value that is the same as in the first scenario is left blank.', [], body => {
     const value = (scenario, name) => scenario.parameters[name] === null ? '' : String(+scenario.parameters[name].toPrecision(6));
-    const first = record.scenarios[0];
+    const base = record.scenarios[0];
     table(body, ['parameter', 'unit', ...scenarios, 'distribution', 'meaning'], record.parameters.filter(({name}) => record.scenarios.some(scenario => value(scenario, name))).slice(0, 2000).map(({name, unit, distribution, doc}) => [
-      name, unitOf(unit), ...record.scenarios.map(scenario => scenario !== first && value(scenario, name) === value(first, name) ? '' : value(scenario, name)), distribution ?? '', doc]));
+      name, unitOf(unit), ...record.scenarios.map(scenario => scenario !== base && value(scenario, name) === value(base, name) ? '' : value(scenario, name)), distribution ?? '', doc]));
   });
 }
 

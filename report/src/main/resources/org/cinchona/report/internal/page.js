@@ -4,17 +4,23 @@ const data = JSON.parse(document.getElementById('data').textContent);
 const record = data.record;
 const scenarios = record.scenarios.map(scenario => scenario.name);
 const outputs = record.outputs.slice(0, data.shownOutputs);
-const until = Math.max(...record.scenarios.map(scenario => scenario.until));
+const first = record.time.first;
+const until = first + Math.max(...record.scenarios.map(scenario => scenario.until)) / record.time.days;
 
 // The palette of Okabe and Ito, which colour-blind readers can tell apart. Dashes extend it.
 const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#333333'];
 const colour = i => PALETTE[i % PALETTE.length];
 const dash = i => ['solid', 'dashed', 'dotted'][Math.floor(i / PALETTE.length) % 3];
 
-const inYears = record.units && until >= 1095;
-const time = days => inYears ? days / 365.25 : days;
-const timeAxis = () => valueAxis(record.units ? `time (${inYears ? 'years' : 'days'})` : 'time', {
-  nameGap: 26, min: 0, max: +(time(until) * 1.004).toPrecision(2) >= time(until) ? +(time(until) * 1.004).toPrecision(2) : undefined, splitLine: {show: false}});
+const inYears = record.units && record.time.unit === 'day' && until >= 1095;
+const time = shown => inYears ? shown / 365.25 : shown;
+
+function timeAxis() {
+  const rounded = +(time(until) * 1.004).toPrecision(2);
+  const name = first ? 'year' : record.units ? `time (${inYears ? 'year' : record.time.unit}s)` : 'time';
+  const calendar = first ? {max: until, axisLabel: {formatter: year => String(+year.toFixed(2)), hideOverlap: true}} : {};
+  return valueAxis(name, {nameGap: 26, min: first, max: rounded >= time(until) ? rounded : undefined, splitLine: {show: false}, ...calendar});
+}
 
 function element(tag, parent, text, className) {
   const node = parent.appendChild(document.createElement(tag));

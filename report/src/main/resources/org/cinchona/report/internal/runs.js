@@ -17,6 +17,17 @@ function overTime(body, shown, spread) {
   if (silent.length) element('p', body, `Zero throughout: ${silent.join(', ')}.`);
 }
 
+function strata(body, group) {
+  const members = record.outputs.filter(output => output.group === group && output.name !== group);
+  const draw = (title, caption, means) => plot(body, title, caption, () => ({
+    trigger: 'axis', xAxis: timeAxis(), yAxis: outputAxis(members[0]),
+    series: scenarios.map((scenario, i) => line(scenario, i, means(scenario).map(([at, mean]) => [time(at), mean]))),
+  }), 270);
+  draw(`${group}, total`, `The sum over ${members.length} strata. It means something for counts, but not for shares. ${members[0].doc}`,
+    scenario => data.strata[members[0].name][scenario].map(([at], row) => [at, members.reduce((sum, output) => sum + data.strata[output.name][scenario][row][1], 0)]));
+  members.forEach(output => draw(titleOf(output), '', scenario => data.strata[output.name][scenario]));
+}
+
 function finalValues(body) {
   for (const output of varying) {
     const boxes = scenarios.map((scenario, i) => ({value: data.boxes[output.name][scenario], itemStyle: {color: colour(i) + '33', borderColor: colour(i), borderWidth: 1.5}}));
@@ -59,7 +70,7 @@ function reachingZero(body) {
     plot(body, titleOf(output), '', () => ({
       trigger: 'axis', xAxis: timeAxis(), yAxis: valueAxis('chance of zero for good', {min: 0, max: 1}),
       series: scenarios.map((scenario, i) => {
-        const steps = [[0, 0], ...data.zero[output.name][scenario]];
+        const steps = [[first, 0], ...data.zero[output.name][scenario]];
         return line(scenario, i, [...steps, [until, steps.at(-1)[1]]].map(([at, share]) => [time(at), share]), {step: 'end'});
       }),
     }));
@@ -105,6 +116,10 @@ const scenarioChoice = {label: 'Scenario', options: scenarios};
 
 if (data.series) {
   const referenceChoice = {label: 'Reference', options: Object.keys(data.paired ?? {}), first: record.reference};
+  if (data.strata) {
+    const groups = distinct(record.outputs.filter(output => output.group !== output.name).map(output => output.group));
+    section('Strata', 'Means over the runs: the total, and then each stratum.', [{label: 'Output', options: groups}], strata);
+  }
   section('Over time', 'Lines are medians over the runs.', [
     {label: 'Scenario', options: scenarios.length > 1 ? ['all of them', ...scenarios] : scenarios}, {label: 'Band', options: ['95% of runs', 'least to greatest']}], overTime);
   section('Final values', 'Each box holds the middle half of the runs, with the median. Whiskers reach the least and the greatest.', [], finalValues);

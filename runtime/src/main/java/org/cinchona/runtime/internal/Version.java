@@ -6,7 +6,10 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Objects;
+import java.util.stream.Stream;
 
 /** The version of this runtime, which is that of the whole release. */
 public final class Version {
@@ -18,8 +21,15 @@ public final class Version {
   public static String buildOf(Class<?> member) {
     try {
       File program = new File(member.getProtectionDomain().getCodeSource().getLocation().toURI());
-      return CURRENT + " " + program.length() + " " + program.lastModified();
-    } catch (URISyntaxException | IllegalArgumentException notAFile) {
+      // In a build of the project itself, the classes may still be a folder.
+      try (Stream<Path> files = Files.walk(program.toPath())) {
+        return CURRENT
+            + " "
+            + program.length()
+            + " "
+            + files.mapToLong(file -> file.toFile().lastModified()).max().orElse(0);
+      }
+    } catch (IOException | URISyntaxException | IllegalArgumentException notAFile) {
       return CURRENT;
     }
   }

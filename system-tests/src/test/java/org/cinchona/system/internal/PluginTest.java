@@ -33,7 +33,8 @@ class PluginTest {
     Path sir = project.resolve("target/generated-sources/cinchona/demo/Sir.java");
     Path other = project.resolve("target/generated-sources/cinchona/study/MyStudy.java");
     Shell.write(models.resolve("sir.cin"), "model Sir import \"part.cin\" output twice = 2 * k");
-    Shell.write(models.resolve("part.cin"), "param k = 1");
+    Shell.write(models.resolve("part.cin"), "param k from \"k.csv\"");
+    Shell.write(models.resolve("k.csv"), "k\n1");
     assertThat(Shell.maven(project, "compile", "exec:java").succeeded())
         .as("a first build")
         .contains("Generated 2 of 2", "treatment: ");
@@ -45,6 +46,11 @@ class PluginTest {
     assertThat(Shell.maven(project, "compile").succeeded())
         .as("no change")
         .contains("Generated 0 of 2", "Nothing to compile");
+
+    Shell.write(models.resolve("k.csv"), "k\n3");
+    assertThat(Shell.maven(project, "generate-sources").succeeded())
+        .as("changed data")
+        .contains("Generated 1 of 2");
 
     Shell.write(models.resolve("part.cin"), "param k = 2");
     assertThat(Shell.maven(project, "compile").succeeded())

@@ -69,11 +69,6 @@ public final class BuildCache {
                         model.toString()))
                 + SUFFIX);
     return read(entry)
-        .filter(
-            build ->
-                build.inputs().stream()
-                    .allMatch(
-                        input -> Location.of(input.location(), library).hasHash(input.sha256())))
         .orElseGet(
             () -> {
               Build build = Build.of(Compilation.of(model));
@@ -82,14 +77,14 @@ public final class BuildCache {
             });
   }
 
-  private static Optional<Build> read(Path entry) {
+  private Optional<Build> read(Path entry) {
     try {
       byte[] bytes = Files.readAllBytes(entry);
       int length = bytes.length - Long.BYTES;
       boolean whole =
           length > 0 && ByteBuffer.wrap(bytes).getLong(length) == checksum(bytes, length);
       return whole
-          ? Optional.of(Build.readFrom(new DataInputStream(new ByteArrayInputStream(bytes))))
+          ? Build.readFrom(new DataInputStream(new ByteArrayInputStream(bytes))).refreshed(library)
           : Optional.empty();
     } catch (IOException absent) {
       return Optional.empty();

@@ -1,16 +1,19 @@
 package org.cinchona.compiler.internal.check;
 
 import java.util.BitSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.compiler.internal.load.Feed;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Family;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A model whose names and units are right, with its sets written out. Its expressions may still
@@ -32,7 +35,16 @@ public record Checked(
     List<Spread> spreads,
     List<Accrual> accruals,
     List<Bound> bounds,
-    Settings settings) {
+    Settings settings,
+    List<Feed> feeds) {
+
+  /** Separates a state from the number of one of its hidden stages. No model can spell it. */
+  public static final String STAGE = "#";
+
+  /**
+   * The points of a series. {@code limited} names the series if a run may not leave their range.
+   */
+  public record Corners(String limited, Span span) {}
 
   /** The distribution that a parameter declares. */
   public record Spread(Param parameter, Family family, List<Node> arguments) {}
@@ -77,7 +89,21 @@ public record Checked(
       Span span) {}
 
   /** One axis of a population: its name, which is a member or {@code self}, and its states. */
-  public record Axis(String name, List<String> states) {}
+  public record Axis(String name, List<String> states) {
+    /** Returns a state as it was declared, without the number of a hidden stage. */
+    public String declared(int state) {
+      return states.get(state).split(STAGE, 2)[0];
+    }
+
+    /** Returns the positions of each declared state. */
+    public Map<String, BitSet> stagesByState() {
+      Map<String, BitSet> stages = new LinkedHashMap<>();
+      IntStream.range(0, states.size())
+          .forEach(
+              state -> stages.computeIfAbsent(declared(state), name -> new BitSet()).set(state));
+      return stages;
+    }
+  }
 
   /** One way that a move can end on its axis. */
   public record Branch(int target, Node probability) {
@@ -85,7 +111,10 @@ public record Checked(
     public static final int STAY = -2;
   }
 
-  /** A move on one axis. Axis -1 is the individual as a whole, who can only die. */
+  /**
+   * A move on one axis. Axis -1 is the individual as a whole, and the one after the last its
+   * stratum.
+   */
   public record Move(int axis, BitSet from, Node guard, List<Branch> branches, Span span) {}
 
   /**
@@ -93,14 +122,18 @@ public record Checked(
    *
    * @param name the declared name, which the clocks of several axes share
    * @param label the name in messages, with its population and members
+   * @param stratum the stratum whose individuals have it
    * @param partner the population that it meets, or nothing
+   * @param among the test of a stratum that a partner must meet
    */
   public record Clock(
       String name,
       String label,
+      int stratum,
       boolean birth,
       Node rate,
       String partner,
+      Node among,
       List<Move> moves,
       Span span) {}
 
@@ -117,15 +150,17 @@ public record Checked(
       Span span) {}
 
   /** The start: a size, and for each axis the share in each state that is named. */
-  public record Initial(Node size, List<Map<Integer, Node>> shares, boolean counts, Span span) {}
+  public record Initial(
+      int stratum, Node size, List<Map<Integer, Node>> shares, boolean counts, Span span) {}
 
   /** A population with all that extends it. {@code declared} says where each state is listed. */
   public record Population(
       String name,
       boolean continuous,
       List<Axis> axes,
+      List<String> strata,
       Map<String, Span> declared,
-      @Nullable Initial initial,
+      List<Initial> initials,
       List<Clock> clocks,
       List<When> rules,
       Span span) {}
@@ -146,18 +181,38 @@ public record Checked(
    *
    * @param population nothing for a reaction
    * @param transition nothing for all of the population's
+   * @param strata where the individual must be, or none for a reaction
    * @param axis -1 for any
    * @param to the states that must be drawn, or none for any
    */
   public record Events(
-      String population, String transition, int axis, Set<String> to, String label) {}
+      String population,
+      String transition,
+      BitSet strata,
+      int axis,
+      Set<String> to,
+      String label) {}
 
-  /** A column of the results. {@code label} is that of its members. */
-  public record Output(String name, String doc, String label, double unit, Node value) {}
+  /**
+   * A column of the results. {@code label} is that of its members, and {@code group} its name less
+   * its strata.
+   */
+  public record Output(
+      String name, String doc, String label, String group, double unit, Node value) {
+    public Output(String name, String doc, String label, double unit, Node value) {
+      this(name, doc, label, name, unit, value);
+    }
+  }
 
   /**
    * The {@code simulate} settings. {@code times} holds those of until, every, step and discount
    * that are given.
    */
-  public record Settings(Map<String, Node> times, int runs, long seed, String engine, Span span) {}
+  public record Settings(
+      Map<String, Node> times,
+      int runs,
+      long seed,
+      String engine,
+      Blueprint.TimeAxis axis,
+      Span span) {}
 }

@@ -4,8 +4,11 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.ir.Node;
@@ -31,7 +34,7 @@ public final class Checker {
   private Checker() {}
 
   private static Context context(List<ModelFile> files, Nodes nodes, Diagnostics diagnostics) {
-    Symbols symbols = new Symbols(files, diagnostics);
+    Symbols symbols = new Symbols(files, nodes, diagnostics);
     Givens givens = new Givens(symbols, diagnostics);
     Context context =
         new Context(
@@ -118,7 +121,8 @@ public final class Checker {
             parameters.spreads,
             prices.accruals,
             List.copyOf(context.bounds),
-            settings);
+            settings,
+            symbols.data.feeds);
     Ranges.check(model, diagnostics);
     diagnostics.stopOnErrors();
     return model;
@@ -182,14 +186,28 @@ public final class Checker {
         context.symbols.spend(1, name.span());
         Typed value = context.names.formula(output, members, name.span());
 
-        outputs.add(
-            new Checked.Output(
+        Function<Predicate<Symbols.Member>, String> column =
+            kept ->
                 name
                     + members.stream()
+                        .filter(kept)
                         .map(member -> "." + member.name())
-                        .collect(Collectors.joining()),
+                        .collect(Collectors.joining());
+        // A report draws together the columns that differ only in their last stratum.
+        Symbols.Member last =
+            members.stream()
+                .filter(
+                    member ->
+                        context.counts.shapesSoFar().stream()
+                            .anyMatch(shape -> shape.strata().hasSet(member.set())))
+                .reduce((a, b) -> b)
+                .orElse(null);
+        outputs.add(
+            new Checked.Output(
+                column.apply(member -> true),
                 output.doc(),
                 Symbols.label(members),
+                column.apply(member -> last == null || !member.set().equals(last.set())),
                 value.unit(),
                 value.node()));
       }
@@ -219,9 +237,8 @@ public final class Checker {
     List<Checked.Output> outputs = new ArrayList<>();
     for (int axis = 0; axis < population.axes().size(); axis++) {
       Checked.Axis entry = population.axes().get(axis);
-      for (int state = 0; state < entry.states().size(); state++) {
-        BitSet only = new BitSet();
-        only.set(state);
+      for (Map.Entry<String, BitSet> state : entry.stagesByState().entrySet()) {
+        BitSet only = state.getValue();
         Node count =
             nodes.intern(
                 Op.COUNT_WHERE,
@@ -231,7 +248,7 @@ public final class Checker {
             new Checked.Output(
                 population.name()
                     + "."
-                    + entry.states().get(state)
+                    + state.getKey()
                     + (entry.name().equals(Shape.SELF) ? "" : "." + entry.name()),
                 "",
                 "",

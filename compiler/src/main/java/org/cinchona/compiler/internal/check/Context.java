@@ -27,6 +27,9 @@ final class Context {
   final Expressions expressions;
   final Names names;
   final Counts counts;
+  final Macros macros;
+  final Imported imported;
+  final Calendar calendar;
   final List<Checked.Bound> bounds = new ArrayList<>();
 
   /** Unit faults wait here, since a model that names no unit is not checked. */
@@ -52,6 +55,14 @@ final class Context {
     expressions = new Expressions(this);
     names = new Names(this, prober == null ? null : prober.names);
     counts = new Counts(this);
+    macros = new Macros(this);
+    imported = new Imported(this);
+    calendar = Calendar.of(symbols, diagnostics);
+  }
+
+  /** Returns a time of the calendar as the days since the start, which is how the engines count. */
+  Node elapsed(Node time) {
+    return nodes.subtract(time, nodes.literal(calendar.origin()));
   }
 
   Typed error(Code code, Span span, String cause, String fix) {

@@ -3,6 +3,7 @@ package org.cinchona.compiler.internal.check;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -25,7 +26,6 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
-import org.jspecify.annotations.Nullable;
 
 /** Checks what refers to populations: their states, tests of individuals, counts and events. */
 final class Counts {
@@ -54,6 +54,57 @@ final class Counts {
     return items;
   }
 
+  /** Returns the sets of a population's strata, with those that extensions add. */
+  private List<Declaration.Index> strataOf(Declaration.Population population) {
+    List<Declaration.Index> indices = new ArrayList<>(population.strata());
+    context.symbols.all(Declaration.Extension.class).stream()
+        .filter(more -> more.population().is(population.name().text()))
+        .forEach(more -> indices.addAll(more.strata()));
+    Set<String> sets = new HashSet<>();
+    for (Declaration.Index index : indices) {
+      if (!sets.add(index.set().text()) || context.symbols.membersOf(index.set()).isEmpty()) {
+        throw context.diagnostics.fatal(
+            Code.SUBSCRIPT,
+            index.set().span(),
+            "'" + index.set() + "' has no members, or already divides '" + population.name() + "'",
+            "name each set once, and give it a member");
+      }
+    }
+    return indices;
+  }
+
+  /** Returns the strata that subscripts pick. A member of none of their sets is an error. */
+  BitSet strata(Shape shape, List<Symbols.Member> members, Scope scope, Span span) {
+    members.stream()
+        .filter(member -> !shape.strata().hasSet(member.set()))
+        .forEach(
+            member ->
+                context.diagnostics.report(
+                    Code.SUBSCRIPT,
+                    span,
+                    "'" + shape.name() + "' has no strata for the members of " + member.set(),
+                    "remove this subscript, or declare '"
+                        + shape.name()
+                        + "["
+                        + member.set()
+                        + "]'"));
+    return shape.strata().having(Strata.orElse(members, scope.local()));
+  }
+
+  Node strataTest(Shape shape, BitSet strata, boolean partner) {
+    return strata.cardinality() == shape.strata().all().size()
+        ? nodes.one
+        : stateTest(partner, shape.axes().size(), strata);
+  }
+
+  /** Returns the test that an individual is in the strata that subscripts pick. */
+  Node among(Shape shape, List<Name> subscripts, Scope scope, Span span) {
+    return strataTest(
+        shape,
+        strata(shape, shape.strata().resolve(subscripts, scope, context.symbols), scope, span),
+        false);
+  }
+
   Optional<Shape> shape(Name name) {
     Shape known = shapes.get(name.text());
     if (known != null) {
@@ -78,8 +129,11 @@ final class Counts {
                       new ArrayList<>(),
                       new ArrayList<>(),
                       new LinkedHashMap<>(),
-                      new LinkedHashSet<>());
+                      new LinkedHashSet<>(),
+                      Strata.of(strataOf(population), context.symbols),
+                      new HashMap<>());
               List<Item> items = itemsOf(population);
+              Stages.find(context, items, shape.stages());
               items.stream()
                   .filter(Item.States.class::isInstance)
                   .forEach(item -> addAxes(shape, (Item.States) item));
@@ -144,8 +198,10 @@ final class Counts {
                 Typed.truth(context.expressions.guard(state.guard(), scope)),
                 "whether an axis has a state",
                 state.name().span());
-        if (has != nodes.zero) {
-          positions.putIfAbsent(state.name().text(), positions.size());
+        for (int stage = 1;
+            has != nodes.zero && stage <= shape.stages().getOrDefault(state.name().text(), 1);
+            stage++) {
+          positions.putIfAbsent(Stages.name(state.name().text(), stage), positions.size());
         }
       }
       if (shape.axisNamed(name) >= 0) {
@@ -188,7 +244,8 @@ final class Counts {
       if (state.is("any")) {
         set.set(0, shape.axes().get(axis).states().size());
       } else if (isState(shape, state) && shape.position(axis, state.text()) >= 0) {
-        set.set(shape.position(axis, state.text()));
+        int first = shape.position(axis, state.text());
+        set.set(first, first + shape.stages().getOrDefault(state.text(), 1));
       }
     }
     return set;
@@ -266,6 +323,18 @@ final class Counts {
         subject.part() != null
             ? subject.part()
             : partner ? new Name(Shape.SELF, subject.span()) : subject.name();
+    if (shape.strata().hasSet(who.text())) {
+      BitSet strata = new BitSet();
+      test.states()
+          .forEach(
+              name ->
+                  context
+                      .symbols
+                      .subscripts(
+                          who, List.of(new Declaration.Index(null, who)), List.of(name), scope)
+                      .ifPresent(member -> strata.or(shape.strata().having(member))));
+      return strataTest(shape, strata, partner);
+    }
     if (who.is("any")) {
       return nodes.or(
           IntStream.range(0, shape.axes().size())
@@ -287,47 +356,53 @@ final class Counts {
     if (shape == null || !isState(shape, state)) {
       return nodes.error;
     }
-    if (reference.subscripts().size() > 1) {
-      return context
-          .error(
-              Code.SUBSCRIPT,
-              reference.span(),
-              "a state takes one subscript, its axis",
-              "count a joint state with 'count(" + shape.name() + " where ...)'")
-          .node();
-    }
-    int axis =
-        reference.subscripts().isEmpty()
-            ? chosenAxis(
+    List<Symbols.Member> members =
+        shape.strata().resolve(reference.subscripts(), scope, context.symbols);
+    Optional<Symbols.Member> onAxis =
+        members.stream()
+            .filter(
+                member ->
+                    !shape.strata().hasSet(member.set()) && shape.axisNamed(member.name()) >= 0)
+            .findFirst();
+    Node among =
+        strataTest(
+            shape,
+            strata(
                 shape,
-                scope.axis(),
-                reference.span(),
-                "write '"
-                    + shape.name()
-                    + "."
-                    + state
-                    + "[MEMBER]', or 'count("
-                    + shape.name()
-                    + " where any is "
-                    + state
-                    + ")'")
-            : namedAxis(shape, reference.subscripts().get(0), scope);
+                members.stream().filter(member -> !onAxis.equals(Optional.of(member))).toList(),
+                scope,
+                reference.span()),
+            false);
+    int axis =
+        chosenAxis(
+            shape,
+            onAxis.map(Symbols.Member::name).orElse(scope.axis()),
+            reference.span(),
+            "write '"
+                + shape.name()
+                + "."
+                + state
+                + "[MEMBER]', or 'count("
+                + shape.name()
+                + " where any is "
+                + state
+                + ")'");
     return axis < 0
         ? nodes.zero
-        : countWhere(shape, stateTest(false, axis, positions(shape, axis, List.of(state))));
+        : countWhere(
+            shape,
+            nodes.both(stateTest(false, axis, positions(shape, axis, List.of(state))), among));
   }
 
   private static Optional<Expr.Reference> subject(Expr.Call call) {
-    return call.arguments().size() == 1
-            && call.arguments().get(0) instanceof Expr.Reference name
-            && name.subscripts().isEmpty()
+    return call.arguments().size() == 1 && call.arguments().get(0) instanceof Expr.Reference name
         ? Optional.of(name)
         : Optional.empty();
   }
 
   Node count(Expr.Call call, Scope scope) {
     Expr.Reference subject = subject(call).orElse(null);
-    if (subject == null || !subject.isBare() || call.on() != null || !call.to().isEmpty()) {
+    if (subject == null || subject.part() != null || call.on() != null || !call.to().isEmpty()) {
       return context
           .error(
               Code.ARGUMENTS,
@@ -343,7 +418,11 @@ final class Counts {
     return shape(subject.name())
         .map(
             shape ->
-                countWhere(shape, context.expressions.guard(call.where(), scope.within(shape))))
+                countWhere(
+                    shape,
+                    nodes.both(
+                        context.expressions.guard(call.where(), scope.within(shape)),
+                        among(shape, subject.subscripts(), scope, subject.span()))))
         .orElse(nodes.error);
   }
 
@@ -367,7 +446,8 @@ final class Counts {
     String name = subject.name().text();
     if (reaction) {
       return nodes.leaf(
-          Op.EVENTS, new Checked.Events("", name, -1, Set.of(), "events(" + name + ")"));
+          Op.EVENTS,
+          new Checked.Events("", name, new BitSet(), -1, Set.of(), "events(" + name + ")"));
     }
     if (subject.isBare() && !context.symbols.values.containsKey(name)) {
       String fix =
@@ -385,11 +465,16 @@ final class Counts {
       return nodes.error;
     }
     return shape(subject.name())
-        .map(shape -> events(shape, subject.part(), call, scope))
+        .map(shape -> events(shape, subject, call, scope))
         .orElse(nodes.error);
   }
 
-  private Node events(Shape shape, @Nullable Name transition, Expr.Call call, Scope scope) {
+  private Node events(Shape shape, Expr.Reference subject, Expr.Call call, Scope scope) {
+    Name transition = subject.part();
+    List<Symbols.Member> members =
+        Strata.orElse(
+            shape.strata().resolve(subject.subscripts(), scope, context.symbols),
+            scope.local().stream().filter(member -> shape.strata().hasSet(member.set())).toList());
     if (transition != null && !shape.transitions().contains(transition.text())) {
       context.symbols.unknown(
           "transition of " + shape.name(),
@@ -407,12 +492,18 @@ final class Counts {
         "events("
             + shape.name()
             + (transition == null ? "" : "." + transition)
+            + (members.isEmpty() ? "" : Symbols.names(members))
             + (axis < 0 ? "" : " on " + shape.axes().get(axis).name())
             + (to.isEmpty() ? "" : " to " + String.join(" | ", to))
             + ")";
     return nodes.leaf(
         Op.EVENTS,
         new Checked.Events(
-            shape.name(), transition == null ? "" : transition.text(), axis, to, label));
+            shape.name(),
+            transition == null ? "" : transition.text(),
+            strata(shape, members, scope, subject.span()),
+            axis,
+            to,
+            label));
   }
 }

@@ -2,6 +2,7 @@ package org.cinchona.compiler.internal.check;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +12,7 @@ import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
@@ -19,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks operators and calls, and turns an expression into a node with a unit. */
 final class Expressions {
-  private static final Map<String, Double> DAYS =
+  static final Map<String, Double> DAYS =
       Map.of("hour", 1.0 / 24, "day", 1.0, "week", 7.0, "month", 365.25 / 12, "year", 365.25);
 
   private final Context context;
@@ -68,6 +70,22 @@ final class Expressions {
     if (expr instanceof Expr.Chain chain) {
       return chain(chain, scope);
     }
+    if (expr instanceof Expr.Sum sum) {
+      return sumOver(sum, scope);
+    }
+    if (expr instanceof Expr.Cell cell) {
+      return context.imported.value(cell, scope);
+    }
+    if (expr instanceof Expr.Datum datum) {
+      return Typed.number((Node) datum.node(), 0);
+    }
+    if (expr instanceof Expr.Date date) {
+      return Typed.number(nodes.literal(Calendar.ofEpochDay((double) date.epochDay())), 1);
+    }
+    if (expr instanceof Expr.Text) {
+      return context.error(
+          Code.WRONG_KIND, expr.span(), "text is not a number", "remove the quotes");
+    }
     if (expr instanceof Expr.Prefix prefix) {
       if (prefix.operator().equals("not")) {
         return Typed.truth(nodes.apply(Op.NOT, condition(prefix.operand(), scope)));
@@ -82,6 +100,63 @@ final class Expressions {
         nodes.choose(condition, arms.get(0).node(), arms.get(1).node()),
         commonUnit(arms, List.of(choice.yes(), choice.no()), "the two results of 'if'"),
         arms.get(0).condition() && arms.get(1).condition());
+  }
+
+  private Typed sumOver(Expr.Sum sum, Scope scope) {
+    List<Typed> terms = new ArrayList<>();
+    for (Symbols.Member member : context.symbols.membersOf(sum.set())) {
+      context.symbols.spendCall(sum.span());
+      Scope inner = scope.bind(sum.variable().text(), member);
+      Node guard = guard(sum.guard(), inner);
+      Typed term = check(sum.body(), inner);
+      terms.add(Typed.number(nodes.choose(guard, term.node(), nodes.zero), term.unit()));
+    }
+    return Typed.number(
+        nodes.sum(terms.stream().map(Typed::node).toList()),
+        commonUnit(terms, Collections.nCopies(terms.size(), sum.body()), "the terms of a sum"));
+  }
+
+  /** Checks the calls whose arguments are not plain numbers, if this is one. */
+  private Optional<Typed> specialCall(Expr.Call call, Scope scope) {
+    Name name = call.function();
+    Declaration.Function own = context.symbols.functions.get(name.text());
+    if (own != null) {
+      return Optional.of(
+          context.macros.apply(
+              name,
+              own.formals(),
+              call.arguments(),
+              scope,
+              context.unknown(),
+              inner -> check(own.body(), inner)));
+    }
+    if (name.is("count") || name.is("events")) {
+      return Optional.of(
+          Typed.number(
+              name.is("count")
+                  ? context.counts.count(call, scope)
+                  : context.counts.events(call, scope),
+              0));
+    }
+    if (!name.is("index") && !name.is("increase")) {
+      return Optional.empty();
+    }
+    Optional<Expr> only =
+        call.arguments().stream().findFirst().filter(first -> call.arguments().size() == 1);
+    Optional<Typed> value =
+        name.is("index")
+            ? only.flatMap(argument -> context.names.asMember(argument, scope))
+                .map(member -> Typed.number(nodes.literal(member.position() + 1), 0))
+            : only.map(argument -> check(argument, scope))
+                .map(total -> Typed.number(nodes.apply(Op.INCREASE, total.node()), total.unit()));
+    return value.or(
+        () ->
+            Optional.of(
+                context.error(
+                    Code.ARGUMENTS,
+                    call.span(),
+                    "'" + name + "' takes one " + (name.is("index") ? "member" : "value"),
+                    "write " + name + "(x)")));
   }
 
   Node condition(Expr expr, Scope scope) {
@@ -234,18 +309,20 @@ final class Expressions {
   }
 
   private Typed call(Expr.Call call, Scope scope) {
+    return specialCall(call, scope).orElseGet(() -> callBuiltin(call, scope));
+  }
+
+  private Typed callBuiltin(Expr.Call call, Scope scope) {
     Name name = call.function();
-    if (name.is("count") || name.is("events")) {
-      return Typed.number(
-          name.is("count") ? context.counts.count(call, scope) : context.counts.events(call, scope),
-          0);
-    }
     List<Typed> values = call.arguments().stream().map(argument -> check(argument, scope)).toList();
     Builtin function = Builtin.named(name.text()).orElse(null);
     if (function == null) {
       List<String> known =
           Stream.concat(
-                  Stream.of("count", "events"), Arrays.stream(Builtin.values()).map(Builtin::word))
+                  Stream.concat(
+                      context.symbols.functions.keySet().stream(),
+                      Stream.of("count", "events", "index", "increase")),
+                  Arrays.stream(Builtin.values()).map(Builtin::word))
               .toList();
       context.symbols.unknown(
           "function", name, known, "write * to multiply, and [ ] for a subscript");

@@ -8,7 +8,9 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.formats.internal.Query;
 import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.runtime.internal.model.Values;
@@ -48,18 +50,22 @@ final class Initials {
     return node;
   }
 
-  Checked.Initial check(Item.Initial initial) {
+  /** Checks the start of one stratum, which gets a share of what is written. */
+  Checked.Initial check(Item.Initial initial, int stratum, Scope top, Node share) {
+    if (initial.from() != null) {
+      read(initial.from(), stratum);
+    }
     Expr size = initial.size();
     context.forEach(
         initial.items(),
-        Scope.TOP.within(shape),
+        top,
         nodes.one,
         (item, scope, guard) -> add(item, scope, guard, size != null));
     List<Node> totals =
         amounts.stream().map(axis -> nodes.sum(List.copyOf(axis.values()))).toList();
     Node total =
         size != null
-            ? amount(context, size, Scope.TOP, "the size of '" + shape.name() + "'", largest)
+            ? amount(context, size, top, "the size of '" + shape.name() + "'", largest)
             : IntStream.range(0, totals.size())
                 .filter(axis -> !amounts.get(axis).isEmpty())
                 .mapToObj(totals::get)
@@ -105,7 +111,55 @@ final class Initials {
                 initial.span()));
       }
     }
-    return new Checked.Initial(total, List.copyOf(amounts), size == null, initial.span());
+    if (size == null) {
+      amounts.forEach(axis -> axis.replaceAll((state, amount) -> nodes.times(amount, share)));
+    }
+    return new Checked.Initial(
+        stratum, nodes.times(total, share), List.copyOf(amounts), size == null, initial.span());
+  }
+
+  /** Reads the counts on the plain axis. A state that the table leaves out starts empty. */
+  private void read(Declaration.From from, int stratum) {
+    int axis =
+        context.counts.chosenAxis(
+            shape,
+            "",
+            from.span(),
+            "give shares for each axis, from parameters that the table holds");
+    if (axis < 0) {
+      return;
+    }
+    List<String> states = List.copyOf(shape.axes().get(axis).stagesByState().keySet());
+    context
+        .symbols
+        .data
+        .read(
+            from,
+            Query.Kind.SPARSE,
+            "count",
+            () -> {
+              Map<String, List<String>> sets = context.imported.sets(shape.strata().indices());
+              sets.put("state", states);
+              return sets;
+            },
+            false)
+        .ifPresent(
+            feed -> {
+              for (int state = 0; state < states.size(); state++) {
+                Node count = feed.data().get(stratum * states.size() + state);
+                if (!Double.isNaN(count.value())) {
+                  context.bound(
+                      count,
+                      0,
+                      largest,
+                      Code.BAD_INITIAL,
+                      "the count of '" + states.get(state) + "' in " + from.path(),
+                      "give a number that is not negative",
+                      from.span());
+                  amounts.get(axis).put(shape.position(axis, states.get(state)), count);
+                }
+              }
+            });
   }
 
   private void add(Item item, Scope scope, Node guard, boolean shares) {

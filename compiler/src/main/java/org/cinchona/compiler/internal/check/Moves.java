@@ -6,13 +6,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
+import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.jspecify.annotations.Nullable;
 
 /** Checks moves, and writes each outcome as a flat list of branches. */
 final class Moves {
@@ -28,6 +33,9 @@ final class Moves {
 
   /** Returns a move, or nothing where its axis lacks the states or there is an error. */
   Optional<Checked.Move> check(Item.Move move, Scope scope, Node guard) {
+    if (changesStratum(move.outcome())) {
+      return betweenStrata(move, scope, guard);
+    }
     boolean whole =
         move.from().get(0).is("any") && shape.axisFor(scope.axis()) < 0 && onlyDies(move.outcome());
     int axis =
@@ -50,6 +58,48 @@ final class Moves {
         : Optional.empty();
   }
 
+  private Optional<Checked.Move> betweenStrata(Item.Move move, Scope scope, Node guard) {
+    Node condition = nodes.both(guard, context.expressions.guard(move.guard(), scope));
+    if (!move.from().get(0).is("any")) {
+      int axis =
+          context.counts.chosenAxis(
+              shape, scope.axis(), move.span(), "move 'any', or put it inside 'for MEMBER { }'");
+      condition =
+          axis < 0
+              ? nodes.zero
+              : nodes.both(
+                  condition,
+                  context.counts.stateTest(
+                      false, axis, context.counts.positions(shape, axis, move.from())));
+    }
+    List<Checked.Branch> branches = branches(move.outcome(), shape.axes().size(), scope);
+    return branches.isEmpty() || condition == nodes.zero
+        ? Optional.empty()
+        : Optional.of(
+            new Checked.Move(
+                shape.axes().size(),
+                shape.strata().having(scope.members()),
+                condition,
+                branches,
+                move.span()));
+  }
+
+  /** Returns the targets that an outcome names, apart from those inside named splits. */
+  private static Stream<Item.Target> targets(Item.@Nullable Outcome outcome) {
+    if (outcome instanceof Item.Chance chance) {
+      return Stream.concat(targets(chance.taken()), targets(chance.otherwise()));
+    }
+    if (outcome instanceof Item.Split split) {
+      return Stream.concat(
+          split.outcomes().stream().flatMap(Moves::targets), targets(split.rest()));
+    }
+    return outcome instanceof Item.Target target ? Stream.of(target) : Stream.empty();
+  }
+
+  static boolean changesStratum(Item.Outcome outcome) {
+    return targets(outcome).anyMatch(target -> !target.subscripts().isEmpty());
+  }
+
   /** Returns the moves of a newborn, who starts in the first state of each axis. */
   List<Checked.Move> birth(Item.Move move, Scope scope) {
     int chosen = shape.axisNamed(scope.axis());
@@ -66,22 +116,20 @@ final class Moves {
   }
 
   private static boolean onlyDies(Item.Outcome outcome) {
-    return outcome instanceof Item.Chance chance
-        ? onlyDies(chance.taken()) && (chance.otherwise() == null || onlyDies(chance.otherwise()))
-        : ((Item.Target) outcome).state().is("dead");
+    return targets(outcome).findAny().isPresent()
+        && targets(outcome).allMatch(target -> target.state().is("dead"));
   }
 
   /** Returns no branches where the axis lacks every state that the outcome names. */
   private List<Checked.Branch> branches(Item.Outcome outcome, int axis, Scope scope) {
     if (outcome instanceof Item.Target target) {
-      if (target.state().is("dead")) {
-        return List.of(new Checked.Branch(Checked.Branch.DEAD, nodes.one));
-      }
-      int position =
-          context.counts.isState(shape, target.state())
-              ? shape.position(axis, target.state().text())
-              : -1;
-      return position < 0 ? List.of() : List.of(new Checked.Branch(position, nodes.one));
+      return target(target, axis, scope);
+    }
+    if (outcome instanceof Item.Split split) {
+      return split(split, axis, scope);
+    }
+    if (outcome instanceof Item.Use use) {
+      return use(use.split(), use.arguments(), axis, scope);
     }
     Item.Chance chance = (Item.Chance) outcome;
     List<Checked.Branch> taken = branches(chance.taken(), axis, scope);
@@ -99,6 +147,97 @@ final class Moves {
             : otherwise,
         nodes.subtract(nodes.one, probability),
         merged);
+    return flatten(merged);
+  }
+
+  private List<Checked.Branch> target(Item.Target target, int axis, Scope scope) {
+    Name name = Macros.stateOf(target.state(), scope);
+    if (name.is("dead")) {
+      return List.of(new Checked.Branch(Checked.Branch.DEAD, nodes.one));
+    }
+    if (!shape.declared().containsKey(name.text())
+        && context.symbols.splits.containsKey(name.text())) {
+      return use(name, List.of(), axis, scope);
+    }
+    boolean toStratum = axis == shape.axes().size();
+    if (toStratum == target.subscripts().isEmpty() || (toStratum && !name.is(shape.name()))) {
+      context.diagnostics.report(
+          Code.MISPLACED,
+          name.span(),
+          "a transition leads either to states or to other strata of its own population",
+          "write the stratum as '" + shape.name() + "[MEMBER]', in a transition of its own");
+      return List.of();
+    }
+    int position =
+        toStratum
+            ? context
+                .counts
+                .strata(
+                    shape,
+                    Strata.orElse(
+                        shape.strata().resolve(target.subscripts(), scope, context.symbols),
+                        scope.members()),
+                    scope,
+                    name.span())
+                .nextSetBit(0)
+            : context.counts.isState(shape, name) ? shape.position(axis, name.text()) : -1;
+    return position < 0 ? List.of() : List.of(new Checked.Branch(position, nodes.one));
+  }
+
+  private List<Checked.Branch> use(Name name, List<Expr> arguments, int axis, Scope scope) {
+    Declaration.NamedSplit named = context.symbols.splits.get(name.text());
+    if (named == null) {
+      context.symbols.unknown(
+          "split",
+          name,
+          context.symbols.splits.keySet(),
+          "declare it: 'split " + name + "(...) { ... }'");
+    }
+    return named == null
+        ? List.of()
+        : context.macros.apply(
+            name,
+            named.formals(),
+            arguments,
+            scope,
+            List.<Checked.Branch>of(),
+            inner -> split(named.split(), axis, inner));
+  }
+
+  /** A branch that the axis lacks is left out, so the rest, or the others, take its share. */
+  private List<Checked.Branch> split(Item.Split split, int axis, Scope scope) {
+    Item.Outcome rest = split.rest();
+    List<List<Checked.Branch>> taken = new ArrayList<>();
+    List<Node> weights = new ArrayList<>();
+    for (int i = 0; i < split.outcomes().size(); i++) {
+      taken.add(branches(split.outcomes().get(i), axis, scope));
+      Typed weight = context.expressions.check(split.weights().get(i), scope);
+      context.expectUnit(weight, 0, "a weight", split.weights().get(i).span());
+      weights.add(taken.get(i).isEmpty() ? nodes.zero : weight.node());
+    }
+    Node total = nodes.sum(weights);
+    Map<Integer, List<Node>> merged = new LinkedHashMap<>();
+    for (int i = 0; i < taken.size(); i++) {
+      if (weights.get(i) != nodes.zero) {
+        weigh(
+            taken.get(i),
+            bounded(
+                rest != null ? weights.get(i) : nodes.divide(weights.get(i), total),
+                split.weights().get(i).span()),
+            merged);
+      }
+    }
+    List<Checked.Branch> others = rest == null ? List.of() : branches(rest, axis, scope);
+    if (rest != null && !(others.isEmpty() && merged.isEmpty())) {
+      weigh(
+          others.isEmpty() ? List.of(new Checked.Branch(Checked.Branch.STAY, nodes.one)) : others,
+          bounded(nodes.subtract(nodes.one, total), split.span()),
+          merged);
+    }
+    return flatten(merged);
+  }
+
+  private List<Checked.Branch> flatten(Map<Integer, List<Node>> merged) {
     return merged.entrySet().stream()
         .map(entry -> new Checked.Branch(entry.getKey(), nodes.sum(entry.getValue())))
         .toList();
@@ -114,13 +253,17 @@ final class Moves {
   private Node probability(Expr written, Scope scope) {
     Typed value = context.expressions.check(written, scope);
     context.expectUnit(value, 0, "a probability", written.span());
-    Node probability = nodes.apply(Op.PROBABILITY, value.node());
+    return bounded(value.node(), written.span());
+  }
+
+  private Node bounded(Node value, Span span) {
+    Node probability = nodes.apply(Op.PROBABILITY, value);
     if (probability.isLiteral() && Double.isNaN(probability.value())) {
       return context
           .error(
               Code.OUT_OF_RANGE,
-              written.span(),
-              Blueprint.Bound.miss("this probability", value.node().value(), 0, 1),
+              span,
+              Blueprint.Bound.miss("this probability", value.value(), 0, 1),
               "write a share, such as 0.3 for 30%")
           .node();
     }

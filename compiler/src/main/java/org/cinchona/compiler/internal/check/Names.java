@@ -60,6 +60,7 @@ final class Names {
   Optional<Symbols.Member> asMember(Expr expr, Scope scope) {
     return expr instanceof Expr.Reference name
             && name.isBare()
+            && !scope.arguments().containsKey(name.name().text())
             && (scope.bindings().containsKey(name.name().text())
                 || !context.symbols.values.containsKey(name.name().text()))
         ? context.symbols.lookUpMember(name.name().text(), scope, "")
@@ -70,6 +71,10 @@ final class Names {
     Name name = reference.name();
     if (reference.part() != null) {
       return Typed.number(context.counts.inState(reference, scope), 0);
+    }
+    Macros.Argument argument = scope.arguments().get(name.text());
+    if (argument != null && reference.isBare()) {
+      return context.macros.valueOf(argument);
     }
     Declaration declaration = context.symbols.values.get(name.text());
     if (declaration == null) {
@@ -82,11 +87,20 @@ final class Names {
     List<Declaration.Index> indices =
         declaration instanceof Declaration.Value value
             ? value.indices()
-            : declaration instanceof Declaration.Formula formula ? formula.indices() : List.of();
+            : declaration instanceof Declaration.Formula formula
+                ? formula.indices()
+                : declaration instanceof Declaration.Series series ? series.indices() : List.of();
     List<Symbols.Member> members =
         context.symbols.subscripts(name, indices, reference.subscripts(), scope).orElse(null);
     if (members == null) {
       return context.unknown();
+    }
+    if (members.stream().anyMatch(Symbols.Member::isOutside)) {
+      return Typed.number(nodes.zero, Typed.ANY);
+    }
+    if (declaration instanceof Declaration.Series series) {
+      return once(
+          label(name, members), name.span(), () -> context.imported.series(series, members));
     }
     if (declaration instanceof Declaration.Value value) {
       return value(value, members, name.span());
@@ -109,7 +123,10 @@ final class Names {
 
   private Optional<Typed> builtIn(String name) {
     return switch (name) {
-      case "time" -> Optional.of(Typed.number(nodes.time, 1));
+      case "time" ->
+          Optional.of(
+              Typed.number(
+                  nodes.sum(List.of(nodes.time, nodes.literal(context.calendar.origin()))), 1));
       case "pi" -> Optional.of(Typed.number(nodes.literal(Math.PI), 0));
       case "true", "false" -> Optional.of(Typed.truth(nodes.truth(name.equals("true"))));
       default -> context.expressions.inUnit(1, name);
@@ -203,7 +220,8 @@ final class Names {
           }
           List<Node> parts =
               List.of(
-                  part(given, "start", 0, -Double.MAX_VALUE),
+                  context.elapsed(
+                      part(given, "start", context.calendar.origin(), -Double.MAX_VALUE)),
                   part(given, "length", Double.POSITIVE_INFINITY, 0),
                   part(given, "every", Double.POSITIVE_INFINITY, Double.MIN_VALUE));
           return Typed.truth(nodes.intern(Op.SWITCH, parts, schedule.name().span()));

@@ -1,11 +1,14 @@
 package org.cinchona.compiler.internal.check;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
@@ -28,6 +31,9 @@ final class Populations {
   private final List<Checked.When> rules = new ArrayList<>();
   private final Map<String, Span> named = new HashMap<>();
 
+  /** The stratum whose transitions are being checked. */
+  private int stratum;
+
   /** {@code switched} holds the interactions that some scenario switches off. */
   Populations(Context context, Shape shape, Set<String> switched) {
     this.context = context;
@@ -39,18 +45,48 @@ final class Populations {
 
   Checked.Population check(Declaration.Population population) {
     Scope top = Scope.TOP.within(shape);
-    Checked.Initial initial = null;
-    for (Item item : context.counts.itemsOf(population)) {
-      if (item instanceof Item.Initial start && initial == null) {
-        initial = new Initials(context, shape, population.deterministic()).check(start);
-      } else if (item instanceof Item.Initial) {
-        context.diagnostics.report(
-            Code.DUPLICATE,
-            item.span(),
-            "'" + shape.name() + "' already has an 'initial'",
-            "keep one, and give its values as parameters to vary them");
-      } else if (!(item instanceof Item.States)) {
-        context.forEach(List.of(item), top, nodes.one, this::addClock);
+    List<Item> items = context.counts.itemsOf(population);
+    items.stream()
+        .filter(Item.Initial.class::isInstance)
+        .skip(1)
+        .forEach(
+            item ->
+                context.diagnostics.report(
+                    Code.DUPLICATE,
+                    item.span(),
+                    "'" + shape.name() + "' already has an 'initial'",
+                    "keep one, and give its values as parameters to vary them"));
+    Optional<String> local = context.symbols.data.word(items, "local");
+    local
+        .filter(set -> !shape.strata().hasSet(set))
+        .ifPresent(
+            set ->
+                context.diagnostics.report(
+                    Code.BAD_SETTING,
+                    DataFiles.option(items, "local").orElseThrow().span(),
+                    "'" + set + "' does not divide '" + shape.name() + "'",
+                    "name one of the sets of its strata"));
+    List<Checked.Initial> initials = new ArrayList<>();
+    for (stratum = 0; stratum < shape.strata().all().size(); stratum++) {
+      List<Symbols.Member> members = shape.strata().all().get(stratum);
+      context.symbols.spend(items.size(), population.name().span());
+      Scope scope =
+          Symbols.scopeOf(shape.strata().indices(), members)
+              .within(shape)
+              .keepingTo(
+                  members.stream()
+                      .filter(member -> local.equals(Optional.of(member.set())))
+                      .toList());
+      for (Item item : items) {
+        if (item instanceof Item.Initial start) {
+          initials.add(
+              new Initials(context, shape, population.deterministic())
+                  .check(start, stratum, scope, share(population, items, scope)));
+        } else if (!(item instanceof Item.States)
+            && !(item instanceof Item.Assign option
+                && (option.name().is("share") || option.name().is("local")))) {
+          context.forEach(List.of(item), scope, nodes.one, this::addClock);
+        }
       }
     }
     for (Declaration.Interaction interaction : context.symbols.interactions.values()) {
@@ -66,11 +102,67 @@ final class Populations {
         shape.name(),
         population.deterministic(),
         List.copyOf(shape.axes()),
+        shape.strata().labels(),
         shape.declared(),
-        initial,
+        initials,
         List.copyOf(clocks),
         List.copyOf(rules),
         population.name().span());
+  }
+
+  /** Returns the part of the written start that a stratum gets. Strata added later share it. */
+  private Node share(Declaration.Population population, List<Item> items, Scope scope) {
+    double added =
+        (double) shape.strata().all().size()
+            / context.symbols.combinations(population.strata()).size();
+    return DataFiles.option(items, "share")
+        .map(written -> Initials.amount(context, written, scope, "a stratum's share", 1))
+        .orElse(nodes.literal(1 / added));
+  }
+
+  /** Adds the steps between a state's stages, and lets only the last stage leave. */
+  private List<Checked.Move> staged(
+      Item.Transition transition, Scope scope, Node rate, List<Checked.Move> checked) {
+    if (transition.stages() == null
+        || checked.isEmpty()
+        || checked.get(0).axis() >= shape.axes().size()) {
+      if (transition.stages() != null && !checked.isEmpty()) {
+        context.misplaced(transition, "a stay in stages", "a move to another state");
+      }
+      return checked;
+    }
+    Checked.Move move = checked.get(0);
+    IntFunction<BitSet> only =
+        stage -> IntStream.of(stage).collect(BitSet::new, BitSet::set, BitSet::or);
+    int last = move.from().length() - 1;
+    for (int stage = move.from().nextSetBit(0); stage < last; stage++) {
+      Checked.Move step =
+          new Checked.Move(
+              move.axis(),
+              only.apply(stage),
+              nodes.one,
+              List.of(new Checked.Branch(stage + 1, nodes.one)),
+              move.span());
+      clocks.add(
+          new Checked.Clock(
+              Checked.STAGE,
+              label(transition.name(), scope),
+              stratum,
+              false,
+              rate,
+              "",
+              nodes.one,
+              List.of(step),
+              transition.name().span()));
+    }
+    return List.of(
+        new Checked.Move(
+            move.axis(), only.apply(last), move.guard(), move.branches(), move.span()));
+  }
+
+  private String label(Name name, Scope scope) {
+    List<String> members = Symbols.names(List.copyOf(scope.bindings().values()));
+    return shape.name() + "." + name + (members.isEmpty() ? "" : members);
   }
 
   private void addClock(Item item, Scope scope, Node guard) {
@@ -101,21 +193,31 @@ final class Populations {
             "before a birth there is no individual to carry a rate or to test",
             "write 'flux TOTAL', such as 'flux birth_rate * count(" + shape.name() + ")'");
       }
-      add(transition.name(), scope, true, rate, "", moves.birth(move, scope));
+      add(transition.name(), scope, true, rate, "", nodes.one, moves.birth(move, scope));
       return;
     }
     List<Checked.Move> checked = moves.check(move, scope, nodes.one).stream().toList();
     if (transition.clock().total() && !checked.isEmpty()) {
       Checked.Move only = checked.get(0);
       Node eligible =
-          nodes.both(
-              only.axis() < 0
-                  ? nodes.one
-                  : context.counts.stateTest(false, only.axis(), only.from()),
-              guard.reads(Node.Reads.INDIVIDUAL) ? guard : nodes.one);
+          nodes.and(
+              List.of(
+                  only.axis() < 0
+                      ? nodes.one
+                      : context.counts.stateTest(false, only.axis(), only.from()),
+                  only.guard(),
+                  guard.reads(Node.Reads.INDIVIDUAL) ? guard : nodes.one,
+                  context.counts.strataTest(shape, shape.strata().having(scope.members()), false)));
       rate = nodes.call(Builtin.SHARED, rate, context.counts.countWhere(shape, eligible));
     }
-    add(transition.name(), scope, false, rate, "", checked);
+    add(
+        transition.name(),
+        scope,
+        false,
+        rate,
+        "",
+        nodes.one,
+        staged(transition, scope, rate, checked));
   }
 
   private void addTogether(Item.Together block, Scope scope, Node guard) {
@@ -144,7 +246,16 @@ final class Populations {
                 item, "a block with one clock", "moves of the form 'A -> B with P if CONDITION'");
           }
         });
-    add(block.name(), scope, false, rate, partner.map(Shape::name).orElse(""), checked);
+    add(
+        block.name(),
+        scope,
+        false,
+        rate,
+        partner.map(Shape::name).orElse(""),
+        partner
+            .map(other -> context.counts.among(other, block.among(), scope, block.span()))
+            .orElse(nodes.one),
+        checked);
   }
 
   private void add(
@@ -153,9 +264,9 @@ final class Populations {
       boolean birth,
       Node rate,
       String partner,
+      Node among,
       List<Checked.Move> checked) {
-    List<String> members = Symbols.names(List.copyOf(scope.bindings().values()));
-    String label = shape.name() + "." + name + (members.isEmpty() ? "" : members);
+    String label = label(name, scope);
     Span first = named.putIfAbsent(label, name.span());
     if (first != null && !first.equals(name.span())) {
       context.diagnostics.report(
@@ -167,7 +278,15 @@ final class Populations {
     if (birth || !checked.isEmpty()) {
       clocks.add(
           new Checked.Clock(
-              name.text(), label, birth, rate, partner, List.copyOf(checked), name.span()));
+              name.text(),
+              label,
+              stratum,
+              birth,
+              rate,
+              partner,
+              among,
+              List.copyOf(checked),
+              name.span()));
     }
   }
 
@@ -184,7 +303,7 @@ final class Populations {
         scope,
         nodes.one,
         (item, inner, within) -> {
-          if (item instanceof Item.Move move) {
+          if (item instanceof Item.Move move && !Moves.changesStratum(move.outcome())) {
             moves.check(move, inner, within).ifPresent(checked::add);
           } else if (item instanceof Item.Assign assign) {
             addChanges(assign, inner, within, changes);

@@ -1,6 +1,7 @@
 package org.cinchona.compiler.internal.check;
 
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -8,29 +9,48 @@ import org.jspecify.annotations.Nullable;
  * What names mean at one place.
  *
  * @param bindings the member that each variable of a subscript or a {@code for} stands for
+ * @param members the members that the declaration is being read for, named or not
+ * @param arguments what the other formal names of a function or a split stand for
  * @param individual the population whose member is being tested
  * @param partner the population being met
  * @param axis the member that bare state names refer to, or nothing
+ * @param local the members that counts and meetings keep to unless they name others
  */
 record Scope(
     Map<String, Symbols.Member> bindings,
+    List<Symbols.Member> members,
+    Map<String, Macros.Argument> arguments,
     @Nullable Shape individual,
     @Nullable Shape partner,
-    String axis) {
-  static final Scope TOP = new Scope(Map.of(), null, null, "");
+    String axis,
+    List<Symbols.Member> local) {
+  static final Scope TOP = of(List.of());
+
+  static Scope of(List<Symbols.Member> members) {
+    return new Scope(Map.of(), members, Map.of(), null, null, "", List.of());
+  }
 
   Scope bind(String variable, Symbols.Member member) {
     Map<String, Symbols.Member> more = new LinkedHashMap<>(bindings);
     more.put(variable, member);
     boolean chooses = individual == null || individual.axisNamed(member.name()) >= 0;
-    return new Scope(more, individual, partner, chooses ? member.name() : axis);
+    return new Scope(
+        more, members, arguments, individual, partner, chooses ? member.name() : axis, local);
   }
 
   Scope within(Shape population) {
-    return new Scope(bindings, population, null, axis);
+    return new Scope(bindings, members, arguments, population, null, axis, local);
   }
 
   Scope meeting(Shape other) {
-    return new Scope(bindings, individual, other, axis);
+    return new Scope(bindings, members, arguments, individual, other, axis, local);
+  }
+
+  Scope keepingTo(List<Symbols.Member> places) {
+    return new Scope(bindings, members, arguments, individual, partner, axis, places);
+  }
+
+  Scope inMacro(Map<String, Symbols.Member> named, Map<String, Macros.Argument> others) {
+    return new Scope(named, members, others, individual, partner, axis, local);
   }
 }

@@ -11,7 +11,9 @@ record Shape(
     List<Checked.Axis> axes,
     List<Map<String, Integer>> positions,
     Map<String, Span> declared,
-    Set<String> transitions) {
+    Set<String> transitions,
+    Strata strata,
+    Map<String, Integer> stages) {
   static final String SELF = "self";
 
   /** Returns the number of an axis, or -1. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
@@ -16,6 +17,7 @@ import org.cinchona.grammar.internal.Span;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Values;
 
 /** Checks the {@code simulate} settings. For each, the outermost file that gives it wins. */
@@ -41,7 +43,8 @@ final class Simulate {
           context.options(
               items,
               "'simulate'",
-              List.of("until", "every", "runs", "engine", "step", "seed", "discount")));
+              List.of(
+                  "until", "every", "runs", "engine", "step", "seed", "discount", "from", "unit")));
     }
     Map<String, Node> times = new LinkedHashMap<>();
     List.of("until", "every", "step")
@@ -69,6 +72,7 @@ final class Simulate {
         (int) simulate.whole("runs", 1, Integer.MAX_VALUE),
         (long) simulate.whole("seed", -Values.MAX_COUNT, Values.MAX_COUNT),
         simulate.engine(),
+        context.calendar.axis(),
         span);
   }
 
@@ -77,11 +81,16 @@ final class Simulate {
         .map(
             written -> {
               Typed value = context.expressions.check(written, Scope.TOP);
-              // As on the command line, a bare number is in days.
+              // As on the command line, a bare number is in the time column's terms.
               if (!Typed.agree(value.unit(), 0)) {
                 context.expectUnit(value, 1, "'" + name + "'", written.span());
               }
-              Node node = context.fixed(value, "'" + name + "'", written.span());
+              Node node =
+                  inDays(
+                      context.fixed(value, "'" + name + "'", written.span()),
+                      name,
+                      written,
+                      value.unit() == 0);
               context.bound(
                   node,
                   name.equals("until") ? 0 : Double.MIN_VALUE,
@@ -92,6 +101,17 @@ final class Simulate {
                   written.span());
               return node;
             });
+  }
+
+  private Node inDays(Node value, String name, Expr written, boolean bare) {
+    Nodes nodes = context.nodes;
+    Blueprint.TimeAxis axis = context.calendar.axis();
+    if (!bare) {
+      return written instanceof Expr.Date ? context.elapsed(value) : value;
+    }
+    return nodes.times(
+        name.equals("until") ? nodes.subtract(value, nodes.literal(axis.first())) : value,
+        nodes.literal(axis.days()));
   }
 
   private double whole(String name, double least, double most) {

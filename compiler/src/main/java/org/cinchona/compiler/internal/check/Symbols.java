@@ -8,10 +8,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.Limits;
+import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.load.ModelFile;
+import org.cinchona.formats.internal.Query;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
@@ -23,7 +27,19 @@ import org.cinchona.grammar.internal.Spelling;
 /** Every declaration of a model and its imports, by name. */
 final class Symbols {
   /** A member of a set, and the file that declares it. */
-  record Member(String name, String set, Declaration.Member declaration, ModelFile file) {}
+  record Member(
+      String name, String set, int position, Declaration.Member declaration, ModelFile file) {
+    /** Tells whether an offset has led past an end of the set. */
+    boolean isOutside() {
+      return position < 0;
+    }
+  }
+
+  private static final Pattern OFFSET = Pattern.compile("(.+)([+-]\\d{1,9})");
+
+  final DataFiles data;
+  final Map<String, Declaration.Function> functions = new LinkedHashMap<>();
+  final Map<String, Declaration.NamedSplit> splits = new LinkedHashMap<>();
 
   /** Parameters, consts, formulas, schedules, populations and compartments share these names. */
   final Map<String, Declaration> values = new LinkedHashMap<>();
@@ -40,12 +56,19 @@ final class Symbols {
   private final Map<String, Span> declaredAt = new HashMap<>();
   private long entries;
 
-  Symbols(List<ModelFile> files, Diagnostics diagnostics) {
+  private long calls;
+
+  Symbols(List<ModelFile> files, Nodes nodes, Diagnostics diagnostics) {
     this.files = files;
+    data = new DataFiles(files, nodes, diagnostics);
     this.diagnostics = diagnostics;
     files.forEach(file -> file.declarations().forEach(this::declare));
     for (ModelFile file : files) {
-      for (Declaration.Member member : file.all(Declaration.Member.class)) {
+      for (Declaration.Member member :
+          Stream.concat(
+                  file.all(Declaration.SetOf.class).stream().flatMap(this::readMembers),
+                  file.all(Declaration.Member.class).stream())
+              .toList()) {
         Map<String, Member> set = sets.get(member.set().text());
         if (set == null) {
           List<String> known = new ArrayList<>(sets.keySet());
@@ -73,14 +96,60 @@ final class Symbols {
               set,
               "member of " + member.set(),
               member.name(),
-              new Member(member.name().text(), member.set().text(), member, file));
+              new Member(member.name().text(), member.set().text(), set.size(), member, file));
         }
       }
     }
   }
 
+  private Stream<Declaration.Member> readMembers(Declaration.SetOf set) {
+    return Stream.ofNullable(set.from())
+        .flatMap(
+            from ->
+                data
+                    .read(from, Query.Kind.MEMBERS, set.name().text(), Map::of, true)
+                    .orElseThrow(
+                        () -> {
+                          diagnostics.stopOnErrors();
+                          return new IllegalStateException();
+                        })
+                    .answer()
+                    .shape()
+                    .stream()
+                    .map(
+                        cell ->
+                            new Declaration.Member(
+                                set.name(),
+                                new Name(Query.memberName(cell), from.span()),
+                                cell,
+                                List.of())));
+  }
+
+  int sizeOf(String set) {
+    return sets.getOrDefault(set, Map.of()).size();
+  }
+
+  /** Counts a call or a term of a sum, and refuses a model with too many. */
+  void spendCall(Span span) {
+    if (++calls > Limits.MAX_CALLS) {
+      throw diagnostics.fatal(
+          Code.TOO_MANY_TRANSITIONS,
+          span,
+          "written out, the model has more than " + Limits.MAX_CALLS + " calls and terms of sums",
+          "use smaller sets, or give a part that repeats a name with 'let'");
+    }
+  }
+
   private void declare(Declaration declaration) {
-    if (declaration instanceof Declaration.SetOf set) {
+    if (declaration instanceof Declaration.Function function) {
+      add(functions, "function", function.name(), function);
+    } else if (declaration instanceof Declaration.NamedSplit split) {
+      add(splits, "split", split.name(), split);
+    } else if (declaration instanceof Declaration.Series series) {
+      add(values, "name", series.name(), series);
+    } else if (declaration instanceof Declaration.Scenarios table) {
+      Imported.scenarios(table.from(), data, diagnostics).forEach(this::declare);
+    } else if (declaration instanceof Declaration.SetOf set) {
       add(sets, "set", set.name(), new LinkedHashMap<>());
     } else if (declaration instanceof Declaration.Formula formula && formula.output()) {
       add(outputs, "output", formula.name(), formula);
@@ -202,6 +271,19 @@ final class Symbols {
 
   Optional<Member> member(Name name, Scope scope, String set) {
     Optional<Member> found = lookUpMember(name.text(), scope, set);
+    Matcher offset = OFFSET.matcher(found.isEmpty() ? name.text() : "");
+    if (offset.matches()) {
+      return member(new Name(offset.group(1), name.span()), scope, set)
+          .map(
+              base ->
+                  sets.getOrDefault(base.set(), Map.of()).values().stream()
+                      .filter(
+                          other ->
+                              other.position()
+                                  == base.position() + Integer.parseInt(offset.group(2)))
+                      .findFirst()
+                      .orElse(new Member("", base.set(), -1, base.declaration(), base.file())));
+    }
     if (found.isEmpty()) {
       List<String> known = new ArrayList<>(scope.bindings().keySet());
       sets.values().forEach(members -> known.addAll(members.keySet()));
@@ -299,7 +381,7 @@ final class Symbols {
 
   /** Returns the scope in which an indexed declaration is read for some members. */
   static Scope scopeOf(List<Declaration.Index> indices, List<Member> members) {
-    Scope scope = Scope.TOP;
+    Scope scope = Scope.of(members);
     for (int i = 0; i < indices.size(); i++) {
       Name variable = indices.get(i).variable();
       scope = variable == null ? scope : scope.bind(variable.text(), members.get(i));

@@ -2,6 +2,7 @@ package org.cinchona.compiler.internal.emit;
 
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -23,6 +24,7 @@ final class JavaExpressions {
   private final SlotPlan plan;
   private final Nodes nodes;
   private final JavaText namer;
+  private List<Integer> row = List.of();
   private final Map<Integer, String> names = new TreeMap<>();
 
   JavaExpressions(SlotPlan plan, Nodes nodes, JavaText namer) {
@@ -54,7 +56,7 @@ final class JavaExpressions {
         : names.computeIfAbsent(slot, key -> namer.constant(describe(slot)));
   }
 
-  private String describe(int slot) {
+  String describe(int slot) {
     Node node = plan.nodesBySlot.get(slot);
     return switch (node.op()) {
       case VARIABLE -> node.detail(Variable.class).name();
@@ -79,7 +81,18 @@ final class JavaExpressions {
     return inline(plan.nodesBySlot.get(slot), false);
   }
 
+  /** Returns the code that computes any slot of this one's shape, from the row at {@code at}. */
+  CodeBlock computeFromRow(int slot) {
+    row = Arrays.stream(plan.slots.inputsOf(slot)).boxed().toList();
+    CodeBlock code = compute(slot);
+    row = List.of();
+    return code;
+  }
+
   private CodeBlock value(Node node) {
+    if (!row.isEmpty() && plan.has(node)) {
+      return CodeBlock.of("v[rows[at + $L]]", 1 + row.indexOf(plan.of(node)));
+    }
     return plan.has(node) && !node.isLiteral()
         ? CodeBlock.of("v[$L]", index(plan.of(node)))
         : inline(node, true);

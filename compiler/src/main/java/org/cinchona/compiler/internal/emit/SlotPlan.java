@@ -28,12 +28,36 @@ final class SlotPlan {
   /** The most nodes in one Java expression. */
   private static final int MAX_INLINE = 48;
 
+  /**
+   * A model with strata, or with more nodes than this, has loops, unless its shapes are too many.
+   */
+  private static final int MANY_NODES = 20_000;
+
+  private static final int MAX_SHAPES = 400;
+
+  /** What the runtime computes itself, from a list of slots. */
+  private static final Map<Op, Integer> TABLED =
+      Map.of(
+          Op.COUNT,
+          Slots.COUNT,
+          Op.PROBABILITY,
+          Slots.PROBABILITY,
+          Op.LINEAR,
+          Slots.LINEAR,
+          Op.STEPPED,
+          Slots.STEPPED,
+          Op.INCREASE,
+          Slots.INCREASE);
+
   /** The node in each slot. */
   final List<Node> nodesBySlot = new ArrayList<>();
 
   final List<Node> switches;
   final List<Checked.Param> parameters;
   final Slots slots;
+
+  /** Where formulas are loops over tables: one slot of each shape. Else empty. */
+  final List<Integer> examples = new ArrayList<>();
 
   private final Map<Node, Integer> slotOf = new HashMap<>();
   private final Map<Node, Integer> sizes = new HashMap<>();
@@ -68,7 +92,14 @@ final class SlotPlan {
             parameters.stream().map(parameter -> nodes.leaf(Op.PARAMETER, parameter)).toList(),
             node -> true);
     Set<Node> held = choose(all, roots);
-    int firstComputed = place(all, node -> node.isLiteral() && held.contains(node));
+    boolean loops =
+        all.size() > MANY_NODES
+            || flat.checked().populations().stream()
+                .anyMatch(population -> population.strata().size() > 1);
+    int firstComputed =
+        place(
+            all,
+            node -> node.op() == Op.DATUM || (node.isLiteral() && (loops || held.contains(node))));
     place(all, held::contains);
     List<Node> computed = nodesBySlot.subList(firstComputed, nodesBySlot.size());
     slots =
@@ -82,13 +113,38 @@ final class SlotPlan {
                 .mapToDouble(Node::value)
                 .toArray(),
             computed.stream().map(this::inputsOf).toArray(int[][]::new),
-            computed.stream()
-                .mapToInt(
-                    node ->
-                        node.op() == Op.COUNT
-                            ? Slots.COUNT
-                            : node.op() == Op.PROBABILITY ? Slots.PROBABILITY : Slots.FORMULA)
-                .toArray());
+            kinds(computed, loops));
+  }
+
+  private int[] kinds(List<Node> computed, boolean loops) {
+    int[] kinds =
+        computed.stream().mapToInt(node -> TABLED.getOrDefault(node.op(), Slots.FORMULA)).toArray();
+    int[] shaped = kinds.clone();
+    Map<String, Integer> shapes = new HashMap<>();
+    for (int i = 0; loops && i < kinds.length && shapes.size() <= MAX_SHAPES; i++) {
+      Node node = computed.get(i);
+      if (kinds[i] == Slots.FORMULA) {
+        shaped[i] =
+            Slots.FIRST_SHAPE
+                + shapes.computeIfAbsent(
+                    shapeOf(node, Arrays.stream(inputsOf(node)).boxed().toList()),
+                    key -> {
+                      examples.add(of(node));
+                      return examples.size() - 1;
+                    });
+      }
+    }
+    if (shapes.size() > MAX_SHAPES) {
+      examples.clear();
+    }
+    return examples.isEmpty() ? kinds : shaped;
+  }
+
+  /** Returns text that two formulas share if they differ only in the slots that they read. */
+  private String shapeOf(Node node, List<Integer> inputs) {
+    return node.args().stream()
+        .map(arg -> has(arg) ? String.valueOf(inputs.indexOf(of(arg))) : shapeOf(arg, inputs))
+        .collect(Collectors.joining(",", node.op() + " " + node.detail(Object.class) + "(", ")"));
   }
 
   private static Variable.Kind kind(Node variable) {
@@ -110,7 +166,7 @@ final class SlotPlan {
     Set<Node> held = new HashSet<>(roots);
     Set<Node> used = new HashSet<>();
     for (Node node : all) {
-      boolean tabled = node.op() == Op.COUNT || node.op() == Op.PROBABILITY;
+      boolean tabled = TABLED.containsKey(node.op());
       if (tabled) {
         held.add(node);
       }
@@ -145,7 +201,7 @@ final class SlotPlan {
     IntStream inputs =
         node.args().stream()
             .flatMapToInt(arg -> has(arg) ? IntStream.of(of(arg)) : Arrays.stream(inputsOf(arg)));
-    return (node.op() == Op.COUNT ? inputs : inputs.distinct()).toArray();
+    return (TABLED.containsKey(node.op()) ? inputs : inputs.distinct()).toArray();
   }
 
   boolean has(Node node) {

@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import javax.lang.model.element.Modifier;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.Wiring;
 import org.cinchona.runtime.internal.network.Buckets;
 
@@ -52,7 +53,7 @@ final class StraightLine {
 
   static void addTo(
       TypeSpec.Builder kernel, Blueprint blueprint, SlotPlan plan, JavaExpressions java) {
-    if (blueprint.terms().size() <= MAX_SIZE) {
+    if (blueprint.terms().size() <= MAX_SIZE && plan.examples.isEmpty()) {
       new StraightLine(blueprint, plan, java).addIfSmall(kernel);
     }
   }
@@ -60,6 +61,11 @@ final class StraightLine {
   private void addIfSmall(TypeSpec.Builder kernel) {
     int[] sizes =
         Arrays.stream(program).map(slot -> plan.sizeOf(plan.nodesBySlot.get(slot)) + 1).toArray();
+    if (Arrays.stream(program)
+        .anyMatch(
+            slot -> plan.slots.is(Slots.LINEAR, slot) || plan.slots.is(Slots.STEPPED, slot))) {
+      return;
+    }
     int widest =
         IntStream.range(0, wiring.channels())
             .map(channel -> 4 * (wiring.firstEntry()[channel + 1] - wiring.firstEntry()[channel]))

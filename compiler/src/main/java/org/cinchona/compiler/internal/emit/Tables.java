@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
@@ -114,18 +113,11 @@ final class Tables {
                         output.name(),
                         output.doc(),
                         output.label(),
+                        output.group(),
                         output.unit(),
                         plan.of(output.value())))
             .toList(),
-        plan.switches.stream()
-            .map(
-                node ->
-                    new Blueprint.Switch(
-                        plan.of(node.arg(0)),
-                        plan.of(node.arg(1)),
-                        plan.of(node.arg(2)),
-                        site(node.detail(Span.class))))
-            .toList(),
+        plan.switches.stream().map(this::switchOf).toList(),
         origins.keySet().stream()
             .map(
                 origin ->
@@ -146,7 +138,15 @@ final class Tables {
             model.settings().runs(),
             model.settings().seed(),
             model.settings().engine(),
+            model.settings().axis(),
             site(model.settings().span())));
+  }
+
+  private Blueprint.Switch switchOf(Node node) {
+    int[] times = node.args().stream().mapToInt(plan::of).toArray();
+    return node.detail(Object.class) instanceof Checked.Corners corners
+        ? new Blueprint.Switch(times, true, corners.limited(), site(corners.span()))
+        : new Blueprint.Switch(times, false, "", site(node.detail(Span.class)));
   }
 
   private Blueprint.Start start(List<Flat.Amount> amounts) {
@@ -225,7 +225,9 @@ final class Tables {
             .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
             .toString();
     return new Blueprint.Site(
-        Objects.requireNonNull(files.get(span.source().name())).portableName(),
+        Optional.ofNullable(files.get(span.source().name()))
+            .map(ModelFile::portableName)
+            .orElse(span.source().name().replaceAll(".*[/\\\\]", "")),
         span.line(),
         span.column(),
         shown);

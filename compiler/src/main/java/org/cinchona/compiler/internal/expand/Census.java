@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.check.Checked;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -22,7 +23,8 @@ final class Census {
   private final Nodes nodes;
   private final Map<String, Space> spaces;
   private final Map<String, Map<Long, Variable>> states = new LinkedHashMap<>();
-  private final Map<List<String>, Map<Checked.Events, Variable>> counters = new LinkedHashMap<>();
+  private final Map<Checked.Events, Variable> counters = new LinkedHashMap<>();
+  private final Map<List<Object>, Map<Checked.Events, Variable>> countersByOrigin = new HashMap<>();
   private final Map<List<Object>, List<Long>> byAxisState = new HashMap<>();
   private final Rewriter rewriter;
 
@@ -44,7 +46,7 @@ final class Census {
                                   joint, key -> new Variable(space.name(key), name, kind))));
           states.put(name, new LinkedHashMap<>(found));
           for (long joint : found.keySet()) {
-            for (int axis = 0; axis < space.axes(); axis++) {
+            for (int axis = 0; axis <= space.axes(); axis++) {
               byAxisState
                   .computeIfAbsent(
                       List.of(name, axis, space.stateOn(axis, joint)), key -> new ArrayList<>())
@@ -74,12 +76,12 @@ final class Census {
   }
 
   List<Variable> allCounters() {
-    return counters.values().stream().flatMap(found -> found.values().stream()).toList();
+    return List.copyOf(counters.values());
   }
 
   /** Returns the counters that name a transition; an empty name stands for a population's all. */
-  Map<Checked.Events, Variable> countersOf(String population, String transition) {
-    return counters.getOrDefault(List.of(population, transition), Map.of());
+  Map<Checked.Events, Variable> countersOf(String population, String transition, int stratum) {
+    return countersByOrigin.getOrDefault(List.of(population, transition, stratum), Map.of());
   }
 
   private Variable counter(Checked.Events events) {
@@ -88,10 +90,16 @@ final class Census {
         space != null && space.population.continuous()
             ? Variable.Kind.CONTINUOUS
             : Variable.Kind.COUNTER;
-    return counters
-        .computeIfAbsent(
-            List.of(events.population(), events.transition()), key -> new LinkedHashMap<>())
-        .computeIfAbsent(events, key -> new Variable(key.label(), "", kind));
+    Variable counter = counters.computeIfAbsent(events, key -> new Variable(key.label(), "", kind));
+    (space == null ? IntStream.of(0) : events.strata().stream())
+        .forEach(
+            stratum ->
+                countersByOrigin
+                    .computeIfAbsent(
+                        List.of(events.population(), events.transition(), stratum),
+                        key -> new LinkedHashMap<>())
+                    .put(events, counter));
+    return counter;
   }
 
   /** Returns the number of individuals in some joint states. */
@@ -121,18 +129,20 @@ final class Census {
     }
     String population = node.detail(String.class);
     Node condition = node.arg(0);
-    if (condition.op() == Op.IN_STATE) {
-      StateTest test = condition.detail(StateTest.class);
-      return count(
-          population,
+    // A count within some strata has their test last, and need look at no others.
+    Node last = condition.op() == Op.AND ? condition.arg(condition.args().size() - 1) : condition;
+    Collection<Long> candidates = statesOf(population).keySet();
+    if (last.op() == Op.IN_STATE) {
+      StateTest test = last.detail(StateTest.class);
+      candidates =
           test.states().stream()
               .boxed()
               .flatMap(state -> inState(population, test.axis(), state).stream())
-              .toList());
+              .toList();
     }
     Space space = Objects.requireNonNull(spaces.get(population));
     Map<Node, List<Long>> groups =
-        statesOf(population).keySet().stream()
+        candidates.stream()
             .collect(
                 Collectors.groupingBy(
                     joint -> space.settleTests(nodes, condition, joint, false),

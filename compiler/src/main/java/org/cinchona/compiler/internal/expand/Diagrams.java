@@ -71,14 +71,19 @@ final class Diagrams {
   }
 
   private static Flat.Diagram ofAxis(Checked.Population population, int axis, Census census) {
-    List<String> names = population.axes().get(axis).states();
+    Checked.Axis entry = population.axes().get(axis);
+    List<String> names =
+        IntStream.range(0, entry.states().size()).mapToObj(entry::declared).toList();
     Map<String, List<Variable>> states = new LinkedHashMap<>();
-    IntStream.range(0, names.size())
+    entry
+        .stagesByState()
         .forEach(
-            state ->
+            (name, stages) ->
                 states.put(
-                    names.get(state),
-                    census.inState(population.name(), axis, state).stream()
+                    name,
+                    stages.stream()
+                        .boxed()
+                        .flatMap(state -> census.inState(population.name(), axis, state).stream())
                         .map(joint -> census.state(population.name(), joint))
                         .toList()));
     Set<Blueprint.Arrow> arrows = new LinkedHashSet<>();

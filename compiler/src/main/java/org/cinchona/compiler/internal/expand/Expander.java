@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -111,6 +110,7 @@ public final class Expander {
                         output.name(),
                         output.doc(),
                         output.label(),
+                        output.group(),
                         output.unit(),
                         census.resolve(output.value())))
             .toList();
@@ -134,8 +134,37 @@ public final class Expander {
             accruals,
             Diagrams.of(model, census));
     MissingValues.report(flat, diagnostics);
+    refuseIncreases(flows, accruals);
     diagnostics.stopOnErrors();
     return flat;
+  }
+
+  private void refuseIncreases(List<Flat.Flow> flows, List<Checked.Accrual> accruals) {
+    flows.stream()
+        .filter(
+            flow ->
+                flow.rate().reads(Node.Reads.ROWS)
+                    || flow.probabilities().stream().anyMatch(node -> node.reads(Node.Reads.ROWS)))
+        .map(flow -> flow.origin().span())
+        .distinct()
+        .forEach(
+            span ->
+                diagnostics.report(
+                    Code.MISPLACED,
+                    span,
+                    "this reads 'increase', so its rate would depend on the spacing of the rows",
+                    "use 'increase' only in outputs"));
+    if (accruals.stream()
+        .anyMatch(
+            accrual ->
+                accrual.price().reads(Node.Reads.ROWS)
+                    || accrual.quantity().reads(Node.Reads.ROWS))) {
+      diagnostics.report(
+          Code.MISPLACED,
+          model.settings().span(),
+          "a cost or a loss reads 'increase'",
+          "use 'increase' only in outputs");
+    }
   }
 
   private void addStart(
@@ -147,7 +176,7 @@ public final class Expander {
             if (!landing.probability().isFixed()) {
               diagnostics.report(
                   Code.NOT_FIXED,
-                  Objects.requireNonNull(population.initial()).span(),
+                  population.initials().get(0).span(),
                   "the start passes through a move of "
                       + landing.interactions()
                       + " whose probability reads the time or a count",
@@ -171,7 +200,7 @@ public final class Expander {
         .forEach(
             (variable, count) ->
                 changes.merge(variable, count, (out, in) -> out + in == 0 ? null : out + in));
-    census.countersOf("", reaction.name()).values().forEach(counter -> changes.put(counter, 1));
+    census.countersOf("", reaction.name(), 0).values().forEach(counter -> changes.put(counter, 1));
     return new Flat.Flow(
         new Flat.Origin(reaction.name(), false, reaction.span()),
         null,
@@ -188,7 +217,7 @@ public final class Expander {
       List<String> states = population.axes().get(axis).states();
       for (int state = 0; state < states.size(); state++) {
         reached.merge(
-            states.get(state),
+            population.axes().get(axis).declared(state),
             !census.inState(population.name(), axis, state).isEmpty(),
             Boolean::logicalOr);
       }

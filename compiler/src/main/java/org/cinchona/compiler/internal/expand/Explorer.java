@@ -60,9 +60,10 @@ final class Explorer {
   void explore() {
     for (Territory territory : territories.values()) {
       territory.forEachStart((joint, amount) -> territory.enter(joint));
-      Choices newborn = territory.choicesAtBirth();
+
       for (Checked.Clock clock : territory.clocks()) {
         if (clock.birth() && clock.rate() != nodes.zero) {
+          Choices newborn = territory.choicesAtBirth(clock.stratum());
           visit(territory, newborn, clock, newborn.of(clock.moves(), node -> node));
         }
       }
@@ -101,10 +102,14 @@ final class Explorer {
     int[] done = met.getOrDefault(clock, new int[2]);
     int[] now = {territory.states.size(), others.classes.size()};
     met.put(clock, now);
-    if ((double) now[0] * now[1] > Limits.MAX_TRANSITIONS) {
+    if ((double) now[0] * now[1] / territory.space.population.strata().size()
+        > Limits.MAX_TRANSITIONS) {
       throw tooManyTransitions(clock);
     }
     for (int i = now[1] > done[1] ? 0 : done[0]; i < now[0]; i++) {
+      if (territory.space.stratumOf(territory.states.get(i)) != clock.stratum()) {
+        continue;
+      }
       Choices choices = territory.choicesAt(territory.states.get(i));
       List<Checked.Move> moves =
           choices.read(clock.rate()) == nodes.zero ? List.of() : choices.movesOf(clock);

@@ -57,10 +57,10 @@ final class FlowBuilder {
   }
 
   void build() {
-    Choices newborn = territory.choicesAtBirth();
+
     territory.clocks().stream()
         .filter(Checked.Clock::birth)
-        .forEach(clock -> add(clock, null, newborn));
+        .forEach(clock -> add(clock, null, territory.choicesAtBirth(clock.stratum())));
     for (long joint : new TreeSet<>(territory.states)) {
       Choices choices = territory.choicesAt(joint);
       territory
@@ -100,7 +100,9 @@ final class FlowBuilder {
                     .map(joints -> census.count(firing.clock().partner(), joints))
                     .toList());
     Node everyone =
-        census.resolve(nodes.intern(Op.COUNT_WHERE, List.of(nodes.one), firing.clock().partner()));
+        census.resolve(
+            nodes.intern(
+                Op.COUNT_WHERE, List.of(firing.clock().among()), firing.clock().partner()));
     Map<List<List<Choices.Choice>>, List<Node>> alike = new LinkedHashMap<>();
     IntStream.range(0, counts.size())
         .boxed()
@@ -153,9 +155,10 @@ final class FlowBuilder {
       Firing firing, Choices.Choice[] drawn, long target, Flat.@Nullable Meeting meeting) {
     Checked.Clock clock = firing.clock();
     List<Variable> counters = new ArrayList<>();
-    for (String transition : List.of(clock.name(), "")) {
+    for (String transition :
+        clock.name().equals(Checked.STAGE) ? List.<String>of() : List.of(clock.name(), "")) {
       census
-          .countersOf(population, transition)
+          .countersOf(population, transition, clock.stratum())
           .forEach(
               (events, counter) -> {
                 if (isCounted(events, drawn)) {

@@ -21,6 +21,7 @@ final class Partners {
   final Territory territory;
 
   private final Nodes nodes;
+  private final Node among;
   private final List<Node> tests;
   private final Map<BitSet, List<Long>> byAnswers = new HashMap<>();
   private final List<Map<Node, Node>> settled = new ArrayList<>();
@@ -29,6 +30,7 @@ final class Partners {
   Partners(Checked.Clock meeting, Territory territory, Nodes nodes) {
     this.territory = territory;
     this.nodes = nodes;
+    among = meeting.among();
     List<Node> written =
         meeting.moves().stream()
             .flatMap(
@@ -47,6 +49,9 @@ final class Partners {
   void update() {
     for (; sorted < territory.states.size(); sorted++) {
       long joint = territory.states.get(sorted);
+      if (territory.space.settleTests(nodes, among, joint, false) == nodes.zero) {
+        continue;
+      }
       BitSet answers = new BitSet();
       for (int i = 0; i < tests.size(); i++) {
         answers.set(i, territory.space.settleTests(nodes, tests.get(i), joint, true) == nodes.one);

@@ -29,10 +29,16 @@ final class Space {
 
   Space(Checked.Population population, Diagnostics diagnostics) {
     this.population = population;
-    sizes = population.axes().stream().mapToInt(axis -> axis.states().size()).toArray();
+    // The stratum is one more axis, after the others, and changes slowest.
+    sizes =
+        IntStream.concat(
+                population.axes().stream().mapToInt(axis -> axis.states().size()),
+                IntStream.of(population.strata().size()))
+            .toArray();
     strides = new long[sizes.length];
     long stride = 1;
-    for (int axis = sizes.length - 1; axis >= 0; axis--) {
+    for (int place = axes() - 1; place >= -1; place--) {
+      int axis = place < 0 ? axes() : place;
       strides[axis] = stride;
       if (stride > Long.MAX_VALUE / sizes[axis]) {
         throw tooManyStates(diagnostics);
@@ -47,7 +53,7 @@ final class Space {
         Code.TOO_MANY_STATES,
         population.span(),
         "with its "
-            + sizes.length
+            + axes()
             + " axes, '"
             + population.name()
             + "' has more than "
@@ -57,7 +63,16 @@ final class Space {
   }
 
   int axes() {
-    return sizes.length;
+    return sizes.length - 1;
+  }
+
+  int stratumOf(long joint) {
+    return stateOn(axes(), joint);
+  }
+
+  /** Returns the joint state in a stratum with every axis in its first state. */
+  long firstIn(int stratum) {
+    return stratum * strides[axes()];
   }
 
   int stateOn(int axis, long joint) {
@@ -81,7 +96,9 @@ final class Space {
   String stateName(int axis, int target) {
     return target == Checked.Branch.DEAD
         ? "dead"
-        : population.axes().get(axis).states().get(target);
+        : axis == axes()
+            ? population.strata().get(target)
+            : population.axes().get(axis).states().get(target);
   }
 
   /** Returns a name such as {@code People.I} or {@code Human(pf=I, pv=L)}. */
@@ -89,14 +106,15 @@ final class Space {
     if (joint == GONE) {
       return "dead";
     }
-    if (sizes.length == 1) {
-      return population.name() + "." + stateName(0, (int) joint);
+    String prefix = population.name() + population.strata().get(stratumOf(joint));
+    if (axes() == 1) {
+      return prefix + "." + stateName(0, stateOn(0, joint));
     }
-    return IntStream.range(0, sizes.length)
+    return IntStream.range(0, axes())
         .mapToObj(
             axis ->
                 population.axes().get(axis).name() + "=" + stateName(axis, stateOn(axis, joint)))
-        .collect(Collectors.joining(", ", population.name() + "(", ")"));
+        .collect(Collectors.joining(", ", prefix + "(", ")"));
   }
 
   /** Settles the tests of an individual, or of a partner, who is in a joint state. */

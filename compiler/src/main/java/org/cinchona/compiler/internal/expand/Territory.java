@@ -30,8 +30,9 @@ final class Territory {
   private final Diagnostics diagnostics;
   private final Adjustments adjustments;
   private final Set<Long> known = new HashSet<>();
-  private final List<Map<Integer, List<Integer>>> clocksByState = new ArrayList<>();
-  private final List<Integer> clocksForAll = new ArrayList<>();
+
+  /** The clocks with a move from each stratum, axis and state. */
+  private final Map<List<Integer>, List<Integer>> clocksByState = new HashMap<>();
 
   Territory(Space space, Set<String> without, Nodes nodes, Diagnostics diagnostics) {
     this.space = space;
@@ -39,20 +40,19 @@ final class Territory {
     this.diagnostics = diagnostics;
     settler = new Settler(space, without, nodes, diagnostics);
     adjustments = new Adjustments(space, nodes, diagnostics);
-    IntStream.range(0, space.axes()).forEach(axis -> clocksByState.add(new HashMap<>()));
+
     for (int i = 0; i < clocks().size(); i++) {
       int number = i;
       for (Checked.Move move :
           clocks().get(i).birth() ? List.<Checked.Move>of() : clocks().get(i).moves()) {
-        if (move.axis() < 0) {
-          clocksForAll.add(number);
-        }
-        move.from().stream()
+        int stratum = clocks().get(i).stratum();
+        (move.axis() < 0 ? IntStream.of(stratum) : move.from().stream())
             .forEach(
                 state ->
                     clocksByState
-                        .get(move.axis())
-                        .computeIfAbsent(state, key -> new ArrayList<>())
+                        .computeIfAbsent(
+                            List.of(stratum, move.axis() < 0 ? space.axes() : move.axis(), state),
+                            key -> new ArrayList<>())
                         .add(number));
       }
     }
@@ -64,9 +64,11 @@ final class Territory {
 
   /** Returns the numbers of the clocks that have a move from a joint state, in order. */
   Set<Integer> clocksAt(long joint) {
-    Set<Integer> found = new TreeSet<>(clocksForAll);
-    for (int axis = 0; axis < space.axes(); axis++) {
-      found.addAll(clocksByState.get(axis).getOrDefault(space.stateOn(axis, joint), List.of()));
+    Set<Integer> found = new TreeSet<>();
+    for (int axis = 0; axis <= space.axes(); axis++) {
+      found.addAll(
+          clocksByState.getOrDefault(
+              List.of(space.stratumOf(joint), axis, space.stateOn(axis, joint)), List.of()));
     }
     return found;
   }
@@ -76,8 +78,8 @@ final class Territory {
   }
 
   /** A newborn draws from the first state of each axis, and no interaction has reached it yet. */
-  Choices choicesAtBirth() {
-    return new Choices(space, nodes, diagnostics, 0, adjustments.plainView());
+  Choices choicesAtBirth(int stratum) {
+    return new Choices(space, nodes, diagnostics, space.firstIn(stratum), adjustments.plainView());
   }
 
   /** Adds where an individual who has just reached a joint state ends up. */
@@ -99,10 +101,10 @@ final class Territory {
    * Visits each joint state that {@code initial} names, with its amount, before any interaction.
    */
   void forEachStart(BiConsumer<Long, Node> visitor) {
-    Checked.Initial initial = space.population.initial();
-    if (initial == null) {
-      return;
-    }
+    space.population.initials().forEach(initial -> forEachStart(initial, visitor));
+  }
+
+  private void forEachStart(Checked.Initial initial, BiConsumer<Long, Node> visitor) {
     List<List<Choices.Choice>> axes = new ArrayList<>();
     for (int i = 0; i < space.axes(); i++) {
       int axis = i;
@@ -125,7 +127,7 @@ final class Territory {
     if (Choices.count(axes) > 4.0 * space.budget) {
       throw space.tooManyStates(diagnostics);
     }
-    choicesAtBirth()
+    choicesAtBirth(initial.stratum())
         .combine(
             axes,
             true,

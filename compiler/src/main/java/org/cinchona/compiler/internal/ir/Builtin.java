@@ -26,6 +26,7 @@ public enum Builtin {
   COSH("cosh", Math.class, "cosh", Math::cosh),
   TANH("tanh", Math.class, "tanh", Math::tanh),
   ERF("erf", Functions.class, "erf", Functions::erf),
+  NORMAL_CDF("normal_cdf", Functions.class, "normalCdf", Functions::normalCdf),
   LGAMMA("lgamma", Functions.class, "lgamma", Functions::lgamma),
   ABS("abs", Math.class, "abs", (double x) -> Math.abs(x)),
   SIGN("sign", Math.class, "signum", (double x) -> Math.signum(x)),

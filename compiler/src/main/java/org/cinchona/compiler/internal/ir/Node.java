@@ -17,15 +17,20 @@ public final class Node {
     COUNTS,
     INDIVIDUAL,
     PARTNER,
+    ROWS,
     ERROR
   }
+
+  /** One value of one reading of a data file. */
+  public record Datum(int feed, int index, double value) {}
 
   private static final int DYNAMIC =
       bit(Reads.TIME)
           | bit(Reads.SWITCH)
           | bit(Reads.COUNTS)
           | bit(Reads.INDIVIDUAL)
-          | bit(Reads.PARTNER);
+          | bit(Reads.PARTNER)
+          | bit(Reads.ROWS);
 
   private final Op op;
   private final List<Node> args;
@@ -45,6 +50,7 @@ public final class Node {
           case ERROR -> bit(Reads.ERROR);
           case PARAMETER -> bit(Reads.PARAMETER);
           case TIME -> bit(Reads.TIME);
+          case INCREASE -> inherited | bit(Reads.ROWS);
           case SWITCH -> inherited | bit(Reads.SWITCH);
           case IN_STATE -> bit(((StateTest) detail).partner() ? Reads.PARTNER : Reads.INDIVIDUAL);
           case COUNT_WHERE, EVENTS, VARIABLE ->
@@ -92,15 +98,17 @@ public final class Node {
     return isLiteral() && value() == value;
   }
 
-  /** Returns a literal's value. */
+  /** Returns the value of a literal or a datum. */
   public double value() {
-    return detail(Double.class);
+    return detail instanceof Datum datum ? datum.value() : detail(Double.class);
   }
 
   /** Applies this node's operator to the values of its arguments. */
   public double apply(double[] x) {
     return switch (op) {
-      case LITERAL -> value();
+      case LITERAL, DATUM -> value();
+      case LINEAR, STEPPED -> x[x.length - 1];
+      case INCREASE -> 0;
       case PROBABILITY -> Functions.probability(x[0]);
       case SUM, COUNT -> Arrays.stream(x).reduce(0, Double::sum);
       case PRODUCT -> Arrays.stream(x).reduce(1, (a, b) -> a * b);
@@ -120,6 +128,8 @@ public final class Node {
 
   /** Tells whether the value comes from outside, and not from applying an operator. */
   public boolean isLeaf() {
-    return op != Op.LITERAL && (args.isEmpty() || op == Op.SWITCH || op == Op.COUNT_WHERE);
+    return op != Op.LITERAL
+        && op != Op.DATUM
+        && (args.isEmpty() || op == Op.SWITCH || op == Op.COUNT_WHERE);
   }
 }

@@ -5,9 +5,18 @@ public enum Op {
   LITERAL,
   /** Stands for an expression that had an error, so that no second error follows from it. */
   ERROR,
+  /** A number from a data file. It is never folded, so that it can change with no new compile. */
+  DATUM,
+  /** A series. Its arguments are as in {@code Slots.LINEAR} and {@code Slots.STEPPED}. */
+  LINEAR,
+  STEPPED,
+  /** The growth of its argument since the row before. */
+  INCREASE,
   PARAMETER,
   TIME,
-  /** A schedule. Its arguments are the start, the length and the period. */
+  /**
+   * A schedule, from its start, length and period; or how many of a series' corners have passed.
+   */
   SWITCH,
   /** A test of an individual or its partner. Expansion replaces it, and the next two. */
   IN_STATE,

@@ -36,7 +36,7 @@ public final class Printer {
       return;
     }
     switch (node.op()) {
-      case LITERAL -> text.append(Numbers.brief(node.value()));
+      case LITERAL, DATUM -> text.append(Numbers.brief(node.value()));
       case TIME -> text.append("time");
       case PARAMETER -> text.append(node.detail(Object.class));
       case VARIABLE -> text.append(node.detail(Variable.class).name());

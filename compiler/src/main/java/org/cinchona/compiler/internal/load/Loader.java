@@ -79,12 +79,7 @@ public final class Loader {
         try {
           Location target = location.resolve(line.path());
           imports.add(target.identity());
-          read(
-              target,
-              target instanceof Location.InLibrary
-                  ? target.toString()
-                  : sibling(portableName, line.path()),
-              line.span());
+          read(target, portableName(target, portableName, line.path()), line.span());
         } catch (InvalidPathException invalid) {
           diagnostics.report(
               Code.UNREADABLE_FILE,
@@ -98,12 +93,15 @@ public final class Loader {
         new ModelFile(location, portableName, Hashes.of(bytes), source, declarations, imports));
   }
 
-  private static String sibling(String file, String path) {
-    return Path.of(file)
-        .resolveSibling(path.replace('\\', '/'))
-        .normalize()
-        .toString()
-        .replace('\\', '/');
+  /** Names a file that another names by a path, the same on any machine. */
+  public static String portableName(Location target, String file, String path) {
+    return target instanceof Location.InLibrary
+        ? target.toString()
+        : Path.of(file)
+            .resolveSibling(path.replace('\\', '/'))
+            .normalize()
+            .toString()
+            .replace('\\', '/');
   }
 
   private void reportUnreadable(Location location, IOException failure, Span namedAt) {

@@ -103,7 +103,7 @@ public sealed interface Location {
     @Override
     public InputStream open() throws IOException {
       URL found =
-          path.startsWith("..") || !path.endsWith(".cin")
+          path.startsWith("..") || !path.contains(".")
               ? null
               : library.getResource(LIBRARY_FOLDER + path);
       if (found == null) {

@@ -88,7 +88,7 @@ final class Factoring {
       known =
           switch (node.op()) {
             case LITERAL -> node.value() >= 0;
-            case PARAMETER, NEGATE -> false;
+            case PARAMETER, DATUM, NEGATE, LINEAR, STEPPED -> false;
             case SUM, PRODUCT, DIVIDE -> node.args().stream().allMatch(this::isNeverNegative);
             case IF -> isNeverNegative(node.arg(1)) && isNeverNegative(node.arg(2));
             case CALL ->

@@ -8,15 +8,19 @@ value: expr EOF;
 declaration
   : 'model' name                                                              # modelDecl
   | 'import' STRING                                                           # importDecl
-  | 'set' name                                                                # setDecl
-  | kind=('param' | 'const') name indices? ('=' initial=expr)?
+  | 'set' name source?                                                        # setDecl
+  | kind=('param' | 'const') name indices? ('=' initial=expr | source)?
       ('~' spread=expr range? | range ('~' spread=expr)?)?                    # valueDecl
   | kind=('cost' | 'loss') name indices? '=' expr 'per' expr                  # accrualDecl
   | kind=('let' | 'output') name indices? '=' expr                            # formulaDecl
+  | 'function' name formals '=' expr                                          # functionDecl
+  | 'split' name formals? branches                                            # splitDecl
+  | 'series' name indices? (source | 'over' name 'in' name block)             # seriesDecl
+  | 'scenarios' source                                                        # scenariosDecl
   | 'override' block                                                          # overrideDecl
   | 'schedule' name block                                                     # scheduleDecl
-  | 'population' name mark='deterministic'? block                             # populationDecl
-  | 'extend' name block                                                       # extendDecl
+  | 'population' name indices? mark='deterministic'? block                    # populationDecl
+  | 'extend' name indices? block                                              # extendDecl
   | 'interaction' name 'in' name block                                        # interactionDecl
   | 'compartment' name '=' expr                                               # compartmentDecl
   | 'reaction' name ':' side '->' side clock                                  # reactionDecl
@@ -25,12 +29,15 @@ declaration
   | name name STRING? block?                                                  # memberDecl
   ;
 
+source: 'from' STRING block?;
+formals: '(' (name (',' name)*)? ')';
 range: 'in' '[' expr ',' expr ']';
 indices: '[' index (',' index)* ']';
 index: (name 'in')? name;
 side: reactant ('+' reactant)*;
 reactant: NUMBER? name;
 clock: kind=('at' | 'flux') expr guard?;
+delay: 'after' expr ('in' expr 'stages')? guard?;
 guard: 'if' expr;
 
 // One rule serves every block, so that the checker can say in words what is out of place.
@@ -38,13 +45,13 @@ block: '{' (item ','?)* '}';
 
 item
   : name ':' 'together' clock block                                           # togetherItem
-  | name ':' 'meeting' name clock block                                       # meetingItem
-  | name ':' states '->' outcome clock                                        # transitionItem
+  | name ':' 'meeting' name subscripts? clock block                           # meetingItem
+  | name ':' states '->' outcome (clock | delay)                              # transitionItem
   | states '->' outcome guard?                                                # moveItem
   | name subscripts? op=('=' | '*=') expr                                     # assignItem
   | name subscripts? '~' expr                                                 # drawItem
   | 'states' indices? stateSpec (',' stateSpec)*                              # statesItem
-  | 'initial' expr? block                                                     # initialItem
+  | 'initial' (source | expr? block)                                          # initialItem
   | 'for' name ('in' name)? guard? block                                      # forItem
   | 'when' expr block                                                         # whenItem
   | 'without' name                                                            # withoutItem
@@ -53,7 +60,8 @@ item
 stateSpec: name guard?;
 states: name ('|' name)*;
 outcome: target ('with' expr ('else' outcome)?)?;
-target: name | '(' outcome ')';
+target: 'split' branches | name (call='(' (expr (',' expr)*)? ')' | subscripts)? | '(' outcome ')';
+branches: '{' (outcome ':' expr ','?)* ('else' rest=outcome ','?)? '}';
 
 // Operators of one level are lists, not trees, so that a long sum is not a deep one.
 expr: 'if' expr 'then' expr 'else' expr | disjunction;
@@ -67,12 +75,16 @@ unary: sign=('-' | '+') unary | atom ('^' unary)?;
 
 atom
   : NUMBER unit?                                                              # numberAtom
+  | 'sum' '(' name 'in' name guard? ':' expr ')'                              # sumAtom
+  | STRING                                                                    # textAtom
+  | DATE                                                                      # dateAtom
   | name '(' (expr (',' expr)*)? ('where' filter=expr)? ('on' name)? ('to' states)? ')' # callAtom
   | name ('.' name)? subscripts?                                              # nameAtom
   | '(' expr ')'                                                              # groupAtom
   ;
 
-subscripts: '[' name (',' name)* ']';
+subscripts: '[' subscript (',' subscript)* ']';
+subscript: NUMBER | name (('+' | '-') NUMBER)?;
 
 unit: 'hour' | 'hours' | 'day' | 'days' | 'week' | 'weeks' | 'month' | 'months' | 'year' | 'years';
 
@@ -82,9 +94,11 @@ name
   | 'schedule' | 'population' | 'deterministic' | 'extend' | 'interaction' | 'compartment'
   | 'reaction' | 'scenario' | 'extends' | 'simulate' | 'in' | 'at' | 'flux' | 'together'
   | 'meeting' | 'states' | 'initial' | 'for' | 'when' | 'without' | 'with' | 'is' | 'where'
-  | 'on' | 'to' | 'cost' | 'loss' | 'per'
+  | 'on' | 'to' | 'cost' | 'loss' | 'per' | 'from' | 'function' | 'split' | 'series' | 'over'
+  | 'scenarios' | 'after' | 'stages' | 'sum'
   ;
 
+DATE: [0-9] [0-9] [0-9] [0-9] '-' [0-9] [0-9] '-' [0-9] [0-9];
 NUMBER: ([0-9]+ ('.' [0-9]+)? | '.' [0-9]+) ([eE] [+-]? [0-9]+)?;
 STRING: '"' (~["\\\r\n] | '\\' ~[\r\n])* '"';
 ID: [\p{L}_] [\p{L}\p{Nd}_]*;

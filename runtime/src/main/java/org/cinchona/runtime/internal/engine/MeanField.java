@@ -5,21 +5,30 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.Wiring;
 import org.cinchona.runtime.internal.network.Accruals;
+import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.ode.Equations;
 
-/** The mean-field equations of a whole network, its tallies included. */
+/**
+ * The mean-field equations of a whole network, its tallies included. What generated code does not
+ * cover is a sparse matrix, stored without its zeros, times the channels' fluxes.
+ */
 final class MeanField implements Equations {
   private final Network network;
   private final Wiring wiring;
   private final Slots slots;
   private final Faults faults;
   private final Accruals accruals;
+  private final boolean straight;
   private final double[] v;
+
+  /** The slopes of the active variables, and then each channel's flux. */
   private final double[] scratch;
-  private final int[] tallyEntry;
-  private final int[] tallyChannel;
+
+  private final int[] rows;
+  private final int[] columns;
+  private final double[] weights;
 
   MeanField(Network network, double[] v, Faults faults) {
     this.network = network;
@@ -28,21 +37,29 @@ final class MeanField implements Equations {
     accruals = new Accruals(network);
     wiring = network.model().wiring();
     slots = network.model().slots();
-    scratch = new double[slots.active() + wiring.discrete()];
-    IntStream.Builder entries = IntStream.builder();
-    IntStream.Builder channels = IntStream.builder();
-    for (int channel : network.channels()) {
-      for (int entry = wiring.firstEntry()[channel];
-          entry < wiring.firstEntry()[channel + 1];
-          entry++) {
-        if (wiring.entryVariable()[entry] >= slots.active() && network.weights()[entry] != 0) {
-          entries.add(entry);
-          channels.add(channel);
-        }
-      }
+    straight = network.model().kernel().isStraightLine();
+    scratch = new double[slots.active() + wiring.channels()];
+    int[] channelOf = new int[network.weights().length];
+    for (int channel = 0; channel < wiring.channels(); channel++) {
+      Arrays.fill(
+          channelOf, wiring.firstEntry()[channel], wiring.firstEntry()[channel + 1], channel);
     }
-    tallyEntry = entries.build().toArray();
-    tallyChannel = channels.build().toArray();
+    int firstRow = straight ? slots.active() : 0;
+    int[] kept =
+        IntStream.range(0, channelOf.length)
+            .filter(
+                entry -> network.weights()[entry] != 0 && wiring.entryVariable()[entry] >= firstRow)
+            .toArray();
+    // Every row's first entry, then every row's second: no addition waits for the one before.
+    int[] seen = new int[slots.variables()];
+    int[] rank = new int[channelOf.length];
+    for (int entry : kept) {
+      rank[entry] = seen[wiring.entryVariable()[entry]]++;
+    }
+    int[] entries = Buckets.heaviestFirst(kept, entry -> -rank[entry]);
+    rows = Arrays.stream(entries).map(entry -> wiring.entryVariable()[entry]).toArray();
+    columns = Arrays.stream(entries).map(entry -> slots.active() + channelOf[entry]).toArray();
+    weights = Arrays.stream(entries).mapToDouble(entry -> network.weights()[entry]).toArray();
   }
 
   void evaluateRates(double time, double[] y) {
@@ -55,13 +72,18 @@ final class MeanField implements Equations {
   public void slopes(double time, double[] y, double[] out) {
     int active = slots.active();
     evaluateRates(time, y);
-    network.continuousSlopes(v, scratch);
-    network.discreteSlopes(v, network.weights(), scratch);
-    System.arraycopy(scratch, 0, out, 0, active);
-    Arrays.fill(out, active, slots.variables(), 0);
-    for (int i = 0; i < tallyEntry.length; i++) {
-      out[wiring.entryVariable()[tallyEntry[i]]] +=
-          network.weights()[tallyEntry[i]] * scratch[active + tallyChannel[i]];
+    if (straight) {
+      network.continuousSlopes(v, scratch);
+      network.discreteSlopes(v, network.weights(), scratch);
+      System.arraycopy(scratch, 0, out, 0, active);
+    } else {
+      for (int channel : network.channels()) {
+        scratch[active + channel] = wiring.flux(channel, v);
+      }
+    }
+    Arrays.fill(out, straight ? active : 0, slots.variables(), 0);
+    for (int entry = 0; entry < rows.length; entry++) {
+      out[rows[entry]] += weights[entry] * scratch[columns[entry]];
     }
     if (!accruals.isEmpty()) {
       accruals.slopes(time, v, out);

@@ -20,8 +20,15 @@ import org.jspecify.annotations.Nullable;
  * schedule. Where its steps collapse, as in stiff equations, the {@link Solver} takes over.
  */
 public final class OdeRunner implements Runner {
-  private static final double RELATIVE = 1e-10;
-  private static final double ABSOLUTE = 1e-12;
+  /** A small model is solved more finely, since that costs no time that anyone would notice. */
+  private static final int SMALL = 200;
+
+  private static final double FINE = 1e-10;
+  private static final double COARSE = 1e-7;
+  private static final double STIFF = 1e-9;
+
+  /** The absolute tolerance, as a share of the relative one. */
+  private static final double FLOOR = 0.01;
 
   /** Progress is judged after this many steps, and is too slow if that many more remain. */
   private static final int PATIENCE = 200;
@@ -70,6 +77,7 @@ public final class OdeRunner implements Runner {
     private int row;
     private int steps;
     private double timeAtLastLook;
+    private double firstStep = -1;
 
     Solution(Rows rows) {
       this.rows = rows;
@@ -95,16 +103,19 @@ public final class OdeRunner implements Runner {
     }
 
     private void integrate(double stop) {
+      double relative = size <= SMALL ? FINE : COARSE;
       DormandPrince853Integrator integrator =
           new DormandPrince853Integrator(
-              Math.ulp(stop) * 16, Math.min(maxStep, until), ABSOLUTE, RELATIVE);
+              Math.ulp(stop) * 16, Math.min(maxStep, until), FLOOR * relative, relative);
       integrator.addStepHandler(this);
+      // A guess from nothing starts far too short, and a series has a corner at every point.
+      integrator.setInitialStepSize(Math.min(firstStep, stop - time));
       try {
         integrator.integrate(this, time, y.clone(), stop, new double[size]);
       } catch (TooSlow | MathIllegalArgumentException | MathIllegalStateException collapsed) {
         Tolerance tolerance = new Tolerance(size);
         for (int i = 0; i < size; i++) {
-          tolerance.set(i, 10 * ABSOLUTE, 10 * RELATIVE);
+          tolerance.set(i, FLOOR * STIFF, STIFF);
         }
         fallback = new Solver(field, tolerance, network.model().slots().active(), size);
       }
@@ -141,6 +152,7 @@ public final class OdeRunner implements Runner {
     @Override
     public void computeDerivatives(double t, double[] values, double[] slopes) {
       field.slopes(t, values, slopes);
+
       // Commons Math takes a step whose error is NaN for a good one.
       for (double slope : slopes) {
         if (!(Math.abs(slope) < 1e290)) {
@@ -160,6 +172,8 @@ public final class OdeRunner implements Runner {
       if (Thread.currentThread().isInterrupted()) {
         throw new CancellationException();
       }
+
+      firstStep = steps == 0 ? 1.2 * (step.getCurrentTime() - time) : firstStep;
       while (row < times.length && times[row] < step.getCurrentTime()) {
         step.setInterpolatedTime(times[row]);
         emit(step.getInterpolatedState());

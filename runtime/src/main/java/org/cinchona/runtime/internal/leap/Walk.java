@@ -97,7 +97,7 @@ final class Walk {
     Arrays.fill(arrived, 0);
     clocks.amounts(values, forecast.fluxes, expected);
     for (int jump = 0; jump < clocks.totals(); jump++) {
-      drawTotal(jump, values);
+      drawTotal(jump);
     }
     System.arraycopy(expectedIn, 0, expectedEarly, 0, expectedIn.length);
     for (int clock = clocks.totals(); clock < clocks.size(); clock++) {
@@ -130,7 +130,7 @@ final class Walk {
     }
   }
 
-  private void drawTotal(int jump, double[] values) {
+  private void drawTotal(int jump) {
     double mean = critical[jump] ? 0 : Math.max(0, expected[jump]);
     expected[jump] = mean;
     double count = state.draws.poisson(mean);

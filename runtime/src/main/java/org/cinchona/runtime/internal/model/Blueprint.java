@@ -73,12 +73,32 @@ public record Blueprint(
   public record Variant(String name, String doc, int[] parameters, int[] definitions) {}
 
   /** An output. {@code unit} is its power of time, or NaN for any. */
-  public record Column(String name, String doc, String label, double unit, int slot) {}
+  public record Column(
+      String name, String doc, String label, String group, double unit, int slot) {}
 
   /**
-   * A condition that is true from {@code start} for {@code length}, again at each {@code every}.
+   * A schedule, whose times are its start, length and period; or the corners of a series, whose
+   * value is how many of them have passed.
+   *
+   * @param limited names a series that a run may not leave the range of
    */
-  public record Switch(int start, int length, int every, Site site) {}
+  public record Switch(int[] times, boolean corners, String limited, Site site) {}
+
+  /**
+   * The time column: its unit, the days in that unit, and its value at the start.
+   *
+   * @param origin the start in days since year 0, or 0 without a calendar
+   */
+  public record TimeAxis(String unit, double days, double first, double origin) {
+    /** Returns the column's value some days after the start. */
+    public double shown(double elapsed) {
+      return first + elapsed / days;
+    }
+
+    public double elapsed(double shown) {
+      return (shown - first) * days;
+    }
+  }
 
   /** A declared transition or reaction. */
   public record Transition(String name, boolean continuous, Site site) {}
@@ -124,5 +144,6 @@ public record Blueprint(
       int runs,
       long seed,
       String engine,
+      TimeAxis axis,
       Site site) {}
 }

@@ -56,6 +56,10 @@ public final class Functions {
     return Double.isNaN(x) ? x : Erf.erf(x);
   }
 
+  public static double normalCdf(double x) {
+    return Double.isNaN(x) ? x : Erf.erfc(-x / Math.sqrt(2)) / 2;
+  }
+
   public static double lgamma(double x) {
     return Gamma.logGamma(x);
   }

@@ -4,7 +4,7 @@ package org.cinchona.runtime.internal.model;
  * The code that the compiler generates for a model. All of it works on one array of values, laid
  * out by {@link Slots}, and holds no state, so threads share it.
  *
- * <p>A model too large for straight-line code overrides only the abstract methods, and the runtime
+ * <p>A model too large for straight-line code has only its tables and its formulas, and the runtime
  * loops over its tables instead.
  */
 public abstract class Kernel {
@@ -12,7 +12,14 @@ public abstract class Kernel {
   public abstract String[] tables();
 
   /** Computes one formula from the slots before it. */
-  public abstract double formula(int slot, double[] v);
+  public double formula(int slot, double[] v) {
+    throw new UnsupportedOperationException();
+  }
+
+  /** Computes formulas of one shape instead. Each row is a slot and then its inputs. */
+  public void loop(int[] rows, double[] v, int shape) {
+    throw new UnsupportedOperationException();
+  }
 
   /** Tells whether the four methods below are generated. */
   public boolean isStraightLine() {

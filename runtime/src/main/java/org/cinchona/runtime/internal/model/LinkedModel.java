@@ -1,6 +1,8 @@
 package org.cinchona.runtime.internal.model;
 
+import java.util.Arrays;
 import java.util.BitSet;
+import java.util.stream.IntStream;
 
 /** A generated kernel with its tables unpacked. It is immutable, and threads share it. */
 public final class LinkedModel {
@@ -9,6 +11,7 @@ public final class LinkedModel {
   private final Slots slots;
   private final Wiring wiring;
   private final BitSet dynamic;
+  private final int[][] rows;
 
   public LinkedModel(Kernel kernel) {
     this.kernel = kernel;
@@ -16,6 +19,16 @@ public final class LinkedModel {
     this.slots = blueprint.slots();
     this.wiring = Wiring.of(blueprint);
     this.dynamic = slots.dynamic();
+    rows = new int[slots.inputs().length][];
+    Arrays.setAll(
+        rows,
+        row ->
+            slots.kinds()[row] < Slots.FIRST_SHAPE
+                ? new int[0]
+                : IntStream.concat(
+                        IntStream.of(slots.firstComputed() + row),
+                        Arrays.stream(slots.inputs()[row]))
+                    .toArray());
   }
 
   public Kernel kernel() {
@@ -66,8 +79,30 @@ public final class LinkedModel {
         v[slot] = sum;
       }
       case Slots.PROBABILITY -> v[slot] = Functions.probability(v[slots.inputs()[row][0]]);
-      default -> v[slot] = kernel.formula(slot, v);
+      case Slots.LINEAR -> v[slot] = interpolate(slots.inputs()[row], v);
+      case Slots.STEPPED ->
+          v[slot] = v[slots.inputs()[row][Math.max(1, (int) v[slots.inputs()[row][0]])]];
+      case Slots.INCREASE -> v[slot] = 0;
+      case Slots.FORMULA -> v[slot] = kernel.formula(slot, v);
+      default -> kernel.loop(rows[row], v, slots.kinds()[row] - Slots.FIRST_SHAPE);
     }
+  }
+
+  private static double interpolate(int[] inputs, double[] v) {
+    int points = inputs.length / 2 - 1;
+    int passed = (int) v[inputs[0]];
+    int before = 1 + Math.max(1, passed);
+    if (passed == 0 || passed == points) {
+      return v[inputs[before + points]];
+    }
+    double share = (v[inputs[1]] - v[inputs[before]]) / (v[inputs[before + 1]] - v[inputs[before]]);
+    double low = v[inputs[before + points]];
+    return low + (share < 0 ? 0 : share > 1 ? 1 : share) * (v[inputs[before + points + 1]] - low);
+  }
+
+  /** Returns how the time column counts. */
+  public Blueprint.TimeAxis axis() {
+    return blueprint.defaults().axis();
   }
 
   public Blueprint.Transition transitionOf(int term) {

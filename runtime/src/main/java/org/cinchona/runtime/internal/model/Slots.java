@@ -31,6 +31,21 @@ public record Slots(
   /** Its one input, or NaN where that is no probability. */
   public static final int PROBABILITY = 2;
 
+  /**
+   * A series joined by lines. Its inputs are the switch of its corners, the time, those corners and
+   * its values.
+   */
+  public static final int LINEAR = 3;
+
+  /** A series of steps. Its inputs are the switch of its corners, and its values. */
+  public static final int STEPPED = 4;
+
+  /** The growth of its one input since the row before. */
+  public static final int INCREASE = 5;
+
+  /** This kind and those above it are the shapes of {@link Kernel#loop}. */
+  public static final int FIRST_SHAPE = 6;
+
   private static final int[] NONE = {};
 
   public int time() {

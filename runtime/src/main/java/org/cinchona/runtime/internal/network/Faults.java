@@ -104,7 +104,7 @@ public final class Faults {
   private SimulationException describe(int term) {
     Terms terms = model.terms();
     Blueprint.Transition transition = model.transitionOf(term);
-    String when = " at time " + Numbers.brief(clean[model.slots().time()]);
+    String when = " at time " + Numbers.brief(model.axis().shown(clean[model.slots().time()]));
     BitSet parts = new BitSet();
     parts.set(terms.driver()[term]);
     parts.set(terms.written()[term]);
@@ -181,7 +181,7 @@ public final class Faults {
                 + "' "
                 + symptom
                 + " at time "
-                + Numbers.brief(v[model.slots().time()]),
+                + Numbers.brief(model.axis().shown(v[model.slots().time()])),
             fix);
   }
 }

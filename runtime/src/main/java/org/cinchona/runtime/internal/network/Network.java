@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.Program;
 import org.cinchona.runtime.internal.model.Terms;
 import org.cinchona.runtime.internal.model.Wiring;
 
@@ -27,8 +28,8 @@ public final class Network {
   private final double[] weights;
   private final int[] channels;
   private final int[] drivers;
-  private final int[] rateProgram;
-  private final int[] responseProgram;
+  private final Program rateProgram;
+  private final Program responseProgram;
   private final BitSet read;
 
   /** Binds a model to the slots at the start of a run. */
@@ -63,8 +64,8 @@ public final class Network {
     for (int term : faulty) {
       driverSlots.set(terms.driver()[term]);
     }
-    rateProgram = model.program(driverSlots);
-    responseProgram = model.wiring().responseProgram(model.slots());
+    rateProgram = new Program(model, model.program(driverSlots));
+    responseProgram = new Program(model, model.wiring().responseProgram(model.slots()));
     driverSlots.or(Accruals.rootsOf(model));
     read = model.slots().withInputs(driverSlots);
   }
@@ -163,7 +164,7 @@ public final class Network {
     if (model.kernel().isStraightLine()) {
       model.kernel().rates(v);
     } else {
-      model.evaluate(rateProgram, v);
+      rateProgram.run(v);
     }
   }
 
@@ -174,7 +175,7 @@ public final class Network {
     if (model.kernel().isStraightLine()) {
       model.kernel().response(v);
     } else {
-      model.evaluate(responseProgram, v);
+      responseProgram.run(v);
     }
   }
 

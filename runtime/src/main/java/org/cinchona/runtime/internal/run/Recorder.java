@@ -7,6 +7,7 @@ import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.engine.Runner;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.network.Switches;
 
 /** Makes runs of one setup on one thread, and computes their outputs. */
@@ -24,6 +25,7 @@ public final class Recorder implements Runner.Rows {
   private final int[] columns;
   private final int[] program;
   private final double[] slots;
+  private final double[] previous;
   private final int[][] members;
   private double[] values = {};
   private double[] states = {};
@@ -39,6 +41,7 @@ public final class Recorder implements Runner.Rows {
     BitSet roots = new BitSet();
     Arrays.stream(columns).forEach(roots::set);
     program = model.program(roots);
+    previous = new double[program.length];
     slots = setup.network().start().clone();
     members =
         shownDiagrams(model.blueprint()).stream()
@@ -86,7 +89,15 @@ public final class Recorder implements Runner.Rows {
     System.arraycopy(v, 0, slots, 0, model.slots().variables());
     slots[model.slots().time()] = times[row];
     switches.set(times[row], slots);
-    model.evaluate(program, slots);
+    for (int i = 0; i < program.length; i++) {
+      if (model.slots().is(Slots.INCREASE, program[i])) {
+        double total = slots[model.slots().inputsOf(program[i])[0]];
+        slots[program[i]] = row == 0 ? 0 : total - previous[i];
+        previous[i] = total;
+      } else {
+        model.evaluate(program[i], slots);
+      }
+    }
     for (int state = 0; state < members.length && isShown(row, times.length); state++) {
       for (int member : members[state]) {
         states[statesFilled] += v[member];

@@ -73,7 +73,9 @@ public final class Request {
             chosen == Engine.ODE ? 1 : runs != null ? runs : defaults.runs(),
             seed != null ? seed : defaults.seed(),
             until != null ? until : v[defaults.until()],
-            every != null ? every : defaults.every() >= 0 ? v[defaults.every()] : 1,
+            every != null
+                ? every
+                : defaults.every() >= 0 ? v[defaults.every()] : defaults.axis().days(),
             step != null
                 ? step
                 : defaults.step() >= 0 ? v[defaults.step()] : Double.POSITIVE_INFINITY);

@@ -1,5 +1,6 @@
 package org.cinchona.runtime.internal.run;
 
+import java.util.Arrays;
 import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.internal.engine.OdeRunner;
 import org.cinchona.runtime.internal.engine.Runner;
@@ -8,6 +9,7 @@ import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Values;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.network.Switches;
 import org.jspecify.annotations.Nullable;
 
 /** One scenario of a model, with its settings and options, checked and ready to run. */
@@ -20,7 +22,8 @@ public final class Setup {
   private @Nullable Prepared prepared;
 
   /** What every runner of this setup shares. The mean field needs no process. */
-  private record Prepared(Network network, @Nullable JumpProcess process, double[] times) {}
+  private record Prepared(
+      Network network, @Nullable JumpProcess process, double[] times, double[] shown) {}
 
   /**
    * Works out the fixed values.
@@ -33,6 +36,7 @@ public final class Setup {
     firstRun = request.firstRun;
     values = Values.of(model, scenario, request.settings);
     options = request.resolve(values);
+    Switches.checkSeries(model, values, options.until());
     if (options.engine() != Engine.ODE) {
       Values.roundCounts(model, values);
     }
@@ -63,9 +67,14 @@ public final class Setup {
     return values[model.slots().firstParameter() + number];
   }
 
-  /** Returns the times of the rows. Callers do not change them. */
+  /** Returns the days from the start to each row. Callers do not change them. */
   public double[] times() {
     return prepare().times();
+  }
+
+  /** Returns the time column. Callers do not change it. */
+  public double[] shownTimes() {
+    return prepare().shown();
   }
 
   public Network network() {
@@ -79,7 +88,8 @@ public final class Setup {
           new Prepared(
               network,
               options.engine() == Engine.ODE ? null : JumpProcess.of(network, options.until()),
-              options.times());
+              options.times(),
+              Arrays.stream(options.times()).map(model.axis()::shown).toArray());
     }
     return prepared;
   }

@@ -15,7 +15,7 @@ public record Trajectory(Setup setup, int run, double[] values, double[] states)
   }
 
   public double[] times() {
-    return setup.times();
+    return setup.shownTimes();
   }
 
   public int columns() {

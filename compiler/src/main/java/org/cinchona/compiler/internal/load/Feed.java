@@ -1,0 +1,32 @@
+package org.cinchona.compiler.internal.load;
+
+import java.util.List;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.formats.internal.Query;
+import org.cinchona.formats.internal.TableException;
+import org.cinchona.grammar.internal.Source;
+
+/**
+ * One reading of a data file.
+ *
+ * @param data the node that stands for each of the answer's values; a literal where the compiler
+ *     has relied on the value itself
+ */
+public record Feed(
+    Location location,
+    String portableName,
+    String sha256,
+    Query query,
+    Query.Answer answer,
+    List<Node> data) {
+  /** Asks a file's bytes. */
+  public static Query.Answer ask(Location location, byte[] bytes, Query query) {
+    if (bytes.length > Source.MAX_BYTES) {
+      throw new TableException(
+          location.toString(),
+          "the file passes the limit of " + (Source.MAX_BYTES >> 20) + " MB",
+          "keep only the rows and columns that the model reads");
+    }
+    return query.ask(location.toString(), bytes, () -> Source.decode("", bytes).text());
+  }
+}
