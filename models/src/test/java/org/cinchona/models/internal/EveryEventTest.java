@@ -56,7 +56,7 @@ class EveryEventTest {
         engine + ", " + scenario + ", " + people + " people",
         () -> {
           List<Map<String, String>> rows =
-              Reference.rows("exact.csv").stream()
+              Reference.rows("cambodia/exact.csv").stream()
                   .filter(
                       row ->
                           row.get("scenario").equals(scenario)

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.cinchona.models.EqualStrata;
 import org.cinchona.models.GhostFirst;
 import org.cinchona.models.malaria.Cambodia;
 import org.cinchona.models.malaria.CambodiaAsPrinted;
@@ -28,7 +29,7 @@ import org.junit.jupiter.api.Test;
 class MeanFieldTest {
   private static <M> void assertMeets(Model<M> model, String file) {
     Map<String, Run<M>> runs = new HashMap<>();
-    List<Map<String, String>> rows = Reference.rows(file);
+    List<Map<String, String>> rows = Reference.rows("cambodia/" + file);
     assertThat(rows).isNotEmpty();
     for (Map<String, String> row : rows) {
       Run<M> run =
@@ -76,6 +77,11 @@ class MeanFieldTest {
         .map(Output::name)
         .containsExactly("infected.ghost", "infected.pv", "infected.pf");
     assertMeets(GhostFirst.MODEL, "mean-field.csv");
+  }
+
+  @Test
+  void equalFullyMixedStrataGiveThePlainModelsTotals() {
+    assertMeets(EqualStrata.MODEL, "mean-field.csv");
   }
 
   private static <M> double last(Model<M> model, String scenario, String output) {

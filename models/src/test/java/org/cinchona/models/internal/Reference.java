@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Assumptions;
 
 /** Reads the expected results, which are kept beside the project and not in it. */
 final class Reference {
-  private static final Path FOLDER = Path.of("../../shared/reference/cambodia");
+  private static final Path FOLDER = Path.of("../../shared/reference");
 
   private Reference() {}
 
