@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
@@ -175,6 +176,15 @@ class DataDrivenTest {
     assertThat(Files.getLastModifiedTime(entry).toMillis()).isZero();
     workspace.write("t.csv", "place,k\nKoh Kong,1\nKep,3\n");
     assertThat(workspace.run(model, "--until 0").table().last("x.Kep")).isEqualTo(3);
+  }
+
+  @Test
+  void aTableInWindows1252IsReadAndOneInAnotherCodePageIsRefused() {
+    String model = "set place from \"t.csv\" output x[p in place] = index(p)";
+    workspace.write("t.csv", "place\nKratié\n".getBytes(Charset.forName("windows-1252")));
+    assertThat(workspace.run(model, "--until 0").table().header()).contains("x.Kratié");
+    workspace.write("t.csv", "place\nКратье\n".getBytes(Charset.forName("windows-1251")));
+    assertThat(workspace.run(model, "--until 0").failure(1)).contains("C106", "line 2", "UTF-8");
   }
 
   @Test

@@ -29,6 +29,11 @@ public record Source(String name, String text) {
     return new Source(name, Normalizer.normalize(text, Normalizer.Form.NFC));
   }
 
+  /** Tells whether bytes are in no Unicode encoding, and so are taken for Windows-1252. */
+  public static boolean isLegacy(byte[] bytes) {
+    return characters(bytes).equals(new String(bytes, Charset.forName("windows-1252")));
+  }
+
   private static String characters(byte[] bytes) {
     if (startsWith(bytes, 0xFF, 0xFE, 0, 0)) {
       return new String(bytes, Charset.forName("UTF-32LE"));

@@ -307,7 +307,13 @@ final class Lookup {
   private Query.Answer series() {
     List<Place[]> all = new ArrayList<>();
     melt((combination, places) -> all.add(places));
-    boolean dates = all.stream().anyMatch(places -> Notation.isDate(places[1].text()));
+    boolean dates =
+        all.stream()
+            .anyMatch(
+                places ->
+                    Notation.isDate(places[1].text())
+                        || (Sheet.key(header.cell(places[1].column())).equals("date")
+                            && Notation.isSerial(places[1].text())));
     List<Map<Double, Place>> points =
         Stream.<Map<Double, Place>>generate(TreeMap::new).limit(combinations()).toList();
     melt(

@@ -80,6 +80,11 @@ final class Notation {
     return DATE.matcher(cell).matches() || MONTH.matcher(cell).matches();
   }
 
+  /** Tells whether a cell could be a date as Excel stores it: its days since 1900. */
+  static boolean isSerial(String cell) {
+    return cell.matches("[1-7]\\d{4}([.,]0+)?");
+  }
+
   static boolean isNumber(String cell) {
     String bare = bare(cell);
     return cell.length() < 400
@@ -126,6 +131,9 @@ final class Notation {
   /** Returns a date as days since 1970-01-01. A month stands for its first day. */
   long date(Sheet.Row row, int column) {
     String cell = row.cell(column);
+    if (isSerial(cell)) {
+      return LocalDate.of(1899, 12, 30).toEpochDay() + Long.parseLong(cell.substring(0, 5));
+    }
     Matcher month = MONTH.matcher(cell);
     Matcher date = DATE.matcher(cell);
     if (month.matches()) {

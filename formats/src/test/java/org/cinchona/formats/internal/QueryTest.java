@@ -74,7 +74,8 @@ class QueryTest {
         "date;nets|3.4.2020;1|25.4.2020;2",
         "date,nets|3 Apr 2020,1|\"April 25, 2020\",2",
         "date,nets|2020/04/03 00:00:00,1|25-Apr-2020,2",
-        "2020-04-03,2020-04-25|1,2"
+        "2020-04-03,2020-04-25|1,2",
+        "date,nets|43924,1|43946,2"
       })
   void datesReadTheSameInAnySpelling(String text) {
     Query.Answer answer = ask(Query.Kind.SERIES, Map.of(), text, Map.of());
