@@ -15,6 +15,9 @@ launch() {
     exit 1
   fi
   local flags=(-Xlog:disable -XX:-UsePerfData -Xshare:auto)
+  # A short command ends before the optimising compiler pays, so let that start a little later.
+  flags+=(-XX:Tier4InvocationThreshold=15000 -XX:Tier4MinInvocationThreshold=2000
+    -XX:Tier4CompileThreshold=40000 -XX:Tier4BackEdgeThreshold=120000)
   case "${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-} ${_JAVA_OPTIONS:-}" in
     *+Use*GC*) ;;
     *) flags+=(-XX:+UseSerialGC) ;;
@@ -24,12 +27,14 @@ launch() {
   # The stamp records a try, so that a Java without class data sharing is asked only once.
   local archive=$folder/cinchona.jsa stamp=$folder/cinchona.stamp
   if [ ! "$stamp" -nt "$jar" ] && mkdir -p "$folder" 2>/dev/null && [ -w "$folder" ]; then
-    if "$java" "${flags[@]}" "-XX:ArchiveClassesAtExit=$archive.$$" -cp "$jar" \
-      org.cinchona.cli.internal.Rehearsal </dev/null >/dev/null 2>&1 && [ -f "$archive.$$" ]; then
-      mv -f "$archive.$$" "$archive"
-    else
-      rm -f "$archive.$$" "$archive"
-    fi
+    {
+      "$java" "${flags[@]}" -Xshare:off "-XX:DumpLoadedClassList=$archive.$$.list" -cp "$jar" \
+        org.cinchona.cli.internal.Rehearsal &&
+        "$java" "${flags[@]}" -Xshare:dump "-XX:SharedClassListFile=$archive.$$.list" \
+          "-XX:SharedArchiveFile=$archive.$$" -cp "$jar" &&
+        mv -f "$archive.$$" "$archive"
+    } </dev/null >/dev/null 2>&1 || rm -f "$archive"
+    rm -f "$archive.$$" "$archive.$$.list"
     touch "$stamp"
   fi
   if [ -f "$archive" ]; then flags+=("-XX:SharedArchiveFile=$archive"); fi

@@ -38,33 +38,30 @@ final class Quantities {
   }
 
   /** Returns days. A bare number is in the time column's terms, and an end may also be a date. */
-  static double duration(String option, String text, boolean mayBeZero, Blueprint.Defaults model) {
+  static double duration(String option, String text, boolean isEnd, Blueprint.Defaults model) {
     Checker.Constant given = evaluate(option, text);
+    Blueprint.TimeAxis axis = model.axis();
+    boolean date = text.matches("\\d{4}-\\d\\d-\\d\\d");
     double days =
-        given.unit() == 0 || given.value() == 0
-            ? mayBeZero ? model.axis().elapsed(given.value()) : given.value() * model.axis().days()
-            : given.value();
-    boolean date = mayBeZero && text.matches("\\d{4}-\\d\\d-\\d\\d");
-    Checker.Constant duration =
-        new Checker.Constant(
-            date ? days - model.axis().origin() : days,
-            date && model.axis().origin() == 0 ? -1 : given.unit(),
-            given.namesUnit());
-    boolean inRange =
-        Double.isFinite(duration.value())
-            && (duration.value() > 0 || (mayBeZero && duration.value() == 0));
-    if (!inRange || !(Typed.agree(duration.unit(), 0) || Typed.agree(duration.unit(), 1))) {
+        date
+            ? given.value() - axis.origin()
+            : given.namesUnit()
+                ? given.value()
+                : isEnd ? axis.elapsed(given.value()) : given.value() * axis.days();
+    boolean fits =
+        date ? isEnd && axis.origin() != 0 : !given.namesUnit() || Typed.agree(given.unit(), 1);
+    if (!fits || !Double.isFinite(days) || days < 0 || (days == 0 && !isEnd)) {
       throw new WrongCall(
           option
               + " must be a duration "
-              + (mayBeZero ? "of 0 or more" : "above 0")
+              + (isEnd ? "or a time from the start on" : "above 0")
               + ", but is '"
               + text
               + "'",
           "write a number as the time column has it, or one with a unit, such as 10years or \"6"
               + " hours\"");
     }
-    return duration.value();
+    return days;
   }
 
   /** Returns a value that must have a parameter's unit. */

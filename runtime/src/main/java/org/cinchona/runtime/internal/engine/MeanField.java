@@ -5,7 +5,6 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.Wiring;
 import org.cinchona.runtime.internal.network.Accruals;
-import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.ode.Equations;
@@ -45,18 +44,12 @@ final class MeanField implements Equations {
           channelOf, wiring.firstEntry()[channel], wiring.firstEntry()[channel + 1], channel);
     }
     int firstRow = straight ? slots.active() : 0;
-    int[] kept =
+    int[] entries =
         IntStream.range(0, channelOf.length)
             .filter(
                 entry -> network.weights()[entry] != 0 && wiring.entryVariable()[entry] >= firstRow)
             .toArray();
-    // Every row's first entry, then every row's second: no addition waits for the one before.
-    int[] seen = new int[slots.variables()];
-    int[] rank = new int[channelOf.length];
-    for (int entry : kept) {
-      rank[entry] = seen[wiring.entryVariable()[entry]]++;
-    }
-    int[] entries = Buckets.heaviestFirst(kept, entry -> -rank[entry]);
+
     rows = Arrays.stream(entries).map(entry -> wiring.entryVariable()[entry]).toArray();
     columns = Arrays.stream(entries).map(entry -> slots.active() + channelOf[entry]).toArray();
     weights = Arrays.stream(entries).mapToDouble(entry -> network.weights()[entry]).toArray();

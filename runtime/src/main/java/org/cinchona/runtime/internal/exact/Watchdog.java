@@ -8,7 +8,7 @@ import org.cinchona.runtime.internal.network.JumpProcess;
 /** Stops an exact run that would never end, so that runaway growth is an error and not a hang. */
 final class Watchdog {
   /** A run is judged only after this many events, which take a second or two. */
-  private static final double MANY_EVENTS = 5e7;
+  private static final double MANY_EVENTS = 1e7;
 
   /** About an hour's work. */
   private static final double HOPELESS_EVENTS = 1e11;
