@@ -7,10 +7,10 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.Sweep;
 import org.cinchona.compiler.internal.check.Typed;
+import org.cinchona.compiler.internal.load.Feed;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.formats.internal.DelimitedText;
 import org.cinchona.formats.internal.Sheet;
-import org.cinchona.formats.internal.TableException;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Spelling;
@@ -22,13 +22,9 @@ final class SweepTable {
 
   /** Returns the points, and adds an axis for each column. */
   static List<double[]> read(Path file, Blueprint model, List<Sweep.Axis> axes) throws IOException {
-    byte[] bytes = new Location.OnDisk(file, SweepTable.class.getClassLoader()).read();
-    if (bytes.length > Source.MAX_BYTES) {
-      throw new TableException(
-          file.toString(),
-          "the file passes the limit of " + (Source.MAX_BYTES >> 20) + " MB",
-          "split the sweep");
-    }
+    Location location = new Location.OnDisk(file, SweepTable.class.getClassLoader());
+    byte[] bytes = location.read();
+    Feed.checkSize(location, bytes, "split the sweep");
     Sheet sheet = DelimitedText.read(file.toString(), Source.decode(file.toString(), bytes).text());
     List<String> names = Quantities.names(model);
     Function<String, List<String>> matches =

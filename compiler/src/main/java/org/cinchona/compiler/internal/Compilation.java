@@ -4,11 +4,14 @@ import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.cinchona.compiler.internal.check.Checker;
 import org.cinchona.compiler.internal.emit.Emitter;
 import org.cinchona.compiler.internal.expand.Expander;
 import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.load.Feed;
+import org.cinchona.compiler.internal.load.Input;
 import org.cinchona.compiler.internal.load.Loader;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.compiler.internal.load.ModelFile;
@@ -63,9 +66,12 @@ public final class Compilation {
             });
   }
 
-  /** Returns the files that were read, the outermost last. */
-  public List<ModelFile> files() {
-    return files;
+  /** Returns all that the model was made from: its text, then its data files. */
+  public List<Input> inputs() {
+    return Stream.concat(
+            files.stream().map(ModelFile::input), flat.checked().feeds().stream().map(Feed::input))
+        .distinct()
+        .toList();
   }
 
   public List<Diagnostic> warnings() {

@@ -77,12 +77,7 @@ final class Ledger {
     now.setProperty(
         "inputs:" + model,
         Stream.concat(
-                Stream.concat(
-                    compilation.files().stream()
-                        .map(input -> input.sha256() + " " + input.location()),
-                    compilation.flat().checked().feeds().stream()
-                        .map(feed -> feed.sha256() + " " + feed.location())
-                        .distinct()),
+                compilation.inputs().stream().map(input -> input.sha256() + " " + input.location()),
                 Stream.of(Hashes.of(java.source()) + " " + target))
             .collect(Collectors.joining("\n")));
     now.setProperty("wrote:" + model, target.toString());

@@ -13,8 +13,8 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.emit.Emitter;
-import org.cinchona.compiler.internal.load.Feed;
 import org.cinchona.compiler.internal.load.Hashes;
+import org.cinchona.compiler.internal.load.Input;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.runtime.Model;
@@ -36,27 +36,14 @@ public record Build(
   /** Changes with the layout of a stored build. An entry of another layout is built again. */
   private static final int FORMAT = 1;
 
-  /** A file that was read: where it is from here, its name on any machine, and its hash. */
-  public record Input(String location, String portableName, String sha256) {}
-
   /** Compiles a model to class files. */
   public static Build of(Compilation compilation) {
     Emitter.Generated generated = compilation.toJava(JavaCompiler.PACKAGE);
-    List<Input> inputs =
-        new ArrayList<>(
-            compilation.files().stream()
-                .map(
-                    file ->
-                        new Input(file.location().toString(), file.portableName(), file.sha256()))
-                .toList());
-    List<Refresh> refreshes = new ArrayList<>();
-    for (Feed feed : compilation.flat().checked().feeds()) {
-      Input input = new Input(feed.location().toString(), feed.portableName(), feed.sha256());
-      if (!inputs.contains(input)) {
-        inputs.add(input);
-      }
-      refreshes.add(Refresh.of(inputs.indexOf(input), feed, generated.data()));
-    }
+    List<Input> inputs = compilation.inputs();
+    List<Refresh> refreshes =
+        compilation.flat().checked().feeds().stream()
+            .map(feed -> Refresh.of(inputs.indexOf(feed.input()), feed, generated.data()))
+            .toList();
     return new Build(
         inputs,
         compilation.warnings().stream().map(Diagnostic::render).collect(Collectors.joining()),

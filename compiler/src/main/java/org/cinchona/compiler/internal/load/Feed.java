@@ -21,14 +21,23 @@ public record Feed(
     Query query,
     Query.Answer answer,
     List<Node> data) {
-  /** Asks a file's bytes. */
-  public static Query.Answer ask(Location location, byte[] bytes, Query query) {
+  public Input input() {
+    return new Input(location.toString(), portableName, sha256);
+  }
+
+  /** Refuses a table that passes the limit on size. */
+  public static void checkSize(Location location, byte[] bytes, String fix) {
     if (bytes.length > Source.MAX_BYTES) {
       throw new TableException(
           location.toString(),
           "the file passes the limit of " + (Source.MAX_BYTES >> 20) + " MB",
-          "keep only the rows and columns that the model reads");
+          fix);
     }
+  }
+
+  /** Asks a file's bytes. */
+  public static Query.Answer ask(Location location, byte[] bytes, Query query) {
+    checkSize(location, bytes, "keep only the rows and columns that the model reads");
     return query.ask(location.toString(), bytes, () -> decode(location, bytes));
   }
 

@@ -18,6 +18,10 @@ public record ModelFile(
     Source source,
     List<Declaration> declarations,
     List<String> imports) {
+  public Input input() {
+    return new Input(location.toString(), portableName, sha256);
+  }
+
   /** Returns its declarations of one kind. */
   public <T extends Declaration> List<T> all(Class<T> kind) {
     return declarations.stream().filter(kind::isInstance).map(kind::cast).toList();
