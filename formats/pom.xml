@@ -7,9 +7,14 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>cinchona-formats</artifactId>
-  <description>Reads users' tables.</description>
+  <description>Reads users' tables, and translates other programs' models.</description>
 
   <dependencies>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-math3</artifactId>
+      <version>3.6.1</version>
+    </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>

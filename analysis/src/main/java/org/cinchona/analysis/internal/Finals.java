@@ -2,13 +2,12 @@ package org.cinchona.analysis.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.run.Sample;
@@ -22,19 +21,21 @@ public final class Finals {
   private final Map<String, List<double[]>> runs = new LinkedHashMap<>();
 
   public Finals(Blueprint model) {
-    outputs = model.outputs().stream().map(Blueprint.Column::name).toList();
+    outputs = model.outputNames();
   }
 
-  /** Reads back what {@link #table} gave. */
-  public Finals(Table table) {
-    int count = (table.columns().size() - 2) / 2;
-    outputs = table.columns().subList(2, 2 + count);
-    table
-        .rows()
-        .forEach(
-            row ->
-                runs.computeIfAbsent(row.get(0), key -> new ArrayList<>())
-                    .add(row.stream().skip(2).mapToDouble(Numbers::parse).toArray()));
+  /** Reads back the columns and then the rows. */
+  public Finals(Iterator<List<String>> lines) {
+    List<String> columns = lines.next();
+    outputs = columns.subList(2, 1 + columns.size() / 2);
+    lines.forEachRemaining(
+        row -> {
+          if (row.size() != columns.size()) {
+            throw new IllegalArgumentException("a row of finals does not fit its header");
+          }
+          runs.computeIfAbsent(row.get(0), key -> new ArrayList<>())
+              .add(row.stream().skip(2).mapToDouble(Numbers::parse).toArray());
+        });
   }
 
   public void add(Trajectory run) {
@@ -80,16 +81,25 @@ public final class Finals {
             .toArray());
   }
 
-  public Table table() {
-    TableBuilder table =
-        new TableBuilder(
-            "finals",
-            Stream.concat(outputs.stream(), outputs.stream().map(ZERO_SINCE::concat))
-                .collect(Collectors.joining(",", "scenario,run,", "")));
-    runs.forEach(
-        (scenario, endings) ->
-            IntStream.range(0, endings.size())
-                .forEach(run -> table.add(scenario, run + 1, endings.get(run))));
-    return table.build();
+  public List<String> columns() {
+    return Stream.of(
+            Stream.of("scenario", "run"),
+            outputs.stream(),
+            outputs.stream().map(ZERO_SINCE::concat))
+        .flatMap(part -> part)
+        .toList();
+  }
+
+  /** Makes each row as it is read, since a cohort's text would not fit in memory. */
+  public Stream<List<String>> rows() {
+    return runs.entrySet().stream()
+        .map(
+            scenario ->
+                IntStream.range(0, scenario.getValue().size())
+                    .mapToObj(
+                        run ->
+                            TableBuilder.row(
+                                scenario.getKey(), run + 1, scenario.getValue().get(run))))
+        .flatMap(rows -> rows);
   }
 }

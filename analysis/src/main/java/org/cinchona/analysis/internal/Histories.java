@@ -37,6 +37,11 @@ public final class Histories {
           "cannot follow " + individuals + " individuals", "follow from 1 to " + MAX_INDIVIDUALS);
     }
     LinkedModel model = scenarios.get(0).model;
+    if (model.script().active()) {
+      throw new BadRequest(
+          "individuals cannot be followed through events, random values or fixed steps",
+          "leave out --histories");
+    }
     List<Blueprint.Variable> variables = model.blueprint().variables();
     int size = variables.size();
     List<String> populations =

@@ -10,7 +10,6 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
@@ -88,7 +87,7 @@ final class Points {
   }
 
   static List<String> outputs(Request request) {
-    return request.model.blueprint().outputs().stream().map(Blueprint.Column::name).toList();
+    return request.model.blueprint().outputNames();
   }
 
   static String parameter(Request request, int number) {

@@ -2,7 +2,6 @@ package org.cinchona.analysis.internal;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.run.Request;
@@ -48,8 +47,8 @@ public final class Sweep {
     TableBuilder table =
         new TableBuilder(
             "sweep",
-            "scenario,output,mean,sd,q025,median,q975,"
-                + axes.stream().map(Axis::name).collect(Collectors.joining(",")));
+            "scenario,output,mean,sd,q025,median,q975",
+            axes.stream().map(Axis::name).toList());
     Points.run(
         scenarios.size() * points.size(),
         number -> {

@@ -15,25 +15,31 @@ final class TableBuilder {
 
   /** {@code header} is the columns, joined by commas. */
   TableBuilder(String name, String header) {
+    this(name, header, List.of());
+  }
+
+  /** {@code more} are further columns, whose names may hold commas. */
+  TableBuilder(String name, String header, List<String> more) {
     this.name = name;
-    this.columns = List.of(header.split(",", -1));
+    this.columns = Stream.concat(Arrays.stream(header.split(",", -1)), more.stream()).toList();
   }
 
   /** Adds a row of text, numbers and arrays of numbers. NaN becomes an empty cell. */
   void add(Object... cells) {
-    rows.add(
-        Arrays.stream(cells)
-            .flatMap(
-                cell ->
-                    cell instanceof double[] numbers
-                        ? Arrays.stream(numbers).boxed()
-                        : Stream.of(cell))
-            .map(
-                cell ->
-                    cell instanceof Double number
-                        ? number.isNaN() ? "" : Numbers.exact(number)
-                        : cell.toString())
-            .toList());
+    rows.add(row(cells));
+  }
+
+  static List<String> row(Object... cells) {
+    return Arrays.stream(cells)
+        .flatMap(
+            cell ->
+                cell instanceof double[] numbers ? Arrays.stream(numbers).boxed() : Stream.of(cell))
+        .map(
+            cell ->
+                cell instanceof Double number
+                    ? number.isNaN() ? "" : Numbers.exact(number)
+                    : cell.toString())
+        .toList();
   }
 
   Table build() {

@@ -4,10 +4,8 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.Table;
-import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
@@ -30,7 +28,7 @@ public final class Uncertainty {
     }
     scenarios = requests.stream().map(request -> new Priors(request, List.of())).toList();
     Request first = requests.get(0);
-    hasChance = new Setup(first).options().engine() != Engine.ODE;
+    hasChance = first.hasChance();
     this.replicates = hasChance ? replicates : 1;
     draws =
         (int)
@@ -76,10 +74,8 @@ public final class Uncertainty {
     TableBuilder values =
         new TableBuilder(
             "draws",
-            "scenario,run,draw,"
-                + spreads.stream()
-                    .map(spread -> Points.parameter(first, spread.parameter()))
-                    .collect(Collectors.joining(",")));
+            "scenario,run,draw",
+            spreads.stream().map(spread -> Points.parameter(first, spread.parameter())).toList());
     TableBuilder split =
         new TableBuilder(
             "uncertainty", "scenario,output,sd,sd_parameters,sd_chance,share_parameters");

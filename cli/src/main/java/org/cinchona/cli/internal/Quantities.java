@@ -72,6 +72,9 @@ final class Quantities {
       throw new WrongCall(
           "'" + text + "' in " + option + " is not a number", "check it for 0/0 or the like");
     }
+    if (setting.plain() && !value.namesUnit()) {
+      return value.value() * setting.scale();
+    }
     if (model.checksUnits() && !Typed.agree(value.unit(), setting.unit())) {
       throw new CompileException(
           List.of(

@@ -20,7 +20,8 @@ class ArchitectureTest {
   @ParameterizedTest
   @CsvSource({
     "grammar, org.antlr",
-    "formats, org.apache.commons.csv org.apache.commons.compress org.dhatim",
+    "formats, org.apache.commons.csv org.apache.commons.compress org.dhatim"
+        + " org.apache.commons.math3 org.sbml javax.xml",
     "analysis, org.cinchona.runtime org.apache.commons.math3",
     "report, org.cinchona.runtime org.cinchona.analysis com.google.gson",
     "runtime, org.apache.commons.math3 org.apache.commons.rng",

@@ -34,7 +34,7 @@ record Table(List<String> header, List<String[]> rows) {
   }
 
   double[] column(String name) {
-    return text(name).stream().mapToDouble(Double::parseDouble).toArray();
+    return text(name).stream().mapToDouble(Numbers::parse).toArray();
   }
 
   double last(String name) {

@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.check.Dynamics;
 import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Printer;
@@ -83,12 +84,34 @@ public final class Explanation {
           out.print("\n" + origin.name() + " (" + origin.span() + ")\n");
           flows.forEach(this::writeFlow);
         });
+    for (Dynamics.Equation equation :
+        flat.dynamics().isStepped() ? flat.dynamics().equations() : List.<Dynamics.Equation>of()) {
+      out.print(
+          "\nrate of "
+              + Printer.print(nodes, equation.variable())
+              + " ("
+              + equation.span()
+              + ")\n    "
+              + Printer.print(nodes, equation.slope())
+              + "\n");
+    }
+    for (Dynamics.Event event : flat.dynamics().events()) {
+      out.print("\nevent " + event.name() + " (" + event.span() + ")\n");
+      event
+          .timing()
+          .forEach(
+              (word, value) -> out.print("    " + word + " " + Printer.print(nodes, value) + "\n"));
+    }
   }
 
   private void writeFlow(Flat.Flow flow) {
     out.print("  " + side(before(flow)) + " -> " + side(after(flow)) + "\n");
     out.print(
-        (flow.source() == null ? "    flux " : "    at ")
+        (!flow.origin().cue().event().isEmpty()
+                ? "    on " + flow.origin().cue().event() + ", times "
+                : flow.origin().cue().share()
+                    ? "    share "
+                    : flow.source() == null ? "    flux " : "    at ")
             + Printer.print(nodes, flow.rate())
             + "\n");
     if (!flow.probabilities().isEmpty()) {
@@ -112,7 +135,9 @@ public final class Explanation {
   }
 
   private static boolean isState(Variable variable) {
-    return !variable.population().isEmpty() || variable.kind() == Variable.Kind.DISCRETE;
+    return !variable.population().isEmpty()
+        || variable.kind() == Variable.Kind.DISCRETE
+        || variable.signed();
   }
 
   private static Map<Variable, Integer> before(Flat.Flow flow) {

@@ -14,11 +14,11 @@ public sealed interface Declaration {
   /** The model's name. */
   record Model(Name name, String doc) implements Declaration {}
 
-  /** Another file to read. */
-  record Import(String path, Span span) implements Declaration {}
+  /** Another file to read. If it is {@code silent}, its outputs are no columns. */
+  record Import(String path, boolean silent, Span span) implements Declaration {}
 
-  /** A set that any file may add members to. */
-  record SetOf(Name name, @Nullable From from) implements Declaration {}
+  /** A set that any file may add members to. A numbered one has its first and last number. */
+  record SetOf(Name name, @Nullable From from, List<Double> ends) implements Declaration {}
 
   /** A data file, with the options for reading it. */
   record From(String path, List<Item> options, Span span) {}
@@ -40,7 +40,10 @@ public sealed interface Declaration {
   /** A member of a set, with its own values. */
   record Member(Name set, Name name, String label, List<Item> items) implements Declaration {}
 
-  /** A {@code param} or a {@code const}. {@code range} is empty, or its two ends. */
+  /**
+   * A {@code param} or a {@code const}. {@code range} is empty, or its two ends. {@code per} is the
+   * unit that plain numbers given for it are per.
+   */
   record Value(
       boolean constant,
       Name name,
@@ -48,6 +51,7 @@ public sealed interface Declaration {
       @Nullable Expr initial,
       List<Expr> range,
       @Nullable Expr spread,
+      @Nullable Name per,
       String doc)
       implements Declaration {}
 
@@ -55,9 +59,37 @@ public sealed interface Declaration {
   record Accrual(String kind, Name name, List<Index> indices, Expr price, Expr quantity, String doc)
       implements Declaration {}
 
-  /** A {@code let} or an {@code output}. */
-  record Formula(boolean output, Name name, List<Index> indices, Expr body, String doc)
+  /** A {@code let}, an {@code output} or an {@code outcome}, which {@code word} tells apart. */
+  record Formula(String word, Name name, List<Index> indices, Expr body, String doc)
+      implements Declaration {
+    public boolean output() {
+      return !word.equals("let");
+    }
+  }
+
+  /** A variant's new formula for a {@code let}. */
+  record Replacement(Formula formula) implements Declaration {}
+
+  /** A value that is state. It is held within {@code range}, where that has two ends. */
+  record Variable(Name name, List<Index> indices, Expr initial, List<Expr> range, String doc)
       implements Declaration {}
+
+  /** The rate at which a variable changes. */
+  record Equation(Name name, List<Index> indices, Expr slope) implements Declaration {}
+
+  /** A value that is drawn, again and again until it lies within {@code range}. */
+  record Drawn(Name name, List<Index> indices, Expr distribution, List<Expr> range, String doc)
+      implements Declaration {}
+
+  /** One clause of when an event fires, such as {@code every 2 days}. */
+  record Timing(Name word, @Nullable Expr value) {}
+
+  /** Steps that are taken at an instant. */
+  record Event(Name name, List<Index> indices, List<Timing> timing, List<Action> actions)
+      implements Declaration {}
+
+  /** A fixed condition without which the model refuses to run. */
+  record Requirement(Expr condition, String reason) implements Declaration {}
 
   /** A variant's new values. */
   record Overrides(List<Item> items) implements Declaration {}

@@ -31,6 +31,9 @@ public sealed interface Expr {
   /** {@code sum(variable in set if guard: body)}. */
   record Sum(Name variable, Name set, @Nullable Expr guard, Expr body, Span span) implements Expr {}
 
+  /** The value of an unknown, within a range, at which the difference of two sides is 0. */
+  record Solve(Name unknown, List<Expr> range, Expr difference, Span span) implements Expr {}
+
   /** Text in quotes, which only an option of a table takes. */
   record Text(String text, Span span) implements Expr {}
 

@@ -32,7 +32,17 @@ final class ExprBuilder {
   }
 
   Name name(ParserRuleContext context) {
-    return new Name(context.getStart().getText(), span(context));
+    return new Name(context.getText().replace("`", ""), span(context));
+  }
+
+  Expr.Reference reference(
+      CinParser.NameContext name, CinParser.@Nullable SubscriptsContext subscripts) {
+    return new Expr.Reference(name(name), null, subscripts(subscripts), span(name));
+  }
+
+  /** Returns the two ends of a range, or nothing. */
+  List<Expr> range(CinParser.@Nullable RangeContext context) {
+    return context == null ? List.of() : context.expr().stream().map(this::expr).toList();
   }
 
   @Nullable Name optionalName(@Nullable ParserRuleContext context) {
@@ -45,11 +55,7 @@ final class ExprBuilder {
 
   /** A subscript such as {@code k - 1} is one name, without its spaces. */
   List<Name> subscripts(CinParser.@Nullable SubscriptsContext context) {
-    return context == null
-        ? List.of()
-        : context.subscript().stream()
-            .map(subscript -> new Name(subscript.getText(), span(subscript)))
-            .toList();
+    return context == null ? List.of() : context.subscript().stream().map(this::name).toList();
   }
 
   @Nullable Expr optional(CinParser.@Nullable ExprContext context) {
@@ -126,6 +132,14 @@ final class ExprBuilder {
           name(sum.name(1)),
           sum.guard() == null ? null : expr(sum.guard().expr()),
           expr(sum.expr()),
+          span(context));
+    }
+    if (context instanceof CinParser.SolveAtomContext solve) {
+      return new Expr.Solve(
+          name(solve.name()),
+          range(solve.range()),
+          new Expr.Chain(
+              List.of(chain(solve.sum(0)), chain(solve.sum(1))), List.of("-"), span(context)),
           span(context));
     }
     if (context instanceof CinParser.TextAtomContext text) {

@@ -7,8 +7,19 @@ import org.jspecify.annotations.Nullable;
 public sealed interface Item {
   Span span();
 
-  /** {@code at RATE} or {@code flux TOTAL}, with its condition. */
-  record Clock(boolean total, Expr rate, @Nullable Expr guard) {}
+  /**
+   * What makes a transition happen, with its condition.
+   *
+   * @param word {@code at}, {@code flux}, {@code net}, {@code share} or {@code on}
+   * @param total whether the rate is for all together, and not for each individual
+   * @param event the event that follows {@code on}
+   */
+  record Clock(
+      String word,
+      boolean total,
+      Expr rate,
+      @Nullable Expr guard,
+      Expr.@Nullable Reference event) {}
 
   /** Where a move leads. */
   sealed interface Outcome {}

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.antlr.v4.runtime.RecognitionException;
 import org.antlr.v4.runtime.Token;
 import org.cinchona.grammar.internal.antlr.CinLexer;
@@ -30,6 +31,15 @@ final class SyntaxHints {
               Map.entry("param", "param name = VALUE in [LOW, HIGH]"),
               Map.entry("const", "const name = VALUE"),
               Map.entry("let", "let name = FORMULA"),
+              Map.entry("outcome", "outcome name = FORMULA"),
+              Map.entry("variable", "variable name = START"),
+              Map.entry("rate", "rate of name = FORMULA"),
+              Map.entry("random", "random name ~ normal(MEAN, SD) in [LOW, HIGH]"),
+              Map.entry(
+                  "event",
+                  "event name when CONDITION { variable = VALUE }, or with 'at TIME', 'every TIME'"
+                      + " or 'on call'"),
+              Map.entry("require", "require CONDITION else \"REASON\""),
               Map.entry("output", "output name = FORMULA"),
               Map.entry("override", "override { name = VALUE }"),
               Map.entry("schedule", "schedule name { start = TIME, length = TIME, every = TIME }"),
@@ -49,9 +59,41 @@ final class SyntaxHints {
           "=", "*=", "+", "-", "*", "/", "^", "<", "<=", ">", ">=", "==", "!=", "at", "flux",
           "with", "and", "or", "not", "if", "then", "else");
   private static final Set<String> AFTER_NUMBER =
-      Set.of("in", "at", "flux", "if", "then", "else", "and", "or", "with", "is", "per", "stages");
+      Set.of(
+          "in",
+          "at",
+          "flux",
+          "if",
+          "then",
+          "else",
+          "and",
+          "or",
+          "with",
+          "is",
+          "per",
+          "stages",
+          "net",
+          "share",
+          "on",
+          "to",
+          "total",
+          "every",
+          "when",
+          "after",
+          "priority",
+          "not",
+          "transient",
+          "call",
+          "draw",
+          "stop",
+          "reject",
+          "while",
+          "for");
   private static final List<String> UNITS =
-      List.of("hour", "hours", "day", "days", "week", "weeks", "month", "months", "year", "years");
+      List.of(
+          "hour", "hours", "day", "days", "week", "weeks", "month", "months", "year", "years", "kg",
+          "gram", "grams", "mg", "ug", "ng", "litre", "litres", "mL", "uL", "mol", "mmol", "umol",
+          "nmol");
 
   private final Source source;
   private final List<Token> tokens;
@@ -100,6 +142,8 @@ final class SyntaxHints {
           case ";" -> "remove it; nothing is needed to end a declaration";
           case "%" -> "write a share, such as 0.3 for 30%, or mod(a, b) for a remainder";
           case "&" -> "write 'and'";
+          case "`" ->
+              "close the name with `; it cannot hold \" or \\, or start with a sign or a space";
           case "!" -> "write 'not'";
           default -> "remove it, or put it in a comment after #";
         };
@@ -209,7 +253,8 @@ final class SyntaxHints {
       }
     }
     List<String> words = tokens.subList(first, end).stream().map(Token::getText).toList();
-    boolean timed = words.contains("at") || words.contains("flux") || words.contains("after");
+    boolean timed =
+        Stream.of("at", "flux", "after", "net", "share", "on").anyMatch(words::contains);
     boolean nextItem =
         text(end).isEmpty()
             || text(end).equals("}")
@@ -292,7 +337,8 @@ final class SyntaxHints {
           Spelling.suggest(
               text(i + 1),
               UNITS,
-              "the units are hour, day, week, month and year; write * to multiply"));
+              "the units are hour, day, week, month, year and those such as mg, mL and mol; write *"
+                  + " to multiply"));
     }
     if (RESERVED.contains(text(i)) && FORMS.containsKey(text(i - 1)) && opensLine(i - 1)) {
       return new Hint(i, "'" + text(i) + "' is a reserved word", "choose another name");

@@ -32,27 +32,35 @@ final class TreeBuilder {
       return new Declaration.Model(build.name(model.name()), doc);
     }
     if (context instanceof CinParser.ImportDeclContext file) {
-      return new Declaration.Import(text(file.STRING()), build.span(file));
+      return new Declaration.Import(text(file.STRING()), file.silent != null, build.span(file));
     }
     if (context instanceof CinParser.SetDeclContext set) {
       return new Declaration.SetOf(
-          build.name(set.name()), set.source() == null ? null : from(set.source()));
+          build.name(set.name()),
+          set.source() == null ? null : from(set.source()),
+          set.NUMBER().stream().map(end -> Double.parseDouble(end.getText())).toList());
     }
     if (context instanceof CinParser.ValueDeclContext value) {
-      List<Expr> range =
-          value.range() == null
-              ? List.of()
-              : value.range().expr().stream().map(build::expr).toList();
+      Name per = build.optionalName(value.unit());
+      Expr initial = build.optional(value.initial);
+      if (initial != null && per != null) {
+        initial =
+            new Expr.Chain(
+                List.of(initial, new Expr.Literal(1, per, per.span())),
+                List.of("/"),
+                initial.span());
+      }
       return new Declaration.Value(
           value.kind.getText().equals("const"),
           build.name(value.name()),
           indices(value.indices()),
           value.source() == null
-              ? build.optional(value.initial)
+              ? initial
               : new Expr.Cell(
                   build.name(value.name()), from(value.source()), build.span(value.source())),
-          range,
+          build.range(value.range()),
           build.optional(value.spread),
+          per,
           doc);
     }
     if (context instanceof CinParser.AccrualDeclContext accrual) {
@@ -66,7 +74,7 @@ final class TreeBuilder {
     }
     if (context instanceof CinParser.FormulaDeclContext formula) {
       return new Declaration.Formula(
-          formula.kind.getText().equals("output"),
+          formula.kind.getText(),
           build.name(formula.name()),
           indices(formula.indices()),
           build.expr(formula.expr()),
@@ -84,6 +92,7 @@ final class TreeBuilder {
           doc);
     }
     return reusable(context)
+        .or(() -> dynamic(context, doc))
         .orElseGet(
             () ->
                 withBlock(
@@ -120,6 +129,47 @@ final class TreeBuilder {
         : Optional.empty();
   }
 
+  private Optional<Declaration> dynamic(CinParser.DeclarationContext context, String doc) {
+    List<Declaration.Index> indices =
+        indices(context.getRuleContext(CinParser.IndicesContext.class, 0));
+    Declaration found = null;
+    if (context instanceof CinParser.ReplacementDeclContext let) {
+      found =
+          new Declaration.Replacement(
+              new Declaration.Formula(
+                  "let", build.name(let.name()), indices, build.expr(let.expr()), doc));
+    } else if (context instanceof CinParser.VariableDeclContext state) {
+      found =
+          new Declaration.Variable(
+              build.name(state.name()),
+              indices,
+              build.expr(state.expr()),
+              build.range(state.range()),
+              doc);
+    } else if (context instanceof CinParser.EquationDeclContext rate) {
+      found = new Declaration.Equation(build.name(rate.name()), indices, build.expr(rate.expr()));
+    } else if (context instanceof CinParser.RandomDeclContext random) {
+      found =
+          new Declaration.Drawn(
+              build.name(random.name()),
+              indices,
+              build.expr(random.expr()),
+              build.range(random.range()),
+              doc);
+    } else if (context instanceof CinParser.EventDeclContext event) {
+      EventBuilder events = new EventBuilder(build);
+      found =
+          new Declaration.Event(
+              build.name(event.name()),
+              indices,
+              events.timing(event.timing()),
+              events.actions(event.actions()));
+    } else if (context instanceof CinParser.RequireDeclContext rule) {
+      found = new Declaration.Requirement(build.expr(rule.expr()), text(rule.STRING()));
+    }
+    return Optional.ofNullable(found);
+  }
+
   private Declaration.From from(CinParser.SourceContext context) {
     return new Declaration.From(
         text(context.STRING()), items(context.block()), build.span(context));
@@ -150,7 +200,7 @@ final class TreeBuilder {
     return new Item.Transition(
         build.name(line.name()),
         move,
-        new Item.Clock(false, rate, guard(delay.guard())),
+        new Item.Clock("at", false, rate, guard(delay.guard()), null),
         stages,
         doc(line),
         move.span());
@@ -224,8 +274,14 @@ final class TreeBuilder {
   }
 
   private Item.Clock clock(CinParser.ClockContext context) {
+    String word = context.kind.getText();
+    Expr rate = build.optional(context.expr());
     return new Item.Clock(
-        context.kind.getText().equals("flux"), build.expr(context.expr()), guard(context.guard()));
+        word,
+        rate != null && !word.equals("at") && !word.equals("share"),
+        rate != null ? rate : new Expr.Literal(1, null, build.span(context)),
+        guard(context.guard()),
+        word.equals("on") ? build.reference(context.name(), context.subscripts()) : null);
   }
 
   private @Nullable Expr guard(CinParser.@Nullable GuardContext context) {

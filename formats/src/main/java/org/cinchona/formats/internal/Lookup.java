@@ -42,7 +42,7 @@ final class Lookup {
     for (List<String> members : query.sets().values()) {
       Map<String, Integer> byName = new HashMap<>();
       IntStream.range(0, members.size())
-          .forEach(i -> byName.merge(Sheet.key(members.get(i)), i, (a, b) -> -1));
+          .forEach(i -> byName.merge(Sheet.key(Query.memberName(members.get(i))), i, (a, b) -> -1));
       IntStream.range(0, members.size()).forEach(i -> byName.put("=" + members.get(i), i));
       positions.add(byName);
     }
@@ -84,9 +84,9 @@ final class Lookup {
 
   private int position(int set, String cell) {
     String name = Query.memberName(cell);
-    return positions
-        .get(set)
-        .getOrDefault("=" + name, positions.get(set).getOrDefault(Sheet.key(name), -1));
+    Map<String, Integer> known = positions.get(set);
+    return known.getOrDefault(
+        "=" + cell, known.getOrDefault("=" + name, known.getOrDefault(Sheet.key(name), -1)));
   }
 
   /** Returns the column with a header, or -1. */

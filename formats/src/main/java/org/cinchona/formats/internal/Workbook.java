@@ -4,8 +4,11 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.function.Predicate;
 import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
@@ -13,8 +16,11 @@ import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one sheet of an xlsx workbook, by its cached values. */
+/** Reads an xlsx workbook, by its cached values. */
 public final class Workbook {
+  /** The text of a cell whose formula was never computed. */
+  public static final String UNSAVED = "a formula with no saved value";
+
   /** The most that a workbook may hold once it is unpacked. */
   public static final long MAX_UNPACKED_BYTES = 256L << 20;
 
@@ -26,32 +32,18 @@ public final class Workbook {
 
   /** Reads the sheet with a name or, for an empty name, the only one that has cells. */
   public static Sheet read(String file, byte[] bytes, String wanted) {
-    List<Sheet> sheets = new ArrayList<>();
     List<String> names = new ArrayList<>();
-    checkSize(file, bytes);
-    try (ReadableWorkbook book =
-        new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
-      for (org.dhatim.fastexcel.reader.Sheet sheet : book.getSheets().toList()) {
-        names.add(sheet.getName());
-        if (wanted.isEmpty() || Sheet.key(wanted).equals(Sheet.key(sheet.getName()))) {
-          List<Sheet.Row> rows =
-              sheet.read().stream()
-                  .map(
-                      row ->
-                          new Sheet.Row(row.getRowNum(), row.stream().map(Workbook::text).toList()))
-                  .filter(Sheet.Row::holdsData)
-                  .toList();
-          if (!rows.isEmpty() || !wanted.isEmpty()) {
-            sheets.add(new Sheet(file + ", sheet '" + sheet.getName() + "'", rows, false));
-          }
-        }
-      }
-    } catch (IOException | RuntimeException broken) {
-      throw new TableException(
-          file,
-          "this is not an xlsx workbook that can be read",
-          "save it again as xlsx, or as CSV");
-    }
+    List<Sheet> sheets =
+        sheets(
+                file,
+                bytes,
+                name ->
+                    names.add(name)
+                        && (wanted.isEmpty() || Sheet.key(wanted).equals(Sheet.key(name))))
+            .values()
+            .stream()
+            .filter(sheet -> !sheet.rows().isEmpty() || !wanted.isEmpty())
+            .toList();
     if (sheets.size() != 1) {
       throw new TableException(
           file,
@@ -61,6 +53,32 @@ public final class Workbook {
           "add { sheet = \"NAME\" }, with one of " + names);
     }
     return sheets.get(0);
+  }
+
+  /** Reads some sheets, in their order, by name. */
+  public static Map<String, Sheet> sheets(String file, byte[] bytes, Predicate<String> wanted) {
+    Map<String, Sheet> sheets = new LinkedHashMap<>();
+    checkSize(file, bytes);
+    try (ReadableWorkbook book =
+        new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
+      for (org.dhatim.fastexcel.reader.Sheet sheet : book.getSheets().toList()) {
+        if (wanted.test(sheet.getName())) {
+          List<Sheet.Row> rows =
+              sheet.read().stream()
+                  .map(
+                      row ->
+                          new Sheet.Row(row.getRowNum(), row.stream().map(Workbook::text).toList()))
+                  .filter(Sheet.Row::holdsData)
+                  .toList();
+          sheets.put(
+              sheet.getName(), new Sheet(file + ", sheet '" + sheet.getName() + "'", rows, false));
+        }
+      }
+    } catch (IOException | RuntimeException broken) {
+      throw new TableException(
+          file, "this is not an xlsx workbook that can be read", "save it again as xlsx");
+    }
+    return sheets;
   }
 
   /** Unpacks for real, since an archive can lie about its sizes. */
@@ -92,7 +110,7 @@ public final class Workbook {
     }
     if (!(cell.getValue() instanceof BigDecimal number)) {
       return cell.getValue() == null && cell.getType() == CellType.FORMULA
-          ? "a formula with no saved value"
+          ? UNSAVED
           : Sheet.clean(cell.getText());
     }
     Integer style = cell.getDataFormatId();

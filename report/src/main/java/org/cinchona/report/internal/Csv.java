@@ -2,6 +2,7 @@ package org.cinchona.report.internal;
 
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -11,28 +12,40 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
+import org.cinchona.runtime.internal.results.RunsCsv;
 
 /** Writes tables, and reads back what it wrote. Users' own tables are the formats module's job. */
 public final class Csv {
-  private static final Pattern NEEDS_QUOTES = Pattern.compile("[,\"]");
+
   private static final Pattern SEPARATOR = Pattern.compile(",(?=(?:[^\"]*+\"[^\"]*+\")*+[^\"]*+$)");
 
   private Csv() {}
 
   public static void write(Table table, Writer out) throws IOException {
-    out.write(line(table.columns()));
-    for (List<String> row : table.rows()) {
-      out.write(line(row));
+    write(table.columns(), table.rows().stream(), out);
+  }
+
+  static void write(List<String> columns, Stream<List<String>> rows, Writer out)
+      throws IOException {
+    out.write(line(columns));
+    try {
+      rows.forEachOrdered(
+          row -> {
+            try {
+              out.write(line(row));
+            } catch (IOException e) {
+              throw new UncheckedIOException(e);
+            }
+          });
+    } catch (UncheckedIOException wrapped) {
+      throw Objects.requireNonNull(wrapped.getCause());
     }
   }
 
   private static String line(List<String> cells) {
-    return cells.stream()
-        .map(
-            cell ->
-                NEEDS_QUOTES.matcher(cell).find() ? '"' + cell.replace("\"", "\"\"") + '"' : cell)
-        .collect(Collectors.joining(",", "", "\n"));
+    return cells.stream().map(RunsCsv::cell).collect(Collectors.joining(",", "", "\n"));
   }
 
   static List<String> split(String line) {

@@ -60,7 +60,12 @@ final class PageData {
     if (files.contains("summary.csv")) {
       addSeries(data);
       data.add("states", states());
-      addFinals(data, new Finals(read("finals", row -> true, Integer.MAX_VALUE)));
+      try (BufferedReader in = Files.newBufferedReader(folder.resolve("finals.csv"))) {
+        addFinals(data, new Finals(in.lines().map(Csv::split).iterator()));
+      }
+    }
+    if (files.contains("curves.csv")) {
+      data.add("curves", json(read("curves", row -> true, MAX_TABLE_ROWS)));
     }
     for (String name :
         List.of("sensitivity", "prcc", "sobol", "sweep", "uncertainty", "histories")) {
@@ -197,7 +202,11 @@ final class PageData {
                 scenario,
                 numbers(DoubleStream.of(0, 0.25, 0.5, 0.75, 1).map(sample::quantile).toArray()));
         child(child(data, "zero"), name)
-            .add(scenario, chanceOfZero(finals.zeroSince(scenario, output)));
+            .add(scenario, cumulative(finals.zeroSince(scenario, output)));
+        if (record.getAsJsonArray("outputs").get(output).getAsJsonObject().has("outcome")) {
+          child(child(data, "outcomes"), name)
+              .add(scenario, cumulative(finals.values(scenario, output)));
+        }
         for (String reference : references) {
           Sample change = finals.paired(scenario, reference, output);
           double base = new Sample(finals.values(reference, output)).mean();
@@ -219,8 +228,8 @@ final class PageData {
                 .ifPresent(table -> child(data, "costs").add(reference, json(table))));
   }
 
-  /** Returns the steps of the share of runs that have reached zero for good. */
-  private static JsonArray chanceOfZero(double[] since) {
+  /** Returns the steps of the share of runs whose value is at most a number. */
+  private static JsonArray cumulative(double[] since) {
     double[] times = Arrays.stream(since).filter(Double::isFinite).sorted().toArray();
     JsonArray steps = new JsonArray();
     int stride = times.length / ZERO_POINTS + 1;

@@ -13,6 +13,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.CostEffectiveness;
@@ -36,6 +37,7 @@ public final class ResultFolder implements AutoCloseable {
     Blueprint model = request.model.blueprint();
     Finals finals = new Finals(model);
     StateMeans states = new StateMeans(model);
+    Curves curves = new Curves(model);
     try (OutputStream runs =
             new BufferedOutputStream(Files.newOutputStream(staging.result("runs.csv")), 1 << 16);
         Summariser summary = new Summariser(staging)) {
@@ -48,6 +50,7 @@ public final class ResultFolder implements AutoCloseable {
             summary.add(run);
             finals.add(run);
             states.add(run);
+            curves.add(run);
           });
       summary.finishScenario();
     }
@@ -57,11 +60,16 @@ public final class ResultFolder implements AutoCloseable {
         .forEach(
             scenario ->
                 scenario.getAsJsonObject().addProperty("runs", total / finals.scenarios().size()));
-    add(finals.table());
+    try (Writer out = staging.writer("finals.csv")) {
+      Csv.write(finals.columns(), finals.rows(), out);
+    }
     add(states.table());
-    for (Table costs :
-        CostEffectiveness.of(finals, record.get("reference").getAsString()).stream().toList()) {
-      add(costs);
+    for (Table extra :
+        Stream.concat(
+                CostEffectiveness.of(finals, record.get("reference").getAsString()).stream(),
+                curves.table().stream())
+            .toList()) {
+      add(extra);
     }
     return finals;
   }

@@ -9,11 +9,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
-import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.Version;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Family;
+import org.cinchona.runtime.internal.model.Units;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.Recorder;
 import org.cinchona.runtime.internal.run.Setup;
@@ -74,6 +73,9 @@ public final class RunRecord {
               JsonObject entry = named(output.name(), output.doc(), output.unit());
               entry.addProperty("label", output.label());
               entry.addProperty("group", output.group());
+              if (output.whole()) {
+                entry.addProperty("outcome", true);
+              }
               json.add(entry);
             }));
     JsonArray parameters =
@@ -90,11 +92,11 @@ public final class RunRecord {
                     .getAsJsonObject()
                     .addProperty(
                         "distribution",
-                        Arrays.stream(spread.arguments())
-                            .mapToObj(slot -> Numbers.brief(setup.fixed(slot)))
-                            .collect(
-                                Collectors.joining(
-                                    ", ", Family.valueOf(spread.family()).word() + "(", ")"))));
+                        Family.valueOf(spread.family())
+                            .write(
+                                Arrays.stream(spread.arguments())
+                                    .mapToDouble(setup::fixed)
+                                    .toArray())));
     record.add("parameters", parameters);
     record.add(
         "diagrams",
@@ -123,7 +125,10 @@ public final class RunRecord {
     JsonObject entry = new JsonObject();
     entry.addProperty("name", name);
     entry.addProperty("doc", doc);
-    entry.addProperty("unit", finite(unit));
+    entry.addProperty("unit", Units.isOfTime(unit) ? finite(unit) : null);
+    if (!Units.isOfTime(unit)) {
+      entry.addProperty("dimension", Units.write(unit));
+    }
     return entry;
   }
 

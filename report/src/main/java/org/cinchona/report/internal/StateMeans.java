@@ -36,7 +36,7 @@ final class StateMeans {
       return;
     }
     int cell = 0;
-    double[] times = latest.times();
+    double[] times = latest.setup().shownTimes();
     for (int row = 0; row < times.length; row++) {
       for (Blueprint.Diagram diagram :
           Recorder.isShown(row, times.length) ? diagrams : List.<Blueprint.Diagram>of()) {

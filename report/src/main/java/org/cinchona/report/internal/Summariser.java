@@ -27,7 +27,11 @@ final class Summariser implements AutoCloseable {
   void add(Trajectory run) throws IOException {
     if (store == null || run.run() == 1) {
       finishScenario();
-      store = new RunStore(staging.scratch("runs.bin"), run.values().length);
+      store =
+          new RunStore(
+              staging.scratch("runs.bin"),
+              run.setup().shownTimes().length * run.columns(),
+              run.columns());
       setup = run.setup();
     }
     store.add(run.values());

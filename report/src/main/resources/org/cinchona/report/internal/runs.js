@@ -2,7 +2,7 @@
 
 function overTime(body, shown, spread) {
   const [low, high] = spread === '95% of runs' ? [2, 3] : [4, 5];
-  for (const output of varying) {
+  for (const output of varying.filter(output => !output.outcome)) {
     plot(body, titleOf(output), output.doc, () => ({
       trigger: 'axis', xAxis: timeAxis(), yAxis: outputAxis(output),
       series: scenarios.flatMap((scenario, i) => {
@@ -64,7 +64,7 @@ function costs(body, reference) {
 }
 
 function reachingZero(body) {
-  const ending = varying.filter(output => scenarios.some(scenario => data.zero[output.name][scenario].length));
+  const ending = varying.filter(output => !output.outcome && scenarios.some(scenario => data.zero[output.name][scenario].length));
   if (!ending.length) element('p', body, 'No output that varies ended at zero in any run.');
   for (const output of ending) {
     plot(body, titleOf(output), '', () => ({
@@ -73,6 +73,42 @@ function reachingZero(body) {
         const steps = [[first, 0], ...data.zero[output.name][scenario]];
         return line(scenario, i, [...steps, [until, steps.at(-1)[1]]].map(([at, share]) => [time(at), share]), {step: 'end'});
       }),
+    }));
+  }
+}
+
+function outcomes(body, scale) {
+  for (const output of varying.filter(output => output.outcome)) {
+    const steps = scenarios.map(scenario => data.outcomes[output.name][scenario]);
+    const values = steps.flat().map(([value]) => value);
+    const [least, most] = [Math.min(...values), Math.max(...values)];
+    if (values.every(value => value === 0 || value === 1)) {
+      const shares = steps.map((row, i) => ({value: (row.at(-1)?.[1] ?? 0) - (row[0]?.[0] === 0 ? row[0][1] : 0), itemStyle: {color: colour(i)}}));
+      plot(body, titleOf(output), output.doc, () => byRow(scenarios, valueAxis('share of runs'), [{type: 'bar', barWidth: 14, data: shares}]), rowsHeight(scenarios.length));
+      continue;
+    }
+    const years = first > 0 && least >= first && most <= until;
+    const logarithmic = scale !== 'linear' && least > 0 && most > 1000 * least;
+    plot(body, titleOf(output), output.doc, () => ({
+      trigger: 'axis',
+      xAxis: years ? timeAxis() : {...outputAxis(output), nameGap: 26, scale: true, type: logarithmic ? 'log' : 'value'},
+      yAxis: valueAxis(years ? 'chance by that year' : 'share of runs at or below', {min: 0, max: 1}),
+      series: steps.map((row, i) => line(scenarios[i], i, [[years ? first : least, 0], ...row, [years ? until : most, row.at(-1)?.[1] ?? 0]], {step: 'end'})),
+    }));
+  }
+}
+
+function cohort(body, scenario, scale) {
+  const rows = data.curves.rows.filter(row => row[0] === scenario);
+  const runs = distinct(rows.map(row => row[1])).map(run => rows.filter(row => row[1] === run));
+  const logarithmic = scale === 'logarithmic';
+  for (const output of varying.filter(output => data.curves.columns.includes(output.name, 3))) {
+    const column = data.curves.columns.indexOf(output.name, 3);
+    const top = rows.reduce((most, row) => +row[column] > most ? +row[column] : most, 0);
+    plot(body, titleOf(output), output.doc, () => ({
+      xAxis: {...timeAxis(), max: first ? until : undefined}, yAxis: {...outputAxis(output), type: logarithmic && top ? 'log' : 'value'},
+      series: runs.map(run => line(undefined, scenarios.indexOf(scenario),
+        run.map(row => [time(+row[2]), logarithmic && !(+row[column] > top * 1e-9) ? null : +row[column]]), {silent: true, lineStyle: {width: 1, opacity: 0.4}})),
     }));
   }
 }
@@ -116,6 +152,11 @@ const scenarioChoice = {label: 'Scenario', options: scenarios};
 
 if (data.series) {
   const referenceChoice = {label: 'Reference', options: Object.keys(data.paired ?? {}), first: record.reference};
+  if (data.outcomes) {
+    section('Outcomes', 'How each whole-run value is spread over the runs. A curve stays below 1 where some runs have no finite value.',
+      [{label: 'Scale', options: ['logarithmic where wide', 'linear']}], outcomes);
+  }
+  if (data.curves) section('Cohort', 'One line for each of the first runs.', [scenarioChoice, {label: 'Scale', options: ['logarithmic', 'linear']}], cohort);
   if (data.strata) {
     const groups = distinct(record.outputs.filter(output => output.group !== output.name).map(output => output.group));
     section('Strata', 'Means over the runs: the total, and then each stratum.', [{label: 'Output', options: groups}], strata);

@@ -1,11 +1,7 @@
 package org.cinchona.compiler.internal.check;
 
 import java.time.LocalDate;
-import java.util.List;
-import java.util.Optional;
-import java.util.function.Function;
 import org.cinchona.grammar.internal.Code;
-import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.runtime.internal.model.Blueprint;
@@ -25,13 +21,7 @@ public record Calendar(double origin, Blueprint.TimeAxis axis) {
 
   /** Reads {@code from} and {@code unit}, which all else about time depends on. */
   static Calendar of(Symbols symbols, Diagnostics diagnostics) {
-    List<Declaration.Simulate> blocks = symbols.all(Declaration.Simulate.class);
-    Function<String, Optional<Expr>> given =
-        name ->
-            blocks.stream()
-                .flatMap(block -> DataFiles.option(block.items(), name).stream())
-                .reduce((inner, outer) -> outer);
-    Expr from = given.apply("from").orElse(null);
+    Expr from = symbols.setting("from").orElse(null);
     boolean year = from instanceof Expr.Literal number && number.unit() == null;
     if (from != null && !year && !(from instanceof Expr.Date)) {
       diagnostics.report(
@@ -45,8 +35,8 @@ public record Calendar(double origin, Blueprint.TimeAxis axis) {
             ? ofEpochDay((double) date.epochDay())
             : from instanceof Expr.Literal number ? number.value() * YEAR : 0;
     String unit =
-        given
-            .apply("unit")
+        symbols
+            .setting("unit")
             .map(
                 written -> {
                   String word =

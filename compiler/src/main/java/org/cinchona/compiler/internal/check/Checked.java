@@ -35,6 +35,7 @@ public record Checked(
     List<Spread> spreads,
     List<Accrual> accruals,
     List<Bound> bounds,
+    Dynamics dynamics,
     Settings settings,
     List<Feed> feeds) {
 
@@ -52,8 +53,30 @@ public record Checked(
   /** A total that grows by a price for each event, or for each day of each individual counted. */
   public record Accrual(Variable total, Node price, Node quantity, boolean perEvent) {}
 
-  /** One parameter, for one member where it has a subscript. {@code unit} is a power of time. */
-  public record Param(String base, List<String> members, String doc, double unit, Span span) {
+  /**
+   * What makes a transition happen, if not its rate.
+   *
+   * @param event the event that it follows, or nothing
+   * @param share whether it leaves a junction
+   * @param total whether the event moves a set number
+   */
+  public record Cue(String event, boolean share, boolean total) {
+    public static final Cue RATE = new Cue("", false, false);
+  }
+
+  /** One parameter, for one member where it has a subscript. See {@link Blueprint.Setting}. */
+  public record Param(
+      String base,
+      List<String> members,
+      String doc,
+      double unit,
+      double scale,
+      boolean plain,
+      Span span) {
+    static Param hidden(String name, Span span) {
+      return new Param(name, List.of(), "", 0, 1, false, span);
+    }
+
     /** Returns the name as {@code --set} spells it. */
     public String column() {
       return members.isEmpty() ? base : base + "." + String.join(".", members);
@@ -61,7 +84,7 @@ public record Checked(
 
     /** Returns the parameter that is 1 while an interaction is on. No model can spell its name. */
     public static Param switchOf(Name interaction) {
-      return new Param("with " + interaction, List.of(), "", 0, interaction.span());
+      return hidden("with " + interaction, interaction.span());
     }
 
     @Override
@@ -135,6 +158,7 @@ public record Checked(
       String partner,
       Node among,
       List<Move> moves,
+      Cue cue,
       Span span) {}
 
   /** A rule that changes a parameter for some individuals. */
@@ -166,14 +190,16 @@ public record Checked(
       Span span) {}
 
   /** A compartment. */
-  public record Pool(Variable variable, Node initial) {}
+  public record Pool(Variable variable, Node initial, Span span) {}
 
-  /** A reaction, with its rate as a total. */
+  /** A reaction, with its rate as a total. {@code net} holds where that may have either sign. */
   public record Reaction(
       String name,
       Map<Variable, Integer> left,
       Map<Variable, Integer> right,
       Node flux,
+      Node net,
+      Cue cue,
       Span span) {}
 
   /**
@@ -184,6 +210,7 @@ public record Checked(
    * @param strata where the individual must be, or none for a reaction
    * @param axis -1 for any
    * @param to the states that must be drawn, or none for any
+   * @param where what the individual must meet before the move
    */
   public record Events(
       String population,
@@ -191,6 +218,7 @@ public record Checked(
       BitSet strata,
       int axis,
       Set<String> to,
+      Node where,
       String label) {}
 
   /**
@@ -198,9 +226,9 @@ public record Checked(
    * its strata.
    */
   public record Output(
-      String name, String doc, String label, String group, double unit, Node value) {
+      String name, String doc, String label, String group, double unit, boolean whole, Node value) {
     public Output(String name, String doc, String label, double unit, Node value) {
-      this(name, doc, label, name, unit, value);
+      this(name, doc, label, name, unit, false, value);
     }
   }
 

@@ -23,6 +23,7 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Parser;
 import org.cinchona.grammar.internal.Source;
+import org.cinchona.grammar.internal.Span;
 
 /** The first phase after parsing: resolves names, checks units and ranges, and writes out sets. */
 public final class Checker {
@@ -94,6 +95,7 @@ public final class Checker {
     Checked.Settings settings =
         Simulate.check(
             context, header.map(line -> line.name().span()).orElse(root.source().start()));
+    Dynamics dynamics = dynamics(context);
     parameters.warnOfUnread(scenarios);
     checkUnusedFormulas(context);
     if (outputs.isEmpty() && populations.isEmpty()) {
@@ -120,12 +122,44 @@ public final class Checker {
             outputs,
             parameters.spreads,
             prices.accruals,
-            List.copyOf(context.bounds),
+            context.bounds.stream().filter(bound -> bound.value().isFixed()).toList(),
+            dynamics,
             settings,
             symbols.data.feeds);
     Ranges.check(model, diagnostics);
+    // What depends on the engine can be checked only when a run is set up.
+    parameters.definitions.put(
+        context.stochastic().detail(Checked.Param.class),
+        new Checked.Definition(nodes.zero, settings.span()));
     diagnostics.stopOnErrors();
     return model;
+  }
+
+  private static Dynamics dynamics(Context context) {
+    for (Declaration.Requirement rule : context.symbols.all(Declaration.Requirement.class)) {
+      Span span = rule.condition().span();
+      Node holds =
+          context.fixed(
+              Typed.truth(context.expressions.condition(rule.condition(), Scope.TOP)),
+              "a requirement",
+              span);
+      context.bound(
+          holds,
+          1,
+          1,
+          Code.REQUIREMENT,
+          rule.reason(),
+          "change the values or the engine, so that this condition holds",
+          span);
+    }
+    Variables variables = context.variables;
+    variables.checkAll();
+    return new Dynamics(
+        variables.method,
+        variables.equations,
+        variables.start,
+        variables.central,
+        EventRules.check(context));
   }
 
   /** Knowing every population's states first lets a message about a name mention them. */
@@ -209,13 +243,17 @@ public final class Checker {
                 Symbols.label(members),
                 column.apply(member -> last == null || !member.set().equals(last.set())),
                 value.unit(),
+                output.word().equals("outcome"),
                 value.node()));
       }
     }
     return outputs;
   }
 
-  /** A model that declares no output reports each state of each axis, and each compartment. */
+  /**
+   * A model that declares no output reports each state of each axis, each compartment and each
+   * variable.
+   */
   private static List<Checked.Output> everyState(
       Context context, List<Checked.Population> populations, List<Checked.Pool> pools) {
     List<Checked.Output> outputs = new ArrayList<>();
@@ -229,6 +267,21 @@ public final class Checker {
                     "",
                     0,
                     context.nodes.leaf(Op.VARIABLE, pool.variable()))));
+    for (Declaration.Variable variable : context.symbols.declared(Declaration.Variable.class)) {
+      for (List<Symbols.Member> members : context.symbols.combinations(variable.indices())) {
+        Typed value = context.names.variable(variable, members, variable.name().span());
+        outputs.add(
+            new Checked.Output(
+                variable.name()
+                    + members.stream()
+                        .map(member -> "." + member.name())
+                        .collect(Collectors.joining()),
+                variable.doc(),
+                Symbols.label(members),
+                value.unit(),
+                value.node()));
+      }
+    }
     return outputs;
   }
 

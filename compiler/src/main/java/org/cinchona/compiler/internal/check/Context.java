@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.Map;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +32,7 @@ final class Context {
   final Macros macros;
   final Imported imported;
   final Calendar calendar;
+  final Variables variables;
   final List<Checked.Bound> bounds = new ArrayList<>();
 
   /** Unit faults wait here, since a model that names no unit is not checked. */
@@ -58,6 +61,13 @@ final class Context {
     macros = new Macros(this);
     imported = new Imported(this);
     calendar = Calendar.of(symbols, diagnostics);
+    variables = new Variables(this);
+  }
+
+  /** Returns the condition that holds in the stochastic engines. */
+  Node stochastic() {
+    return nodes.leaf(
+        Op.PARAMETER, Checked.Param.hidden(Dynamics.STOCHASTIC, new Source("", "").start()));
   }
 
   /** Returns a time of the calendar as the days since the start, which is how the engines count. */

@@ -35,6 +35,7 @@ final class Counts {
   private final Nodes nodes;
   private final Map<String, Shape> shapes = new LinkedHashMap<>();
   private final Set<String> underWay = new HashSet<>();
+  private final Map<Node, Integer> filters = new HashMap<>();
 
   Counts(Context context) {
     this.context = context;
@@ -433,8 +434,7 @@ final class Counts {
             && subject.isBare()
             && context.symbols.reactions.containsKey(subject.name().text());
     if (subject == null
-        || call.where() != null
-        || (reaction && (call.on() != null || !call.to().isEmpty()))) {
+        || (reaction && (call.where() != null || call.on() != null || !call.to().isEmpty()))) {
       return context
           .error(
               Code.ARGUMENTS,
@@ -447,7 +447,8 @@ final class Counts {
     if (reaction) {
       return nodes.leaf(
           Op.EVENTS,
-          new Checked.Events("", name, new BitSet(), -1, Set.of(), "events(" + name + ")"));
+          new Checked.Events(
+              "", name, new BitSet(), -1, Set.of(), nodes.one, "events(" + name + ")"));
     }
     if (subject.isBare() && !context.symbols.values.containsKey(name)) {
       String fix =
@@ -488,11 +489,29 @@ final class Counts {
             .filter(state -> state.is("dead") || isState(shape, state))
             .map(Name::text)
             .collect(Collectors.toCollection(TreeSet::new));
+    Node where = context.expressions.guard(call.where(), scope.within(shape));
+    if (Stream.of(
+            Node.Reads.PARAMETER,
+            Node.Reads.TIME,
+            Node.Reads.SWITCH,
+            Node.Reads.COUNTS,
+            Node.Reads.HELD,
+            Node.Reads.FLOWS)
+        .anyMatch(where::reads)) {
+      context.diagnostics.report(
+          Code.NOT_FIXED,
+          call.span(),
+          "the 'where' of events may read only states and 'const' values",
+          "put the rest of the condition on a transition of its own");
+    }
     String label =
         "events("
             + shape.name()
             + (transition == null ? "" : "." + transition)
             + (members.isEmpty() ? "" : Symbols.names(members))
+            + (where == nodes.one
+                ? ""
+                : " where \"" + filters.computeIfAbsent(where, key -> filters.size()) + "\"")
             + (axis < 0 ? "" : " on " + shape.axes().get(axis).name())
             + (to.isEmpty() ? "" : " to " + String.join(" | ", to))
             + ")";
@@ -504,6 +523,7 @@ final class Counts {
             strata(shape, members, scope, subject.span()),
             axis,
             to,
+            where,
             label));
   }
 }

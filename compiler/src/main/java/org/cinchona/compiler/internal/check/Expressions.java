@@ -17,12 +17,45 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Units;
 import org.jspecify.annotations.Nullable;
 
 /** Checks operators and calls, and turns an expression into a node with a unit. */
 final class Expressions {
   static final Map<String, Double> DAYS =
       Map.of("hour", 1.0 / 24, "day", 1.0, "week", 7.0, "month", 365.25 / 12, "year", 365.25);
+
+  /** The other units, each with its size and its dimension. */
+  private static final Map<String, List<Double>> OTHER_UNITS =
+      Map.ofEntries(
+          Map.entry("kg", List.of(1e6, Units.MASS)),
+          Map.entry("gram", List.of(1e3, Units.MASS)),
+          Map.entry("mg", List.of(1.0, Units.MASS)),
+          Map.entry("ug", List.of(1e-3, Units.MASS)),
+          Map.entry("ng", List.of(1e-6, Units.MASS)),
+          Map.entry("litre", List.of(1.0, Units.VOLUME)),
+          Map.entry("mL", List.of(1e-3, Units.VOLUME)),
+          Map.entry("uL", List.of(1e-6, Units.VOLUME)),
+          Map.entry("mol", List.of(1.0, Units.AMOUNT)),
+          Map.entry("mmol", List.of(1e-3, Units.AMOUNT)),
+          Map.entry("umol", List.of(1e-6, Units.AMOUNT)),
+          Map.entry("nmol", List.of(1e-9, Units.AMOUNT)));
+
+  /** The calls that are not plain functions of numbers. */
+  private static final List<String> SPECIAL =
+      List.of(
+          "count",
+          "events",
+          "flow",
+          "index",
+          "increase",
+          "integral",
+          "frozen",
+          "central",
+          "clamp",
+          "past",
+          "before",
+          "triggered");
 
   private final Context context;
   private final Nodes nodes;
@@ -36,15 +69,52 @@ final class Expressions {
   Optional<Typed> inUnit(double amount, String word) {
     String unit = word.endsWith("s") ? word.substring(0, word.length() - 1) : word;
     Double days = DAYS.get(unit);
+    List<Double> other = OTHER_UNITS.get(unit);
+    context.namesUnit |= days != null || other != null;
     if (days == null) {
-      return Optional.empty();
+      return Optional.ofNullable(other)
+          .map(size -> Typed.number(nodes.literal(amount * size.get(0)), size.get(1)));
     }
-    context.namesUnit = true;
     return Optional.of(
         Typed.number(nodes.literal(unit.equals("hour") ? amount / 24 : amount * days), 1));
   }
 
+  /** Returns the size of the unit that a value is written in: 1/7 for {@code 2 / week}. */
+  double scaleOf(@Nullable Expr expr) {
+    Name unit =
+        expr instanceof Expr.Literal literal
+            ? literal.unit()
+            : expr instanceof Expr.Reference name
+                    && !context.symbols.values.containsKey(name.name().text())
+                ? name.name()
+                : null;
+    if (unit != null) {
+      return inUnit(1, unit.text()).map(size -> size.node().value()).orElse(1.0);
+    }
+    if (expr instanceof Expr.Cell cell) {
+      return scaleOf(DataFiles.option(cell.from().options(), "unit").orElse(null));
+    }
+    if (!(expr instanceof Expr.Chain chain)) {
+      return expr instanceof Expr.Prefix prefix ? scaleOf(prefix.operand()) : 1;
+    }
+    double scale = scaleOf(chain.operands().get(0));
+    for (int i = 1; i < chain.operands().size(); i++) {
+      Expr operand = chain.operands().get(i);
+      scale =
+          switch (chain.operators().get(i - 1)) {
+            case "*" -> scale * scaleOf(operand);
+            case "/" -> scale / scaleOf(operand);
+            case "^" -> operand instanceof Expr.Literal power ? Math.pow(scale, power.value()) : 1;
+            default -> scale;
+          };
+    }
+    return scale;
+  }
+
   Typed check(Expr expr, Scope scope) {
+    if (expr instanceof Expr.Solve solve) {
+      return context.variables.solve(solve, scope);
+    }
     if (expr instanceof Expr.Literal literal) {
       Name unit = literal.unit();
       if (Double.isInfinite(literal.value())) {
@@ -138,8 +208,19 @@ final class Expressions {
                   : context.counts.events(call, scope),
               0));
     }
+    if (name.is("flow")) {
+      context.variables.needSteps(
+          "'flow'", name.span(), "write 'increase(events(...))' in an output");
+      Node events = context.counts.events(call, scope);
+      return Optional.of(
+          Typed.number(
+              events.op() == Op.EVENTS
+                  ? nodes.leaf(Op.FLOW, events.detail(Checked.Events.class))
+                  : events,
+              -1));
+    }
     if (!name.is("index") && !name.is("increase")) {
-      return Optional.empty();
+      return SPECIAL.contains(name.text()) ? Optional.of(ofValues(call, scope)) : Optional.empty();
     }
     Optional<Expr> only =
         call.arguments().stream().findFirst().filter(first -> call.arguments().size() == 1);
@@ -157,6 +238,41 @@ final class Expressions {
                     call.span(),
                     "'" + name + "' takes one " + (name.is("index") ? "member" : "value"),
                     "write " + name + "(x)")));
+  }
+
+  private Typed ofValues(Expr.Call call, Scope scope) {
+    Name name = call.function();
+    List<Typed> values = call.arguments().stream().map(argument -> check(argument, scope)).toList();
+    EventRules event = scope.event();
+    boolean ofEvent = name.is("past") || name.is("before") || name.is("triggered");
+    if (ofEvent && event == null) {
+      return context.error(
+          Code.MISPLACED,
+          name.span(),
+          "'" + name + "' can be read only in the actions of an event",
+          "let an event put it in a variable, and read that");
+    }
+    if (event != null && name.is("past")) {
+      return event.past(call, values);
+    }
+    if (values.size() != (name.is("clamp") ? 3 : 1)
+        || call.where() != null
+        || call.on() != null
+        || !call.to().isEmpty()) {
+      return context.error(
+          Code.ARGUMENTS,
+          call.span(),
+          "'" + name + "' takes " + (name.is("clamp") ? "three values" : "one value"),
+          "write " + name + (name.is("clamp") ? "(x, low, high)" : "(x)"));
+    }
+    if (name.is("clamp")) {
+      return Typed.number(
+          nodes.clamp(values.get(0).node(), List.of(values.get(1).node(), values.get(2).node())),
+          commonUnit(values, call.arguments(), "the values of 'clamp'"));
+    }
+    return event != null && ofEvent
+        ? event.keep(name, values.get(0))
+        : context.variables.apply(name, values.get(0));
   }
 
   Node condition(Expr expr, Scope scope) {
@@ -186,7 +302,10 @@ final class Expressions {
   Node rate(Name name, Item.Clock clock, Scope scope, Node guard) {
     Typed rate = check(clock.rate(), scope);
     Span span = clock.rate().span();
-    if (!Typed.agree(rate.unit(), -1)) {
+    if (clock.event() != null || clock.word().equals("share")) {
+      context.expectUnit(
+          rate, 0, "the " + (clock.total() ? "total" : "share") + " of '" + name + "'", span);
+    } else if (!Typed.agree(rate.unit(), -1)) {
       context.unitFault(
           Code.RATE_UNIT,
           span,
@@ -201,6 +320,20 @@ final class Expressions {
     }
 
     return nodes.choose(guard, rate.node(), nodes.zero);
+  }
+
+  /** Returns what makes a transition happen, or nothing if it names an event that is not there. */
+  Optional<Checked.Cue> cue(Item.Clock clock, Scope scope) {
+    boolean share = clock.word().equals("share");
+    if (share) {
+      context.variables.needSteps(
+          "a junction's 'share'", clock.rate().span(), "write the outcomes as a 'split'");
+    }
+    Expr.Reference event = clock.event();
+    return event == null
+        ? Optional.of(new Checked.Cue("", share, false))
+        : EventRules.find(context, event, scope)
+            .map(name -> new Checked.Cue(name, false, clock.total()));
   }
 
   private double commonUnit(List<Typed> values, List<Expr> written, String what) {
@@ -319,9 +452,7 @@ final class Expressions {
     if (function == null) {
       List<String> known =
           Stream.concat(
-                  Stream.concat(
-                      context.symbols.functions.keySet().stream(),
-                      Stream.of("count", "events", "index", "increase")),
+                  Stream.concat(context.symbols.functions.keySet().stream(), SPECIAL.stream()),
                   Arrays.stream(Builtin.values()).map(Builtin::word))
               .toList();
       context.symbols.unknown(

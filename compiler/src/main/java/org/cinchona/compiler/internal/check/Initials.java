@@ -34,12 +34,27 @@ final class Initials {
 
   /** Checks a number of individuals at the start. */
   static Node amount(Context context, Expr written, Scope scope, String what, double largest) {
+    return amount(context, written, scope, what, 0, largest);
+  }
+
+  /** An amount that is not fixed is checked at the start of each run instead. */
+  static Node amount(
+      Context context, Expr written, Scope scope, String what, double least, double largest) {
     Typed value = context.expressions.check(written, scope);
+    if (value.node().reads(Node.Reads.INDIVIDUAL)) {
+      return context
+          .error(
+              Code.NOT_FIXED,
+              written.span(),
+              what + " cannot test an individual",
+              "give each state a line of its own")
+          .node();
+    }
     context.expectUnit(value, 0, what, written.span());
-    Node node = context.fixed(value, what, written.span());
+    Node node = value.node();
     context.bound(
         node,
-        0,
+        least,
         largest,
         Code.BAD_INITIAL,
         what,

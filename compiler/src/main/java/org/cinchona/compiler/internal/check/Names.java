@@ -38,6 +38,9 @@ final class Names {
   private final Set<String> underWay = new LinkedHashSet<>();
   private final Map<String, Typed> kinds = new HashMap<>();
 
+  /** The formula whose body is being read. */
+  private Declaration.@Nullable Formula inside;
+
   Names(Context context, @Nullable Names prober) {
     this.context = context;
     this.nodes = context.nodes;
@@ -77,8 +80,13 @@ final class Names {
       return context.macros.valueOf(argument);
     }
     Declaration declaration = context.symbols.values.get(name.text());
+    if (inside != null
+        && context.symbols.replaced.containsKey(inside)
+        && inside.name().text().replaceAll(" before \\d+$", "").equals(name.text())) {
+      declaration = context.symbols.replaced.get(inside);
+    }
     if (declaration == null) {
-      Optional<Typed> builtIn = reference.isBare() ? builtIn(name.text()) : Optional.empty();
+      Optional<Typed> builtIn = reference.isBare() ? builtIn(name) : Optional.empty();
       declaration = context.symbols.outputs.get(name.text());
       if (builtIn.isPresent() || declaration == null) {
         return builtIn.orElseGet(() -> unknown(name, scope));
@@ -89,7 +97,11 @@ final class Names {
             ? value.indices()
             : declaration instanceof Declaration.Formula formula
                 ? formula.indices()
-                : declaration instanceof Declaration.Series series ? series.indices() : List.of();
+                : declaration instanceof Declaration.Series series
+                    ? series.indices()
+                    : declaration instanceof Declaration.Variable variable
+                        ? variable.indices()
+                        : List.of();
     List<Symbols.Member> members =
         context.symbols.subscripts(name, indices, reference.subscripts(), scope).orElse(null);
     if (members == null) {
@@ -108,11 +120,14 @@ final class Names {
     if (declaration instanceof Declaration.Formula formula) {
       return formula(formula, members, name.span());
     }
+    if (declaration instanceof Declaration.Variable variable) {
+      return variable(variable, members, name.span());
+    }
     if (declaration instanceof Declaration.Schedule schedule) {
       return schedule(schedule, name.span());
     }
     if (declaration instanceof Declaration.Compartment) {
-      return Typed.number(nodes.leaf(Op.VARIABLE, Reactions.variable(name)), 0);
+      return Typed.number(nodes.leaf(Op.VARIABLE, Reactions.variable(context, name)), 0);
     }
     return context.error(
         Code.WRONG_KIND,
@@ -121,8 +136,23 @@ final class Names {
         "write 'count(" + name + ")' for its size, or '" + name + ".STATE' for one state");
   }
 
-  private Optional<Typed> builtIn(String name) {
+  private Optional<Typed> builtIn(Name written) {
+    String name = written.text();
+    // An output hides all but the core of the built-in names.
+    if (context.symbols.outputs.containsKey(name)
+        && !BUILT_IN.contains(name)
+        && !BUILT_IN.contains(name.replaceAll("s$", ""))) {
+      return Optional.empty();
+    }
     return switch (name) {
+      case "infinity" ->
+          Optional.of(Typed.number(nodes.literal(Double.POSITIVE_INFINITY), Typed.ANY));
+      case "nan" -> Optional.of(Typed.number(nodes.literal(Double.NaN), Typed.ANY));
+      case "stochastic" -> Optional.of(Typed.truth(context.stochastic()));
+      case "step" -> {
+        context.variables.needSteps("'step'", written.span(), "declare a value of that name");
+        yield Optional.of(Typed.number(nodes.held(Dynamics.STEP), 1));
+      }
       case "time" ->
           Optional.of(
               Typed.number(
@@ -200,8 +230,20 @@ final class Names {
     return once(
         (shadowed ? "output " : "") + label(formula.name(), members),
         at,
-        () ->
-            context.expressions.check(formula.body(), Symbols.scopeOf(formula.indices(), members)));
+        () -> {
+          Declaration.Formula outer = inside;
+          inside = formula;
+          Typed value =
+              context.expressions.check(
+                  formula.body(), Symbols.scopeOf(formula.indices(), members));
+          inside = outer;
+          return value;
+        });
+  }
+
+  Typed variable(Declaration.Variable variable, List<Symbols.Member> members, Span at) {
+    return once(
+        label(variable.name(), members), at, () -> context.variables.declare(variable, members));
   }
 
   Typed schedule(Declaration.Schedule schedule, Span at) {
@@ -254,7 +296,11 @@ final class Names {
     if (!declaration.constant()) {
       reading.add(label);
       return new Typed(
-          nodes.leaf(Op.PARAMETER, parameter(declaration, members)), kind.unit(), kind.condition());
+          context.symbols.randoms.containsKey(declaration.name().text())
+              ? nodes.held(label)
+              : nodes.leaf(Op.PARAMETER, parameter(declaration, members)),
+          kind.unit(),
+          kind.condition());
     }
     return once(
         label,
@@ -288,6 +334,8 @@ final class Names {
         Symbols.names(members),
         declaration.doc(),
         kindOf(declaration).unit(),
+        context.expressions.scaleOf(declaration.initial()),
+        declaration.per() != null,
         declaration.name().span());
   }
 
@@ -312,6 +360,10 @@ final class Names {
             .orElse(Scope.TOP);
     List<Expr> values = new ArrayList<>(Stream.ofNullable(declaration.initial()).toList());
     values.addAll(declaration.range());
+    Declaration.Drawn random = context.symbols.randoms.get(name);
+    if (random != null) {
+      values.addAll(Spreads.inItsUnit(random.distribution()));
+    }
     context.givens.all(declaration).forEach(given -> values.add(given.value()));
     kind = context.unknown();
     for (int i = 0; i < values.size() && Double.isNaN(kind.unit()); i++) {

@@ -132,6 +132,14 @@ final class Parameters {
     Set<String> reads = new LinkedHashSet<>();
     Typed value = context.names.checkReading(given.value(), given.scope(), reads);
     Typed kind = context.names.kindOf(given.declaration());
+    if (given.declaration().per() != null && value.unit() == 0) {
+      value =
+          Typed.number(
+              nodes.times(
+                  value.node(),
+                  nodes.literal(context.expressions.scaleOf(given.declaration().initial()))),
+              kind.unit());
+    }
     String what = "the value of '" + given.declaration().name() + "'";
     Span span = given.value().span();
     context.expectUnit(value, kind.unit(), what, span);
@@ -261,8 +269,9 @@ final class Parameters {
 
   /** Warns of each parameter that no rule of the model reads, however indirectly. */
   void warnOfUnread(List<Checked.Scenario> found) {
-    // Nothing reads what is written for the members of an empty set.
-    if (context.symbols.sets.values().stream().anyMatch(Map::isEmpty)) {
+    // Nothing reads what is written for the members of an empty set, or for silenced outputs.
+    if (context.symbols.sets.values().stream().anyMatch(Map::isEmpty)
+        || !context.symbols.silentFiles().isEmpty()) {
       return;
     }
     Map<String, Set<String>> reads = new HashMap<>(context.names.reads);

@@ -153,6 +153,7 @@ final class Populations {
               "",
               nodes.one,
               List.of(step),
+              Checked.Cue.RATE,
               transition.name().span()));
     }
     return List.of(
@@ -191,9 +192,19 @@ final class Populations {
             Code.MISPLACED,
             transition.clock().rate().span(),
             "before a birth there is no individual to carry a rate or to test",
-            "write 'flux TOTAL', such as 'flux birth_rate * count(" + shape.name() + ")'");
+            transition.clock().event() != null
+                ? "add 'total NUMBER' after the event"
+                : "write 'flux TOTAL', such as 'flux birth_rate * count(" + shape.name() + ")'");
       }
-      add(transition.name(), scope, true, rate, "", nodes.one, moves.birth(move, scope));
+      add(
+          transition.name(),
+          transition.clock(),
+          scope,
+          true,
+          rate,
+          "",
+          nodes.one,
+          moves.birth(move, scope));
       return;
     }
     List<Checked.Move> checked = moves.check(move, scope, nodes.one).stream().toList();
@@ -212,6 +223,7 @@ final class Populations {
     }
     add(
         transition.name(),
+        transition.clock(),
         scope,
         false,
         rate,
@@ -248,6 +260,7 @@ final class Populations {
         });
     add(
         block.name(),
+        block.clock(),
         scope,
         false,
         rate,
@@ -260,6 +273,7 @@ final class Populations {
 
   private void add(
       Name name,
+      Item.Clock clock,
       Scope scope,
       boolean birth,
       Node rate,
@@ -275,7 +289,15 @@ final class Populations {
           "the transition '" + name + "' is already declared at " + first,
           "rename one of them");
     }
-    if (birth || !checked.isEmpty()) {
+    if (clock.word().equals("net")) {
+      context.diagnostics.report(
+          Code.MISPLACED,
+          clock.rate().span(),
+          "only a reaction can have a 'net' total",
+          "write 'flux', with one transition for each way");
+    }
+    Optional<Checked.Cue> cue = context.expressions.cue(clock, scope);
+    if (cue.isPresent() && (birth || !checked.isEmpty())) {
       clocks.add(
           new Checked.Clock(
               name.text(),
@@ -286,6 +308,7 @@ final class Populations {
               partner,
               among,
               List.copyOf(checked),
+              cue.get(),
               name.span()));
     }
   }
@@ -315,7 +338,13 @@ final class Populations {
         });
     for (Checked.Move move : checked) {
       Node whole = nodes.both(condition, move.guard());
-      if (Stream.of(Node.Reads.PARAMETER, Node.Reads.TIME, Node.Reads.SWITCH, Node.Reads.COUNTS)
+      if (Stream.of(
+              Node.Reads.PARAMETER,
+              Node.Reads.TIME,
+              Node.Reads.SWITCH,
+              Node.Reads.COUNTS,
+              Node.Reads.HELD,
+              Node.Reads.FLOWS)
           .anyMatch(whole::reads)) {
         context.diagnostics.report(
             Code.NOT_FIXED,

@@ -53,7 +53,8 @@ final class Ranges {
   }
 
   private String miss(Checked.Bound bound) {
-    return Blueprint.Bound.miss(
+    return Blueprint.Bound.cause(
+        bound.code().id(),
         bound.what(),
         evaluator.value(bound.value()),
         evaluator.value(bound.low()),

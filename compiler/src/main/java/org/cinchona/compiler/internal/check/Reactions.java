@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Code;
@@ -23,49 +24,72 @@ final class Reactions {
     this.context = context;
   }
 
-  static Variable variable(Name compartment) {
-    return new Variable(compartment.text(), "", Variable.Kind.DISCRETE);
+  static Variable variable(Context context, Name compartment) {
+    return new Variable(
+        compartment.text(),
+        "",
+        Variable.Kind.DISCRETE,
+        context.symbols.signed.contains(compartment.text()));
   }
 
   Checked.Pool pool(Declaration.Compartment pool) {
+    Variable variable = variable(context, pool.name());
+    double largest = variable.signed() ? Double.MAX_VALUE : Values.MAX_COUNT;
     return new Checked.Pool(
-        variable(pool.name()),
+        variable,
         Initials.amount(
             context,
             pool.initial(),
             Scope.TOP,
             "the start of '" + pool.name() + "'",
-            Values.MAX_COUNT));
+            variable.signed() ? -largest : 0,
+            largest),
+        pool.name().span());
   }
 
   Checked.Reaction reaction(Declaration.Reaction reaction) {
+    Nodes nodes = context.nodes;
     Map<Variable, Integer> left = side(reaction.left());
     Item.Clock clock = reaction.clock();
     Node flux =
         context.expressions.rate(
             reaction.name(), clock, Scope.TOP, context.expressions.guard(clock.guard(), Scope.TOP));
-    if (!clock.total() && left.size() == 1 && left.containsValue(1)) {
-      flux =
-          context.nodes.times(
-              flux, context.nodes.leaf(Op.VARIABLE, left.keySet().iterator().next()));
+    if (clock.word().equals("share")) {
+      context.diagnostics.report(
+          Code.MISPLACED,
+          clock.rate().span(),
+          "only a state of a population can be a junction",
+          "write the compartments as a 'population'");
+    } else if (!clock.total() && left.size() == 1 && left.containsValue(1)) {
+      flux = nodes.times(flux, nodes.leaf(Op.VARIABLE, left.keySet().iterator().next()));
     } else if (!clock.total()) {
       context.diagnostics.report(
           Code.BAD_STOICHIOMETRY,
           clock.rate().span(),
-          "'at' is a rate for each individual, but '"
+          "'"
+              + clock.word()
+              + "' is "
+              + (clock.event() == null ? "a rate " : "")
+              + "for each individual, but '"
               + reaction.name()
               + "' does not take exactly one",
-          "write 'flux TOTAL'");
+          clock.event() == null ? "write 'flux TOTAL'" : "add 'total NUMBER' after the event");
     }
     return new Checked.Reaction(
-        reaction.name().text(), left, side(reaction.right()), flux, reaction.name().span());
+        reaction.name().text(),
+        left,
+        side(reaction.right()),
+        flux,
+        clock.word().equals("net") ? nodes.apply(Op.NOT, context.stochastic()) : nodes.zero,
+        context.expressions.cue(clock, Scope.TOP).orElse(Checked.Cue.RATE),
+        reaction.name().span());
   }
 
   private Map<Variable, Integer> side(List<Declaration.Reactant> reactants) {
     Map<Variable, Integer> side = new LinkedHashMap<>();
     for (Declaration.Reactant reactant : reactants) {
       Name name = reactant.name();
-      double count = reactant.count() + side.getOrDefault(variable(name), 0);
+      double count = reactant.count() + side.getOrDefault(variable(context, name), 0);
       if (reactant.count() != Math.rint(reactant.count())
           || reactant.count() < 1
           || count > MAX_STOICHIOMETRY) {
@@ -82,7 +106,7 @@ final class Reactions {
         context
             .symbols
             .find(Declaration.Compartment.class, "compartment", name)
-            .ifPresent(pool -> side.put(variable(name), (int) count));
+            .ifPresent(pool -> side.put(variable(context, name), (int) count));
       }
     }
     return side;

@@ -44,7 +44,16 @@ final class Simulate {
               items,
               "'simulate'",
               List.of(
-                  "until", "every", "runs", "engine", "step", "seed", "discount", "from", "unit")));
+                  "until",
+                  "every",
+                  "runs",
+                  "engine",
+                  "step",
+                  "seed",
+                  "discount",
+                  "from",
+                  "unit",
+                  "method")));
     }
     Map<String, Node> times = new LinkedHashMap<>();
     List.of("until", "every", "step")

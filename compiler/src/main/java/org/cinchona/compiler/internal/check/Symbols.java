@@ -3,14 +3,19 @@ package org.cinchona.compiler.internal.check;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.Limits;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -19,10 +24,12 @@ import org.cinchona.formats.internal.Query;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.grammar.internal.Spelling;
+import org.cinchona.runtime.internal.Numbers;
 
 /** Every declaration of a model and its imports, by name. */
 final class Symbols {
@@ -47,6 +54,19 @@ final class Symbols {
   final Map<String, Declaration.Formula> outputs = new LinkedHashMap<>();
   final Map<String, Declaration.Accrual> accruals = new LinkedHashMap<>();
   final Map<String, Declaration.Reaction> reactions = new LinkedHashMap<>();
+  final Map<String, Declaration.Equation> equations = new LinkedHashMap<>();
+  final Map<String, Declaration.Event> events = new LinkedHashMap<>();
+
+  /** Each of these is also among the values, as the parameter that pins it. */
+  final Map<String, Declaration.Drawn> randoms = new LinkedHashMap<>();
+
+  /** For each formula of an {@code override let}, the one that it replaces. */
+  final IdentityHashMap<Declaration.Formula, Declaration.Formula> replaced =
+      new IdentityHashMap<>();
+
+  /** The compartments that a {@code net} reaction may take below zero. */
+  final Set<String> signed = new HashSet<>();
+
   final Map<String, Declaration.Interaction> interactions = new LinkedHashMap<>();
   final Map<String, Declaration.Scenario> scenarios = new LinkedHashMap<>();
   final Map<String, Map<String, Member>> sets = new LinkedHashMap<>();
@@ -62,7 +82,24 @@ final class Symbols {
     this.files = files;
     data = new DataFiles(files, nodes, diagnostics);
     this.diagnostics = diagnostics;
-    files.forEach(file -> file.declarations().forEach(this::declare));
+    Set<String> silent = silentFiles();
+    for (ModelFile file : files) {
+      boolean mute = silent.contains(file.location().identity());
+      file.declarations().stream()
+          .filter(
+              entry -> !(mute && entry instanceof Declaration.Formula formula && formula.output()))
+          .forEach(this::declare);
+    }
+    files.stream()
+        .filter(file -> silent.contains(file.location().identity()))
+        .flatMap(file -> file.all(Declaration.Formula.class).stream())
+        .forEach(
+            formula ->
+                values.putIfAbsent(
+                    formula.name().text(),
+                    new Declaration.Formula(
+                        "let", formula.name(), formula.indices(), formula.body(), formula.doc())));
+    all(Declaration.Replacement.class).forEach(replacement -> replace(replacement.formula()));
     for (ModelFile file : files) {
       for (Declaration.Member member :
           Stream.concat(
@@ -102,7 +139,101 @@ final class Symbols {
     }
   }
 
+  /**
+   * Returns the files whose outputs are no columns: those imported so, and all that they import.
+   */
+  Set<String> silentFiles() {
+    Set<String> silent = new HashSet<>();
+    for (int i = files.size() - 1; i >= 0; i--) {
+      ModelFile file = files.get(i);
+      List<Declaration.Import> lines = file.all(Declaration.Import.class);
+      for (int line = 0; line < lines.size(); line++) {
+        if (lines.get(line).silent() || silent.contains(file.location().identity())) {
+          silent.add(file.imports().get(line));
+        }
+      }
+    }
+    return silent;
+  }
+
+  private void replace(Declaration.Formula formula) {
+    Declaration.Formula output =
+        values.containsKey(formula.name().text()) ? null : outputs.get(formula.name().text());
+    Optional.ofNullable(output)
+        .or(() -> find(Declaration.Formula.class, "'let'", formula.name()))
+        .ifPresent(
+            old -> {
+              if (old.indices().size() != formula.indices().size()) {
+                diagnostics.report(
+                    Code.SUBSCRIPT,
+                    formula.name().span(),
+                    "'" + formula.name() + "' has other subscripts where it is declared",
+                    "give it those of the 'let' at " + old.name().span());
+              }
+              Declaration.Formula earlier =
+                  new Declaration.Formula(
+                      "let",
+                      new Name(old.name() + " before " + replaced.size(), old.name().span()),
+                      old.indices(),
+                      old.body(),
+                      old.doc());
+              Optional.ofNullable(replaced.get(old))
+                  .ifPresent(oldest -> replaced.put(earlier, oldest));
+              Declaration.Formula later =
+                  new Declaration.Formula(
+                      old.word(), formula.name(), formula.indices(), formula.body(), old.doc());
+              replaced.put(later, earlier);
+              if (output == null) {
+                values.put(formula.name().text(), later);
+              } else {
+                outputs.put(formula.name().text(), later);
+              }
+            });
+  }
+
+  /** Returns a setting of {@code simulate}, from the outermost file that gives it. */
+  Optional<Expr> setting(String name) {
+    return all(Declaration.Simulate.class).stream()
+        .flatMap(block -> DataFiles.option(block.items(), name).stream())
+        .reduce((inner, outer) -> outer);
+  }
+
+  /** Visits every choice of members for a declaration. */
+  void forEach(List<Declaration.Index> indices, Name name, Consumer<List<Member>> visitor) {
+    List<List<Member>> all = combinations(indices);
+    spend(all.size(), name.span());
+    all.forEach(visitor);
+  }
+
+  private Stream<Declaration.Member> numberedMembers(Declaration.SetOf set) {
+    double first = set.ends().get(0);
+    double last = set.ends().get(1);
+    if (first % 1 != 0 || last % 1 != 0 || last < first || last > Limits.MAX_ENTRIES) {
+      throw diagnostics.fatal(
+          Code.BAD_SETTING,
+          set.name().span(),
+          "'"
+              + set.name()
+              + "' cannot run from "
+              + Numbers.brief(first)
+              + " to "
+              + Numbers.brief(last),
+          "give two whole numbers that rise, up to " + Limits.MAX_ENTRIES);
+    }
+    return IntStream.rangeClosed((int) first, (int) last)
+        .mapToObj(
+            number ->
+                new Declaration.Member(
+                    set.name(),
+                    new Name(Integer.toString(number), set.name().span()),
+                    "",
+                    List.of()));
+  }
+
   private Stream<Declaration.Member> readMembers(Declaration.SetOf set) {
+    if (!set.ends().isEmpty()) {
+      return numberedMembers(set);
+    }
     return Stream.ofNullable(set.from())
         .flatMap(
             from ->
@@ -165,6 +296,24 @@ final class Symbols {
       add(values, "name", pool.name(), pool);
     } else if (declaration instanceof Declaration.Reaction reaction) {
       add(reactions, "reaction", reaction.name(), reaction);
+      if (reaction.clock().word().equals("net")) {
+        Stream.concat(reaction.left().stream(), reaction.right().stream())
+            .forEach(term -> signed.add(term.name().text()));
+      }
+    } else if (declaration instanceof Declaration.Variable variable) {
+      add(values, "name", variable.name(), variable);
+    } else if (declaration instanceof Declaration.Equation equation) {
+      add(equations, "rate of", equation.name(), equation);
+    } else if (declaration instanceof Declaration.Event event) {
+      add(events, "event", event.name(), event);
+    } else if (declaration instanceof Declaration.Drawn random) {
+      Declaration.Value pin =
+          new Declaration.Value(
+              false, random.name(), random.indices(), null, List.of(), null, null, random.doc());
+      add(values, "name", random.name(), pin);
+      if (pin.equals(values.get(random.name().text()))) {
+        randoms.put(random.name().text(), random);
+      }
     } else if (declaration instanceof Declaration.Interaction interaction) {
       add(interactions, "interaction", interaction.name(), interaction);
     } else if (declaration instanceof Declaration.Accrual accrual) {

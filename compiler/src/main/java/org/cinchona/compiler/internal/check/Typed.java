@@ -2,11 +2,12 @@ package org.cinchona.compiler.internal.check;
 
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.Units;
 
 /**
  * An expression with its type.
  *
- * @param unit its power of time, or NaN where any unit fits
+ * @param unit as {@link Units} has it, or NaN where any unit fits
  * @param condition whether it is true or false
  */
 public record Typed(Node node, double unit, boolean condition) {
@@ -32,7 +33,7 @@ public record Typed(Node node, double unit, boolean condition) {
     if (agree(Math.abs(unit), 1)) {
       return unit > 0 ? "a duration" : "a rate";
     }
-    return "in days^" + Numbers.brief(unit);
+    return !Units.isOfTime(unit) ? "in " + Units.write(unit) : "in days^" + Numbers.brief(unit);
   }
 
   /** Says how to write a value that has a unit. */
@@ -45,6 +46,6 @@ public record Typed(Node node, double unit, boolean condition) {
           ? "give it a unit of time, as in '10 days'"
           : "write it per unit of time, as in '0.3 / day'";
     }
-    return "multiply a plain number by 'day^" + Numbers.brief(unit) + "'";
+    return "multiply a plain number by '" + Units.write(unit) + "'";
   }
 }

@@ -33,6 +33,7 @@ import org.cinchona.runtime.internal.Version;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.BlueprintCodec;
 import org.cinchona.runtime.internal.model.Kernel;
+import org.cinchona.runtime.internal.model.Units;
 
 /** The last phase: writes a model as one Java class. The same model always gives the same text. */
 public final class Emitter {
@@ -167,7 +168,11 @@ public final class Emitter {
         ? ""
         : power == 1
             ? " In days."
-            : power == -1 ? " Per day." : " In days^" + Numbers.brief(power) + ".";
+            : power == -1
+                ? " Per day."
+                : Units.isOfTime(power)
+                    ? " In days^" + Numbers.brief(power) + "."
+                    : " In " + Units.write(power) + ".";
   }
 
   private TypeSpec constants(Class<?> type, List<Entry> entries) {
@@ -216,6 +221,7 @@ public final class Emitter {
             .superclass(Kernel.class);
     JavaExpressions java = new JavaExpressions(plan, nodes, new JavaText(self.simpleName()));
     StraightLine.addTo(kernel, blueprint, plan, java);
+    RoutineMethods.addTo(kernel, blueprint.script(), plan, java);
     if (plan.examples.isEmpty()) {
       FormulaMethods.addTo(kernel, plan, java, classNames);
     } else {

@@ -15,6 +15,7 @@ import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.model.Roots;
 
 /** Writes nodes as Java expressions over the array {@code v}. */
 final class JavaExpressions {
@@ -81,7 +82,26 @@ final class JavaExpressions {
     return inline(plan.nodesBySlot.get(slot), false);
   }
 
-  /** Returns the code that computes any slot of this one's shape, from the row at {@code at}. */
+  /** As {@link #compute}, for a slot that still holds its value of the step before. */
+  CodeBlock computeAgain(int slot) {
+    Node node = plan.nodesBySlot.get(slot);
+    return node.op() == Op.SOLVE
+        ? solve(node, "near", CodeBlock.of(", $L", read(slot)))
+        : compute(slot);
+  }
+
+  private CodeBlock solve(Node node, String method, CodeBlock guess) {
+    return CodeBlock.of(
+        "$T.$L(unknown -> $L, $L, $L$L)",
+        Roots.class,
+        method,
+        value(node.arg(2)),
+        value(node.arg(0)),
+        value(node.arg(1)),
+        guess);
+  }
+
+  /** Returns the code that computes any slot of this one's shape, from the row at {@code row}. */
   CodeBlock computeFromRow(int slot) {
     row = Arrays.stream(plan.slots.inputsOf(slot)).boxed().toList();
     CodeBlock code = compute(slot);
@@ -91,7 +111,7 @@ final class JavaExpressions {
 
   private CodeBlock value(Node node) {
     if (!row.isEmpty() && plan.has(node)) {
-      return CodeBlock.of("v[rows[at + $L]]", 1 + row.indexOf(plan.of(node)));
+      return CodeBlock.of("v[rows[row + $L]]", 1 + row.indexOf(plan.of(node)));
     }
     return plan.has(node) && !node.isLiteral()
         ? CodeBlock.of("v[$L]", index(plan.of(node)))
@@ -102,6 +122,9 @@ final class JavaExpressions {
     CodeBlock code =
         switch (node.op()) {
           case LITERAL -> literal(node.value());
+          case UNKNOWN -> CodeBlock.of("unknown");
+          case SOLVE -> solve(node, "find", CodeBlock.of(""));
+          case FROZEN -> value(node.arg(0));
           case SUM, COUNT -> sum(node);
           case PRODUCT -> join(node, " * ", this::value);
           case DIVIDE -> join(node, " / ", this::value);

@@ -22,7 +22,8 @@ final class LoopMethods {
               .addModifiers(Modifier.PRIVATE, Modifier.STATIC)
               .addComment("$L, and others of its shape", JavaText.lineComment(java.describe(slot)))
               .beginControlFlow("for (int at = 0; at < rows.length; at += $L)", inputs.length + 1)
-              .addStatement("v[rows[at]] = $L", java.computeFromRow(slot))
+              .addStatement("final int row = at")
+              .addStatement("v[rows[row]] = $L", java.computeFromRow(slot))
               .endControlFlow()
               .build();
       kernel.addMethod(loop);

@@ -47,7 +47,9 @@ final class SlotPlan {
           Op.STEPPED,
           Slots.STEPPED,
           Op.INCREASE,
-          Slots.INCREASE);
+          Slots.INCREASE,
+          Op.PAST,
+          Slots.PAST);
 
   /** The node in each slot. */
   final List<Node> nodesBySlot = new ArrayList<>();
@@ -63,13 +65,14 @@ final class SlotPlan {
   private final Map<Node, Integer> sizes = new HashMap<>();
 
   /** {@code roots} are the nodes that the runtime must find in a slot. */
-  SlotPlan(Flat flat, List<Term> terms, Set<Node> roots, Nodes nodes) {
+  SlotPlan(Flat flat, List<Term> terms, Set<Node> roots, List<Node> conditions, Nodes nodes) {
     Set<Node> all = Rewriter.allUnder(roots);
     Set<Node> readByRates =
         Rewriter.allUnder(
             Stream.concat(
                     terms.stream().map(Term::driver),
-                    flat.accruals().stream().map(Checked.Accrual::price))
+                    Stream.concat(
+                        conditions.stream(), flat.accruals().stream().map(Checked.Accrual::price)))
                 .collect(Collectors.toSet()));
     List<Node> variables =
         flat.variables().stream().map(variable -> nodes.leaf(Op.VARIABLE, variable)).toList();
@@ -80,7 +83,8 @@ final class SlotPlan {
     int tallied = place(variables, node -> true);
     place(List.of(nodes.time), node -> true);
     switches = all.stream().filter(node -> node.op() == Op.SWITCH).toList();
-    int firstParameter = place(switches, node -> true);
+    place(switches, node -> true);
+    int firstParameter = place(all, node -> node.op() == Op.HELD || node.op() == Op.FLOW);
     parameters =
         Stream.concat(
                 flat.checked().parameters().stream(),
@@ -161,19 +165,24 @@ final class SlotPlan {
     return nodesBySlot.size();
   }
 
-  /** Holds what is shared, what is fixed inside something that changes, and what is too long. */
+  /** Holds what is shared, what changes less often than its reader, and what is too long. */
   private Set<Node> choose(Set<Node> all, Set<Node> roots) {
     Set<Node> held = new HashSet<>(roots);
     Set<Node> used = new HashSet<>();
     for (Node node : all) {
       boolean tabled = TABLED.containsKey(node.op());
-      if (tabled) {
+      if (tabled || node.op() == Op.SOLVE) {
         held.add(node);
       }
       for (Node arg : node.args()) {
         if (tabled
             || node.op() == Op.SWITCH
-            || (!arg.isLiteral() && (!used.add(arg) || (arg.isFixed() && !node.isFixed())))) {
+            || (!arg.isLiteral()
+                && !arg.reads(Node.Reads.UNKNOWN)
+                && (!used.add(arg)
+                    || (arg.isFixed() && !node.isFixed())
+                    || (arg.isSteady() && arg.reads(Node.Reads.HELD) && !node.isSteady())
+                    || node.reads(Node.Reads.UNKNOWN)))) {
           held.add(arg);
         }
       }
@@ -182,7 +191,7 @@ final class SlotPlan {
       int size = 1;
       for (Node arg : node.args()) {
         int inline = held.contains(arg) ? 1 : sizeOf(arg);
-        if (inline > 1 && size + inline > MAX_INLINE) {
+        if (inline > 1 && !arg.reads(Node.Reads.UNKNOWN) && size + inline > MAX_INLINE) {
           held.add(arg);
         }
         size += held.contains(arg) ? 1 : inline;

@@ -18,6 +18,7 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.optimise.Term;
+import org.cinchona.compiler.internal.optimise.Timeline;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Slots;
@@ -30,6 +31,7 @@ final class Tables {
   private final Flat flat;
   private final Checked model;
   private final List<Term> terms;
+  private final Timeline timeline;
   private final Nodes nodes;
   private final Map<String, ModelFile> files = new HashMap<>();
   private final Map<String, List<String>> lines = new HashMap<>();
@@ -41,7 +43,8 @@ final class Tables {
     this.terms = terms;
     this.nodes = nodes;
     sources.forEach(file -> files.put(file.source().name(), file));
-    plan = new SlotPlan(flat, terms, roots(), nodes);
+    timeline = new Timeline(flat, nodes);
+    plan = new SlotPlan(flat, terms, roots(), timeline.conditions, nodes);
   }
 
   private Set<Node> roots() {
@@ -71,6 +74,7 @@ final class Tables {
     flat.accruals().forEach(accrual -> roots.addAll(List.of(accrual.price(), accrual.quantity())));
     model.spreads().forEach(spread -> roots.addAll(spread.arguments()));
     roots.addAll(model.settings().times().values());
+    timeline.roots().forEach(roots::add);
     return roots;
   }
 
@@ -99,7 +103,12 @@ final class Tables {
         model.parameters().stream()
             .map(
                 parameter ->
-                    new Blueprint.Setting(parameter.column(), parameter.doc(), parameter.unit()))
+                    new Blueprint.Setting(
+                        parameter.column(),
+                        parameter.doc(),
+                        parameter.unit(),
+                        parameter.scale(),
+                        parameter.plain()))
             .toList(),
         plan.parameters.stream()
             .map(model.definitions()::get)
@@ -115,21 +124,18 @@ final class Tables {
                         output.label(),
                         output.group(),
                         output.unit(),
+                        output.whole(),
                         plan.of(output.value())))
             .toList(),
         plan.switches.stream().map(this::switchOf).toList(),
-        origins.keySet().stream()
-            .map(
-                origin ->
-                    new Blueprint.Transition(
-                        origin.name(), origin.continuous(), site(origin.span())))
-            .toList(),
+        origins.keySet().stream().map(this::transition).toList(),
         table,
         flat.starts().stream().map(this::start).toList(),
         openBounds().map(this::bound).toList(),
         model.spreads().stream().map(this::spread).toList(),
         flat.accruals().stream().map(this::accrual).toList(),
         flat.diagrams().stream().map(this::diagram).toList(),
+        new ScriptTables(timeline, this, nodes).script(flat),
         new Blueprint.Defaults(
             time("until"),
             time("every"),
@@ -140,6 +146,10 @@ final class Tables {
             model.settings().engine(),
             model.settings().axis(),
             site(model.settings().span())));
+  }
+
+  Blueprint.Transition transition(Flat.Origin origin) {
+    return new Blueprint.Transition(origin.name(), origin.continuous(), site(origin.span()));
   }
 
   private Blueprint.Switch switchOf(Node node) {
@@ -200,7 +210,7 @@ final class Tables {
     return Optional.ofNullable(model.settings().times().get(name)).map(plan::of).orElse(-1);
   }
 
-  private int slot(Variable variable) {
+  int slot(Variable variable) {
     return plan.of(nodes.leaf(Op.VARIABLE, variable));
   }
 
@@ -214,7 +224,7 @@ final class Tables {
             .toArray());
   }
 
-  private Blueprint.Site site(Span span) {
+  Blueprint.Site site(Span span) {
     List<String> text =
         lines.computeIfAbsent(span.source().name(), name -> span.source().text().lines().toList());
     String line = span.line() <= text.size() ? text.get(span.line() - 1) : "";
@@ -262,7 +272,7 @@ final class Tables {
     return terms.stream().mapToInt(field).toArray();
   }
 
-  private int[] pairs(Map<Variable, Integer> amounts) {
+  int[] pairs(Map<Variable, Integer> amounts) {
     int[] pairs = new int[2 * amounts.size()];
     int at = 0;
     for (Map.Entry<Variable, Integer> entry : amounts.entrySet()) {

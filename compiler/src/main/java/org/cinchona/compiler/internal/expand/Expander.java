@@ -4,17 +4,18 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.check.Dynamics;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Span;
 
 /** The second phase: builds the joint states, and writes out every transition between them. */
 public final class Expander {
@@ -91,12 +92,22 @@ public final class Expander {
             pool ->
                 starts.put(
                     pool.variable().name(),
-                    List.of(new Flat.Amount(pool.variable(), pool.initial()))));
-    model.reactions().forEach(reaction -> flows.add(flowOf(reaction, census)));
+                    new ArrayList<>(
+                        List.of(
+                            new Flat.Amount(pool.variable(), census.resolve(pool.initial()))))));
+    Dynamics dynamics = dynamics(census, starts);
+    Totals totals = new Totals(census, nodes);
+    model.reactions().forEach(reaction -> flows.addAll(totals.of(reaction)));
+    if (!dynamics.isStepped()) {
+      dynamics.equations().forEach(equation -> flows.addAll(totals.of(equation)));
+    }
     spaces.values().forEach(space -> warnOfUnreached(space.population, census));
     List<Variable> variables =
         Stream.of(
                 census.allStates(),
+                dynamics.equations().stream()
+                    .map(equation -> equation.variable().detail(Variable.class))
+                    .toList(),
                 model.pools().stream().map(Checked.Pool::variable).toList(),
                 census.allCounters(),
                 model.accruals().stream().map(Checked.Accrual::total).toList())
@@ -112,6 +123,7 @@ public final class Expander {
                         output.label(),
                         output.group(),
                         output.unit(),
+                        output.whole(),
                         census.resolve(output.value())))
             .toList();
     List<Checked.Accrual> accruals =
@@ -132,11 +144,39 @@ public final class Expander {
             outputs,
             List.copyOf(starts.values()),
             accruals,
-            Diagrams.of(model, census));
+            Diagrams.of(model, census),
+            dynamics);
     MissingValues.report(flat, diagnostics);
     refuseIncreases(flows, accruals);
+    Junctions.check(flat, diagnostics);
     diagnostics.stopOnErrors();
     return flat;
+  }
+
+  private Dynamics dynamics(Census census, Map<String, List<Flat.Amount>> starts) {
+    Dynamics resolved =
+        model
+            .dynamics()
+            .map(
+                (node, span) -> {
+                  if (node.reads(Node.Reads.ROWS)) {
+                    diagnostics.report(
+                        Code.MISPLACED,
+                        span,
+                        "this reads 'increase', so it would depend on the spacing of the rows",
+                        "use 'increase' only in outputs");
+                  }
+                  return census.resolve(node);
+                });
+    List<Dynamics.Step> start = new ArrayList<>(resolved.start());
+    Map<String, Span> places = new LinkedHashMap<>();
+    model.populations().forEach(population -> places.put(population.name(), population.span()));
+    model.pools().forEach(pool -> places.put(pool.variable().name(), pool.span()));
+    places.forEach(
+        (name, span) ->
+            start.addAll(
+                StartOrder.takeUnfixed(starts.getOrDefault(name, List.of()), span, nodes)));
+    return resolved.withStart(StartOrder.of(start, diagnostics));
   }
 
   private void refuseIncreases(List<Flat.Flow> flows, List<Checked.Accrual> accruals) {
@@ -186,29 +226,11 @@ public final class Expander {
               amounts.add(
                   new Flat.Amount(
                       census.state(population.name(), landing.joint()),
-                      nodes.product(List.of(amount, landing.probability(), applies))));
+                      nodes.product(
+                          List.of(census.resolve(amount), landing.probability(), applies))));
             }
           }
         });
-  }
-
-  private static Flat.Flow flowOf(Checked.Reaction reaction, Census census) {
-    Map<Variable, Integer> changes = new LinkedHashMap<>();
-    reaction.left().forEach((variable, count) -> changes.put(variable, -count));
-    reaction
-        .right()
-        .forEach(
-            (variable, count) ->
-                changes.merge(variable, count, (out, in) -> out + in == 0 ? null : out + in));
-    census.countersOf("", reaction.name(), 0).values().forEach(counter -> changes.put(counter, 1));
-    return new Flat.Flow(
-        new Flat.Origin(reaction.name(), false, reaction.span()),
-        null,
-        census.resolve(reaction.flux()),
-        List.of(),
-        null,
-        new Flat.Effect(changes, reaction.left()),
-        Set.of());
   }
 
   private void warnOfUnreached(Checked.Population population, Census census) {

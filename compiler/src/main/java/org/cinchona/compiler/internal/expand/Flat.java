@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.check.Dynamics;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Span;
@@ -23,13 +24,20 @@ public record Flat(
     List<Checked.Output> outputs,
     List<List<Amount>> starts,
     List<Checked.Accrual> accruals,
-    List<Diagram> diagrams) {
+    List<Diagram> diagrams,
+    Dynamics dynamics) {
+
+  /** Tells whether a flow fires at its rate in continuous time. */
+  public boolean isTimed(Flow flow) {
+    return !dynamics.isStepped() && flow.origin().cue().event().isEmpty();
+  }
+
   /** One axis of a population, or the compartments: the variables in each state, and the moves. */
   public record Diagram(
       String name, Map<String, List<Variable>> states, List<Blueprint.Arrow> arrows) {}
 
   /** A declared transition or reaction, for one axis where it has a clock on each. */
-  public record Origin(String name, boolean continuous, Span span) {}
+  public record Origin(String name, boolean continuous, Checked.Cue cue, Span span) {}
 
   /** Net changes, and the amounts that must be there first. */
   public record Effect(Map<Variable, Integer> changes, Map<Variable, Integer> needs) {}

@@ -161,7 +161,10 @@ final class FlowBuilder {
           .countersOf(population, transition, clock.stratum())
           .forEach(
               (events, counter) -> {
-                if (isCounted(events, drawn)) {
+                if (isCounted(events, drawn)
+                    && (events.where() == nodes.one
+                        || (firing.source() != null
+                            && firing.choices().read(events.where()) == nodes.one))) {
                   counters.add(counter);
                 }
               });
@@ -170,7 +173,8 @@ final class FlowBuilder {
         origins.computeIfAbsent(
             clock,
             key ->
-                new Flat.Origin(key.label(), territory.space.population.continuous(), key.span()));
+                new Flat.Origin(
+                    key.label(), territory.space.population.continuous(), key.cue(), key.span()));
     for (Settler.Landing landing : territory.settler.settle(target)) {
       Flat.Effect effect =
           firing

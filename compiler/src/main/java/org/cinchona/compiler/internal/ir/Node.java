@@ -18,19 +18,25 @@ public final class Node {
     INDIVIDUAL,
     PARTNER,
     ROWS,
+    HELD,
+    FLOWS,
+    UNKNOWN,
     ERROR
   }
 
   /** One value of one reading of a data file. */
   public record Datum(int feed, int index, double value) {}
 
-  private static final int DYNAMIC =
+  private static final int MOVING =
       bit(Reads.TIME)
-          | bit(Reads.SWITCH)
           | bit(Reads.COUNTS)
           | bit(Reads.INDIVIDUAL)
           | bit(Reads.PARTNER)
-          | bit(Reads.ROWS);
+          | bit(Reads.ROWS)
+          | bit(Reads.FLOWS)
+          | bit(Reads.UNKNOWN);
+
+  private static final int DYNAMIC = MOVING | bit(Reads.SWITCH) | bit(Reads.HELD);
 
   private final Op op;
   private final List<Node> args;
@@ -50,6 +56,10 @@ public final class Node {
           case ERROR -> bit(Reads.ERROR);
           case PARAMETER -> bit(Reads.PARAMETER);
           case TIME -> bit(Reads.TIME);
+          case HELD -> bit(Reads.HELD);
+          case FLOW -> bit(Reads.FLOWS);
+          case UNKNOWN -> bit(Reads.UNKNOWN);
+          case SOLVE -> inherited & ~bit(Reads.UNKNOWN);
           case INCREASE -> inherited | bit(Reads.ROWS);
           case SWITCH -> inherited | bit(Reads.SWITCH);
           case IN_STATE -> bit(((StateTest) detail).partner() ? Reads.PARTNER : Reads.INDIVIDUAL);
@@ -88,6 +98,11 @@ public final class Node {
   /** Tells whether the value is the same for everyone throughout a run. */
   public boolean isFixed() {
     return (reads & DYNAMIC) == 0;
+  }
+
+  /** Tells whether the value changes only at events and at the edges of schedules. */
+  public boolean isSteady() {
+    return (reads & MOVING) == 0;
   }
 
   public boolean isLiteral() {

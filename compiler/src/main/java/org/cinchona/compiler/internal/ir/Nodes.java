@@ -142,6 +142,25 @@ public final class Nodes {
     return b == one ? a : apply(Op.DIVIDE, a, b);
   }
 
+  /** Returns a value that is held in a slot of its own, under a name. */
+  public Node held(String name) {
+    Node node = leaf(Op.HELD, name);
+    name(node, name);
+    return node;
+  }
+
+  /** Returns a value held within a range, which has two ends or none. */
+  public Node clamp(Node value, List<Node> range) {
+    if (range.isEmpty()) {
+      return value;
+    }
+    Node raised =
+        range.get(0).is(Double.NEGATIVE_INFINITY) ? value : call(Builtin.MAX, value, range.get(0));
+    return range.get(1).is(Double.POSITIVE_INFINITY)
+        ? raised
+        : call(Builtin.MIN, raised, range.get(1));
+  }
+
   public Node and(List<Node> conditions) {
     return conditions.contains(zero) ? zero : list(Op.AND, conditions, one);
   }

@@ -24,6 +24,17 @@ public enum Op {
   COUNT_WHERE,
   EVENTS,
   VARIABLE,
+  /** A value that only the start, an event or the engine sets. */
+  HELD,
+  /** What some transitions move in the fixed step that starts now, per day. */
+  FLOW,
+  /** Its argument as it is at the start of a fixed step. */
+  FROZEN,
+  /** A sum over a variable's past, as in {@code Slots.PAST}. */
+  PAST,
+  /** The unknown, between its first two arguments, at which the third is 0. */
+  SOLVE,
+  UNKNOWN,
   /** A sum of variables and other such sums. */
   COUNT,
   /** Its argument, which must lie in [0, 1]. */

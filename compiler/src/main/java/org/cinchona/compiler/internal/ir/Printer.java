@@ -40,7 +40,7 @@ public final class Printer {
       case TIME -> text.append("time");
       case PARAMETER -> text.append(node.detail(Object.class));
       case VARIABLE -> text.append(node.detail(Variable.class).name());
-      case PROBABILITY -> write(node.arg(0), context);
+      case PROBABILITY, FROZEN -> write(node.arg(0), context);
       case COUNT ->
           nodes.nameOf(node).ifPresentOrElse(text::append, () -> join(node, " + ", SUM, context));
       case SUM -> join(node, " + ", SUM, context);

@@ -46,15 +46,20 @@ public final class Rewriter {
 
   /** Returns every node under the roots, each after its arguments. */
   public static Set<Node> allUnder(Collection<Node> roots) {
+    return allUnder(roots, node -> true);
+  }
+
+  /** As the other, but leaves out the nodes that fail a test, with what is under them. */
+  public static Set<Node> allUnder(Collection<Node> roots, Predicate<Node> enters) {
     Set<Node> seen = new LinkedHashSet<>();
-    roots.forEach(root -> visit(root, seen));
+    roots.forEach(root -> visit(root, enters, seen));
     return seen;
   }
 
-  private static void visit(Node node, Set<Node> seen) {
-    if (!seen.contains(node)) {
+  private static void visit(Node node, Predicate<Node> enters, Set<Node> seen) {
+    if (!seen.contains(node) && enters.test(node)) {
       for (Node arg : node.args()) {
-        visit(arg, seen);
+        visit(arg, enters, seen);
       }
       seen.add(node);
     }

@@ -1,7 +1,15 @@
 package org.cinchona.compiler.internal.ir;
 
-/** A number that transitions change: a joint state, a compartment or a counter of events. */
-public record Variable(String name, String population, Kind kind) {
+/**
+ * A number that is state: a joint state, a compartment, a counter of events or a variable.
+ *
+ * @param signed whether it may be negative
+ */
+public record Variable(String name, String population, Kind kind, boolean signed) {
+  public Variable(String name, String population, Kind kind) {
+    this(name, population, kind, false);
+  }
+
   /** How the stochastic engines treat a variable. */
   public enum Kind {
     CONTINUOUS,

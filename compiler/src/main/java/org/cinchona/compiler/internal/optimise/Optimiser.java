@@ -26,7 +26,7 @@ public final class Optimiser {
   private Optimiser(Flat flat, Nodes nodes) {
     this.nodes = nodes;
     factoring = new Factoring(nodes);
-    Thresholds thresholds = new Thresholds(nodes, flat.checked().settings().span());
+    Thresholds thresholds = new Thresholds(nodes, flat.checked().settings().span(), nodes.zero);
     simplifier =
         new Rewriter(
             nodes,
@@ -36,7 +36,7 @@ public final class Optimiser {
 
   public static List<Term> optimise(Flat flat, Nodes nodes) {
     Optimiser optimiser = new Optimiser(flat, nodes);
-    return flat.flows().stream().map(optimiser::term).toList();
+    return flat.flows().stream().filter(flat::isTimed).map(optimiser::term).toList();
   }
 
   /** S + I + R is one count, which the engines keep up to date and watch as a whole. */
@@ -47,7 +47,10 @@ public final class Optimiser {
     Map<Boolean, List<Node>> parts =
         node.args().stream()
             .collect(
-                Collectors.partitioningBy(arg -> arg.op() == Op.VARIABLE || arg.op() == Op.COUNT));
+                Collectors.partitioningBy(
+                    arg ->
+                        (arg.op() == Op.VARIABLE && !arg.detail(Variable.class).signed())
+                            || arg.op() == Op.COUNT));
     List<Node> counts = parts.getOrDefault(true, List.of());
     return counts.size() < 2
         ? node

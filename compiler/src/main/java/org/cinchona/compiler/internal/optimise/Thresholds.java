@@ -3,6 +3,7 @@ package org.cinchona.compiler.internal.optimise;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
@@ -15,8 +16,11 @@ final class Thresholds {
 
   private final Nodes nodes;
   private final Span span;
+  private final Node hair;
 
-  Thresholds(Nodes nodes, Span span) {
+  /** A condition that is unchanged at its threshold itself changes a {@code hair} later. */
+  Thresholds(Nodes nodes, Span span, Node hair) {
+    this.hair = hair;
     this.nodes = nodes;
     this.span = span;
   }
@@ -34,7 +38,15 @@ final class Thresholds {
                   nodes.intern(
                       Op.SWITCH,
                       List.of(
-                          nodes.divide(nodes.apply(Op.NEGATE, line.offset()), line.slope()),
+                          nodes.sum(
+                              List.of(
+                                  nodes.divide(nodes.apply(Op.NEGATE, line.offset()), line.slope()),
+                                  nodes.choose(
+                                      node.op() == Op.LESS
+                                          ? nodes.apply(Op.LESS, line.slope(), nodes.zero)
+                                          : nodes.apply(Op.LESS, nodes.zero, line.slope()),
+                                      hair,
+                                      nodes.zero))),
                           forever,
                           forever),
                       span);
@@ -51,19 +63,22 @@ final class Thresholds {
         .orElse(node);
   }
 
+  /** Tells whether an operator is linear in those of its arguments that are not constant. */
+  static boolean isLinear(Node node, Predicate<Node> constant) {
+    return switch (node.op()) {
+      case SUM, NEGATE -> true;
+      case PRODUCT -> node.args().stream().filter(constant.negate()).count() == 1;
+      case DIVIDE -> constant.test(node.arg(1));
+      default -> false;
+    };
+  }
+
   private Optional<Line> line(Node node) {
     if (node.isFixed() || node == nodes.time) {
       return Optional.of(
           node.isFixed() ? new Line(nodes.zero, node) : new Line(nodes.one, nodes.zero));
     }
-    List<Node> moving = node.args().stream().filter(arg -> !arg.isFixed()).toList();
-    boolean linear =
-        switch (node.op()) {
-          case SUM, NEGATE -> true;
-          case PRODUCT -> moving.size() == 1;
-          case DIVIDE -> node.arg(1).isFixed();
-          default -> false;
-        };
+    boolean linear = isLinear(node, Node::isFixed);
     List<Node> slopes = new ArrayList<>();
     List<Node> offsets = new ArrayList<>();
     for (int i = 0; linear && i < node.args().size(); i++) {

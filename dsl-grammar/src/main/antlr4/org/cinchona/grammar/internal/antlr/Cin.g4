@@ -7,12 +7,18 @@ value: expr EOF;
 
 declaration
   : 'model' name                                                              # modelDecl
-  | 'import' STRING                                                           # importDecl
-  | 'set' name source?                                                        # setDecl
-  | kind=('param' | 'const') name indices? ('=' initial=expr | source)?
+  | 'import' STRING (silent='without' 'outputs')?                             # importDecl
+  | 'set' name (source | '=' NUMBER 'to' NUMBER)?                             # setDecl
+  | kind=('param' | 'const') name indices? ('=' initial=expr ('per' unit)? | source)?
       ('~' spread=expr range? | range ('~' spread=expr)?)?                    # valueDecl
   | kind=('cost' | 'loss') name indices? '=' expr 'per' expr                  # accrualDecl
-  | kind=('let' | 'output') name indices? '=' expr                            # formulaDecl
+  | kind=('let' | 'output' | 'outcome') name indices? '=' expr                # formulaDecl
+  | 'override' 'let' name indices? '=' expr                                   # replacementDecl
+  | 'variable' name indices? '=' expr range?                                  # variableDecl
+  | 'rate' 'of' name indices? '=' expr                                        # equationDecl
+  | 'random' name indices? '~' expr range?                                    # randomDecl
+  | 'event' name indices? timing+ actions                                     # eventDecl
+  | 'require' expr 'else' STRING                                              # requireDecl
   | 'function' name formals '=' expr                                          # functionDecl
   | 'split' name formals? branches                                            # splitDecl
   | 'series' name indices? (source | 'over' name 'in' name block)             # seriesDecl
@@ -36,9 +42,31 @@ indices: '[' index (',' index)* ']';
 index: (name 'in')? name;
 side: reactant ('+' reactant)*;
 reactant: NUMBER? name;
-clock: kind=('at' | 'flux') expr guard?;
+clock
+  : kind=('at' | 'flux' | 'net' | 'share') expr guard?
+  | kind='on' name subscripts? ('total' expr)? guard?
+  ;
 delay: 'after' expr ('in' expr 'stages')? guard?;
 guard: 'if' expr;
+
+timing
+  : word=('at' | 'every' | 'when' | 'after' | 'priority') expr
+  | 'on' word='call'
+  | 'not' word='initially'
+  | word='transient'
+  ;
+
+actions: '{' (action ','?)* '}';
+
+action
+  : name subscripts? '=' expr                                                 # assignAction
+  | 'draw' name subscripts?                                                   # drawAction
+  | 'call' name subscripts? ('after' expr)?                                   # callAction
+  | 'if' expr actions ('else' actions)?                                       # ifAction
+  | 'while' expr actions                                                      # whileAction
+  | 'for' name 'in' name actions                                              # forAction
+  | ('stop' | 'reject')                                                       # endAction
+  ;
 
 // One rule serves every block, so that the checker can say in words what is out of place.
 block: '{' (item ','?)* '}';
@@ -76,6 +104,7 @@ unary: sign=('-' | '+') unary | atom ('^' unary)?;
 atom
   : NUMBER unit?                                                              # numberAtom
   | 'sum' '(' name 'in' name guard? ':' expr ')'                              # sumAtom
+  | 'solve' '(' name range ':' sum '==' sum ')'                               # solveAtom
   | STRING                                                                    # textAtom
   | DATE                                                                      # dateAtom
   | name '(' (expr (',' expr)*)? ('where' filter=expr)? ('on' name)? ('to' states)? ')' # callAtom
@@ -86,7 +115,11 @@ atom
 subscripts: '[' subscript (',' subscript)* ']';
 subscript: NUMBER | name (('+' | '-') NUMBER)?;
 
-unit: 'hour' | 'hours' | 'day' | 'days' | 'week' | 'weeks' | 'month' | 'months' | 'year' | 'years';
+unit
+  : 'hour' | 'hours' | 'day' | 'days' | 'week' | 'weeks' | 'month' | 'months' | 'year' | 'years'
+  | 'kg' | 'gram' | 'grams' | 'mg' | 'ug' | 'ng' | 'litre' | 'litres' | 'mL' | 'uL'
+  | 'mol' | 'mmol' | 'umol' | 'nmol'
+  ;
 
 // Only if, then, else, and, or and not are reserved.
 name
@@ -95,13 +128,17 @@ name
   | 'reaction' | 'scenario' | 'extends' | 'simulate' | 'in' | 'at' | 'flux' | 'together'
   | 'meeting' | 'states' | 'initial' | 'for' | 'when' | 'without' | 'with' | 'is' | 'where'
   | 'on' | 'to' | 'cost' | 'loss' | 'per' | 'from' | 'function' | 'split' | 'series' | 'over'
-  | 'scenarios' | 'after' | 'stages' | 'sum'
+  | 'scenarios' | 'after' | 'stages' | 'sum' | 'outcome' | 'variable' | 'rate' | 'of' | 'random'
+  | 'event' | 'require' | 'net' | 'share' | 'total' | 'every' | 'priority' | 'call' | 'initially'
+  | 'transient' | 'draw' | 'while' | 'stop' | 'reject' | 'solve' | 'outputs' | QUOTED
   ;
 
 DATE: [0-9] [0-9] [0-9] [0-9] '-' [0-9] [0-9] '-' [0-9] [0-9];
 NUMBER: ([0-9]+ ('.' [0-9]+)? | '.' [0-9]+) ([eE] [+-]? [0-9]+)?;
 STRING: '"' (~["\\\r\n] | '\\' ~[\r\n])* '"';
 ID: [\p{L}_] [\p{L}\p{Nd}_]*;
+// A name spelt as another program spells it. Its first character starts no spreadsheet formula.
+QUOTED: '`' ~[`"\\\p{Cc}=+\-@ #] ~[`"\\\p{Cc}]* '`';
 DOC: '##' ~[\r\n]* -> channel(HIDDEN);
 COMMENT: '#' ~[\r\n]* -> skip;
 SPACE: [ \t\r\n\f\u00A0\u2007\u202F\uFEFF]+ -> skip;

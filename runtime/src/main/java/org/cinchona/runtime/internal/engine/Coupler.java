@@ -60,7 +60,7 @@ public final class Coupler implements Equations {
       throw state.faults.stuck(slots, stuck.time());
     }
     for (int i = 0; i < size; i++) {
-      out[i] = Math.max(0, solver.values()[i]);
+      out[i] = network.model().floor(i, solver.values()[i]);
     }
   }
 

@@ -6,6 +6,7 @@ import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Values;
 import org.cinchona.runtime.internal.network.Accruals;
+import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.random.Draws;
@@ -25,10 +26,21 @@ public final class RunState {
   public double time;
   public @Nullable Tracker tracker;
 
+  /** Whether an event's condition has changed, so that the run must pause. */
+  public boolean alarmed;
+
+  private final @Nullable Triggers triggers;
+  private final boolean[] watched;
   private final JumpProcess process;
   private final int timeSlot;
 
-  RunState(JumpProcess process) {
+  RunState(JumpProcess process, @Nullable Triggers triggers) {
+    this.triggers = triggers;
+    watched = new boolean[process.clocks().jumpCount()];
+    for (int jump = 0; triggers != null && jump < watched.length; jump++) {
+      watched[jump] =
+          Arrays.stream(Buckets.firsts(process.clocks().changes()[jump])).anyMatch(triggers::reads);
+    }
     this.process = process;
     timeSlot = process.slots().time();
     v = process.network().start().clone();
@@ -37,12 +49,22 @@ public final class RunState {
     accruals = new Accruals(process.network());
   }
 
-  void start(long seed, int run) {
+  /** Tells whether an event's condition reads what a jump changes. */
+  public boolean watches(int jump) {
+    return watched[jump];
+  }
+
+  /** Looks at the events' conditions after a jump, some way into a window. */
+  public void checkTriggers(double offset) {
+    alarmed = triggers != null && triggers.differ(time + offset, v);
+  }
+
+  void start(Draws stream) {
     System.arraycopy(process.network().start(), 0, v, 0, v.length);
     Arrays.fill(fired, 0);
     faults.reset();
     accruals.reset();
-    draws = new Draws(seed, run);
+    draws = stream;
     time = 0;
   }
 

@@ -7,7 +7,12 @@ public interface Runner {
 
   /** Takes the state at each output time. */
   interface Rows {
-    /** Takes a row's slots, of which only the variables and the fixed values are up to date. */
+    /** Takes a row's slots, of which only the state and the fixed values are up to date. */
     void accept(int row, double[] v);
+
+    /** Takes the last row of a run that an event has ended, at or before that row's own time. */
+    default void end(int row, double time, double[] v) {
+      accept(row, v);
+    }
   }
 }

@@ -195,7 +195,8 @@ final class Envelope {
     double last = x * (2 * x - 1);
     for (int i = 0; i < continuousRead; i++) {
       state.v[i] =
-          Math.max(0, first * nodes[0][i] + (1 - first - last) * nodes[1][i] + last * nodes[2][i]);
+          model.floor(
+              i, first * nodes[0][i] + (1 - first - last) * nodes[1][i] + last * nodes[2][i]);
     }
     state.v[model.slots().time()] = state.time + offset;
   }

@@ -86,7 +86,7 @@ public final class ExactStepper {
   /** Advances to a time, or until about {@code budget} events have happened. */
   public void advance(double until, long budget) {
     long before = events;
-    while (state.time < until && events - before < budget) {
+    while (state.time < until && events - before < budget && !state.alarmed) {
       state.refresh();
       suspect = state.faults.isSuspect(v);
       double length = openWindow(Math.min(until - state.time, longestPriced));
@@ -245,8 +245,13 @@ public final class ExactStepper {
     } else if (changes.length == 4
         && changes[1] == -1
         && changes[3] == 1
-        && jump >= process.clocks().totals()) {
+        && jump >= process.clocks().totals()
+        && !state.watches(jump)) {
       plainTarget[jump] = changes[2];
+    }
+    if (state.watches(jump)) {
+      state.checkTriggers(offset);
+      goesOn &= !state.alarmed;
     }
     if (suspect) {
       envelope.moveTo(offset);

@@ -86,7 +86,7 @@ public final class LeapStepper {
   /** Advances to a time. */
   public void advance(double until) {
     state.refresh();
-    while (state.time < until) {
+    while (state.time < until && !state.alarmed) {
       double cost = FIXED_COST + CHANNEL_COST * measureFluxes();
       scarcity.classify(v);
       double criticalRate = scarcity.criticalAmount(fluxes, 0);

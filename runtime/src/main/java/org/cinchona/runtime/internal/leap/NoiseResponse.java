@@ -68,7 +68,7 @@ final class NoiseResponse implements Equations {
   boolean apply(double[] before, double length) {
     double[] values = forecast.values();
     for (int i = 0; i < size; i++) {
-      state.v[i] = Math.max(0, values[i]);
+      state.v[i] = process.model().floor(i, values[i]);
     }
     if (read.length == 0 && state.accruals.isEmpty()) {
       return true;
@@ -77,7 +77,7 @@ final class NoiseResponse implements Equations {
     System.arraycopy(state.v, time, slots, time, process.slots().firstParameter() - time);
     slots[time] = state.time + length / 2;
     for (int i = 0; i < process.slots().active(); i++) {
-      slots[i] = Math.max(0, values[forecast.occupancies + i] / length);
+      slots[i] = process.model().floor(i, values[forecast.occupancies + i] / length);
     }
     System.arraycopy(slots, 0, mean, 0, size);
     process.network().evaluateRates(slots);
@@ -102,7 +102,7 @@ final class NoiseResponse implements Equations {
       }
     }
     for (int i = 0; i < size; i++) {
-      state.v[i] = Math.max(0, state.v[i] + scale * (reached[i] - mean[i]));
+      state.v[i] = process.model().floor(i, state.v[i] + scale * (reached[i] - mean[i]));
     }
     return true;
   }

@@ -30,7 +30,12 @@ public record Blueprint(
     List<Spread> spreads,
     List<Accrual> accruals,
     List<Diagram> diagrams,
+    Script script,
     Defaults defaults) {
+
+  public List<String> outputNames() {
+    return outputs.stream().map(Column::name).toList();
+  }
 
   /** The distribution of the parameter with a number. {@code family} names a {@link Family}. */
   public record Spread(int parameter, String family, int[] arguments) {}
@@ -66,15 +71,21 @@ public record Blueprint(
   /** A joint state, a compartment or a counter. Only a joint state has a population. */
   public record Variable(String name, String population) {}
 
-  /** A parameter, spelt as in {@code --set}. {@code unit} is its power of time, or NaN for any. */
-  public record Setting(String name, String doc, double unit) {}
+  /**
+   * A parameter, spelt as in {@code --set}.
+   *
+   * @param unit as {@link Units} has it, or NaN for any
+   * @param scale the size of the unit that it was declared in
+   * @param plain whether a plain number given for it is in that unit
+   */
+  public record Setting(String name, String doc, double unit, double scale, boolean plain) {}
 
   /** A scenario: new definitions for some parameters, which are numbered from 0. */
   public record Variant(String name, String doc, int[] parameters, int[] definitions) {}
 
-  /** An output. {@code unit} is its power of time, or NaN for any. */
+  /** An output, or with {@code whole} an outcome. {@code unit} is NaN where any fits. */
   public record Column(
-      String name, String doc, String label, String group, double unit, int slot) {}
+      String name, String doc, String label, String group, double unit, boolean whole, int slot) {}
 
   /**
    * A schedule, whose times are its start, length and period; or the corners of a series, whose
@@ -112,6 +123,11 @@ public record Blueprint(
     /** Tells whether a value is within a range. */
     public static boolean holds(double value, double low, double high, double slack) {
       return value >= low - slack && value <= high + slack;
+    }
+
+    /** Says why a bound fails. That of a {@code require} is in the model's own words. */
+    public static String cause(String code, String what, double value, double low, double high) {
+      return code.equals("C309") ? what : miss(what, value, low, high);
     }
 
     /** Says how a value misses a range. */

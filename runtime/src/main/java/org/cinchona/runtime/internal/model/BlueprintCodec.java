@@ -69,6 +69,8 @@ public final class BlueprintCodec {
       byte[] bytes = text.getBytes(StandardCharsets.UTF_8);
       writeInt(out, bytes.length);
       out.write(bytes);
+    } else if (value instanceof Enum<?> constant) {
+      write(out, constant.name());
     } else if (value instanceof List<?> list) {
       write(out, list.toArray());
     } else if (value instanceof int[] numbers) {
@@ -120,6 +122,9 @@ public final class BlueprintCodec {
       }
       if (raw.isArray()) {
         return readArray(raw.getComponentType());
+      }
+      if (raw.isEnum()) {
+        return raw.getField((String) read(String.class)).get(null);
       }
       if (raw.isRecord()) {
         return readRecord(raw);

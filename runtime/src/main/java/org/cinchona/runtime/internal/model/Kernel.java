@@ -21,6 +21,11 @@ public abstract class Kernel {
     throw new UnsupportedOperationException();
   }
 
+  /** Computes the slots of a {@link Script.Routine}. Returns false if it has no code for that. */
+  public boolean routine(int number, double[] v, LinkedModel model) {
+    return false;
+  }
+
   /** Tells whether the four methods below are generated. */
   public boolean isStraightLine() {
     return false;

@@ -12,6 +12,7 @@ public final class LinkedModel {
   private final Wiring wiring;
   private final BitSet dynamic;
   private final int[][] rows;
+  private final double[] floors;
 
   public LinkedModel(Kernel kernel) {
     this.kernel = kernel;
@@ -19,6 +20,10 @@ public final class LinkedModel {
     this.slots = blueprint.slots();
     this.wiring = Wiring.of(blueprint);
     this.dynamic = slots.dynamic();
+    floors = new double[slots.variables()];
+    for (int variable : blueprint.script().signed()) {
+      floors[variable] = Double.NEGATIVE_INFINITY;
+    }
     rows = new int[slots.inputs().length][];
     Arrays.setAll(
         rows,
@@ -37,6 +42,22 @@ public final class LinkedModel {
 
   public Blueprint blueprint() {
     return blueprint;
+  }
+
+  public Script script() {
+    return blueprint.script();
+  }
+
+  /** Raises an amount to 0, unless the variable may be negative. */
+  public double floor(int variable, double value) {
+    return Math.max(floors[variable], value);
+  }
+
+  /** Computes the slots of a {@link Script.Routine}. */
+  public void routine(int number, double[] v) {
+    if (!kernel.routine(number, v, this)) {
+      evaluate(script().routines()[number], v);
+    }
   }
 
   public Slots slots() {
@@ -82,7 +103,7 @@ public final class LinkedModel {
       case Slots.LINEAR -> v[slot] = interpolate(slots.inputs()[row], v);
       case Slots.STEPPED ->
           v[slot] = v[slots.inputs()[row][Math.max(1, (int) v[slots.inputs()[row][0]])]];
-      case Slots.INCREASE -> v[slot] = 0;
+      case Slots.INCREASE, Slots.PAST -> v[slot] = 0;
       case Slots.FORMULA -> v[slot] = kernel.formula(slot, v);
       default -> kernel.loop(rows[row], v, slots.kinds()[row] - Slots.FIRST_SHAPE);
     }

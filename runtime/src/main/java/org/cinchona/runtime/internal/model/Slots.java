@@ -4,8 +4,8 @@ import java.util.BitSet;
 
 /**
  * The layout of the one array that holds every value of a run. In order: continuous variables,
- * active discrete variables, tallies (counters that no rate reads), the time, switches, parameters,
- * literals, and computed slots, each after its inputs.
+ * active discrete variables, tallies (counters that no rate reads), the time, switches, values that
+ * only events and fixed steps set, parameters, literals, and computed slots, each after its inputs.
  *
  * @param continuous the end of the continuous variables
  * @param active the end of the active discrete variables
@@ -43,8 +43,11 @@ public record Slots(
   /** The growth of its one input since the row before. */
   public static final int INCREASE = 5;
 
+  /** A sum over a variable's past. Its inputs are the variable, and how far back each end is. */
+  public static final int PAST = 6;
+
   /** This kind and those above it are the shapes of {@link Kernel#loop}. */
-  public static final int FIRST_SHAPE = 6;
+  public static final int FIRST_SHAPE = 7;
 
   private static final int[] NONE = {};
 

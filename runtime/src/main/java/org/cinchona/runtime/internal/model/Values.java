@@ -114,7 +114,8 @@ public final class Values {
             .site()
             .fault(
                 bound.code(),
-                Blueprint.Bound.miss(bound.what(), value, v[bound.low()], v[bound.high()]),
+                Blueprint.Bound.cause(
+                    bound.code(), bound.what(), value, v[bound.low()], v[bound.high()]),
                 bound.fix());
       }
     }
@@ -123,7 +124,7 @@ public final class Values {
   private void placeStart() {
     for (Blueprint.Start start : model.blueprint().starts()) {
       for (int i = 0; i < start.variables().length; i++) {
-        v[start.variables()[i]] += Math.max(0, v[start.amounts()[i]]);
+        v[start.variables()[i]] += model.floor(start.variables()[i], v[start.amounts()[i]]);
       }
     }
   }

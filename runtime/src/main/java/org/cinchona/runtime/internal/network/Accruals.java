@@ -76,6 +76,20 @@ public final class Accruals {
     }
   }
 
+  /** Prices the transitions of one instant in the mean field, given the variables before them. */
+  public void jump(double[] before, double[] v, double time) {
+    model.evaluate(program, v);
+    for (Blueprint.Accrual accrual : accruals) {
+      double amount = accrual.perEvent() ? v[accrual.quantity()] - before[accrual.quantity()] : 0;
+      v[accrual.total()] += amount == 0 ? 0 : Math.exp(-rate * time) * v[accrual.price()] * amount;
+    }
+  }
+
+  /** Takes up a run at a point where its counters have all been priced. */
+  public void resume(double[] v) {
+    Arrays.setAll(counted, i -> accruals.get(i).perEvent() ? v[accruals.get(i).quantity()] : 0);
+  }
+
   /** Writes the slopes of the totals in the mean field, given those of the counters. */
   public void slopes(double time, double[] v, double[] out) {
     model.evaluate(program, v);

@@ -68,7 +68,7 @@ public final class Faults {
     // A solver's state may dip just below zero, where a root or a logarithm has no value.
     System.arraycopy(v, 0, clean, 0, v.length);
     for (int i = 0; i < model.slots().variables(); i++) {
-      clean[i] = Math.max(0, clean[i]);
+      clean[i] = model.floor(i, clean[i]);
     }
     network.evaluateRates(clean);
     for (int term : network.faulty()) {

@@ -68,6 +68,9 @@ public final class Network {
     responseProgram = new Program(model, model.wiring().responseProgram(model.slots()));
     driverSlots.or(Accruals.rootsOf(model));
     read = model.slots().withInputs(driverSlots);
+    if (model.script().active()) {
+      read.set(model.slots().time() + 1, model.slots().firstParameter());
+    }
   }
 
   /** Returns the product of a term's factors, or NaN where one is no valid rate or probability. */
@@ -96,7 +99,9 @@ public final class Network {
             term -> terms.source()[term] < 0 ? variables : terms.source()[term]);
     BitSet reached = new BitSet();
     Deque<Integer> pending = new ArrayDeque<>(List.of(variables));
-    IntStream.range(0, variables).filter(variable -> start[variable] > 0).forEach(pending::add);
+    IntStream.range(0, variables)
+        .filter(variable -> start[variable] > 0 || model.script().active())
+        .forEach(pending::add);
     pending.forEach(reached::set);
     while (!pending.isEmpty()) {
       for (int term : bySource[pending.pop()]) {

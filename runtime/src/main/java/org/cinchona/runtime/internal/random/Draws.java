@@ -54,6 +54,17 @@ public final class Draws {
     return (bits.next() >>> 11) * 0x1p-53;
   }
 
+  /** Returns a number in (0, 1). */
+  public double open() {
+    return ((bits.next() >>> 12) + 0.5) * 0x1p-52;
+  }
+
+  /** Rounds up with the chance of the fractional part. */
+  public double round(double amount) {
+    double whole = Math.floor(amount);
+    return amount > whole && uniform() < amount - whole ? whole + 1 : whole;
+  }
+
   /** Returns a waiting time with mean 1. */
   public double exponential() {
     return exponential.sample();

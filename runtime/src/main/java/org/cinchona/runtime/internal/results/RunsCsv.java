@@ -8,20 +8,20 @@ import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.run.Trajectory;
 
-/** The format of runs.csv. Its names are identifiers, so none needs quotes or starts a formula. */
+/** The format of runs.csv. No name of the language starts a spreadsheet formula. */
 public final class RunsCsv {
   private RunsCsv() {}
 
   public static byte[] header(Blueprint model) {
     return model.outputs().stream()
-        .map(output -> "," + output.name())
+        .map(output -> "," + cell(output.name()))
         .collect(Collectors.joining("", "scenario,run,time", "\n"))
         .getBytes(StandardCharsets.UTF_8);
   }
 
   /** Writes the rows of a run, a few at a time. */
   public static void write(Trajectory run, OutputStream out) throws IOException {
-    String start = run.setup().scenarioName() + "," + run.run() + ",";
+    String start = cell(run.setup().scenarioName()) + "," + run.run() + ",";
     double[] times = run.times();
     int columns = run.columns();
     StringBuilder text = new StringBuilder();
@@ -36,5 +36,12 @@ public final class RunsCsv {
         text.setLength(0);
       }
     }
+  }
+
+  /** Returns text as one cell of a CSV file. */
+  public static String cell(String text) {
+    return text.indexOf(',') >= 0 || text.indexOf('"') >= 0
+        ? '"' + text.replace("\"", "\"\"") + '"'
+        : text;
   }
 }

@@ -13,8 +13,8 @@ public final class SummaryCsv {
   private SummaryCsv() {}
 
   public static String line(String scenario, double time, String output, Sample sample) {
-    StringBuilder text = new StringBuilder(scenario);
-    Numbers.append(text.append(','), time).append(',').append(output);
+    StringBuilder text = new StringBuilder(RunsCsv.cell(scenario));
+    Numbers.append(text.append(','), time).append(',').append(RunsCsv.cell(output));
     Numbers.append(text.append(','), sample.mean());
     Numbers.append(text.append(','), sample.sd());
     for (double share : SHARES) {

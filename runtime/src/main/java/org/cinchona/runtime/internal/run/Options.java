@@ -9,7 +9,7 @@ import org.cinchona.runtime.internal.model.Blueprint;
 /**
  * How to run a model. Times are in days.
  *
- * @param step the longest step, or infinity to leave it to the engine
+ * @param step the longest step, or infinity to leave it to the engine; or the length of fixed steps
  */
 public record Options(Engine engine, int runs, long seed, double until, double every, double step) {
   /** The most rows in one run, and the most values in them. */

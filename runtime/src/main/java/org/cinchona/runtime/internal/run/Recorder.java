@@ -1,5 +1,7 @@
 package org.cinchona.runtime.internal.run;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -27,9 +29,10 @@ public final class Recorder implements Runner.Rows {
   private final double[] slots;
   private final double[] previous;
   private final int[][] members;
-  private double[] values = {};
+  private final double[] values;
   private double[] states = {};
   private int statesFilled;
+  private double[] shown = {};
 
   public Recorder(Setup setup) {
     this.setup = setup;
@@ -42,6 +45,7 @@ public final class Recorder implements Runner.Rows {
     Arrays.stream(columns).forEach(roots::set);
     program = model.program(roots);
     previous = new double[program.length];
+    values = new double[times.length * columns.length];
     slots = setup.network().start().clone();
     members =
         shownDiagrams(model.blueprint()).stream()
@@ -67,9 +71,9 @@ public final class Recorder implements Runner.Rows {
 
   /** Makes the run with this number. */
   public Trajectory record(int run) {
-    values = new double[times.length * columns.length];
+
     states = new double[members.length * (Math.min(times.length, SHOWN_ROWS) + 1)];
-    statesFilled = 0;
+
     try {
       runner.run(setup.options().seed(), run, this);
     } catch (SimulationException fault) {
@@ -81,14 +85,43 @@ public final class Recorder implements Runner.Rows {
               + setup.scenarioName()
               + "'");
     }
-    return new Trajectory(setup, run, values, states);
+    return new Trajectory(
+        setup, run, shown, Arrays.copyOf(values, shown.length * columns.length), states);
   }
 
   @Override
   public void accept(int row, double[] v) {
-    System.arraycopy(v, 0, slots, 0, model.slots().variables());
-    slots[model.slots().time()] = times[row];
-    switches.set(times[row], slots);
+    shown = row == 0 ? setup.shownTimes() : shown;
+    write(row, model.script().steps().fixed() ? v[model.slots().time()] : times[row], v);
+    addStates(row, v);
+  }
+
+  /** The states stay as they ended, for their means over the runs. */
+  @Override
+  public void end(int row, double time, double[] v) {
+    shown = Arrays.copyOf(setup.shownTimes(), row + 1);
+    shown[row] = new BigDecimal(model.axis().shown(time)).round(new MathContext(14)).doubleValue();
+    write(row, time, v);
+    for (int later = row; members.length > 0 && later < times.length; later++) {
+      addStates(later, v);
+    }
+  }
+
+  private void addStates(int row, double[] v) {
+    statesFilled = row == 0 ? 0 : statesFilled;
+    for (int state = 0; state < members.length && isShown(row, times.length); state++) {
+      states[statesFilled] = 0;
+      for (int member : members[state]) {
+        states[statesFilled] += v[member];
+      }
+      statesFilled++;
+    }
+  }
+
+  private void write(int row, double time, double[] v) {
+    System.arraycopy(v, 0, slots, 0, model.slots().firstParameter());
+    slots[model.slots().time()] = time;
+    switches.set(time, slots);
     for (int i = 0; i < program.length; i++) {
       if (model.slots().is(Slots.INCREASE, program[i])) {
         double total = slots[model.slots().inputsOf(program[i])[0]];
@@ -98,12 +131,7 @@ public final class Recorder implements Runner.Rows {
         model.evaluate(program[i], slots);
       }
     }
-    for (int state = 0; state < members.length && isShown(row, times.length); state++) {
-      for (int member : members[state]) {
-        states[statesFilled] += v[member];
-      }
-      statesFilled++;
-    }
+
     for (int column = 0; column < columns.length; column++) {
       values[row * columns.length + column] = slots[columns[column]];
     }

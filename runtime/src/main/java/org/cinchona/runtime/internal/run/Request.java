@@ -29,6 +29,9 @@ public final class Request {
   public @Nullable Double every;
   public @Nullable Double step;
 
+  /** Whether six digits or so of the mean field will do, as they do for a likelihood. */
+  public boolean rough;
+
   /** Is told the runs that are done and the runs in all. */
   public Progress progress = (done, total) -> {};
 
@@ -48,6 +51,7 @@ public final class Request {
     copy.until = until;
     copy.every = every;
     copy.step = step;
+    copy.rough = rough;
     copy.progress = progress;
     return copy;
   }
@@ -55,6 +59,17 @@ public final class Request {
   /** Tells whether neither the user nor the model says how long to run. */
   public boolean lacksEnd() {
     return until == null && model.blueprint().defaults().until() < 0;
+  }
+
+  public Engine chosenEngine() {
+    return engine != null
+        ? engine
+        : Engine.valueOf(model.blueprint().defaults().engine().toUpperCase(Locale.ROOT));
+  }
+
+  /** Tells whether two runs can differ. */
+  public boolean hasChance() {
+    return chosenEngine() != Engine.ODE || model.script().draws();
   }
 
   /** Fills in what is open. {@code v} holds the model's fixed values. */
@@ -65,12 +80,11 @@ public final class Request {
               + " }' to it");
     }
     Blueprint.Defaults defaults = model.blueprint().defaults();
-    Engine chosen =
-        engine != null ? engine : Engine.valueOf(defaults.engine().toUpperCase(Locale.ROOT));
+
     Options options =
         new Options(
-            chosen,
-            chosen == Engine.ODE ? 1 : runs != null ? runs : defaults.runs(),
+            chosenEngine(),
+            !hasChance() ? 1 : runs != null ? runs : defaults.runs(),
             seed != null ? seed : defaults.seed(),
             until != null ? until : v[defaults.until()],
             every != null

@@ -1,20 +1,29 @@
 package org.cinchona.runtime.internal.run;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.engine.JumpStepper;
 import org.cinchona.runtime.internal.engine.OdeRunner;
+import org.cinchona.runtime.internal.engine.OdeStepper;
 import org.cinchona.runtime.internal.engine.Runner;
 import org.cinchona.runtime.internal.engine.StochasticRunner;
+import org.cinchona.runtime.internal.engine.Triggers;
+import org.cinchona.runtime.internal.event.Course;
+import org.cinchona.runtime.internal.event.EventRunner;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Values;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
+import org.cinchona.runtime.internal.step.FixedStepper;
 import org.jspecify.annotations.Nullable;
 
 /** One scenario of a model, with its settings and options, checked and ready to run. */
 public final class Setup {
   private final LinkedModel model;
+  private final Request request;
   private final int scenario;
   private final int firstRun;
   private final double[] values;
@@ -34,16 +43,26 @@ public final class Setup {
     model = request.model;
     scenario = request.scenario;
     firstRun = request.firstRun;
-    values = Values.of(model, scenario, request.settings);
+    this.request = request.copy();
+    Map<Integer, Double> settings = new HashMap<>(request.settings);
+    if (model.script().stochastic() >= 0) {
+      settings.put(model.script().stochastic(), request.chosenEngine() == Engine.ODE ? 0.0 : 1.0);
+    }
+    values = Values.of(model, scenario, settings);
     options = request.resolve(values);
     Switches.checkSeries(model, values, options.until());
-    if (options.engine() != Engine.ODE) {
+    if (options.engine() != Engine.ODE && !model.script().active()) {
       Values.roundCounts(model, values);
     }
   }
 
   public LinkedModel model() {
     return model;
+  }
+
+  /** Returns a copy of what was asked for. */
+  public Request request() {
+    return request.copy();
   }
 
   public int firstRun() {
@@ -83,11 +102,19 @@ public final class Setup {
 
   private synchronized Prepared prepare() {
     if (prepared == null) {
+      if (!model.script().central().isEmpty()) {
+        Request central = request.copy();
+        central.engine = Engine.ODE;
+        Setup other = new Setup(central);
+        other.newCourse(new Network(model, other.values), null).runCentral(options.until(), values);
+      }
       Network network = new Network(model, values);
       prepared =
           new Prepared(
               network,
-              options.engine() == Engine.ODE ? null : JumpProcess.of(network, options.until()),
+              options.engine() == Engine.ODE || model.script().steps().fixed()
+                  ? null
+                  : JumpProcess.of(network, options.until()),
               options.times(),
               Arrays.stream(options.times()).map(model.axis()::shown).toArray());
     }
@@ -97,12 +124,51 @@ public final class Setup {
   /** Returns a runner for one thread. */
   public Runner newRunner() {
     Prepared ready = prepare();
+    if (model.script().active()) {
+      return new EventRunner(newCourse(), ready.times(), request.hasChance());
+    }
     JumpProcess process = ready.process();
-    double maxStep =
-        Math.min(options.step(), JumpProcess.longestStep(ready.network(), options.until()));
     return process == null
-        ? new OdeRunner(ready.network(), ready.times(), maxStep)
-        : new StochasticRunner(
-            process, options.engine() == Engine.LEAP, ready.times(), options.step(), maxStep);
+        ? new OdeRunner(ready.network(), odeStepper(ready.network(), null), ready.times())
+        : new StochasticRunner(process, jumpStepper(process, null), ready.times());
+  }
+
+  /** Returns a run that can pause, for one thread. */
+  public Course newCourse() {
+    return newCourse(prepare().network(), prepare().process());
+  }
+
+  private Course newCourse(Network network, @Nullable JumpProcess process) {
+    if (model.script().steps().fixed()) {
+      return new Course(
+          network,
+          new FixedStepper(network, options.step(), options.engine() != Engine.ODE),
+          null,
+          options);
+    }
+    Triggers triggers =
+        model.script().margins().length == 0 ? null : new Triggers(network, options.until());
+    return new Course(
+        network,
+        process == null ? odeStepper(network, triggers) : jumpStepper(process, triggers),
+        triggers,
+        options);
+  }
+
+  private OdeStepper odeStepper(Network network, @Nullable Triggers triggers) {
+    return new OdeStepper(network, options.until(), maxStep(network), request.rough, triggers);
+  }
+
+  private JumpStepper jumpStepper(JumpProcess process, @Nullable Triggers triggers) {
+    return new JumpStepper(
+        process,
+        options.engine() == Engine.LEAP,
+        options.step(),
+        maxStep(process.network()),
+        triggers);
+  }
+
+  private double maxStep(Network network) {
+    return Math.min(options.step(), JumpProcess.longestStep(network, options.until()));
   }
 }

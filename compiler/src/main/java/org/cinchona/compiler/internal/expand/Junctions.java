@@ -1,0 +1,105 @@
+package org.cinchona.compiler.internal.expand;
+
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Diagnostics;
+
+/** Checks the flows of a model in fixed steps, and orders its junctions. */
+public final class Junctions {
+  private Junctions() {}
+
+  /** Returns the flows out of each junction, which comes after all that lead to it. */
+  public static Map<Variable, List<Flat.Flow>> inOrder(Flat flat) {
+    Map<Variable, List<Flat.Flow>> left = all(flat);
+    Map<Variable, List<Flat.Flow>> ordered = new LinkedHashMap<>();
+    for (int before = -1; before != left.size(); ) {
+      before = left.size();
+      Set<Variable> fed = new HashSet<>();
+      left.values().stream()
+          .flatMap(List::stream)
+          .forEach(
+              flow ->
+                  flow.effect()
+                      .changes()
+                      .forEach(
+                          (variable, change) -> {
+                            if (change > 0) {
+                              fed.add(variable);
+                            }
+                          }));
+      left.forEach(
+          (junction, flows) -> {
+            if (!fed.contains(junction)) {
+              ordered.put(junction, flows);
+            }
+          });
+      left.keySet().retainAll(fed);
+    }
+    return ordered;
+  }
+
+  private static Map<Variable, List<Flat.Flow>> all(Flat flat) {
+    return flat.flows().stream()
+        .filter(flow -> flow.origin().cue().share())
+        .collect(
+            Collectors.groupingBy(
+                flow -> Objects.requireNonNull(flow.source()),
+                LinkedHashMap::new,
+                Collectors.toList()));
+  }
+
+  static void check(Flat flat, Diagnostics diagnostics) {
+    if (!flat.dynamics().isStepped()) {
+      return;
+    }
+    Set<Variable> junctions = all(flat).keySet();
+    Set<Variable> ordered = inOrder(flat).keySet();
+    for (Flat.Flow flow : flat.flows()) {
+      Flat.Origin origin = flow.origin();
+      Variable source = flow.source();
+      boolean everyStep = origin.cue().event().isEmpty();
+      if (everyStep && flat.dynamics().method().equals("rk4")) {
+        diagnostics.report(
+            Code.BAD_SETTING,
+            origin.span(),
+            "'rk4' advances variables alone, but '"
+                + origin.name()
+                + "' moves individuals at a rate",
+            "write 'method = euler', or leave the method out");
+      } else if (everyStep
+          && Stream.concat(Stream.of(flow.rate()), flow.probabilities().stream())
+              .anyMatch(node -> node.reads(Node.Reads.FLOWS))) {
+        diagnostics.report(
+            Code.CYCLE,
+            origin.span(),
+            "'" + origin.name() + "' reads 'flow', which is known only after the step's rates",
+            "let an event keep the last step's flow in a variable, and read that");
+      } else if (source != null
+          && junctions.contains(source)
+          && everyStep
+          && !origin.cue().share()) {
+        diagnostics.report(
+            Code.MISPLACED,
+            origin.span(),
+            source.name() + " is a junction, which holds nobody, so it cannot be left at a rate",
+            "write 'share WEIGHT' for each way out of it, or name the other states in place of"
+                + " 'any'");
+      } else if (source != null && origin.cue().share() && !ordered.contains(source)) {
+        diagnostics.report(
+            Code.CYCLE,
+            origin.span(),
+            "the junction " + source.name() + " is in or after a loop of junctions",
+            "put a state that holds people into the loop");
+      }
+    }
+  }
+}

@@ -1,0 +1,193 @@
+package org.cinchona.compiler.internal.optimise;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.check.Dynamics;
+import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.expand.Junctions;
+import org.cinchona.compiler.internal.ir.Builtin;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.runtime.internal.model.Script;
+import org.jspecify.annotations.Nullable;
+
+/** Prepares what happens at instants: events' conditions, fixed steps, and the flows of both. */
+public final class Timeline {
+  /** How long after its threshold a strict comparison of the time changes, in days. */
+  private static final double HAIR = 1e-10;
+
+  /** Flows that draw on the same individuals, each with its weight. See {@link Script.Group}. */
+  public record Group(
+      Script.Sharing sharing,
+      @Nullable Variable source,
+      Map<Variable, Integer> needs,
+      List<Flat.Flow> flows,
+      List<Node> weights) {}
+
+  public final Dynamics dynamics;
+  public final StepFormulas step;
+  public final List<Node> conditions;
+  public final List<Node> margins;
+  public final List<Group> links = new ArrayList<>();
+
+  /** For each event, the groups of each transition that follows it. */
+  public final Map<String, List<List<Group>>> moves = new LinkedHashMap<>();
+
+  private final Nodes nodes;
+  private final Factoring factoring;
+  private final Rewriter thresholds;
+
+  public Timeline(Flat flat, Nodes nodes) {
+    this.nodes = nodes;
+    factoring = new Factoring(nodes);
+    Checked.Settings settings = flat.checked().settings();
+    // A hair must be longer than the rounding errors that the runtime allows for.
+    Node hair =
+        flat.dynamics().isStepped()
+            ? nodes.times(nodes.literal(1e-4), settings.times().getOrDefault("step", nodes.one))
+            : nodes.sum(
+                List.of(
+                    nodes.literal(HAIR * (1 + settings.axis().origin() / 100)),
+                    nodes.times(
+                        nodes.literal(HAIR / 100),
+                        settings.times().getOrDefault("until", nodes.zero))));
+    thresholds =
+        new Rewriter(
+            nodes,
+            node -> node.reads(Node.Reads.TIME),
+            new Thresholds(nodes, settings.span(), hair)::rewrite);
+    dynamics = flat.dynamics().map((node, span) -> thresholds.apply(node));
+    step = new StepFormulas(dynamics, nodes);
+    conditions =
+        dynamics.events().stream()
+            .flatMap(event -> Stream.ofNullable(event.timing().get("when")))
+            .toList();
+    margins =
+        dynamics.isStepped()
+            ? List.of()
+            : Rewriter.allUnder(conditions, node -> !node.isSteady()).stream()
+                .filter(
+                    node ->
+                        (node.op() == Op.LESS
+                                || node.op() == Op.LESS_OR_EQUAL
+                                || node.op() == Op.EQUAL)
+                            && !node.reads(Node.Reads.UNKNOWN))
+                .map(node -> nodes.subtract(node.arg(0), node.arg(1)))
+                .distinct()
+                .toList();
+    if (dynamics.isStepped()) {
+      links.addAll(
+          groups(
+              flat.flows().stream()
+                  .filter(flow -> flow.origin().cue().equals(Checked.Cue.RATE))
+                  .toList()));
+      Junctions.inOrder(flat)
+          .forEach(
+              (junction, flows) ->
+                  links.add(
+                      new Group(
+                          Script.Sharing.JUNCTION,
+                          junction,
+                          Map.of(junction, 1),
+                          flows,
+                          flows.stream().map(this::weight).toList())));
+    }
+    flat.flows().stream()
+        .filter(flow -> !flow.origin().cue().event().isEmpty())
+        .collect(Collectors.groupingBy(Flat.Flow::origin, LinkedHashMap::new, Collectors.toList()))
+        .forEach(
+            (origin, flows) ->
+                moves
+                    .computeIfAbsent(origin.cue().event(), event -> new ArrayList<>())
+                    .add(groups(flows)));
+  }
+
+  /** Totals come last, and take what the rates for each individual have left. */
+  private List<Group> groups(List<Flat.Flow> flows) {
+    Map<Variable, Group> each = new LinkedHashMap<>();
+    Map<List<Object>, Group> totals = new LinkedHashMap<>();
+    for (Flat.Flow flow : flows) {
+      Variable own = flow.source();
+      Map<Variable, Integer> needs = own == null ? flow.effect().needs() : Map.of(own, 1);
+      Variable only =
+          needs.size() == 1 && needs.containsValue(1) ? needs.keySet().iterator().next() : null;
+      Node weight = weight(flow);
+      Group group;
+      if (only != null
+          && !flow.origin().cue().total()
+          && (own != null || flow.effect().changes().getOrDefault(only, 0) == -1)) {
+        group =
+            each.computeIfAbsent(
+                only,
+                source ->
+                    new Group(
+                        Script.Sharing.EACH,
+                        source,
+                        Map.of(),
+                        new ArrayList<>(),
+                        new ArrayList<>()));
+        Node count = nodes.leaf(Op.VARIABLE, only);
+        weight =
+            own != null
+                ? weight
+                : factoring
+                    .without(weight, count)
+                    .orElse(nodes.call(Builtin.SHARED, weight, count));
+      } else {
+        group =
+            totals.computeIfAbsent(
+                List.of(flow.origin(), needs),
+                key ->
+                    new Group(
+                        Script.Sharing.TOTAL, own, needs, new ArrayList<>(), new ArrayList<>()));
+      }
+      group.flows().add(flow);
+      group.weights().add(weight);
+    }
+    return Stream.concat(each.values().stream(), totals.values().stream()).toList();
+  }
+
+  private Node weight(Flat.Flow flow) {
+    Node weight = nodes.times(flow.rate(), nodes.product(flow.probabilities()));
+    Flat.Meeting meeting = flow.meeting();
+    return thresholds.apply(
+        meeting == null
+            ? weight
+            : nodes.times(
+                weight, nodes.call(Builtin.SHARED, meeting.partners(), meeting.everyone())));
+  }
+
+  public Stream<Node> linkWeights() {
+    return links.stream().flatMap(group -> group.weights().stream());
+  }
+
+  /** Returns every node that the runtime must find in a slot. */
+  public Stream<Node> roots() {
+    return Stream.of(
+            dynamics
+                .steps()
+                .flatMap(
+                    action ->
+                        Stream.concat(
+                            Stream.ofNullable(action.target()), action.values().stream())),
+            dynamics.events().stream().flatMap(event -> event.timing().values().stream()),
+            margins.stream(),
+            step.next.stream(),
+            step.linear.stream().flatMap(part -> part.coefficients().stream()),
+            linkWeights(),
+            moves.values().stream()
+                .flatMap(List::stream)
+                .flatMap(List::stream)
+                .flatMap(group -> group.weights().stream()),
+            Stream.of(nodes.held(Dynamics.STEP)).filter(length -> dynamics.isStepped()))
+        .flatMap(part -> part);
+  }
+}
