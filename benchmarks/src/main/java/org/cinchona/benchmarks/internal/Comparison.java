@@ -23,6 +23,7 @@ public final class Comparison {
     sections.put("baseline", Comparison::baseline);
     sections.put("scaling", Comparison::scaling);
     sections.put("models", Comparison::models);
+    sections.put("steps", Comparison::steps);
     sections.put("commands", Commands::startUp);
     sections.put("sensitivity", Commands::sensitivity);
     sections.put("strata", Commands::strata);
@@ -112,6 +113,22 @@ public final class Comparison {
         Subjects.timing(leap, 100));
     Rounds.compare(
         "a run among 500 / a run among 50", Subjects.timing(leap, 500), Subjects.timing(leap, 50));
+  }
+
+  private static void steps() {
+    Request optima = Subjects.request("models/optima/model.cin", Engine.ODE);
+    Request study = Subjects.request("models/optima/study.cin", Engine.LEAP);
+    Request patient = Subjects.request("models/within-host/gametocytes.cin", Engine.LEAP);
+    patient.scenario = 1;
+    patient.every = 1.0;
+    Rounds.compare(
+        "Optima: an accepted random run / a deterministic one",
+        Subjects.timing(study, 100),
+        Subjects.timing(optima, 200));
+    Rounds.compare(
+        "an untreated patient / an al6 patient",
+        Subjects.timing(with(patient, request -> request.scenario = 0), 300),
+        Subjects.timing(patient, 2000));
   }
 
   private static void models() {

@@ -36,7 +36,7 @@ final class Subjects {
     Request many = request.copy();
     many.runs = runs;
     List<Setup> setups =
-        request.engine == Engine.ODE
+        !request.hasChance()
             ? Collections.nCopies(runs, new Setup(many))
             : List.of(new Setup(many));
     return () ->

@@ -102,6 +102,7 @@ public final class Main {
     actions.put("explain", new ExplainCommand());
     actions.put("generate", new GenerateCommand());
     actions.put("new", new NewCommand());
+    actions.put("import", new ImportCommand());
     // Reading a command's annotations takes time, so read only the one that is called.
     if (args.length > 0 && actions.containsKey(args[0])) {
       actions.keySet().retainAll(Set.of(args[0]));

@@ -146,6 +146,26 @@ class ReportPageTest {
   }
 
   @Test
+  void aCohortHasItsCurvesAndOutcomes() throws Exception {
+    assertThat(
+            browse(
+                "run",
+                Workspace.library("within-host/gametocytes.cin"),
+                "--scenario al6 --scenario al3 --runs 20"))
+        .contains("id=\"cohort\"", "id=\"outcomes\"", "share of runs at or below");
+  }
+
+  @Test
+  void aDateOfEliminationIsAChanceByYear() throws Exception {
+    assertThat(
+            browse(
+                "run",
+                Workspace.library("optima/study.cin"),
+                "--runs 8 --set h_bite_rate_data=0.02"))
+        .contains("chance by that year");
+  }
+
+  @Test
   void usersTextStaysText() throws Exception {
     String text = "</script><img src=x onerror=alert(1)><b>{a|b}&amp; @@data@@";
     String model =
