@@ -6,10 +6,14 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Feed;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.formats.internal.Translation;
+import org.cinchona.formats.internal.Workbook;
 import org.cinchona.formats.internal.atomica.AtomicaImport;
+import org.cinchona.formats.internal.sbml.SbmlImport;
+import org.cinchona.grammar.internal.Source;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -50,12 +54,23 @@ final class ImportCommand implements Action {
 
   @Override
   public void run(Console console) throws IOException {
-    Translation translation = atomica();
+    Translation translation = files.size() == 2 ? atomica() : sbml();
     ImportFolder.write(Path.of(out), translation.files(), force);
     translation.notes().forEach(note -> console.warn("note: " + note + "\n"));
     console
         .out()
         .print("Wrote " + String.join(", ", translation.files().keySet()) + " in " + out + "\n");
+  }
+
+  private Translation sbml() throws IOException {
+    byte[] bytes = read(files.get(0));
+    if (Workbook.isWorkbook(bytes) || !(from + until + step).isEmpty()) {
+      throw new WrongCall(
+          "an Atomica model is two workbooks, and an SBML model takes no --from, --until or --step",
+          "name FRAMEWORK.xlsx and DATABOOK.xlsx, or MODEL.xml alone");
+    }
+    return Compilation.withDeepStack(
+        () -> SbmlImport.translate(files.get(0), Source.decode(files.get(0), bytes).text()));
   }
 
   private Translation atomica() throws IOException {

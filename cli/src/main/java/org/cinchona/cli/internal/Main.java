@@ -103,6 +103,8 @@ public final class Main {
     actions.put("generate", new GenerateCommand());
     actions.put("new", new NewCommand());
     actions.put("import", new ImportCommand());
+    actions.put("export", new ExportCommand());
+    actions.put("suite", new SuiteCommand());
     // Reading a command's annotations takes time, so read only the one that is called.
     if (args.length > 0 && actions.containsKey(args[0])) {
       actions.keySet().retainAll(Set.of(args[0]));
@@ -153,7 +155,8 @@ public final class Main {
     if (failure instanceof NoClassDefFoundError
         && String.valueOf(failure.getMessage()).startsWith("java")) {
       return "cinchona: this Java runtime lacks a part of the standard library\n"
-          + "  help: use one with the modules java.compiler and java.logging";
+          + "  help: use one with the modules java.compiler and java.logging; workbooks need"
+          + " java.xml, and SBML java.desktop too";
     }
     if (failure instanceof OutOfMemoryError) {
       return "cinchona: out of memory\n"

@@ -165,6 +165,11 @@ class DiagnosticsTest {
   @EnumSource(Code.class)
   void eachEntryHasAModelThatFailsAndOneThatRuns(Code code) {
     workspace.write("huge.cin", code == Code.FILE_TOO_LARGE ? "1,2,3,4,5\n".repeat(2_000_000) : "");
+    workspace.write(
+        "cell.xml",
+        "<sbml xmlns='http://www.sbml.org/sbml/level2/version4' level='2'"
+            + " version='4'><model><listOfCompartments><compartment"
+            + " id='cell'/></listOfCompartments></model></sbml>");
     workspace.write("rain.csv", "date,rain\n01/02/2020,1\n01/03/2020,2\n");
     workspace.write("deep.cin", "output x = " + "(".repeat(1000) + "1" + ")".repeat(1000));
     List.of("fast", "slow")

@@ -48,7 +48,8 @@ public enum Code {
   BAD_VALUE("C607"),
   UNREACHED_STATE("W201"),
   UNREAD_PARAMETER("W202"),
-  COMPETING_OVERRIDES("W203");
+  COMPETING_OVERRIDES("W203"),
+  IMPORT_NOTE("W204");
 
   private final String id;
 

@@ -91,7 +91,7 @@ function outcomes(body, scale) {
     const logarithmic = scale !== 'linear' && least > 0 && most > 1000 * least;
     plot(body, titleOf(output), output.doc, () => ({
       trigger: 'axis',
-      xAxis: years ? timeAxis() : {...outputAxis(output), nameGap: 26, scale: true, type: logarithmic ? 'log' : 'value'},
+      xAxis: years ? timeAxis() : {...outputAxis(output), nameGap: 26, scale: true, ...logarithmic && {type: 'log', min: 10 ** Math.floor(Math.log10(least)), max: 10 ** Math.ceil(Math.log10(most))}},
       yAxis: valueAxis(years ? 'chance by that year' : 'share of runs at or below', {min: 0, max: 1}),
       series: steps.map((row, i) => line(scenarios[i], i, [[years ? first : least, 0], ...row, [years ? until : most, row.at(-1)?.[1] ?? 0]], {step: 'end'})),
     }));

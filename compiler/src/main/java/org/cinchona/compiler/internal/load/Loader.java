@@ -10,6 +10,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import org.cinchona.formats.internal.TableException;
+import org.cinchona.formats.internal.Translation;
+import org.cinchona.formats.internal.sbml.SbmlImport;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
@@ -72,6 +75,9 @@ public final class Loader {
           "save the model as plain text");
       return;
     }
+    if (source.text().stripLeading().startsWith("<")) {
+      source = translated(source, namedAt);
+    }
     List<Declaration> declarations = Parser.parseFile(source, diagnostics);
     List<String> imports = new ArrayList<>();
     for (Declaration declaration : declarations) {
@@ -91,6 +97,26 @@ public final class Loader {
     }
     files.add(
         new ModelFile(location, portableName, Hashes.of(bytes), source, declarations, imports));
+  }
+
+  /** SBML runs through the text that 'cinchona import' would write. */
+  private Source translated(Source xml, Span namedAt) {
+    try {
+      Translation translation = SbmlImport.translate(xml.name(), xml.text());
+      translation
+          .notes()
+          .forEach(
+              note ->
+                  diagnostics.report(
+                      Code.IMPORT_NOTE,
+                      namedAt,
+                      note,
+                      "'cinchona import' writes the model as text that you can edit"));
+      return new Source(
+          xml.name() + " (as imported)", translation.files().getOrDefault(Translation.MODEL, ""));
+    } catch (TableException fault) {
+      throw diagnostics.fatal(Code.UNREADABLE_FILE, namedAt, fault.problem(), fault.fix());
+    }
   }
 
   /** Names a file that another names by a path, the same on any machine. */

@@ -1,5 +1,7 @@
 package org.cinchona.formats.internal.atomica;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -12,7 +14,7 @@ import org.cinchona.formats.internal.Workbook;
 /** A cell of a workbook, which knows its place. One in a column that a table lacks is empty. */
 record Cell(Sheet sheet, Sheet.Row row, int column) {
   private static final Pattern NUMBER =
-      Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
+      Pattern.compile("[+-]?(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d{1,3})?");
   private static final Pattern NOTHING = Pattern.compile("(?i)|n\\.?a\\.?|[-–—]+|\\.\\.\\.|…");
 
   /** Returns the first cell of a row that is not empty. */
@@ -60,7 +62,8 @@ record Cell(Sheet sheet, Sheet.Row row, int column) {
     if (!isNumber() || Double.isInfinite(Double.parseDouble(raw()))) {
       throw fault("'" + text() + "' is not a number", "type a number, or leave the cell empty");
     }
-    return Double.parseDouble(raw());
+    // Spreadsheet programs differ beyond the fifteenth digit.
+    return new BigDecimal(raw()).round(new MathContext(15)).doubleValue();
   }
 
   boolean flag() {

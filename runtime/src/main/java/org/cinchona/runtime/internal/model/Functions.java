@@ -9,7 +9,7 @@ public final class Functions {
   private static final double ROUNDING = 1e-12;
 
   /** Below this amount a continuous pool counts as running out. */
-  private static final double TRACE = 1e-7;
+  public static final double TRACE = 1e-7;
 
   private Functions() {}
 

@@ -50,7 +50,10 @@ public record Options(Engine engine, int runs, long seed, double until, double e
   /** Returns the times of the rows: the start, each {@code every}, and {@code until}. */
   public double[] times() {
     // However until / every was rounded, a last row that is a hair early is the one at until.
-    int intervals = until == 0 ? 0 : Math.max(1, (int) Math.ceil(until / every * (1 - 1e-9)));
+    double quotient = until / every;
+    double hair =
+        Math.max(1e-9 * quotient, every == Math.rint(every) ? 0 : Math.min(1e-3, 1e-5 * quotient));
+    int intervals = until == 0 ? 0 : Math.max(1, (int) Math.ceil(quotient - hair));
     BigDecimal decimal = BigDecimal.valueOf(every);
     // Three times 0.1 should be 0.3.
     boolean shortDecimal = every != Math.rint(every) && decimal.precision() <= 10;
