@@ -23,6 +23,7 @@
     <module>maven-plugin</module>
     <module>models</module>
     <module>cli</module>
+    <module>spark</module>
     <module>benchmarks</module>
     <module>system-tests</module>
   </modules>

@@ -26,6 +26,19 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>org.cinchona</groupId>
+      <artifactId>cinchona-spark</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <exclusions>
+        <!-- It only has to be built first. -->
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.apache.maven.shared</groupId>
       <artifactId>maven-invoker</artifactId>
       <version>3.3.0</version>

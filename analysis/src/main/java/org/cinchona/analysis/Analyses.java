@@ -105,11 +105,11 @@ public final class Analyses {
    */
   public static List<Table> uncertainty(Simulation<?> simulation, int replicates) {
     Request request = ApiAccess.request(simulation);
-    Uncertainty plan = new Uncertainty(List.of(request), replicates);
+    Uncertainty plan = Uncertainty.ofPriors(List.of(request), replicates);
     Finals finals = new Finals(request.model.blueprint());
     Ensemble.run(
         plan.setups(),
-        request.threads,
+        request,
         run -> run,
         run -> {
           finals.add(run);

@@ -153,7 +153,7 @@ public final class Simulation<M> {
     Setup setup = new Setup(request);
     Ensemble.run(
         List.of(setup).iterator(),
-        request.threads,
+        request,
         trajectory -> new Run<M>(trajectory),
         run -> {
           action.accept(run);

@@ -67,9 +67,9 @@ final class Points {
     List<Ending> endings = new ArrayList<>();
     AtomicInteger number = new AtomicInteger();
     AtomicLong done = new AtomicLong();
-    Ensemble.run(
+    Ensemble.endings(
         IntStream.range(0, count).mapToObj(i -> new Setup(requests.apply(i))).iterator(),
-        first.threads,
+        first,
         run -> new Ending(run.setup().options().runs(), run.lastRow(), Optional.empty()),
         (setup, fault) -> new Ending(setup.options().runs(), new double[0], Optional.of(fault)),
         ending -> {

@@ -9,18 +9,18 @@ import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
 
 /** The declared distributions of one scenario. A value that it or a setting gives is not drawn. */
-final class Priors {
+public final class Priors {
   final Request request;
-  final List<Blueprint.Spread> spreads;
+  public final List<Blueprint.Spread> spreads;
 
   private final Setup base;
 
   /** With no parameters named, it takes all that have a distribution. */
-  Priors(Request request, List<Integer> named) {
+  public Priors(Request request, List<Integer> named) {
     this.request = request;
     base = new Setup(request);
     Blueprint model = request.model.blueprint();
-    int[] given = model.scenarios().get(request.scenario).parameters();
+
     for (int parameter : named) {
       if (model.spreads().stream().noneMatch(spread -> spread.parameter() == parameter)) {
         throw none("'" + Points.parameter(request, parameter) + "' has no distribution");
@@ -34,10 +34,19 @@ final class Priors {
             .filter(
                 spread ->
                     (named.isEmpty() || named.contains(spread.parameter()))
-                        && !request.settings.containsKey(spread.parameter())
-                        && Arrays.stream(given)
-                            .noneMatch(parameter -> parameter == spread.parameter()))
+                        && isOpen(request, spread.parameter()))
             .toList();
+  }
+
+  /** Tells whether neither the scenario nor a setting gives a parameter its value. */
+  static boolean isOpen(Request request, int parameter) {
+    return !request.settings.containsKey(parameter)
+        && Arrays.stream(request.model.blueprint().scenarios().get(request.scenario).parameters())
+            .noneMatch(given -> given == parameter);
+  }
+
+  public double[] arguments(int i) {
+    return Arrays.stream(spreads.get(i).arguments()).mapToDouble(base::fixed).toArray();
   }
 
   private static BadRequest none(String cause) {
@@ -47,7 +56,7 @@ final class Priors {
             + " 0.4) }'");
   }
 
-  Priors requireAny() {
+  public Priors requireAny() {
     if (spreads.isEmpty()) {
       throw new BadRequest(
           "scenario '"
@@ -75,9 +84,7 @@ final class Priors {
       Blueprint.Spread spread = spreads.get(i);
       double u = Math.max(1e-12, Math.min(1 - 1e-12, quantiles[i]));
       point.settings.put(
-          spread.parameter(),
-          Family.valueOf(spread.family())
-              .quantile(u, Arrays.stream(spread.arguments()).mapToDouble(base::fixed).toArray()));
+          spread.parameter(), Family.valueOf(spread.family()).quantile(u, arguments(i)));
     }
     return point;
   }

@@ -8,13 +8,13 @@ import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.Numbers;
 
 /** Gathers the rows of a table. */
-final class TableBuilder {
+public final class TableBuilder {
   private final String name;
   private final List<String> columns;
   private final List<List<String>> rows = new ArrayList<>();
 
   /** {@code header} is the columns, joined by commas. */
-  TableBuilder(String name, String header) {
+  public TableBuilder(String name, String header) {
     this(name, header, List.of());
   }
 
@@ -25,7 +25,7 @@ final class TableBuilder {
   }
 
   /** Adds a row of text, numbers and arrays of numbers. NaN becomes an empty cell. */
-  void add(Object... cells) {
+  public void add(Object... cells) {
     rows.add(row(cells));
   }
 
@@ -42,7 +42,7 @@ final class TableBuilder {
         .toList();
   }
 
-  Table build() {
+  public Table build() {
     return new Table(name, columns, rows);
   }
 }

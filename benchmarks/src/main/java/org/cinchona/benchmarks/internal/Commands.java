@@ -136,9 +136,7 @@ final class Commands {
               .iterator();
       double alone =
           Subjects.millis(
-              () ->
-                  Ensemble.run(
-                      setups, Runtime.getRuntime().availableProcessors(), run -> run, run -> {}));
+              () -> Ensemble.run(setups, new Request(base.model), run -> run, run -> {}));
       System.out.printf(
           Locale.ROOT,
           "sensitivity in 512 MB / the runs of its %d points alone: %.2f   %.0f ms / %.0f ms%n",

@@ -39,8 +39,7 @@ final class Subjects {
         !request.hasChance()
             ? Collections.nCopies(runs, new Setup(many))
             : List.of(new Setup(many));
-    return () ->
-        millis(() -> Ensemble.run(setups.iterator(), many.threads, run -> run, run -> {})) / runs;
+    return () -> millis(() -> Ensemble.run(setups.iterator(), many, run -> run, run -> {})) / runs;
   }
 
   static double millis(Runnable work) {

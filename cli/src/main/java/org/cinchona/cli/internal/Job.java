@@ -1,13 +1,16 @@
 package org.cinchona.cli.internal;
 
+import com.google.gson.JsonObject;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.Writer;
+import java.lang.reflect.InvocationTargetException;
 import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.cinchona.analysis.Table;
@@ -18,9 +21,12 @@ import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
 import org.cinchona.runtime.internal.ApiAccess;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Compiled;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.run.Cluster;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
+import org.jspecify.annotations.Nullable;
 
 /** A compiled model with the scenarios that a command was asked for, and where its results go. */
 final class Job implements AutoCloseable {
@@ -32,6 +38,7 @@ final class Job implements AutoCloseable {
   private final RunOptions options;
   private final Build build;
   private final ProgressDisplay progress;
+  private @Nullable Cluster cluster;
 
   Job(Console console, RunOptions options) {
     this.console = console;
@@ -43,21 +50,52 @@ final class Job implements AutoCloseable {
     requests = options.requests(linked);
     setups = requests.stream().map(Setup::new).toList();
     progress = new ProgressDisplay(console.interactive() && !options.toStandardOutput());
-    requests.forEach(request -> request.progress = progress);
+    for (Request request : requests) {
+      request.progress = progress;
+      request.cluster = options.spark == null ? null : () -> cluster().workers();
+    }
+  }
+
+  /** Connects to Spark when there is first work for it. */
+  Cluster cluster() {
+    if (cluster == null) {
+      try {
+        cluster =
+            (Cluster)
+                Class.forName("org.cinchona.spark.internal.SparkCluster")
+                    .getConstructor(String.class, Compiled.class)
+                    .newInstance(options.spark, build.compiled());
+      } catch (InvocationTargetException failed) {
+        throw new WrongCall(
+            "cannot start Spark on '"
+                + options.spark
+                + "': "
+                + Objects.requireNonNullElse(failed.getCause(), failed).getMessage(),
+            "name a master such as 'local[2]' or spark://HOST:7077, and allow Java at least 512"
+                + " MB");
+      } catch (ReflectiveOperationException | NoClassDefFoundError absent) {
+        throw new WrongCall(
+            "Spark is not on the class path",
+            "use ./cinchona in a clone, or spark-submit as docs/spark.md shows");
+      }
+    }
+    return cluster;
   }
 
   /** Opens the folder for results. An empty reference means the first scenario. */
   ResultFolder open(List<String> arguments, String reference) throws IOException {
-    List<String> names = setups.stream().map(Setup::scenarioName).toList();
+    return new ResultFolder(options.folder(model), record(arguments, setups, reference));
+  }
+
+  JsonObject record(List<String> arguments, List<Setup> used, String reference) {
+    List<String> names = used.stream().map(Setup::scenarioName).toList();
     Map<String, String> inputs = new LinkedHashMap<>();
     build.inputs().forEach(input -> inputs.put(input.portableName(), input.sha256()));
-    return new ResultFolder(
-        options.folder(model),
-        RunRecord.of(
-            arguments,
-            inputs,
-            setups,
-            names.get(reference.isEmpty() ? 0 : RunOptions.scenarioNumber(names, reference))));
+    return RunRecord.of(
+        arguments,
+        inputs,
+        used,
+        names.get(reference.isEmpty() ? 0 : RunOptions.scenarioNumber(names, reference)));
   }
 
   /** Puts the results in place, and shows a short account of them. */
@@ -95,5 +133,8 @@ final class Job implements AutoCloseable {
   @Override
   public void close() {
     progress.close();
+    if (cluster != null) {
+      cluster.close();
+    }
   }
 }

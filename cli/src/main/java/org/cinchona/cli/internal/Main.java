@@ -97,6 +97,7 @@ public final class Main {
     actions.put("run", new RunCommand());
     actions.put("sensitivity", new SensitivityCommand());
     actions.put("sweep", new SweepCommand());
+    actions.put("fit", new FitCommand());
     actions.put("report", new ReportCommand());
     actions.put("check", new CheckCommand());
     actions.put("explain", new ExplainCommand());

@@ -21,9 +21,13 @@ final class Quantities {
 
   private Quantities() {}
 
+  static boolean isPlain(String text) {
+    return PLAIN.matcher(text).matches();
+  }
+
   private static Checker.Constant evaluate(String option, String text) {
     // Most values are plain numbers, which need not wait for the parser to load.
-    if (PLAIN.matcher(text).matches()) {
+    if (isPlain(text)) {
       double value = Double.parseDouble(text);
       return new Checker.Constant(value, value == 0 ? Typed.ANY : 0, false);
     }

@@ -2,6 +2,7 @@ package org.cinchona.cli.internal;
 
 import java.io.BufferedOutputStream;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -11,9 +12,12 @@ import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.Finals;
 import org.cinchona.analysis.internal.Histories;
+import org.cinchona.analysis.internal.Sweep;
 import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.cli.internal.output.TextTable;
+import org.cinchona.formats.internal.TableException;
 import org.cinchona.report.internal.ResultFolder;
+import org.cinchona.report.internal.RunRecord;
 import org.cinchona.report.internal.RunWriter;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.run.Options;
@@ -45,10 +49,22 @@ final class RunCommand implements Action {
   private boolean uncertain;
 
   @Option(
+      names = "--posterior",
+      paramLabel = "FILE",
+      description = "Take the parameters from the rows of a fit's posterior.csv.")
+  private @Nullable Path posterior;
+
+  @Option(
       names = "--replicates",
       paramLabel = "N",
-      description = "With --uncertainty, the runs for each draw. Default: 2.")
+      description = "The runs for each draw. Default: 2 with --uncertainty, 1 with --posterior.")
   private @Nullable Integer replicates;
+
+  @Option(
+      names = "--parquet",
+      paramLabel = "DIR",
+      description = "With --spark, a new folder into which the executors write the runs.")
+  private @Nullable String parquet;
 
   @Option(
       names = "--histories",
@@ -64,24 +80,24 @@ final class RunCommand implements Action {
 
   @Override
   public void run(Console console) throws IOException {
-    if ((replicates != null && !uncertain) || (population != null && histories == null)) {
-      throw new WrongCall(
-          "--replicates needs --uncertainty, and --follow needs --histories",
-          "add the one, or remove the other");
-    }
-    if (histories != null && options.toStandardOutput()) {
-      throw new WrongCall("--histories writes a file of its own", "give --out a folder");
-    }
+    validate();
     try (Job job = new Job(console, options)) {
-      Uncertainty plan =
-          uncertain
-              ? new Uncertainty(job.requests, Objects.requireNonNullElse(replicates, REPLICATES))
-              : null;
+      Uncertainty plan = plan(job);
       Iterator<Setup> setups = plan != null ? plan.setups() : job.setups.iterator();
       long total =
           plan != null
               ? plan.runs()
               : job.setups.stream().mapToLong(setup -> setup.options().runs()).sum();
+      if (parquet != null) {
+        long files =
+            job.cluster()
+                .writeParquet(
+                    setups, parquet, RunRecord.text(job.record(arguments(), job.setups, "")));
+        console
+            .out()
+            .print("Wrote " + total + " runs as " + files + " Parquet files in " + parquet + "\n");
+        return;
+      }
       if (options.toStandardOutput()) {
         RunWriter.stream(
             setups,
@@ -109,12 +125,54 @@ final class RunCommand implements Action {
     }
   }
 
+  private void validate() {
+    if ((replicates != null && !uncertain && posterior == null)
+        || (population != null && histories == null)) {
+      throw new WrongCall(
+          "--replicates needs --uncertainty or --posterior, and --follow needs --histories",
+          "add the one, or remove the other");
+    }
+    if (histories != null && options.toStandardOutput()) {
+      throw new WrongCall("--histories writes a file of its own", "give --out a folder");
+    }
+    if (uncertain && posterior != null) {
+      throw new WrongCall(
+          "--uncertainty and --posterior both give the parameters", "remove one of them");
+    }
+    if (parquet != null
+        && (options.spark == null
+            || options.out != null
+            || histories != null
+            || parquet.isBlank())) {
+      throw new WrongCall(
+          "--parquet needs --spark and a folder, and writes the runs alone",
+          "add --spark 'local[*]', and leave out --out and --histories");
+    }
+  }
+
+  private @Nullable Uncertainty plan(Job job) throws IOException {
+    if (posterior == null) {
+      return uncertain
+          ? Uncertainty.ofPriors(job.requests, Objects.requireNonNullElse(replicates, REPLICATES))
+          : null;
+    }
+    List<Sweep.Axis> columns = new ArrayList<>();
+    List<double[]> rows = SweepTable.read(posterior, job.model, columns, true);
+    if (rows.isEmpty()) {
+      throw new TableException(
+          posterior.toString(), "the table has no draws", "name the posterior.csv of a fit");
+    }
+    return Uncertainty.ofPosterior(
+        job.requests, columns, rows, Objects.requireNonNullElse(replicates, 1));
+  }
+
   private List<String> arguments() {
     List<String> words = options.arguments("run");
     RunOptions.add(words, "--reference", reference);
     if (uncertain) {
       words.add("--uncertainty");
     }
+    RunOptions.add(words, "--posterior", posterior);
     RunOptions.add(words, "--replicates", replicates);
     RunOptions.add(words, "--histories", histories);
     RunOptions.add(words, "--follow", population);

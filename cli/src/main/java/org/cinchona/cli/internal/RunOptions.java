@@ -3,6 +3,7 @@ package org.cinchona.cli.internal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.internal.model.Blueprint;
@@ -46,6 +47,12 @@ final class RunOptions {
   @Nullable Integer threads;
 
   @Option(
+      names = "--spark",
+      paramLabel = "MASTER",
+      description = "Work on Apache Spark, such as 'local[2]'. It changes no result.")
+  @Nullable String spark;
+
+  @Option(
       names = "--until",
       paramLabel = "T",
       description = "The end, such as 10years. A bare number is a value of the time column.")
@@ -78,6 +85,9 @@ final class RunOptions {
           "The folder for results, or - for the main table alone on standard output. Default:"
               + " results/<model>.")
   @Nullable String out;
+
+  /** A fit takes the first scenario alone, and may end with its data. */
+  boolean fitting;
 
   /** Refuses what is wrong whatever the model, before the model is compiled. */
   void validate() {
@@ -130,6 +140,11 @@ final class RunOptions {
         step == null
             ? null
             : Quantities.duration("--step", step, false, linked.blueprint().defaults());
+    if (request.lacksEnd()
+        && fitting
+        && (linked.blueprint().distances().length == 0 || Fit.lastTime(linked.blueprint()) > 0)) {
+      request.until = Fit.lastTime(linked.blueprint());
+    }
     if (request.lacksEnd()) {
       throw new WrongCall(
           model.path + " does not say how long to run",
@@ -147,7 +162,7 @@ final class RunOptions {
     }
     List<String> known =
         linked.blueprint().scenarios().stream().map(Blueprint.Variant::name).toList();
-    return (scenarios.isEmpty() ? known : scenarios)
+    return (!scenarios.isEmpty() ? scenarios : fitting ? known.subList(0, 1) : known)
         .stream()
             .distinct()
             .map(

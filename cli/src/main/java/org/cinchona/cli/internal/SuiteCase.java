@@ -179,8 +179,7 @@ final class SuiteCase {
     request.seed = seed;
     request.runs = runs;
     List<double[]> all = new ArrayList<>();
-    Ensemble.run(
-        List.of(new Setup(request)).iterator(), request.threads, Trajectory::values, all::add);
+    Ensemble.run(List.of(new Setup(request)).iterator(), request, Trajectory::values, all::add);
     return names(settings.getProperty("variables", "")).stream()
         .flatMap(id -> scores(id, all))
         .max(Comparator.comparingDouble(Score::share))

@@ -16,12 +16,16 @@ import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.model.Blueprint;
 
-/** Reads the points of a sweep from a user's table. */
+/** Reads the points of a sweep, or the draws of a posterior, from a user's table. */
 final class SweepTable {
   private SweepTable() {}
 
-  /** Returns the points, and adds an axis for each column. */
-  static List<double[]> read(Path file, Blueprint model, List<Sweep.Axis> axes) throws IOException {
+  /**
+   * Returns the points, and adds an axis for each column. With {@code declared}, a plain number is
+   * in its parameter's declared unit.
+   */
+  static List<double[]> read(Path file, Blueprint model, List<Sweep.Axis> axes, boolean declared)
+      throws IOException {
     Location location = new Location.OnDisk(file, SweepTable.class.getClassLoader());
     byte[] bytes = location.read();
     Feed.checkSize(location, bytes, "split the sweep");
@@ -65,13 +69,13 @@ final class SweepTable {
         .map(
             row ->
                 IntStream.range(0, columns.length)
-                    .mapToDouble(i -> value(sheet, row, columns[i], model, axes.get(i)))
+                    .mapToDouble(i -> value(sheet, row, columns[i], model, axes.get(i), declared))
                     .toArray())
         .toList();
   }
 
   private static double value(
-      Sheet sheet, Sheet.Row row, int column, Blueprint model, Sweep.Axis axis) {
+      Sheet sheet, Sheet.Row row, int column, Blueprint model, Sweep.Axis axis, boolean declared) {
     String cell = row.cell(column);
     if (sheet.decimalComma() && cell.matches("-?[1-9]\\d{0,2}\\.\\d{3}(\\D.*)?")) {
       throw sheet.fault(
@@ -82,6 +86,9 @@ final class SweepTable {
     }
     String text =
         (sheet.decimalComma() ? cell.replace(',', '.') : cell).replaceAll("\\s*%$", " / 100");
+    if (declared && Quantities.isPlain(text)) {
+      return Double.parseDouble(text) * model.parameters().get(axis.parameters()[0]).scale();
+    }
     try {
       return Quantities.valueOf(model, axis.parameters()[0], "--table", text);
     } catch (WrongCall | CompileException unreadable) {

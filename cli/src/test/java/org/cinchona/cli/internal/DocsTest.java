@@ -71,7 +71,11 @@ class DocsTest {
             words[1],
             file,
             options
-                + (runs ? " --runs 2 --until 30 --out " + workspace.path("results/Cambodia") : ""))
+                + (runs
+                    ? " --runs 2 --until 30 --out " + workspace.path("results/Cambodia")
+                    : Set.of("fit", "export", "import").contains(words[1])
+                        ? " --out " + workspace.path(words[words.length - 1])
+                        : ""))
         .succeeded();
   }
 

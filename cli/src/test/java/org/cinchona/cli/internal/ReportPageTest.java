@@ -165,6 +165,19 @@ class ReportPageTest {
         .contains("chance by that year");
   }
 
+  @ParameterizedTest
+  @CsvSource({"mcmc, traces", "mle, predictions", "abc, distances"})
+  void aFitHasItsSections(String method, String section) throws Exception {
+    workspace.write("y.csv", "time,y\n1,3\n2,5\n");
+    String model =
+        workspace.write(
+            "m.cin",
+            "param a = 1 ~ uniform(0, 9) param b = 1 ~ normal(0, 1) observe y from \"y.csv\" ~"
+                + " normal(a + b * time, 1) distance d = a + b - 3");
+    assertThat(browse("fit", model, "--warmup 50 --draws 50 --method " + method))
+        .contains("id=\"estimates\"", "id=\"" + section + "\"");
+  }
+
   @Test
   void usersTextStaysText() throws Exception {
     String text = "</script><img src=x onerror=alert(1)><b>{a|b}&amp; @@data@@";

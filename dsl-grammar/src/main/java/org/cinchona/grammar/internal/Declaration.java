@@ -59,7 +59,11 @@ public sealed interface Declaration {
   record Accrual(String kind, Name name, List<Index> indices, Expr price, Expr quantity, String doc)
       implements Declaration {}
 
-  /** A {@code let}, an {@code output} or an {@code outcome}, which {@code word} tells apart. */
+  /** Data from a table, and how they scatter about the model. */
+  record Observation(Name name, List<Index> indices, From from, Expr distribution)
+      implements Declaration {}
+
+  /** A {@code let}, {@code output}, {@code outcome} or {@code distance}, as {@code word} says. */
   record Formula(String word, Name name, List<Index> indices, Expr body, String doc)
       implements Declaration {
     public boolean output() {

@@ -164,6 +164,10 @@ final class TreeBuilder {
               indices,
               events.timing(event.timing()),
               events.actions(event.actions()));
+    } else if (context instanceof CinParser.ObserveDeclContext data) {
+      found =
+          new Declaration.Observation(
+              build.name(data.name()), indices, from(data.source()), build.expr(data.expr()));
     } else if (context instanceof CinParser.RequireDeclContext rule) {
       found = new Declaration.Requirement(build.expr(rule.expr()), text(rule.STRING()));
     }

@@ -124,7 +124,7 @@ final class Lookup {
       case MEMBERS -> members();
       case SCENARIOS -> scenarios();
       case VALUES, SPARSE -> values();
-      case SERIES -> series();
+      case SERIES, OBSERVED -> series();
     };
   }
 
@@ -179,7 +179,7 @@ final class Lookup {
 
   /** Visits each value with its combination and, in a series, the cell of its time. */
   private void melt(BiConsumer<Integer, Place[]> visitor) {
-    boolean timed = query.kind() == Query.Kind.SERIES;
+    boolean timed = query.kind() == Query.Kind.SERIES || query.kind() == Query.Kind.OBSERVED;
     int[] columns =
         IntStream.concat(
                 sets.stream().mapToInt(this::find),
@@ -305,6 +305,7 @@ final class Lookup {
 
   /** An empty cell of a series is no point. The rows may come in any order. */
   private Query.Answer series() {
+    boolean observed = query.kind() == Query.Kind.OBSERVED;
     List<Place[]> all = new ArrayList<>();
     melt((combination, places) -> all.add(places));
     boolean dates =
@@ -320,7 +321,7 @@ final class Lookup {
         (combination, places) -> {
           Place time = places[1];
           Place first =
-              places[0].text().isEmpty()
+              places[0].text().isEmpty() && (!observed || time.text().isEmpty())
                   ? null
                   : points
                       .get(combination)
@@ -334,7 +335,13 @@ final class Lookup {
           }
         });
     IntStream.range(0, points.size())
-        .filter(i -> points.get(i).isEmpty())
+        // A long table may observe only some members. In a wide one, a header could be misspelt.
+        .filter(
+            i ->
+                points.get(i).isEmpty()
+                    && !(observed
+                        && !all.isEmpty()
+                        && sets.stream().allMatch(set -> find(set) >= 0)))
         .findFirst()
         .ifPresent(
             i -> {
@@ -346,13 +353,25 @@ final class Lookup {
                 points.stream()
                     .map(
                         series ->
-                            series.keySet().stream()
-                                .map(String::valueOf)
+                            series.entrySet().stream()
+                                .map(
+                                    point ->
+                                        point.getKey()
+                                            + (observed
+                                                ? ":"
+                                                    + point.getValue().row().number()
+                                                    + ":"
+                                                    + (point.getValue().column() + 1)
+                                                : ""))
                                 .collect(Collectors.joining(" "))))
             .toList(),
         points.stream()
             .flatMap(series -> series.values().stream())
-            .mapToDouble(place -> notation.number(place.row(), place.column()))
+            .mapToDouble(
+                place ->
+                    observed && place.text().matches("(?i)|#?n[./]?a\\.?|nan|null|[-.]")
+                        ? Double.NaN
+                        : notation.number(place.row(), place.column()))
             .toArray());
   }
 }

@@ -23,6 +23,8 @@ public record Query(
     SPARSE,
     /** The shape is "dates" or "numbers", and then the times of each combination. */
     SERIES,
+    /** As SERIES, with NaN where a value is missing, and each time as "time:row:column". */
+    OBSERVED,
     /** The shape is each row's scenario, parameter and unit. */
     SCENARIOS
   }

@@ -29,6 +29,7 @@ final class PageData {
   private static final int MAX_OUTPUTS = 120;
   private static final int MAX_TABLE_ROWS = 100_000;
   private static final int MAX_HISTORIES = 20;
+  private static final int MAX_DRAWS = 2000;
   private static final int ZERO_POINTS = 200;
 
   /** The most points in all the small multiples of the strata. */
@@ -64,8 +65,25 @@ final class PageData {
         addFinals(data, new Finals(in.lines().map(Csv::split).iterator()));
       }
     }
-    if (files.contains("curves.csv")) {
-      data.add("curves", json(read("curves", row -> true, MAX_TABLE_ROWS)));
+    for (String name : List.of("curves", "estimates", "priors", "predictions", "distances")) {
+      if (files.contains(name + ".csv")) {
+        data.add(name, json(read(name, row -> true, MAX_TABLE_ROWS)));
+      }
+    }
+    if (record.has("fit")) {
+      Table draws = read("posterior", row -> true, Integer.MAX_VALUE);
+      int shown = Math.min(draws.rows().size(), MAX_DRAWS);
+      data.add(
+          "posterior",
+          json(
+              new Table(
+                  "posterior",
+                  draws.columns(),
+                  IntStream.range(0, shown)
+                      .mapToObj(
+                          i -> draws.rows().get((int) ((long) i * draws.rows().size() / shown)))
+                      .toList())));
+      data.addProperty("draws", draws.rows().size());
     }
     for (String name :
         List.of("sensitivity", "prcc", "sobol", "sweep", "uncertainty", "histories")) {

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.runtime.internal.Version;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Family;
@@ -53,6 +54,16 @@ public final class RunRecord {
     record.addProperty("reference", reference);
     describe(setups.get(0), record);
     return record;
+  }
+
+  /** Adds what a report says of a fit. */
+  public static void addFit(JsonObject record, Fit.Method method, int chains, Fit.Result result) {
+    JsonObject fit = new JsonObject();
+    fit.addProperty("method", method.toString());
+    fit.addProperty("chains", chains);
+    fit.addProperty("account", result.account());
+    fit.add("warnings", array(result.warnings(), (json, warning) -> json.add(warning)));
+    record.add("fit", fit);
   }
 
   /** Adds what a report says of the model, so that it can be drawn again without the model. */
@@ -163,14 +174,17 @@ public final class RunRecord {
 
   public static void write(JsonObject record, Staging staging) throws IOException {
     try (Writer out = staging.writer("run.json")) {
-      out.write(
-          new GsonBuilder()
-                  .setPrettyPrinting()
-                  .serializeNulls()
-                  .disableHtmlEscaping()
-                  .create()
-                  .toJson(record)
-              + "\n");
+      out.write(text(record));
     }
+  }
+
+  public static String text(JsonObject record) {
+    return new GsonBuilder()
+            .setPrettyPrinting()
+            .serializeNulls()
+            .disableHtmlEscaping()
+            .create()
+            .toJson(record)
+        + "\n";
   }
 }

@@ -34,7 +34,7 @@ public final class RunWriter {
     AtomicLong done = new AtomicLong();
     Ensemble.run(
         setups,
-        request.threads,
+        request,
         RunWriter::format,
         formatted -> {
           try {

@@ -172,5 +172,6 @@ const rowsHeight = rows => 130 + 24 * rows;
 document.title = `${record.model}: Cinchona report`;
 element('h1', document.querySelector('header'), record.model);
 element('p', document.querySelector('header'), record.doc);
-element('p', document.querySelector('header'), `Engine: ${record.scenarios[0].engine}. Runs: ${number(record.scenarios[0].runs)} for each of ${scenarios.length} scenario${scenarios.length > 1 ? 's' : ''}. Seed: ${record.seed}.`
+element('p', document.querySelector('header'), record.fit ? `Engine: ${record.scenarios[0].engine}. Scenario: ${scenarios[0]}. Seed: ${record.seed}.` :
+  `Engine: ${record.scenarios[0].engine}. Runs: ${number(record.scenarios[0].runs)} for each of ${scenarios.length} scenario${scenarios.length > 1 ? 's' : ''}. Seed: ${record.seed}.`
   + (outputs.length < record.outputs.length ? ` This page shows the first ${outputs.length} of ${record.outputs.length} outputs.` : ''));

@@ -18,7 +18,7 @@ import org.cinchona.compiler.internal.load.Input;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.runtime.Model;
-import org.cinchona.runtime.internal.ApiAccess;
+import org.cinchona.runtime.internal.model.Compiled;
 
 /**
  * A model as class files, with all that is needed to tell whether they are still right.
@@ -74,25 +74,11 @@ public record Build(
 
   /** Loads the classes and returns their model. */
   public Model<?> load() {
-    ClassLoader loader =
-        new ClassLoader(Build.class.getClassLoader()) {
-          @Override
-          protected Class<?> findClass(String name) throws ClassNotFoundException {
-            byte[] bytes = classes.get(name);
-            if (bytes == null) {
-              throw new ClassNotFoundException(name);
-            }
-            return defineClass(name, bytes, 0, bytes.length);
-          }
-        };
-    try {
-      Model<?> model = (Model<?>) loader.loadClass(className).getField("MODEL").get(null);
-      double[] literals = ApiAccess.linked(model).slots().literals();
-      patches.forEach((place, value) -> literals[place] = value);
-      return model;
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException("cannot load the compiled model", e);
-    }
+    return compiled().load();
+  }
+
+  public Compiled compiled() {
+    return new Compiled(className, classes, patches);
   }
 
   void writeTo(DataOutputStream out) throws IOException {

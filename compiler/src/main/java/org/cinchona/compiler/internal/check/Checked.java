@@ -5,7 +5,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.load.Feed;
@@ -14,6 +16,7 @@ import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Family;
+import org.cinchona.runtime.internal.model.Scatter;
 
 /**
  * A model whose names and units are right, with its sets written out. Its expressions may still
@@ -36,6 +39,8 @@ public record Checked(
     List<Accrual> accruals,
     List<Bound> bounds,
     Dynamics dynamics,
+    List<Observation> observations,
+    List<String> distances,
     Settings settings,
     List<Feed> feeds) {
 
@@ -49,6 +54,31 @@ public record Checked(
 
   /** The distribution that a parameter declares. */
   public record Spread(Param parameter, Family family, List<Node> arguments) {}
+
+  /** Data, and the formulas that compare them with the model. See {@link Blueprint.Observation}. */
+  public record Observation(
+      String name,
+      Scatter scatter,
+      List<Blueprint.Point> points,
+      Node observed,
+      List<Node> arguments,
+      Node logDensity,
+      Span span) {
+    public Observation map(UnaryOperator<Node> change) {
+      return new Observation(
+          name,
+          scatter,
+          points,
+          observed,
+          arguments.stream().map(change).toList(),
+          change.apply(logDensity),
+          span);
+    }
+
+    public Stream<Node> formulas() {
+      return Stream.concat(arguments.stream(), Stream.of(observed, logDensity));
+    }
+  }
 
   /** A total that grows by a price for each event, or for each day of each individual counted. */
   public record Accrual(Variable total, Node price, Node quantity, boolean perEvent) {}

@@ -96,9 +96,10 @@ public final class Checker {
         Simulate.check(
             context, header.map(line -> line.name().span()).orElse(root.source().start()));
     Dynamics dynamics = dynamics(context);
+    List<Checked.Observation> observations = Observations.check(context);
     parameters.warnOfUnread(scenarios);
     checkUnusedFormulas(context);
-    if (outputs.isEmpty() && populations.isEmpty()) {
+    if (outputs.isEmpty() && populations.isEmpty() && observations.isEmpty()) {
       diagnostics.report(
           Code.MISSING_VALUE,
           root.source().start(),
@@ -124,6 +125,11 @@ public final class Checker {
             prices.accruals,
             context.bounds.stream().filter(bound -> bound.value().isFixed()).toList(),
             dynamics,
+            observations,
+            symbols.outputs.values().stream()
+                .filter(output -> output.word().equals("distance"))
+                .map(output -> output.name().text())
+                .toList(),
             settings,
             symbols.data.feeds);
     Ranges.check(model, diagnostics);
@@ -243,7 +249,7 @@ public final class Checker {
                 Symbols.label(members),
                 column.apply(member -> last == null || !member.set().equals(last.set())),
                 value.unit(),
-                output.word().equals("outcome"),
+                !output.word().equals("output"),
                 value.node()));
       }
     }

@@ -103,7 +103,9 @@ final class DataFiles {
           allowed.addAll(
               kind == Query.Kind.SERIES
                   ? List.of("unit", "time", "between", "outside")
-                  : kind == Query.Kind.VALUES ? List.of("unit") : List.of());
+                  : kind == Query.Kind.OBSERVED
+                      ? List.of("time", "time_unit", "over")
+                      : kind == Query.Kind.VALUES ? List.of("unit") : List.of());
           for (Item item : from.options()) {
             if (!(item instanceof Item.Assign assign) || !allowed.contains(assign.name().text())) {
               diagnostics.report(

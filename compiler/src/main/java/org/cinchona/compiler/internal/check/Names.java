@@ -334,7 +334,14 @@ final class Names {
         Symbols.names(members),
         declaration.doc(),
         kindOf(declaration).unit(),
-        context.expressions.scaleOf(declaration.initial()),
+        context.expressions.scaleOf(
+            declaration.initial() != null
+                ? declaration.initial()
+                : context
+                    .givens
+                    .winner(declaration, members, false)
+                    .map(Givens.Given::value)
+                    .orElse(null)),
         declaration.per() != null,
         declaration.name().span());
   }

@@ -56,6 +56,7 @@ final class Symbols {
   final Map<String, Declaration.Reaction> reactions = new LinkedHashMap<>();
   final Map<String, Declaration.Equation> equations = new LinkedHashMap<>();
   final Map<String, Declaration.Event> events = new LinkedHashMap<>();
+  final Map<String, Declaration.Observation> observations = new LinkedHashMap<>();
 
   /** Each of these is also among the values, as the parameter that pins it. */
   final Map<String, Declaration.Drawn> randoms = new LinkedHashMap<>();
@@ -304,6 +305,8 @@ final class Symbols {
       add(values, "name", variable.name(), variable);
     } else if (declaration instanceof Declaration.Equation equation) {
       add(equations, "rate of", equation.name(), equation);
+    } else if (declaration instanceof Declaration.Observation data) {
+      add(observations, "observation", data.name(), data);
     } else if (declaration instanceof Declaration.Event event) {
       add(events, "event", event.name(), event);
     } else if (declaration instanceof Declaration.Drawn random) {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.check.Checked;
 import org.cinchona.compiler.internal.expand.Flat;
@@ -75,6 +76,7 @@ final class Tables {
     model.spreads().forEach(spread -> roots.addAll(spread.arguments()));
     roots.addAll(model.settings().times().values());
     timeline.roots().forEach(roots::add);
+    flat.observations().stream().flatMap(Checked.Observation::formulas).forEach(roots::add);
     return roots;
   }
 
@@ -136,6 +138,14 @@ final class Tables {
         flat.accruals().stream().map(this::accrual).toList(),
         flat.diagrams().stream().map(this::diagram).toList(),
         new ScriptTables(timeline, this, nodes).script(flat),
+        flat.observations().stream().map(this::observation).toList(),
+        IntStream.range(0, flat.outputs().size())
+            .filter(
+                i ->
+                    model.distances().stream()
+                        .anyMatch(
+                            name -> (flat.outputs().get(i).name() + ".").startsWith(name + ".")))
+            .toArray(),
         new Blueprint.Defaults(
             time("until"),
             time("every"),
@@ -182,6 +192,17 @@ final class Tables {
         number(spread.parameter()),
         spread.family().name(),
         spread.arguments().stream().mapToInt(plan::of).toArray());
+  }
+
+  private Blueprint.Observation observation(Checked.Observation data) {
+    return new Blueprint.Observation(
+        data.name(),
+        data.scatter(),
+        data.points(),
+        plan.of(data.observed()),
+        data.arguments().stream().mapToInt(plan::of).toArray(),
+        plan.of(data.logDensity()),
+        site(data.span()));
   }
 
   private Blueprint.Accrual accrual(Checked.Accrual accrual) {

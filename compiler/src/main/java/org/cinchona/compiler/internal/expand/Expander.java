@@ -145,7 +145,8 @@ public final class Expander {
             List.copyOf(starts.values()),
             accruals,
             Diagrams.of(model, census),
-            dynamics);
+            dynamics,
+            model.observations().stream().map(data -> data.map(census::resolve)).toList());
     MissingValues.report(flat, diagnostics);
     refuseIncreases(flows, accruals);
     Junctions.check(flat, diagnostics);

@@ -25,7 +25,8 @@ public record Flat(
     List<List<Amount>> starts,
     List<Checked.Accrual> accruals,
     List<Diagram> diagrams,
-    Dynamics dynamics) {
+    Dynamics dynamics,
+    List<Checked.Observation> observations) {
 
   /** Tells whether a flow fires at its rate in continuous time. */
   public boolean isTimed(Flow flow) {

@@ -30,6 +30,7 @@ final class MissingValues {
     flat.accruals().forEach(accrual -> roots.addAll(List.of(accrual.price(), accrual.quantity())));
     model.spreads().forEach(spread -> roots.addAll(spread.arguments()));
     flat.dynamics().formulas().forEach(roots::add);
+    flat.observations().stream().flatMap(Checked.Observation::formulas).forEach(roots::add);
     List<Checked.Param> read = parametersUnder(roots);
     for (Checked.Scenario scenario : model.scenarios()) {
       Set<Checked.Param> seen = new HashSet<>(read);

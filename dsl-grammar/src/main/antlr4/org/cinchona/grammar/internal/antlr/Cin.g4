@@ -12,12 +12,13 @@ declaration
   | kind=('param' | 'const') name indices? ('=' initial=expr ('per' unit)? | source)?
       ('~' spread=expr range? | range ('~' spread=expr)?)?                    # valueDecl
   | kind=('cost' | 'loss') name indices? '=' expr 'per' expr                  # accrualDecl
-  | kind=('let' | 'output' | 'outcome') name indices? '=' expr                # formulaDecl
+  | kind=('let' | 'output' | 'outcome' | 'distance') name indices? '=' expr                # formulaDecl
   | 'override' 'let' name indices? '=' expr                                   # replacementDecl
   | 'variable' name indices? '=' expr range?                                  # variableDecl
   | 'rate' 'of' name indices? '=' expr                                        # equationDecl
   | 'random' name indices? '~' expr range?                                    # randomDecl
   | 'event' name indices? timing+ actions                                     # eventDecl
+  | 'observe' name indices? source '~' expr                         # observeDecl
   | 'require' expr 'else' STRING                                              # requireDecl
   | 'function' name formals '=' expr                                          # functionDecl
   | 'split' name formals? branches                                            # splitDecl
@@ -130,7 +131,8 @@ name
   | 'on' | 'to' | 'cost' | 'loss' | 'per' | 'from' | 'function' | 'split' | 'series' | 'over'
   | 'scenarios' | 'after' | 'stages' | 'sum' | 'outcome' | 'variable' | 'rate' | 'of' | 'random'
   | 'event' | 'require' | 'net' | 'share' | 'total' | 'every' | 'priority' | 'call' | 'initially'
-  | 'transient' | 'draw' | 'while' | 'stop' | 'reject' | 'solve' | 'outputs' | QUOTED
+  | 'transient' | 'draw' | 'while' | 'stop' | 'reject' | 'solve' | 'outputs' | 'observe' | 'distance'
+  | QUOTED
   ;
 
 DATE: [0-9] [0-9] [0-9] [0-9] '-' [0-9] [0-9] '-' [0-9] [0-9];

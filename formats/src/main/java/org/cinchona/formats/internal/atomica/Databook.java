@@ -202,7 +202,7 @@ final class Databook {
             : quantity.cell("Denominator").isEmpty() ? "number" : "fraction";
     Matcher units = UNITS.matcher(cell.key());
     if (cell.isEmpty()
-        || cell.key().equals(format) && quantity.timescale() == 1
+        || (cell.key().equals(format) && quantity.timescale() == 1)
         || !units.matches()) {
       return;
     }

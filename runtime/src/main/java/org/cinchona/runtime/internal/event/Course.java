@@ -99,9 +99,14 @@ public final class Course {
     }
   }
 
+  /** From now on, runs take the median of each random value and reject nothing. */
+  public void takeMedians() {
+    agenda.performer.central = true;
+  }
+
   /** Makes the central run, and writes what the model reads from its end. */
   public void runCentral(double until, double[] into) {
-    agenda.performer.central = true;
+    takeMedians();
     start(0, 0);
     advanceTo(until);
     agenda.performer.ending = null;

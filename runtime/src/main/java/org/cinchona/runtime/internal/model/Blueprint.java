@@ -11,6 +11,7 @@ import org.cinchona.runtime.internal.Numbers;
  *
  * @param definitions the slot that gives each parameter its value, or -1. After the declared
  *     parameters come those that switch interactions on and off.
+ * @param distances the places among the outputs of those that ABC brings towards 0
  */
 public record Blueprint(
     String name,
@@ -31,6 +32,8 @@ public record Blueprint(
     List<Accrual> accruals,
     List<Diagram> diagrams,
     Script script,
+    List<Observation> observations,
+    int[] distances,
     Defaults defaults) {
 
   public List<String> outputNames() {
@@ -39,6 +42,23 @@ public record Blueprint(
 
   /** The distribution of the parameter with a number. {@code family} names a {@link Family}. */
   public record Spread(int parameter, String family, int[] arguments) {}
+
+  /**
+   * Data that a fit compares the model with.
+   *
+   * @param observed where the runtime puts a point's value, for {@code logDensity} to read
+   */
+  public record Observation(
+      String name,
+      Scatter scatter,
+      List<Point> points,
+      int observed,
+      int[] arguments,
+      int logDensity,
+      Site site) {}
+
+  /** One observed value, the interval of days that ends at its time, and its file and cell. */
+  public record Point(double from, double time, double value, String place) {}
 
   /** A tally that grows by a price for each event of a counter, or each day of each one counted. */
   public record Accrual(int total, int price, int quantity, boolean perEvent) {}

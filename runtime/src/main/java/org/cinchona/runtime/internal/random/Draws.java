@@ -3,6 +3,7 @@ package org.cinchona.runtime.internal.random;
 import java.util.stream.IntStream;
 import org.apache.commons.rng.core.source64.SplitMix64;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
+import org.apache.commons.rng.sampling.distribution.AhrensDieterMarsagliaTsangGammaSampler;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
 /**
@@ -63,6 +64,15 @@ public final class Draws {
   public double round(double amount) {
     double whole = Math.floor(amount);
     return amount > whole && uniform() < amount - whole ? whole + 1 : whole;
+  }
+
+  public double normal() {
+    return normal.sample();
+  }
+
+  /** Returns a gamma draw with scale 1. */
+  public double gamma(double shape) {
+    return shape > 0 ? AhrensDieterMarsagliaTsangGammaSampler.of(bits, shape, 1).sample() : 0;
   }
 
   /** Returns a waiting time with mean 1. */

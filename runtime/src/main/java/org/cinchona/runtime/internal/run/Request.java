@@ -3,6 +3,7 @@ package org.cinchona.runtime.internal.run;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.Progress;
 import org.cinchona.runtime.internal.model.Blueprint;
@@ -32,6 +33,9 @@ public final class Request {
   /** Whether six digits or so of the mean field will do, as they do for a likelihood. */
   public boolean rough;
 
+  /** Where the work goes, if not to threads. */
+  public @Nullable Supplier<Workers> cluster;
+
   /** Is told the runs that are done and the runs in all. */
   public Progress progress = (done, total) -> {};
 
@@ -40,20 +44,17 @@ public final class Request {
   }
 
   public Request copy() {
-    Request copy = new Request(model);
-    copy.settings.putAll(settings);
-    copy.scenario = scenario;
+    Request copy = Order.of(this).request(model);
     copy.firstRun = firstRun;
     copy.threads = threads;
-    copy.engine = engine;
-    copy.runs = runs;
-    copy.seed = seed;
-    copy.until = until;
-    copy.every = every;
-    copy.step = step;
-    copy.rough = rough;
+    copy.cluster = cluster;
     copy.progress = progress;
     return copy;
+  }
+
+  /** Opens the workers, which the caller closes. */
+  public Workers workers() {
+    return cluster != null ? cluster.get() : new Threads(model, threads);
   }
 
   /** Tells whether neither the user nor the model says how long to run. */

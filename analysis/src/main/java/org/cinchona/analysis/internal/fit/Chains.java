@@ -1,0 +1,174 @@
+package org.cinchona.analysis.internal.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.linear.MatrixUtils;
+import org.apache.commons.math3.linear.RealMatrix;
+
+/**
+ * Adaptive MCMC. The chains learn one proposal together while they warm up, and then it is fixed.
+ */
+final class Chains {
+  /** The steps of each chain between two checkpoints. */
+  private static final int STEPS = 50;
+
+  private static final double MIXED = 1.05;
+  private static final int ENOUGH = 400;
+
+  private final Target target;
+  private final Rounds rounds;
+  private final int size;
+  private final List<List<double[]>> chains = new ArrayList<>();
+  private final RealMatrix atTop;
+  private Proposal proposal;
+
+  /** Starts each chain near a top that it has found on its own. */
+  private Chains(Target target, Rounds rounds, int count, int left) {
+    this.target = target;
+    this.rounds = rounds;
+    size = target.size();
+    List<double[][]> starts = rounds.run(target, count, left, (trials, chain) -> start(trials));
+    double[][] best =
+        Collections.max(
+            starts, Comparator.comparingDouble(rows -> rows[0][size] + target.logPrior(rows[0])));
+    if (best[0][size] == Double.NEGATIVE_INFINITY) {
+      throw rounds.hopeless();
+    }
+    starts.forEach(
+        rows ->
+            chains.add(
+                new ArrayList<>(
+                    Collections.singletonList(
+                        rows[0][size] == Double.NEGATIVE_INFINITY ? best[0] : rows[0]))));
+    atTop = MatrixUtils.createRealMatrix(Arrays.copyOfRange(best, 1, best.length));
+    proposal = new Proposal(Bell.of(new double[size], atTop), 2.38 / Math.sqrt(size), List.of(), 0);
+  }
+
+  /**
+   * Returns the first row, and then a covariance. A filter is too noisy to climb, so it only draws.
+   */
+  private static Outcome start(Trials trials) {
+    Search search = Search.fromPrior(trials, trials::logPosterior);
+    int size = trials.target.size();
+    double[][] covariance =
+        trials.target.particles() > 0 || search.isLost()
+            ? MatrixUtils.createRealIdentityMatrix(size).scalarMultiply(0.05).getData()
+            : search.climb(0.3).covariance();
+    return trials.outcome(
+        Stream.concat(
+                Stream.<double[]>of(
+                    Trials.row(search.best, search.height - trials.target.logPrior(search.best))),
+                Arrays.stream(covariance))
+            .toArray(double[][]::new));
+  }
+
+  static Found fit(
+      Target target, Rounds rounds, int count, int warmup, int draws, List<String> names) {
+    int warming = (warmup + STEPS - 1) / STEPS;
+    int total = warming + (draws + STEPS - 1) / STEPS;
+    Chains sampler = new Chains(target, rounds, count, total);
+    for (int round = 1; round <= total; round++) {
+      double[] counts = sampler.advance(total - round);
+      if (round <= warming) {
+        sampler.adapt(counts, round);
+      }
+    }
+    return sampler.summarise(1 + warming * STEPS, draws, names);
+  }
+
+  private double[] advance(int left) {
+    Proposal fixed = proposal;
+    double[][] ends =
+        chains.stream().map(chain -> chain.get(chain.size() - 1)).toArray(double[][]::new);
+    List<double[][]> pieces =
+        rounds.run(
+            target,
+            ends.length,
+            left,
+            (trials, chain) -> fixed.advance(trials, ends[chain], STEPS));
+    for (int chain = 0; chain < ends.length; chain++) {
+      chains.get(chain).addAll(Arrays.asList(pieces.get(chain)).subList(0, STEPS));
+    }
+    return Bell.mean(pieces.stream().map(rows -> rows[STEPS]).toList(), 4);
+  }
+
+  /** Learns from the later half of each chain so far. */
+  private void adapt(double[] counts, int round) {
+    List<List<double[]>> recent =
+        chains.stream().map(chain -> chain.subList(chain.size() / 2, chain.size())).toList();
+    List<double[]> pooled = recent.stream().flatMap(List::stream).toList();
+    double trust = pooled.size() / (pooled.size() + 10.0 * size * size);
+    RealMatrix shape =
+        recent.stream()
+            .map(chain -> Bell.covariance(chain, size).scalarMultiply(trust / recent.size()))
+            .reduce(
+                atTop.scalarMultiply((1 - trust) * (target.particles() > 0 ? 1.0 / round : 1)),
+                RealMatrix::add);
+    // A filter's noise alone rejects many steps.
+    double wanted = target.particles() > 0 ? 0.15 : 0.25;
+    double stride =
+        proposal.stride()
+            * Math.exp(
+                counts[0] == 0 ? 0 : 3 * (counts[1] / counts[0] - wanted) / Math.sqrt(round));
+    double jumpShare =
+        round < 3
+            ? 0
+            : counts[2] == 0 ? 0.5 : Math.max(0.1, Math.min(0.8, 4 * counts[3] / counts[2]));
+    proposal =
+        new Proposal(
+            Bell.of(new double[size], shape), stride, Proposal.cover(pooled, shape), jumpShare);
+  }
+
+  private Found summarise(int skipped, int draws, List<String> names) {
+    List<double[]> kept =
+        chains.stream().flatMap(chain -> chain.subList(skipped, skipped + draws).stream()).toList();
+    List<double[]> estimates =
+        IntStream.range(0, size)
+            .mapToObj(
+                score -> {
+                  Mixing mixing =
+                      Mixing.of(
+                          kept.stream().mapToDouble(row -> row[score]).toArray(), chains.size());
+                  return Found.estimate(kept, score, mixing.rhat(), mixing.effective());
+                })
+            .toList();
+    Function<Predicate<double[]>, String> those =
+        test ->
+            IntStream.range(0, size)
+                .filter(i -> test.test(estimates.get(i)))
+                .mapToObj(names::get)
+                .collect(Collectors.joining(", "));
+    String apart = those.apply(estimate -> !(estimate[3] < MIXED));
+    String few = those.apply(estimate -> !(estimate[4] >= ENOUGH));
+    String more =
+        target.particles() > 0 ? "--warmup, --draws or --particles" : "--warmup and --draws";
+    return new Found(
+        kept,
+        estimates,
+        !apart.isEmpty()
+            ? List.of(
+                "The chains have not mixed: R-hat is above "
+                    + MIXED
+                    + " for "
+                    + apart
+                    + ". Do not rely on these estimates. Give more "
+                    + more
+                    + ".")
+            : few.isEmpty()
+                ? List.of()
+                : List.of(
+                    "There are fewer than "
+                        + ENOUGH
+                        + " effective draws of "
+                        + few
+                        + ", so the intervals are rough. Give more --draws, with --resume."));
+  }
+}

@@ -1,0 +1,127 @@
+package org.cinchona.analysis.internal.fit;
+
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.cinchona.analysis.Table;
+import org.cinchona.analysis.internal.TableBuilder;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.run.Sample;
+
+/** A fit's tables, with each parameter in the unit that it was declared in. */
+record Estimates(Blueprint model, Target target) {
+  private static final int PRIOR_POINTS = 201;
+  private static final Map<String, Double> DAYS =
+      Map.of("hour", 1 / 24.0, "day", 1.0, "week", 7.0, "month", 365.25 / 12, "year", 365.25);
+
+  private Blueprint.Setting setting(int score) {
+    return model.parameters().get(target.priors().get(score).parameter());
+  }
+
+  List<String> names() {
+    return IntStream.range(0, target.size()).mapToObj(i -> setting(i).name()).toList();
+  }
+
+  private double value(int score, double at) {
+    return target.priors().get(score).value(at) / setting(score).scale();
+  }
+
+  private String unit(int score) {
+    Blueprint.Setting setting = setting(score);
+    return !model.checksUnits() || setting.unit() == 0 || Double.isNaN(setting.unit())
+        ? ""
+        : DAYS.entrySet().stream()
+            .filter(
+                unit ->
+                    Math.abs(setting.unit()) == 1
+                        && Math.abs(Math.pow(unit.getValue(), setting.unit()) / setting.scale() - 1)
+                            < 1e-9)
+            .map(unit -> setting.unit() < 0 ? "per " + unit.getKey() : unit.getKey() + "s")
+            .findFirst()
+            .orElse("as declared");
+  }
+
+  Table posterior(Found found) {
+    return new Table(
+        "posterior",
+        names(),
+        found.draws().stream()
+            .map(
+                draw ->
+                    IntStream.range(0, target.size())
+                        .mapToObj(i -> Numbers.exact(value(i, draw[i])))
+                        .toList())
+            .toList());
+  }
+
+  Table estimates(Found found) {
+    TableBuilder table = new TableBuilder("estimates", "parameter,estimate,low,high,rhat,ess,unit");
+    for (int i = 0; i < target.size(); i++) {
+      double[] row = found.estimates().get(i);
+      table.add(
+          setting(i).name(),
+          value(i, row[0]),
+          value(i, row[1]),
+          value(i, row[2]),
+          row[3],
+          Math.rint(row[4]),
+          unit(i));
+    }
+    return table.build();
+  }
+
+  Table priors() {
+    TableBuilder table = new TableBuilder("priors", "parameter,share,value");
+    for (int i = 0; i < target.size(); i++) {
+      for (int point = 0; point < PRIOR_POINTS; point++) {
+        double score = 8.0 * point / (PRIOR_POINTS - 1) - 4;
+        table.add(setting(i).name(), Functions.normalCdf(score), value(i, score));
+      }
+    }
+    return table.build();
+  }
+
+  private static double[] band(List<double[]> rows, int column) {
+    Sample sample =
+        new Sample(
+            rows.isEmpty()
+                ? new double[] {Double.NaN}
+                : rows.stream().mapToDouble(row -> row[column]).toArray());
+    return DoubleStream.of(0.5, 0.025, 0.975).map(sample::quantile).toArray();
+  }
+
+  /** Takes rows as {@link Trials#predict} gives them. */
+  Table predictions(List<double[]> rows) {
+    TableBuilder table =
+        new TableBuilder(
+            "predictions",
+            "observation,time,observed,model,model_low,model_high,predicted,predicted_low,predicted_high");
+    int point = 0;
+    for (Blueprint.Observation observation : model.observations()) {
+      for (Blueprint.Point data : observation.points()) {
+        table.add(
+            observation.name(),
+            model.defaults().axis().shown(data.time()),
+            data.value(),
+            band(rows, 2 * point),
+            band(rows, 2 * point + 1));
+        point++;
+      }
+    }
+    return table.build();
+  }
+
+  /** Takes rows as {@link Abc} keeps them. */
+  Table distances(Found found) {
+    TableBuilder table = new TableBuilder("distances", "distance,median,low,high");
+    for (int i = 0; i < model.distances().length; i++) {
+      table.add(
+          model.outputs().get(model.distances()[i]).name(),
+          band(found.draws(), target.size() + 2 + i));
+    }
+    return table.build();
+  }
+}

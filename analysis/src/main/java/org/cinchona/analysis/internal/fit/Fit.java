@@ -1,0 +1,212 @@
+package org.cinchona.analysis.internal.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.analysis.Table;
+import org.cinchona.analysis.internal.BadRequest;
+import org.cinchona.analysis.internal.Priors;
+import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Family;
+import org.cinchona.runtime.internal.run.Order;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.run.Workers;
+
+/** Fits the parameters that have a distribution, in one scenario. */
+public final class Fit {
+  /** A way to fit. */
+  public enum Method {
+    MLE,
+    MCMC,
+    PMCMC,
+    ABC;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  /**
+   * How hard to try. Each method reads only its own numbers.
+   *
+   * @param chains or, for maximum likelihood, the starts
+   * @param draws those kept of each chain, or of ABC in all
+   */
+  public record Effort(int chains, int warmup, int draws, int particles, int generations) {}
+
+  /**
+   * A finished fit.
+   *
+   * @param tables the posterior, the estimates, and then others
+   * @param account the number of draws that were tried, and that failed
+   */
+  public record Result(List<Table> tables, String account, List<String> warnings) {}
+
+  private static final int PREDICTIONS = 200;
+  private static final int PIECES = 10;
+
+  private final Request request;
+  private final Method method;
+  private final Effort effort;
+  private final Target target;
+
+  /** Checks all that can be checked before a run. With no parameters named, it fits all. */
+  public Fit(Request asked, List<Integer> named, Method method, Effort effort) {
+    this.method = method;
+    this.effort = effort;
+    request = asked.copy();
+    Blueprint model = request.model.blueprint();
+    if (method == Method.ABC ? model.distances().length == 0 : points(model).findAny().isEmpty()) {
+      throw new BadRequest(
+          model.name()
+              + (method == Method.ABC ? " declares no distance" : " has no observed value"),
+          method == Method.ABC
+              ? "add one, as in 'distance gap = (cases - 120) / 10', or use another method"
+              : "add 'observe cases from \"data.csv\" ~ poisson(...)', or use --method abc");
+    }
+    if (method != Method.ABC) {
+      prepareForLikelihood(model);
+    }
+    Priors priors = new Priors(request, named).requireAny();
+    target =
+        new Target(
+            Order.of(request),
+            new Setup(request).options().seed(),
+            IntStream.range(0, priors.spreads.size())
+                .mapToObj(
+                    i ->
+                        new Target.Prior(
+                            priors.spreads.get(i).parameter(),
+                            Family.valueOf(priors.spreads.get(i).family()),
+                            priors.arguments(i)))
+                .toList(),
+            method == Method.PMCMC ? effort.particles() : 0);
+  }
+
+  private static Stream<Blueprint.Point> points(Blueprint model) {
+    return model.observations().stream().flatMap(observation -> observation.points().stream());
+  }
+
+  /** Returns the days to the last observation, or 0. */
+  public static double lastTime(Blueprint model) {
+    return points(model).mapToDouble(Blueprint.Point::time).max().orElse(0);
+  }
+
+  private void prepareForLikelihood(Blueprint model) {
+    if (method == Method.PMCMC
+        ? !request.hasChance()
+        : request.engine != null && request.engine != Engine.ODE) {
+      throw new BadRequest(
+          method == Method.PMCMC
+              ? "a particle filter needs a stochastic engine"
+              : method + " fits the mean field, not the " + request.engine + " engine",
+          method == Method.PMCMC
+              ? "give --engine leap, or use --method mcmc"
+              : "leave out --engine, or use --method pmcmc");
+    }
+    request.engine = method == Method.PMCMC ? request.engine : Engine.ODE;
+    request.rough = true;
+    double until = new Setup(request).options().until();
+    for (Blueprint.Observation observation : model.observations()) {
+      observation.points().stream()
+          .filter(point -> point.time() > until * (1 + 1e-12))
+          .findFirst()
+          .ifPresent(
+              point -> {
+                throw observation
+                    .site()
+                    .fault(
+                        "C308",
+                        point.place()
+                            + " is at time "
+                            + Numbers.brief(request.model.axis().shown(point.time()))
+                            + ", but the run ends at "
+                            + Numbers.brief(request.model.axis().shown(until)),
+                        "give a later 'until', or remove the row");
+              });
+    }
+    request.every = Math.max(until, 1);
+  }
+
+  /** Returns the scenario as it is run, with the model's own values. */
+  public Setup setup() {
+    return new Setup(request);
+  }
+
+  public Result run(Checkpoint checkpoint) {
+    Estimates tables = new Estimates(request.model.blueprint(), target);
+    try (Workers workers = request.workers()) {
+      Rounds rounds = new Rounds(workers, checkpoint, request.progress);
+      Found found =
+          switch (method) {
+            case MLE -> MaximumLikelihood.fit(target, rounds, effort.chains(), tables.names());
+            case MCMC, PMCMC ->
+                Chains.fit(
+                    target,
+                    rounds,
+                    effort.chains(),
+                    effort.warmup(),
+                    effort.draws(),
+                    tables.names());
+            case ABC -> Abc.fit(target, rounds, effort.draws(), effort.generations());
+          };
+      Table comparison =
+          method == Method.ABC
+              ? tables.distances(found)
+              : tables.predictions(predict(target, rounds, found.draws()));
+      List<String> warnings = new ArrayList<>(found.warnings());
+      if (rounds.failures > 0) {
+        warnings.add(
+            "The model failed for "
+                + rounds.failures
+                + " draws, which count as impossible. The first fault was:\n"
+                + rounds.fault);
+      }
+      if (request.model.script().draws() && (method == Method.MLE || method == Method.MCMC)) {
+        warnings.add(
+            "The model's random values were held at their medians. Use pmcmc to let them vary.");
+      }
+      return new Result(
+          List.of(tables.posterior(found), tables.estimates(found), tables.priors(), comparison),
+          rounds.tries
+              + " draws were tried, and the model failed for "
+              + rounds.failures
+              + "."
+              + (method == Method.MLE
+                  ? " The highest log-likelihood is "
+                      + Numbers.brief(found.draws().get(0)[target.size()])
+                      + "."
+                  : ""),
+          warnings);
+    }
+  }
+
+  private static List<double[]> predict(Target target, Rounds rounds, List<double[]> draws) {
+    double[][] chosen =
+        IntStream.range(0, PREDICTIONS)
+            .mapToObj(i -> draws.get((int) ((long) i * draws.size() / PREDICTIONS)))
+            .toArray(double[][]::new);
+    return rounds
+        .runUnsaved(
+            target,
+            PIECES,
+            (trials, piece) ->
+                trials.outcome(
+                    IntStream.range(0, PREDICTIONS)
+                        .filter(i -> i % PIECES == piece)
+                        .mapToObj(i -> trials.predict(chosen[i]))
+                        .flatMap(Optional::stream)
+                        .toArray(double[][]::new)))
+        .stream()
+        .flatMap(Arrays::stream)
+        .toList();
+  }
+}

@@ -1,0 +1,140 @@
+package org.cinchona.analysis.internal.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Maximises the likelihood from several starts, with intervals from its profiles. */
+final class MaximumLikelihood {
+  /** The root of twice the fall in the logarithm, at each end of a 95% interval. */
+  private static final double END = 1.959964;
+
+  private MaximumLikelihood() {}
+
+  static Found fit(Target target, Rounds rounds, int starts, List<String> names) {
+    int size = target.size();
+    List<double[]> tops =
+        rounds
+            .run(
+                target,
+                starts,
+                1,
+                (trials, start) -> {
+                  // The prior keeps the first climb away from the flat ends of the scores.
+                  Search rough = Search.fromPrior(trials, trials::logPosterior).climb(0.3);
+                  Search search = new Search(trials::logLikelihood, rough.best).climb(0.1);
+                  return trials.outcome(Trials.row(search.best, search.height));
+                })
+            .stream()
+            .map(rows -> rows[0])
+            .toList();
+    double[] top = Collections.max(tops, Comparator.comparingDouble(row -> row[size]));
+    if (top[size] == Double.NEGATIVE_INFINITY) {
+      throw rounds.hopeless();
+    }
+    List<double[][]> ends =
+        rounds.run(
+            target,
+            2 * size,
+            0,
+            (trials, piece) ->
+                trials.outcome(
+                    new double[] {
+                      end(trials, Arrays.copyOf(top, size), piece / 2, piece % 2 * 2 - 1)
+                    }));
+    List<String> warnings = new ArrayList<>();
+    long agreeing = tops.stream().filter(row -> row[size] > top[size] - 0.1).count();
+    if (2 * agreeing <= starts && starts > 1) {
+      warnings.add(
+          "Only "
+              + agreeing
+              + " of "
+              + starts
+              + " starts reached the highest likelihood, so there may be a higher one. Give more"
+              + " --starts.");
+    }
+    List<double[]> estimates =
+        IntStream.range(0, size)
+            .mapToObj(
+                i ->
+                    new double[] {
+                      top[i],
+                      ends.get(2 * i)[0][0],
+                      ends.get(2 * i + 1)[0][0],
+                      Double.NaN,
+                      Double.NaN
+                    })
+            .toList();
+    IntStream.range(0, size)
+        .filter(i -> Math.max(-estimates.get(i)[1], estimates.get(i)[2]) >= limit(target, i))
+        .forEach(
+            i ->
+                warnings.add(
+                    "The data do not bound "
+                        + names.get(i)
+                        + " within its prior, so its interval ends where the search does."));
+    return new Found(List.of(top), estimates, warnings);
+  }
+
+  private static double limit(Target target, int score) {
+    return target.priors().get(score).isBounded() ? Target.EDGE : 1e4;
+  }
+
+  /** Follows the ridge in one direction, until the likelihood has fallen far enough. */
+  private static double end(Trials trials, double[] top, int score, int sign) {
+    Search peak = new Search(trials::logLikelihood, top);
+    double[][] covariance = peak.covariance();
+    double limit = limit(trials.target, score);
+    double[] slope =
+        Arrays.stream(covariance[score]).map(value -> value / covariance[score][score]).toArray();
+    double[] inner = top;
+    double innerFall = 0;
+    double outer = Double.NaN;
+    double outerFall = Double.NaN;
+    double step = sign * Math.sqrt(covariance[score][score]);
+    for (int tries = 0; tries < 40 && sign * inner[score] < limit; tries++) {
+      double at = Math.max(-limit, Math.min(limit, inner[score] + step));
+      double[] from = inner;
+      double[] direction = slope;
+      Search ridge =
+          new Search(
+                  others -> trials.logLikelihood(with(others, score, at)),
+                  IntStream.range(0, top.length)
+                      .filter(i -> i != score)
+                      .mapToDouble(i -> from[i] + direction[i] * (at - from[score]))
+                      .toArray())
+              .climb(Math.min(0.1, Math.abs(step) / 4));
+      double fall = Math.sqrt(2 * Math.max(0, peak.height - ridge.height));
+      if (Math.abs(fall - END) < 0.005) {
+        return at;
+      }
+      if (fall < END) {
+        double[] reached = with(ridge.best, score, at);
+        slope =
+            IntStream.range(0, top.length)
+                .mapToDouble(i -> (reached[i] - from[i]) / (at - from[score]))
+                .toArray();
+        step *= Math.min(2, (END - fall) / Math.max(1e-9, fall - innerFall));
+        inner = reached;
+        innerFall = fall;
+      } else {
+        outer = at;
+        outerFall = fall;
+      }
+      step =
+          Double.isNaN(outer)
+              ? step
+              : (outer - inner[score]) * Math.max(0.1, (END - innerFall) / (outerFall - innerFall));
+    }
+    return inner[score];
+  }
+
+  private static double[] with(double[] others, int place, double value) {
+    return IntStream.rangeClosed(0, others.length)
+        .mapToDouble(i -> i == place ? value : others[i < place ? i : i - 1])
+        .toArray();
+  }
+}

@@ -1,0 +1,89 @@
+package org.cinchona.analysis.internal.fit;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.linear.RealMatrix;
+import org.cinchona.runtime.internal.random.Draws;
+
+/**
+ * How a chain moves: by a step of a random walk, or by a jump to a draw from patches that cover
+ * where the chains have been. Patches follow a curved ridge, which a walk crosses only slowly.
+ */
+record Proposal(Bell walk, double stride, List<Bell> patches, double jumpShare)
+    implements Serializable {
+  private static final int PATCHES = 40;
+
+  /**
+   * Covers some draws with a patch for each of some neighbourhoods, and wide ones for the whole.
+   */
+  static List<Bell> cover(List<double[]> draws, RealMatrix fallback) {
+    int size = fallback.getRowDimension();
+    RealMatrix spread = Bell.covariance(draws, size).add(fallback.scalarMultiply(0.01));
+    Bell whole = Bell.of(Bell.mean(draws, size), spread);
+    List<Bell> patches =
+        new ArrayList<>(
+            List.of(whole, whole, whole, Bell.of(whole.centre(), spread.scalarMultiply(4))));
+    int neighbours = Math.max(draws.size() / 8, 10 * size * size);
+    for (int i = 0; i < PATCHES && neighbours < draws.size(); i++) {
+      double[] seed = draws.get(i * draws.size() / PATCHES);
+      List<double[]> near = nearest(draws, seed, whole, neighbours);
+      patches.add(
+          Bell.of(
+              Bell.mean(near, size),
+              Bell.covariance(near, size).scalarMultiply(1.5).add(spread.scalarMultiply(1e-4))));
+    }
+    return patches;
+  }
+
+  private static List<double[]> nearest(
+      List<double[]> draws, double[] seed, Bell metric, int count) {
+    double[] distances = draws.stream().mapToDouble(draw -> metric.distance(draw, seed)).toArray();
+    return IntStream.range(0, distances.length)
+        .boxed()
+        .sorted(Comparator.comparingDouble(i -> distances[i]))
+        .limit(count)
+        .map(draws::get)
+        .toList();
+  }
+
+  private double logJump(double[] point) {
+    return Weights.logSum(patches.stream().mapToDouble(patch -> patch.logStudent(point)).toArray());
+  }
+
+  /**
+   * Takes Metropolis-Hastings steps from a row of scores and their log-likelihood. The outcome is
+   * the row after each, and then the walks tried and accepted, and the jumps tried and accepted.
+   */
+  Outcome advance(Trials trials, double[] start, int steps) {
+    Draws draws = trials.draws;
+    int size = trials.target.size();
+    double[][] rows = new double[steps + 1][];
+    double[] counts = new double[4];
+    double[] now = start;
+    for (int step = 0; step < steps; step++) {
+      boolean jumps = draws.uniform() < jumpShare;
+      double[] next =
+          jumps
+              ? patches.get((int) (draws.uniform() * patches.size())).drawStudent(draws)
+              : walk.step(now, stride, draws);
+      double likelihood = trials.logLikelihood(next);
+      double gain =
+          likelihood
+              + trials.target.logPrior(next)
+              - now[size]
+              - trials.target.logPrior(now)
+              + (jumps ? logJump(now) - logJump(next) : 0);
+      counts[jumps ? 2 : 0]++;
+      if (-draws.exponential() < gain) {
+        now = Trials.row(next, likelihood);
+        counts[jumps ? 3 : 1]++;
+      }
+      rows[step] = now;
+    }
+    rows[steps] = counts;
+    return trials.outcome(rows);
+  }
+}

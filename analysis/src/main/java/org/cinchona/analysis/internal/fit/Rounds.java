@@ -1,0 +1,87 @@
+package org.cinchona.analysis.internal.fit;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.runtime.Progress;
+import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.run.Work;
+import org.cinchona.runtime.internal.run.Workers;
+
+/** Gives a fit's rounds of work to the workers, unless the checkpoint has them, and keeps count. */
+final class Rounds {
+  /** One of the pieces of a round. It may use nothing that cannot be sent to another machine. */
+  interface Piece extends Serializable {
+    Outcome run(Trials trials, int number);
+  }
+
+  long tries;
+  long failures;
+  String fault = "";
+
+  private final Workers workers;
+  private final Checkpoint checkpoint;
+  private final Progress progress;
+  private int round;
+
+  Rounds(Workers workers, Checkpoint checkpoint, Progress progress) {
+    this.workers = workers;
+    this.checkpoint = checkpoint;
+    this.progress = progress;
+  }
+
+  /** Returns the rows of each piece. {@code left} estimates the rounds after this one. */
+  List<double[][]> run(Target target, int pieces, int left, Piece piece) {
+    List<Outcome> done =
+        new ArrayList<>(
+            Stream.generate(checkpoint::replay).limit(pieces).flatMap(Optional::stream).toList());
+    workers.forEach(
+        work(target, done.size(), pieces, piece),
+        outcome -> {
+          checkpoint.add(outcome);
+          done.add(outcome);
+        });
+    progress.update(round, (long) round + left);
+    return count(done);
+  }
+
+  /** As {@link #run}, for a last round that a longer fit would not share. */
+  List<double[][]> runUnsaved(Target target, int pieces, Piece piece) {
+    List<Outcome> done = new ArrayList<>();
+    workers.forEach(work(target, 0, pieces, piece), done::add);
+    return count(done);
+  }
+
+  private Iterator<Work<Outcome>> work(Target target, int from, int to, Piece piece) {
+    int number = round++;
+    return IntStream.range(from, to)
+        .<Work<Outcome>>mapToObj(i -> model -> piece.run(new Trials(model, target, number, i), i))
+        .iterator();
+  }
+
+  private List<double[][]> count(List<Outcome> outcomes) {
+    for (Outcome outcome : outcomes) {
+      tries += outcome.tries();
+      failures += outcome.failures();
+      fault = fault.isEmpty() ? outcome.fault() : fault;
+    }
+    return outcomes.stream().map(Outcome::rows).toList();
+  }
+
+  /** Returns the fault of a fit that found no values to start from. */
+  SimulationException hopeless() {
+    return new SimulationException(
+        "cinchona: none of "
+            + tries
+            + " draws from the priors could give the data; the model failed for "
+            + failures
+            + " of them\n"
+            + "  help: check the priors and the observations, or give a particle filter more"
+            + " particles\n"
+            + fault);
+  }
+}

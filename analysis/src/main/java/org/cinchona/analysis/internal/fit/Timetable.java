@@ -1,0 +1,96 @@
+package org.cinchona.analysis.internal.fit;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.TreeMap;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.Slots;
+
+/** The instants at which a run is compared with the data, or notes the start of an interval. */
+final class Timetable {
+  /**
+   * Something to do at a time.
+   *
+   * @param point the number of the point among those of all observations
+   * @param mark where the totals at the start of the point's interval are kept
+   */
+  record Visit(
+      double time, boolean opens, int observation, Blueprint.Point data, int point, int mark) {}
+
+  final List<List<Visit>> instants;
+  final int points;
+
+  /** The length of the array of marks. */
+  final int marks;
+
+  private final LinkedModel model;
+  private final int[][] programs;
+
+  Timetable(LinkedModel model) {
+    this.model = model;
+    List<Blueprint.Observation> observations = model.blueprint().observations();
+    programs = new int[observations.size()][];
+    TreeMap<Double, List<Visit>> visits = new TreeMap<>();
+    int point = 0;
+    int used = 0;
+    for (int i = 0; i < programs.length; i++) {
+      Blueprint.Observation observation = observations.get(i);
+      BitSet roots = new BitSet();
+      Arrays.stream(observation.arguments()).forEach(roots::set);
+      roots.set(observation.logDensity());
+      programs[i] = model.program(roots);
+      int totals =
+          (int)
+              Arrays.stream(programs[i])
+                  .filter(slot -> model.slots().is(Slots.INCREASE, slot))
+                  .count();
+      // A mark is used again once its interval is over.
+      Deque<Visit> open = new ArrayDeque<>();
+      for (Blueprint.Point data : observation.points()) {
+        boolean reused = !open.isEmpty() && open.element().time() < data.from() - 1e-6;
+        Visit visit =
+            new Visit(data.time(), false, i, data, point++, reused ? open.remove().mark() : used);
+        used += reused ? 0 : totals;
+        open.add(visit);
+        if (totals > 0) {
+          add(visits, new Visit(data.from(), true, i, data, visit.point(), visit.mark()));
+        }
+        add(visits, visit);
+      }
+    }
+    instants = List.copyOf(visits.values());
+    points = point;
+    marks = used;
+  }
+
+  /** Times that differ only in their last digits are one instant. */
+  private static void add(TreeMap<Double, List<Visit>> visits, Visit visit) {
+    Double near = visits.ceilingKey(visit.time() - 1e-9);
+    visits
+        .computeIfAbsent(
+            near != null && near < visit.time() + 1e-9 ? near : visit.time(),
+            time -> new ArrayList<>())
+        .add(visit);
+  }
+
+  /** Computes an observation's slots, given the state in them. */
+  void evaluate(Visit visit, double[] slots, double[] kept) {
+    slots[model.blueprint().observations().get(visit.observation()).observed()] =
+        visit.data().value();
+    int mark = visit.mark();
+    for (int slot : programs[visit.observation()]) {
+      if (model.slots().is(Slots.INCREASE, slot)) {
+        double total = slots[model.slots().inputsOf(slot)[0]];
+        kept[mark] = visit.opens() ? total : kept[mark];
+        slots[slot] = total - kept[mark++];
+      } else {
+        model.evaluate(slot, slots);
+      }
+    }
+  }
+}

@@ -1,0 +1,177 @@
+package org.cinchona.analysis.internal.fit;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.apache.commons.math3.distribution.BetaDistribution;
+import org.apache.commons.math3.distribution.BinomialDistribution;
+import org.apache.commons.math3.distribution.LogNormalDistribution;
+import org.apache.commons.math3.distribution.NormalDistribution;
+import org.apache.commons.math3.distribution.PascalDistribution;
+import org.apache.commons.math3.distribution.PoissonDistribution;
+import org.cinchona.cli.internal.load.Build;
+import org.cinchona.compiler.internal.Compilation;
+import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.ApiAccess;
+import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.run.Setup;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * The generated likelihoods and the particle filter, against exact values. It is here to have the
+ * compiler.
+ */
+class FilterTest {
+  private static final int[] SEEN = {5, 2, -1, 1, 2};
+
+  @TempDir Path folder;
+
+  private Likelihood likelihood(String data, String model, Engine engine) throws IOException {
+    Files.writeString(folder.resolve("d.csv"), data);
+    Request request =
+        new Request(
+            ApiAccess.linked(
+                Build.of(
+                        Compilation.of(
+                            Location.of(
+                                Files.writeString(folder.resolve("m.cin"), model).toString(),
+                                getClass().getClassLoader())))
+                    .load()));
+    request.engine = engine;
+    request.until = 5.0;
+    return new Likelihood(new Setup(request), new Timetable(request.model));
+  }
+
+  @Test
+  void eachDistributionHasItsDensity() throws IOException {
+    BetaDistribution beta = new BetaDistribution(0.3 * 8, 0.7 * 8);
+    Map<String, Double> expected =
+        Map.of(
+            "poisson(time)",
+            new PoissonDistribution(2).probability(3),
+            "negative_binomial(time, 5)",
+            new PascalDistribution(5, 5 / 7.0).probability(3),
+            "binomial(10, 0.3)",
+            new BinomialDistribution(10, 0.3).probability(3),
+            "beta_binomial(10, 0.3, 8)",
+            IntStream.range(0, 4000)
+                .mapToDouble(i -> (i + 0.5) / 4000)
+                .map(p -> beta.density(p) * new BinomialDistribution(null, 10, p).probability(3))
+                .average()
+                .orElseThrow(),
+            "normal(time, 1.5)",
+            new NormalDistribution(2, 1.5).density(3),
+            "lognormal(time, 0.4)",
+            new LogNormalDistribution(Math.log(2), 0.4).density(3),
+            "binomial(2, 0.5)",
+            0.0,
+            "poisson(0)",
+            0.0,
+            "binomial(3, 1)",
+            1.0);
+    for (Map.Entry<String, Double> entry : expected.entrySet()) {
+      double log =
+          likelihood(
+                  "time,y\n1,NA\n2,3\n", "observe y from \"d.csv\" ~ " + entry.getKey(), Engine.ODE)
+              .ofRun(0, true, (visit, x) -> {});
+      assertThat(Math.exp(log)).as(entry.getKey()).isCloseTo(entry.getValue(), within(1e-9));
+    }
+  }
+
+  /**
+   * The forward algorithm, for 30 who leave at a rate of 0.3. Each leaving is seen with chance 0.6.
+   */
+  private static double exact() {
+    double[] left = new double[31];
+    left[30] = 1;
+    for (int seen : SEEN) {
+      double[] next = new double[31];
+      for (int before = 0; before <= 30; before++) {
+        for (int gone = 0; gone <= before; gone++) {
+          next[before - gone] +=
+              left[before]
+                  * new BinomialDistribution(null, before, -Math.expm1(-0.3)).probability(gone)
+                  * (seen < 0 ? 1 : new BinomialDistribution(null, gone, 0.6).probability(seen));
+        }
+      }
+      left = next;
+    }
+    return Arrays.stream(left).sum();
+  }
+
+  /** Four standard errors: 1 false alarm in 15,000 for each engine. */
+  @ParameterizedTest
+  @ValueSource(strings = {"EXACT", "LEAP"})
+  void theFilterMeetsTheExactLikelihood(String engine) throws IOException {
+    Likelihood filter =
+        likelihood(
+            "time,y\n1,5\n2,2\n3,\n4,1\n5,2\n",
+            "compartment A = 30 reaction leave: A -> nothing at 0.3 observe y from \"d.csv\" ~"
+                + " binomial(increase(events(leave)), 0.6)",
+            Engine.valueOf(engine));
+    double exact = exact();
+    Sample ratios =
+        new Sample(
+            IntStream.range(0, 400)
+                .mapToDouble(i -> Math.exp(filter.ofParticles(100, new Draws(1, i))) / exact)
+                .toArray());
+    System.out.println(
+        ">> filter / exact, " + engine + ": " + ratios.mean() + " +- " + ratios.standardError());
+    assertThat(ratios.standardError()).isLessThan(0.01);
+    assertThat(ratios.mean()).isCloseTo(1, within(4 * ratios.standardError()));
+  }
+
+  @Property(seed = "1", tries = 200)
+  void resamplingGivesEachItsShareToWithinOne(@ForAll long seed) {
+    Draws draws = new Draws(seed, 1);
+    double[] logs =
+        IntStream.range(0, 12)
+            .mapToDouble(
+                i ->
+                    i > 0 && draws.uniform() < 0.3
+                        ? Double.NEGATIVE_INFINITY
+                        : 3 * draws.normal() - 900)
+            .toArray();
+    int[] chosen = Weights.resample(logs, 50, draws.uniform());
+    IntStream.range(0, logs.length)
+        .forEach(
+            i ->
+                assertThat((double) Arrays.stream(chosen).filter(place -> place == i).count())
+                    .isCloseTo(
+                        50 * Math.exp(logs[i] - Weights.logSum(logs)),
+                        within(logs[i] == Double.NEGATIVE_INFINITY ? 0 : 1.0)));
+  }
+
+  @Test
+  void mixingMeetsAnAutoregressionAndSeesChainsApart() {
+    Draws draws = new Draws(1, 1);
+    double[] series =
+        DoubleStream.iterate(0, last -> 0.8 * last + 0.6 * draws.normal()).limit(40_000).toArray();
+    assertThat(Mixing.of(series, 4).effective()).isCloseTo(40_000 / 9.0, withinPercentage(20));
+    assertThat(Mixing.of(series, 4).rhat()).isLessThan(1.01);
+    assertThat(
+            Mixing.of(
+                    IntStream.range(0, series.length)
+                        .mapToDouble(i -> series[i] + (i < 10_000 ? 1 : 0))
+                        .toArray(),
+                    4)
+                .rhat())
+        .isGreaterThan(1.05);
+  }
+}

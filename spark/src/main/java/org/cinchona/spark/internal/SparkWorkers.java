@@ -1,0 +1,124 @@
+package org.cinchona.spark.internal;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.apache.spark.api.java.JavaFutureAction;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.broadcast.Broadcast;
+import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.ApiAccess;
+import org.cinchona.runtime.internal.Tasks;
+import org.cinchona.runtime.internal.model.Compiled;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.run.Work;
+import org.cinchona.runtime.internal.run.Workers;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends work out in waves: each is one Spark job, with a task for each piece. Spark retries a lost
+ * task.
+ */
+final class SparkWorkers implements Workers {
+  /** A model's fault is a result, so that Spark does not try it again. */
+  private record Reply(@Nullable Object value, String fault) implements Serializable {}
+
+  /** An executor loads the model once. */
+  private static final Map<Long, LinkedModel> LOADED = new ConcurrentHashMap<>();
+
+  private final JavaSparkContext context;
+  private final Broadcast<Compiled> model;
+  private Wave gathering = new Wave();
+
+  SparkWorkers(JavaSparkContext context, Broadcast<Compiled> model) {
+    this.context = context;
+    this.model = model;
+  }
+
+  private static Reply perform(Work<?> work, Broadcast<Compiled> compiled) {
+    try {
+      return new Reply(
+          work.run(
+              LOADED.computeIfAbsent(
+                  compiled.id(), id -> ApiAccess.linked(compiled.value().load()))),
+          "");
+    } catch (SimulationException fault) {
+      return new Reply(null, String.valueOf(fault.getMessage()));
+    }
+  }
+
+  private final class Wave {
+    final List<Work<?>> pieces = new ArrayList<>();
+    private @Nullable JavaFutureAction<List<Reply>> job;
+    private List<Reply> replies = List.of();
+
+    JavaFutureAction<List<Reply>> launch() {
+      if (job == null) {
+        Broadcast<Compiled> compiled = model;
+        job =
+            context
+                .parallelize(pieces, pieces.size())
+                .map(work -> perform(work, compiled))
+                .collectAsync();
+        gathering = new Wave();
+      }
+      return job;
+    }
+
+    Object result(int piece) {
+      try {
+        replies = replies.isEmpty() ? Tasks.await(launch()) : replies;
+      } catch (IllegalStateException failed) {
+        throw new SimulationException(
+            "cinchona: the Spark job failed: "
+                + String.valueOf(failed.getMessage())
+                    .lines()
+                    .findFirst()
+                    .orElse("")
+                    .replaceAll("(\\w+\\.)+\\w+Exception: ", "")
+                + "\n"
+                + "  help: see the executors' logs; JAVA_OPTS=-Dcinchona.spark.log=info shows the"
+                + " driver's");
+      }
+      Reply reply = replies.get(piece);
+      if (reply.value() == null) {
+        throw new SimulationException(reply.fault());
+      }
+      return reply.value();
+    }
+  }
+
+  @Override
+  public int width() {
+    return context.defaultParallelism();
+  }
+
+  @Override
+  public long grainNanos() {
+    return 500_000_000;
+  }
+
+  @Override
+  @SuppressWarnings("unchecked") // A piece's reply holds what that piece returned.
+  public <R, T> Supplier<T> submit(Work<R> work, Function<R, T> digest) {
+    Wave wave = gathering;
+    int piece = wave.pieces.size();
+    wave.pieces.add(work);
+    if (wave.pieces.size() >= width()) {
+      Objects.requireNonNull(wave.launch());
+    }
+    return () -> digest.apply((R) wave.result(piece));
+  }
+
+  @Override
+  public void close() {
+    if (!context.sc().isStopped()) {
+      context.cancelAllJobs();
+    }
+  }
+}
