@@ -61,10 +61,10 @@ final class Job implements AutoCloseable {
     if (cluster == null) {
       try {
         cluster =
-            (Cluster)
-                Class.forName("org.cinchona.spark.internal.SparkCluster")
-                    .getConstructor(String.class, Compiled.class)
-                    .newInstance(options.spark, build.compiled());
+            Class.forName("org.cinchona.spark.internal.SparkCluster")
+                .asSubclass(Cluster.class)
+                .getConstructor(String.class, Compiled.class)
+                .newInstance(options.spark, build.compiled());
       } catch (InvocationTargetException failed) {
         throw new WrongCall(
             "cannot start Spark on '"

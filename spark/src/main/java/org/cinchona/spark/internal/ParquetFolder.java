@@ -42,11 +42,12 @@ import org.cinchona.runtime.internal.run.Workers;
 /**
  * A folder into which executors write runs, with the columns of runs.csv. No run passes the driver.
  */
+@SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 final class ParquetFolder implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** A file holds about so many values at most. A scenario has at least so many files. */
-  private static final long VALUES = 20_000_000;
+  private static final long VALUES = 4_000_000;
 
   private static final int FILES = 64;
   private static final int LEAST_RUNS = 100;

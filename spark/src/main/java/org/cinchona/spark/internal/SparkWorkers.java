@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * Sends work out in waves: each is one Spark job, with a task for each piece. Spark retries a lost
  * task.
  */
+@SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 final class SparkWorkers implements Workers {
   /** A model's fault is a result, so that Spark does not try it again. */
   private record Reply(@Nullable Object value, String fault) implements Serializable {}

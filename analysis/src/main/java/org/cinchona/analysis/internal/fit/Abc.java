@@ -15,6 +15,7 @@ import org.cinchona.runtime.internal.run.Setup;
  * Sequential ABC. Each generation proposes as many draws as are kept, near the kept ones, and keeps
  * the closer half of all. A row is the scores, the log of the weight, the distance and its parts.
  */
+@SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 final class Abc {
   private static final int PIECE = 10;
 

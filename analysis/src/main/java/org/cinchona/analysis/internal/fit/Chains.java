@@ -16,6 +16,7 @@ import org.apache.commons.math3.linear.RealMatrix;
 /**
  * Adaptive MCMC. The chains learn one proposal together while they warm up, and then it is fixed.
  */
+@SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 final class Chains {
   /** The steps of each chain between two checkpoints. */
   private static final int STEPS = 50;

@@ -60,10 +60,7 @@ public final class Checkpoint implements AutoCloseable {
               + " --resume");
     }
     List<Outcome> pieces = new ArrayList<>();
-    int end =
-        bytes.length < header.length
-            ? 0
-            : read(ByteBuffer.wrap(bytes).position(header.length), pieces);
+    int end = bytes.length < header.length ? 0 : read(bytes, header.length, pieces);
     FileChannel channel =
         FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
     Checkpoint journal =
@@ -76,13 +73,14 @@ public final class Checkpoint implements AutoCloseable {
   }
 
   /** Returns the end of the last whole piece. */
-  private static int read(ByteBuffer in, List<Outcome> pieces) {
+  private static int read(byte[] bytes, int from, List<Outcome> pieces) {
+    ByteBuffer in = ByteBuffer.wrap(bytes).position(from);
     while (in.remaining() > 2 * Integer.BYTES) {
       int start = in.position();
       int length = in.getInt();
       if (length <= 0
           || length > in.remaining() - Integer.BYTES
-          || in.getInt(in.position() + length) != checksum(in.array(), in.position(), length)) {
+          || in.getInt(in.position() + length) != checksum(bytes, in.position(), length)) {
         return start;
       }
       double[][] rows = new double[in.getInt()][];

@@ -20,6 +20,7 @@ import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.run.Workers;
 
 /** Fits the parameters that have a distribution, in one scenario. */
+@SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 public final class Fit {
   /** A way to fit. */
   public enum Method {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Maximises the likelihood from several starts, with intervals from its profiles. */
+@SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 final class MaximumLikelihood {
   /** The root of twice the fall in the logarithm, at each end of a 95% interval. */
   private static final double END = 1.959964;

@@ -13,6 +13,7 @@ import org.cinchona.runtime.internal.run.Work;
 import org.cinchona.runtime.internal.run.Workers;
 
 /** Gives a fit's rounds of work to the workers, unless the checkpoint has them, and keeps count. */
+@SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 final class Rounds {
   /** One of the pieces of a round. It may use nothing that cannot be sent to another machine. */
   interface Piece extends Serializable {

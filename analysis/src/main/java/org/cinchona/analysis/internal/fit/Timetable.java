@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -69,7 +70,7 @@ final class Timetable {
   }
 
   /** Times that differ only in their last digits are one instant. */
-  private static void add(TreeMap<Double, List<Visit>> visits, Visit visit) {
+  private static void add(NavigableMap<Double, List<Visit>> visits, Visit visit) {
     Double near = visits.ceilingKey(visit.time() - 1e-9);
     visits
         .computeIfAbsent(

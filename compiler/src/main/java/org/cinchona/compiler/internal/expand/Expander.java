@@ -113,35 +113,13 @@ public final class Expander {
                 model.accruals().stream().map(Checked.Accrual::total).toList())
             .flatMap(List::stream)
             .toList();
-    List<Checked.Output> outputs =
-        model.outputs().stream()
-            .map(
-                output ->
-                    new Checked.Output(
-                        output.name(),
-                        output.doc(),
-                        output.label(),
-                        output.group(),
-                        output.unit(),
-                        output.whole(),
-                        census.resolve(output.value())))
-            .toList();
-    List<Checked.Accrual> accruals =
-        model.accruals().stream()
-            .map(
-                accrual ->
-                    new Checked.Accrual(
-                        accrual.total(),
-                        census.resolve(accrual.price()),
-                        census.resolve(accrual.quantity()),
-                        accrual.perEvent()))
-            .toList();
+    List<Checked.Accrual> accruals = accruals(census);
     Flat flat =
         new Flat(
             model,
             variables,
             flows,
-            outputs,
+            outputs(census),
             List.copyOf(starts.values()),
             accruals,
             Diagrams.of(model, census),
@@ -152,6 +130,33 @@ public final class Expander {
     Junctions.check(flat, diagnostics);
     diagnostics.stopOnErrors();
     return flat;
+  }
+
+  private List<Checked.Output> outputs(Census census) {
+    return model.outputs().stream()
+        .map(
+            output ->
+                new Checked.Output(
+                    output.name(),
+                    output.doc(),
+                    output.label(),
+                    output.group(),
+                    output.unit(),
+                    output.whole(),
+                    census.resolve(output.value())))
+        .toList();
+  }
+
+  private List<Checked.Accrual> accruals(Census census) {
+    return model.accruals().stream()
+        .map(
+            accrual ->
+                new Checked.Accrual(
+                    accrual.total(),
+                    census.resolve(accrual.price()),
+                    census.resolve(accrual.quantity()),
+                    accrual.perEvent()))
+        .toList();
   }
 
   private Dynamics dynamics(Census census, Map<String, List<Flat.Amount>> starts) {
