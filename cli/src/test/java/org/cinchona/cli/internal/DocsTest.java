@@ -40,7 +40,7 @@ class DocsTest {
       if (!block.group(2).isEmpty()) {
         workspace.write(block.group(2), body);
       } else if (block.group(1).equals("cin")) {
-        workspace.run(body, "--runs 2 --until 30").succeeded();
+        workspace.run(body, "--runs 2 --until 30days").succeeded();
       } else if (block.group(1).equals("sh")) {
         body.lines()
             .filter(line -> line.startsWith("./cinchona "))
@@ -72,7 +72,7 @@ class DocsTest {
             file,
             options
                 + (runs
-                    ? " --runs 2 --until 30 --out " + workspace.path("results/Cambodia")
+                    ? " --runs 2 --until 30days --out " + workspace.path("results/Cambodia")
                     : Set.of("fit", "export", "import").contains(words[1])
                         ? " --out " + workspace.path(words[words.length - 1])
                         : ""))
