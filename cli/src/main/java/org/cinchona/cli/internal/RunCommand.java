@@ -82,7 +82,7 @@ final class RunCommand implements Action {
   public void run(Console console) throws IOException {
     validate();
     try (Job job = new Job(console, options)) {
-      Uncertainty plan = plan(job);
+      Uncertainty plan = plan(job, console);
       Iterator<Setup> setups = plan != null ? plan.setups() : job.setups.iterator();
       long total =
           plan != null
@@ -150,14 +150,14 @@ final class RunCommand implements Action {
     }
   }
 
-  private @Nullable Uncertainty plan(Job job) throws IOException {
+  private @Nullable Uncertainty plan(Job job, Console console) throws IOException {
     if (posterior == null) {
       return uncertain
           ? Uncertainty.ofPriors(job.requests, Objects.requireNonNullElse(replicates, REPLICATES))
           : null;
     }
     List<Sweep.Axis> columns = new ArrayList<>();
-    List<double[]> rows = SweepTable.read(posterior, job.model, columns, true);
+    List<double[]> rows = SweepTable.read(posterior, job.model, columns, true, console);
     if (rows.isEmpty()) {
       throw new TableException(
           posterior.toString(), "the table has no draws", "name the posterior.csv of a fit");

@@ -48,7 +48,7 @@ final class SweepCommand implements Action {
       List<Sweep.Axis> axes = new ArrayList<>();
       List<double[]> points =
           table != null
-              ? SweepTable.read(table, job.model, axes, false)
+              ? SweepTable.read(table, job.model, axes, false, console)
               : Sweep.grid(grid.stream().map(option -> values(job.model, option, axes)).toList());
       List<String> arguments = options.arguments("sweep");
       grid.forEach(option -> RunOptions.add(arguments, "--vary", option));

@@ -2,8 +2,10 @@ package org.cinchona.cli.internal;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.Sweep;
 import org.cinchona.compiler.internal.check.Typed;
@@ -24,7 +26,8 @@ final class SweepTable {
    * Returns the points, and adds an axis for each column. With {@code declared}, a plain number is
    * in its parameter's declared unit.
    */
-  static List<double[]> read(Path file, Blueprint model, List<Sweep.Axis> axes, boolean declared)
+  static List<double[]> read(
+      Path file, Blueprint model, List<Sweep.Axis> axes, boolean declared, Console console)
       throws IOException {
     Location location = new Location.OnDisk(file, SweepTable.class.getClassLoader());
     byte[] bytes = location.read();
@@ -42,12 +45,30 @@ final class SweepTable {
     Sheet.Row header = sheet.rows().get(top);
     List<Sheet.Row> rows = sheet.rows().subList(top + 1, sheet.rows().size());
     int width = sheet.rows().stream().skip(top).mapToInt(row -> row.cells().size()).max().orElse(0);
-    int[] columns =
+    int[] filled =
         IntStream.range(0, width)
             .filter(
                 column ->
                     sheet.rows().stream().skip(top).anyMatch(row -> !row.cell(column).isEmpty()))
             .toArray();
+    // Other programs keep a chain or a weight beside their draws.
+    IntPredicate known = column -> !matches.apply(header.cell(column)).isEmpty();
+    int[] columns =
+        declared && Arrays.stream(filled).anyMatch(known)
+            ? Arrays.stream(filled).filter(known).toArray()
+            : filled;
+    Arrays.stream(filled)
+        .filter(column -> Arrays.binarySearch(columns, column) < 0)
+        .forEach(
+            column ->
+                console.warn(
+                    "warning: "
+                        + file
+                        + ", column "
+                        + (column + 1)
+                        + ": '"
+                        + header.cell(column)
+                        + "' names no parameter, and is left out\n"));
     for (int column : columns) {
       List<String> found = matches.apply(header.cell(column));
       if (found.size() != 1) {
@@ -96,8 +117,10 @@ final class SweepTable {
           row,
           column,
           "'" + cell + "' is no value for '" + axis.name() + "'",
-          Typed.howToWrite(
-              model.checksUnits() ? model.parameters().get(axis.parameters()[0]).unit() : 0));
+          declared
+              ? "write a plain number, in the parameter's declared unit"
+              : Typed.howToWrite(
+                  model.checksUnits() ? model.parameters().get(axis.parameters()[0]).unit() : 0));
     }
   }
 }

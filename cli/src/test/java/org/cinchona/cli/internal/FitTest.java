@@ -225,7 +225,8 @@ class FitTest {
     Table runs =
         here.run(
                 ARRIVALS,
-                "--engine ode --until 7 --posterior " + here.write("p.csv", "Arrivals\n2\n5\n11\n"))
+                "--engine ode --until 7 --posterior "
+                    + here.write("p.csv", "chain,Arrivals\n1,2\n1,5\n2,11\n"))
             .table()
             .end();
     assertThat(runs.column("A")).containsExactly(new double[] {2, 5, 11, 0, 0, 0}, within(1e-9));

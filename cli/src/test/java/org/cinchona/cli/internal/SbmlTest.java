@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -225,6 +226,115 @@ class SbmlTest {
                 .mapToDouble(table::last)
                 .toArray())
         .containsExactly(new double[] {16, 2, 2, 0.25, 1}, within(1e-8));
+  }
+
+  @Test
+  void aSizeMayReadAConcentrationInsideIt() {
+    String species =
+        "<listOfSpecies><species id='A' compartment='C' initialConcentration='3'"
+            + " hasOnlySubstanceUnits='false' boundaryCondition='false'"
+            + " constant='false'/></listOfSpecies>";
+    assertThat(
+            run(
+                    CORE,
+                    CELL
+                        + species
+                        + "<listOfInitialAssignments><initialAssignment symbol='C'>{(plus A"
+                        + " 1)}</initialAssignment></listOfInitialAssignments>",
+                    "--until 1")
+                .table()
+                .last("A"))
+        .isEqualTo(12);
+    assertThat(
+            run(
+                    CORE,
+                    CELL
+                        + species
+                        + "<listOfRules><assignmentRule variable='C'>{(plus A"
+                        + " 1)}</assignmentRule><assignmentRule variable='A'>{(plus t"
+                        + " 1)}</assignmentRule></listOfRules>",
+                    "--until 1")
+                .table()
+                .last("A"))
+        .isEqualTo(6);
+  }
+
+  @Test
+  void aLevelTwoEventWaitsForAChangeAndKeepsItsTriggerTime() {
+    String event =
+        "<event><trigger>{%s}</trigger><delay>{1}</delay><listOfEventAssignments><eventAssignment"
+            + " variable='%s'>{(plus t 5)}</eventAssignment></listOfEventAssignments></event>";
+    Table table =
+        run(
+                "xmlns='http://www.sbml.org/sbml/level2' level='2' version='1'",
+                parameters("a", "b")
+                    + "<listOfEvents>"
+                    + event.formatted("(lt t 9)", "a")
+                    + event.formatted("(lt 1 t 1.5)", "b")
+                    + "</listOfEvents>",
+                "--until 3")
+            .table();
+    assertThat(table.last("a")).isEqualTo(1);
+    assertThat(table.last("b")).isCloseTo(6, within(1e-8));
+  }
+
+  /** Of 10,000 ties, each wins 5,000 give or take 200: 1 false alarm in 15,000. */
+  @Test
+  void equalPrioritiesAreSettledByChance() {
+    Function<String, String> rival =
+        id ->
+            event(
+                    "lapses early",
+                    "(geq (minus t last) 0.01)",
+                    "<priority>{1}</priority>",
+                    id,
+                    "(plus " + id + " 1)")
+                .replace(
+                    "</listOfEventAssignments>",
+                    "<eventAssignment"
+                        + " variable='last'>{t}</eventAssignment></listOfEventAssignments>");
+    Table table =
+        run(
+                CORE,
+                parameters("a", "b", "last")
+                    + "<listOfEvents>"
+                    + rival.apply("a")
+                    + rival.apply("b")
+                    + "</listOfEvents>",
+                "--until 101")
+            .table();
+    assertThat(table.last("a") + table.last("b")).isEqualTo(10_002);
+    assertThat(table.last("a")).isCloseTo(5001, within(200.0));
+  }
+
+  @Test
+  void elementsWithoutMathOrValuesHaveNoEffect() {
+    Table table =
+        run(
+                CORE,
+                "<listOfFunctionDefinitions><functionDefinition"
+                    + " id='f'/></listOfFunctionDefinitions>"
+                    + reversible("A")
+                        .replace(
+                            "species='B' stoichiometry='1'", "id='n' species='A' stoichiometry='1'")
+                        .replace(
+                            "<listOfReactions>",
+                            "<listOfReactions id='all'><reaction id='idle' reversible='false'/>")
+                    + "<listOfParameters><parameter id='x' value='INF' constant='false'/><parameter"
+                    + " id='y' value='NaN' constant='true'/><parameter id='z' value='-INF'"
+                    + " constant='false'/><parameter id='stop' value='2'"
+                    + " constant='false'/></listOfParameters><listOfInitialAssignments><initialAssignment"
+                    + " symbol='y'/></listOfInitialAssignments><listOfRules><rateRule id='r'"
+                    + " variable='x'>{}</rateRule></listOfRules><listOfEvents><event"
+                    + " useValuesFromTriggerTime='true'/>"
+                    + event("", "(geq t 1)", "<priority/><delay/>", "stop", "(plus n R)")
+                    + event("", "(geq t 1)", "", "z", "x")
+                    + "</listOfEvents>",
+                "--until 2")
+            .table();
+    assertThat(Stream.of("A", "x", "y", "z", "stop", "idle").mapToDouble(table::last).toArray())
+        .containsExactly(
+            100, Double.POSITIVE_INFINITY, Double.NaN, Double.POSITIVE_INFINITY, 101, 0);
   }
 
   private static String reversible(String law) {

@@ -490,14 +490,7 @@ final class Counts {
             .map(Name::text)
             .collect(Collectors.toCollection(TreeSet::new));
     Node where = context.expressions.guard(call.where(), scope.within(shape));
-    if (Stream.of(
-            Node.Reads.PARAMETER,
-            Node.Reads.TIME,
-            Node.Reads.SWITCH,
-            Node.Reads.COUNTS,
-            Node.Reads.HELD,
-            Node.Reads.FLOWS)
-        .anyMatch(where::reads)) {
+    if (!where.readsOnlyStates()) {
       context.diagnostics.report(
           Code.NOT_FIXED,
           call.span(),

@@ -3,6 +3,7 @@ package org.cinchona.compiler.internal.check;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.grammar.internal.Span;
@@ -126,6 +127,30 @@ public record Dynamics(
         mapAll(start, change),
         mapAll(central, change),
         events.stream().map(event -> map(event, change)).toList());
+  }
+
+  /** Rewrites the events' conditions alone. */
+  public Dynamics mapConditions(UnaryOperator<Node> change) {
+    return new Dynamics(
+        method,
+        equations,
+        start,
+        central,
+        events.stream()
+            .map(
+                event -> {
+                  Map<String, Node> timing = new TreeMap<>(event.timing());
+                  timing.computeIfPresent("when", (word, condition) -> change.apply(condition));
+                  return new Event(
+                      event.name(),
+                      timing,
+                      event.initially(),
+                      event.lapses(),
+                      event.triggered(),
+                      event.actions(),
+                      event.span());
+                })
+            .toList());
   }
 
   private static Event map(Event event, Change change) {

@@ -9,7 +9,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -338,14 +337,7 @@ final class Populations {
         });
     for (Checked.Move move : checked) {
       Node whole = nodes.both(condition, move.guard());
-      if (Stream.of(
-              Node.Reads.PARAMETER,
-              Node.Reads.TIME,
-              Node.Reads.SWITCH,
-              Node.Reads.COUNTS,
-              Node.Reads.HELD,
-              Node.Reads.FLOWS)
-          .anyMatch(whole::reads)) {
+      if (!whole.readsOnlyStates()) {
         context.diagnostics.report(
             Code.NOT_FIXED,
             move.span(),

@@ -2,6 +2,7 @@ package org.cinchona.compiler.internal.ir;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.cinchona.runtime.internal.model.Functions;
 
 /**
@@ -98,6 +99,13 @@ public final class Node {
   /** Tells whether the value is the same for everyone throughout a run. */
   public boolean isFixed() {
     return (reads & DYNAMIC) == 0;
+  }
+
+  /** Tells whether the value follows from individuals' states and constants alone. */
+  public boolean readsOnlyStates() {
+    return Stream.of(
+            Reads.PARAMETER, Reads.TIME, Reads.SWITCH, Reads.COUNTS, Reads.HELD, Reads.FLOWS)
+        .noneMatch(this::reads);
   }
 
   /** Tells whether the value changes only at events and at the edges of schedules. */

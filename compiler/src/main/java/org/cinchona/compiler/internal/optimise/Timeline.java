@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.check.Checked;
@@ -64,7 +65,8 @@ public final class Timeline {
             nodes,
             node -> node.reads(Node.Reads.TIME),
             new Thresholds(nodes, settings.span(), hair)::rewrite);
-    dynamics = flat.dynamics().map((node, span) -> thresholds.apply(node));
+    Dynamics switched = flat.dynamics().map((node, span) -> thresholds.apply(node));
+    dynamics = switched.isStepped() ? switched : switched.mapConditions(forgiving(hair)::apply);
     step = new StepFormulas(dynamics, nodes);
     conditions =
         dynamics.events().stream()
@@ -108,6 +110,26 @@ public final class Timeline {
                 moves
                     .computeIfAbsent(origin.cue().event(), event -> new ArrayList<>())
                     .add(groups(flows)));
+  }
+
+  /**
+   * A condition such as {@code time - last >= 1} holds from a hair earlier. Otherwise rounding
+   * errors would add up, and put each such event just after the row that it is meant to be in.
+   */
+  private Rewriter forgiving(Node hair) {
+    Predicate<Node> timed = node -> node.reads(Node.Reads.TIME);
+    Rewriter later =
+        new Rewriter(
+            nodes, timed, node -> node == nodes.time ? nodes.sum(List.of(node, hair)) : node);
+    return new Rewriter(
+        nodes,
+        timed,
+        node ->
+            node.op() == Op.LESS_OR_EQUAL
+                    && node.reads(Node.Reads.HELD)
+                    && !node.reads(Node.Reads.COUNTS)
+                ? nodes.or(List.of(node, later.apply(node)))
+                : node);
   }
 
   /** Totals come last, and take what the rates for each individual have left. */

@@ -10,6 +10,7 @@ import java.util.function.Supplier;
 import org.cinchona.formats.internal.CinText;
 import org.sbml.jsbml.ASTNode;
 import org.sbml.jsbml.FunctionDefinition;
+import org.sbml.jsbml.InitialAssignment;
 import org.sbml.jsbml.MathContainer;
 import org.sbml.jsbml.SBase;
 import org.sbml.jsbml.Species;
@@ -98,7 +99,29 @@ final class Maths {
   }
 
   Code value(String id, SBase reader) {
-    return Code.atom(name(id)).over(scale(roles.find(SBase.class, id, reader)));
+    SBase element = roles.find(SBase.class, id, reader);
+    if (hasRuledConcentration(element)) {
+      return Code.atom(derived(id, "concentration"));
+    }
+    // A compartment's first size may read a concentration in it, whose amount needs that size.
+    if (reader instanceof InitialAssignment
+        && roles.isConcentration(element)
+        && roles.starts.containsKey(((Species) element).getCompartment())) {
+      InitialAssignment given = roles.starts.get(id);
+      if (given != null || ((Species) element).isSetInitialConcentration()) {
+        return given != null
+            ? guarded("start " + id, reader, () -> of(given))
+            : number(((Species) element).getInitialConcentration());
+      }
+    }
+    return Code.atom(name(id)).over(scale(element));
+  }
+
+  /** Tells whether a rule gives a species' concentration, from which its amount then follows. */
+  boolean hasRuledConcentration(SBase element) {
+    return roles.isConcentration(element)
+        && (roles.rates.containsKey(element.getId())
+            || roles.assignments.containsKey(element.getId()));
   }
 
   Code of(MathContainer owner) {

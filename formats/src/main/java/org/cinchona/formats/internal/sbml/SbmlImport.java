@@ -98,13 +98,8 @@ public final class SbmlImport {
     }
   }
 
-  /** A rate rule gives the change of a concentration, so that is then the state. */
-  private boolean keepsConcentration(SBase element) {
-    return roles.isConcentration(element) && roles.rates.containsKey(element.getId());
-  }
-
   private String state(SBase element) {
-    return keepsConcentration(element)
+    return maths.hasRuledConcentration(element)
         ? maths.derived(element.getId(), "concentration")
         : maths.name(element.getId());
   }
@@ -114,24 +109,15 @@ public final class SbmlImport {
     MathContainer rule = roles.assignments.get(id);
     text.doc(element.getName().equals(id) ? "" : element.getName());
     if (rule != null) {
-      text.line(
-          "let " + maths.name(id) + " = " + maths.of(rule).times(maths.scale(element)).text());
-      return;
+      text.line("let " + state(element) + " = " + maths.of(rule).text());
+    } else {
+      text.line(word(element) + " " + state(element) + " = " + start(element).text());
     }
-    String word =
-        element instanceof SpeciesReference && !roles.starts.containsKey(id) && roles.isFixed(id)
-            ? "let "
-            : roles.isFixed(id)
-                ? "param "
-                : roles.parts.containsKey(id) && reactions.uncountable.isEmpty()
-                    ? "compartment "
-                    : "variable ";
-    text.line(word + state(element) + " = " + start(element).text());
     MathContainer rate = roles.rates.get(id);
     if (rate != null) {
       text.line("rate of " + state(element) + " = " + maths.of(rate).text());
     }
-    if (keepsConcentration(element)) {
+    if (maths.hasRuledConcentration(element)) {
       text.line(
           "let "
               + maths.name(id)
@@ -140,21 +126,33 @@ public final class SbmlImport {
     }
   }
 
+  private String word(SBase element) {
+    String id = element.getId();
+    if (roles.isFixed(id)) {
+      return element instanceof SpeciesReference && !roles.starts.containsKey(id) ? "let" : "param";
+    }
+    return roles.parts.containsKey(id) && reactions.uncountable.isEmpty()
+        ? "compartment"
+        : "variable";
+  }
+
   private Code start(SBase element) {
     MathContainer given = roles.starts.get(element.getId());
     if (given != null) {
-      return maths.of(given).times(keepsConcentration(element) ? Code.ONE : maths.scale(element));
+      return maths
+          .of(given)
+          .times(maths.hasRuledConcentration(element) ? Code.ONE : maths.scale(element));
     }
     if (element instanceof Species species) {
       if (species.isSetInitialConcentration()) {
         return maths
             .number(species.getInitialConcentration())
-            .times(keepsConcentration(element) ? Code.ONE : maths.size(species));
+            .times(maths.hasRuledConcentration(element) ? Code.ONE : maths.size(species));
       }
       return (species.isSetInitialAmount()
               ? maths.number(species.getInitialAmount())
               : assumed(element, 0))
-          .over(keepsConcentration(element) ? maths.size(species) : Code.ONE);
+          .over(maths.hasRuledConcentration(element) ? maths.size(species) : Code.ONE);
     }
     if (element instanceof Compartment around) {
       return around.isSetSize() ? maths.number(around.getSize()) : assumed(element, 1);
@@ -239,7 +237,7 @@ public final class SbmlImport {
             action.getMath().isNumber()
                 ? maths.of(action)
                 : Code.call(moment, List.of(maths.of(action)));
-        Code scale = keepsConcentration(target) ? Code.ONE : maths.scale(target);
+        Code scale = maths.hasRuledConcentration(target) ? Code.ONE : maths.scale(target);
         text.line(
             "  "
                 + state(target)
@@ -255,7 +253,11 @@ public final class SbmlImport {
     }
     // When a compartment's size jumps, the amounts in it stay.
     model.getListOfSpecies().stream()
-        .filter(species -> keepsConcentration(species) && !roles.isFixed(species.getCompartment()))
+        .filter(
+            species ->
+                maths.hasRuledConcentration(species)
+                    && roles.rates.containsKey(species.getId())
+                    && !roles.isFixed(species.getCompartment()))
         .forEach(
             species ->
                 text.line(
@@ -287,7 +289,7 @@ public final class SbmlImport {
           "output `"
               + id
               + ".concentration` = "
-              + (keepsConcentration(element)
+              + (maths.hasRuledConcentration(element)
                   ? state(element)
                   : maths.name(id) + " / " + maths.size(element).text()));
     }
