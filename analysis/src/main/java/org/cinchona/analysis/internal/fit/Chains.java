@@ -23,6 +23,7 @@ final class Chains {
 
   private static final double MIXED = 1.05;
   private static final int ENOUGH = 400;
+  private static final int MOST_COVERED = 4000;
 
   private final Target target;
   private final Rounds rounds;
@@ -125,7 +126,15 @@ final class Chains {
             : counts[2] == 0 ? 0.5 : Math.max(0.1, Math.min(0.8, 4 * counts[3] / counts[2]));
     proposal =
         new Proposal(
-            Bell.of(new double[size], shape), stride, Proposal.cover(pooled, shape), jumpShare);
+            Bell.of(new double[size], shape),
+            stride,
+            Proposal.cover(
+                IntStream.range(0, pooled.size())
+                    .filter(i -> i % (pooled.size() / MOST_COVERED + 1) == 0)
+                    .mapToObj(pooled::get)
+                    .toList(),
+                shape),
+            jumpShare);
   }
 
   private Found summarise(int skipped, int draws, List<String> names) {

@@ -26,7 +26,7 @@ final class MaximumLikelihood {
                 (trials, start) -> {
                   // The prior keeps the first climb away from the flat ends of the scores.
                   Search rough = Search.fromPrior(trials, trials::logPosterior).climb(0.3);
-                  Search search = new Search(trials::logLikelihood, rough.best).climb(0.1);
+                  Search search = new Search(trials::logLikelihood, rough.best).polish();
                   return trials.outcome(Trials.row(search.best, search.height));
                 })
             .stream()

@@ -2,8 +2,10 @@ package org.cinchona.analysis.internal.fit;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.cinchona.runtime.internal.random.Draws;
@@ -14,7 +16,8 @@ import org.cinchona.runtime.internal.random.Draws;
  */
 record Proposal(Bell walk, double stride, List<Bell> patches, double jumpShare)
     implements Serializable {
-  private static final int PATCHES = 40;
+  private static final int PATCHES = 32;
+  private static final int OUTPOSTS = 12;
 
   /**
    * Covers some draws with a patch for each of some neighbourhoods, and wide ones for the whole.
@@ -27,13 +30,30 @@ record Proposal(Bell walk, double stride, List<Bell> patches, double jumpShare)
         new ArrayList<>(
             List.of(whole, whole, whole, Bell.of(whole.centre(), spread.scalarMultiply(4))));
     int neighbours = Math.max(draws.size() / 8, 10 * size * size);
-    for (int i = 0; i < PATCHES && neighbours < draws.size(); i++) {
-      double[] seed = draws.get(i * draws.size() / PATCHES);
-      List<double[]> near = nearest(draws, seed, whole, neighbours);
-      patches.add(
+    if (neighbours >= draws.size()) {
+      return patches;
+    }
+    Function<List<double[]>, RealMatrix> shape =
+        near -> Bell.covariance(near, size).scalarMultiply(1.5).add(spread.scalarMultiply(1e-4));
+    for (int i = 0; i < PATCHES; i++) {
+      List<double[]> near =
+          nearest(draws, draws.get(i * draws.size() / PATCHES), whole, neighbours);
+      patches.add(Bell.of(Bell.mean(near, size), shape.apply(near)));
+    }
+    // A chain sticks where jumps seldom land, so the worst covered draws get patches of their own.
+    double[] cover = draws.stream().mapToDouble(draw -> logMixture(patches, draw)).toArray();
+    for (int i = 0; i < OUTPOSTS; i++) {
+      double[] far =
+          draws.get(
+              IntStream.range(0, cover.length)
+                  .boxed()
+                  .min(Comparator.comparingDouble(draw -> cover[draw]))
+                  .orElseThrow());
+      Bell outpost =
           Bell.of(
-              Bell.mean(near, size),
-              Bell.covariance(near, size).scalarMultiply(1.5).add(spread.scalarMultiply(1e-4))));
+              Arrays.copyOf(far, size), shape.apply(nearest(draws, far, whole, neighbours / 3)));
+      patches.add(outpost);
+      Arrays.setAll(cover, draw -> Math.max(cover[draw], outpost.logStudent(draws.get(draw))));
     }
     return patches;
   }
@@ -49,7 +69,7 @@ record Proposal(Bell walk, double stride, List<Bell> patches, double jumpShare)
         .toList();
   }
 
-  private double logJump(double[] point) {
+  private static double logMixture(List<Bell> patches, double[] point) {
     return Weights.logSum(patches.stream().mapToDouble(patch -> patch.logStudent(point)).toArray());
   }
 
@@ -75,7 +95,7 @@ record Proposal(Bell walk, double stride, List<Bell> patches, double jumpShare)
               + trials.target.logPrior(next)
               - now[size]
               - trials.target.logPrior(now)
-              + (jumps ? logJump(now) - logJump(next) : 0);
+              + (jumps ? logMixture(patches, now) - logMixture(patches, next) : 0);
       counts[jumps ? 2 : 0]++;
       if (-draws.exponential() < gain) {
         now = Trials.row(next, likelihood);

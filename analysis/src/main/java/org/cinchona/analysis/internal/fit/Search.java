@@ -1,7 +1,9 @@
 package org.cinchona.analysis.internal.fit;
 
 import java.util.Arrays;
+import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.EigenDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.optim.InitialGuess;
@@ -50,8 +52,31 @@ final class Search {
     return Math.max(value, -1e300);
   }
 
-  /** A simplex can collapse on a ridge, so it starts afresh until that gains nothing. */
   Search climb(double side) {
+    return climb(() -> new NelderMeadSimplex(best.length, side));
+  }
+
+  /**
+   * Climbs on with a simplex in the shape of the top, which a narrow ridge in many dimensions
+   * needs.
+   */
+  Search polish() {
+    return climb(
+        () -> {
+          double[][] root = Bell.of(best, MatrixUtils.createRealMatrix(covariance())).root();
+          return new NelderMeadSimplex(
+              IntStream.rangeClosed(0, best.length)
+                  .mapToObj(
+                      corner ->
+                          Arrays.stream(root)
+                              .mapToDouble(row -> corner == 0 ? 0 : row[corner - 1])
+                              .toArray())
+                  .toArray(double[][]::new));
+        });
+  }
+
+  /** A simplex can collapse on a ridge, so it starts afresh until that gains nothing. */
+  private Search climb(Supplier<NelderMeadSimplex> simplex) {
     double before = Double.NEGATIVE_INFINITY;
     for (int start = 0;
         start < RESTARTS && best.length > 0 && height > before + 100 * TOLERANCE;
@@ -64,7 +89,7 @@ final class Search {
               new ObjectiveFunction(this::visit),
               GoalType.MAXIMIZE,
               new InitialGuess(best),
-              new NelderMeadSimplex(best.length, side));
+              simplex.get());
       before = start == 0 ? Double.NEGATIVE_INFINITY : before;
     }
     return this;
