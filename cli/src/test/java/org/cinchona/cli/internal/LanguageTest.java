@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import org.cinchona.compiler.internal.emit.JavaText;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -259,5 +260,24 @@ class LanguageTest {
                 .formatted(name),
             "--until 1");
     assertEnds(table, name, 6 - Math.exp(-1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"row", "unknown", "model", "number"})
+  void aClassKeepsANameThatItsCodeAlsoGivesToAVariable(String name) {
+    Table table =
+        solve(
+            """
+            model %s
+            set patch = 1 to 2
+            population P[p in patch] { states A initial { A = 1 } }
+            variable x = 0
+            event tick every 1 day { x = x + solve(u in [0, 9]: u * u == 2 * P.A) }
+            output y = x
+            """
+                .formatted(name),
+            "--until 1");
+    assertEnds(table, "y", 4);
+    assertThat(JavaText.className(name)).isEqualTo(name);
   }
 }

@@ -73,7 +73,7 @@ public final class JavaText {
   private static final Set<String> TAKEN_FOR_CLASSES =
       Set.of(
           "var", "yield", "record", "sealed", "permits", "java", "org", "v", "w", "out", "slot",
-          "rows", "at", "shape", "row", "unknown", "model", "number", "MODEL");
+          "rows", "at", "shape", "MODEL");
   private static final int MAX_NAME = 80;
 
   private final Set<String> used = new HashSet<>();
