@@ -1,5 +1,6 @@
 package org.cinchona.analysis;
 
+import java.nio.file.Path;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
@@ -106,16 +107,20 @@ public final class Analyses {
   public static List<Table> uncertainty(Simulation<?> simulation, int replicates) {
     Request request = ApiAccess.request(simulation);
     Uncertainty plan = Uncertainty.ofPriors(List.of(request), replicates);
-    Finals finals = new Finals(request.model.blueprint());
-    Ensemble.run(
-        plan.setups(),
-        request,
-        run -> run,
-        run -> {
-          finals.add(run);
-          request.progress.update(run.run(), plan.runs());
-        });
-    return plan.tables(finals);
+    try (Finals finals =
+        new Finals(
+            request.model.blueprint().outputNames(),
+            Path.of(System.getProperty("java.io.tmpdir")))) {
+      Ensemble.run(
+          plan.setups(),
+          request,
+          run -> run,
+          run -> {
+            finals.add(run);
+            request.progress.update(run.run(), plan.runs());
+          });
+      return plan.tables(finals);
+    }
   }
 
   /**

@@ -34,9 +34,7 @@ public final class CostEffectiveness {
             .map(
                 name ->
                     new Option(
-                        name,
-                        new Sample(finals.values(name, cost)).mean(),
-                        new Sample(finals.values(name, loss)).mean()))
+                        name, finals.sample(name, cost).mean(), finals.sample(name, loss).mean()))
             .toList();
     List<Option> frontier = frontier(options);
     TableBuilder table =

@@ -1,44 +1,57 @@
 package org.cinchona.analysis.internal;
 
-import java.util.ArrayList;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.results.RunStore;
 import org.cinchona.runtime.internal.run.Sample;
 import org.cinchona.runtime.internal.run.Trajectory;
 
-/** How each run of each scenario ended: its final outputs, and since when each has been zero. */
-public final class Finals {
+/**
+ * How each run of each scenario ended: its final outputs, and since when each has been zero. Its
+ * memory does not grow with the runs.
+ */
+public final class Finals implements AutoCloseable {
   private static final String ZERO_SINCE = "zero_since:";
+  private static final int HELD_VALUES = 1 << 19;
+
+  /** The runs of one scenario in the store. */
+  private record Range(int first, int size) {}
 
   private final List<String> outputs;
-  private final Map<String, List<double[]>> runs = new LinkedHashMap<>();
+  private final Map<String, Range> ranges = new LinkedHashMap<>();
+  private final RunStore store;
 
-  public Finals(Blueprint model) {
-    outputs = model.outputNames();
+  /** Many runs need a scratch file, which goes in a folder. */
+  public Finals(List<String> outputs, Path folder) {
+    this.outputs = outputs;
+    store = new RunStore(folder, 2 * outputs.size(), 2 * outputs.size(), HELD_VALUES);
   }
 
-  /** Reads back the columns and then the rows. */
-  public Finals(Iterator<List<String>> lines) {
-    List<String> columns = lines.next();
-    outputs = columns.subList(2, 1 + columns.size() / 2);
-    lines.forEachRemaining(
-        row -> {
-          if (row.size() != columns.size()) {
-            throw new IllegalArgumentException("a row of finals does not fit its header");
-          }
-          runs.computeIfAbsent(row.get(0), key -> new ArrayList<>())
-              .add(row.stream().skip(2).mapToDouble(Numbers::parse).toArray());
-        });
+  /** Starts to read back a table that has these {@link #columns}. */
+  public static Finals withColumns(List<String> columns, Path folder) {
+    return new Finals(columns.subList(2, 1 + columns.size() / 2), folder);
   }
 
-  public void add(Trajectory run) {
+  /** Adds a row that is read back. */
+  public void addRow(List<String> row) {
+    if (row.size() != 2 + 2 * outputs.size()) {
+      throw new IllegalArgumentException("a row of finals does not fit its header");
+    }
+    keep(row.get(0), row.stream().skip(2).mapToDouble(Numbers::parse).toArray());
+  }
+
+  /** Adds a run, and returns its row of the table. */
+  public List<String> add(Trajectory run) {
     double[] ending = Arrays.copyOf(run.lastRow(), 2 * outputs.size());
     double[] times = run.times();
     for (int output = 0; output < outputs.size(); output++) {
@@ -48,7 +61,21 @@ public final class Finals {
       }
       ending[outputs.size() + output] = row < times.length ? times[row] : Double.NaN;
     }
-    runs.computeIfAbsent(run.setup().scenarioName(), key -> new ArrayList<>()).add(ending);
+    keep(run.setup().scenarioName(), ending);
+    return TableBuilder.row(run.setup().scenarioName(), run.run(), ending);
+  }
+
+  private void keep(String scenario, double[] ending) {
+    Range range = ranges.getOrDefault(scenario, new Range(store.runs(), 0));
+    if (range.first() + range.size() != store.runs()) {
+      throw new IllegalArgumentException("the runs of " + scenario + " are not together");
+    }
+    ranges.put(scenario, new Range(range.first(), range.size() + 1));
+    try {
+      store.add(ending);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   public List<String> outputs() {
@@ -56,29 +83,43 @@ public final class Finals {
   }
 
   public List<String> scenarios() {
-    return List.copyOf(runs.keySet());
+    return List.copyOf(ranges.keySet());
   }
 
-  /** Returns an output's final value in each run. */
-  public double[] values(String scenario, int output) {
-    return runs.getOrDefault(scenario, List.of()).stream()
-        .mapToDouble(run -> run[output])
+  private Range range(String scenario) {
+    return Objects.requireNonNull(ranges.get(scenario), scenario);
+  }
+
+  private IntToDoubleFunction byRun(String scenario, int column) {
+    IntToDoubleFunction cell = store.cell(column);
+    int first = range(scenario).first();
+    return run -> cell.applyAsDouble(first + run);
+  }
+
+  /** Returns an output's final value in each run, in their order. */
+  double[] values(String scenario, int output) {
+    return IntStream.range(0, range(scenario).size())
+        .mapToDouble(byRun(scenario, output))
         .toArray();
   }
 
+  /** Returns an output's final values. */
+  public Sample sample(String scenario, int output) {
+    return Sample.of(range(scenario).size(), byRun(scenario, output));
+  }
+
   /** Returns the time of the row from which an output stays at zero in each run, or NaN. */
-  public double[] zeroSince(String scenario, int output) {
-    return values(scenario, outputs.size() + output);
+  public Sample zeroSince(String scenario, int output) {
+    return sample(scenario, outputs.size() + output);
   }
 
   /** Returns an output in a scenario less that in another, for runs with the same random stream. */
   public Sample paired(String scenario, String reference, int output) {
-    double[] values = values(scenario, output);
-    double[] others = values(reference, output);
-    return new Sample(
-        IntStream.range(0, Math.min(values.length, others.length))
-            .mapToDouble(run -> values[run] - others[run])
-            .toArray());
+    IntToDoubleFunction values = byRun(scenario, output);
+    IntToDoubleFunction others = byRun(reference, output);
+    return Sample.of(
+        Math.min(range(scenario).size(), range(reference).size()),
+        run -> values.applyAsDouble(run) - others.applyAsDouble(run));
   }
 
   public List<String> columns() {
@@ -90,16 +131,12 @@ public final class Finals {
         .toList();
   }
 
-  /** Makes each row as it is read, since a cohort's text would not fit in memory. */
-  public Stream<List<String>> rows() {
-    return runs.entrySet().stream()
-        .map(
-            scenario ->
-                IntStream.range(0, scenario.getValue().size())
-                    .mapToObj(
-                        run ->
-                            TableBuilder.row(
-                                scenario.getKey(), run + 1, scenario.getValue().get(run))))
-        .flatMap(rows -> rows);
+  @Override
+  public void close() {
+    try {
+      store.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

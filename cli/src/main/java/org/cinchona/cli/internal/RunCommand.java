@@ -21,7 +21,6 @@ import org.cinchona.report.internal.RunRecord;
 import org.cinchona.report.internal.RunWriter;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.run.Options;
-import org.cinchona.runtime.internal.run.Sample;
 import org.cinchona.runtime.internal.run.Setup;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -193,8 +192,7 @@ final class RunCommand implements Action {
                                 .map(
                                     scenario ->
                                         TextTable.number(
-                                            new Sample(finals.values(scenario, output))
-                                                .quantile(0.5))))
+                                            finals.sample(scenario, output).quantile(0.5))))
                         .toList()));
     Options used = job.setups.get(0).options();
     return job.model.name()

@@ -2,7 +2,6 @@ package org.cinchona.report.internal;
 
 import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,7 +11,6 @@ import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.results.RunsCsv;
 
@@ -24,27 +22,13 @@ public final class Csv {
   private Csv() {}
 
   public static void write(Table table, Writer out) throws IOException {
-    write(table.columns(), table.rows().stream(), out);
-  }
-
-  static void write(List<String> columns, Stream<List<String>> rows, Writer out)
-      throws IOException {
-    out.write(line(columns));
-    try {
-      rows.forEachOrdered(
-          row -> {
-            try {
-              out.write(line(row));
-            } catch (IOException e) {
-              throw new UncheckedIOException(e);
-            }
-          });
-    } catch (UncheckedIOException wrapped) {
-      throw Objects.requireNonNull(wrapped.getCause());
+    out.write(line(table.columns()));
+    for (List<String> row : table.rows()) {
+      out.write(line(row));
     }
   }
 
-  private static String line(List<String> cells) {
+  static String line(List<String> cells) {
     return cells.stream().map(RunsCsv::cell).collect(Collectors.joining(",", "", "\n"));
   }
 
@@ -61,10 +45,14 @@ public final class Csv {
         .toList();
   }
 
+  static List<String> header(BufferedReader in) throws IOException {
+    return split(Objects.requireNonNullElse(in.readLine(), ""));
+  }
+
   /** Reads the rows of a file that a filter keeps, up to a limit. */
   static Table read(Path file, Predicate<List<String>> keep, int limit) throws IOException {
     try (BufferedReader in = Files.newBufferedReader(file)) {
-      List<String> header = split(Objects.requireNonNullElse(in.readLine(), ""));
+      List<String> header = header(in);
       List<List<String>> rows = in.lines().map(Csv::split).filter(keep).limit(limit).toList();
       if (rows.stream().anyMatch(row -> row.size() != header.size())) {
         throw new IllegalArgumentException(

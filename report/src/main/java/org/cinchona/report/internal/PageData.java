@@ -7,7 +7,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -61,8 +60,10 @@ final class PageData {
     if (files.contains("summary.csv")) {
       addSeries(data);
       data.add("states", states());
-      try (BufferedReader in = Files.newBufferedReader(folder.resolve("finals.csv"))) {
-        addFinals(data, new Finals(in.lines().map(Csv::split).iterator()));
+      try (BufferedReader in = Files.newBufferedReader(folder.resolve("finals.csv"));
+          Finals finals = Finals.withColumns(Csv.header(in), folder)) {
+        in.lines().map(Csv::split).forEach(finals::addRow);
+        addFinals(data, finals);
       }
     }
     for (String name : List.of("curves", "estimates", "priors", "predictions", "distances")) {
@@ -214,7 +215,7 @@ final class PageData {
     for (int output = 0; output < outputs.size(); output++) {
       String name = finals.outputs().get(output);
       for (String scenario : finals.scenarios()) {
-        Sample sample = new Sample(finals.values(scenario, output));
+        Sample sample = finals.sample(scenario, output);
         child(child(data, "boxes"), name)
             .add(
                 scenario,
@@ -223,11 +224,11 @@ final class PageData {
             .add(scenario, cumulative(finals.zeroSince(scenario, output)));
         if (record.getAsJsonArray("outputs").get(output).getAsJsonObject().has("outcome")) {
           child(child(data, "outcomes"), name)
-              .add(scenario, cumulative(finals.values(scenario, output)));
+              .add(scenario, cumulative(finals.sample(scenario, output)));
         }
         for (String reference : references) {
           Sample change = finals.paired(scenario, reference, output);
-          double base = new Sample(finals.values(reference, output)).mean();
+          double base = finals.sample(reference, output).mean();
           child(child(child(data, "paired"), reference), name)
               .add(
                   scenario,
@@ -247,13 +248,15 @@ final class PageData {
   }
 
   /** Returns the steps of the share of runs whose value is at most a number. */
-  private static JsonArray cumulative(double[] since) {
-    double[] times = Arrays.stream(since).filter(Double::isFinite).sorted().toArray();
+  private static JsonArray cumulative(Sample sample) {
+    int finite = sample.count(Double::isFinite);
+    int skipped = sample.count(value -> value == Double.NEGATIVE_INFINITY);
     JsonArray steps = new JsonArray();
-    int stride = times.length / ZERO_POINTS + 1;
-    for (int i = 0, last = -stride; i < times.length; i++) {
-      if (i == times.length - 1 || (times[i] != times[i + 1] && i - last >= stride)) {
-        steps.add(numbers(times[i], (i + 1.0) / since.length));
+    int stride = finite / ZERO_POINTS + 1;
+    for (int i = 0, last = -stride; i < finite; i++) {
+      double value = sample.ranked(skipped + i);
+      if (i == finite - 1 || (i - last >= stride && value != sample.ranked(skipped + i + 1))) {
+        steps.add(numbers(value, (i + 1.0) / sample.size()));
         last = i;
       }
     }

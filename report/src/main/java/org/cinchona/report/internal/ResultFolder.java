@@ -21,26 +21,31 @@ import org.cinchona.analysis.internal.Finals;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
+import org.jspecify.annotations.Nullable;
 
 /** One command's results: its tables, run.json, and the report drawn from those files. */
 public final class ResultFolder implements AutoCloseable {
   private final Staging staging;
   private final JsonObject record;
+  private @Nullable Finals kept;
 
   public ResultFolder(Path folder, JsonObject record) throws IOException {
     this.staging = new Staging(folder);
     this.record = record;
   }
 
-  /** Makes the runs, and writes them with their summaries. */
+  /** Makes the runs, and writes them with their summaries. The result lasts until this closes. */
   public Finals addRuns(Iterator<Setup> setups, long total, Request request) throws IOException {
     Blueprint model = request.model.blueprint();
-    Finals finals = new Finals(model);
+    Finals finals = new Finals(model.outputNames(), staging.scratch(""));
+    kept = finals;
     StateMeans states = new StateMeans(model);
     Curves curves = new Curves(model);
     try (OutputStream runs =
             new BufferedOutputStream(Files.newOutputStream(staging.result("runs.csv")), 1 << 16);
-        Summariser summary = new Summariser(staging)) {
+        Summariser summary = new Summariser(staging);
+        Writer endings = staging.writer("finals.csv")) {
+      endings.write(Csv.line(finals.columns()));
       RunWriter.stream(
           setups,
           total,
@@ -48,7 +53,7 @@ public final class ResultFolder implements AutoCloseable {
           runs,
           run -> {
             summary.add(run);
-            finals.add(run);
+            endings.write(Csv.line(finals.add(run)));
             states.add(run);
             curves.add(run);
           });
@@ -60,9 +65,6 @@ public final class ResultFolder implements AutoCloseable {
         .forEach(
             scenario ->
                 scenario.getAsJsonObject().addProperty("runs", total / finals.scenarios().size()));
-    try (Writer out = staging.writer("finals.csv")) {
-      Csv.write(finals.columns(), finals.rows(), out);
-    }
     add(states.table());
     for (Table extra :
         Stream.concat(
@@ -137,6 +139,10 @@ public final class ResultFolder implements AutoCloseable {
 
   @Override
   public void close() {
-    staging.close();
+    try (staging) {
+      if (kept != null) {
+        kept.close();
+      }
+    }
   }
 }

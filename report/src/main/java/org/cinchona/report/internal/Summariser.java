@@ -6,13 +6,14 @@ import java.util.List;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.results.RunStore;
 import org.cinchona.runtime.internal.results.SummaryCsv;
-import org.cinchona.runtime.internal.run.Sample;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.run.Trajectory;
 import org.jspecify.annotations.Nullable;
 
 /** Writes summary.csv one scenario at a time, as the runs arrive in order. */
 final class Summariser implements AutoCloseable {
+  private static final int HELD_VALUES = 1 << 22;
+
   private final Staging staging;
   private final Writer out;
   private @Nullable RunStore store;
@@ -29,9 +30,10 @@ final class Summariser implements AutoCloseable {
       finishScenario();
       store =
           new RunStore(
-              staging.scratch("runs.bin"),
+              staging.scratch(""),
               run.setup().shownTimes().length * run.columns(),
-              run.columns());
+              run.columns(),
+              HELD_VALUES);
       setup = run.setup();
     }
     store.add(run.values());
@@ -50,7 +52,7 @@ final class Summariser implements AutoCloseable {
                       scenario,
                       times[cell / outputs.size()],
                       outputs.get(cell % outputs.size()).name(),
-                      new Sample(values))));
+                      values)));
       store.close();
     }
   }

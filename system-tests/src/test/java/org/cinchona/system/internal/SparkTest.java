@@ -138,6 +138,19 @@ class SparkTest {
     assertThat(Files.mismatch(folder.resolve("threads"), folder.resolve("spark"))).isEqualTo(-1);
   }
 
+  /** The last rows of these runs alone would not fit in the heap. */
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(strings = {"--threads 2", "--spark local[2]"})
+  void memoryDoesNotGrowWithTheRuns(String workers) throws Exception {
+    finish(
+        start(
+            "run m.cin --runs 4000000 --until 0 --out many " + workers,
+            "log",
+            "-Xmx160m -Dspark.testing.reservedMemory=0"));
+    assertThat(folder.resolve("log")).content().contains("median of 4000000 runs");
+  }
+
   @Test
   void executorsWriteParquetWithTheSameRows() throws Exception {
     String command = "run m.cin --runs 250 --every 40";
