@@ -54,7 +54,7 @@ final class FitCommand implements Action {
       names = "--draws",
       paramLabel = "N",
       description =
-          "Draws kept of each chain, or by abc. Default: 3000, 1000 for pmcmc, 500 for abc.")
+          "Draws kept of each chain, or by abc. Default: 2000, 1000 for pmcmc, 500 for abc.")
   private @Nullable Integer draws;
 
   @Option(names = "--particles", paramLabel = "N", description = "For pmcmc. Default: 200.")
@@ -82,7 +82,7 @@ final class FitCommand implements Action {
         new Fit.Effort(
             count("--chains", chains, method == Fit.Method.MLE ? 8 : 4, 1),
             count("--warmup", warmup, filters ? 500 : 1000, 0),
-            count("--draws", draws, filters ? 1000 : method == Fit.Method.ABC ? 500 : 3000, 10),
+            count("--draws", draws, filters ? 1000 : method == Fit.Method.ABC ? 500 : 2000, 10),
             count("--particles", particles, 0, 1),
             count("--generations", generations, 0, 1));
     if (options.scenarios.size() > 1 || (resume && options.toStandardOutput())) {
