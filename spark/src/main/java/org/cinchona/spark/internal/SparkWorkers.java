@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
@@ -77,11 +78,7 @@ final class SparkWorkers implements Workers {
       } catch (IllegalStateException failed) {
         throw new SimulationException(
             "cinchona: the Spark job failed: "
-                + String.valueOf(failed.getMessage())
-                    .lines()
-                    .findFirst()
-                    .orElse("")
-                    .replaceAll("(\\w+\\.)+\\w+Exception: ", "")
+                + ExceptionUtils.getRootCauseMessage(failed).lines().findFirst().orElse("")
                 + "\n"
                 + "  help: see the executors' logs; JAVA_OPTS=-Dcinchona.spark.log=info shows the"
                 + " driver's");

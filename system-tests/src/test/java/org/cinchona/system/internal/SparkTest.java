@@ -63,7 +63,7 @@ class SparkTest {
       assertThat(process.waitFor(10, TimeUnit.MINUTES)).isTrue();
       assertThat(process.exitValue()).as(Files.readString(folder.resolve("errors"))).isZero();
     } finally {
-      process.destroy();
+      process.destroyForcibly();
     }
   }
 
@@ -74,7 +74,7 @@ class SparkTest {
   private void assertSame(String command, String master) throws Exception {
     run(command + " --out -", "threads");
     run(command + " --out - --spark " + master, "spark");
-    assertThat(Files.size(folder.resolve("threads"))).isGreaterThan(100);
+    assertThat(Files.readAllLines(folder.resolve("threads"))).hasSizeGreaterThan(1);
     assertThat(Files.mismatch(folder.resolve("threads"), folder.resolve("spark"))).isEqualTo(-1);
   }
 

@@ -23,6 +23,9 @@ public final class Ensemble<T> {
   /** The most values in the runs that are under way or waiting their turn. */
   private static final long VALUES_IN_FLIGHT = 4_000_000;
 
+  /** What the objects around a run take, in values. It matters where runs are short. */
+  private static final long RUN_OVERHEAD = 64;
+
   /** A batch holds at most one value for so many nanoseconds that it may take. */
   private static final long NANOS_PER_VALUE = 40;
 
@@ -95,7 +98,8 @@ public final class Ensemble<T> {
       long perRun =
           (lastRowOnly ? 2 : Math.round(options.until() / options.every() + 2))
                   * (setup.model().blueprint().outputs().size() + 1)
-              + setup.model().slots().active();
+              + setup.model().slots().active()
+              + RUN_OVERHEAD;
       for (int done = 0; done < options.runs(); ) {
         int count =
             (int)
