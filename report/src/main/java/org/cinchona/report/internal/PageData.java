@@ -214,6 +214,10 @@ final class PageData {
             : finals.scenarios();
     for (int output = 0; output < outputs.size(); output++) {
       String name = finals.outputs().get(output);
+      double[] bases = new double[references.size()];
+      for (int i = 0; i < bases.length; i++) {
+        bases[i] = finals.sample(references.get(i), output).mean();
+      }
       for (String scenario : finals.scenarios()) {
         Sample sample = finals.sample(scenario, output);
         child(child(data, "boxes"), name)
@@ -223,12 +227,11 @@ final class PageData {
         child(child(data, "zero"), name)
             .add(scenario, cumulative(finals.zeroSince(scenario, output)));
         if (record.getAsJsonArray("outputs").get(output).getAsJsonObject().has("outcome")) {
-          child(child(data, "outcomes"), name)
-              .add(scenario, cumulative(finals.sample(scenario, output)));
+          child(child(data, "outcomes"), name).add(scenario, cumulative(sample));
         }
-        for (String reference : references) {
+        for (int i = 0; i < bases.length; i++) {
+          String reference = references.get(i);
           Sample change = finals.paired(scenario, reference, output);
-          double base = finals.sample(reference, output).mean();
           child(child(child(data, "paired"), reference), name)
               .add(
                   scenario,
@@ -237,7 +240,7 @@ final class PageData {
                       change.marginOfMean(),
                       change.quantile(0.025),
                       change.quantile(0.975),
-                      change.mean() / Math.abs(base)));
+                      change.mean() / Math.abs(bases[i])));
         }
       }
     }

@@ -43,10 +43,8 @@ final class RunFile implements AutoCloseable {
     }
     boolean ragged = runs.stream().anyMatch(run -> run.length < cells);
     Block block = new Block(channel.position() / Double.BYTES, first, runs.size(), ragged);
-    for (int column = -1; ragged && column < width; column++) {
-      for (double[] run : runs) {
-        put(column < 0 ? run.length : run[run.length - width + column]);
-      }
+    if (ragged) {
+      putLengthsAndEndings(runs);
     }
     for (int cell = 0; cell < cells; cell++) {
       for (double[] run : runs) {
@@ -57,6 +55,17 @@ final class RunFile implements AutoCloseable {
     }
     drain();
     return block;
+  }
+
+  private void putLengthsAndEndings(List<double[]> runs) throws IOException {
+    for (double[] run : runs) {
+      put(run.length);
+    }
+    for (int column = 0; column < width; column++) {
+      for (double[] run : runs) {
+        put(run[run.length - width + column]);
+      }
+    }
   }
 
   private void put(double value) throws IOException {
