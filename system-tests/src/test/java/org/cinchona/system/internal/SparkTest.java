@@ -72,9 +72,13 @@ class SparkTest {
   }
 
   private void assertSame(String command, String master) throws Exception {
+    assertSameBytes(command, master);
+    assertThat(Files.size(folder.resolve("threads"))).isGreaterThan(100);
+  }
+
+  private void assertSameBytes(String command, String master) throws Exception {
     run(command + " --out -", "threads");
     run(command + " --out - --spark " + master, "spark");
-    assertThat(Files.readAllLines(folder.resolve("threads"))).hasSizeGreaterThan(1);
     assertThat(Files.mismatch(folder.resolve("threads"), folder.resolve("spark"))).isEqualTo(-1);
   }
 
@@ -110,11 +114,17 @@ class SparkTest {
         "run m.cin --uncertainty",
         "sweep m.cin --vary transmission=0.2/day:0.4/day:9",
         "sensitivity m.cin --method sobol --samples 8",
-        "fit m.cin --method mle",
         "fit m.cin --method pmcmc --particles 10 --warmup 100 --draws 50"
       })
   void everyAnalysisGivesTheSameBytesApart(String command) throws Exception {
     assertSame(command, APART);
+  }
+
+  @Tag("slow")
+  @Test
+  void theOneRowOfAMaximumHasTheSameBytesApart() throws Exception {
+    assertSameBytes("fit m.cin --method mle", APART);
+    assertThat(Files.readAllLines(folder.resolve("threads"))).hasSize(2);
   }
 
   @Test
