@@ -52,6 +52,15 @@ record Workspace(Path folder) {
     }
   }
 
+  /** Copies in all the files under a folder. */
+  void copy(Path source) throws IOException {
+    try (Stream<Path> files = Files.walk(source)) {
+      for (Path file : files.filter(Files::isRegularFile).toList()) {
+        write(source.relativize(file).toString(), Files.readAllBytes(file));
+      }
+    }
+  }
+
   String read(String name) {
     try {
       return Files.readString(folder.resolve(name));
