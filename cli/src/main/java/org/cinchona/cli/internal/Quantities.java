@@ -6,7 +6,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.check.Checker;
-import org.cinchona.compiler.internal.check.Typed;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Diagnostic;
@@ -14,6 +13,7 @@ import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** Reads the values and durations that options give, in the language's own notation. */
 final class Quantities {
@@ -29,7 +29,7 @@ final class Quantities {
     // Most values are plain numbers, which need not wait for the parser to load.
     if (isPlain(text)) {
       double value = Double.parseDouble(text);
-      return new Checker.Constant(value, value == 0 ? Typed.ANY : 0, false);
+      return new Checker.Constant(value, value == 0 ? Unit.ANY : Unit.NONE, false);
     }
     try {
       return Compilation.withDeepStack(() -> Checker.evaluate(new Source(option, text)));
@@ -53,7 +53,7 @@ final class Quantities {
                 ? given.value()
                 : isEnd ? axis.elapsed(given.value()) : given.value() * axis.days();
     boolean fits =
-        date ? isEnd && axis.origin() != 0 : !given.namesUnit() || Typed.agree(given.unit(), 1);
+        date ? isEnd && axis.origin() != 0 : !given.namesUnit() || given.unit().agrees(Unit.TIME);
     if (!fits || !Double.isFinite(days) || days < 0 || (days == 0 && !isEnd)) {
       throw new WrongCall(
           option
@@ -79,7 +79,7 @@ final class Quantities {
     if (setting.plain() && !value.namesUnit()) {
       return value.value() * setting.scale();
     }
-    if (model.checksUnits() && !Typed.agree(value.unit(), setting.unit())) {
+    if (model.checksUnits() && !value.unit().agrees(setting.unit())) {
       throw new CompileException(
           List.of(
               new Diagnostic(
@@ -88,10 +88,10 @@ final class Quantities {
                   "'"
                       + setting.name()
                       + "' is "
-                      + Typed.describe(setting.unit())
+                      + setting.unit().describe()
                       + ", but this is "
-                      + Typed.describe(value.unit()),
-                  Typed.howToWrite(setting.unit()))));
+                      + value.unit().describe(),
+                  setting.unit().howToWrite())));
     }
     return value.value();
   }

@@ -8,7 +8,6 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.Sweep;
-import org.cinchona.compiler.internal.check.Typed;
 import org.cinchona.compiler.internal.load.Feed;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.formats.internal.DelimitedText;
@@ -17,6 +16,7 @@ import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** Reads the points of a sweep, or the draws of a posterior, from a user's table. */
 final class SweepTable {
@@ -119,8 +119,10 @@ final class SweepTable {
           "'" + cell + "' is no value for '" + axis.name() + "'",
           declared
               ? "write a plain number, in the parameter's declared unit"
-              : Typed.howToWrite(
-                  model.checksUnits() ? model.parameters().get(axis.parameters()[0]).unit() : 0));
+              : (model.checksUnits()
+                      ? model.parameters().get(axis.parameters()[0]).unit()
+                      : Unit.NONE)
+                  .howToWrite());
     }
   }
 }

@@ -13,7 +13,7 @@ import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.runtime.internal.Version;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Family;
-import org.cinchona.runtime.internal.model.Units;
+import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.Recorder;
 import org.cinchona.runtime.internal.run.Setup;
@@ -132,13 +132,13 @@ public final class RunRecord {
             }));
   }
 
-  private static JsonObject named(String name, String doc, double unit) {
+  private static JsonObject named(String name, String doc, Unit unit) {
     JsonObject entry = new JsonObject();
     entry.addProperty("name", name);
     entry.addProperty("doc", doc);
-    entry.addProperty("unit", Units.isOfTime(unit) ? finite(unit) : null);
-    if (!Units.isOfTime(unit)) {
-      entry.addProperty("dimension", Units.write(unit));
+    entry.addProperty("unit", unit.isOfTime() ? finite(unit.time()) : null);
+    if (!unit.isOfTime()) {
+      entry.addProperty("dimension", unit.write());
     }
     return entry;
   }

@@ -9,6 +9,7 @@ import org.cinchona.analysis.internal.TableBuilder;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.run.Sample;
 
 /** A fit's tables, with each parameter in the unit that it was declared in. */
@@ -31,15 +32,17 @@ record Estimates(Blueprint model, Target target) {
 
   private String unit(int score) {
     Blueprint.Setting setting = setting(score);
-    return !model.checksUnits() || setting.unit() == 0 || Double.isNaN(setting.unit())
+    return !model.checksUnits() || setting.unit().agrees(Unit.NONE)
         ? ""
         : DAYS.entrySet().stream()
             .filter(
                 unit ->
-                    Math.abs(setting.unit()) == 1
-                        && Math.abs(Math.pow(unit.getValue(), setting.unit()) / setting.scale() - 1)
+                    (setting.unit().is(Unit.TIME) || setting.unit().is(Unit.RATE))
+                        && Math.abs(
+                                Math.pow(unit.getValue(), setting.unit().time()) / setting.scale()
+                                    - 1)
                             < 1e-9)
-            .map(unit -> setting.unit() < 0 ? "per " + unit.getKey() : unit.getKey() + "s")
+            .map(unit -> setting.unit().time() < 0 ? "per " + unit.getKey() : unit.getKey() + "s")
             .findFirst()
             .orElse("as declared");
   }

@@ -17,6 +17,7 @@ import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Family;
 import org.cinchona.runtime.internal.model.Scatter;
+import org.cinchona.runtime.internal.model.Unit;
 
 /**
  * A model whose names and units are right, with its sets written out. Its expressions may still
@@ -99,12 +100,12 @@ public record Checked(
       String base,
       List<String> members,
       String doc,
-      double unit,
+      Unit unit,
       double scale,
       boolean plain,
       Span span) {
     static Param hidden(String name, Span span) {
-      return new Param(name, List.of(), "", 0, 1, false, span);
+      return new Param(name, List.of(), "", Unit.NONE, 1, false, span);
     }
 
     /** Returns the name as {@code --set} spells it. */
@@ -256,8 +257,8 @@ public record Checked(
    * its strata.
    */
   public record Output(
-      String name, String doc, String label, String group, double unit, boolean whole, Node value) {
-    public Output(String name, String doc, String label, double unit, Node value) {
+      String name, String doc, String label, String group, Unit unit, boolean whole, Node value) {
+    public Output(String name, String doc, String label, Unit unit, Node value) {
       this(name, doc, label, name, unit, false, value);
     }
   }

@@ -24,13 +24,14 @@ import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Parser;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** The first phase after parsing: resolves names, checks units and ranges, and writes out sets. */
 public final class Checker {
   private static final Set<String> FIXED_COLUMNS = Set.of("scenario", "run", "time");
 
   /** The value of an expression that stands alone, and whether it names a unit. */
-  public record Constant(double value, double unit, boolean namesUnit) {}
+  public record Constant(double value, Unit unit, boolean namesUnit) {}
 
   private Checker() {}
 
@@ -271,7 +272,7 @@ public final class Checker {
                     pool.variable().name(),
                     "",
                     "",
-                    0,
+                    Unit.NONE,
                     context.nodes.leaf(Op.VARIABLE, pool.variable()))));
     for (Declaration.Variable variable : context.symbols.declared(Declaration.Variable.class)) {
       for (List<Symbols.Member> members : context.symbols.combinations(variable.indices())) {
@@ -311,7 +312,7 @@ public final class Checker {
                     + (entry.name().equals(Shape.SELF) ? "" : "." + entry.name()),
                 "",
                 "",
-                0,
+                Unit.NONE,
                 count));
       }
     }

@@ -16,6 +16,7 @@ import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Unit;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,7 +83,7 @@ final class Context {
 
   /** Returns what stands for an expression whose error has been reported. */
   Typed unknown() {
-    return Typed.number(nodes.error, Typed.ANY);
+    return Typed.number(nodes.error, Unit.ANY);
   }
 
   void unitFault(Code code, Span span, String cause, String fix) {
@@ -90,17 +91,13 @@ final class Context {
   }
 
   /** Checks that a value has a unit. */
-  void expectUnit(Typed value, double unit, String what, Span span) {
-    if (!Typed.agree(value.unit(), unit)) {
+  void expectUnit(Typed value, Unit unit, String what, Span span) {
+    if (!value.unit().agrees(unit)) {
       unitFault(
           Code.UNIT_MISMATCH,
           span,
-          what
-              + " must be "
-              + Typed.describe(unit)
-              + ", but this is "
-              + Typed.describe(value.unit()),
-          Typed.howToWrite(unit));
+          what + " must be " + unit.describe() + ", but this is " + value.unit().describe(),
+          unit.howToWrite());
     }
   }
 

@@ -18,6 +18,7 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.Script;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** Checks events: when they fire, and what they do. */
 final class EventRules {
@@ -90,7 +91,10 @@ final class EventRules {
       } else if (written != null) {
         Typed value = context.expressions.check(written, scope);
         context.expectUnit(
-            value, word.is("priority") ? 0 : 1, "an event's '" + word + "'", written.span());
+            value,
+            word.is("priority") ? Unit.NONE : Unit.TIME,
+            "an event's '" + word + "'",
+            written.span());
         timing.put(word.text(), word.is("at") ? context.elapsed(value.node()) : value.node());
       }
     }
@@ -161,8 +165,10 @@ final class EventRules {
     if (action instanceof Action.Call call) {
       Expr written = call.delay();
       Typed delay =
-          written == null ? Typed.number(nodes.zero, 1) : context.expressions.check(written, scope);
-      context.expectUnit(delay, 1, "a delay", written == null ? span : written.span());
+          written == null
+              ? Typed.number(nodes.zero, Unit.TIME)
+              : context.expressions.check(written, scope);
+      context.expectUnit(delay, Unit.TIME, "a delay", written == null ? span : written.span());
       return find(context, call.event(), scope)
           .map(
               name ->
@@ -264,7 +270,7 @@ final class EventRules {
     }
     values.stream()
         .skip(1)
-        .forEach(back -> context.expectUnit(back, 0, "a number of updates", call.span()));
+        .forEach(back -> context.expectUnit(back, Unit.NONE, "a number of updates", call.span()));
     return Typed.number(
         nodes.intern(
             Op.PAST,

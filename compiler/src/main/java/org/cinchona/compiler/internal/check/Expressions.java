@@ -17,7 +17,7 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.runtime.internal.model.Units;
+import org.cinchona.runtime.internal.model.Unit;
 import org.jspecify.annotations.Nullable;
 
 /** Checks operators and calls, and turns an expression into a node with a unit. */
@@ -26,20 +26,22 @@ final class Expressions {
       Map.of("hour", 1.0 / 24, "day", 1.0, "week", 7.0, "month", 365.25 / 12, "year", 365.25);
 
   /** The other units, each with its size and its dimension. */
-  private static final Map<String, List<Double>> OTHER_UNITS =
+  private static final Map<String, Size> OTHER_UNITS =
       Map.ofEntries(
-          Map.entry("kg", List.of(1e6, Units.MASS)),
-          Map.entry("gram", List.of(1e3, Units.MASS)),
-          Map.entry("mg", List.of(1.0, Units.MASS)),
-          Map.entry("ug", List.of(1e-3, Units.MASS)),
-          Map.entry("ng", List.of(1e-6, Units.MASS)),
-          Map.entry("litre", List.of(1.0, Units.VOLUME)),
-          Map.entry("mL", List.of(1e-3, Units.VOLUME)),
-          Map.entry("uL", List.of(1e-6, Units.VOLUME)),
-          Map.entry("mol", List.of(1.0, Units.AMOUNT)),
-          Map.entry("mmol", List.of(1e-3, Units.AMOUNT)),
-          Map.entry("umol", List.of(1e-6, Units.AMOUNT)),
-          Map.entry("nmol", List.of(1e-9, Units.AMOUNT)));
+          Map.entry("kg", new Size(1e6, Unit.MASS)),
+          Map.entry("gram", new Size(1e3, Unit.MASS)),
+          Map.entry("mg", new Size(1, Unit.MASS)),
+          Map.entry("ug", new Size(1e-3, Unit.MASS)),
+          Map.entry("ng", new Size(1e-6, Unit.MASS)),
+          Map.entry("litre", new Size(1, Unit.VOLUME)),
+          Map.entry("mL", new Size(1e-3, Unit.VOLUME)),
+          Map.entry("uL", new Size(1e-6, Unit.VOLUME)),
+          Map.entry("mol", new Size(1, Unit.AMOUNT)),
+          Map.entry("mmol", new Size(1e-3, Unit.AMOUNT)),
+          Map.entry("umol", new Size(1e-6, Unit.AMOUNT)),
+          Map.entry("nmol", new Size(1e-9, Unit.AMOUNT)));
+
+  private record Size(double factor, Unit unit) {}
 
   /** The calls that are not plain functions of numbers. */
   private static final List<String> SPECIAL =
@@ -69,14 +71,14 @@ final class Expressions {
   Optional<Typed> inUnit(double amount, String word) {
     String unit = word.endsWith("s") ? word.substring(0, word.length() - 1) : word;
     Double days = DAYS.get(unit);
-    List<Double> other = OTHER_UNITS.get(unit);
+    Size other = OTHER_UNITS.get(unit);
     context.namesUnit |= days != null || other != null;
     if (days == null) {
       return Optional.ofNullable(other)
-          .map(size -> Typed.number(nodes.literal(amount * size.get(0)), size.get(1)));
+          .map(size -> Typed.number(nodes.literal(amount * size.factor()), size.unit()));
     }
     return Optional.of(
-        Typed.number(nodes.literal(unit.equals("hour") ? amount / 24 : amount * days), 1));
+        Typed.number(nodes.literal(unit.equals("hour") ? amount / 24 : amount * days), Unit.TIME));
   }
 
   /** Returns the size of the unit that a value is written in: 1/7 for {@code 2 / week}. */
@@ -126,7 +128,8 @@ final class Expressions {
       }
       return unit != null
           ? inUnit(literal.value(), unit.text()).orElseThrow()
-          : Typed.number(nodes.literal(literal.value()), literal.value() == 0 ? Typed.ANY : 0);
+          : Typed.number(
+              nodes.literal(literal.value()), literal.value() == 0 ? Unit.ANY : Unit.NONE);
     }
     if (expr instanceof Expr.Reference reference) {
       return context.names.resolve(reference, scope);
@@ -147,10 +150,10 @@ final class Expressions {
       return context.imported.value(cell, scope);
     }
     if (expr instanceof Expr.Datum datum) {
-      return Typed.number((Node) datum.node(), 0);
+      return Typed.number((Node) datum.node(), Unit.NONE);
     }
     if (expr instanceof Expr.Date date) {
-      return Typed.number(nodes.literal(Calendar.ofEpochDay((double) date.epochDay())), 1);
+      return Typed.number(nodes.literal(Calendar.ofEpochDay((double) date.epochDay())), Unit.TIME);
     }
     if (expr instanceof Expr.Text) {
       return context.error(
@@ -206,7 +209,7 @@ final class Expressions {
               name.is("count")
                   ? context.counts.count(call, scope)
                   : context.counts.events(call, scope),
-              0));
+              Unit.NONE));
     }
     if (name.is("flow")) {
       context.variables.needSteps(
@@ -217,7 +220,7 @@ final class Expressions {
               events.op() == Op.EVENTS
                   ? nodes.leaf(Op.FLOW, events.detail(Checked.Events.class))
                   : events,
-              -1));
+              Unit.RATE));
     }
     if (!name.is("index") && !name.is("increase")) {
       return SPECIAL.contains(name.text()) ? Optional.of(ofValues(call, scope)) : Optional.empty();
@@ -227,7 +230,7 @@ final class Expressions {
     Optional<Typed> value =
         name.is("index")
             ? only.flatMap(argument -> context.names.asMember(argument, scope))
-                .map(member -> Typed.number(nodes.literal(member.position() + 1), 0))
+                .map(member -> Typed.number(nodes.literal(member.position() + 1), Unit.NONE))
             : only.map(argument -> check(argument, scope))
                 .map(total -> Typed.number(nodes.apply(Op.INCREASE, total.node()), total.unit()));
     return value.or(
@@ -277,9 +280,7 @@ final class Expressions {
 
   Node condition(Expr expr, Scope scope) {
     Typed value = check(expr, scope);
-    if (!value.condition()
-        && !value.node().reads(Node.Reads.ERROR)
-        && !Double.isNaN(value.unit())) {
+    if (!value.condition() && !value.node().reads(Node.Reads.ERROR) && !value.unit().isAny()) {
       return context
           .error(
               Code.NOT_A_CONDITION,
@@ -304,17 +305,20 @@ final class Expressions {
     Span span = clock.rate().span();
     if (clock.event() != null || clock.word().equals("share")) {
       context.expectUnit(
-          rate, 0, "the " + (clock.total() ? "total" : "share") + " of '" + name + "'", span);
-    } else if (!Typed.agree(rate.unit(), -1)) {
+          rate,
+          Unit.NONE,
+          "the " + (clock.total() ? "total" : "share") + " of '" + name + "'",
+          span);
+    } else if (!rate.unit().agrees(Unit.RATE)) {
       context.unitFault(
           Code.RATE_UNIT,
           span,
           "the rate of '"
               + name
               + "' is "
-              + Typed.describe(rate.unit())
+              + rate.unit().describe()
               + ", but must be per unit of time",
-          Typed.agree(rate.unit(), 1)
+          rate.unit().agrees(Unit.TIME)
               ? "a rate is one over a mean duration; write '1 / (...)'"
               : "give it, or a parameter in it, a unit such as '/ day'");
     }
@@ -336,23 +340,23 @@ final class Expressions {
             .map(name -> new Checked.Cue(name, false, clock.total()));
   }
 
-  private double commonUnit(List<Typed> values, List<Expr> written, String what) {
-    double unit = Typed.ANY;
+  private Unit commonUnit(List<Typed> values, List<Expr> written, String what) {
+    Unit unit = Unit.ANY;
     for (int i = 0; i < values.size(); i++) {
-      double next = values.get(i).unit();
-      if (!Typed.agree(unit, next)) {
+      Unit next = values.get(i).unit();
+      if (!unit.agrees(next)) {
         context.unitFault(
             Code.UNIT_MISMATCH,
             written.get(i).span(),
             what
                 + " must have one unit, but this is "
-                + Typed.describe(next)
+                + next.describe()
                 + " and the one before is "
-                + Typed.describe(unit),
-            "give them the same unit; for this one, " + Typed.howToWrite(unit));
-        return Typed.ANY;
+                + unit.describe(),
+            "give them the same unit; for this one, " + unit.howToWrite());
+        return Unit.ANY;
       }
-      unit = Double.isNaN(unit) ? next : unit;
+      unit = unit.orElse(next);
     }
     return unit;
   }
@@ -399,11 +403,11 @@ final class Expressions {
 
   private Typed product(Expr.Chain chain, List<Typed> values) {
     List<Node> factors = new ArrayList<>();
-    double unit = 0;
+    Unit unit = Unit.NONE;
     for (int i = 0; i < values.size(); i++) {
       Typed value = values.get(i);
       boolean divides = i > 0 && chain.operators().get(i - 1).equals("/");
-      unit += divides ? -value.unit() : value.unit();
+      unit = unit.times(value.unit().power(divides ? -1 : 1));
       if (divides) {
         factors = new ArrayList<>(List.of(nodes.divide(nodes.product(factors), value.node())));
       } else {
@@ -416,14 +420,14 @@ final class Expressions {
   private Typed power(List<Typed> values, List<Expr> written) {
     Typed base = values.get(0);
     Node exponent = values.get(1).node();
-    context.expectUnit(values.get(1), 0, "an exponent", written.get(1).span());
+    context.expectUnit(values.get(1), Unit.NONE, "an exponent", written.get(1).span());
     if (!exponent.isLiteral()) {
       context.expectUnit(
-          base, 0, "a number raised to a power that can change", written.get(0).span());
+          base, Unit.NONE, "a number raised to a power that can change", written.get(0).span());
     }
     return Typed.number(
         nodes.call(Builtin.POW, base.node(), exponent),
-        exponent.isLiteral() ? base.unit() * exponent.value() : 0);
+        exponent.isLiteral() ? base.unit().power(exponent.value()) : Unit.NONE);
   }
 
   private Typed compare(Expr.Chain chain, List<Typed> values) {
@@ -487,20 +491,20 @@ final class Expressions {
                 .map(Typed::node)
                 .reduce((a, b) -> nodes.call(function, a, b))
                 .orElseThrow();
-    double unit = commonUnit(values, call.arguments(), "the values of '" + name + "'");
+    Unit unit = commonUnit(values, call.arguments(), "the values of '" + name + "'");
     return Typed.number(
         node,
         switch (function) {
           case MIN, MAX, MOD, ABS -> unit;
-          case SQRT -> unit / 2;
-          case SIGN, ATAN2 -> 0;
+          case SQRT -> unit.power(0.5);
+          case SIGN, ATAN2 -> Unit.NONE;
           default -> {
             context.expectUnit(
                 values.get(0),
-                0,
+                Unit.NONE,
                 "the value given to '" + name + "'",
                 call.arguments().get(0).span());
-            yield 0;
+            yield Unit.NONE;
           }
         });
   }

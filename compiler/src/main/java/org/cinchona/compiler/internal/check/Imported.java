@@ -21,6 +21,7 @@ import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** Turns the answers of tables into values, series and scenarios. */
 final class Imported {
@@ -62,7 +63,7 @@ final class Imported {
     Typed unit =
         DataFiles.option(options, "unit")
             .map(written -> context.expressions.check(written, Scope.TOP))
-            .orElse(Typed.number(nodes.one, 0));
+            .orElse(Typed.number(nodes.one, Unit.NONE));
     return Typed.number(nodes.times(value, unit.node()), unit.unit());
   }
 
@@ -88,7 +89,7 @@ final class Imported {
     List<Node> times = new ArrayList<>();
     List<Node> values = new ArrayList<>();
     Declaration.From from = series.from();
-    double unit =
+    Unit unit =
         from != null
             ? readPoints(series, from, members, times, values)
             : computePoints(series, members, times, values);
@@ -129,7 +130,7 @@ final class Imported {
     return from != null ? inUnit(value, series.options()) : Typed.number(value, unit);
   }
 
-  private double readPoints(
+  private Unit readPoints(
       Declaration.Series series,
       Declaration.From from,
       List<Symbols.Member> members,
@@ -165,10 +166,10 @@ final class Imported {
                                       : context.calendar.axis().elapsed(time))));
               values.addAll(feed.data().subList(first, first + times.size()));
             });
-    return 0;
+    return Unit.NONE;
   }
 
-  private double computePoints(
+  private Unit computePoints(
       Declaration.Series series,
       List<Symbols.Member> members,
       List<Node> times,
@@ -178,7 +179,7 @@ final class Imported {
     Declaration.Index over = Objects.requireNonNull(series.over());
     Expr at = given.get("at");
     Expr written = given.get("value");
-    double unit = Typed.ANY;
+    Unit unit = Unit.ANY;
     for (Symbols.Member point :
         at == null || written == null
             ? List.<Symbols.Member>of()
@@ -187,9 +188,9 @@ final class Imported {
           Symbols.scopeOf(series.indices(), members).bind(String.valueOf(over.variable()), point);
       Typed time = context.expressions.check(Objects.requireNonNull(at), scope);
       Typed value = context.expressions.check(Objects.requireNonNull(written), scope);
-      context.expectUnit(time, 1, "the time of a point", at.span());
+      context.expectUnit(time, Unit.TIME, "the time of a point", at.span());
       context.expectUnit(value, unit, "each value of a series", written.span());
-      unit = Double.isNaN(unit) ? value.unit() : unit;
+      unit = unit.orElse(value.unit());
       times.add(context.elapsed(context.fixed(time, "the time of a point", at.span())));
       values.add(context.fixed(value, "a point of a series", written.span()));
     }

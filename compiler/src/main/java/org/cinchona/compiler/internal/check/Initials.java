@@ -13,6 +13,7 @@ import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
+import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.model.Values;
 
 /** Checks a population's {@code initial} block. */
@@ -50,7 +51,7 @@ final class Initials {
               "give each state a line of its own")
           .node();
     }
-    context.expectUnit(value, 0, what, written.span());
+    context.expectUnit(value, Unit.NONE, what, written.span());
     Node node = value.node();
     context.bound(
         node,

@@ -17,6 +17,7 @@ import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Unit;
 import org.jspecify.annotations.Nullable;
 
 /** Checks moves, and writes each outcome as a flat list of branches. */
@@ -212,7 +213,7 @@ final class Moves {
     for (int i = 0; i < split.outcomes().size(); i++) {
       taken.add(branches(split.outcomes().get(i), axis, scope));
       Typed weight = context.expressions.check(split.weights().get(i), scope);
-      context.expectUnit(weight, 0, "a weight", split.weights().get(i).span());
+      context.expectUnit(weight, Unit.NONE, "a weight", split.weights().get(i).span());
       weights.add(taken.get(i).isEmpty() ? nodes.zero : weight.node());
     }
     Node total = nodes.sum(weights);
@@ -252,7 +253,7 @@ final class Moves {
 
   private Node probability(Expr written, Scope scope) {
     Typed value = context.expressions.check(written, scope);
-    context.expectUnit(value, 0, "a probability", written.span());
+    context.expectUnit(value, Unit.NONE, "a probability", written.span());
     return bounded(value.node(), written.span());
   }
 

@@ -18,6 +18,7 @@ import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Unit;
 import org.jspecify.annotations.Nullable;
 
 /** Resolves a name in an expression, and notes what reads what. */
@@ -73,7 +74,7 @@ final class Names {
   Typed resolve(Expr.Reference reference, Scope scope) {
     Name name = reference.name();
     if (reference.part() != null) {
-      return Typed.number(context.counts.inState(reference, scope), 0);
+      return Typed.number(context.counts.inState(reference, scope), Unit.NONE);
     }
     Macros.Argument argument = scope.arguments().get(name.text());
     if (argument != null && reference.isBare()) {
@@ -108,7 +109,7 @@ final class Names {
       return context.unknown();
     }
     if (members.stream().anyMatch(Symbols.Member::isOutside)) {
-      return Typed.number(nodes.zero, Typed.ANY);
+      return Typed.number(nodes.zero, Unit.ANY);
     }
     if (declaration instanceof Declaration.Series series) {
       return once(
@@ -127,7 +128,7 @@ final class Names {
       return schedule(schedule, name.span());
     }
     if (declaration instanceof Declaration.Compartment) {
-      return Typed.number(nodes.leaf(Op.VARIABLE, Reactions.variable(context, name)), 0);
+      return Typed.number(nodes.leaf(Op.VARIABLE, Reactions.variable(context, name)), Unit.NONE);
     }
     return context.error(
         Code.WRONG_KIND,
@@ -146,18 +147,19 @@ final class Names {
     }
     return switch (name) {
       case "infinity" ->
-          Optional.of(Typed.number(nodes.literal(Double.POSITIVE_INFINITY), Typed.ANY));
-      case "nan" -> Optional.of(Typed.number(nodes.literal(Double.NaN), Typed.ANY));
+          Optional.of(Typed.number(nodes.literal(Double.POSITIVE_INFINITY), Unit.ANY));
+      case "nan" -> Optional.of(Typed.number(nodes.literal(Double.NaN), Unit.ANY));
       case "stochastic" -> Optional.of(Typed.truth(context.stochastic()));
       case "step" -> {
         context.variables.needSteps("'step'", written.span(), "declare a value of that name");
-        yield Optional.of(Typed.number(nodes.held(Dynamics.STEP), 1));
+        yield Optional.of(Typed.number(nodes.held(Dynamics.STEP), Unit.TIME));
       }
       case "time" ->
           Optional.of(
               Typed.number(
-                  nodes.sum(List.of(nodes.time, nodes.literal(context.calendar.origin()))), 1));
-      case "pi" -> Optional.of(Typed.number(nodes.literal(Math.PI), 0));
+                  nodes.sum(List.of(nodes.time, nodes.literal(context.calendar.origin()))),
+                  Unit.TIME));
+      case "pi" -> Optional.of(Typed.number(nodes.literal(Math.PI), Unit.NONE));
       case "true", "false" -> Optional.of(Typed.truth(nodes.truth(name.equals("true"))));
       default -> context.expressions.inUnit(1, name);
     };
@@ -277,7 +279,7 @@ final class Names {
     }
     String what = "a schedule's '" + name + "'";
     Typed value = context.expressions.check(written, Scope.TOP);
-    context.expectUnit(value, 1, what, written.span());
+    context.expectUnit(value, Unit.TIME, what, written.span());
     Node node = context.fixed(value, what, written.span());
     context.bound(
         node,
@@ -373,7 +375,7 @@ final class Names {
     }
     context.givens.all(declaration).forEach(given -> values.add(given.value()));
     kind = context.unknown();
-    for (int i = 0; i < values.size() && Double.isNaN(kind.unit()); i++) {
+    for (int i = 0; i < values.size() && kind.unit().isAny(); i++) {
       kind = context.expressions.check(values.get(i), first);
     }
     kinds.put(name, kind);

@@ -16,6 +16,7 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Scatter;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** Checks what a model observes, and reads its data. */
 final class Observations {
@@ -93,7 +94,10 @@ final class Observations {
             Typed value =
                 context.expressions.check(argument, Symbols.scopeOf(written.indices(), members));
             context.expectUnit(
-                value, 0, "like the data, a value of '" + scatter.word() + "'", argument.span());
+                value,
+                Unit.NONE,
+                "like the data, a value of '" + scatter.word() + "'",
+                argument.span());
             arguments.add(value.node());
           }
           List<String[]> cells =
@@ -130,7 +134,7 @@ final class Observations {
             given -> {
               Typed value = context.expressions.check(given, Scope.TOP);
               Node days = context.constant(value, "'" + option + "'", given.span());
-              context.expectUnit(value, 1, "'" + option + "'", given.span());
+              context.expectUnit(value, Unit.TIME, "'" + option + "'", given.span());
               context.bound(
                   days,
                   Double.MIN_VALUE,

@@ -24,6 +24,7 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** Checks parameters and consts, their values in each scenario, and their ranges. */
 final class Parameters {
@@ -74,7 +75,7 @@ final class Parameters {
                   declaration,
                   members,
                   context.constant(
-                      Typed.number(given.value(), 0),
+                      Typed.number(given.value(), Unit.NONE),
                       "the const '" + declaration.name() + "'",
                       given.span()),
                   "",
@@ -132,7 +133,7 @@ final class Parameters {
     Set<String> reads = new LinkedHashSet<>();
     Typed value = context.names.checkReading(given.value(), given.scope(), reads);
     Typed kind = context.names.kindOf(given.declaration());
-    if (given.declaration().per() != null && value.unit() == 0) {
+    if (given.declaration().per() != null && value.unit().is(Unit.NONE)) {
       value =
           Typed.number(
               nodes.times(

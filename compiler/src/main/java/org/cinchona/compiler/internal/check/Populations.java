@@ -18,6 +18,7 @@ import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** Checks one population: its transitions, and the interactions in it. */
 final class Populations {
@@ -381,7 +382,7 @@ final class Populations {
     }
     context.expectUnit(
         value,
-        assign.multiplies() ? 0 : context.names.kindOf(declaration).unit(),
+        assign.multiplies() ? Unit.NONE : context.names.kindOf(declaration).unit(),
         assign.multiplies() ? "a factor" : "the value of '" + assign.name() + "'",
         assign.value().span());
     List<List<Symbols.Member>> targets =

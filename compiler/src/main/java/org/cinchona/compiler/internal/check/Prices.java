@@ -9,6 +9,7 @@ import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** Checks costs and health losses, and makes an output of each and of their two totals. */
 final class Prices {
@@ -38,7 +39,7 @@ final class Prices {
                 kind,
                 doc,
                 "",
-                0,
+                Unit.NONE,
                 context.nodes.sum(parts.stream().map(Checked.Output::value).toList())));
         outputs.addAll(parts);
         Optional.ofNullable(context.symbols.outputs.get(kind))
@@ -68,10 +69,10 @@ final class Prices {
           "after 'per' comes one 'events(...)', or a count",
           "write one line for each kind of event, and put any factor in the price");
     }
-    context.expectUnit(quantity, 0, "what is priced", accrual.quantity().span());
+    context.expectUnit(quantity, Unit.NONE, "what is priced", accrual.quantity().span());
     context.expectUnit(
         price,
-        perEvent ? 0 : -1,
+        perEvent ? Unit.NONE : Unit.RATE,
         perEvent ? "the price of an event" : "the price of time in a state",
         accrual.price().span());
     String name =
@@ -82,6 +83,10 @@ final class Prices {
     Variable total = new Variable("total " + name, "", Variable.Kind.COUNTER);
     accruals.add(new Checked.Accrual(total, price.node(), quantity.node(), perEvent));
     return new Checked.Output(
-        name, accrual.doc(), Symbols.label(members), 0, context.nodes.leaf(Op.VARIABLE, total));
+        name,
+        accrual.doc(),
+        Symbols.label(members),
+        Unit.NONE,
+        context.nodes.leaf(Op.VARIABLE, total));
   }
 }

@@ -18,6 +18,7 @@ import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.model.Values;
 
 /** Checks the {@code simulate} settings. For each, the outermost file that gives it wins. */
@@ -61,7 +62,7 @@ final class Simulate {
     Expr discount = simulate.given.get("discount");
     if (discount != null) {
       Typed rate = context.expressions.check(discount, Scope.TOP);
-      context.expectUnit(rate, -1, "'discount'", discount.span());
+      context.expectUnit(rate, Unit.RATE, "'discount'", discount.span());
       times.put("discount", context.fixed(rate, "'discount'", discount.span()));
       context.bound(
           rate.node(),
@@ -91,15 +92,15 @@ final class Simulate {
             written -> {
               Typed value = context.expressions.check(written, Scope.TOP);
               // As on the command line, a bare number is in the time column's terms.
-              if (!Typed.agree(value.unit(), 0)) {
-                context.expectUnit(value, 1, "'" + name + "'", written.span());
+              if (!value.unit().agrees(Unit.NONE)) {
+                context.expectUnit(value, Unit.TIME, "'" + name + "'", written.span());
               }
               Node node =
                   inDays(
                       context.fixed(value, "'" + name + "'", written.span()),
                       name,
                       written,
-                      value.unit() == 0);
+                      value.unit().is(Unit.NONE));
               context.bound(
                   node,
                   name.equals("until") ? 0 : Double.MIN_VALUE,
@@ -129,7 +130,7 @@ final class Simulate {
       return 1;
     }
     Typed typed = context.expressions.check(written, Scope.TOP);
-    context.expectUnit(typed, 0, "'" + name + "'", written.span());
+    context.expectUnit(typed, Unit.NONE, "'" + name + "'", written.span());
     Node node = context.constant(typed, "'" + name + "'", written.span());
     double value = node.isLiteral() ? node.value() : 1;
     if (value != Math.rint(value) || value < least || value > most) {

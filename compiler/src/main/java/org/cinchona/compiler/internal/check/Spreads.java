@@ -13,6 +13,7 @@ import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.Family;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** Checks the distributions that parameters declare. */
 final class Spreads {
@@ -40,10 +41,10 @@ final class Spreads {
     if (family == null || !(given.value() instanceof Expr.Call call)) {
       return Optional.empty();
     }
-    double unit = context.names.kindOf(declaration).unit();
+    Unit unit = context.names.kindOf(declaration).unit();
     if (family == Family.BETA) {
       context.expectUnit(
-          Typed.number(context.nodes.one, 0),
+          Typed.number(context.nodes.one, Unit.NONE),
           unit,
           "a draw of '" + declaration.name() + "'",
           call.span());
@@ -99,14 +100,14 @@ final class Spreads {
   }
 
   static List<Typed> typedArguments(
-      Context context, Family family, Expr.Call call, Scope scope, double unit) {
+      Context context, Family family, Expr.Call call, Scope scope, Unit unit) {
     List<Typed> values = new ArrayList<>();
     for (int i = 0; i < call.arguments().size(); i++) {
       String name = family.arguments().get(i);
       values.add(context.expressions.check(call.arguments().get(i), scope));
       context.expectUnit(
           values.get(i),
-          IN_ITS_UNIT.contains(name) ? unit : 0,
+          IN_ITS_UNIT.contains(name) ? unit : Unit.NONE,
           "the '" + name + "' of '" + family.word() + "'",
           call.arguments().get(i).span());
     }
@@ -114,7 +115,7 @@ final class Spreads {
   }
 
   private static List<Node> arguments(
-      Context context, Family family, Expr.Call call, Scope scope, double unit) {
+      Context context, Family family, Expr.Call call, Scope scope, Unit unit) {
     List<Node> arguments = new ArrayList<>();
     List<Typed> values = typedArguments(context, family, call, scope, unit);
     for (int i = 0; i < call.arguments().size(); i++) {

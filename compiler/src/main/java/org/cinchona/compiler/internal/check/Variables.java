@@ -20,6 +20,7 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.Script;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** Checks variables, their equations, random values, and the functions that stand for state. */
 final class Variables {
@@ -78,7 +79,7 @@ final class Variables {
         : nodes.held(label);
   }
 
-  List<Node> range(List<Expr> written, Scope scope, double unit, boolean fixed) {
+  List<Node> range(List<Expr> written, Scope scope, Unit unit, boolean fixed) {
     List<Node> ends = new ArrayList<>();
     for (Expr end : written) {
       Typed value = context.expressions.check(end, scope);
@@ -143,12 +144,12 @@ final class Variables {
         equation.indices(),
         name,
         members -> {
-          double unit = context.names.variable(variable, members, name.span()).unit();
+          Unit unit = context.names.variable(variable, members, name.span()).unit();
           Typed slope =
               context.expressions.check(
                   equation.slope(), Symbols.scopeOf(equation.indices(), members));
           context.expectUnit(
-              slope, unit - 1, "the rate of '" + name + "'", equation.slope().span());
+              slope, unit.times(Unit.RATE), "the rate of '" + name + "'", equation.slope().span());
           equations.add(
               new Dynamics.Equation(
                   slot(variable, members),
@@ -164,7 +165,7 @@ final class Variables {
         (Declaration.Value)
             Objects.requireNonNull(context.symbols.values.get(random.name().text()));
     Scope scope = Symbols.scopeOf(random.indices(), members);
-    double unit = context.names.kindOf(pin).unit();
+    Unit unit = context.names.kindOf(pin).unit();
     return Spreads.familyOf(context, random.distribution())
         .map(
             family -> {
@@ -233,14 +234,14 @@ final class Variables {
               equations.add(new Dynamics.Equation(variable, slope, List.of(), span));
               return variable;
             });
-    return Typed.number(total, value.unit() + 1);
+    return Typed.number(total, value.unit().times(Unit.TIME));
   }
 
   Typed solve(Expr.Solve solve, Scope scope) {
     Typed low = context.expressions.check(solve.range().get(0), scope);
     Typed high = context.expressions.check(solve.range().get(1), scope);
     context.expectUnit(high, low.unit(), "an end of this range", solve.range().get(1).span());
-    double unit = Double.isNaN(low.unit()) ? high.unit() : low.unit();
+    Unit unit = low.unit().orElse(high.unit());
     Node unknown = nodes.leaf(Op.UNKNOWN, solve.span());
     Node difference =
         context

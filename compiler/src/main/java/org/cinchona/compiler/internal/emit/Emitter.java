@@ -16,7 +16,6 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.lang.model.element.Modifier;
-import org.cinchona.compiler.internal.check.Typed;
 import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -33,7 +32,7 @@ import org.cinchona.runtime.internal.Version;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.BlueprintCodec;
 import org.cinchona.runtime.internal.model.Kernel;
-import org.cinchona.runtime.internal.model.Units;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** The last phase: writes a model as one Java class. The same model always gives the same text. */
 public final class Emitter {
@@ -163,16 +162,16 @@ public final class Emitter {
         .build();
   }
 
-  private String unit(double power) {
-    return !blueprint.checksUnits() || Typed.agree(power, 0)
+  private String unit(Unit unit) {
+    return !blueprint.checksUnits() || unit.agrees(Unit.NONE)
         ? ""
-        : power == 1
+        : unit.is(Unit.TIME)
             ? " In days."
-            : power == -1
+            : unit.is(Unit.RATE)
                 ? " Per day."
-                : Units.isOfTime(power)
-                    ? " In days^" + Numbers.brief(power) + "."
-                    : " In " + Units.write(power) + ".";
+                : unit.isOfTime()
+                    ? " In days^" + Numbers.brief(unit.time()) + "."
+                    : " In " + unit.write() + ".";
   }
 
   private TypeSpec constants(Class<?> type, List<Entry> entries) {

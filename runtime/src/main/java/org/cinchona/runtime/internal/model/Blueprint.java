@@ -94,18 +94,17 @@ public record Blueprint(
   /**
    * A parameter, spelt as in {@code --set}.
    *
-   * @param unit as {@link Units} has it, or NaN for any
    * @param scale the size of the unit that it was declared in
    * @param plain whether a plain number given for it is in that unit
    */
-  public record Setting(String name, String doc, double unit, double scale, boolean plain) {}
+  public record Setting(String name, String doc, Unit unit, double scale, boolean plain) {}
 
   /** A scenario: new definitions for some parameters, which are numbered from 0. */
   public record Variant(String name, String doc, int[] parameters, int[] definitions) {}
 
-  /** An output, or with {@code whole} an outcome. {@code unit} is NaN where any fits. */
+  /** An output, or with {@code whole} an outcome. */
   public record Column(
-      String name, String doc, String label, String group, double unit, boolean whole, int slot) {}
+      String name, String doc, String label, String group, Unit unit, boolean whole, int slot) {}
 
   /**
    * A schedule, whose times are its start, length and period; or the corners of a series, whose
