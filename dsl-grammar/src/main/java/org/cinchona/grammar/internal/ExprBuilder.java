@@ -127,12 +127,18 @@ final class ExprBuilder {
           span(context));
     }
     if (context instanceof CinParser.SumAtomContext sum) {
-      return new Expr.Sum(
-          name(sum.name(0)),
-          name(sum.name(1)),
-          sum.guard() == null ? null : expr(sum.guard().expr()),
-          expr(sum.expr()),
-          span(context));
+      Expr body = expr(sum.expr());
+      for (int i = sum.over().size() - 1; i >= 0; i--) {
+        CinParser.OverContext over = sum.over(i);
+        body =
+            new Expr.Sum(
+                name(over.name(0)),
+                name(over.name(1)),
+                over.guard() == null ? null : expr(over.guard().expr()),
+                body,
+                span(context));
+      }
+      return body;
     }
     if (context instanceof CinParser.SolveAtomContext solve) {
       return new Expr.Solve(

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.antlr.v4.runtime.RecognitionException;
 import org.antlr.v4.runtime.Token;
@@ -219,11 +220,30 @@ final class SyntaxHints {
       Hint before = onLine(tokens.get(lineStart - 1).getLine(), at);
       hint = before != null ? before : hint;
     }
-    hint = hint != null ? hint : general(at, failure);
+    hint = misplacedMark().orElse(hint != null ? hint : general(at, failure));
     Token token = tokens.get(hint.token());
     diagnostics.report(
         Code.SYNTAX, ExprBuilder.span(source, token, token), hint.cause(), hint.fix());
     return token.getLine();
+  }
+
+  /** Finds a {@code deterministic} that stands anywhere but before a population's brace. */
+  private Optional<Hint> misplacedMark() {
+    return IntStream.range(0, tokens.size())
+        .filter(
+            i ->
+                text(i).equals("deterministic")
+                    && (Set.of("population", "extend").contains(text(0))
+                        || text(i + 1).equals("population")
+                        || i == tokens.size() - 1))
+        .filter(i -> i < 2 || !text(i + 1).equals("{") || text(0).equals("extend"))
+        .mapToObj(
+            i ->
+                new Hint(
+                    i,
+                    "'deterministic' belongs after a population's name and strata",
+                    "write 'population Name deterministic { ... }'"))
+        .findFirst();
   }
 
   private record Hint(int token, String cause, String fix) {}
@@ -339,6 +359,12 @@ final class SyntaxHints {
               UNITS,
               "the units are hour, day, week, month, year and those such as mg, mL and mol; write *"
                   + " to multiply"));
+    }
+    if (text(i).equals("if")
+        && text(i + 1).equals("(")
+        && IntStream.range(i, tokens.size()).noneMatch(later -> text(later).equals("then"))
+        && OPERATORS.contains(text(i - 1))) {
+      return new Hint(i, "this 'if' has no 'then'", "write 'if CONDITION then A else B'");
     }
     if (RESERVED.contains(text(i)) && FORMS.containsKey(text(i - 1)) && opensLine(i - 1)) {
       return new Hint(i, "'" + text(i) + "' is a reserved word", "choose another name");

@@ -67,6 +67,7 @@ public final class Checker {
     Symbols symbols = context.symbols;
     ModelFile root = files.get(files.size() - 1);
     Optional<Declaration.Model> header = header(files, diagnostics);
+    TermCount.refuseTooMany(symbols);
     findShapes(context);
     Parameters parameters = new Parameters(context);
     List<Checked.Scenario> scenarios = parameters.scenarios();
@@ -81,7 +82,10 @@ public final class Checker {
                     context
                         .counts
                         .shape(population.name())
-                        .map(shape -> new Populations(context, shape, switched).check(population))
+                        .map(
+                            shape ->
+                                new Populations(context, shape, switched)
+                                    .check(population, parameters))
                         .stream())
             .toList();
     Reactions reactions = new Reactions(context);

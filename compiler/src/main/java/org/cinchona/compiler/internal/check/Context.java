@@ -162,7 +162,9 @@ final class Context {
         Code.MISPLACED,
         item.span(),
         what + " cannot stand in " + block,
-        block + " holds " + allowed);
+        item instanceof Item.Assign mark && mark.name().is("deterministic")
+            ? "write 'population Name deterministic { ... }'"
+            : block + " holds " + allowed);
   }
 
   /** Takes an item with the scope and the condition of the {@code for} blocks around it. */

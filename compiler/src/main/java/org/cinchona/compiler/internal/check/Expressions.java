@@ -3,9 +3,11 @@ package org.cinchona.compiler.internal.check;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
@@ -61,6 +63,7 @@ final class Expressions {
 
   private final Context context;
   private final Nodes nodes;
+  private final Set<Span> sumsSeen = new HashSet<>();
 
   Expressions(Context context) {
     this.context = context;
@@ -176,6 +179,9 @@ final class Expressions {
   }
 
   private Typed sumOver(Expr.Sum sum, Scope scope) {
+    if (sumsSeen.add(sum.span())) {
+      TermCount.refuseTooMany(context.symbols, sum);
+    }
     List<Typed> terms = new ArrayList<>();
     for (Symbols.Member member : context.symbols.membersOf(sum.set())) {
       context.symbols.spendCall(sum.span());
@@ -459,8 +465,12 @@ final class Expressions {
                   Stream.concat(context.symbols.functions.keySet().stream(), SPECIAL.stream()),
                   Arrays.stream(Builtin.values()).map(Builtin::word))
               .toList();
+      Optional<String> instead = OtherLanguages.forFunction(name.text());
       context.symbols.unknown(
-          "function", name, known, "write * to multiply, and [ ] for a subscript");
+          "function",
+          name,
+          instead.isPresent() ? List.of() : known,
+          instead.orElse("write * to multiply, and [ ] for a subscript"));
       return context.unknown();
     }
     boolean variadic = function == Builtin.MIN || function == Builtin.MAX;

@@ -175,17 +175,23 @@ final class Names {
     }
     List<String> candidates = new ArrayList<>(context.symbols.values.keySet());
     candidates.addAll(BUILT_IN);
-    Optional<Shape> owner =
+    List<Shape> shapes =
         Stream.concat(Stream.ofNullable(scope.individual()), context.counts.shapesSoFar().stream())
-            .filter(shape -> shape.declared().containsKey(name.text()))
-            .findFirst();
+            .toList();
+    Optional<Shape> owner =
+        shapes.stream().filter(shape -> shape.declared().containsKey(name.text())).findFirst();
+    Optional<String> fix =
+        owner
+            .map(shape -> "write '" + shape.name() + "." + name + "' for the number in that state")
+            .or(
+                () ->
+                    OtherLanguages.forValue(
+                        name.text(), shapes.isEmpty() ? "Population" : shapes.get(0).name()));
     context.symbols.unknown(
         "value",
         name,
-        owner.isPresent() ? List.of() : candidates,
-        owner
-            .map(shape -> "write '" + shape.name() + "." + name + "' for the number in that state")
-            .orElse("declare it with 'param' or 'let'"));
+        fix.isPresent() ? List.of() : candidates,
+        fix.orElse("declare it with 'param' or 'let'"));
     return context.unknown();
   }
 

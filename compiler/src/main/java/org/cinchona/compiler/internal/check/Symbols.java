@@ -263,7 +263,11 @@ final class Symbols {
 
   /** Counts a call or a term of a sum, and refuses a model with too many. */
   void spendCall(Span span) {
-    if (++calls > Limits.MAX_CALLS) {
+    limitCalls((double) ++calls, span);
+  }
+
+  void limitCalls(double count, Span span) {
+    if (count > Limits.MAX_CALLS) {
       throw diagnostics.fatal(
           Code.TOO_MANY_TRANSITIONS,
           span,

@@ -104,7 +104,7 @@ unary: sign=('-' | '+') unary | atom ('^' unary)?;
 
 atom
   : NUMBER unit?                                                              # numberAtom
-  | 'sum' '(' name 'in' name guard? ':' expr ')'                              # sumAtom
+  | 'sum' '(' over (',' over)* ':' expr ')'                                   # sumAtom
   | 'solve' '(' name range ':' sum '==' sum ')'                               # solveAtom
   | STRING                                                                    # textAtom
   | DATE                                                                      # dateAtom
@@ -113,6 +113,7 @@ atom
   | '(' expr ')'                                                              # groupAtom
   ;
 
+over: name 'in' name guard?;
 subscripts: '[' subscript (',' subscript)* ']';
 subscript: NUMBER | name (('+' | '-') NUMBER)?;
 
