@@ -17,6 +17,7 @@ import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Script;
 import org.cinchona.runtime.internal.model.Unit;
 
@@ -270,7 +271,20 @@ final class EventRules {
     }
     values.stream()
         .skip(1)
-        .forEach(back -> context.expectUnit(back, Unit.NONE, "a number of updates", call.span()));
+        .forEach(
+            back -> {
+              context.expectUnit(back, Unit.NONE, "a number of updates", call.span());
+              if (back.node().isLiteral()
+                  && (back.node().value() % 1 != 0 || back.node().value() < 0)) {
+                context.diagnostics.report(
+                    Code.OUT_OF_RANGE,
+                    call.span(),
+                    "'past' counts whole updates back, but this is "
+                        + Numbers.brief(back.node().value()),
+                    "give a whole number that is not negative, with 'round', 'floor' or 'ceil' if"
+                        + " need be");
+              }
+            });
     return Typed.number(
         nodes.intern(
             Op.PAST,

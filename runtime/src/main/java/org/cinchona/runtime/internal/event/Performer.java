@@ -49,6 +49,9 @@ final class Performer {
   private final Caller caller;
   private final BitSet readByEngine;
 
+  /** Where the action at hand is written. */
+  private Blueprint.@Nullable Site site;
+
   /** With {@code whole}, an event rounds the counts that it sets. */
   Performer(LinkedModel model, double[] v, boolean whole, Caller caller) {
     this.model = model;
@@ -94,10 +97,21 @@ final class Performer {
     }
   }
 
+  private double whole(double updates) {
+    if (Math.abs(updates - Math.rint(updates)) > 1e-6) {
+      throw fault(
+          Objects.requireNonNullElse(site, model.blueprint().defaults().site()),
+          "C607",
+          "'past' counts whole updates back, but is given " + Numbers.brief(updates),
+          "make it whole with 'round', 'floor' or 'ceil'");
+    }
+    return Math.rint(updates);
+  }
+
   private double sumOfPast(int[] inputs) {
     List<Double> past = Objects.requireNonNull(pasts.get(inputs[0]));
-    double newest = Math.max(0, Math.rint(v[inputs[1]]));
-    double oldest = Math.min(past.size() - 1, Math.rint(v[inputs[2]]));
+    double newest = Math.max(0, whole(v[inputs[1]]));
+    double oldest = Math.min(past.size() - 1, whole(v[inputs[2]]));
     double sum = Double.isNaN(oldest + newest) ? Double.NaN : 0;
     for (int back = (int) oldest; back >= newest; back--) {
       sum += past.get(past.size() - 1 - back);
@@ -109,6 +123,7 @@ final class Performer {
   void perform(List<Script.Action> actions, boolean starting) {
     for (int i = 0; i < actions.size() && ending == null; i++) {
       Script.Action action = actions.get(i);
+      site = action.site();
       compute(action.program());
       switch (action.verb()) {
         case ASSIGN -> assign(action, v[action.values()[0]], starting);

@@ -60,7 +60,14 @@ public final class Functions {
     return Double.isNaN(x) ? x : Erf.erfc(-x / Math.sqrt(2)) / 2;
   }
 
+  /** Returns the logarithm of the size of the gamma function, by reflection below 0. */
   public static double lgamma(double x) {
-    return Gamma.logGamma(x);
+    if (x == Double.POSITIVE_INFINITY || (x <= 0 && x == Math.rint(x))) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return x < 0
+        ? Math.log(Math.PI / Math.abs(Math.sin(Math.PI * (x - Math.rint(x)))))
+            - Gamma.logGamma(1 - x)
+        : Gamma.logGamma(x);
   }
 }

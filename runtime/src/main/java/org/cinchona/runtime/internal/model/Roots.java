@@ -16,8 +16,28 @@ public final class Roots {
 
   private Roots() {}
 
-  /** Returns where a function is 0, by Brent's method, or NaN if the ends have one sign. */
+  /** Returns where a function is 0, or NaN if it finds no change of sign but a pole's. */
   public static double find(DoubleUnaryOperator function, double low, double high) {
+    if (Double.isFinite(low) && Double.isFinite(high)) {
+      return between(function, Math.min(low, high), Math.max(low, high));
+    }
+    // An infinite end is approached in doubling steps, from the other end or from 0.
+    double centre = Double.isFinite(low) ? low : Double.isFinite(high) ? high : 0;
+    for (double inner = 0, outer = 1; outer < Double.POSITIVE_INFINITY; inner = outer, outer *= 2) {
+      double above = high > centre ? between(function, centre + inner, centre + outer) : Double.NaN;
+      double root =
+          Double.isNaN(above) && low < centre
+              ? between(function, centre - outer, centre - inner)
+              : above;
+      if (!Double.isNaN(root)) {
+        return root;
+      }
+    }
+    return Double.NaN;
+  }
+
+  /** Brent's method. */
+  private static double between(DoubleUnaryOperator function, double low, double high) {
     double atLow = function.applyAsDouble(low);
     double atHigh = function.applyAsDouble(high);
     if (atLow == 0 || atHigh == 0) {
@@ -27,9 +47,13 @@ public final class Roots {
     double scale = Math.min(Math.abs(atLow), Math.abs(atHigh));
     UnivariateFunction scaled = x -> function.applyAsDouble(x) / scale;
     try {
-      return Math.signum(atLow) * Math.signum(atHigh) < 0
-          ? new BrentSolver(1e-15, Double.MIN_NORMAL, 0).solve(MAX_TRIES, scaled, low, high)
-          : Double.NaN;
+      double root =
+          Math.signum(atLow) * Math.signum(atHigh) < 0
+              ? new BrentSolver(1e-15, Double.MIN_NORMAL, 0).solve(MAX_TRIES, scaled, low, high)
+              : Double.NaN;
+      return Math.abs(function.applyAsDouble(root)) > Math.max(Math.abs(atLow), Math.abs(atHigh))
+          ? Double.NaN
+          : root;
     } catch (MathIllegalArgumentException | MathIllegalStateException none) {
       return Double.NaN;
     }
