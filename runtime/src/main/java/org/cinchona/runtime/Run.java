@@ -46,7 +46,7 @@ public final class Run<M> {
   }
 
   /**
-   * Returns an output in the last row.
+   * Returns an output at {@code until}. After a {@code stop}, nothing has increased by then.
    *
    * @param output one of the model's
    * @return its final value

@@ -59,7 +59,10 @@ public final class Finals implements AutoCloseable {
       while (row > 0 && run.at(row - 1, output) == 0) {
         row--;
       }
-      ending[outputs.size() + output] = row < times.length ? times[row] : Double.NaN;
+      ending[outputs.size() + output] =
+          ending[output] != 0
+              ? Double.NaN
+              : row < times.length ? times[row] : run.setup().shownTimes()[row];
     }
     keep(run.setup().scenarioName(), ending);
     return TableBuilder.row(run.setup().scenarioName(), run.run(), ending);

@@ -36,7 +36,7 @@ final class Summariser implements AutoCloseable {
               HELD_VALUES);
       setup = run.setup();
     }
-    store.add(run.values());
+    store.add(run.valuesToTheEnd());
   }
 
   /** Writes the scenario whose runs have all been added. */

@@ -13,7 +13,7 @@ final class Batch implements Work<Batch.Done> {
   private static final long serialVersionUID = 1L;
 
   /** A {@link Trajectory} without its setup. {@code times} is empty if it has every row. */
-  record Run(double[] times, double[] values, double[] states, String fault)
+  record Run(double[] times, double[] values, double[] afterwards, double[] states, String fault)
       implements Serializable {}
 
   record Done(List<Run> runs, long nanos) implements Serializable {}
@@ -47,14 +47,19 @@ final class Batch implements Work<Batch.Done> {
         runs.add(
             lastRowOnly
                 ? new Run(
-                    new double[] {run.times()[run.times().length - 1]}, run.lastRow(), none, "")
+                    new double[] {run.times()[run.times().length - 1]},
+                    run.lastRow(),
+                    none,
+                    none,
+                    "")
                 : new Run(
                     run.times() == recorder.setup().shownTimes() ? none : run.times(),
                     run.values(),
+                    run.afterwards(),
                     run.states(),
                     ""));
       } catch (SimulationException fault) {
-        runs.add(new Run(none, none, none, String.valueOf(fault.getMessage())));
+        runs.add(new Run(none, none, none, none, String.valueOf(fault.getMessage())));
       }
     }
     return new Done(runs, System.nanoTime() - began);

@@ -150,6 +150,7 @@ public final class Ensemble<T> {
                       first + results.size(),
                       run.times().length == 0 ? setup.shownTimes() : run.times(),
                       run.values(),
+                      run.afterwards(),
                       run.states()))
               : onFault.apply(setup, new SimulationException(run.fault())));
     }

@@ -33,6 +33,7 @@ public final class Recorder implements Runner.Rows {
   private double[] states = {};
   private int statesFilled;
   private double[] shown = {};
+  private double[] afterwards = {};
 
   public Recorder(Setup setup) {
     this.setup = setup;
@@ -74,6 +75,7 @@ public final class Recorder implements Runner.Rows {
 
     states = new double[members.length * (Math.min(times.length, SHOWN_ROWS) + 1)];
 
+    afterwards = new double[0];
     try {
       runner.run(setup.options().seed(), run, this);
     } catch (SimulationException fault) {
@@ -86,12 +88,18 @@ public final class Recorder implements Runner.Rows {
               + "'");
     }
     return new Trajectory(
-        setup, run, shown, Arrays.copyOf(values, shown.length * columns.length), states);
+        setup,
+        run,
+        shown,
+        Arrays.copyOf(values, shown.length * columns.length),
+        afterwards,
+        states);
   }
 
   @Override
   public void accept(int row, double[] v) {
     shown = row == 0 ? setup.shownTimes() : shown;
+
     write(row, model.script().steps().fixed() ? v[model.slots().time()] : times[row], v);
     addStates(row, v);
   }
@@ -102,6 +110,11 @@ public final class Recorder implements Runner.Rows {
     shown = Arrays.copyOf(setup.shownTimes(), row + 1);
     shown[row] = new BigDecimal(model.axis().shown(time)).round(new MathContext(14)).doubleValue();
     write(row, time, v);
+    afterwards = new double[row + 1 < times.length ? columns.length : 0];
+    if (afterwards.length > 0) {
+      write(row + 1, time, v);
+      System.arraycopy(values, (row + 1) * columns.length, afterwards, 0, columns.length);
+    }
     for (int later = row; members.length > 0 && later < times.length; later++) {
       addStates(later, v);
     }
