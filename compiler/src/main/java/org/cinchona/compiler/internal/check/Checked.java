@@ -1,6 +1,7 @@
 package org.cinchona.compiler.internal.check;
 
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,8 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.load.Feed;
 import org.cinchona.grammar.internal.Code;
@@ -108,6 +111,14 @@ public record Checked(
       return new Param(name, List.of(), "", Unit.NONE, 1, false, span);
     }
 
+    /** Returns the parameters that some formulas read directly. */
+    public static List<Param> allUnder(Collection<Node> formulas) {
+      return Rewriter.allUnder(formulas, node -> node.reads(Node.Reads.PARAMETER)).stream()
+          .filter(node -> node.op() == Op.PARAMETER)
+          .map(node -> node.detail(Param.class))
+          .toList();
+    }
+
     /** Returns the name as {@code --set} spells it. */
     public String column() {
       return members.isEmpty() ? base : base + "." + String.join(".", members);
@@ -192,6 +203,13 @@ public record Checked(
       Cue cue,
       Span span) {}
 
+  /**
+   * A parameter whose value is computed from others, so that an interaction can reach through it.
+   *
+   * @param choice the number of the formula in force, from 1; or 0 where a plain value is given
+   */
+  public record Derived(Param parameter, Param choice, List<Node> formulas) {}
+
   /** A rule that changes a parameter for some individuals. */
   public record Change(Param parameter, Node guard, boolean multiplies, Node value, Span span) {}
 
@@ -214,10 +232,12 @@ public record Checked(
       boolean continuous,
       List<Axis> axes,
       List<String> strata,
+      List<Integer> setSizes,
       Map<String, Span> declared,
       List<Initial> initials,
       List<Clock> clocks,
       List<When> rules,
+      Map<Param, Derived> derived,
       Span span) {}
 
   /** A compartment. */

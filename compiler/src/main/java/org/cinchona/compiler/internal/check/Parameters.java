@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -35,8 +36,9 @@ final class Parameters {
   private final Context context;
   private final Nodes nodes;
   private final IdentityHashMap<Checked.Definition, Set<String>> readsOf = new IdentityHashMap<>();
-  private final Map<String, Checked.Scenario> scenarios = new HashMap<>();
+  private final Map<String, Checked.Scenario> scenarios = new LinkedHashMap<>();
   private final List<String> underWay = new ArrayList<>();
+  private final Map<Checked.Param, Checked.Derived> derived = new HashMap<>();
 
   Parameters(Context context) {
     this.context = context;
@@ -266,6 +268,60 @@ final class Parameters {
       }
       path.remove(label);
     }
+  }
+
+  /** Returns the parameters that, in some scenario, are computed from any of these. */
+  Map<Checked.Param, Checked.Derived> derivedFrom(Set<Checked.Param> changed) {
+    Map<Checked.Param, Set<Checked.Param>> readers = new HashMap<>();
+    layers()
+        .forEach(
+            layer ->
+                layer.forEach(
+                    (parameter, definition) ->
+                        Checked.Param.allUnder(List.of(definition.value()))
+                            .forEach(
+                                read ->
+                                    readers
+                                        .computeIfAbsent(read, key -> new LinkedHashSet<>())
+                                        .add(parameter))));
+    Map<Checked.Param, Checked.Derived> found = new LinkedHashMap<>();
+    Deque<Checked.Param> pending = new ArrayDeque<>(changed);
+    while (!pending.isEmpty()) {
+      for (Checked.Param reader : readers.getOrDefault(pending.pop(), Set.of())) {
+        if (found.put(reader, derived.computeIfAbsent(reader, this::derive)) == null) {
+          pending.add(reader);
+        }
+      }
+    }
+    return found;
+  }
+
+  private Stream<Map<Checked.Param, Checked.Definition>> layers() {
+    return Stream.concat(
+        Stream.of(definitions), scenarios.values().stream().map(Checked.Scenario::definitions));
+  }
+
+  private Checked.Derived derive(Checked.Param parameter) {
+    Checked.Param choice = Checked.Param.hidden("formula of " + parameter, parameter.span());
+    List<Node> formulas =
+        layers()
+            .flatMap(layer -> Stream.ofNullable(layer.get(parameter)))
+            .map(Checked.Definition::value)
+            .filter(value -> value.reads(Node.Reads.PARAMETER))
+            .distinct()
+            .toList();
+    definitions.put(choice, new Checked.Definition(nodes.zero, parameter.span()));
+    layers()
+        .filter(layer -> layer.containsKey(parameter))
+        .forEach(
+            layer -> {
+              Checked.Definition given = Objects.requireNonNull(layer.get(parameter));
+              layer.put(
+                  choice,
+                  new Checked.Definition(
+                      nodes.literal(formulas.indexOf(given.value()) + 1), given.span()));
+            });
+    return new Checked.Derived(parameter, choice, formulas);
   }
 
   /** Warns of each parameter that no rule of the model reads, however indirectly. */

@@ -3,11 +3,13 @@ package org.cinchona.compiler.internal.check;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
@@ -43,7 +45,7 @@ final class Populations {
     this.switched = switched;
   }
 
-  Checked.Population check(Declaration.Population population) {
+  Checked.Population check(Declaration.Population population, Parameters parameters) {
     Scope top = Scope.TOP.within(shape);
     List<Item> items = context.counts.itemsOf(population);
     items.stream()
@@ -103,10 +105,18 @@ final class Populations {
         population.deterministic(),
         List.copyOf(shape.axes()),
         shape.strata().labels(),
+        shape.strata().indices().stream()
+            .map(index -> context.symbols.sizeOf(index.set().text()))
+            .toList(),
         shape.declared(),
         initials,
         List.copyOf(clocks),
         List.copyOf(rules),
+        parameters.derivedFrom(
+            rules.stream()
+                .flatMap(rule -> rule.changes().stream())
+                .map(Checked.Change::parameter)
+                .collect(Collectors.toCollection(LinkedHashSet::new))),
         population.name().span());
   }
 
@@ -134,15 +144,20 @@ final class Populations {
     Checked.Move move = checked.get(0);
     IntFunction<BitSet> only =
         stage -> IntStream.of(stage).collect(BitSet::new, BitSet::set, BitSet::or);
+    int first = move.from().nextSetBit(0);
     int last = move.from().length() - 1;
-    for (int stage = move.from().nextSetBit(0); stage < last; stage++) {
-      Checked.Move step =
-          new Checked.Move(
-              move.axis(),
-              only.apply(stage),
-              nodes.one,
-              List.of(new Checked.Branch(stage + 1, nodes.one)),
-              move.span());
+    // One who draws no new state starts the whole stay again, and not only its last stage.
+    Node stays =
+        nodes.sum(
+            move.branches().stream()
+                .filter(branch -> branch.target() == Checked.Branch.STAY)
+                .map(Checked.Branch::probability)
+                .toList());
+    for (int stage = first; stage <= last && first < last; stage++) {
+      Checked.Branch next =
+          stage < last
+              ? new Checked.Branch(stage + 1, nodes.one)
+              : new Checked.Branch(first, stays);
       clocks.add(
           new Checked.Clock(
               Checked.STAGE,
@@ -152,7 +167,9 @@ final class Populations {
               rate,
               "",
               nodes.one,
-              List.of(step),
+              List.of(
+                  new Checked.Move(
+                      move.axis(), only.apply(stage), nodes.one, List.of(next), move.span())),
               Checked.Cue.RATE,
               transition.name().span()));
     }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
@@ -60,7 +61,15 @@ final class Prices {
     Typed price = context.expressions.check(accrual.price(), scope);
     Typed quantity = context.expressions.check(accrual.quantity(), scope);
     boolean perEvent = quantity.node().op() == Op.EVENTS;
-    if (!perEvent
+    if (price.node().reads(Node.Reads.ROWS) || quantity.node().reads(Node.Reads.ROWS)) {
+      context.diagnostics.report(
+          Code.MISPLACED,
+          (price.node().reads(Node.Reads.ROWS) ? accrual.price() : accrual.quantity()).span(),
+          "this reads 'increase', so the "
+              + accrual.kind()
+              + " would depend on the spacing of the rows",
+          "write 'PRICE per events(...)', which adds up by itself");
+    } else if (!perEvent
         && Rewriter.allUnder(List.of(quantity.node())).stream()
             .anyMatch(node -> node.op() == Op.EVENTS)) {
       context.diagnostics.report(

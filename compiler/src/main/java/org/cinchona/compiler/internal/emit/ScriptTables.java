@@ -140,7 +140,9 @@ final class ScriptTables {
         event.lapses(),
         actions(event.triggered()),
         actions(event.actions()),
-        timeline.moves.getOrDefault(event.name(), List.of()).stream().map(this::links).toList(),
+        timeline.moves.getOrDefault(event.name(), List.of()).stream()
+            .map(onAxis -> new Script.Moves(onAxis.stream().map(this::links).toList()))
+            .toList(),
         tables.site(event.span()));
   }
 

@@ -116,6 +116,12 @@ final class Tables {
             .map(model.definitions()::get)
             .mapToInt(definition -> definition == null ? -1 : plan.of(definition.value()))
             .toArray(),
+        model.populations().stream()
+            .flatMap(population -> population.derived().values().stream())
+            .map(
+                derived ->
+                    new Blueprint.Derived(number(derived.parameter()), number(derived.choice())))
+            .toList(),
         model.scenarios().stream().map(this::variant).toList(),
         flat.outputs().stream()
             .map(
@@ -172,7 +178,13 @@ final class Tables {
   private Blueprint.Start start(List<Flat.Amount> amounts) {
     return new Blueprint.Start(
         amounts.stream().mapToInt(amount -> slot(amount.variable())).toArray(),
-        amounts.stream().mapToInt(amount -> plan.of(amount.amount())).toArray());
+        amounts.stream().mapToInt(amount -> plan.of(amount.amount())).toArray(),
+        amounts.stream().map(amount -> numbers(amount.states())).toArray(int[][]::new),
+        amounts.stream().map(amount -> numbers(amount.members())).toArray(int[][]::new));
+  }
+
+  private static int[] numbers(List<Integer> list) {
+    return list.stream().mapToInt(Integer::intValue).toArray();
   }
 
   private Blueprint.Bound bound(Checked.Bound bound) {

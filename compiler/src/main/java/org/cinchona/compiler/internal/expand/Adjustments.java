@@ -2,10 +2,12 @@ package org.cinchona.compiler.internal.expand;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.check.Checked;
 import org.cinchona.compiler.internal.ir.Node;
@@ -14,6 +16,7 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Span;
 
 /** Applies the interactions that change parameters for the individuals of a joint state. */
 final class Adjustments {
@@ -25,6 +28,9 @@ final class Adjustments {
     private final Rewriter rewriter =
         new Rewriter(nodes, node -> node.reads(Node.Reads.PARAMETER), this::adjust);
     private final Map<Node, Set<String>> blame = new HashMap<>();
+    private final Map<Checked.Param, Node> values = new HashMap<>();
+    private final Set<Checked.Param> underWay = new HashSet<>();
+    private int cycles;
 
     Node apply(Node node) {
       return changes.isEmpty() ? node : rewriter.apply(node);
@@ -38,23 +44,23 @@ final class Adjustments {
       return blame.computeIfAbsent(
           written,
           key ->
-              Rewriter.allUnder(List.of(key)).stream()
-                  .filter(node -> node.op() == Op.PARAMETER)
-                  .flatMap(
-                      node ->
-                          changes
-                              .getOrDefault(node.detail(Checked.Param.class), List.of())
-                              .stream())
+              Checked.Param.allUnder(List.of(key, apply(key))).stream()
+                  .flatMap(parameter -> changes.getOrDefault(parameter, List.of()).stream())
                   .map(applied -> applied.rule().interaction())
                   .collect(Collectors.toCollection(TreeSet::new)));
     }
 
     private Node adjust(Node node) {
-      Node value = node;
-      for (Applied applied :
-          node.op() == Op.PARAMETER
-              ? changes.getOrDefault(node.detail(Checked.Param.class), List.of())
-              : List.<Applied>of()) {
+      if (node.op() == Op.SWITCH) {
+        return retime(node);
+      }
+      if (node.op() != Op.PARAMETER) {
+        return node;
+      }
+      Checked.Param parameter = node.detail(Checked.Param.class);
+      Node value = recompute(parameter);
+      for (Applied applied : changes.getOrDefault(parameter, List.of())) {
+        used.add(applied.change().span());
         value =
             applied.change().multiplies()
                 ? nodes.times(value, nodes.choose(applied.condition(), applied.value(), nodes.one))
@@ -62,7 +68,59 @@ final class Adjustments {
       }
       return value;
     }
+
+    private Node readAnew(Node formula) {
+      return new Rewriter(nodes, node -> node.reads(Node.Reads.PARAMETER), this::adjust)
+          .apply(formula);
+    }
+
+    /** Returns a parameter as its formula in force gives it from the changed values. */
+    private Node recompute(Checked.Param parameter) {
+      Node value = values.getOrDefault(parameter, nodes.leaf(Op.PARAMETER, parameter));
+      Checked.Derived derived = space.population.derived().get(parameter);
+      if (derived == null || values.containsKey(parameter)) {
+        return value;
+      }
+      // Formulas of different scenarios may read each other, but are never in force together.
+      if (!underWay.add(parameter)) {
+        cycles++;
+        return value;
+      }
+      int cyclesBefore = cycles;
+      for (int i = 0; i < derived.formulas().size(); i++) {
+        Node formula = readAnew(derived.formulas().get(i));
+        Node inForce =
+            nodes.apply(Op.EQUAL, nodes.leaf(Op.PARAMETER, derived.choice()), nodes.literal(i + 1));
+        value =
+            formula == derived.formulas().get(i) ? value : nodes.choose(inForce, formula, value);
+      }
+      underWay.remove(parameter);
+      if (cycles == cyclesBefore) {
+        values.put(parameter, value);
+      }
+      return value;
+    }
+
+    /**
+     * Returns a schedule, or the corners of a series, at the times that the changed values give.
+     */
+    private Node retime(Node schedule) {
+      List<Node> times = schedule.args().stream().map(this::readAnew).toList();
+      if (times.stream().allMatch(Node::isFixed)) {
+        return nodes.with(schedule, times);
+      }
+      Object place = schedule.detail(Object.class);
+      diagnostics.report(
+          Code.NOT_FIXED,
+          place instanceof Checked.Corners corners ? corners.span() : (Span) place,
+          "these times are fixed during a run, but an interaction changes them as the run goes on",
+          "let that rule read only states, strata and parameters");
+      return schedule;
+    }
   }
+
+  /** Where the changes are written that some transition has read. */
+  final Set<Span> used = new HashSet<>();
 
   private final Space space;
   private final Nodes nodes;
@@ -75,27 +133,27 @@ final class Adjustments {
     this.diagnostics = diagnostics;
   }
 
-  View plainView() {
-    return new View();
+  View viewOf(long joint) {
+    return view(joint, node -> space.settleTests(nodes, node, joint, false));
   }
 
-  View viewOf(long joint) {
+  /** A birth has a stratum but no states, so a rule that tests a state does not reach it. */
+  View viewAtBirth(long joint) {
+    return view(joint, node -> space.settleStratum(nodes, node, joint));
+  }
+
+  private View view(long joint, UnaryOperator<Node> settle) {
     List<Applied> applying = new ArrayList<>();
     for (Checked.When rule : space.population.rules()) {
       for (Checked.Change change : rule.changes()) {
         Node condition =
-            space.settleTests(
-                nodes,
-                nodes.and(List.of(rule.active(), rule.condition(), change.guard())),
-                joint,
-                false);
-        if (condition != nodes.zero) {
-          applying.add(
-              new Applied(
-                  rule, change, condition, space.settleTests(nodes, change.value(), joint, false)));
+            settle.apply(nodes.and(List.of(rule.active(), rule.condition(), change.guard())));
+        if (condition != nodes.zero && !condition.reads(Node.Reads.INDIVIDUAL)) {
+          applying.add(new Applied(rule, change, condition, settle.apply(change.value())));
         }
       }
     }
+    applying.removeIf(applied -> applied.value().reads(Node.Reads.INDIVIDUAL));
     return views.computeIfAbsent(applying, key -> build(key, joint));
   }
 

@@ -94,7 +94,11 @@ public final class Expander {
                     pool.variable().name(),
                     new ArrayList<>(
                         List.of(
-                            new Flat.Amount(pool.variable(), census.resolve(pool.initial()))))));
+                            new Flat.Amount(
+                                pool.variable(),
+                                census.resolve(pool.initial()),
+                                List.of(),
+                                List.of())))));
     Dynamics dynamics = dynamics(census, starts);
     Totals totals = new Totals(census, nodes);
     model.reactions().forEach(reaction -> flows.addAll(totals.of(reaction)));
@@ -113,7 +117,6 @@ public final class Expander {
                 model.accruals().stream().map(Checked.Accrual::total).toList())
             .flatMap(List::stream)
             .toList();
-    List<Checked.Accrual> accruals = accruals(census);
     Flat flat =
         new Flat(
             model,
@@ -121,12 +124,12 @@ public final class Expander {
             flows,
             outputs(census),
             List.copyOf(starts.values()),
-            accruals,
+            accruals(census),
             Diagrams.of(model, census),
             dynamics,
             model.observations().stream().map(data -> data.map(census::resolve)).toList());
     MissingValues.report(flat, diagnostics);
-    refuseIncreases(flows, accruals);
+    refuseIncreases(flows);
     Junctions.check(flat, diagnostics);
     diagnostics.stopOnErrors();
     return flat;
@@ -185,7 +188,7 @@ public final class Expander {
     return resolved.withStart(StartOrder.of(start, diagnostics));
   }
 
-  private void refuseIncreases(List<Flat.Flow> flows, List<Checked.Accrual> accruals) {
+  private void refuseIncreases(List<Flat.Flow> flows) {
     flows.stream()
         .filter(
             flow ->
@@ -200,17 +203,6 @@ public final class Expander {
                     span,
                     "this reads 'increase', so its rate would depend on the spacing of the rows",
                     "use 'increase' only in outputs"));
-    if (accruals.stream()
-        .anyMatch(
-            accrual ->
-                accrual.price().reads(Node.Reads.ROWS)
-                    || accrual.quantity().reads(Node.Reads.ROWS))) {
-      diagnostics.report(
-          Code.MISPLACED,
-          model.settings().span(),
-          "a cost or a loss reads 'increase'",
-          "use 'increase' only in outputs");
-    }
   }
 
   private void addStart(
@@ -233,7 +225,9 @@ public final class Expander {
                   new Flat.Amount(
                       census.state(population.name(), landing.joint()),
                       nodes.product(
-                          List.of(census.resolve(amount), landing.probability(), applies))));
+                          List.of(census.resolve(amount), landing.probability(), applies)),
+                      territory.space.statesOf(landing.joint()),
+                      territory.space.membersOf(territory.space.stratumOf(landing.joint()))));
             }
           }
         });

@@ -38,7 +38,12 @@ public record Flat(
       String name, Map<String, List<Variable>> states, List<Blueprint.Arrow> arrows) {}
 
   /** A declared transition or reaction, for one axis where it has a clock on each. */
-  public record Origin(String name, boolean continuous, Checked.Cue cue, Span span) {}
+  public record Origin(String name, boolean continuous, Checked.Cue cue, Moved moved, Span span) {}
+
+  /** What a transition changes in a population: some axes, or the members of some sets. */
+  public record Moved(String population, boolean birth, Set<Integer> axes, Set<Integer> sets) {
+    public static final Moved COMPARTMENTS = new Moved("", false, Set.of(), Set.of());
+  }
 
   /** Net changes, and the amounts that must be there first. */
   public record Effect(Map<Variable, Integer> changes, Map<Variable, Integer> needs) {}
@@ -65,6 +70,7 @@ public record Flat(
       Effect effect,
       Set<String> interactions) {}
 
-  /** A part of what a variable starts with. */
-  public record Amount(Variable variable, Node amount) {}
+  /** A part of what a variable starts with. The rest is as in {@link Blueprint.Start}. */
+  public record Amount(
+      Variable variable, Node amount, List<Integer> states, List<Integer> members) {}
 }

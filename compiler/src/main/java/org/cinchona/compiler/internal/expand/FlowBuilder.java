@@ -174,7 +174,11 @@ final class FlowBuilder {
             clock,
             key ->
                 new Flat.Origin(
-                    key.label(), territory.space.population.continuous(), key.cue(), key.span()));
+                    key.label(),
+                    territory.space.population.continuous(),
+                    key.cue(),
+                    moved(key),
+                    key.span()));
     for (Settler.Landing landing : territory.settler.settle(target)) {
       Flat.Effect effect =
           firing
@@ -203,6 +207,28 @@ final class FlowBuilder {
                 interactions));
       }
     }
+  }
+
+  private Flat.Moved moved(Checked.Clock clock) {
+    Space space = territory.space;
+    List<Integer> from = space.membersOf(clock.stratum());
+    Set<Integer> axes = new TreeSet<>();
+    Set<Integer> sets = new TreeSet<>();
+    for (Checked.Move move : clock.moves()) {
+      if (move.axis() < space.axes()) {
+        axes.add(move.axis());
+        continue;
+      }
+      move.branches().stream()
+          .filter(branch -> branch.target() >= 0)
+          .map(branch -> space.membersOf(branch.target()))
+          .forEach(
+              to ->
+                  IntStream.range(0, to.size())
+                      .filter(set -> !to.get(set).equals(from.get(set)))
+                      .forEach(sets::add));
+    }
+    return new Flat.Moved(population, clock.birth(), axes, sets);
   }
 
   private boolean isCounted(Checked.Events events, Choices.Choice[] drawn) {

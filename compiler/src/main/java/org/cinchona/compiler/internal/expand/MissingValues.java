@@ -1,7 +1,6 @@
 package org.cinchona.compiler.internal.expand;
 
 import java.util.ArrayDeque;
-import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -9,8 +8,6 @@ import java.util.List;
 import java.util.Set;
 import org.cinchona.compiler.internal.check.Checked;
 import org.cinchona.compiler.internal.ir.Node;
-import org.cinchona.compiler.internal.ir.Op;
-import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 
@@ -31,7 +28,7 @@ final class MissingValues {
     model.spreads().forEach(spread -> roots.addAll(spread.arguments()));
     flat.dynamics().formulas().forEach(roots::add);
     flat.observations().stream().flatMap(Checked.Observation::formulas).forEach(roots::add);
-    List<Checked.Param> read = parametersUnder(roots);
+    List<Checked.Param> read = Checked.Param.allUnder(roots);
     for (Checked.Scenario scenario : model.scenarios()) {
       Set<Checked.Param> seen = new HashSet<>(read);
       Deque<Checked.Param> pending = new ArrayDeque<>(read);
@@ -40,7 +37,7 @@ final class MissingValues {
         Checked.Definition definition =
             scenario.definitions().getOrDefault(parameter, model.definitions().get(parameter));
         if (definition != null) {
-          parametersUnder(List.of(definition.value())).stream()
+          Checked.Param.allUnder(List.of(definition.value())).stream()
               .filter(seen::add)
               .forEach(pending::add);
         } else {
@@ -64,12 +61,5 @@ final class MissingValues {
         }
       }
     }
-  }
-
-  private static List<Checked.Param> parametersUnder(Collection<Node> roots) {
-    return Rewriter.allUnder(roots).stream()
-        .filter(node -> node.op() == Op.PARAMETER)
-        .map(node -> node.detail(Checked.Param.class))
-        .toList();
   }
 }

@@ -101,7 +101,7 @@ final class Settler {
       boolean idle =
           move.axis() >= 0
               && move.branches().size() == 1
-              && move.branches().get(0).target() == space.stateOn(move.axis(), joint);
+              && space.isIn(joint, move.axis(), move.branches().get(0).target());
       if (idle
           || !space.matches(move, joint)
           || space.settleTests(nodes, move.guard(), joint, false) == nodes.zero) {

@@ -1,5 +1,6 @@
 package org.cinchona.compiler.internal.expand;
 
+import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -89,6 +90,28 @@ final class Space {
         : joint + (target - stateOn(axis, joint)) * strides[axis];
   }
 
+  /** Tells whether an axis is in a state, at any of its stages. */
+  boolean isIn(long joint, int axis, int state) {
+    Checked.Axis states = population.axes().get(axis);
+    return state >= 0 && states.declared(state).equals(states.declared(stateOn(axis, joint)));
+  }
+
+  /** Returns a stratum's member of each set, by its place in that set. */
+  List<Integer> membersOf(int stratum) {
+    Integer[] members = new Integer[population.setSizes().size()];
+    int rest = stratum;
+    for (int set = members.length - 1; set >= 0; set--) {
+      members[set] = rest % population.setSizes().get(set);
+      rest /= population.setSizes().get(set);
+    }
+    return List.of(members);
+  }
+
+  /** Returns the state on each axis. */
+  List<Integer> statesOf(long joint) {
+    return IntStream.range(0, axes()).mapToObj(axis -> stateOn(axis, joint)).toList();
+  }
+
   boolean matches(Checked.Move move, long joint) {
     return move.axis() < 0 || move.from().get(stateOn(move.axis(), joint));
   }
@@ -134,5 +157,17 @@ final class Space {
     return node.isLeaf()
         ? rule.apply(node)
         : new Rewriter(nodes, part -> part.reads(subject), rule).apply(node);
+  }
+
+  /** Settles only the tests of an individual's stratum. */
+  Node settleStratum(Nodes nodes, Node node, long joint) {
+    return new Rewriter(
+            nodes,
+            part -> part.reads(Node.Reads.INDIVIDUAL),
+            part ->
+                part.op() == Op.IN_STATE && part.detail(StateTest.class).axis() == axes()
+                    ? settleTests(nodes, part, joint, false)
+                    : part)
+        .apply(node);
   }
 }

@@ -40,7 +40,9 @@ final class StartOrder {
                     Flat.Amount::variable,
                     LinkedHashMap::new,
                     Collectors.mapping(Flat.Amount::amount, Collectors.toList())));
-    amounts.replaceAll(amount -> new Flat.Amount(amount.variable(), nodes.zero));
+    amounts.replaceAll(
+        amount ->
+            new Flat.Amount(amount.variable(), nodes.zero, amount.states(), amount.members()));
     return parts.entrySet().stream()
         .map(
             part ->

@@ -77,9 +77,14 @@ final class Territory {
     return new Choices(space, nodes, diagnostics, joint, adjustments.viewOf(joint));
   }
 
-  /** A newborn draws from the first state of each axis, and no interaction has reached it yet. */
+  /** A newborn draws from the first state of each axis, and has a stratum but no state yet. */
   Choices choicesAtBirth(int stratum) {
-    return new Choices(space, nodes, diagnostics, space.firstIn(stratum), adjustments.plainView());
+    return new Choices(
+        space,
+        nodes,
+        diagnostics,
+        space.firstIn(stratum),
+        adjustments.viewAtBirth(space.firstIn(stratum)));
   }
 
   /** Adds where an individual who has just reached a joint state ends up. */

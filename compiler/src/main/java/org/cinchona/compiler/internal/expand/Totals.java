@@ -33,7 +33,9 @@ final class Totals {
             (variable, count) ->
                 changes.merge(variable, count, (out, in) -> out + in == 0 ? null : out + in));
     census.countersOf("", reaction.name(), 0).values().forEach(counter -> changes.put(counter, 1));
-    Flat.Origin origin = new Flat.Origin(reaction.name(), false, reaction.cue(), reaction.span());
+    Flat.Origin origin =
+        new Flat.Origin(
+            reaction.name(), false, reaction.cue(), Flat.Moved.COMPARTMENTS, reaction.span());
     Node flux = census.resolve(reaction.flux());
     Node net = reaction.net();
     List<Flat.Flow> flows = new ArrayList<>();
@@ -65,7 +67,8 @@ final class Totals {
     }
     Variable variable = equation.variable().detail(Variable.class);
     return eitherWay(
-        new Flat.Origin(variable.name(), true, Checked.Cue.RATE, equation.span()),
+        new Flat.Origin(
+            variable.name(), true, Checked.Cue.RATE, Flat.Moved.COMPARTMENTS, equation.span()),
         nodes.one,
         slope,
         Map.of(variable, 1));

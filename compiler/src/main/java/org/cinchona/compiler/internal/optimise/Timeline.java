@@ -1,10 +1,13 @@
 package org.cinchona.compiler.internal.optimise;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collector;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.check.Checked;
@@ -17,6 +20,7 @@ import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.Script;
 import org.jspecify.annotations.Nullable;
 
@@ -39,8 +43,8 @@ public final class Timeline {
   public final List<Node> margins;
   public final List<Group> links = new ArrayList<>();
 
-  /** For each event, the groups of each transition that follows it. */
-  public final Map<String, List<List<Group>>> moves = new LinkedHashMap<>();
+  /** For each event, its transitions as in {@link Script.Event#moves}, and the groups of each. */
+  public final Map<String, List<List<List<Group>>>> moves = new LinkedHashMap<>();
 
   private final Nodes nodes;
   private final Factoring factoring;
@@ -104,12 +108,38 @@ public final class Timeline {
     }
     flat.flows().stream()
         .filter(flow -> !flow.origin().cue().event().isEmpty())
-        .collect(Collectors.groupingBy(Flat.Flow::origin, LinkedHashMap::new, Collectors.toList()))
-        .forEach(
-            (origin, flows) ->
-                moves
-                    .computeIfAbsent(origin.cue().event(), event -> new ArrayList<>())
-                    .add(groups(flows)));
+        .collect(by(flow -> flow.origin().cue().event()))
+        .forEach((event, flows) -> moves.put(event, inOrder(flat, flows)));
+  }
+
+  private static <K> Collector<Flat.Flow, ?, Map<K, List<Flat.Flow>>> by(
+      Function<Flat.Flow, K> key) {
+    return Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList());
+  }
+
+  /** Strata change after states, and births come last, so that each rule sees who was there. */
+  private List<List<List<Group>>> inOrder(Flat flat, List<Flat.Flow> flows) {
+    List<Span> declared =
+        flat.checked().populations().stream()
+            .flatMap(population -> population.clocks().stream())
+            .map(Checked.Clock::span)
+            .distinct()
+            .toList();
+    return flows.stream()
+        .sorted(
+            Comparator.comparing((Flat.Flow flow) -> flow.origin().moved().birth())
+                .thenComparing(flow -> !flow.origin().moved().sets().isEmpty())
+                .thenComparing(flow -> flow.origin().moved().population().isEmpty())
+                .thenComparingInt(flow -> declared.indexOf(flow.origin().span())))
+        .collect(by(flow -> flow.origin().moved()))
+        .values()
+        .stream()
+        .map(
+            onAxis ->
+                onAxis.stream().collect(by(flow -> flow.origin().span())).values().stream()
+                    .map(this::groups)
+                    .toList())
+        .toList();
   }
 
   /**
@@ -206,6 +236,7 @@ public final class Timeline {
             step.linear.stream().flatMap(part -> part.coefficients().stream()),
             linkWeights(),
             moves.values().stream()
+                .flatMap(List::stream)
                 .flatMap(List::stream)
                 .flatMap(List::stream)
                 .flatMap(group -> group.weights().stream()),

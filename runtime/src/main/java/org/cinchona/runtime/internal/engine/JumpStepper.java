@@ -3,7 +3,7 @@ package org.cinchona.runtime.internal.engine;
 import org.cinchona.runtime.internal.exact.ExactStepper;
 import org.cinchona.runtime.internal.leap.LeapStepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.Values;
+import org.cinchona.runtime.internal.model.Rounding;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.random.Draws;
 import org.jspecify.annotations.Nullable;
@@ -54,7 +54,7 @@ public final class JumpStepper implements Stepper {
 
   @Override
   public void begin() {
-    Values.roundCounts(model, state.v);
+    Rounding.toNearest(model, state.v);
     state.accruals.resume(state.v);
   }
 

@@ -1,6 +1,7 @@
 package org.cinchona.runtime.internal.event;
 
 import java.util.ArrayList;
+import java.util.IdentityHashMap;
 import java.util.List;
 import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Numbers;
@@ -39,7 +40,7 @@ final class Agenda {
 
   private final LinkedModel model;
   private final List<Script.Event> events;
-  private final List<List<Movers>> movers;
+  private final IdentityHashMap<Script.Links, Movers> movers = new IdentityHashMap<>();
   private final double[] v;
   private final boolean stochastic;
   private final boolean anyCondition;
@@ -57,10 +58,7 @@ final class Agenda {
     this.span = span;
     this.settle = settle;
     events = model.script().events();
-    movers =
-        events.stream()
-            .map(event -> event.moves().stream().map(links -> new Movers(model, links)).toList())
-            .toList();
+
     anyCondition = events.stream().anyMatch(event -> event.condition() >= 0);
     truths = new boolean[events.size()];
     timetable = new double[2 * events.size()];
@@ -188,10 +186,13 @@ final class Agenda {
     performer.disturbed = !event.moves().isEmpty();
     performer.perform(event.actions(), false);
     for (int i = 0; i < event.moves().size() && performer.ending == null; i++) {
-      Movers moving = movers.get(due.event()).get(i);
-      performer.compute(event.moves().get(i).program());
-      moving.plan(v, 1, stochastic ? performer.draws : null);
-      moving.apply(v);
+      double[] arrived = new double[model.slots().variables()];
+      for (Script.Links links : event.moves().get(i).transitions()) {
+        performer.compute(links.program());
+        movers
+            .computeIfAbsent(links, key -> new Movers(model, key))
+            .moveOnce(v, arrived, stochastic ? performer.draws : null);
+      }
     }
     if (performer.disturbed) {
       settle.run();

@@ -21,6 +21,7 @@ public record Blueprint(
     List<Variable> variables,
     List<Setting> parameters,
     int[] definitions,
+    List<Derived> derived,
     List<Variant> scenarios,
     List<Column> outputs,
     List<Switch> switches,
@@ -99,6 +100,9 @@ public record Blueprint(
    */
   public record Setting(String name, String doc, Unit unit, double scale, boolean plain) {}
 
+  /** A computed parameter, and the hidden one that is 0 where a value replaces its formula. */
+  public record Derived(int parameter, int choice) {}
+
   /** A scenario: new definitions for some parameters, which are numbered from 0. */
   public record Variant(String name, String doc, int[] parameters, int[] definitions) {}
 
@@ -133,8 +137,13 @@ public record Blueprint(
   /** A declared transition or reaction. */
   public record Transition(String name, boolean continuous, Site site) {}
 
-  /** The starting amounts of one population or compartment. */
-  public record Start(int[] variables, int[] amounts) {}
+  /**
+   * The starting amounts of one population or compartment.
+   *
+   * @param states for each amount, its state on each axis
+   * @param members for each amount, its member of each set that divides the population
+   */
+  public record Start(int[] variables, int[] amounts, int[][] states, int[][] members) {}
 
   /** A range that a fixed value must lie in, give or take {@code slack}. */
   public record Bound(

@@ -80,7 +80,7 @@ public record Script(
    * @param initially whether a condition that is true at the start triggers it
    * @param lapses whether it is dropped if its condition fails before it fires
    * @param triggered what it keeps from the instant when it is triggered
-   * @param moves the transitions that follow its actions, one after another
+   * @param moves the transitions that follow its actions, one axis after another
    */
   public record Event(
       String name,
@@ -93,8 +93,13 @@ public record Script(
       boolean lapses,
       List<Action> triggered,
       List<Action> actions,
-      List<Links> moves,
+      List<Moves> moves,
       Blueprint.Site site) {}
+
+  /**
+   * An event's transitions on one axis, in order. None takes those whom an earlier one has moved.
+   */
+  public record Moves(List<Links> transitions) {}
 
   /** How a group of links shares out individuals. */
   public enum Sharing {

@@ -1,13 +1,11 @@
 package org.cinchona.runtime.internal.model;
 
 import java.util.ArrayDeque;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 
 /**
  * Works out all that is fixed during a run: the parameters, what follows from them, and the start.
@@ -44,7 +42,11 @@ public final class Values {
    */
   public static double[] of(LinkedModel model, int scenario, Map<Integer, Double> settings) {
     Values values = new Values(model, scenario);
-    settings.forEach(
+    Map<Integer, Double> given = new HashMap<>(settings);
+    model.blueprint().derived().stream()
+        .filter(derived -> settings.containsKey(derived.parameter()))
+        .forEach(derived -> given.put(derived.choice(), 0.0));
+    given.forEach(
         (parameter, value) -> {
           values.v[values.slots.firstParameter() + parameter] = value;
           values.known.set(values.slots.firstParameter() + parameter);
@@ -126,30 +128,6 @@ public final class Values {
       for (int i = 0; i < start.variables().length; i++) {
         v[start.variables()[i]] += model.floor(start.variables()[i], v[start.amounts()[i]]);
       }
-    }
-  }
-
-  /** Makes the discrete counts whole: each total to the nearest, its parts by largest remainder. */
-  public static void roundCounts(LinkedModel model, double[] v) {
-    for (Blueprint.Start start : model.blueprint().starts()) {
-      int[] parts =
-          Arrays.stream(start.variables())
-              .filter(variable -> variable >= model.slots().continuous())
-              .distinct()
-              .sorted()
-              .toArray();
-      double[] remainders = new double[parts.length];
-      double spare = 0;
-      for (int i = 0; i < parts.length; i++) {
-        remainders[i] = v[parts[i]] - Math.floor(v[parts[i]]);
-        v[parts[i]] = Math.floor(v[parts[i]]);
-        spare += remainders[i];
-      }
-      IntStream.range(0, parts.length)
-          .boxed()
-          .sorted(Comparator.comparingDouble(i -> -remainders[i]))
-          .limit(Math.round(spare))
-          .forEach(i -> v[parts[i]]++);
     }
   }
 }

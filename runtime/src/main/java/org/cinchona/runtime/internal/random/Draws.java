@@ -60,12 +60,6 @@ public final class Draws {
     return ((bits.next() >>> 12) + 0.5) * 0x1p-52;
   }
 
-  /** Rounds up with the chance of the fractional part. */
-  public double round(double amount) {
-    double whole = Math.floor(amount);
-    return amount > whole && uniform() < amount - whole ? whole + 1 : whole;
-  }
-
   public double normal() {
     return normal.sample();
   }

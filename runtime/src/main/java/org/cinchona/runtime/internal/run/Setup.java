@@ -13,6 +13,7 @@ import org.cinchona.runtime.internal.engine.Triggers;
 import org.cinchona.runtime.internal.event.Course;
 import org.cinchona.runtime.internal.event.EventRunner;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.Rounding;
 import org.cinchona.runtime.internal.model.Values;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
@@ -52,7 +53,7 @@ public final class Setup {
     options = request.resolve(values);
     Switches.checkSeries(model, values, options.until());
     if (options.engine() != Engine.ODE && !model.script().active()) {
-      Values.roundCounts(model, values);
+      Rounding.toNearest(model, values);
     }
   }
 

@@ -7,6 +7,7 @@ import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.engine.Triggers;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.Rounding;
 import org.cinchona.runtime.internal.model.Script;
 import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Network;
@@ -69,8 +70,8 @@ public final class FixedStepper implements Stepper {
 
   @Override
   public void begin() {
-    for (int i = model.slots().continuous(); draws != null && i < model.slots().active(); i++) {
-      v[i] = draws.round(v[i]);
+    if (draws != null) {
+      Rounding.atRandom(model, v, draws::uniform);
     }
     List<Script.Group> junctions =
         steps.links().groups().stream().filter(Movers::isJunction).toList();

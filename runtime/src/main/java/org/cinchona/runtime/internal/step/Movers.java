@@ -33,6 +33,9 @@ public final class Movers {
   private final double[] amounts;
   private final double[] net;
 
+  /** Those in each variable whom an earlier transition of the event has moved, and who stay. */
+  private final double[] settled;
+
   /** What totals have left of their roundings. It makes the parts of one total add up. */
   private double carry;
 
@@ -56,6 +59,7 @@ public final class Movers {
     entryChange = IntStream.range(0, entryLink.length).mapToDouble(i -> pairs[2 * i + 1]).toArray();
     amounts = new double[weights.length];
     net = new double[model.slots().variables()];
+    settled = new double[net.length];
     int[][] entries =
         Buckets.of(
             net.length,
@@ -96,7 +100,10 @@ public final class Movers {
       Script.Group group = groups[i];
       int first = firstLink[i];
       int end = firstLink[i + 1];
-      double present = group.sharing() == Script.Sharing.EACH ? v[group.source()] : available(i, v);
+      double present =
+          group.sharing() == Script.Sharing.EACH
+              ? v[group.source()] - settled[group.source()]
+              : available(i, v);
       double sum = 0;
       for (int link = first; link < end; link++) {
         double weight = v[weights[link]];
@@ -134,7 +141,7 @@ public final class Movers {
     int[] needs = groups[group].needs();
     double most = Double.POSITIVE_INFINITY;
     for (int i = 0; i < earlier[group].length; i++) {
-      double left = v[needs[2 * i]];
+      double left = v[needs[2 * i]] - settled[needs[2 * i]];
       for (int entry : earlier[group][i]) {
         left += entryChange[entry] * amounts[entryLink[entry]];
       }
@@ -206,6 +213,18 @@ public final class Movers {
                 + Numbers.brief(model.axis().shown(v[model.slots().time()])),
             "rates and shares must be finite and not negative, and probabilities within [0, 1];"
                 + " check the values that it reads");
+  }
+
+  /**
+   * Makes an event's transition. It leaves alone those who have {@code arrived}, and adds to them.
+   */
+  public void moveOnce(double[] v, double[] arrived, @Nullable Draws draws) {
+    System.arraycopy(arrived, 0, settled, 0, settled.length);
+    plan(v, 1, draws);
+    apply(v);
+    for (int entry = 0; entry < entryLink.length; entry++) {
+      arrived[entryVariable[entry]] += Math.max(0, entryChange[entry]) * amounts[entryLink[entry]];
+    }
   }
 
   /** Carries out the last plan. */
