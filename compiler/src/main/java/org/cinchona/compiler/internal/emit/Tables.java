@@ -16,6 +16,7 @@ import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rounds;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.optimise.Term;
@@ -72,7 +73,8 @@ final class Tables {
                     .values()
                     .forEach(definition -> roots.add(definition.value())));
     openBounds().forEach(bound -> roots.addAll(List.of(bound.value(), bound.low(), bound.high())));
-    flat.accruals().forEach(accrual -> roots.addAll(List.of(accrual.price(), accrual.quantity())));
+    timeline.accruals.forEach(
+        accrual -> roots.addAll(List.of(accrual.price(), accrual.quantity())));
     model.spreads().forEach(spread -> roots.addAll(spread.arguments()));
     roots.addAll(model.settings().times().values());
     timeline.roots().forEach(roots::add);
@@ -141,7 +143,7 @@ final class Tables {
         flat.starts().stream().map(this::start).toList(),
         openBounds().map(this::bound).toList(),
         model.spreads().stream().map(this::spread).toList(),
-        flat.accruals().stream().map(this::accrual).toList(),
+        timeline.accruals.stream().map(this::accrual).toList(),
         flat.diagrams().stream().map(this::diagram).toList(),
         new ScriptTables(timeline, this, nodes).script(flat),
         flat.observations().stream().map(this::observation).toList(),
@@ -170,9 +172,14 @@ final class Tables {
 
   private Blueprint.Switch switchOf(Node node) {
     int[] times = node.args().stream().mapToInt(plan::of).toArray();
-    return node.detail(Object.class) instanceof Checked.Corners corners
-        ? new Blueprint.Switch(times, true, corners.limited(), site(corners.span()))
-        : new Blueprint.Switch(times, false, "", site(node.detail(Span.class)));
+    Object kind = node.detail(Object.class);
+    if (kind instanceof Checked.Corners corners) {
+      return new Blueprint.Switch(
+          Blueprint.Switch.Kind.CORNERS, times, corners.limited(), site(corners.span()));
+    }
+    return kind instanceof Rounds rounds
+        ? new Blueprint.Switch(Blueprint.Switch.Kind.ROUNDS, times, "", site(rounds.span()))
+        : new Blueprint.Switch(Blueprint.Switch.Kind.SCHEDULE, times, "", site((Span) kind));
   }
 
   private Blueprint.Start start(List<Flat.Amount> amounts) {

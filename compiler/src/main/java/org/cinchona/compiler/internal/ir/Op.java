@@ -15,7 +15,8 @@ public enum Op {
   PARAMETER,
   TIME,
   /**
-   * A schedule, from its start, length and period; or how many of a series' corners have passed.
+   * A schedule, from its start, length and period; or how many of a series' corners, or of some
+   * {@link Rounds}, have passed.
    */
   SWITCH,
   /** A test of an individual or its partner. Expansion replaces it, and the next two. */

@@ -26,7 +26,8 @@ public final class Optimiser {
   private Optimiser(Flat flat, Nodes nodes) {
     this.nodes = nodes;
     factoring = new Factoring(nodes);
-    Thresholds thresholds = new Thresholds(nodes, flat.checked().settings().span(), nodes.zero);
+    Thresholds thresholds =
+        new Thresholds(nodes, flat.checked().settings().span(), nodes.zero, Thresholds.Use.RATE);
     simplifier =
         new Rewriter(
             nodes,

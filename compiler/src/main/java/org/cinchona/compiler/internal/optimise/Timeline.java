@@ -38,6 +38,7 @@ public final class Timeline {
       List<Node> weights) {}
 
   public final Dynamics dynamics;
+  public final List<Checked.Accrual> accruals;
   public final StepFormulas step;
   public final List<Node> conditions;
   public final List<Node> margins;
@@ -64,13 +65,31 @@ public final class Timeline {
                     nodes.times(
                         nodes.literal(HAIR / 100),
                         settings.times().getOrDefault("until", nodes.zero))));
-    thresholds =
-        new Rewriter(
-            nodes,
-            node -> node.reads(Node.Reads.TIME),
-            new Thresholds(nodes, settings.span(), hair)::rewrite);
+    thresholds = Thresholds.of(nodes, settings.span(), hair, Thresholds.Use.INSTANT);
     Dynamics switched = flat.dynamics().map((node, span) -> thresholds.apply(node));
-    dynamics = switched.isStepped() ? switched : switched.mapConditions(forgiving(hair)::apply);
+    dynamics =
+        switched.isStepped()
+            ? switched
+            : switched
+                .mapConditions(
+                    Thresholds.of(nodes, settings.span(), hair, Thresholds.Use.CONDITION)::apply)
+                .mapConditions(forgiving(hair)::apply);
+    Rewriter prices =
+        Thresholds.of(
+            nodes,
+            settings.span(),
+            nodes.zero,
+            switched.isStepped() ? Thresholds.Use.INSTANT : Thresholds.Use.RATE);
+    accruals =
+        flat.accruals().stream()
+            .map(
+                accrual ->
+                    new Checked.Accrual(
+                        accrual.total(),
+                        prices.apply(accrual.price()),
+                        prices.apply(accrual.quantity()),
+                        accrual.perEvent()))
+            .toList();
     step = new StepFormulas(dynamics, nodes);
     conditions =
         dynamics.events().stream()

@@ -111,12 +111,22 @@ public record Blueprint(
       String name, String doc, String label, String group, Unit unit, boolean whole, int slot) {}
 
   /**
-   * A schedule, whose times are its start, length and period; or the corners of a series, whose
-   * value is how many of them have passed.
+   * A value that changes only at edges in time. Its times may read earlier switches and events'
+   * values.
    *
    * @param limited names a series that a run may not leave the range of
    */
-  public record Switch(int[] times, boolean corners, String limited, Site site) {}
+  public record Switch(Kind kind, int[] times, String limited, Site site) {
+    /** What the times are. */
+    public enum Kind {
+      /** The start, the length and the period. The value is 1 or 0. */
+      SCHEDULE,
+      /** The corners of a series. The value is how many have passed. */
+      CORNERS,
+      /** A start and a period. The value is the whole periods since then, and may be negative. */
+      ROUNDS
+    }
+  }
 
   /**
    * The time column: its unit, the days in that unit, and its value at the start.

@@ -1,6 +1,7 @@
 package org.cinchona.runtime.internal.network;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
@@ -12,38 +13,52 @@ import org.cinchona.runtime.internal.model.LinkedModel;
 public final class Switches {
   private static final double MAX_EDGES = 1e7;
 
-  private final Network network;
+  private final LinkedModel model;
   private final List<Blueprint.Switch> switches;
   private final int first;
   private final double origin;
-  private final double[] fixed;
+  private final double until;
+
+  /** For each switch, the slots that its times need computed. */
+  private final int[][] programs;
+
+  /** The switches that a rate reads, however indirectly. */
+  private final BitSet read = new BitSet();
+
+  private final boolean followsEvents;
 
   /** Prepares for a run that ends at {@code until}. */
   public Switches(Network network, double until) {
-    this.network = network;
-    this.switches = network.model().blueprint().switches();
-    this.first = network.model().slots().time() + 1;
-    this.fixed = network.start();
-    origin = network.model().axis().origin() / 100;
-    for (int i = 0; i < switches.size(); i++) {
-      Blueprint.Switch entry = switches.get(i);
-      if (!entry.corners()
-          && network.reads(first + i)
-          && (until - Math.max(0, fixed[entry.times()[0]])) / fixed[entry.times()[2]] > MAX_EDGES) {
-        throw entry
-            .site()
-            .fault(
-                "C505",
-                "this schedule repeats more than " + Numbers.brief(MAX_EDGES) + " times in the run",
-                "give it a longer 'every', or use its average rate");
+    this.until = until;
+    model = network.model();
+    switches = model.blueprint().switches();
+    first = model.slots().time() + 1;
+    origin = model.axis().origin() / 100;
+    programs = new int[switches.size()][0];
+    BitSet inputs = new BitSet();
+    for (int i = switches.size() - 1; i >= 0; i--) {
+      read.set(i, network.reads(first + i) || inputs.get(first + i));
+      BitSet times = new BitSet();
+      Arrays.stream(switches.get(i).times()).filter(model::isDynamic).forEach(times::set);
+      if (!times.isEmpty()) {
+        programs[i] = model.program(times);
+        inputs.or(read.get(i) ? model.slots().withInputs(times) : new BitSet());
       }
     }
+    followsEvents = !inputs.get(first + switches.size(), model.slots().firstParameter()).isEmpty();
+  }
+
+  /** Tells whether an event can move an edge. */
+  public boolean followsEvents() {
+    return followsEvents;
   }
 
   /** Refuses a series whose times do not rise, or whose range a run would leave without a rule. */
   public static void checkSeries(LinkedModel model, double[] fixed, double until) {
     for (Blueprint.Switch entry :
-        model.blueprint().switches().stream().filter(Blueprint.Switch::corners).toList()) {
+        model.blueprint().switches().stream()
+            .filter(each -> each.kind() == Blueprint.Switch.Kind.CORNERS)
+            .toList()) {
       double[] times = Arrays.stream(entry.times()).mapToDouble(slot -> fixed[slot]).toArray();
       if (!IntStream.range(1, times.length).allMatch(i -> times[i] > times[i - 1])) {
         throw entry
@@ -76,11 +91,11 @@ public final class Switches {
     }
   }
 
-  private int passed(int[] corners, double now) {
+  private static int passed(int[] corners, double now, double[] v) {
     int low = 0;
     for (int high = corners.length; low < high; ) {
       int middle = (low + high) >>> 1;
-      if (fixed[corners[middle]] <= now) {
+      if (v[corners[middle]] <= now) {
         low = middle + 1;
       } else {
         high = middle;
@@ -95,34 +110,70 @@ public final class Switches {
     double now = time + 1e-13 * (time + origin);
     double next = Double.POSITIVE_INFINITY;
     for (int i = 0; i < switches.size(); i++) {
-      Blueprint.Switch entry = switches.get(i);
-      if (entry.corners()) {
-        int passed = passed(entry.times(), now);
-        v[first + i] = passed;
-        next =
-            network.reads(first + i) && passed < entry.times().length
-                ? Math.min(next, fixed[entry.times()[passed]])
-                : next;
-        continue;
-      }
-      double start = fixed[entry.times()[0]];
-      double length = fixed[entry.times()[1]];
-      double every = fixed[entry.times()[2]];
-      boolean endless = length >= every;
-      double round =
-          endless || now < start || Double.isInfinite(every)
-              ? start
-              : start + Math.floor((now - start) / every) * every;
-      boolean on = now >= round && (endless || now < round + length);
+      model.evaluate(programs[i], v);
       double edge =
-          now < round
-              ? round
-              : endless ? Double.POSITIVE_INFINITY : on ? round + length : round + every;
-      v[first + i] = on ? 1 : 0;
-      if (network.reads(first + i) && length > 0 && edge < next) {
+          switch (switches.get(i).kind()) {
+            case SCHEDULE -> setSchedule(i, now, v);
+            case CORNERS -> setCorners(i, now, v);
+            case ROUNDS -> setRounds(i, now, v);
+          };
+      if (read.get(i) && edge < next) {
         next = Math.max(edge, Math.nextUp(now));
       }
     }
     return next;
+  }
+
+  private double setCorners(int number, double now, double[] v) {
+    int[] corners = switches.get(number).times();
+    int passed = passed(corners, now, v);
+    v[first + number] = passed;
+    return passed < corners.length ? v[corners[passed]] : Double.POSITIVE_INFINITY;
+  }
+
+  private double setSchedule(int number, double now, double[] v) {
+    int[] times = switches.get(number).times();
+    double start = v[times[0]];
+    double length = v[times[1]];
+    double every = v[times[2]];
+    limitRounds(number, until - Math.max(0, start), every);
+    boolean endless = length >= every;
+    double round =
+        endless || now < start || Double.isInfinite(every)
+            ? start
+            : start + Math.floor((now - start) / every) * every;
+    boolean on = now >= round && (endless || now < round + length);
+    v[first + number] = on ? 1 : 0;
+    if (!(length > 0) || (endless && !(now < round))) {
+      return Double.POSITIVE_INFINITY;
+    }
+    return now < round ? round : round + (on ? length : every);
+  }
+
+  private double setRounds(int number, double now, double[] v) {
+    double start = v[switches.get(number).times()[0]];
+    double every = v[switches.get(number).times()[1]];
+    limitRounds(number, until, every);
+    // The start may be a calendar's year 0, whose rounding error is then that of each edge.
+    double rounds = Math.floor((now + 4 * Math.ulp(start) - start) / every);
+    v[first + number] = rounds;
+    return start + (rounds + 1) * every;
+  }
+
+  private void limitRounds(int number, double span, double every) {
+    if (read.get(number) && span / every > MAX_EDGES) {
+      throw switches
+          .get(number)
+          .site()
+          .fault(
+              "C505",
+              (switches.get(number).kind() == Blueprint.Switch.Kind.ROUNDS
+                      ? "a 'mod' or 'floor' of the time"
+                      : "this schedule")
+                  + " repeats more than "
+                  + Numbers.brief(MAX_EDGES)
+                  + " times in the run",
+              "give it a longer period, or use its average rate");
+    }
   }
 }
