@@ -30,12 +30,18 @@ final class Densities {
     return switch (scatter) {
       case POISSON -> sum(timesLog(y, mean), minus(mean), minus(logFactorial(y)));
       case NEGATIVE_BINOMIAL ->
-          sum(
-              logGamma(sum(y, last)),
-              minus(logGamma(last)),
-              minus(logFactorial(y)),
-              minus(nodes.times(last, nodes.call(Builtin.LOG1P, nodes.divide(mean, last)))),
-              timesLog(y, nodes.divide(mean, sum(mean, last))));
+          ifPositive(
+              last,
+              sum(
+                  logRising(last, y),
+                  timesLog(y, mean),
+                  minus(logFactorial(y)),
+                  minus(
+                      nodes.choose(
+                          nodes.apply(Op.LESS, last, nodes.literal(Double.POSITIVE_INFINITY)),
+                          nodes.times(
+                              sum(last, y), nodes.call(Builtin.LOG1P, nodes.divide(mean, last))),
+                          mean))));
       case BINOMIAL, BETA_BINOMIAL ->
           trials(
               scatter,
@@ -51,13 +57,17 @@ final class Densities {
   private Node trials(Scatter scatter, Node y, Node n, Node p, Node size) {
     Node failures = nodes.subtract(n, y);
     Node q = nodes.subtract(nodes.one, p);
+    Node binomial = sum(timesLog(y, p), timesLog(failures, q), nodes.subtract(p, p));
     Node order =
         scatter == Scatter.BINOMIAL
-            ? sum(timesLog(y, p), timesLog(failures, q), nodes.subtract(p, p))
-            : sum(
-                logRising(nodes.times(p, size), y),
-                logRising(nodes.times(q, size), failures),
-                minus(logRising(size, n)));
+            ? binomial
+            : ifPositive(
+                size,
+                sum(
+                    binomial,
+                    logRising(nodes.times(p, size), y),
+                    logRising(nodes.times(q, size), failures),
+                    minus(logRising(size, n))));
     return nodes.choose(
         nodes.apply(Op.LESS, n, y),
         nodes.literal(Double.NEGATIVE_INFINITY),
@@ -72,14 +82,13 @@ final class Densities {
         nodes.literal(-Math.log(2 * Math.PI) / 2));
   }
 
-  /** The logarithm of x (x + 1) ... (x + count - 1). */
+  /** See {@link org.cinchona.runtime.internal.model.Functions#logRisingOverPower}. */
   private Node logRising(Node x, Node count) {
-    return unlessZero(
-        count,
-        nodes.choose(
-            nodes.apply(Op.EQUAL, x, nodes.zero),
-            nodes.literal(Double.NEGATIVE_INFINITY),
-            nodes.subtract(logGamma(sum(x, count)), logGamma(x))));
+    return nodes.call(Builtin.LOG_RISING, x, count);
+  }
+
+  private Node ifPositive(Node size, Node value) {
+    return nodes.choose(nodes.apply(Op.LESS, nodes.zero, size), value, nodes.literal(Double.NaN));
   }
 
   private Node timesLog(Node count, Node x) {
@@ -91,11 +100,7 @@ final class Densities {
   }
 
   private Node logFactorial(Node x) {
-    return logGamma(sum(x, nodes.one));
-  }
-
-  private Node logGamma(Node x) {
-    return nodes.call(Builtin.LGAMMA, x);
+    return nodes.call(Builtin.LGAMMA, sum(x, nodes.one));
   }
 
   private Node log(Node x) {

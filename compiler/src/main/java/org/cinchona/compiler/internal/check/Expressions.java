@@ -432,8 +432,20 @@ final class Expressions {
           base, Unit.NONE, "a number raised to a power that can change", written.get(0).span());
     }
     return Typed.number(
-        nodes.call(Builtin.POW, base.node(), exponent),
+        nodes.call(
+            Builtin.POW,
+            exponent.isLiteral() && exponent.value() % 1 == 0
+                ? base.node()
+                : underRoot(base.node()),
+            exponent),
         exponent.isLiteral() ? base.unit().power(exponent.value()) : Unit.NONE);
+  }
+
+  /** A pool that runs out may end a solver's tolerance below 0, where a root has no value. */
+  private Node underRoot(Node base) {
+    return !base.reads(Node.Reads.COUNTS) || base.op() == Op.COUNT_WHERE
+        ? base
+        : nodes.call(Builtin.FORGIVEN, base, base.op() == Op.SUM ? base.arg(0) : nodes.one);
   }
 
   private Typed compare(Expr.Chain chain, List<Typed> values) {
@@ -496,7 +508,9 @@ final class Expressions {
     }
     Node node =
         function.arity() == 1
-            ? nodes.call(function, values.get(0).node())
+            ? nodes.call(
+                function,
+                function == Builtin.SQRT ? underRoot(values.get(0).node()) : values.get(0).node())
             : values.stream()
                 .map(Typed::node)
                 .reduce((a, b) -> nodes.call(function, a, b))

@@ -51,6 +51,12 @@ final class MathMl {
     if (!ids.containsKey(node)) {
       if (node.op() == Op.PARAMETER) {
         declare(node, node.detail(Checked.Param.class));
+      } else if (node.op() == Op.SWITCH && node.detail(Object.class) instanceof Checked.Corners) {
+        return of(
+            nodes.sum(
+                node.args().stream()
+                    .map(corner -> nodes.apply(Op.LESS_OR_EQUAL, corner, nodes.time))
+                    .toList()));
       } else if (node.op() == Op.SWITCH) {
         schedule(node);
       } else if (node.args().isEmpty() || (written.add(node) && nodes.nameOf(node).isEmpty())) {
@@ -202,7 +208,8 @@ final class MathMl {
           of(nodes.subtract(x, nodes.times(y, nodes.call(Builtin.FLOOR, nodes.divide(x, y)))));
       case PRESENT -> of(nodes.clamp(nodes.divide(x, trace), List.of(nodes.zero, nodes.one)));
       case SHARED -> of(nodes.divide(x, nodes.call(Builtin.MAX, y, trace)));
-      case ERF, NORMAL_CDF, LGAMMA, ATAN2 ->
+      case FORGIVEN -> of(x);
+      case ERF, NORMAL_CDF, LGAMMA, LOG_RISING, ATAN2 ->
           throw refusal.apply("the function '" + function.word() + "'");
     };
   }

@@ -38,8 +38,12 @@ public enum Builtin {
   MOD("mod", Functions.class, "mod", Functions::mod),
   ATAN2("atan2", Math.class, "atan2", Math::atan2),
   POW("pow", Math.class, "pow", Math::pow),
-  /** The compiler's own, like the next. Their words are no names, so no model can call them. */
+  /**
+   * The compiler's own, like those after it. Their words are no names, so no model can call them.
+   */
   PRESENT("<present>", Functions.class, "present", Functions::present),
+  FORGIVEN("<forgiven>", Functions.class, "forgiven", Functions::forgiven),
+  LOG_RISING("<log rising>", Functions.class, "logRisingOverPower", Functions::logRisingOverPower),
   SHARED("<shared>", Functions.class, "shared", Functions::shared);
 
   private final String word;

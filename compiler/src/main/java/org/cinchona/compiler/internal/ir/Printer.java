@@ -64,6 +64,10 @@ public final class Printer {
         text.append(context > CHOICE ? ")" : "");
       }
       case CALL -> {
+        if (node.detail(Builtin.class) == Builtin.FORGIVEN) {
+          write(node.arg(0), context);
+          return;
+        }
         text.append(node.detail(Builtin.class).word()).append('(');
         join(node, ", ", CHOICE, CHOICE);
         text.append(')');

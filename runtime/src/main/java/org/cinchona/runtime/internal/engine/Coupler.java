@@ -28,7 +28,7 @@ public final class Coupler implements Equations {
     slots = network.start().clone();
     Tolerance tolerance = new Tolerance(size);
     setTolerances(process, tolerance, noisyTolerance);
-    solver = new Solver(this, tolerance, size, state.accruals.isEmpty() ? size : 2 * size);
+    solver = new Solver(this, tolerance, size, size, state.accruals.isEmpty() ? size : 2 * size);
   }
 
   /** Sets the tolerances of the continuous variables; those that chance reaches need less. */

@@ -25,6 +25,9 @@ final class MeanField implements Equations {
   /** The slopes of the active variables, and then each channel's flux. */
   private final double[] scratch;
 
+  /** The variables whose slopes come once more, after all the others. */
+  int[] repeated = {};
+
   private final int[] rows;
   private final int[] columns;
   private final double[] weights;
@@ -80,6 +83,9 @@ final class MeanField implements Equations {
     }
     if (!accruals.isEmpty()) {
       accruals.slopes(time, v, out);
+    }
+    for (int i = 0; i < repeated.length; i++) {
+      out[slots.variables() + i] = out[repeated[i]];
     }
   }
 

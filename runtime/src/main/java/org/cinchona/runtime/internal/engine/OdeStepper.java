@@ -14,6 +14,7 @@ import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.ode.Solver;
+import org.cinchona.runtime.internal.ode.TinyValues;
 import org.cinchona.runtime.internal.ode.Tolerance;
 import org.cinchona.runtime.internal.random.Draws;
 import org.jspecify.annotations.Nullable;
@@ -54,8 +55,13 @@ public final class OdeStepper implements Stepper {
   private final double maxStep;
   private final double relative;
   private final int size;
+  private final int active;
   private final double[] v;
-  private final double[] y;
+
+  /** The variables, and then the growth of those that are followed since the last advance began. */
+  private double[] y;
+
+  private double[] growth = {};
   private final double[] shown;
   private final Faults faults;
   private final Accruals accruals;
@@ -75,6 +81,7 @@ public final class OdeStepper implements Stepper {
     this.triggers = triggers;
     model = network.model();
     size = model.slots().variables();
+    active = model.slots().active();
     relative = size <= SMALL && !rough ? FINE : COARSE;
     v = network.start().clone();
     shown = v.clone();
@@ -111,6 +118,14 @@ public final class OdeStepper implements Stepper {
   }
 
   @Override
+  public double[] followGrowth(int[] variables) {
+    field.repeated = variables;
+    y = new double[size + variables.length];
+    growth = new double[variables.length];
+    return growth;
+  }
+
+  @Override
   public void disturb(double now) {
     if (!accruals.isEmpty()) {
       accruals.jump(y, v, now);
@@ -143,6 +158,10 @@ public final class OdeStepper implements Stepper {
     } else {
       fallBack(fallback, Math.min(to, pause), watcher);
     }
+    for (int i = 0; i < growth.length; i++) {
+      growth[i] += y[size + i];
+      y[size + i] = 0;
+    }
     System.arraycopy(y, 0, v, 0, size);
     return time;
   }
@@ -158,7 +177,7 @@ public final class OdeStepper implements Stepper {
   private void fallBack(Solver solver, double to, Watcher watcher) {
     double stop = watcher.see(time, to, at -> show(solve(solver, at)));
     stop = Double.isNaN(stop) ? to : stop;
-    System.arraycopy(solve(solver, stop), 0, y, 0, size);
+    System.arraycopy(solve(solver, stop), 0, y, 0, y.length);
     time = stop;
   }
 
@@ -170,14 +189,21 @@ public final class OdeStepper implements Stepper {
       field.evaluateRates(stuck.time(), solver.values());
       throw faults.stuck(v, stuck.time());
     }
-    int active = model.slots().active();
-    return IntStream.range(0, size)
+    return IntStream.range(0, y.length)
         .mapToDouble(i -> solver.values()[i] + (i < active ? 0 : y[i]))
         .toArray();
   }
 
+  private static double[] repeat(double value, int times) {
+    double[] values = new double[times];
+    Arrays.fill(values, value);
+    return values;
+  }
+
   private final class Solution implements FirstOrderDifferentialEquations, StepHandler {
     private final Watcher watcher;
+    private final TinyValues tiny =
+        new TinyValues(field, repeat(scale * FLOOR * relative, active), active, y.length);
     private int steps;
     private double timeAtLastLook = time;
     private boolean stopped;
@@ -186,15 +212,37 @@ public final class OdeStepper implements Stepper {
       this.watcher = watcher;
     }
 
+    /** Tightens the absolute tolerances of tiny values before it judges each step. */
+    private final class Integrator extends DormandPrince853Integrator {
+      private final double stop;
+
+      Integrator(double stop) {
+        super(
+            Math.ulp(stop) * 16,
+            Math.min(OdeStepper.this.maxStep, until),
+            repeat(scale * FLOOR * relative, y.length),
+            repeat(relative, y.length));
+        this.stop = stop;
+        Arrays.fill(vecAbsoluteTolerance, size, y.length, Double.MAX_VALUE);
+      }
+
+      @Override
+      protected double estimateError(double[][] slopes, double[] from, double[] to, double step) {
+        for (int i = 0; i < active; i++) {
+          vecAbsoluteTolerance[i] = tiny.tolerance(i, step, stop);
+        }
+        return super.estimateError(slopes, from, to, step);
+      }
+    }
+
     void integrate(double stop) {
-      DormandPrince853Integrator integrator =
-          new DormandPrince853Integrator(
-              Math.ulp(stop) * 16, Math.min(maxStep, until), scale * FLOOR * relative, relative);
+      tiny.start(time, y);
+      DormandPrince853Integrator integrator = new Integrator(stop);
       integrator.addStepHandler(this);
       // A guess from nothing starts far too short, and a series has a corner at every point.
       integrator.setInitialStepSize(Math.min(firstStep, stop - time));
       try {
-        integrator.integrate(this, time, y.clone(), stop, new double[size]);
+        integrator.integrate(this, time, y.clone(), stop, new double[y.length]);
         time = stop;
       } catch (Leave | MathIllegalArgumentException | MathIllegalStateException left) {
         if (!stopped) {
@@ -202,14 +250,14 @@ public final class OdeStepper implements Stepper {
           for (int i = 0; i < size; i++) {
             tolerance.set(i, scale * FLOOR * STIFF, STIFF);
           }
-          fallback = new Solver(field, tolerance, model.slots().active(), size);
+          fallback = new Solver(field, tolerance, active, active, y.length);
         }
       }
     }
 
     @Override
     public int getDimension() {
-      return size;
+      return y.length;
     }
 
     @Override
@@ -235,7 +283,8 @@ public final class OdeStepper implements Stepper {
       double stop = watcher.see(time, step.getCurrentTime(), at -> show(stateAt(step, at)));
       stopped = !Double.isNaN(stop);
       time = stopped ? stop : step.getCurrentTime();
-      System.arraycopy(stateAt(step, time), 0, y, 0, size);
+      System.arraycopy(stateAt(step, time), 0, y, 0, y.length);
+      tiny.see(time, y);
       if (stopped) {
         throw new Leave();
       }

@@ -24,6 +24,14 @@ public interface Stepper {
     return time;
   }
 
+  /**
+   * Returns an array to which it adds the growth of some variables, apart from their totals, which
+   * would round a tiny growth away. Whole counts need no such help.
+   */
+  default double[] followGrowth(int[] variables) {
+    return new double[variables.length];
+  }
+
   /** Brings up to date whatever a row shows beyond the state. */
   default void prepareRow() {}
 }

@@ -68,6 +68,11 @@ public final class Course {
     return v;
   }
 
+  /** See {@link Stepper#followGrowth}. */
+  public double[] followGrowth(int[] variables) {
+    return stepper.followGrowth(variables);
+  }
+
   public double time() {
     return time;
   }
@@ -140,6 +145,10 @@ public final class Course {
 
   private void fire(boolean jumped) {
     boolean fired = agenda.fire(time, slack());
+    if ((fired || jumped) && switches.followsEvents()) {
+      edge = switches.set(time + gridSlack, v);
+      stepper.disturb(time);
+    }
     if (triggers != null) {
       triggers.arm(time, v, fired || jumped);
     }

@@ -54,7 +54,8 @@ final class Forecast implements Equations {
     for (int channel = 0; channel < channelWeight.length; channel++) {
       tolerance.setForCount(fluxes + channel, COUNT_TOLERANCE, channelWeight[channel]);
     }
-    solver = new Solver(this, tolerance, fluxes, occupancies + fluxes);
+    solver =
+        new Solver(this, tolerance, process.slots().continuous(), fluxes, occupancies + fluxes);
   }
 
   void reset() {

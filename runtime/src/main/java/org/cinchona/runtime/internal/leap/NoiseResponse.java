@@ -57,7 +57,7 @@ final class NoiseResponse implements Equations {
     baseline = new double[size];
     Tolerance tolerance = new Tolerance(size);
     Coupler.setTolerances(process, tolerance, 4 * Forecast.NOISY_TOLERANCE);
-    solver = new Solver(this, tolerance, size, size);
+    solver = new Solver(this, tolerance, 0, size, size);
   }
 
   void reset() {

@@ -11,6 +11,8 @@ public final class Functions {
   /** Below this amount a continuous pool counts as running out. */
   public static final double TRACE = 1e-7;
 
+  private static final double DIP = 1e-6;
+
   private Functions() {}
 
   /** Returns a rate that is safe to multiply by an empty state. Faults are sought elsewhere. */
@@ -31,6 +33,26 @@ public final class Functions {
   /** Shares a total among a group; the total that they take fades as the group runs out. */
   public static double shared(double total, double group) {
     return total / Math.max(group, TRACE);
+  }
+
+  /**
+   * Takes a solver's dip below 0, in a difference of values of some size, as 0. A root needs that.
+   */
+  public static double forgiven(double value, double size) {
+    return value < 0 && value > -DIP * Math.max(1, Math.abs(size)) ? 0 : value;
+  }
+
+  /**
+   * Returns the logarithm of x (x + 1) ... (x + n - 1) / x^n. Stirling's series keeps the digits
+   * that a difference of two {@link #lgamma}s loses when x is large.
+   */
+  public static double logRisingOverPower(double x, double n) {
+    if (n == 0 || x == 0 || x == Double.POSITIVE_INFINITY) {
+      return 0;
+    }
+    return x < 1e3
+        ? Gamma.logGamma(x + n) - Gamma.logGamma(x) - n * Math.log(x)
+        : (x + n - 0.5) * Math.log1p(n / x) - n + (1 / (x + n) - 1 / x) / 12;
   }
 
   /** Returns the remainder with the sign of the divisor. */

@@ -13,6 +13,9 @@ public enum Scatter {
   NORMAL("mean sd"),
   LOGNORMAL("median sdlog");
 
+  /** A size beyond this adds no spread that a double can hold. */
+  private static final double NO_SPREAD = 1e30;
+
   private final String arguments;
 
   Scatter(String arguments) {
@@ -46,9 +49,13 @@ public enum Scatter {
   public double draw(double[] x, Draws draws) {
     return switch (this) {
       case POISSON -> draws.poisson(x[0]);
-      case NEGATIVE_BINOMIAL -> draws.poisson(x[0] * draws.gamma(x[1]) / x[1]);
+      case NEGATIVE_BINOMIAL ->
+          draws.poisson(x[1] > NO_SPREAD ? x[0] : x[0] * draws.gamma(x[1]) / x[1]);
       case BINOMIAL -> draws.binomial(Math.rint(x[0]), x[1]);
       case BETA_BINOMIAL -> {
+        if (x[2] > NO_SPREAD) {
+          yield BINOMIAL.draw(x, draws);
+        }
         double yes = draws.gamma(x[1] * x[2]);
         yield draws.binomial(
             Math.rint(x[0]), yes == 0 ? 0 : yes / (yes + draws.gamma((1 - x[1]) * x[2])));

@@ -34,7 +34,10 @@ public final class Solver {
 
   private final Equations equations;
   private final Tolerance tolerance;
+  private final int amounts;
   private final int unknowns;
+  private final TinyValues tiny;
+  private boolean tightened;
   private final ExplicitStep explicit;
   private @Nullable ImplicitStep implicit;
   private double[] y;
@@ -48,8 +51,11 @@ public final class Solver {
 
   /**
    * Solves for the first {@code unknowns} components, and integrates the rest up to {@code width}.
+   * The first {@code amounts} keep their relative accuracy when they are tiny.
    */
-  public Solver(Equations equations, Tolerance tolerance, int unknowns, int width) {
+  public Solver(Equations equations, Tolerance tolerance, int amounts, int unknowns, int width) {
+    this.amounts = amounts;
+    tiny = new TinyValues(equations, tolerance.absolute(amounts), unknowns, width);
     this.equations = equations;
     this.tolerance = tolerance;
     this.unknowns = unknowns;
@@ -76,6 +82,7 @@ public final class Solver {
   public void start(double time, double[] values) {
     System.arraycopy(values, 0, y, 0, unknowns);
     Arrays.fill(y, unknowns, y.length, 0);
+    tiny.start(time, y);
     equations.slopes(time, y, slopes);
   }
 
@@ -97,6 +104,10 @@ public final class Solver {
       double left = length - done;
       double pieces = Math.max(1, Math.ceil(left / Math.min(step, maxStep) - 0.05));
       double h = left / pieces;
+      for (int i = 0; i < amounts && (tightened || tiny.any()); i++) {
+        tolerance.setAbsolute(i, tiny.tolerance(i, h, from + length));
+      }
+      tightened = tiny.any();
       ImplicitStep stiff = stiffRate * left > implicitCost() ? implicitStep() : null;
       double error =
           (stiff != null
@@ -116,6 +127,11 @@ public final class Solver {
         swap();
         done = pieces == 1 ? length : done + h;
         equations.accepted(from + done);
+        tiny.see(from + done, y);
+        if (tiny.any() && done == length) {
+          // Callers read what the last evaluation has left behind.
+          equations.slopes(from + done, y, slopes);
+        }
         step = factor > 1 ? Math.max(h * factor, Math.min(step, 1e3 * h)) : h * factor;
       } else {
         step = h * factor;

@@ -1,5 +1,7 @@
 package org.cinchona.runtime.internal.ode;
 
+import java.util.stream.IntStream;
+
 /** The local error allowed in each component of size m: the root of a + b m + c m^2. */
 public final class Tolerance {
   private final double[] constant;
@@ -28,6 +30,15 @@ public final class Tolerance {
     constant[i] = Math.min(1e300, share * share * 0.01 / (weight * weight));
     linear[i] = weight > 0 ? share * share / weight : 0;
     quadratic[i] = 1e-14;
+  }
+
+  /** Returns the absolute errors allowed in the first components. */
+  double[] absolute(int count) {
+    return IntStream.range(0, count).mapToDouble(i -> Math.sqrt(constant[i])).toArray();
+  }
+
+  void setAbsolute(int i, double absolute) {
+    constant[i] = absolute * absolute;
   }
 
   int size() {

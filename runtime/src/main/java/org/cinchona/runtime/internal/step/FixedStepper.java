@@ -38,6 +38,8 @@ public final class FixedStepper implements Stepper {
   private final List<Propagator> propagators;
   private @Nullable Draws draws;
   private boolean planned;
+  private int[] followed = {};
+  private double[] growth = {};
 
   public FixedStepper(Network network, double step, boolean stochastic) {
     this.network = network;
@@ -106,6 +108,13 @@ public final class FixedStepper implements Stepper {
   }
 
   @Override
+  public double[] followGrowth(int[] variables) {
+    followed = variables;
+    growth = new double[variables.length];
+    return growth;
+  }
+
+  @Override
   public double lastStopBy(double time) {
     return Math.floor(time / step + SLACK) * step;
   }
@@ -158,6 +167,9 @@ public final class FixedStepper implements Stepper {
     if (hasLinks) {
       movers.apply(v);
       planned = false;
+      for (int i = 0; i < followed.length; i++) {
+        growth[i] += movers.net(followed[i]);
+      }
     }
     if (!accruals.isEmpty()) {
       accruals.add(v, spare, v[timeSlot], step);
