@@ -16,7 +16,7 @@ import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
-import org.cinchona.compiler.internal.ir.Rounds;
+import org.cinchona.compiler.internal.ir.Periods;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.optimise.Term;
@@ -177,7 +177,7 @@ final class Tables {
       return new Blueprint.Switch(
           Blueprint.Switch.Kind.CORNERS, times, corners.limited(), site(corners.span()));
     }
-    return kind instanceof Rounds rounds
+    return kind instanceof Periods rounds
         ? new Blueprint.Switch(Blueprint.Switch.Kind.ROUNDS, times, "", site(rounds.span()))
         : new Blueprint.Switch(Blueprint.Switch.Kind.SCHEDULE, times, "", site((Span) kind));
   }

@@ -16,7 +16,7 @@ public enum Op {
   TIME,
   /**
    * A schedule, from its start, length and period; or how many of a series' corners, or of some
-   * {@link Rounds}, have passed.
+   * {@link Periods}, have passed.
    */
   SWITCH,
   /** A test of an individual or its partner. Expansion replaces it, and the next two. */

@@ -10,7 +10,7 @@ import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
-import org.cinchona.compiler.internal.ir.Rounds;
+import org.cinchona.compiler.internal.ir.Periods;
 import org.cinchona.compiler.internal.ir.Variable;
 
 /** Splits a rate into a part that is fixed during a run and a part that changes. */
@@ -91,7 +91,7 @@ final class Factoring {
           switch (node.op()) {
             case LITERAL -> node.value() >= 0;
             case PARAMETER, DATUM, NEGATE, LINEAR, STEPPED, HELD, SOLVE -> false;
-            case SWITCH -> !(node.detail(Object.class) instanceof Rounds);
+            case SWITCH -> !(node.detail(Object.class) instanceof Periods);
             case VARIABLE -> !node.detail(Variable.class).signed();
             case SUM, PRODUCT, DIVIDE -> node.args().stream().allMatch(this::isNeverNegative);
             case IF -> isNeverNegative(node.arg(1)) && isNeverNegative(node.arg(2));

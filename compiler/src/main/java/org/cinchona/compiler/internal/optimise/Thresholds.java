@@ -10,8 +10,8 @@ import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Periods;
 import org.cinchona.compiler.internal.ir.Rewriter;
-import org.cinchona.compiler.internal.ir.Rounds;
 import org.cinchona.grammar.internal.Span;
 
 /**
@@ -168,7 +168,7 @@ public final class Thresholds {
               Node period = nodes.divide(nodes.one, nodes.call(Builtin.ABS, line.slope()));
               Node rounds =
                   nodes.intern(
-                      Op.SWITCH, List.of(zeroOf(line, falls(line)), period), new Rounds(span));
+                      Op.SWITCH, List.of(zeroOf(line, falls(line)), period), new Periods(span));
               return nodes.choose(
                   rises(line),
                   rounds,

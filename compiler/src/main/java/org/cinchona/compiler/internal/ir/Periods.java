@@ -3,4 +3,4 @@ package org.cinchona.compiler.internal.ir;
 import org.cinchona.grammar.internal.Span;
 
 /** Marks a switch that counts whole periods since a start, as {@code floor} of the time does. */
-public record Rounds(Span span) {}
+public record Periods(Span span) {}
