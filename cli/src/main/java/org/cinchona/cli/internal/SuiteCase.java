@@ -121,6 +121,12 @@ final class SuiteCase {
   }
 
   private double number(String key) {
+    if (settings.getProperty(key, "").isBlank()) {
+      throw new IllegalArgumentException(
+          "a case with no '"
+              + key
+              + "', such as one of flux balance, is no time course and cannot be imported");
+    }
     return Double.parseDouble(settings.getProperty(key, ""));
   }
 

@@ -70,9 +70,9 @@ public final class AtomicaImport {
       String databookFile,
       byte[] databookBytes,
       Period period) {
-    Framework framework = new Framework(new Book(frameworkFile, frameworkBytes));
+    Framework framework = new Framework(Book.framework(frameworkFile, frameworkBytes));
     return new AtomicaImport(
-            framework, new Databook(new Book(databookFile, databookBytes), framework), period)
+            framework, new Databook(Book.databook(databookFile, databookBytes), framework), period)
         .write();
   }
 

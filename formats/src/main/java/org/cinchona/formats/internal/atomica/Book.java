@@ -3,6 +3,8 @@ package org.cinchona.formats.internal.atomica;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import org.cinchona.formats.internal.Sheet;
 import org.cinchona.formats.internal.TableException;
 import org.cinchona.formats.internal.Workbook;
@@ -11,6 +13,10 @@ import org.cinchona.formats.internal.Workbook;
 final class Book {
   /** A row of a table with a header. */
   record Entry(Cell header, Sheet.Row row) {
+    Entry {
+      header = new Cell(header.sheet(), upToMarker(header.row()), header.column());
+    }
+
     /** When a header repeats, the rightmost column wins. */
     Cell get(String name) {
       List<String> keys = header.row().cells().stream().map(Sheet::key).toList();
@@ -21,9 +27,10 @@ final class Book {
   final String file;
   final Map<String, Sheet> sheets = new LinkedHashMap<>();
 
-  Book(String file, byte[] bytes) {
+  private Book(
+      String file, byte[] bytes, Predicate<String> wanted, UnaryOperator<Sheet.Row> clean) {
     this.file = file;
-    Workbook.sheets(file, bytes, name -> true)
+    Workbook.sheets(file, bytes, wanted)
         .forEach(
             (name, sheet) ->
                 sheets.put(
@@ -31,11 +38,29 @@ final class Book {
                     new Sheet(
                         sheet.name(),
                         sheet.rows().stream()
-                            .filter(
-                                row ->
-                                    !Sheet.key(Cell.first(sheet, row).raw()).startsWith("#ignore"))
+                            .filter(row -> !isMarker(Cell.first(sheet, row).raw()))
+                            .map(clean)
                             .toList(),
                         false)));
+  }
+
+  /** In a framework, a marker blanks the rest of its row. */
+  static Book framework(String file, byte[] bytes) {
+    return new Book(file, bytes, name -> true, Book::upToMarker);
+  }
+
+  /** In a databook, a marker drops a sheet, or in a header the rest of the table's columns. */
+  static Book databook(String file, byte[] bytes) {
+    return new Book(file, bytes, name -> !isMarker(name), row -> row);
+  }
+
+  private static boolean isMarker(String text) {
+    return Sheet.key(text).startsWith("#ignore");
+  }
+
+  static Sheet.Row upToMarker(Sheet.Row row) {
+    return new Sheet.Row(
+        row.number(), row.cells().stream().takeWhile(cell -> !isMarker(cell)).toList());
   }
 
   /** Returns a sheet, which has no rows if the book lacks it. */
@@ -53,7 +78,8 @@ final class Book {
   }
 
   static boolean has(Sheet.Row row, String header) {
-    return row.cells().stream().anyMatch(cell -> Sheet.key(cell).equals(Sheet.key(header)));
+    return upToMarker(row).cells().stream()
+        .anyMatch(cell -> Sheet.key(cell).equals(Sheet.key(header)));
   }
 
   /** Returns the rows of a sheet's one table. A row with nothing but a remark is left out. */

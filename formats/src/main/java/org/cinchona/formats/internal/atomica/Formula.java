@@ -235,6 +235,9 @@ final class Formula {
               + "["
               + (sources ? words.other + ", " + words.member : words.member + ", " + words.other)
               + "]");
+    } else {
+      // With no interaction, every population that has the value counts, whatever its type.
+      type = framework.find(value, cell, VALUES).type();
     }
     if (take(",")) {
       factors.add(words.of(read(next(), type)) + "[" + words.other + "]");

@@ -15,6 +15,7 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.cinchona.formats.internal.TableException;
 import org.sbml.jsbml.Model;
+import org.sbml.jsbml.Reaction;
 import org.sbml.jsbml.SBMLReader;
 import org.sbml.jsbml.SBase;
 
@@ -75,6 +76,7 @@ final class Screen {
   private String core = "";
   private int line = 1;
   private boolean rational;
+  private boolean balancesFluxes;
 
   Screen(String file) {
     this.file = file;
@@ -118,6 +120,19 @@ final class Screen {
     }
     if (model == null) {
       throw fault("the file holds no model", "add a <model> element");
+    }
+    for (Reaction reaction : model.getListOfReactions()) {
+      // Before the fbc package, such a model gave each reaction a placeholder for its law.
+      if (Roles.hasRate(reaction)
+          ? reaction.getKineticLaw().getLocalParameter("FLUX_VALUE") != null
+          : balancesFluxes) {
+        throw fault(
+            reaction,
+            "a flux-balance (fbc) model cannot be imported: '"
+                + reaction.getId()
+                + "' has bounds, but no rate",
+            "give each reaction a kinetic law, or solve the model with a constraint-based tool");
+      }
     }
     return model;
   }
@@ -172,6 +187,9 @@ final class Screen {
     } else if (name.equals("constraint")) {
       notes.add("The constraint at line " + line + " is not checked.");
     } else if (!space.equals(core) && !space.equals(MATHML) && !REMARKS.contains(name)) {
+      if (space.contains("/fbc/") && name.matches("listOf(Objectives|FluxBounds)")) {
+        balancesFluxes = true;
+      }
       if (skippedPackages.add(space)) {
         notes.add(
             "<"
@@ -230,6 +248,8 @@ final class Screen {
             "the required package '" + in.getAttributePrefix(i) + "' cannot be imported",
             "flatten the model to SBML's core");
       }
+      balancesFluxes |=
+          space.contains("/fbc/") && in.getAttributeLocalName(i).endsWith("FluxBound");
       if (space.isEmpty()
           && !LABELS.contains(in.getAttributeLocalName(i))
           && !(math && in.getAttributeLocalName(i).equals("id"))) {
