@@ -111,6 +111,16 @@ final class Job implements AutoCloseable {
                 + " in "
                 + options.folder(model)
                 + "\n");
+    if (!results.setAside().isEmpty()) {
+      console
+          .out()
+          .print(
+              "Moved an earlier command's "
+                  + String.join(", ", results.setAside())
+                  + " to "
+                  + options.folder(model).resolve(ResultFolder.EARLIER)
+                  + "\n");
+    }
   }
 
   /** Runs an analysis, once its folder is known to be writable, and writes its one table. */

@@ -1,6 +1,8 @@
 package org.cinchona.report.internal;
 
+import com.google.gson.Gson;
 import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.BufferedOutputStream;
@@ -25,11 +27,17 @@ import org.jspecify.annotations.Nullable;
 
 /** One command's results: its tables, run.json, and the report drawn from those files. */
 public final class ResultFolder implements AutoCloseable {
+  /** The subfolder for an earlier command's tables, which could be taken for this one's. */
+  public static final String EARLIER = "earlier";
+
+  private final Path folder;
   private final Staging staging;
+  private List<String> setAside = List.of();
   private final JsonObject record;
   private @Nullable Finals kept;
 
   public ResultFolder(Path folder, JsonObject record) throws IOException {
+    this.folder = folder;
     this.staging = new Staging(folder);
     this.record = record;
   }
@@ -90,10 +98,56 @@ public final class ResultFolder implements AutoCloseable {
     JsonArray files = new JsonArray();
     staging.names().forEach(files::add);
     record.add("files", files);
+    List<String> earlier =
+        earlierTables().stream().filter(name -> !staging.names().contains(name)).toList();
+    List<String> read = earlier.stream().filter(this::isInput).toList();
+    if (!read.isEmpty()) {
+      record.add("read", new Gson().toJsonTree(read));
+    }
     RunRecord.write(record, staging);
     Page.write(new PageData(record, staging.scratch("")).build(), staging);
-    staging.commit();
+    setAside = earlier.stream().filter(name -> !read.contains(name)).toList();
+    staging.commit(setAside, EARLIER);
     return staging.names();
+  }
+
+  /** Returns the tables of an earlier command that the commit has moved to {@link #EARLIER}. */
+  public List<String> setAside() {
+    return setAside;
+  }
+
+  /**
+   * Returns the tables in the folder that its run.json lists. No other file is Cinchona's to move.
+   */
+  private List<String> earlierTables() {
+    try {
+      JsonObject old =
+          JsonParser.parseString(Files.readString(folder.resolve("run.json"))).getAsJsonObject();
+      return Stream.of("files", "read")
+          .filter(old::has)
+          .flatMap(key -> old.getAsJsonArray(key).asList().stream())
+          .map(JsonElement::getAsString)
+          .filter(
+              name -> name.matches("[\\w-]+\\.csv") && Files.isRegularFile(folder.resolve(name)))
+          .distinct()
+          .toList();
+    } catch (IOException | RuntimeException noRecord) {
+      return List.of();
+    }
+  }
+
+  /** Tells whether the command names a table of the folder, as it may a posterior. */
+  private boolean isInput(String name) {
+    Path table = folder.resolve(name).toAbsolutePath().normalize();
+    return Stream.concat(
+            record.getAsJsonArray("arguments").asList().stream(),
+            record.getAsJsonArray("inputs").asList().stream()
+                .map(input -> input.getAsJsonObject().get("file")))
+        .map(JsonElement::getAsString)
+        .anyMatch(
+            word ->
+                word.endsWith(name)
+                    && table.endsWith(word.replaceFirst("^(.*=|(\\.\\.?[/\\\\])+)", "")));
   }
 
   /** Draws the report again. An empty reference keeps the one that was chosen for the runs. */

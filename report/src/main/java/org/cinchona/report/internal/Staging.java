@@ -83,13 +83,25 @@ public final class Staging implements AutoCloseable {
     return List.copyOf(names);
   }
 
-  /** Puts the results in place. A signal to stop waits for it. */
-  public synchronized void commit() throws IOException {
+  public void commit() throws IOException {
+    commit(List.of(), "");
+  }
+
+  /**
+   * Puts the results in place, and some old files in a subfolder. A signal to stop waits for it.
+   */
+  public synchronized void commit(List<String> old, String subfolder) throws IOException {
     for (String name : names) {
       if (Files.isDirectory(target.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
         throw new FileSystemException(
             target.resolve(name).toString(), null, "a folder has this name");
       }
+    }
+    for (String name : old) {
+      Files.move(
+          target.resolve(name),
+          Files.createDirectories(target.resolve(subfolder)).resolve(name),
+          StandardCopyOption.REPLACE_EXISTING);
     }
     for (String name : names) {
       Files.move(folder.resolve(name), target.resolve(name), StandardCopyOption.ATOMIC_MOVE);
