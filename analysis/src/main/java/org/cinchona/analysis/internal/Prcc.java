@@ -46,19 +46,38 @@ public final class Prcc {
     int count = priors.spreads.size();
     List<String> outputs = Points.outputs(priors.request);
     RealMatrix inputs = new Array2DRowRealMatrix(samples, count);
-    IntStream.range(0, count).forEach(i -> inputs.setColumnVector(i, ranks(cube, i)));
+    double[][] values = Arrays.stream(cube).map(priors::valuesAt).toArray(double[][]::new);
+    IntStream.range(0, count).forEach(i -> inputs.setColumnVector(i, ranks(values, i)));
+    List<RealVector> results =
+        IntStream.range(0, outputs.size()).mapToObj(output -> ranks(means, output)).toList();
+    // A parameter that has one value in every sample explains nothing, and would make this
+    // singular.
+    int[] varying =
+        IntStream.range(0, count)
+            .filter(
+                i ->
+                    inputs.getColumnVector(i).getMinValue()
+                        < inputs.getColumnVector(i).getMaxValue())
+            .toArray();
     double margin = 1.96 / Math.sqrt(samples - count - 2.0);
     for (int i = 0; i < count; i++) {
-      RealMatrix others = inputs.copy();
-      others.setColumnVector(i, new ArrayRealVector(samples, 1));
+      int analysed = i;
+      int[] kept = Arrays.stream(varying).filter(other -> other != analysed).toArray();
+      RealMatrix others = new Array2DRowRealMatrix(samples, kept.length + 1);
+      IntStream.range(0, kept.length)
+          .forEach(other -> others.setColumnVector(other, inputs.getColumnVector(kept[other])));
+      others.setColumnVector(kept.length, new ArrayRealVector(samples, 1));
       DecompositionSolver regression = new QRDecomposition(others).getSolver();
       UnaryOperator<RealVector> residual =
-          values -> values.subtract(others.operate(regression.solve(values)));
+          ranks -> ranks.subtract(others.operate(regression.solve(ranks)));
       RealVector own = residual.apply(inputs.getColumnVector(i));
       for (int output = 0; output < outputs.size(); output++) {
-        RealVector rest = residual.apply(ranks(means, output));
+        RealVector rest = residual.apply(results.get(output));
         // An output that never varies, or that the others explain fully, has no correlation left.
-        double r = rest.getNorm() > 1e-6 ? Math.max(-1, Math.min(1, own.cosine(rest))) : Double.NaN;
+        double r =
+            rest.getNorm() > 1e-6 && own.getNorm() > 1e-6
+                ? Math.max(-1, Math.min(1, own.cosine(rest)))
+                : Double.NaN;
         double z = Math.log((1 + r) / (1 - r)) / 2;
         table.add(
             priors.name(i),
@@ -74,6 +93,7 @@ public final class Prcc {
 
   private static RealVector ranks(double[][] rows, int column) {
     return new ArrayRealVector(
-        RANKING.rank(Arrays.stream(rows).mapToDouble(row -> row[column]).toArray()));
+        RANKING.rank(
+            RoundingErrors.tie(Arrays.stream(rows).mapToDouble(row -> row[column]).toArray())));
   }
 }

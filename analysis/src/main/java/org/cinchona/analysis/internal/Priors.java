@@ -2,8 +2,8 @@ package org.cinchona.analysis.internal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.cinchona.runtime.internal.model.Blueprint;
-import org.cinchona.runtime.internal.model.Family;
 import org.cinchona.runtime.internal.random.Draws;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
@@ -12,6 +12,8 @@ import org.cinchona.runtime.internal.run.Setup;
 public final class Priors {
   final Request request;
   public final List<Blueprint.Spread> spreads;
+
+  public final JointPrior joint;
 
   private final Setup base;
 
@@ -36,6 +38,7 @@ public final class Priors {
                     (named.isEmpty() || named.contains(spread.parameter()))
                         && isOpen(request, spread.parameter()))
             .toList();
+    joint = JointPrior.of(base, spreads);
   }
 
   /** Tells whether neither the scenario nor a setting gives a parameter its value. */
@@ -43,10 +46,6 @@ public final class Priors {
     return !request.settings.containsKey(parameter)
         && Arrays.stream(request.model.blueprint().scenarios().get(request.scenario).parameters())
             .noneMatch(given -> given == parameter);
-  }
-
-  public double[] arguments(int i) {
-    return Arrays.stream(spreads.get(i).arguments()).mapToDouble(base::fixed).toArray();
   }
 
   private static BadRequest none(String cause) {
@@ -80,13 +79,19 @@ public final class Priors {
     Request point = request.copy();
     point.until = base.options().until();
     point.every = base.options().every();
-    for (int i = 0; i < spreads.size(); i++) {
-      Blueprint.Spread spread = spreads.get(i);
-      double u = Math.max(1e-12, Math.min(1 - 1e-12, quantiles[i]));
-      point.settings.put(
-          spread.parameter(), Family.valueOf(spread.family()).quantile(u, arguments(i)));
-    }
+    joint.draw(
+        point,
+        (i, family, arguments) ->
+            family.quantile(Math.max(1e-12, Math.min(1 - 1e-12, quantiles[i])), arguments));
     return point;
+  }
+
+  /** Returns the parameters' values at some quantiles. */
+  double[] valuesAt(double[] quantiles) {
+    Map<Integer, Double> settings = at(quantiles).settings;
+    return spreads.stream()
+        .mapToDouble(spread -> settings.getOrDefault(spread.parameter(), Double.NaN))
+        .toArray();
   }
 
   /** Returns a Latin hypercube, point by point. A parameter has the same column in any scenario. */

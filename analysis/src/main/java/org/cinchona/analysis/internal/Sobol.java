@@ -34,6 +34,12 @@ public final class Sobol {
           "more than " + MAX_PARAMETERS + " parameters have a distribution",
           "name those to analyse");
     }
+    if (all.stream().anyMatch(priors -> priors.joint.isHierarchical())) {
+      throw new BadRequest(
+          "Sobol indices need independent parameters, but one distribution reads another drawn"
+              + " parameter",
+          "name parameters whose distributions do not read each other, or use --method prcc");
+    }
     Points.checkCount(
         all.stream().mapToDouble(priors -> samples * (priors.spreads.size() + 2.0)).sum());
     TableBuilder table =
@@ -64,7 +70,8 @@ public final class Sobol {
     List<String> outputs = Points.outputs(priors.request);
     for (int output = 0; output < outputs.size(); output++) {
       int column = output;
-      double[] y = Arrays.stream(means).mapToDouble(row -> row[column]).toArray();
+      double[] y =
+          RoundingErrors.remove(Arrays.stream(means).mapToDouble(row -> row[column]).toArray());
       double[] estimate = indices(y, width, IntStream.range(0, samples).toArray());
       List<double[]> resampled =
           Stream.generate(

@@ -154,7 +154,10 @@ public final class Uncertainty {
         }
       }
       for (int output = 0; output < finals.outputs().size(); output++) {
-        split.add(name, finals.outputs().get(output), split(finals.values(name, output)));
+        split.add(
+            name,
+            finals.outputs().get(output),
+            split(RoundingErrors.remove(finals.values(name, output))));
       }
     }
     return List.of(values.build(), split.build());

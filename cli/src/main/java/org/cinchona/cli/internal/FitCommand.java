@@ -117,7 +117,7 @@ final class FitCommand implements Action {
           Checkpoint checkpoint =
               Checkpoint.open(
                   options.folder(job.model).resolve("fit.checkpoint"),
-                  identity(record, arguments),
+                  identity(record, arguments) + (fit.isHierarchical() ? " hierarchical" : ""),
                   resume)) {
         Fit.Result result = fit.run(checkpoint);
         for (Table table : result.tables()) {

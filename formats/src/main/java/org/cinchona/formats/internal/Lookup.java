@@ -25,6 +25,10 @@ final class Lookup {
     String text() {
       return row.cell(column);
     }
+
+    String position() {
+      return ":" + row.number() + ":" + (column + 1);
+    }
   }
 
   private final Query query;
@@ -303,7 +307,7 @@ final class Lookup {
         "add one");
   }
 
-  /** An empty cell of a series is no point. The rows may come in any order. */
+  /** An empty cell is no point. Rows may come in any order, and observations may share a time. */
   private Query.Answer series() {
     boolean observed = query.kind() == Query.Kind.OBSERVED;
     List<Place[]> all = new ArrayList<>();
@@ -315,24 +319,26 @@ final class Lookup {
                     Notation.isDate(places[1].text())
                         || (Sheet.key(header.cell(places[1].column())).equals("date")
                             && Notation.isSerial(places[1].text())));
-    List<Map<Double, Place>> points =
-        Stream.<Map<Double, Place>>generate(TreeMap::new).limit(combinations()).toList();
+    List<Map<Double, List<Place>>> points =
+        Stream.<Map<Double, List<Place>>>generate(TreeMap::new).limit(combinations()).toList();
     melt(
         (combination, places) -> {
           Place time = places[1];
-          Place first =
-              places[0].text().isEmpty() && (!observed || time.text().isEmpty())
-                  ? null
-                  : points
-                      .get(combination)
-                      .putIfAbsent(
-                          dates
-                              ? (double) notation.date(time.row(), time.column())
-                              : notation.number(time.row(), time.column()),
-                          places[0]);
-          if (first != null) {
-            throw repeated(places[0], first, describe(combination) + " at " + time.text());
+          if (places[0].text().isEmpty() && (!observed || time.text().isEmpty())) {
+            return;
           }
+          List<Place> atOnce =
+              points
+                  .get(combination)
+                  .computeIfAbsent(
+                      dates
+                          ? (double) notation.date(time.row(), time.column())
+                          : notation.number(time.row(), time.column()),
+                      key -> new ArrayList<>());
+          if (!observed && !atOnce.isEmpty()) {
+            throw repeated(places[0], atOnce.get(0), describe(combination) + " at " + time.text());
+          }
+          atOnce.add(places[0]);
         });
     IntStream.range(0, points.size())
         // A long table may observe only some members. In a wide one, a header could be misspelt.
@@ -354,19 +360,18 @@ final class Lookup {
                     .map(
                         series ->
                             series.entrySet().stream()
-                                .map(
+                                .flatMap(
                                     point ->
-                                        point.getKey()
-                                            + (observed
-                                                ? ":"
-                                                    + point.getValue().row().number()
-                                                    + ":"
-                                                    + (point.getValue().column() + 1)
-                                                : ""))
+                                        point.getValue().stream()
+                                            .map(
+                                                place ->
+                                                    point.getKey()
+                                                        + (observed ? place.position() : "")))
                                 .collect(Collectors.joining(" "))))
             .toList(),
         points.stream()
             .flatMap(series -> series.values().stream())
+            .flatMap(List::stream)
             .mapToDouble(
                 place ->
                     observed && place.text().matches("(?i)|#?n[./]?a\\.?|nan|null|[-.]")

@@ -85,10 +85,11 @@ final class Abc {
     double effective =
         Weights.effective(population.stream().mapToDouble(row -> row[size]).toArray());
     List<double[]> draws = resample(population, size, kept);
+    List<double[]> values = rounds.values(target, draws);
     return new Found(
         draws,
         IntStream.range(0, size)
-            .mapToObj(score -> Found.estimate(draws, score, Double.NaN, effective))
+            .mapToObj(score -> Found.estimate(values, score, Double.NaN, effective))
             .toList(),
         accepted < EXHAUSTED
             ? List.of()

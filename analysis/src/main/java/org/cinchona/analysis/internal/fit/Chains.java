@@ -140,14 +140,15 @@ final class Chains {
   private Found summarise(int skipped, int draws, List<String> names) {
     List<double[]> kept =
         chains.stream().flatMap(chain -> chain.subList(skipped, skipped + draws).stream()).toList();
+    List<double[]> values = rounds.values(target, kept);
     List<double[]> estimates =
         IntStream.range(0, size)
             .mapToObj(
                 score -> {
                   Mixing mixing =
                       Mixing.of(
-                          kept.stream().mapToDouble(row -> row[score]).toArray(), chains.size());
-                  return Found.estimate(kept, score, mixing.rhat(), mixing.effective());
+                          values.stream().mapToDouble(row -> row[score]).toArray(), chains.size());
+                  return Found.estimate(values, score, mixing.rhat(), mixing.effective());
                 })
             .toList();
     Function<Predicate<double[]>, String> those =

@@ -4,35 +4,45 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.TableBuilder;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Unit;
+import org.cinchona.runtime.internal.random.Draws;
 import org.cinchona.runtime.internal.run.Sample;
 
 /** A fit's tables, with each parameter in the unit that it was declared in. */
-record Estimates(Blueprint model, Target target) {
+record Estimates(LinkedModel linked, Target target) {
+  /** The draws that stand for a prior that reads other parameters. */
+  private static final int PRIOR_DRAWS = 2000;
+
   private static final int PRIOR_POINTS = 201;
   private static final Map<String, Double> DAYS =
       Map.of("hour", 1 / 24.0, "day", 1.0, "week", 7.0, "month", 365.25 / 12, "year", 365.25);
 
+  private Blueprint model() {
+    return linked.blueprint();
+  }
+
   private Blueprint.Setting setting(int score) {
-    return model.parameters().get(target.priors().get(score).parameter());
+    return target.setting(linked, score);
   }
 
   List<String> names() {
     return IntStream.range(0, target.size()).mapToObj(i -> setting(i).name()).toList();
   }
 
-  private double value(int score, double at) {
-    return target.priors().get(score).value(at) / setting(score).scale();
+  private double inUnit(int number, double value) {
+    return value / setting(number).scale();
   }
 
   private String unit(int score) {
     Blueprint.Setting setting = setting(score);
-    return !model.checksUnits() || setting.unit().agrees(Unit.NONE)
+    return !model().checksUnits() || setting.unit().agrees(Unit.NONE)
         ? ""
         : DAYS.entrySet().stream()
             .filter(
@@ -52,10 +62,11 @@ record Estimates(Blueprint model, Target target) {
         "posterior",
         names(),
         found.draws().stream()
+            .map(scores -> target.values(linked, scores))
             .map(
                 draw ->
                     IntStream.range(0, target.size())
-                        .mapToObj(i -> Numbers.exact(value(i, draw[i])))
+                        .mapToObj(i -> Numbers.exact(inUnit(i, draw[i])))
                         .toList())
             .toList());
   }
@@ -66,9 +77,9 @@ record Estimates(Blueprint model, Target target) {
       double[] row = found.estimates().get(i);
       table.add(
           setting(i).name(),
-          value(i, row[0]),
-          value(i, row[1]),
-          value(i, row[2]),
+          inUnit(i, row[0]),
+          inUnit(i, row[1]),
+          inUnit(i, row[2]),
           row[3],
           Math.rint(row[4]),
           unit(i));
@@ -78,10 +89,25 @@ record Estimates(Blueprint model, Target target) {
 
   Table priors() {
     TableBuilder table = new TableBuilder("priors", "parameter,share,value");
+    Draws draws = target.stream(0, Integer.MAX_VALUE);
+    List<double[]> drawn =
+        Stream.generate(() -> target.values(linked, target.drawScores(draws)))
+            .limit(target.prior().isHierarchical() ? PRIOR_DRAWS : 1)
+            .toList();
     for (int i = 0; i < target.size(); i++) {
+      int number = i;
+      Sample marginal = new Sample(drawn.stream().mapToDouble(row -> row[number]).toArray());
       for (int point = 0; point < PRIOR_POINTS; point++) {
         double score = 8.0 * point / (PRIOR_POINTS - 1) - 4;
-        table.add(setting(i).name(), Functions.normalCdf(score), value(i, score));
+        double share = Functions.normalCdf(score);
+        table.add(
+            setting(i).name(),
+            share,
+            inUnit(
+                i,
+                target.prior().parts().get(i).level() > 0
+                    ? marginal.quantile(share)
+                    : target.value(i, score)));
       }
     }
     return table.build();
@@ -103,11 +129,11 @@ record Estimates(Blueprint model, Target target) {
             "predictions",
             "observation,time,observed,model,model_low,model_high,predicted,predicted_low,predicted_high");
     int point = 0;
-    for (Blueprint.Observation observation : model.observations()) {
+    for (Blueprint.Observation observation : model().observations()) {
       for (Blueprint.Point data : observation.points()) {
         table.add(
             observation.name(),
-            model.defaults().axis().shown(data.time()),
+            model().defaults().axis().shown(data.time()),
             data.value(),
             band(rows, 2 * point),
             band(rows, 2 * point + 1));
@@ -120,9 +146,9 @@ record Estimates(Blueprint model, Target target) {
   /** Takes rows as {@link Abc} keeps them. */
   Table distances(Found found) {
     TableBuilder table = new TableBuilder("distances", "distance,median,low,high");
-    for (int i = 0; i < model.distances().length; i++) {
+    for (int i = 0; i < model().distances().length; i++) {
       table.add(
-          model.outputs().get(model.distances()[i]).name(),
+          model().outputs().get(model().distances()[i]).name(),
           band(found.draws(), target.size() + 2 + i));
     }
     return table.build();

@@ -13,7 +13,6 @@ import org.cinchona.analysis.internal.Priors;
 import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Blueprint;
-import org.cinchona.runtime.internal.model.Family;
 import org.cinchona.runtime.internal.run.Order;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
@@ -58,6 +57,7 @@ public final class Fit {
   private final Method method;
   private final Effort effort;
   private final Target target;
+  private final boolean hierarchical;
 
   /** Checks all that can be checked before a run. With no parameters named, it fits all. */
   public Fit(Request asked, List<Integer> named, Method method, Effort effort) {
@@ -77,18 +77,12 @@ public final class Fit {
       prepareForLikelihood(model);
     }
     Priors priors = new Priors(request, named).requireAny();
+    hierarchical = priors.joint.isHierarchical();
     target =
         new Target(
             Order.of(request),
             new Setup(request).options().seed(),
-            IntStream.range(0, priors.spreads.size())
-                .mapToObj(
-                    i ->
-                        new Target.Prior(
-                            priors.spreads.get(i).parameter(),
-                            Family.valueOf(priors.spreads.get(i).family()),
-                            priors.arguments(i)))
-                .toList(),
+            method == Method.MLE ? priors.joint.flattened() : priors.joint,
             method == Method.PMCMC ? effort.particles() : 0);
   }
 
@@ -142,10 +136,15 @@ public final class Fit {
     return new Setup(request);
   }
 
+  /** Tells whether the scores of some parameters are relative to the values of others. */
+  public boolean isHierarchical() {
+    return target.prior().isHierarchical();
+  }
+
   public Result run(Checkpoint checkpoint) {
-    Estimates tables = new Estimates(request.model.blueprint(), target);
+    Estimates tables = new Estimates(request.model, target);
     try (Workers workers = request.workers()) {
-      Rounds rounds = new Rounds(workers, checkpoint, request.progress);
+      Rounds rounds = new Rounds(request.model, workers, checkpoint, request.progress);
       Found found =
           switch (method) {
             case MLE -> MaximumLikelihood.fit(target, rounds, effort.chains(), tables.names());
@@ -164,6 +163,19 @@ public final class Fit {
               ? tables.distances(found)
               : tables.predictions(predict(target, rounds, found.draws()));
       List<String> warnings = new ArrayList<>(found.warnings());
+      if (method != Method.MLE) {
+        Peaks.among(target, rounds, found.draws())
+            .or(
+                () ->
+                    method == Method.MCMC
+                        ? Peaks.missedBy(target, rounds, found.draws())
+                        : Optional.empty())
+            .ifPresent(warnings::add);
+      } else if (hierarchical) {
+        warnings.add(
+            "One prior reads another fitted parameter, but mle takes priors only as bounds, so"
+                + " nothing is pooled. Use mcmc.");
+      }
       if (rounds.failures > 0) {
         warnings.add(
             "The model failed for "

@@ -77,11 +77,28 @@ final class MaximumLikelihood {
                     "The data do not bound "
                         + names.get(i)
                         + " within its prior, so its interval ends where the search does."));
+    tops.stream()
+        .filter(row -> row[size] > top[size] - END * END / 2)
+        .filter(
+            row -> IntStream.range(0, size).anyMatch(i -> liesOutside(row[i], estimates.get(i))))
+        .findFirst()
+        .ifPresent(other -> warnings.add(Peaks.another(target, rounds, other, "likelihood")));
+    for (int i = 0; i < size; i++) {
+      for (int column = 0; column < 3; column++) {
+        estimates.get(i)[column] = target.value(i, estimates.get(i)[column]);
+      }
+    }
     return new Found(List.of(top), estimates, warnings);
   }
 
+  private static boolean liesOutside(double score, double[] estimate) {
+    double slack = 0.1 * (estimate[2] - estimate[1]);
+    return Math.abs(score) < Target.EDGE
+        && (score < estimate[1] - slack || score > estimate[2] + slack);
+  }
+
   private static double limit(Target target, int score) {
-    return target.priors().get(score).isBounded() ? Target.EDGE : 1e4;
+    return target.isBounded(score) ? Target.EDGE : 1e4;
   }
 
   /** Follows the ridge in one direction, until the likelihood has fallen far enough. */

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.Progress;
 import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.run.Work;
 import org.cinchona.runtime.internal.run.Workers;
 
@@ -24,12 +25,15 @@ final class Rounds {
   long failures;
   String fault = "";
 
+  final LinkedModel model;
+
   private final Workers workers;
   private final Checkpoint checkpoint;
   private final Progress progress;
   private int round;
 
-  Rounds(Workers workers, Checkpoint checkpoint, Progress progress) {
+  Rounds(LinkedModel model, Workers workers, Checkpoint checkpoint, Progress progress) {
+    this.model = model;
     this.workers = workers;
     this.checkpoint = checkpoint;
     this.progress = progress;
@@ -60,7 +64,7 @@ final class Rounds {
   private Iterator<Work<Outcome>> work(Target target, int from, int to, Piece piece) {
     int number = round++;
     return IntStream.range(from, to)
-        .<Work<Outcome>>mapToObj(i -> model -> piece.run(new Trials(model, target, number, i), i))
+        .<Work<Outcome>>mapToObj(i -> there -> piece.run(new Trials(there, target, number, i), i))
         .iterator();
   }
 
@@ -71,6 +75,11 @@ final class Rounds {
       fault = fault.isEmpty() ? outcome.fault() : fault;
     }
     return outcomes.stream().map(Outcome::rows).toList();
+  }
+
+  /** Returns the parameters' values for each row of scores. */
+  List<double[]> values(Target target, List<double[]> rows) {
+    return rows.stream().map(row -> target.values(model, row)).toList();
   }
 
   /** Returns the fault of a fit that found no values to start from. */

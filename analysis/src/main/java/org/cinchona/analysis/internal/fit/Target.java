@@ -2,8 +2,10 @@ package org.cinchona.analysis.internal.fit;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.List;
+import java.util.Map;
 import java.util.stream.DoubleStream;
+import org.cinchona.analysis.internal.JointPrior;
+import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Family;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -17,36 +19,50 @@ import org.cinchona.runtime.internal.run.Request;
  *
  * @param particles those of the filter, or 0 for the mean field
  */
-record Target(Order order, long seed, List<Prior> priors, int particles) implements Serializable {
+record Target(Order order, long seed, JointPrior prior, int particles) implements Serializable {
   /** Beyond this score, a place in the prior rounds to its end. */
   static final double EDGE = 8;
 
-  /** A fitted parameter, by its number. */
-  record Prior(int parameter, Family family, double[] arguments) implements Serializable {
-    double value(double score) {
-      return switch (family) {
-        case NORMAL -> arguments[0] + arguments[1] * score;
-        case LOGNORMAL -> arguments[0] * Math.exp(arguments[1] * score);
-        default ->
-            family.quantile(Functions.normalCdf(Math.max(-EDGE, Math.min(EDGE, score))), arguments);
-      };
-    }
+  static double value(Family family, double[] arguments, double score) {
+    return switch (family) {
+      case NORMAL -> arguments[0] + arguments[1] * score;
+      case LOGNORMAL -> arguments[0] * Math.exp(arguments[1] * score);
+      default ->
+          family.quantile(Functions.normalCdf(Math.max(-EDGE, Math.min(EDGE, score))), arguments);
+    };
+  }
 
-    boolean isBounded() {
-      return family != Family.NORMAL && family != Family.LOGNORMAL;
-    }
+  /** Returns the value at a score, of a parameter whose prior reads no other. */
+  double value(int number, double score) {
+    JointPrior.Part part = prior.parts().get(number);
+    return value(part.family(), part.arguments(), score);
+  }
+
+  boolean isBounded(int number) {
+    Family family = prior.parts().get(number).family();
+    return family != Family.NORMAL && family != Family.LOGNORMAL;
   }
 
   int size() {
-    return priors.size();
+    return prior.parts().size();
+  }
+
+  Blueprint.Setting setting(LinkedModel model, int number) {
+    return model.blueprint().parameters().get(prior.parts().get(number).parameter());
   }
 
   Request at(LinkedModel model, double[] scores) {
     Request request = order.request(model);
-    for (int i = 0; i < size(); i++) {
-      request.settings.put(priors.get(i).parameter(), priors.get(i).value(scores[i]));
-    }
+    prior.draw(request, (i, family, arguments) -> value(family, arguments, scores[i]));
     return request;
+  }
+
+  /** Returns each parameter's value at the scores that a row starts with. */
+  double[] values(LinkedModel model, double[] scores) {
+    Map<Integer, Double> settings = at(model, scores).settings;
+    return prior.parts().stream()
+        .mapToDouble(part -> settings.getOrDefault(part.parameter(), Double.NaN))
+        .toArray();
   }
 
   /** Returns the random stream of one piece of one round of a fit. */

@@ -8,12 +8,20 @@ import java.util.Deque;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Slots;
 
 /** The instants at which a run is compared with the data, or notes the start of an interval. */
 final class Timetable {
+  /**
+   * An increase below this share of its total has lost digits, and is worked out from the growth.
+   */
+  private static final double BLURRED = 1e-7;
+
+  private static final double ROUNDING = 1e-12;
+
   /**
    * Something to do at a time.
    *
@@ -25,6 +33,9 @@ final class Timetable {
 
   final List<List<Visit>> instants;
   final int points;
+
+  /** The variables whose increase some observation reads. */
+  final int[] growing;
 
   /** The length of the array of marks. */
   final int marks;
@@ -67,6 +78,13 @@ final class Timetable {
     instants = List.copyOf(visits.values());
     points = point;
     marks = used;
+    BitSet increases = new BitSet();
+    Arrays.stream(programs)
+        .flatMapToInt(Arrays::stream)
+        .filter(slot -> model.slots().is(Slots.INCREASE, slot))
+        .forEach(increases::set);
+    growing =
+        model.slots().withInputs(increases).get(0, model.slots().variables()).stream().toArray();
   }
 
   /** Times that differ only in their last digits are one instant. */
@@ -79,8 +97,12 @@ final class Timetable {
         .add(visit);
   }
 
-  /** Computes an observation's slots, given the state in them. */
-  void evaluate(Visit visit, double[] slots, double[] kept) {
+  /**
+   * Computes an observation's slots, given the state in them.
+   *
+   * @param growth gives that of the {@link #growing} variables in the visit's interval
+   */
+  void evaluate(Visit visit, double[] slots, double[] kept, Supplier<double[]> growth) {
     slots[model.blueprint().observations().get(visit.observation()).observed()] =
         visit.data().value();
     int mark = visit.mark();
@@ -89,9 +111,30 @@ final class Timetable {
         double total = slots[model.slots().inputsOf(slot)[0]];
         kept[mark] = visit.opens() ? total : kept[mark];
         slots[slot] = total - kept[mark++];
+        if (!visit.opens() && Math.abs(slots[slot]) < BLURRED * Math.abs(total)) {
+          double fine =
+              totalAt(visit, slot, slots, growth.get())
+                  - totalAt(visit, slot, slots, new double[growing.length]);
+          // The two disagree where the total is not linear in the variables, or an event has moved
+          // them.
+          slots[slot] =
+              Math.abs(fine - slots[slot]) < ROUNDING * Math.abs(total) ? fine : slots[slot];
+        }
       } else {
         model.evaluate(slot, slots);
       }
     }
+  }
+
+  /** Returns what an increase is of, with other values for the growing variables. */
+  private double totalAt(Visit visit, int increase, double[] slots, double[] values) {
+    double[] copy = slots.clone();
+    for (int i = 0; i < growing.length; i++) {
+      copy[growing[i]] = values[i];
+    }
+    Arrays.stream(programs[visit.observation()])
+        .filter(slot -> slot < increase)
+        .forEach(slot -> model.evaluate(slot, copy));
+    return copy[model.slots().inputsOf(increase)[0]];
   }
 }

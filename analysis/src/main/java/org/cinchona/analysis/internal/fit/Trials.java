@@ -46,13 +46,9 @@ final class Trials {
                 + IntStream.range(0, target.size())
                     .mapToObj(
                         i ->
-                            model
-                                    .blueprint()
-                                    .parameters()
-                                    .get(target.priors().get(i).parameter())
-                                    .name()
+                            target.setting(model, i).name()
                                 + " = "
-                                + Numbers.brief(target.priors().get(i).value(scores[i])))
+                                + Numbers.brief(target.values(model, scores)[i]))
                     .collect(Collectors.joining(", ", "\n  note: with ", ""));
       }
       return Optional.empty();

@@ -148,21 +148,23 @@ final class Observations {
         .orElse(Double.NaN);
   }
 
-  /** By default an interval starts at the row before, and the first is as long as the second. */
+  /** By default an interval starts at the time before, and the first is as long as the second. */
   private List<Blueprint.Point> points(
       List<String[]> cells, double[] times, Iterator<Double> values, boolean intervals) {
     double over = duration("over");
     List<Blueprint.Point> points = new ArrayList<>();
     boolean faulty = false;
+    double[] distinct = Arrays.stream(times).distinct().toArray();
     for (int i = 0; i < times.length; i++) {
+      int place = Arrays.binarySearch(distinct, times[i]);
       double from =
           !intervals
               ? times[i]
               : !Double.isNaN(over)
                   ? times[i] - over
-                  : i > 0
-                      ? times[i - 1]
-                      : times.length > 1 ? Math.max(0, 2 * times[0] - times[1]) : 0;
+                  : place > 0
+                      ? distinct[place - 1]
+                      : distinct.length > 1 ? Math.max(0, 2 * distinct[0] - distinct[1]) : 0;
       Blueprint.Point point =
           new Blueprint.Point(
               Math.max(0, from),

@@ -1,11 +1,13 @@
 package org.cinchona.runtime.internal.model;
 
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * Works out all that is fixed during a run: the parameters, what follows from them, and the start.
@@ -41,6 +43,35 @@ public final class Values {
    * @throws SimulationException if a value is outside its range
    */
   public static double[] of(LinkedModel model, int scenario, Map<Integer, Double> settings) {
+    Values values = resolved(model, scenario, settings);
+    values.checkBounds();
+    values.placeStart();
+    return values.v;
+  }
+
+  /** Returns the fixed values, with no check of their ranges. */
+  public static double[] unchecked(LinkedModel model, int scenario, Map<Integer, Double> settings) {
+    return resolved(model, scenario, settings).v;
+  }
+
+  /** Returns the numbers of the parameters that some fixed slots read, however indirectly. */
+  public static BitSet parametersUnder(
+      LinkedModel model, int scenario, Set<Integer> given, int[] roots) {
+    Values values = new Values(model, scenario);
+    int first = model.slots().firstParameter();
+    BitSet seen = new BitSet();
+    Deque<Integer> pending = new ArrayDeque<>(Arrays.stream(roots).boxed().toList());
+    while (!pending.isEmpty()) {
+      int slot = pending.pop();
+      if (!seen.get(slot) && !given.contains(slot - first)) {
+        seen.set(slot);
+        Arrays.stream(values.inputsOf(slot)).forEach(pending::push);
+      }
+    }
+    return seen.get(first, model.slots().firstLiteral());
+  }
+
+  private static Values resolved(LinkedModel model, int scenario, Map<Integer, Double> settings) {
     Values values = new Values(model, scenario);
     Map<Integer, Double> given = new HashMap<>(settings);
     model.blueprint().derived().stream()
@@ -56,9 +87,7 @@ public final class Values {
         values.resolve(slot);
       }
     }
-    values.checkBounds();
-    values.placeStart();
-    return values.v;
+    return values;
   }
 
   /** A parameter may read a later slot, so follow the inputs, on a stack that cannot overflow. */

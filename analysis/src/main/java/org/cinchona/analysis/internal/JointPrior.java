@@ -1,0 +1,125 @@
+package org.cinchona.analysis.internal;
+
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Family;
+import org.cinchona.runtime.internal.model.Values;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Setup;
+
+/**
+ * The distributions of the drawn parameters. One may read others, as a district's value does the
+ * national mean; it is then drawn after them, from what they give.
+ */
+public record JointPrior(List<Part> parts) implements Serializable {
+  /**
+   * One parameter's distribution.
+   *
+   * @param slots where its arguments are
+   * @param arguments their values with nothing drawn
+   * @param level 0 if it reads no other drawn parameter, else one more than the highest that it
+   *     reads
+   */
+  public record Part(int parameter, Family family, int[] slots, double[] arguments, int level)
+      implements Serializable {}
+
+  /** Picks the value of the part with a number, given its arguments. */
+  public interface Pick {
+    double value(int number, Family family, double[] arguments);
+  }
+
+  static JointPrior of(Setup base, List<Blueprint.Spread> spreads) {
+    Request request = base.request();
+    List<BitSet> reads =
+        spreads.stream()
+            .map(
+                spread ->
+                    Values.parametersUnder(
+                        request.model,
+                        request.scenario,
+                        request.settings.keySet(),
+                        spread.arguments()))
+            .toList();
+    int[] levels = new int[spreads.size()];
+    Map<Integer, Integer> numbers = new HashMap<>();
+    spreads.forEach(spread -> numbers.put(spread.parameter(), numbers.size()));
+    for (boolean raised = true; raised; ) {
+      raised = false;
+      for (int i = 0; i < levels.length; i++) {
+        for (int parameter : reads.get(i).stream().toArray()) {
+          // A distribution that reads its own parameter means the declared value.
+          int other = numbers.getOrDefault(parameter, i);
+          if (other != i && levels[i] <= levels[other]) {
+            levels[i] = levels[other] + 1;
+            raised = true;
+          }
+        }
+        if (levels[i] > levels.length) {
+          throw new BadRequest(
+              "the distribution of '"
+                  + Points.parameter(request, spreads.get(i).parameter())
+                  + "' reads others that read each other",
+              "give one of them a distribution of plain numbers");
+        }
+      }
+    }
+    return new JointPrior(
+        IntStream.range(0, levels.length)
+            .mapToObj(
+                i ->
+                    new Part(
+                        spreads.get(i).parameter(),
+                        Family.valueOf(spreads.get(i).family()),
+                        spreads.get(i).arguments(),
+                        Arrays.stream(spreads.get(i).arguments())
+                            .mapToDouble(base::fixed)
+                            .toArray(),
+                        levels[i]))
+            .toList());
+  }
+
+  public boolean isHierarchical() {
+    return parts.stream().anyMatch(part -> part.level() > 0);
+  }
+
+  /** Returns the same distributions, each held where the declared values put it. */
+  public JointPrior flattened() {
+    return new JointPrior(
+        parts.stream()
+            .map(
+                part ->
+                    new Part(part.parameter(), part.family(), part.slots(), part.arguments(), 0))
+            .toList());
+  }
+
+  /** Sets every drawn parameter in a request. One whose arguments are impossible is NaN. */
+  public void draw(Request request, Pick pick) {
+    for (int level = 0, left = parts.size(); left > 0; level++) {
+      double[] v =
+          level == 0
+              ? new double[0]
+              : Values.unchecked(request.model, request.scenario, request.settings);
+      for (int i = 0; i < parts.size(); i++) {
+        Part part = parts.get(i);
+        if (part.level() == level) {
+          double[] arguments =
+              level == 0
+                  ? part.arguments()
+                  : Arrays.stream(part.slots()).mapToDouble(slot -> v[slot]).toArray();
+          request.settings.put(
+              part.parameter(),
+              part.family().accepts(arguments)
+                  ? pick.value(i, part.family(), arguments)
+                  : Double.NaN);
+          left--;
+        }
+      }
+    }
+  }
+}
