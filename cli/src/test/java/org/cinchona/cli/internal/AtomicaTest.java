@@ -229,6 +229,27 @@ class AtomicaTest {
   }
 
   @Test
+  void whatIsMarkedToBeIgnoredIsNotRead() {
+    Table clean = results(FRAMEWORK, DATABOOK);
+    Table marked =
+        results(
+            FRAMEWORK.replace("leak|Leak|rate||0.1", "leak|Leak|rate||0.1|#ignore|0.01|5"),
+            DATABOOK
+                    .replace("2002.5|Remarks", "2002.5|#ignore|2005")
+                    .replace("OR|1|3|12", "OR|1|3|12|70")
+                + "== #ignore old values\nSize|Units|Constant\nA|N.A.|1\n");
+    assertThat(marked.rows()).containsExactlyElementsOf(clean.rows());
+  }
+
+  @Test
+  void anAggregationWithOneArgumentReadsAnotherType() {
+    assertThat(
+            results(FRAMEWORK.replace("SRC_POP_SUM(size, w)", "SRC_POP_SUM(size)"), DATABOOK)
+                .last("total.Cloud"))
+        .isEqualTo(3 + 4);
+  }
+
+  @Test
   void editsAreKeptUnlessForced() {
     Workspace here = new Workspace(folder);
     importing(FRAMEWORK, DATABOOK, "").succeeded();

@@ -117,7 +117,12 @@ class OptimaTest {
   void theLibraryHoldsWhatTheImporterWrites() {
     Workspace here = imported("Pursat_high");
     for (String name :
-        List.of("model.cin", "hum-constants.csv", "hum-series.csv", "mos-constants.csv")) {
+        List.of(
+            "model.cin",
+            "arithmetic.cin",
+            "hum-constants.csv",
+            "hum-series.csv",
+            "mos-constants.csv")) {
       assertThat(here.read(Workspace.library("optima/" + name))).isEqualTo(here.read(name));
     }
   }

@@ -22,8 +22,11 @@ public final class AtomicaImport {
    */
   public record Period(double from, double until, String stepText) {}
 
+  private static final String ARITHMETIC_FILE = "arithmetic.cin";
+
   private static final String ARITHMETIC =
       """
+      # Atomica's arithmetic, for the imported model and its variants.
       let t = time / year
       let dt = step / year
 
@@ -105,20 +108,11 @@ public final class AtomicaImport {
       }
     }
     writePairs();
-    text.section("Atomica's arithmetic");
-    ARITHMETIC
-        .lines()
-        .forEach(
-            line -> {
-              if (line.startsWith("# ")) {
-                text.comment(line.substring(2));
-              } else {
-                text.line(line);
-              }
-            });
+    text.gap().line("import " + CinText.quoted(ARITHMETIC_FILE));
     keepUnread();
     Map<String, String> files =
         new LinkedHashMap<>(Map.of(Translation.MODEL, withoutIdleSampling(text.toString())));
+    files.put(ARITHMETIC_FILE, ARITHMETIC);
     files.putAll(tables.files());
     return new Translation(files, notes);
   }

@@ -195,7 +195,11 @@ final class Start {
     if (!faults.isEmpty()) {
       text.gap()
           .comment("Sampled values that no sizes can meet are drawn again.")
-          .line("event " + CinText.name(text.fresh("check_start")) + words.each(type) + " at 0 {")
+          .line(
+              "event "
+                  + CinText.name(text.fresh("check_start"))
+                  + words.each(type)
+                  + " when true {")
           .line("  if " + String.join(" or ", faults) + " { reject }")
           .line("}");
     }
