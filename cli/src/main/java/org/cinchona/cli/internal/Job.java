@@ -13,6 +13,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
 import org.cinchona.cli.internal.load.Build;
 import org.cinchona.cli.internal.output.ProgressDisplay;
@@ -26,6 +27,7 @@ import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.run.Cluster;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.run.SetupWarnings;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled model with the scenarios that a command was asked for, and where its results go. */
@@ -49,6 +51,14 @@ final class Job implements AutoCloseable {
     model = linked.blueprint();
     requests = options.requests(linked);
     setups = requests.stream().map(Setup::new).toList();
+    if (!options.fitting) {
+      Stream.of(
+              setups.stream()
+                  .flatMap(setup -> SetupWarnings.ofStart(setup).stream())
+                  .filter(warning -> !build.warnings().contains("[W207]")),
+              setups.stream().flatMap(setup -> SetupWarnings.ofRows(setup).stream()))
+          .forEach(warnings -> warnings.findFirst().ifPresent(console::warn));
+    }
     progress = new ProgressDisplay(console.interactive() && !options.toStandardOutput());
     for (Request request : requests) {
       request.progress = progress;

@@ -10,6 +10,7 @@ import org.cinchona.compiler.internal.emit.Emitter;
 import org.cinchona.compiler.internal.expand.Expander;
 import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.lint.Lint;
 import org.cinchona.compiler.internal.load.Feed;
 import org.cinchona.compiler.internal.load.Input;
 import org.cinchona.compiler.internal.load.Loader;
@@ -36,6 +37,7 @@ public final class Compilation {
   private Compilation(Location root) {
     files = Loader.load(root, diagnostics);
     flat = Expander.expand(Checker.check(files, nodes, diagnostics), nodes, diagnostics);
+    Lint.check(flat, files.get(files.size() - 1).source(), diagnostics);
   }
 
   /**

@@ -21,6 +21,7 @@ import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Family;
 import org.cinchona.runtime.internal.model.Scatter;
 import org.cinchona.runtime.internal.model.Unit;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model whose names and units are right, with its sets written out. Its expressions may still
@@ -188,6 +189,7 @@ public record Checked(
    * @param name the declared name, which the clocks of several axes share
    * @param label the name in messages, with its population and members
    * @param stratum the stratum whose individuals have it
+   * @param total what is written for all together, where the rate is a share of that
    * @param partner the population that it meets, or nothing
    * @param among the test of a stratum that a partner must meet
    */
@@ -197,6 +199,7 @@ public record Checked(
       int stratum,
       boolean birth,
       Node rate,
+      @Nullable Node total,
       String partner,
       Node among,
       List<Move> moves,
@@ -226,13 +229,19 @@ public record Checked(
   public record Initial(
       int stratum, Node size, List<Map<Integer, Node>> shares, boolean counts, Span span) {}
 
-  /** A population with all that extends it. {@code declared} says where each state is listed. */
+  /**
+   * A population with all that extends it.
+   *
+   * @param addedStrata into how many its extensions divide each of its own strata
+   * @param declared where each state is listed
+   */
   public record Population(
       String name,
       boolean continuous,
       List<Axis> axes,
       List<String> strata,
       List<Integer> setSizes,
+      int addedStrata,
       Map<String, Span> declared,
       List<Initial> initials,
       List<Clock> clocks,
@@ -249,6 +258,7 @@ public record Checked(
       Map<Variable, Integer> left,
       Map<Variable, Integer> right,
       Node flux,
+      boolean total,
       Node net,
       Cue cue,
       Span span) {}

@@ -2,9 +2,11 @@ package org.cinchona.compiler.internal.check;
 
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Function;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Expr;
@@ -24,6 +26,9 @@ final class Macros {
       this.scope = scope;
     }
   }
+
+  /** The functions and splits that have been used. */
+  final Set<String> applied = new HashSet<>();
 
   private final Context context;
   private final List<String> underWay = new ArrayList<>();
@@ -65,6 +70,7 @@ final class Macros {
               member -> members.put(formal, member),
               () -> others.put(formal, new Argument(written, caller)));
     }
+    applied.add(name.text());
     underWay.add(name.text());
     T result = body.apply(caller.inMacro(members, others));
     underWay.remove(underWay.size() - 1);

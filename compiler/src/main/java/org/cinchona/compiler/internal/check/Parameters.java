@@ -19,6 +19,7 @@ import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
@@ -324,7 +325,7 @@ final class Parameters {
     return new Checked.Derived(parameter, choice, formulas);
   }
 
-  /** Warns of each parameter that no rule of the model reads, however indirectly. */
+  /** Warns of each parameter and formula that no rule of the model reads, however indirectly. */
   void warnOfUnread(List<Checked.Scenario> found) {
     // Nothing reads what is written for the members of an empty set, or for silenced outputs.
     if (context.symbols.sets.values().stream().anyMatch(Map::isEmpty)
@@ -345,6 +346,8 @@ final class Parameters {
     while (!pending.isEmpty()) {
       reads.getOrDefault(pending.pop(), Set.of()).stream().filter(read::add).forEach(pending::add);
     }
+    warnOfUnusedFormulas(
+        read.stream().map(label -> label.replaceFirst("\\[.*", "")).collect(Collectors.toSet()));
     Set<String> used =
         all.stream()
             .filter(parameter -> read.contains(parameter.toString()))
@@ -361,5 +364,38 @@ final class Parameters {
                         + parameter.base()
                         + "', so changing it has no effect",
                     "use it in a rate or an output, or remove it"));
+  }
+
+  /** An imported file may offer more than a model uses, so only the outermost is looked at. */
+  private void warnOfUnusedFormulas(Set<String> read) {
+    ModelFile root = context.symbols.files.get(context.symbols.files.size() - 1);
+    Stream<Name> values =
+        Stream.of(
+                root.all(Declaration.Formula.class).stream()
+                    .filter(formula -> !formula.output())
+                    .map(Declaration.Formula::name),
+                root.all(Declaration.Replacement.class).stream()
+                    .map(replacement -> replacement.formula().name())
+                    .filter(name -> context.symbols.values.containsKey(name.text())),
+                root.all(Declaration.Value.class).stream()
+                    .filter(Declaration.Value::constant)
+                    .map(Declaration.Value::name),
+                root.all(Declaration.Schedule.class).stream().map(Declaration.Schedule::name),
+                root.all(Declaration.Series.class).stream().map(Declaration.Series::name))
+            .flatMap(names -> names)
+            .filter(name -> !read.contains(name.text()));
+    Stream<Name> macros =
+        Stream.concat(
+                root.all(Declaration.Function.class).stream().map(Declaration.Function::name),
+                root.all(Declaration.NamedSplit.class).stream().map(Declaration.NamedSplit::name))
+            .filter(name -> !context.macros.applied.contains(name.text()));
+    Stream.concat(values, macros)
+        .forEach(
+            name ->
+                context.diagnostics.report(
+                    Code.NO_EFFECT,
+                    name.span(),
+                    "nothing reads '" + name + "', so it has no effect",
+                    "use it in a rate, a condition or an output, or remove it"));
   }
 }

@@ -108,6 +108,7 @@ final class Populations {
         shape.strata().indices().stream()
             .map(index -> context.symbols.sizeOf(index.set().text()))
             .toList(),
+        addedStrata(population),
         shape.declared(),
         initials,
         List.copyOf(clocks),
@@ -122,12 +123,13 @@ final class Populations {
 
   /** Returns the part of the written start that a stratum gets. Strata added later share it. */
   private Node share(Declaration.Population population, List<Item> items, Scope scope) {
-    double added =
-        (double) shape.strata().all().size()
-            / context.symbols.combinations(population.strata()).size();
     return DataFiles.option(items, "share")
         .map(written -> Initials.amount(context, written, scope, "a stratum's share", 1))
-        .orElse(nodes.literal(1 / added));
+        .orElse(nodes.literal(1.0 / addedStrata(population)));
+  }
+
+  private int addedStrata(Declaration.Population population) {
+    return shape.strata().all().size() / context.symbols.combinations(population.strata()).size();
   }
 
   /** Adds the steps between a state's stages, and lets only the last stage leave. */
@@ -165,6 +167,7 @@ final class Populations {
               stratum,
               false,
               rate,
+              null,
               "",
               nodes.one,
               List.of(
@@ -322,6 +325,9 @@ final class Populations {
               stratum,
               birth,
               rate,
+              !clock.total()
+                  ? null
+                  : birth || rate.isLeaf() || rate.args().isEmpty() ? rate : rate.arg(0),
               partner,
               among,
               List.copyOf(checked),

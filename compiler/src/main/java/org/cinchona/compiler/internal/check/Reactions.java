@@ -80,6 +80,7 @@ final class Reactions {
         left,
         side(reaction.right()),
         flux,
+        clock.total(),
         clock.word().equals("net") ? nodes.apply(Op.NOT, context.stochastic()) : nodes.zero,
         context.expressions.cue(clock, Scope.TOP).orElse(Checked.Cue.RATE),
         reaction.name().span());

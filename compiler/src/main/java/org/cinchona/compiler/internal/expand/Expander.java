@@ -127,7 +127,11 @@ public final class Expander {
             accruals(census),
             Diagrams.of(model, census),
             dynamics,
-            model.observations().stream().map(data -> data.map(census::resolve)).toList());
+            model.observations().stream().map(data -> data.map(census::resolve)).toList(),
+            explorers.stream()
+                .flatMap(explorer -> explorer.territories.values().stream())
+                .flatMap(Territory::rulesApplied)
+                .collect(Collectors.toSet()));
     MissingValues.report(flat, diagnostics);
     refuseIncreases(flows);
     Junctions.check(flat, diagnostics);

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * variables, parameters, schedules and the time.
  *
  * @param starts for each population or compartment, the amounts that it starts with
+ * @param rulesApplied where the changes and moves of interactions are written that anyone meets
  */
 public record Flat(
     Checked checked,
@@ -26,7 +27,8 @@ public record Flat(
     List<Checked.Accrual> accruals,
     List<Diagram> diagrams,
     Dynamics dynamics,
-    List<Checked.Observation> observations) {
+    List<Checked.Observation> observations,
+    Set<Span> rulesApplied) {
 
   /** Tells whether a flow fires at its rate in continuous time. */
   public boolean isTimed(Flow flow) {

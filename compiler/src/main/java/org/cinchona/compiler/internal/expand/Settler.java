@@ -1,6 +1,7 @@
 package org.cinchona.compiler.internal.expand;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -16,11 +17,15 @@ import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Span;
 
 /** Applies the moves of interactions until none applies, and checks that their order is free. */
 final class Settler {
   /** Where an individual ends up, with what probability, and by which interactions. */
   record Landing(long joint, Node probability, Set<String> interactions) {}
+
+  /** Where the moves are written that someone has made. */
+  final Set<Span> used = new HashSet<>();
 
   private final Space space;
   private final Nodes nodes;
@@ -107,6 +112,7 @@ final class Settler {
           || space.settleTests(nodes, move.guard(), joint, false) == nodes.zero) {
         continue;
       }
+      used.add(move.span());
       Checked.Move rival = byAxis.putIfAbsent(move.axis(), move);
       if (rival != null) {
         Choices.reportOverlap(diagnostics, move, rival, space.name(joint));

@@ -17,6 +17,7 @@ import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Span;
 
 /** The joint states that one population reaches while some interactions are switched off. */
 final class Territory {
@@ -71,6 +72,10 @@ final class Territory {
               List.of(space.stratumOf(joint), axis, space.stateOn(axis, joint)), List.of()));
     }
     return found;
+  }
+
+  Stream<Span> rulesApplied() {
+    return Stream.concat(adjustments.used.stream(), settler.used.stream());
   }
 
   Choices choicesAt(long joint) {

@@ -27,6 +27,7 @@ public final class Setup {
   private final Request request;
   private final int scenario;
   private final int firstRun;
+  private final Map<Integer, Double> settings;
   private final double[] values;
   private final Options options;
   private @Nullable Prepared prepared;
@@ -45,7 +46,7 @@ public final class Setup {
     scenario = request.scenario;
     firstRun = request.firstRun;
     this.request = request.copy();
-    Map<Integer, Double> settings = new HashMap<>(request.settings);
+    settings = new HashMap<>(request.settings);
     if (model.script().stochastic() >= 0) {
       settings.put(model.script().stochastic(), request.chosenEngine() == Engine.ODE ? 0.0 : 1.0);
     }
@@ -81,6 +82,11 @@ public final class Setup {
   /** Returns the value of a slot that is fixed during a run. */
   public double fixed(int slot) {
     return values[slot];
+  }
+
+  /** Returns the slots at the start, before counts are made whole. */
+  double[] unrounded() {
+    return Values.of(model, scenario, settings);
   }
 
   public double parameter(int number) {

@@ -1,0 +1,91 @@
+package org.cinchona.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Valid text that is probably a slip gets a warning, and its sound neighbour gets none. */
+class WarningsTest {
+  private static final String SIR =
+      """
+      param beta = 0.4 / day
+      param gamma = 0.2 / day
+      population P {
+        states S, I, R
+        initial { S = 4990, I = 10 }
+        infection: S -> I at beta * P.I / count(P)
+        recovery: I -> R at gamma
+      }
+      simulate { until = 20 days }
+      """;
+
+  @TempDir Path folder;
+
+  private String warningsOf(String from, String to, String more) {
+    assertThat(SIR).contains(from);
+    return new Workspace(folder).check(SIR.replace(from, to) + more).succeeded().err();
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      emptyValue = "",
+      textBlock =
+          """
+          W205; beta * P.I /; beta * P.S * P.I /; ''
+          W205; at gamma; at P.I * gamma if time > 1 day; ''
+          W205; P; P; extend P { dies: any -> dead at count(P) / 60 years }
+          W205; P; P; compartment X = 9 reaction decay: X -> nothing at gamma * X
+          W206; / count(P); ''; ''
+          W206; at beta * P.I / count(P); flux beta * P.S * P.I; ''
+          W206; P; P; compartment A = 999 compartment B = 1 reaction r: A + B -> 2 B flux beta * A * B
+          W207; S = 4990, I = 10; S = 0.999, I = 0.001; ''
+          W208; P; P; set k = 1 to 3 extend P[a in k] { born: new -> S flux 5 / day }
+          W208; population P; set k = 1 to 3 population P[a in k]; extend P { born: new -> S flux gamma * count(P) }
+          W209; P; P; let unread = 2 * beta
+          W209; P; P; function unread(x) = x
+          W209; P; P; extend P { idle: S -> S at gamma }
+          W209; P; P; extend P { never: S -> R at gamma if self is I }
+          W209; P; P; interaction i in P { when self is R { beta *= 2 } }
+          W209; P; P; event idle at 3 days { }
+          W209; P; P; event lost on call { stop }
+          W209; P; P; event late at 2025 years { stop }
+          W209; at gamma; at gamma if mda; schedule mda { start = 5 days, length = 2 days } simulate { from = 2021 }
+          W209; at gamma; at gamma if mod(time, 7 days) == 0; ''
+          W209; P; P; simulate { discount = 0.03 / year }
+          """)
+  void aSlipIsWarnedOf(String code, String from, String to, String more) {
+    assertThat(warningsOf(from, to, more)).containsOnlyOnce("warning").contains(code, "help:");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      emptyValue = "",
+      textBlock =
+          """
+          at gamma; flux gamma * P.I; ''
+          / count(P); / 5000; ''
+          P; P; param capacity = 1e4 extend P { crowding: any -> dead at gamma * count(P) / capacity }
+          S = 4990, I = 10; S = 0.999, I = 0.001; simulate { engine = ode }
+          P; P; set k = 1 to 3 extend P[a in k] { local = k, born: new -> S flux gamma * count(P) }
+          P; P; set k = 1 to 3 extend P[a in k] { born: new -> S flux gamma / 3 }
+          P; P; set k = 1 to 3 extend P[a in k] { born: new -> S flux gamma * count(P) if index(a) == 1 }
+          at gamma; at gamma if floor(time / day) == 7; ''
+          """)
+  void soundTextIsNot(String from, String to, String more) {
+    assertThat(warningsOf(from, to, more)).isEmpty();
+  }
+
+  @Test
+  void aStartThatAnOptionRoundsAwayIsWarnedOf() {
+    String model = "param seeded = 2\n" + SIR.replace("I = 10", "I = seeded");
+    Workspace here = new Workspace(folder);
+    assertThat(here.run(model, "--set seeded=0.3").succeeded().err()).contains("W207", "'I' of P");
+    assertThat(here.run(model, "--set seeded=0.3 --engine ode").succeeded().err()).isEmpty();
+  }
+}

@@ -1,0 +1,153 @@
+package org.cinchona.compiler.internal.lint;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.Engine;
+
+/** Finds starts that hold no whole individual, and totals that every stratum repeats. */
+final class StrataSlips {
+  private StrataSlips() {}
+
+  static void check(Checked model, Diagnostics diagnostics) {
+    FixedValues values = FixedValues.of(model, model.scenarios().get(0));
+    boolean counted = !model.settings().engine().equals(Engine.ODE.toString());
+    for (Checked.Population population : model.populations()) {
+      if (counted && !population.continuous() && !population.initials().isEmpty()) {
+        checkStart(population, values, diagnostics);
+      }
+      population.clocks().stream()
+          .filter(clock -> clock.total() != null)
+          .collect(
+              Collectors.groupingBy(Checked.Clock::span, LinkedHashMap::new, Collectors.toList()))
+          .values()
+          .forEach(clocks -> checkTotal(model, population, clocks, diagnostics));
+    }
+    double[] pools =
+        model.pools().stream().mapToDouble(pool -> values.of(pool.initial())).toArray();
+    if (counted && pools.length > 1 && areShares(pools)) {
+      reportShares(
+          model.pools().get(0).span(), "multiply each by the number of individuals", diagnostics);
+    }
+  }
+
+  private static void checkStart(
+      Checked.Population population, FixedValues values, Diagnostics diagnostics) {
+    Checked.Initial first = population.initials().get(0);
+    Map<Integer, Double> counts = new HashMap<>();
+    population.initials().stream()
+        .filter(initial -> initial.stratum() < population.addedStrata())
+        .forEach(
+            initial ->
+                initial
+                    .shares()
+                    .get(0)
+                    .forEach((state, count) -> counts.merge(state, values.of(count), Double::sum)));
+    if (first.counts()
+        && areShares(counts.values().stream().mapToDouble(Double::doubleValue).toArray())) {
+      reportShares(first.span(), "write 'initial SIZE { ... }' to give shares", diagnostics);
+    }
+  }
+
+  private static boolean areShares(double[] amounts) {
+    return Math.abs(Arrays.stream(amounts).sum() - 1) < 0.05
+        && Arrays.stream(amounts).anyMatch(amount -> amount > 1e-12 && amount < 0.5);
+  }
+
+  private static void reportShares(Span span, String fix, Diagnostics diagnostics) {
+    diagnostics.report(
+        Code.NO_WHOLE_INDIVIDUAL,
+        span,
+        "these are counts, and add up to one individual, so a stochastic run rounds the small ones"
+            + " to 0",
+        fix + ", or write 'simulate { engine = ode }'");
+  }
+
+  /** The clocks are those of one declaration. */
+  private static void checkTotal(
+      Checked model,
+      Checked.Population population,
+      List<Checked.Clock> clocks,
+      Diagnostics diagnostics) {
+    Checked.Clock clock = clocks.get(0);
+    Node total = Objects.requireNonNull(clock.total());
+    List<Integer> alike =
+        clocks.stream()
+            .filter(other -> other.total() == total)
+            .map(Checked.Clock::stratum)
+            .distinct()
+            .toList();
+    boolean divided =
+        alike.stream()
+                    .filter(
+                        stratum ->
+                            stratum / population.addedStrata()
+                                == clock.stratum() / population.addedStrata())
+                    .count()
+                > 1
+            && clock.span().source().equals(population.span().source());
+    boolean ofEveryone =
+        RateSlips.factors(total).stream()
+            .anyMatch(
+                factor ->
+                    factor.op() == Op.COUNT_WHERE
+                        && factor.arg(0).is(1)
+                        && factor.detail(String.class).equals(population.name()));
+    // Births into one age class, from parents of all ages, are as they should be.
+    boolean everywhere = alike.size() > 1 && alike.size() == population.strata().size();
+    if (!total.is(0)
+        && (divided || (everywhere && ofEveryone))
+        && !isSharedOut(model, population, total, alike.size())) {
+      diagnostics.report(
+          Code.REPEATED_TOTAL,
+          clock.span(),
+          "'"
+              + clock.name()
+              + "' is a total, and each of "
+              + alike.size()
+              + " strata of '"
+              + population.name()
+              + "' has all of it",
+          ofEveryone
+              ? "count only the stratum's own individuals, with a subscript or with 'local = SET'"
+              : "give each stratum its part, with an 'override' of the parameter or an interaction"
+                  + " on the stratum");
+    }
+  }
+
+  /**
+   * Tells whether the modeller has seen to the strata, by changing or dividing what a total reads.
+   */
+  private static boolean isSharedOut(
+      Checked model, Checked.Population population, Node total, int strata) {
+    Set<Checked.Param> changed =
+        population.rules().stream()
+            .flatMap(rule -> rule.changes().stream())
+            .map(Checked.Change::parameter)
+            .collect(Collectors.toSet());
+    return Rewriter.allUnder(List.of(total)).stream()
+            .anyMatch(node -> node.op() == Op.DIVIDE && node.arg(1).is(strata))
+        || Checked.Param.allUnder(List.of(total)).stream()
+            .anyMatch(
+                parameter ->
+                    changed.contains(parameter)
+                        || population.derived().containsKey(parameter)
+                        || Optional.ofNullable(model.definitions().get(parameter))
+                            .filter(
+                                given -> !given.span().source().equals(parameter.span().source()))
+                            .isPresent());
+  }
+}

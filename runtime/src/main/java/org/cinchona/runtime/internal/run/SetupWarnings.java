@@ -1,0 +1,76 @@
+package org.cinchona.runtime.internal.run;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Optional;
+import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.Rounding;
+import org.cinchona.runtime.internal.model.Slots;
+
+/** Warns of what only a run's own engine, values and rows show. */
+public final class SetupWarnings {
+  /** Rows that hold steps this unevenly give increases that visibly differ. */
+  private static final double UNEVEN = 0.01;
+
+  private SetupWarnings() {}
+
+  /** Returns a warning if rounding to whole individuals empties a state. */
+  public static Optional<String> ofStart(Setup setup) {
+    LinkedModel model = setup.model();
+    if (setup.options().engine() == Engine.ODE || model.script().steps().fixed()) {
+      return Optional.empty();
+    }
+    double[] exact = setup.unrounded();
+    double[] whole = exact.clone();
+    Rounding.toNearest(model, whole);
+    for (Blueprint.Diagram diagram : model.blueprint().diagrams()) {
+      for (int state = 0; state < diagram.members().length; state++) {
+        double amount =
+            Arrays.stream(diagram.members()[state]).mapToDouble(variable -> exact[variable]).sum();
+        if (amount > 1e-9
+            && Arrays.stream(diagram.members()[state]).allMatch(variable -> whole[variable] == 0)) {
+          return Optional.of(
+              "warning[W207]: '"
+                  + diagram.states().get(state)
+                  + "' of "
+                  + diagram.name()
+                  + " starts with "
+                  + Numbers.brief(amount)
+                  + " individuals, which the "
+                  + setup.options().engine()
+                  + " engine rounds to none\n"
+                  + "  help: start it with at least one, or use --engine ode\n");
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  /** Returns a warning if some rows hold more fixed steps than others, and an output shows it. */
+  public static Optional<String> ofRows(Setup setup) {
+    LinkedModel model = setup.model();
+    Options options = setup.options();
+    double steps = options.every() / options.step();
+    BitSet outputs = new BitSet();
+    model.blueprint().outputs().forEach(output -> outputs.set(output.slot()));
+    if (!model.script().steps().fixed()
+        || Math.abs(steps - Math.rint(steps)) < 1e-4
+        || steps * UNEVEN > 1
+        || options.every() >= options.until()
+        || model.slots().withInputs(outputs).stream()
+            .noneMatch(slot -> model.slots().is(Slots.INCREASE, slot))) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "warning[W210]: rows are "
+            + Numbers.brief(steps)
+            + " steps apart, so an 'increase' covers "
+            + (int) steps
+            + " steps in some and "
+            + ((int) steps + 1)
+            + " in others\n  help: make 'every' a whole number of steps\n");
+  }
+}
