@@ -19,6 +19,7 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Periods;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.load.ModelFile;
+import org.cinchona.compiler.internal.optimise.Curvature;
 import org.cinchona.compiler.internal.optimise.Term;
 import org.cinchona.compiler.internal.optimise.Timeline;
 import org.cinchona.grammar.internal.Span;
@@ -34,6 +35,7 @@ final class Tables {
   private final Checked model;
   private final List<Term> terms;
   private final Timeline timeline;
+  private final Curvature curvature;
   private final Nodes nodes;
   private final Map<String, ModelFile> files = new HashMap<>();
   private final Map<String, List<String>> lines = new HashMap<>();
@@ -46,6 +48,14 @@ final class Tables {
     this.nodes = nodes;
     sources.forEach(file -> files.put(file.source().name(), file));
     timeline = new Timeline(flat, nodes);
+    curvature =
+        Curvature.of(
+            Stream.concat(
+                    terms.stream().map(Term::driver),
+                    timeline.accruals.stream()
+                        .flatMap(accrual -> Stream.of(accrual.price(), accrual.quantity())))
+                .toList(),
+            nodes);
     plan = new SlotPlan(flat, terms, roots(), timeline.conditions, nodes);
   }
 
@@ -78,6 +88,7 @@ final class Tables {
     model.spreads().forEach(spread -> roots.addAll(spread.arguments()));
     roots.addAll(model.settings().times().values());
     timeline.roots().forEach(roots::add);
+    roots.addAll(curvature.margins());
     flat.observations().stream().flatMap(Checked.Observation::formulas).forEach(roots::add);
     return roots;
   }
@@ -140,6 +151,9 @@ final class Tables {
         plan.switches.stream().map(this::switchOf).toList(),
         origins.keySet().stream().map(this::transition).toList(),
         table,
+        new Blueprint.Steep(
+            curvature.formulas().stream().mapToInt(plan::of).toArray(),
+            curvature.margins().stream().mapToInt(plan::of).toArray()),
         flat.starts().stream().map(this::start).toList(),
         openBounds().map(this::bound).toList(),
         model.spreads().stream().map(this::spread).toList(),

@@ -3,6 +3,7 @@ package org.cinchona.runtime.internal.exact;
 import java.util.Arrays;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.Wiring;
+import org.cinchona.runtime.internal.network.CurvatureBound;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Watch;
@@ -21,6 +22,7 @@ final class Feedback {
   private final JumpProcess process;
   private final Wiring wiring;
   private final Watch[] watches;
+  private final CurvatureBound curvature;
   private final double[] fluxes;
   private final double[] hazards;
   private final boolean[] stops;
@@ -30,6 +32,7 @@ final class Feedback {
     this.process = process;
     wiring = process.model().wiring();
     watches = Arrays.stream(process.watches()).filter(Watch::coupled).toArray(Watch[]::new);
+    curvature = new CurvatureBound(process, false);
     fluxes = new double[wiring.discrete()];
     hazards = new double[process.slots().active()];
     stops = new boolean[process.slots().active()];
@@ -57,6 +60,30 @@ final class Feedback {
     for (int channel = 0; channel < fluxes.length; channel++) {
       fluxes[channel] = wiring.flux(channel, v);
     }
+    double longest = limitDrift(v);
+    double events = 0;
+    boolean single = false;
+    for (Watch watch : curvature.watches()) {
+      events += watch.weigh(watch.gross(), fluxes, 0);
+      single |= watch.size(v) < Watch.SCARCE;
+    }
+    if (curvature.watches().length == 0) {
+      return longest;
+    }
+    // A steep formula must not be given the mean of counts that lie on both sides of its bend.
+    double unbent =
+        single ? 0 : curvature.limit(v, fluxes, Math.min(longest, process.span()), 2 / events);
+    if (unbent * events > 2) {
+      return unbent;
+    }
+    Arrays.stream(curvature.watches())
+        .flatMapToInt(watch -> Arrays.stream(watch.members()))
+        .forEach(member -> stops[member] = true);
+    anyStops = true;
+    return Math.min(longest, 4 / events);
+  }
+
+  private double limitDrift(double[] v) {
     double longest = Double.POSITIVE_INFINITY;
     double scarceEvents = 0;
     boolean scarce = false;

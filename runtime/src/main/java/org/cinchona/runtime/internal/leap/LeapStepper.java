@@ -4,6 +4,7 @@ import org.cinchona.runtime.internal.engine.RunState;
 import org.cinchona.runtime.internal.exact.ExactStepper;
 import org.cinchona.runtime.internal.model.Values;
 import org.cinchona.runtime.internal.model.Wiring;
+import org.cinchona.runtime.internal.network.CurvatureBound;
 import org.cinchona.runtime.internal.network.JumpProcess;
 
 /**
@@ -37,6 +38,7 @@ public final class LeapStepper {
   private final Walk walk;
   private final NoiseResponse response;
   private final Strain strain;
+  private final CurvatureBound curvature;
   private final double[] fluxes;
   private final double[] before;
 
@@ -64,6 +66,7 @@ public final class LeapStepper {
     walk = new Walk(process, state, forecast, scarcity.critical);
     response = new NoiseResponse(process, state, forecast, walk);
     strain = new Strain(process, forecast, walk);
+    curvature = new CurvatureBound(process, true);
     fluxes = new double[process.channelWeight().length];
     before = new double[process.slots().active()];
   }
@@ -102,6 +105,8 @@ public final class LeapStepper {
               Math.min(allowed, longestLeap),
               1 / Math.max(Math.sqrt(surprise), strain.ofGroups(v, fluxes, 0)));
       double left = until - state.time;
+      double unbent = curvature.limit(v, fluxes, Math.min(longest, left), cost / leapRate);
+      longest = unbent < Math.min(longest, left) ? Math.max(unbent, Double.MIN_NORMAL) : longest;
       double length = left / Math.ceil(left / longest - 1e-9);
       length = longest >= left ? left : length;
       if (leapRate * Math.min(length, 1 / criticalRate) < cost
@@ -134,7 +139,8 @@ public final class LeapStepper {
       threshold = threshold < 0 && criticalRate > 0 ? state.draws.exponential() : threshold;
       arrears.plan(scarcity.weights, fluxes, limit);
       double length = forecastToCritical(limit, threshold, criticalRate);
-      double measured = length > 0 ? strain.ofForecast(v) : 4;
+      double measured =
+          length > 0 && !curvature.crossesBy(forecast.endSlots()) ? strain.ofForecast(v) : 4;
       if (!(measured <= OVERSTRAINED)) {
         allowed = (length > 0 ? length : limit) * Math.max(0.1, measured < 10 ? 0.9 / measured : 0);
       } else if (draw(length, until)) {

@@ -27,6 +27,7 @@ public record Blueprint(
     List<Switch> switches,
     List<Transition> transitions,
     Terms terms,
+    Steep steep,
     List<Start> starts,
     List<Bound> bounds,
     List<Spread> spreads,
@@ -143,6 +144,12 @@ public record Blueprint(
       return (shown - first) * days;
     }
   }
+
+  /**
+   * The drivers and prices that may be steep in a count, and the differences that are 0 at their
+   * corners.
+   */
+  public record Steep(int[] formulas, int[] margins) {}
 
   /** A declared transition or reaction. */
   public record Transition(String name, boolean continuous, Site site) {}

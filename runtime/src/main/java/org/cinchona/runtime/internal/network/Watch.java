@@ -141,6 +141,11 @@ public record Watch(
         }
       }
     }
+    // A price follows the counts' means in a step, as a continuous rate does.
+    BitSet prices = Accruals.rootsOf(network.model());
+    Arrays.stream(network.model().blueprint().steep().formulas())
+        .filter(prices::get)
+        .forEach(price -> uses[price] |= COUPLED);
     Map<Set<Integer>, Integer> read = new LinkedHashMap<>();
     for (int slot = slots.size() - 1; slot >= 0; slot--) {
       if (uses[slot] != 0 && (slot < slots.active() || slots.is(Slots.COUNT, slot))) {

@@ -1,0 +1,98 @@
+package org.cinchona.compiler.internal.optimise;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import org.cinchona.compiler.internal.ir.Builtin;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.ir.Variable;
+
+/**
+ * Finds the rates and prices that may be steep in a count. Ratios of sums and low powers never are:
+ * a small relative change in the counts changes them little.
+ *
+ * @param formulas those that may be steep
+ * @param margins the differences at whose zeros they jump or have a corner
+ */
+public record Curvature(List<Node> formulas, List<Node> margins) {
+  /** The greatest relative change of a gentle formula, for each relative change in its counts. */
+  private static final double GENTLE = 4;
+
+  private static final double STEEP = Double.POSITIVE_INFINITY;
+
+  public static Curvature of(List<Node> roots, Nodes nodes) {
+    Map<Node, Double> elasticities = new HashMap<>();
+    Rewriter.allUnder(roots, node -> node.reads(Node.Reads.COUNTS))
+        .forEach(
+            node ->
+                elasticities.put(
+                    node, elasticity(node, arg -> elasticities.getOrDefault(arg, 0.0))));
+    Predicate<Node> steep = node -> elasticities.getOrDefault(node, 0.0) > GENTLE;
+    List<Node> formulas = roots.stream().distinct().filter(steep).toList();
+    return new Curvature(
+        formulas,
+        Rewriter.allUnder(formulas, steep).stream()
+            .filter(node -> !node.reads(Node.Reads.UNKNOWN))
+            .flatMap(node -> margin(node, nodes).stream())
+            .distinct()
+            .toList());
+  }
+
+  private static Optional<Node> margin(Node node, Nodes nodes) {
+    Builtin function = node.op() == Op.CALL ? node.detail(Builtin.class) : null;
+    if (function == Builtin.ABS || function == Builtin.SIGN) {
+      return Optional.of(node.arg(0));
+    }
+    return isComparison(node) || function == Builtin.MIN || function == Builtin.MAX
+        ? Optional.of(nodes.subtract(node.arg(0), node.arg(1)))
+        : Optional.empty();
+  }
+
+  private static boolean isComparison(Node node) {
+    return node.op() == Op.LESS || node.op() == Op.LESS_OR_EQUAL || node.op() == Op.EQUAL;
+  }
+
+  private static double elasticity(Node node, ToDoubleFunction<Node> of) {
+    double sum = node.args().stream().mapToDouble(of).sum();
+    double most = node.args().stream().mapToDouble(of).max().orElse(0);
+    if (node.op() == Op.VARIABLE) {
+      return node.detail(Variable.class).kind() == Variable.Kind.CONTINUOUS ? 0 : 1;
+    }
+    if (sum == 0) {
+      return 0;
+    }
+    if (isComparison(node)) {
+      // A count that is near 0 already takes single events.
+      boolean emptiness =
+          node.args().stream()
+                  .allMatch(arg -> arg.is(0) || arg.op() == Op.COUNT || arg.op() == Op.VARIABLE)
+              && node.args().stream().anyMatch(arg -> arg.is(0));
+      return emptiness ? 0 : STEEP;
+    }
+    return switch (node.op()) {
+      case PRODUCT, DIVIDE -> sum;
+      case SUM -> node.args().stream().anyMatch(Curvature::isNegative) ? STEEP : most;
+      case COUNT, NEGATE, PROBABILITY, IF, NOT, AND, OR -> most;
+      case CALL ->
+          switch (node.detail(Builtin.class)) {
+            case SQRT, PRESENT, FORGIVEN -> most;
+            case SHARED -> sum;
+            case POW -> node.arg(1).isLiteral() ? most * Math.abs(node.arg(1).value()) : STEEP;
+            default -> STEEP;
+          };
+      default -> STEEP;
+    };
+  }
+
+  private static boolean isNegative(Node term) {
+    return term.op() == Op.NEGATE
+        || (term.isLiteral() && term.value() < 0)
+        || (term.op() == Op.PRODUCT && term.args().stream().anyMatch(Curvature::isNegative));
+  }
+}
