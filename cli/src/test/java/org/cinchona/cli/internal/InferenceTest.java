@@ -180,7 +180,13 @@ class InferenceTest {
   void anEarlierCommandsTablesAreSetAsideUnlessTheyAreRead() {
     command("fit", NESTED, "time,y\n1,7\n", "--draws 50 --warmup 50").succeeded();
     here.write("out/mine.csv", "mine");
-    command("run", NESTED, "time,y\n1,7\n", "--posterior " + here.path("out/posterior.csv"))
+    command("sweep", NESTED, "time,y\n1,7\n", "--vary own=1,2").succeeded();
+    assertThat(here.folder().resolve("out/estimates.csv")).exists();
+    command(
+            "run",
+            NESTED,
+            "time,y\n1,7\n",
+            "--set centre=1 --posterior " + here.path("out/posterior.csv"))
         .succeeded();
     assertThat(here.folder().resolve("out").toFile().list())
         .contains("posterior.csv", "mine.csv")

@@ -1,8 +1,6 @@
 package org.cinchona.report.internal;
 
-import com.google.gson.Gson;
 import com.google.gson.JsonArray;
-import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.io.BufferedOutputStream;
@@ -98,15 +96,13 @@ public final class ResultFolder implements AutoCloseable {
     JsonArray files = new JsonArray();
     staging.names().forEach(files::add);
     record.add("files", files);
-    List<String> earlier =
-        earlierTables().stream().filter(name -> !staging.names().contains(name)).toList();
-    List<String> read = earlier.stream().filter(this::isInput).toList();
-    if (!read.isEmpty()) {
-      record.add("read", new Gson().toJsonTree(read));
+    EarlierTables earlier = new EarlierTables(folder, record, staging.names());
+    if (!earlier.kept.isEmpty()) {
+      record.add(EarlierTables.KEPT, earlier.kept);
     }
     RunRecord.write(record, staging);
     Page.write(new PageData(record, staging.scratch("")).build(), staging);
-    setAside = earlier.stream().filter(name -> !read.contains(name)).toList();
+    setAside = List.copyOf(earlier.stale);
     staging.commit(setAside, EARLIER);
     return staging.names();
   }
@@ -114,40 +110,6 @@ public final class ResultFolder implements AutoCloseable {
   /** Returns the tables of an earlier command that the commit has moved to {@link #EARLIER}. */
   public List<String> setAside() {
     return setAside;
-  }
-
-  /**
-   * Returns the tables in the folder that its run.json lists. No other file is Cinchona's to move.
-   */
-  private List<String> earlierTables() {
-    try {
-      JsonObject old =
-          JsonParser.parseString(Files.readString(folder.resolve("run.json"))).getAsJsonObject();
-      return Stream.of("files", "read")
-          .filter(old::has)
-          .flatMap(key -> old.getAsJsonArray(key).asList().stream())
-          .map(JsonElement::getAsString)
-          .filter(
-              name -> name.matches("[\\w-]+\\.csv") && Files.isRegularFile(folder.resolve(name)))
-          .distinct()
-          .toList();
-    } catch (IOException | RuntimeException noRecord) {
-      return List.of();
-    }
-  }
-
-  /** Tells whether the command names a table of the folder, as it may a posterior. */
-  private boolean isInput(String name) {
-    Path table = folder.resolve(name).toAbsolutePath().normalize();
-    return Stream.concat(
-            record.getAsJsonArray("arguments").asList().stream(),
-            record.getAsJsonArray("inputs").asList().stream()
-                .map(input -> input.getAsJsonObject().get("file")))
-        .map(JsonElement::getAsString)
-        .anyMatch(
-            word ->
-                word.endsWith(name)
-                    && table.endsWith(word.replaceFirst("^(.*=|(\\.\\.?[/\\\\])+)", "")));
   }
 
   /** Draws the report again. An empty reference keeps the one that was chosen for the runs. */
