@@ -73,7 +73,7 @@ public class StepBenchmark {
   public StepBenchmark() {
     Tolerance tolerance = new Tolerance(size);
     IntStream.range(0, size).forEach(i -> tolerance.set(i, 1e-9, 1e-6));
-    solver = new Solver(mosquitoes, tolerance, size, size);
+    solver = new Solver(mosquitoes, tolerance, size, size, size);
     commons.setInitialStepSize(WINDOW);
     for (int i = 1; i < CHAIN; i++) {
       jacobian[i - 1][i - 1] = -1;

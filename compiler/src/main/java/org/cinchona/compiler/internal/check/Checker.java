@@ -105,11 +105,7 @@ public final class Checker {
     parameters.warnOfUnread(scenarios);
     checkUnusedFormulas(context);
     if (outputs.isEmpty() && populations.isEmpty() && observations.isEmpty()) {
-      diagnostics.report(
-          Code.MISSING_VALUE,
-          root.source().start(),
-          "this model has nothing to run or report",
-          "declare a population, a compartment or an output");
+      reportEmpty(root, diagnostics);
     }
     context.reportUnitFaults();
     Checked model =
@@ -144,6 +140,14 @@ public final class Checker {
         new Checked.Definition(nodes.zero, settings.span()));
     diagnostics.stopOnErrors();
     return model;
+  }
+
+  private static void reportEmpty(ModelFile root, Diagnostics diagnostics) {
+    diagnostics.report(
+        Code.MISSING_VALUE,
+        root.source().start(),
+        "this model has nothing to run or report",
+        "declare a population, a compartment or an output");
   }
 
   private static Dynamics dynamics(Context context) {

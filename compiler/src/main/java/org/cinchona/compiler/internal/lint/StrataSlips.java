@@ -26,7 +26,10 @@ final class StrataSlips {
     FixedValues values = FixedValues.of(model, model.scenarios().get(0));
     boolean counted = !model.settings().engine().equals(Engine.ODE.toString());
     for (Checked.Population population : model.populations()) {
-      if (counted && !population.continuous() && !population.initials().isEmpty()) {
+      if (counted
+          && !population.continuous()
+          && !population.initials().isEmpty()
+          && !population.axes().isEmpty()) {
         checkStart(population, values, diagnostics);
       }
       population.clocks().stream()

@@ -75,7 +75,6 @@ public final class Recorder implements Runner.Rows {
 
     states = new double[members.length * (Math.min(times.length, SHOWN_ROWS) + 1)];
 
-    afterwards = new double[0];
     try {
       runner.run(setup.options().seed(), run, this);
     } catch (SimulationException fault) {
@@ -98,7 +97,10 @@ public final class Recorder implements Runner.Rows {
 
   @Override
   public void accept(int row, double[] v) {
-    shown = row == 0 ? setup.shownTimes() : shown;
+    if (row == 0) {
+      shown = setup.shownTimes();
+      afterwards = new double[0];
+    }
 
     write(row, model.script().steps().fixed() ? v[model.slots().time()] : times[row], v);
     addStates(row, v);
