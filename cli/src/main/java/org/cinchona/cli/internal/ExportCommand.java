@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
 import org.cinchona.compiler.internal.Compilation;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.export.SbmlExport;
 import org.cinchona.compiler.internal.load.Input;
 import org.cinchona.compiler.internal.load.Location;
@@ -34,13 +34,13 @@ final class ExportCommand implements Action {
   @Override
   public void run(Console console) throws IOException {
     Compilation compilation = model.compile(console);
-    List<Checked.Scenario> scenarios = compilation.flat().checked().scenarios();
-    Checked.Scenario chosen =
+    List<Elaborated.Scenario> scenarios = compilation.flat().checked().scenarios();
+    Elaborated.Scenario chosen =
         scenarios.get(
             scenario.isEmpty()
                 ? 0
                 : RunOptions.scenarioNumber(
-                    scenarios.stream().map(Checked.Scenario::name).toList(), scenario));
+                    scenarios.stream().map(Elaborated.Scenario::name).toList(), scenario));
     String xml =
         Compilation.withDeepStack(
             () -> SbmlExport.write(compilation.flat(), compilation.nodes(), chosen));

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.cinchona.compiler.internal.Compilation;
-import org.cinchona.compiler.internal.load.Feed;
 import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.formats.internal.Translation;
 import org.cinchona.formats.internal.Workbook;
 import org.cinchona.formats.internal.atomica.AtomicaImport;
@@ -104,7 +104,7 @@ final class ImportCommand implements Action {
   private static byte[] read(String file) throws IOException {
     Location location = Location.of(file, ImportCommand.class.getClassLoader());
     byte[] bytes = location.read();
-    Feed.checkSize(location, bytes, "remove what the model does not need");
+    TableRead.checkSize(location, bytes, "remove what the model does not need");
     return bytes;
   }
 }

@@ -10,7 +10,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.cinchona.compiler.internal.check.Checker;
+import org.cinchona.compiler.internal.elaborate.Elaborator;
 import org.cinchona.compiler.internal.emit.JavaText;
 import org.cinchona.runtime.internal.Version;
 import picocli.CommandLine;
@@ -41,7 +41,7 @@ final class NewCommand implements Action {
     if (Files.exists(target, LinkOption.NOFOLLOW_LINKS)) {
       throw new WrongCall(target + " already exists", "choose another name; nothing was changed");
     }
-    String model = Checker.modelName(stem);
+    String model = Elaborator.modelName(stem);
     if (maven && Set.of("Main", "Results", "String", "System").contains(model)) {
       model += "Model";
     }

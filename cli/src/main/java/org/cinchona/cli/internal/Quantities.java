@@ -5,7 +5,6 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.Compilation;
-import org.cinchona.compiler.internal.check.Checker;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Diagnostic;
@@ -25,14 +24,14 @@ final class Quantities {
     return PLAIN.matcher(text).matches();
   }
 
-  private static Checker.Constant evaluate(String option, String text) {
+  private static Compilation.Constant evaluate(String option, String text) {
     // Most values are plain numbers, which need not wait for the parser to load.
     if (isPlain(text)) {
       double value = Double.parseDouble(text);
-      return new Checker.Constant(value, value == 0 ? Unit.ANY : Unit.NONE, false);
+      return new Compilation.Constant(value, value == 0 ? Unit.ANY : Unit.NONE, false);
     }
     try {
-      return Compilation.withDeepStack(() -> Checker.evaluate(new Source(option, text)));
+      return Compilation.evaluate(new Source(option, text));
     } catch (CompileException unreadable) {
       Diagnostic first = unreadable.diagnostics().get(0);
       throw new WrongCall(
@@ -43,7 +42,7 @@ final class Quantities {
 
   /** Returns days. A bare number is in the time column's terms, and an end may also be a date. */
   static double duration(String option, String text, boolean isEnd, Blueprint.Defaults model) {
-    Checker.Constant given = evaluate(option, text);
+    Compilation.Constant given = evaluate(option, text);
     Blueprint.TimeAxis axis = model.axis();
     boolean date = text.matches("\\d{4}-\\d\\d-\\d\\d");
     double days =
@@ -70,7 +69,7 @@ final class Quantities {
 
   /** Returns a value that must have a parameter's unit. */
   static double valueOf(Blueprint model, int parameter, String option, String text) {
-    Checker.Constant value = evaluate(option, text);
+    Compilation.Constant value = evaluate(option, text);
     Blueprint.Setting setting = model.parameters().get(parameter);
     if (Double.isNaN(value.value())) {
       throw new WrongCall(

@@ -8,8 +8,8 @@ import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.Sweep;
-import org.cinchona.compiler.internal.load.Feed;
 import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.formats.internal.DelimitedText;
 import org.cinchona.formats.internal.Sheet;
 import org.cinchona.grammar.internal.CompileException;
@@ -31,7 +31,7 @@ final class SweepTable {
       throws IOException {
     Location location = new Location.OnDisk(file, SweepTable.class.getClassLoader());
     byte[] bytes = location.read();
-    Feed.checkSize(location, bytes, "split the sweep");
+    TableRead.checkSize(location, bytes, "split the sweep");
     Sheet sheet = DelimitedText.read(file.toString(), Source.decode(file.toString(), bytes).text());
     List<String> names = Quantities.names(model);
     Function<String, List<String>> matches =

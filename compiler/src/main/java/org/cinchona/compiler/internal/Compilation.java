@@ -5,24 +5,30 @@ import java.util.List;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.check.Checker;
+import org.cinchona.compiler.internal.elaborate.Elaborator;
 import org.cinchona.compiler.internal.emit.Emitter;
 import org.cinchona.compiler.internal.expand.Expander;
 import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.lint.Lint;
-import org.cinchona.compiler.internal.load.Feed;
 import org.cinchona.compiler.internal.load.Input;
 import org.cinchona.compiler.internal.load.Loader;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.compiler.internal.load.ModelFile;
+import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.compiler.internal.optimise.Optimiser;
+import org.cinchona.compiler.internal.resolve.Resolved;
+import org.cinchona.compiler.internal.resolve.Resolver;
+import org.cinchona.compiler.internal.type.Typed;
+import org.cinchona.compiler.internal.type.Typer;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Parser;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.runtime.internal.Tasks;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** One compile: text, tree, checked model, flat model, terms, Java. Each stage can be looked at. */
 public final class Compilation {
@@ -32,11 +38,16 @@ public final class Compilation {
   private final Diagnostics diagnostics = new Diagnostics();
   private final Nodes nodes = new Nodes();
   private final List<ModelFile> files;
+  private final Typed typed;
   private final Flat flat;
+
+  /** The value of an expression that stands alone, and whether it names a unit. */
+  public record Constant(double value, Unit unit, boolean namesUnit) {}
 
   private Compilation(Location root) {
     files = Loader.load(root, diagnostics);
-    flat = Expander.expand(Checker.check(files, nodes, diagnostics), nodes, diagnostics);
+    typed = Typer.type(Resolver.resolve(files, nodes, diagnostics), diagnostics);
+    flat = Expander.expand(Elaborator.elaborate(typed, nodes, diagnostics), nodes, diagnostics);
     Lint.check(flat, files.get(files.size() - 1).source(), diagnostics);
   }
 
@@ -68,10 +79,53 @@ public final class Compilation {
             });
   }
 
+  /** Evaluates text that is one expression of numbers and units, such as an option's value. */
+  public static Constant evaluate(Source source) {
+    return withDeepStack(
+        () -> {
+          Diagnostics diagnostics = new Diagnostics();
+          Nodes nodes = new Nodes();
+          Declaration.Formula formula =
+              new Declaration.Formula(
+                  "let",
+                  new Name("", source.start()),
+                  List.of(),
+                  Parser.parseExpression(source, diagnostics),
+                  "");
+          ModelFile file =
+              new ModelFile(
+                  Location.of(Location.LIBRARY, Compilation.class.getClassLoader()),
+                  "",
+                  "",
+                  source,
+                  List.of(formula),
+                  List.of());
+          Typed typed =
+              Typer.type(Resolver.resolve(List.of(file), nodes, diagnostics), diagnostics);
+          return new Constant(
+              Elaborator.constant(typed, formula, nodes, diagnostics),
+              typed.typeOf(formula).unit(),
+              typed.checksUnits());
+        });
+  }
+
+  /**
+   * Binds a model's names, whatever errors it has beyond its syntax. An editor starts from this.
+   */
+  public static Resolved resolve(Location root, Diagnostics diagnostics) {
+    return withDeepStack(
+        () -> Resolver.resolve(Loader.load(root, diagnostics), new Nodes(), diagnostics));
+  }
+
+  public Typed typed() {
+    return typed;
+  }
+
   /** Returns all that the model was made from: its text, then its data files. */
   public List<Input> inputs() {
     return Stream.concat(
-            files.stream().map(ModelFile::input), flat.checked().feeds().stream().map(Feed::input))
+            files.stream().map(ModelFile::input),
+            flat.checked().feeds().stream().map(TableRead::input))
         .distinct()
         .toList();
   }

@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.check.Checked;
-import org.cinchona.compiler.internal.check.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Printer;
@@ -31,7 +31,7 @@ public final class Explanation {
   /** Returns a line such as "Human: 30 joint states" for each population, and the totals. */
   public static String size(Flat flat) {
     List<String> parts = new ArrayList<>();
-    for (Checked.Population population : flat.checked().populations()) {
+    for (Elaborated.Population population : flat.checked().populations()) {
       parts.add(
           population.name()
               + " has "
@@ -55,7 +55,7 @@ public final class Explanation {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
 
-  private static List<Variable> statesOf(Flat flat, Checked.Population population) {
+  private static List<Variable> statesOf(Flat flat, Elaborated.Population population) {
     return flat.variables().stream()
         .filter(variable -> variable.population().equals(population.name()))
         .toList();
@@ -64,7 +64,7 @@ public final class Explanation {
   /** Writes it as text. */
   public void writeText() {
     out.print("model " + flat.checked().name() + ": " + size(flat) + "\n");
-    for (Checked.Population population : flat.checked().populations()) {
+    for (Elaborated.Population population : flat.checked().populations()) {
       out.print(
           "\npopulation "
               + population.name()
@@ -169,7 +169,7 @@ public final class Explanation {
         "digraph \""
             + flat.checked().name()
             + "\" {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n");
-    for (Checked.Population population : flat.checked().populations()) {
+    for (Elaborated.Population population : flat.checked().populations()) {
       out.print(
           "  subgraph \"cluster "
               + population.name()

@@ -5,6 +5,15 @@ import org.jspecify.annotations.Nullable;
 
 /** A top-level entry of a model file. {@code doc} is the text of its {@code ##} comment. */
 public sealed interface Declaration {
+  /** A declaration whose name an expression can read. These share one set of names. */
+  sealed interface Named extends Declaration {
+    Name name();
+
+    default List<Index> indices() {
+      return List.of();
+    }
+  }
+
   /** {@code [set]} or {@code [variable in set]}. */
   record Index(@Nullable Name variable, Name set) {}
 
@@ -32,7 +41,7 @@ public sealed interface Declaration {
   /** Values at points in time: from a file, or one point for each member of a set. */
   record Series(
       Name name, List<Index> indices, @Nullable From from, @Nullable Index over, List<Item> options)
-      implements Declaration {}
+      implements Named {}
 
   /** Scenarios from a table. */
   record Scenarios(From from) implements Declaration {}
@@ -53,7 +62,7 @@ public sealed interface Declaration {
       @Nullable Expr spread,
       @Nullable Name per,
       String doc)
-      implements Declaration {}
+      implements Named {}
 
   /** A {@code cost} or a {@code loss}: a price for each event, or for time in a state. */
   record Accrual(String kind, Name name, List<Index> indices, Expr price, Expr quantity, String doc)
@@ -65,7 +74,7 @@ public sealed interface Declaration {
 
   /** A {@code let}, {@code output}, {@code outcome} or {@code distance}, as {@code word} says. */
   record Formula(String word, Name name, List<Index> indices, Expr body, String doc)
-      implements Declaration {
+      implements Named {
     public boolean output() {
       return !word.equals("let");
     }
@@ -76,7 +85,7 @@ public sealed interface Declaration {
 
   /** A value that is state. It is held within {@code range}, where that has two ends. */
   record Variable(Name name, List<Index> indices, Expr initial, List<Expr> range, String doc)
-      implements Declaration {}
+      implements Named {}
 
   /** The rate at which a variable changes. */
   record Equation(Name name, List<Index> indices, Expr slope) implements Declaration {}
@@ -99,12 +108,12 @@ public sealed interface Declaration {
   record Overrides(List<Item> items) implements Declaration {}
 
   /** A condition that is true at set times. */
-  record Schedule(Name name, List<Item> items) implements Declaration {}
+  record Schedule(Name name, List<Item> items) implements Named {}
 
   /** A population's states, start and transitions. */
   record Population(
       Name name, List<Index> strata, boolean deterministic, List<Item> items, String doc)
-      implements Declaration {}
+      implements Named {}
 
   /** More items for a population declared elsewhere. */
   record Extension(Name population, List<Index> strata, List<Item> items) implements Declaration {}
@@ -113,7 +122,7 @@ public sealed interface Declaration {
   record Interaction(Name name, Name population, List<Item> items) implements Declaration {}
 
   /** A plain pool. */
-  record Compartment(Name name, Expr initial, String doc) implements Declaration {}
+  record Compartment(Name name, Expr initial, String doc) implements Named {}
 
   /** A reaction between compartments. */
   record Reaction(

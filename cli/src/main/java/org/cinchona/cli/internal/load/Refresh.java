@@ -8,9 +8,9 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.ir.Node;
-import org.cinchona.compiler.internal.load.Feed;
 import org.cinchona.compiler.internal.load.Hashes;
 import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.formats.internal.Query;
 import org.cinchona.formats.internal.TableException;
 
@@ -27,7 +27,7 @@ record Refresh(int input, Query query, String fixed, int[] literals) {
   static final int UNUSED = -1;
   static final int RELIED_ON = -2;
 
-  static Refresh of(int input, Feed feed, Map<Node, Integer> places) {
+  static Refresh of(int input, TableRead feed, Map<Node, Integer> places) {
     int[] literals =
         feed.data().stream()
             .mapToInt(node -> node.isLiteral() ? RELIED_ON : places.getOrDefault(node, UNUSED))
@@ -48,7 +48,7 @@ record Refresh(int input, Query query, String fixed, int[] literals) {
    */
   boolean apply(Location location, byte[] bytes, Map<Integer, Double> patches) {
     try {
-      Query.Answer answer = Feed.ask(location, bytes, query);
+      Query.Answer answer = TableRead.ask(location, bytes, query);
       boolean fits = fixedPart(answer, literals).equals(fixed);
       IntStream.range(0, fits ? literals.length : 0)
           .filter(i -> literals[i] >= 0)

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
 import javax.lang.model.element.Modifier;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -61,7 +61,7 @@ final class JavaExpressions {
     Node node = plan.nodesBySlot.get(slot);
     return switch (node.op()) {
       case VARIABLE -> node.detail(Variable.class).name();
-      case PARAMETER -> node.detail(Checked.Param.class).column();
+      case PARAMETER -> node.detail(Elaborated.Param.class).column();
       case TIME -> "time";
       default ->
           nodes

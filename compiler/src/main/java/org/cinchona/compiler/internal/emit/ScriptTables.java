@@ -13,8 +13,8 @@ import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.check.Checked;
-import org.cinchona.compiler.internal.check.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -53,7 +53,7 @@ final class ScriptTables {
                     .count()
                 > 1,
         flat.variables().stream().filter(Variable::signed).mapToInt(tables::slot).toArray(),
-        plan.parameters.stream().map(Checked.Param::base).toList().indexOf(Dynamics.STOCHASTIC),
+        plan.parameters.stream().map(Elaborated.Param::base).toList().indexOf(Dynamics.STOCHASTIC),
         actions(dynamics.start()),
         actions(dynamics.central()),
         dynamics.events().stream().map(this::event).toList(),
@@ -204,7 +204,7 @@ final class ScriptTables {
                         plan.of(flow),
                         tables.slot(
                             Objects.requireNonNull(
-                                byName.get(flow.detail(Checked.Events.class).label())))))
+                                byName.get(flow.detail(Elaborated.Events.class).label())))))
             .toArray());
   }
 }

@@ -13,7 +13,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -55,7 +55,7 @@ final class SlotPlan {
   final List<Node> nodesBySlot = new ArrayList<>();
 
   final List<Node> switches;
-  final List<Checked.Param> parameters;
+  final List<Elaborated.Param> parameters;
   final Slots slots;
 
   /** Where formulas are loops over tables: one slot of each shape. Else empty. */
@@ -72,7 +72,8 @@ final class SlotPlan {
             Stream.concat(
                     terms.stream().map(Term::driver),
                     Stream.concat(
-                        conditions.stream(), flat.accruals().stream().map(Checked.Accrual::price)))
+                        conditions.stream(),
+                        flat.accruals().stream().map(Elaborated.Accrual::price)))
                 .collect(Collectors.toSet()));
     List<Node> variables =
         flat.variables().stream().map(variable -> nodes.leaf(Op.VARIABLE, variable)).toList();

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -32,7 +32,7 @@ final class Tables {
   final SlotPlan plan;
 
   private final Flat flat;
-  private final Checked model;
+  private final Elaborated model;
   private final List<Term> terms;
   private final Timeline timeline;
   private final Curvature curvature;
@@ -89,12 +89,12 @@ final class Tables {
     roots.addAll(model.settings().times().values());
     timeline.roots().forEach(roots::add);
     roots.addAll(curvature.margins());
-    flat.observations().stream().flatMap(Checked.Observation::formulas).forEach(roots::add);
+    flat.observations().stream().flatMap(Elaborated.Observation::formulas).forEach(roots::add);
     return roots;
   }
 
   /** Returns the ranges that a setting at run time could still break. */
-  private Stream<Checked.Bound> openBounds() {
+  private Stream<Elaborated.Bound> openBounds() {
     return model.bounds().stream()
         .filter(
             bound ->
@@ -187,7 +187,7 @@ final class Tables {
   private Blueprint.Switch switchOf(Node node) {
     int[] times = node.args().stream().mapToInt(plan::of).toArray();
     Object kind = node.detail(Object.class);
-    if (kind instanceof Checked.Corners corners) {
+    if (kind instanceof Elaborated.Corners corners) {
       return new Blueprint.Switch(
           Blueprint.Switch.Kind.CORNERS, times, corners.limited(), site(corners.span()));
     }
@@ -208,7 +208,7 @@ final class Tables {
     return list.stream().mapToInt(Integer::intValue).toArray();
   }
 
-  private Blueprint.Bound bound(Checked.Bound bound) {
+  private Blueprint.Bound bound(Elaborated.Bound bound) {
     return new Blueprint.Bound(
         plan.of(bound.value()),
         plan.of(bound.low()),
@@ -220,14 +220,14 @@ final class Tables {
         site(bound.span()));
   }
 
-  private Blueprint.Spread spread(Checked.Spread spread) {
+  private Blueprint.Spread spread(Elaborated.Spread spread) {
     return new Blueprint.Spread(
         number(spread.parameter()),
         spread.family().name(),
         spread.arguments().stream().mapToInt(plan::of).toArray());
   }
 
-  private Blueprint.Observation observation(Checked.Observation data) {
+  private Blueprint.Observation observation(Elaborated.Observation data) {
     return new Blueprint.Observation(
         data.name(),
         data.scatter(),
@@ -238,7 +238,7 @@ final class Tables {
         site(data.span()));
   }
 
-  private Blueprint.Accrual accrual(Checked.Accrual accrual) {
+  private Blueprint.Accrual accrual(Elaborated.Accrual accrual) {
     return new Blueprint.Accrual(
         slot(accrual.total()),
         plan.of(accrual.price()),
@@ -256,7 +256,7 @@ final class Tables {
         diagram.arrows());
   }
 
-  private int number(Checked.Param parameter) {
+  private int number(Elaborated.Param parameter) {
     return plan.of(nodes.leaf(Op.PARAMETER, parameter)) - plan.slots.firstParameter();
   }
 
@@ -268,7 +268,7 @@ final class Tables {
     return plan.of(nodes.leaf(Op.VARIABLE, variable));
   }
 
-  private Blueprint.Variant variant(Checked.Scenario scenario) {
+  private Blueprint.Variant variant(Elaborated.Scenario scenario) {
     return new Blueprint.Variant(
         scenario.name(),
         scenario.doc(),

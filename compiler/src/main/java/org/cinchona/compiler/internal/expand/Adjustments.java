@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
@@ -20,16 +20,17 @@ import org.cinchona.grammar.internal.Span;
 
 /** Applies the interactions that change parameters for the individuals of a joint state. */
 final class Adjustments {
-  private record Applied(Checked.When rule, Checked.Change change, Node condition, Node value) {}
+  private record Applied(
+      Elaborated.When rule, Elaborated.Change change, Node condition, Node value) {}
 
   /** The parameters as the individuals of some joint states read them. */
   final class View {
-    private final Map<Checked.Param, List<Applied>> changes = new HashMap<>();
+    private final Map<Elaborated.Param, List<Applied>> changes = new HashMap<>();
     private final Rewriter rewriter =
         new Rewriter(nodes, node -> node.reads(Node.Reads.PARAMETER), this::adjust);
     private final Map<Node, Set<String>> blame = new HashMap<>();
-    private final Map<Checked.Param, Node> values = new HashMap<>();
-    private final Set<Checked.Param> underWay = new HashSet<>();
+    private final Map<Elaborated.Param, Node> values = new HashMap<>();
+    private final Set<Elaborated.Param> underWay = new HashSet<>();
     private int cycles;
 
     Node apply(Node node) {
@@ -44,7 +45,7 @@ final class Adjustments {
       return blame.computeIfAbsent(
           written,
           key ->
-              Checked.Param.allUnder(List.of(key, apply(key))).stream()
+              Elaborated.Param.allUnder(List.of(key, apply(key))).stream()
                   .flatMap(parameter -> changes.getOrDefault(parameter, List.of()).stream())
                   .map(applied -> applied.rule().interaction())
                   .collect(Collectors.toCollection(TreeSet::new)));
@@ -57,7 +58,7 @@ final class Adjustments {
       if (node.op() != Op.PARAMETER) {
         return node;
       }
-      Checked.Param parameter = node.detail(Checked.Param.class);
+      Elaborated.Param parameter = node.detail(Elaborated.Param.class);
       Node value = recompute(parameter);
       for (Applied applied : changes.getOrDefault(parameter, List.of())) {
         used.add(applied.change().span());
@@ -75,9 +76,9 @@ final class Adjustments {
     }
 
     /** Returns a parameter as its formula in force gives it from the changed values. */
-    private Node recompute(Checked.Param parameter) {
+    private Node recompute(Elaborated.Param parameter) {
       Node value = values.getOrDefault(parameter, nodes.leaf(Op.PARAMETER, parameter));
-      Checked.Derived derived = space.population.derived().get(parameter);
+      Elaborated.Derived derived = space.population.derived().get(parameter);
       if (derived == null || values.containsKey(parameter)) {
         return value;
       }
@@ -112,7 +113,7 @@ final class Adjustments {
       Object place = schedule.detail(Object.class);
       diagnostics.report(
           Code.NOT_FIXED,
-          place instanceof Checked.Corners corners ? corners.span() : (Span) place,
+          place instanceof Elaborated.Corners corners ? corners.span() : (Span) place,
           "these times are fixed during a run, but an interaction changes them as the run goes on",
           "let that rule read only states, strata and parameters");
       return schedule;
@@ -144,8 +145,8 @@ final class Adjustments {
 
   private View view(long joint, UnaryOperator<Node> settle) {
     List<Applied> applying = new ArrayList<>();
-    for (Checked.When rule : space.population.rules()) {
-      for (Checked.Change change : rule.changes()) {
+    for (Elaborated.When rule : space.population.rules()) {
+      for (Elaborated.Change change : rule.changes()) {
         Node condition =
             settle.apply(nodes.and(List.of(rule.active(), rule.condition(), change.guard())));
         if (condition != nodes.zero && !condition.reads(Node.Reads.INDIVIDUAL)) {
@@ -160,7 +161,7 @@ final class Adjustments {
   private View build(List<Applied> applying, long joint) {
     View view = new View();
     for (Applied applied : applying) {
-      Checked.Change change = applied.change();
+      Elaborated.Change change = applied.change();
       List<Applied> earlier =
           view.changes.computeIfAbsent(change.parameter(), parameter -> new ArrayList<>());
       for (Applied other : earlier) {

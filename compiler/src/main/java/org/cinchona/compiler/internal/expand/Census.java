@@ -10,7 +10,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
@@ -23,8 +23,9 @@ final class Census {
   private final Nodes nodes;
   private final Map<String, Space> spaces;
   private final Map<String, Map<Long, Variable>> states = new LinkedHashMap<>();
-  private final Map<Checked.Events, Variable> counters = new LinkedHashMap<>();
-  private final Map<List<Object>, Map<Checked.Events, Variable>> countersByOrigin = new HashMap<>();
+  private final Map<Elaborated.Events, Variable> counters = new LinkedHashMap<>();
+  private final Map<List<Object>, Map<Elaborated.Events, Variable>> countersByOrigin =
+      new HashMap<>();
   private final Map<List<Object>, List<Long>> byAxisState = new HashMap<>();
   private final Rewriter rewriter;
 
@@ -54,7 +55,7 @@ final class Census {
             }
           }
         });
-    nodes.all(Op.EVENTS).forEach(node -> counter(node.detail(Checked.Events.class)));
+    nodes.all(Op.EVENTS).forEach(node -> counter(node.detail(Elaborated.Events.class)));
     rewriter = new Rewriter(nodes, node -> node.reads(Node.Reads.COUNTS), this::resolveLeaf);
   }
 
@@ -80,11 +81,11 @@ final class Census {
   }
 
   /** Returns the counters that name a transition; an empty name stands for a population's all. */
-  Map<Checked.Events, Variable> countersOf(String population, String transition, int stratum) {
+  Map<Elaborated.Events, Variable> countersOf(String population, String transition, int stratum) {
     return countersByOrigin.getOrDefault(List.of(population, transition, stratum), Map.of());
   }
 
-  private Variable counter(Checked.Events events) {
+  private Variable counter(Elaborated.Events events) {
     Space space = spaces.get(events.population());
     Variable.Kind kind =
         space != null && space.population.continuous()
@@ -122,7 +123,7 @@ final class Census {
 
   private Node resolveLeaf(Node node) {
     if (node.op() == Op.EVENTS) {
-      return nodes.leaf(Op.VARIABLE, counter(node.detail(Checked.Events.class)));
+      return nodes.leaf(Op.VARIABLE, counter(node.detail(Elaborated.Events.class)));
     }
     if (node.op() != Op.COUNT_WHERE) {
       return node;

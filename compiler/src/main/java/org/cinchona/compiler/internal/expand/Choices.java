@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
@@ -35,7 +35,7 @@ final class Choices {
   }
 
   static void reportOverlap(
-      Diagnostics diagnostics, Checked.Move move, Checked.Move rival, String state) {
+      Diagnostics diagnostics, Elaborated.Move move, Elaborated.Move rival, String state) {
     String other =
         move.span().equals(rival.span())
             ? "its repeat for another member"
@@ -57,7 +57,7 @@ final class Choices {
   }
 
   /** Returns the moves of a clock that start where this individual is. */
-  List<Checked.Move> movesOf(Checked.Clock clock) {
+  List<Elaborated.Move> movesOf(Elaborated.Clock clock) {
     return clock.moves().stream().filter(move -> space.matches(move, joint)).toList();
   }
 
@@ -66,12 +66,12 @@ final class Choices {
    *
    * @param partner settles the tests of the partner
    */
-  List<List<Choice>> of(List<Checked.Move> moves, UnaryOperator<Node> partner) {
-    Map<Integer, Map<Checked.Move, Node>> byAxis = new TreeMap<>();
-    for (Checked.Move move : moves) {
+  List<List<Choice>> of(List<Elaborated.Move> moves, UnaryOperator<Node> partner) {
+    Map<Integer, Map<Elaborated.Move, Node>> byAxis = new TreeMap<>();
+    for (Elaborated.Move move : moves) {
       Node guard = read(partner.apply(move.guard()));
       if (guard != nodes.zero) {
-        Map<Checked.Move, Node> rivals =
+        Map<Elaborated.Move, Node> rivals =
             byAxis.computeIfAbsent(move.axis(), axis -> new LinkedHashMap<>());
         rivals.forEach(
             (rival, condition) -> {
@@ -87,7 +87,7 @@ final class Choices {
         (axis, guarded) -> {
           List<Choice> choices = onAxis(axis, guarded, partner);
           if (choices.size() > 1
-              || (choices.size() == 1 && choices.get(0).target() != Checked.Branch.STAY)) {
+              || (choices.size() == 1 && choices.get(0).target() != Elaborated.Branch.STAY)) {
             axes.add(choices);
           }
         });
@@ -95,16 +95,16 @@ final class Choices {
   }
 
   private List<Choice> onAxis(
-      int axis, Map<Checked.Move, Node> guarded, UnaryOperator<Node> partner) {
+      int axis, Map<Elaborated.Move, Node> guarded, UnaryOperator<Node> partner) {
     List<Choice> choices = new ArrayList<>();
     List<Node> stays =
         new ArrayList<>(List.of(nodes.apply(Op.NOT, nodes.or(List.copyOf(guarded.values())))));
     guarded.forEach(
         (move, guard) -> {
-          for (Checked.Branch branch : move.branches()) {
+          for (Elaborated.Branch branch : move.branches()) {
             Node written = partner.apply(branch.probability());
             Node probability = nodes.choose(guard, read(written), nodes.zero);
-            if (branch.target() == Checked.Branch.STAY) {
+            if (branch.target() == Elaborated.Branch.STAY) {
               stays.add(probability);
             } else if (probability != nodes.zero) {
               choices.add(
@@ -118,7 +118,7 @@ final class Choices {
         });
     Node stay = nodes.sum(stays);
     if (stay != nodes.zero) {
-      choices.add(new Choice(axis, Checked.Branch.STAY, stay, Set.of()));
+      choices.add(new Choice(axis, Elaborated.Branch.STAY, stay, Set.of()));
     }
     return choices;
   }
@@ -143,7 +143,7 @@ final class Choices {
       for (int i = 0; i < at.length; i++) {
         drawn[i] = axes.get(i).get(at[i]);
         target = space.after(target, drawn[i].axis(), drawn[i].target());
-        draws |= drawn[i].target() != Checked.Branch.STAY;
+        draws |= drawn[i].target() != Elaborated.Branch.STAY;
       }
       if (draws) {
         visitor.accept(drawn, target);

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.runtime.internal.model.Blueprint;
 
@@ -15,9 +15,9 @@ import org.cinchona.runtime.internal.model.Blueprint;
 final class Diagrams {
   private Diagrams() {}
 
-  static List<Flat.Diagram> of(Checked model, Census census) {
+  static List<Flat.Diagram> of(Elaborated model, Census census) {
     List<Flat.Diagram> diagrams = new ArrayList<>();
-    for (Checked.Population population : model.populations()) {
+    for (Elaborated.Population population : model.populations()) {
       for (int axis = 0; axis < population.axes().size(); axis++) {
         diagrams.add(ofAxis(population, axis, census));
       }
@@ -25,7 +25,7 @@ final class Diagrams {
     Map<String, List<Variable>> pools = new LinkedHashMap<>();
     model.pools().forEach(pool -> pools.put(pool.variable().name(), List.of(pool.variable())));
     Set<Blueprint.Arrow> arrows = new LinkedHashSet<>();
-    for (Checked.Reaction reaction : model.reactions()) {
+    for (Elaborated.Reaction reaction : model.reactions()) {
       for (String from : names(reaction.left(), "new")) {
         names(reaction.right(), "dead")
             .forEach(to -> arrows.add(new Blueprint.Arrow(from, to, reaction.name())));
@@ -45,7 +45,7 @@ final class Diagrams {
       Set<Blueprint.Arrow> arrows,
       String name,
       boolean birth,
-      Checked.Move move,
+      Elaborated.Move move,
       int axis,
       List<String> states) {
     if (move.axis() >= 0 && move.axis() != axis) {
@@ -56,7 +56,7 @@ final class Diagrams {
             ? List.of("new")
             : move.axis() < 0 ? states : move.from().stream().mapToObj(states::get).toList();
     move.branches().stream()
-        .filter(branch -> branch.target() != Checked.Branch.STAY)
+        .filter(branch -> branch.target() != Elaborated.Branch.STAY)
         .forEach(
             branch ->
                 sources.forEach(
@@ -64,14 +64,14 @@ final class Diagrams {
                         arrows.add(
                             new Blueprint.Arrow(
                                 from,
-                                branch.target() == Checked.Branch.DEAD
+                                branch.target() == Elaborated.Branch.DEAD
                                     ? "dead"
                                     : states.get(branch.target()),
                                 name))));
   }
 
-  private static Flat.Diagram ofAxis(Checked.Population population, int axis, Census census) {
-    Checked.Axis entry = population.axes().get(axis);
+  private static Flat.Diagram ofAxis(Elaborated.Population population, int axis, Census census) {
+    Elaborated.Axis entry = population.axes().get(axis);
     List<String> names =
         IntStream.range(0, entry.states().size()).mapToObj(entry::declared).toList();
     Map<String, List<Variable>> states = new LinkedHashMap<>();

@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.check.Checked;
-import org.cinchona.compiler.internal.check.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
@@ -19,13 +19,13 @@ import org.cinchona.grammar.internal.Span;
 
 /** The second phase: builds the joint states, and writes out every transition between them. */
 public final class Expander {
-  private final Checked model;
+  private final Elaborated model;
   private final Nodes nodes;
   private final Diagnostics diagnostics;
   private final Map<String, Space> spaces = new LinkedHashMap<>();
   private final List<Explorer> explorers = new ArrayList<>();
 
-  private Expander(Checked model, Nodes nodes, Diagnostics diagnostics) {
+  private Expander(Elaborated model, Nodes nodes, Diagnostics diagnostics) {
     this.model = model;
     this.nodes = nodes;
     this.diagnostics = diagnostics;
@@ -34,7 +34,7 @@ public final class Expander {
         .forEach(population -> spaces.put(population.name(), new Space(population, diagnostics)));
   }
 
-  public static Flat expand(Checked model, Nodes nodes, Diagnostics diagnostics) {
+  public static Flat expand(Elaborated model, Nodes nodes, Diagnostics diagnostics) {
     return new Expander(model, nodes, diagnostics).expand();
   }
 
@@ -112,9 +112,9 @@ public final class Expander {
                 dynamics.equations().stream()
                     .map(equation -> equation.variable().detail(Variable.class))
                     .toList(),
-                model.pools().stream().map(Checked.Pool::variable).toList(),
+                model.pools().stream().map(Elaborated.Pool::variable).toList(),
                 census.allCounters(),
-                model.accruals().stream().map(Checked.Accrual::total).toList())
+                model.accruals().stream().map(Elaborated.Accrual::total).toList())
             .flatMap(List::stream)
             .toList();
     Flat flat =
@@ -139,11 +139,11 @@ public final class Expander {
     return flat;
   }
 
-  private List<Checked.Output> outputs(Census census) {
+  private List<Elaborated.Output> outputs(Census census) {
     return model.outputs().stream()
         .map(
             output ->
-                new Checked.Output(
+                new Elaborated.Output(
                     output.name(),
                     output.doc(),
                     output.label(),
@@ -154,11 +154,11 @@ public final class Expander {
         .toList();
   }
 
-  private List<Checked.Accrual> accruals(Census census) {
+  private List<Elaborated.Accrual> accruals(Census census) {
     return model.accruals().stream()
         .map(
             accrual ->
-                new Checked.Accrual(
+                new Elaborated.Accrual(
                     accrual.total(),
                     census.resolve(accrual.price()),
                     census.resolve(accrual.quantity()),
@@ -211,7 +211,7 @@ public final class Expander {
 
   private void addStart(
       Territory territory, Census census, Node applies, List<Flat.Amount> amounts) {
-    Checked.Population population = territory.space.population;
+    Elaborated.Population population = territory.space.population;
     territory.forEachStart(
         (joint, amount) -> {
           for (Settler.Landing landing : territory.settler.settle(joint)) {
@@ -237,7 +237,7 @@ public final class Expander {
         });
   }
 
-  private void warnOfUnreached(Checked.Population population, Census census) {
+  private void warnOfUnreached(Elaborated.Population population, Census census) {
     Map<String, Boolean> reached = new LinkedHashMap<>();
     for (int axis = 0; axis < population.axes().size(); axis++) {
       List<String> states = population.axes().get(axis).states();

@@ -9,8 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import org.cinchona.compiler.internal.Limits;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
+import org.cinchona.compiler.internal.ir.Limits;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.CompileException;
@@ -26,10 +26,10 @@ final class Explorer {
 
   private final Nodes nodes;
   private final Diagnostics diagnostics;
-  private final IdentityHashMap<Checked.Clock, Partners> partners = new IdentityHashMap<>();
+  private final IdentityHashMap<Elaborated.Clock, Partners> partners = new IdentityHashMap<>();
 
   /** For each meeting: how many joint states have met how many classes of partners. */
-  private final IdentityHashMap<Checked.Clock, int[]> met = new IdentityHashMap<>();
+  private final IdentityHashMap<Elaborated.Clock, int[]> met = new IdentityHashMap<>();
 
   private double transitions;
 
@@ -43,7 +43,7 @@ final class Explorer {
                 space.population.name(), new Territory(space, without, nodes, diagnostics)));
   }
 
-  Partners partnersOf(Checked.Clock meeting) {
+  Partners partnersOf(Elaborated.Clock meeting) {
     Partners found =
         partners.computeIfAbsent(
             meeting,
@@ -61,7 +61,7 @@ final class Explorer {
     for (Territory territory : territories.values()) {
       territory.forEachStart((joint, amount) -> territory.enter(joint));
 
-      for (Checked.Clock clock : territory.clocks()) {
+      for (Elaborated.Clock clock : territory.clocks()) {
         if (clock.birth() && clock.rate() != nodes.zero) {
           Choices newborn = territory.choicesAtBirth(clock.stratum());
           visit(territory, newborn, clock, newborn.of(clock.moves(), node -> node));
@@ -90,14 +90,14 @@ final class Explorer {
   private void walk(Territory territory, long joint) {
     Choices choices = territory.choicesAt(joint);
     for (int number : territory.clocksAt(joint)) {
-      Checked.Clock clock = territory.clocks().get(number);
+      Elaborated.Clock clock = territory.clocks().get(number);
       if (clock.partner().isEmpty() && choices.read(clock.rate()) != nodes.zero) {
         visit(territory, choices, clock, choices.of(choices.movesOf(clock), node -> node));
       }
     }
   }
 
-  private void meet(Territory territory, Checked.Clock clock) {
+  private void meet(Territory territory, Elaborated.Clock clock) {
     Partners others = partnersOf(clock);
     int[] done = met.getOrDefault(clock, new int[2]);
     int[] now = {territory.states.size(), others.classes.size()};
@@ -111,7 +111,7 @@ final class Explorer {
         continue;
       }
       Choices choices = territory.choicesAt(territory.states.get(i));
-      List<Checked.Move> moves =
+      List<Elaborated.Move> moves =
           choices.read(clock.rate()) == nodes.zero ? List.of() : choices.movesOf(clock);
       Set<List<List<Choices.Choice>>> seen = new HashSet<>();
       for (int number = i < done[0] ? done[1] : 0; number < now[1] && !moves.isEmpty(); number++) {
@@ -124,7 +124,10 @@ final class Explorer {
   }
 
   private void visit(
-      Territory territory, Choices choices, Checked.Clock clock, List<List<Choices.Choice>> axes) {
+      Territory territory,
+      Choices choices,
+      Elaborated.Clock clock,
+      List<List<Choices.Choice>> axes) {
     transitions += Choices.count(axes);
     if (transitions > Limits.MAX_TRANSITIONS) {
       throw tooManyTransitions(clock);
@@ -132,7 +135,7 @@ final class Explorer {
     choices.combine(axes, clock.birth(), (drawn, target) -> territory.enter(target));
   }
 
-  private CompileException tooManyTransitions(Checked.Clock clock) {
+  private CompileException tooManyTransitions(Elaborated.Clock clock) {
     return diagnostics.fatal(
         Code.TOO_MANY_TRANSITIONS,
         clock.span(),

@@ -3,8 +3,8 @@ package org.cinchona.compiler.internal.expand;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.cinchona.compiler.internal.check.Checked;
-import org.cinchona.compiler.internal.check.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Span;
@@ -19,15 +19,15 @@ import org.jspecify.annotations.Nullable;
  * @param rulesApplied where the changes and moves of interactions are written that anyone meets
  */
 public record Flat(
-    Checked checked,
+    Elaborated checked,
     List<Variable> variables,
     List<Flow> flows,
-    List<Checked.Output> outputs,
+    List<Elaborated.Output> outputs,
     List<List<Amount>> starts,
-    List<Checked.Accrual> accruals,
+    List<Elaborated.Accrual> accruals,
     List<Diagram> diagrams,
     Dynamics dynamics,
-    List<Checked.Observation> observations,
+    List<Elaborated.Observation> observations,
     Set<Span> rulesApplied) {
 
   /** Tells whether a flow fires at its rate in continuous time. */
@@ -40,7 +40,8 @@ public record Flat(
       String name, Map<String, List<Variable>> states, List<Blueprint.Arrow> arrows) {}
 
   /** A declared transition or reaction, for one axis where it has a clock on each. */
-  public record Origin(String name, boolean continuous, Checked.Cue cue, Moved moved, Span span) {}
+  public record Origin(
+      String name, boolean continuous, Elaborated.Cue cue, Moved moved, Span span) {}
 
   /** What a transition changes in a population: some axes, or the members of some sets. */
   public record Moved(String population, boolean birth, Set<Integer> axes, Set<Integer> sets) {

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 final class FlowBuilder {
   /** What the flows of one clock from one joint state share. */
   private record Firing(
-      Checked.Clock clock,
+      Elaborated.Clock clock,
       @Nullable Variable source,
       Choices choices,
       Node rate,
@@ -36,7 +36,7 @@ final class FlowBuilder {
   private final Node applies;
   private final List<Flat.Flow> flows;
   private final String population;
-  private final IdentityHashMap<Checked.Clock, Flat.Origin> origins = new IdentityHashMap<>();
+  private final IdentityHashMap<Elaborated.Clock, Flat.Origin> origins = new IdentityHashMap<>();
   private final IdentityHashMap<Partners, List<Node>> classCounts = new IdentityHashMap<>();
 
   /** {@code applies} is 1 in the scenarios whose interactions are the explorer's, else 0. */
@@ -59,7 +59,7 @@ final class FlowBuilder {
   void build() {
 
     territory.clocks().stream()
-        .filter(Checked.Clock::birth)
+        .filter(Elaborated.Clock::birth)
         .forEach(clock -> add(clock, null, territory.choicesAtBirth(clock.stratum())));
     for (long joint : new TreeSet<>(territory.states)) {
       Choices choices = territory.choicesAt(joint);
@@ -71,7 +71,7 @@ final class FlowBuilder {
     }
   }
 
-  private void add(Checked.Clock clock, @Nullable Variable source, Choices choices) {
+  private void add(Elaborated.Clock clock, @Nullable Variable source, Choices choices) {
     Node rate = census.resolve(choices.read(clock.rate()));
     if (rate == nodes.zero) {
       return;
@@ -79,7 +79,7 @@ final class FlowBuilder {
     Firing firing =
         new Firing(
             clock, source, choices, rate, choices.interactionsIn(clock.rate()), new HashMap<>());
-    List<Checked.Move> moves = choices.movesOf(clock);
+    List<Elaborated.Move> moves = choices.movesOf(clock);
     if (clock.partner().isEmpty()) {
       choices.combine(
           choices.of(moves, node -> node),
@@ -90,7 +90,7 @@ final class FlowBuilder {
     }
   }
 
-  private void meet(Firing firing, List<Checked.Move> moves) {
+  private void meet(Firing firing, List<Elaborated.Move> moves) {
     Partners partners = explorer.partnersOf(firing.clock());
     List<Node> counts =
         classCounts.computeIfAbsent(
@@ -140,7 +140,7 @@ final class FlowBuilder {
     List<Choices.Choice> moved = new ArrayList<>();
     boolean certain = true;
     for (Choices.Choice choice : drawn) {
-      if (choice.target() != Checked.Branch.STAY) {
+      if (choice.target() != Elaborated.Branch.STAY) {
         moved.add(choice);
       }
       certain &= choice.probability() == nodes.one;
@@ -153,10 +153,10 @@ final class FlowBuilder {
 
   private void land(
       Firing firing, Choices.Choice[] drawn, long target, Flat.@Nullable Meeting meeting) {
-    Checked.Clock clock = firing.clock();
+    Elaborated.Clock clock = firing.clock();
     List<Variable> counters = new ArrayList<>();
     for (String transition :
-        clock.name().equals(Checked.STAGE) ? List.<String>of() : List.of(clock.name(), "")) {
+        clock.name().equals(Elaborated.STAGE) ? List.<String>of() : List.of(clock.name(), "")) {
       census
           .countersOf(population, transition, clock.stratum())
           .forEach(
@@ -209,12 +209,12 @@ final class FlowBuilder {
     }
   }
 
-  private Flat.Moved moved(Checked.Clock clock) {
+  private Flat.Moved moved(Elaborated.Clock clock) {
     Space space = territory.space;
     List<Integer> from = space.membersOf(clock.stratum());
     Set<Integer> axes = new TreeSet<>();
     Set<Integer> sets = new TreeSet<>();
-    for (Checked.Move move : clock.moves()) {
+    for (Elaborated.Move move : clock.moves()) {
       if (move.axis() < space.axes()) {
         axes.add(move.axis());
         continue;
@@ -231,9 +231,9 @@ final class FlowBuilder {
     return new Flat.Moved(population, clock.birth(), axes, sets);
   }
 
-  private boolean isCounted(Checked.Events events, Choices.Choice[] drawn) {
+  private boolean isCounted(Elaborated.Events events, Choices.Choice[] drawn) {
     for (Choices.Choice choice : drawn) {
-      if (choice.target() != Checked.Branch.STAY
+      if (choice.target() != Elaborated.Branch.STAY
           && (events.axis() < 0 || events.axis() == choice.axis())
           && (events.to().isEmpty()
               || events.to().contains(territory.space.stateName(choice.axis(), choice.target())))) {

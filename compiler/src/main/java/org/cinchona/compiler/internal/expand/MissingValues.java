@@ -6,7 +6,7 @@ import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
@@ -16,7 +16,7 @@ final class MissingValues {
   private MissingValues() {}
 
   static void report(Flat flat, Diagnostics diagnostics) {
-    Checked model = flat.checked();
+    Elaborated model = flat.checked();
     Set<Node> roots = new LinkedHashSet<>(model.settings().times().values());
     for (Flat.Flow flow : flat.flows()) {
       roots.add(flow.rate());
@@ -27,17 +27,17 @@ final class MissingValues {
     flat.accruals().forEach(accrual -> roots.addAll(List.of(accrual.price(), accrual.quantity())));
     model.spreads().forEach(spread -> roots.addAll(spread.arguments()));
     flat.dynamics().formulas().forEach(roots::add);
-    flat.observations().stream().flatMap(Checked.Observation::formulas).forEach(roots::add);
-    List<Checked.Param> read = Checked.Param.allUnder(roots);
-    for (Checked.Scenario scenario : model.scenarios()) {
-      Set<Checked.Param> seen = new HashSet<>(read);
-      Deque<Checked.Param> pending = new ArrayDeque<>(read);
+    flat.observations().stream().flatMap(Elaborated.Observation::formulas).forEach(roots::add);
+    List<Elaborated.Param> read = Elaborated.Param.allUnder(roots);
+    for (Elaborated.Scenario scenario : model.scenarios()) {
+      Set<Elaborated.Param> seen = new HashSet<>(read);
+      Deque<Elaborated.Param> pending = new ArrayDeque<>(read);
       while (!pending.isEmpty()) {
-        Checked.Param parameter = pending.pop();
-        Checked.Definition definition =
+        Elaborated.Param parameter = pending.pop();
+        Elaborated.Definition definition =
             scenario.definitions().getOrDefault(parameter, model.definitions().get(parameter));
         if (definition != null) {
-          Checked.Param.allUnder(List.of(definition.value())).stream()
+          Elaborated.Param.allUnder(List.of(definition.value())).stream()
               .filter(seen::add)
               .forEach(pending::add);
         } else {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
@@ -27,7 +27,7 @@ final class Partners {
   private final List<Map<Node, Node>> settled = new ArrayList<>();
   private int sorted;
 
-  Partners(Checked.Clock meeting, Territory territory, Nodes nodes) {
+  Partners(Elaborated.Clock meeting, Territory territory, Nodes nodes) {
     this.territory = territory;
     this.nodes = nodes;
     among = meeting.among();
@@ -37,7 +37,7 @@ final class Partners {
                 move ->
                     Stream.concat(
                         Stream.of(move.guard()),
-                        move.branches().stream().map(Checked.Branch::probability)))
+                        move.branches().stream().map(Elaborated.Branch::probability)))
             .toList();
     tests =
         Rewriter.allUnder(written).stream()

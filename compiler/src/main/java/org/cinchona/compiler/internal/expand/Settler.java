@@ -11,7 +11,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Evaluator;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -30,7 +30,7 @@ final class Settler {
   private final Space space;
   private final Nodes nodes;
   private final Diagnostics diagnostics;
-  private final List<Checked.When> rules;
+  private final List<Elaborated.When> rules;
   private final Map<Long, List<Landing>> settled = new HashMap<>();
   private final Set<Long> path = new LinkedHashSet<>();
 
@@ -58,8 +58,8 @@ final class Settler {
       return result;
     }
     path.add(joint);
-    Checked.When first = null;
-    for (Checked.When rule : rules) {
+    Elaborated.When first = null;
+    for (Elaborated.When rule : rules) {
       List<Landing> landings = follow(rule, joint);
       if (result == null && !landings.isEmpty()) {
         result = landings;
@@ -96,13 +96,13 @@ final class Settler {
   }
 
   /** Applies all the matching moves of one rule at once, and settles what results. */
-  private List<Landing> follow(Checked.When rule, long joint) {
+  private List<Landing> follow(Elaborated.When rule, long joint) {
     if (space.settleTests(nodes, rule.condition(), joint, false) == nodes.zero) {
       return List.of();
     }
     List<Landing> moved = List.of(new Landing(joint, nodes.one, Set.of()));
-    Map<Integer, Checked.Move> byAxis = new HashMap<>();
-    for (Checked.Move move : rule.moves()) {
+    Map<Integer, Elaborated.Move> byAxis = new HashMap<>();
+    for (Elaborated.Move move : rule.moves()) {
       boolean idle =
           move.axis() >= 0
               && move.branches().size() == 1
@@ -113,7 +113,7 @@ final class Settler {
         continue;
       }
       used.add(move.span());
-      Checked.Move rival = byAxis.putIfAbsent(move.axis(), move);
+      Elaborated.Move rival = byAxis.putIfAbsent(move.axis(), move);
       if (rival != null) {
         Choices.reportOverlap(diagnostics, move, rival, space.name(joint));
         continue;
@@ -138,7 +138,7 @@ final class Settler {
     return byAxis.isEmpty() ? List.of() : settleAll(rule, moved);
   }
 
-  private List<Landing> settleAll(Checked.When rule, List<Landing> moved) {
+  private List<Landing> settleAll(Elaborated.When rule, List<Landing> moved) {
     Map<Long, Landing> merged = new TreeMap<>();
     for (Landing step : moved) {
       if (path.contains(step.joint())) {

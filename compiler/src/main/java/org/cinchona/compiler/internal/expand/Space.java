@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.cinchona.compiler.internal.Limits;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
+import org.cinchona.compiler.internal.ir.Limits;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
@@ -20,7 +20,7 @@ final class Space {
   /** Where an individual who has died is. */
   static final long GONE = -1;
 
-  final Checked.Population population;
+  final Elaborated.Population population;
 
   /** The most joint states that may be reached. */
   final int budget;
@@ -28,7 +28,7 @@ final class Space {
   private final long[] strides;
   private final int[] sizes;
 
-  Space(Checked.Population population, Diagnostics diagnostics) {
+  Space(Elaborated.Population population, Diagnostics diagnostics) {
     this.population = population;
     // The stratum is one more axis, after the others, and changes slowest.
     sizes =
@@ -82,17 +82,17 @@ final class Space {
 
   /** Returns where a branch on one axis leads. */
   long after(long joint, int axis, int target) {
-    if (joint == GONE || target == Checked.Branch.DEAD) {
+    if (joint == GONE || target == Elaborated.Branch.DEAD) {
       return GONE;
     }
-    return target == Checked.Branch.STAY
+    return target == Elaborated.Branch.STAY
         ? joint
         : joint + (target - stateOn(axis, joint)) * strides[axis];
   }
 
   /** Tells whether an axis is in a state, at any of its stages. */
   boolean isIn(long joint, int axis, int state) {
-    Checked.Axis states = population.axes().get(axis);
+    Elaborated.Axis states = population.axes().get(axis);
     return state >= 0 && states.declared(state).equals(states.declared(stateOn(axis, joint)));
   }
 
@@ -112,12 +112,12 @@ final class Space {
     return IntStream.range(0, axes()).mapToObj(axis -> stateOn(axis, joint)).toList();
   }
 
-  boolean matches(Checked.Move move, long joint) {
+  boolean matches(Elaborated.Move move, long joint) {
     return move.axis() < 0 || move.from().get(stateOn(move.axis(), joint));
   }
 
   String stateName(int axis, int target) {
-    return target == Checked.Branch.DEAD
+    return target == Elaborated.Branch.DEAD
         ? "dead"
         : axis == axes()
             ? population.strata().get(target)

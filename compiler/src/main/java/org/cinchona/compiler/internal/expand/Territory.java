@@ -12,7 +12,7 @@ import java.util.function.BiConsumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -44,8 +44,8 @@ final class Territory {
 
     for (int i = 0; i < clocks().size(); i++) {
       int number = i;
-      for (Checked.Move move :
-          clocks().get(i).birth() ? List.<Checked.Move>of() : clocks().get(i).moves()) {
+      for (Elaborated.Move move :
+          clocks().get(i).birth() ? List.<Elaborated.Move>of() : clocks().get(i).moves()) {
         int stratum = clocks().get(i).stratum();
         (move.axis() < 0 ? IntStream.of(stratum) : move.from().stream())
             .forEach(
@@ -59,7 +59,7 @@ final class Territory {
     }
   }
 
-  List<Checked.Clock> clocks() {
+  List<Elaborated.Clock> clocks() {
     return space.population.clocks();
   }
 
@@ -114,7 +114,7 @@ final class Territory {
     space.population.initials().forEach(initial -> forEachStart(initial, visitor));
   }
 
-  private void forEachStart(Checked.Initial initial, BiConsumer<Long, Node> visitor) {
+  private void forEachStart(Elaborated.Initial initial, BiConsumer<Long, Node> visitor) {
     List<List<Choices.Choice>> axes = new ArrayList<>();
     for (int i = 0; i < space.axes(); i++) {
       int axis = i;

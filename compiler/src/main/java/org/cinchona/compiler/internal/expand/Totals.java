@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.UnaryOperator;
-import org.cinchona.compiler.internal.check.Checked;
-import org.cinchona.compiler.internal.check.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -24,7 +24,7 @@ final class Totals {
     this.nodes = nodes;
   }
 
-  List<Flat.Flow> of(Checked.Reaction reaction) {
+  List<Flat.Flow> of(Elaborated.Reaction reaction) {
     Map<Variable, Integer> changes = new LinkedHashMap<>();
     reaction.left().forEach((variable, count) -> changes.put(variable, -count));
     reaction
@@ -68,7 +68,7 @@ final class Totals {
     Variable variable = equation.variable().detail(Variable.class);
     return eitherWay(
         new Flat.Origin(
-            variable.name(), true, Checked.Cue.RATE, Flat.Moved.COMPARTMENTS, equation.span()),
+            variable.name(), true, Elaborated.Cue.RATE, Flat.Moved.COMPARTMENTS, equation.span()),
         nodes.one,
         slope,
         Map.of(variable, 1));

@@ -11,7 +11,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -31,14 +31,14 @@ final class MathMl {
 
   private final SbmlWriter out;
   private final Nodes nodes;
-  private final Map<Checked.Param, Checked.Definition> definitions;
+  private final Map<Elaborated.Param, Elaborated.Definition> definitions;
   private final Function<String, RuntimeException> refusal;
   private final Set<Node> written = new HashSet<>();
 
   MathMl(
       SbmlWriter out,
       Nodes nodes,
-      Map<Checked.Param, Checked.Definition> definitions,
+      Map<Elaborated.Param, Elaborated.Definition> definitions,
       Function<String, RuntimeException> refusal) {
     this.out = out;
     this.nodes = nodes;
@@ -50,8 +50,9 @@ final class MathMl {
   String of(Node node) {
     if (!ids.containsKey(node)) {
       if (node.op() == Op.PARAMETER) {
-        declare(node, node.detail(Checked.Param.class));
-      } else if (node.op() == Op.SWITCH && node.detail(Object.class) instanceof Checked.Corners) {
+        declare(node, node.detail(Elaborated.Param.class));
+      } else if (node.op() == Op.SWITCH
+          && node.detail(Object.class) instanceof Elaborated.Corners) {
         return of(
             nodes.sum(
                 node.args().stream()
@@ -79,10 +80,10 @@ final class MathMl {
     }
   }
 
-  private void declare(Node node, Checked.Param parameter) {
+  private void declare(Node node, Elaborated.Param parameter) {
     String id = out.id(parameter.column());
     ids.put(node, id);
-    Checked.Definition value = definitions.get(parameter);
+    Elaborated.Definition value = definitions.get(parameter);
     out.parameter(
         id,
         parameter.column(),

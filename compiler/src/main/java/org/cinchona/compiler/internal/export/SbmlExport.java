@@ -11,8 +11,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.check.Checked;
-import org.cinchona.compiler.internal.check.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
@@ -42,11 +42,11 @@ public final class SbmlExport {
 
   private String subject = "the model";
 
-  private SbmlExport(Flat flat, Nodes nodes, Checked.Scenario scenario) {
+  private SbmlExport(Flat flat, Nodes nodes, Elaborated.Scenario scenario) {
     this.flat = flat;
     this.nodes = nodes;
     place = flat.checked().settings().span();
-    Map<Checked.Param, Checked.Definition> definitions =
+    Map<Elaborated.Param, Elaborated.Definition> definitions =
         new HashMap<>(flat.checked().definitions());
     definitions.putAll(scenario.definitions());
     math = new MathMl(out, nodes, definitions, this::refusal);
@@ -56,7 +56,7 @@ public final class SbmlExport {
             node -> node.reads(Node.Reads.PARAMETER),
             node ->
                 node.op() == Op.PARAMETER
-                        && node.detail(Checked.Param.class).base().equals(Dynamics.STOCHASTIC)
+                        && node.detail(Elaborated.Param.class).base().equals(Dynamics.STOCHASTIC)
                     ? nodes.zero
                     : node);
   }
@@ -64,7 +64,7 @@ public final class SbmlExport {
   /**
    * Returns the document, or throws a {@link CompileException} that names what SBML cannot hold.
    */
-  public static String write(Flat flat, Nodes nodes, Checked.Scenario scenario) {
+  public static String write(Flat flat, Nodes nodes, Elaborated.Scenario scenario) {
     return new SbmlExport(flat, nodes, scenario).write();
   }
 
@@ -90,8 +90,8 @@ public final class SbmlExport {
       throw refusal(dynamics.isStepped() ? "fixed steps" : "'central'");
     }
     // The columns get their ids first, so that they keep their names.
-    Map<Checked.Output, String> columns = new LinkedHashMap<>();
-    for (Checked.Output output : flat.outputs()) {
+    Map<Elaborated.Output, String> columns = new LinkedHashMap<>();
+    for (Elaborated.Output output : flat.outputs()) {
       Node value = output.value();
       if (!output
           .name()
@@ -99,7 +99,7 @@ public final class SbmlExport {
               value.op() == Op.VARIABLE
                   ? value.detail(Variable.class).name()
                   : value.op() == Op.PARAMETER
-                      ? value.detail(Checked.Param.class).column()
+                      ? value.detail(Elaborated.Param.class).column()
                       : value.op() == Op.HELD ? value.detail(String.class) : "")) {
         columns.put(output, out.id(output.name()));
       }

@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToDoubleFunction;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
 
@@ -13,18 +13,18 @@ import org.cinchona.compiler.internal.ir.Op;
 final class FixedValues {
   private static final Set<Op> UNKNOWABLE = EnumSet.of(Op.SOLVE, Op.FROZEN, Op.PAST);
 
-  private final Map<Checked.Param, Checked.Definition> definitions;
+  private final Map<Elaborated.Param, Elaborated.Definition> definitions;
   private final ToDoubleFunction<Node> others;
   private final Map<Node, Double> known = new HashMap<>();
 
   /** {@code others} gives the leaves that are not parameters. */
-  FixedValues(Checked model, Checked.Scenario scenario, ToDoubleFunction<Node> others) {
+  FixedValues(Elaborated model, Elaborated.Scenario scenario, ToDoubleFunction<Node> others) {
     definitions = new HashMap<>(model.definitions());
     definitions.putAll(scenario.definitions());
     this.others = others;
   }
 
-  static FixedValues of(Checked model, Checked.Scenario scenario) {
+  static FixedValues of(Elaborated model, Elaborated.Scenario scenario) {
     return new FixedValues(model, scenario, leaf -> Double.NaN);
   }
 
@@ -39,7 +39,7 @@ final class FixedValues {
 
   private double compute(Node node) {
     if (node.op() == Op.PARAMETER) {
-      Checked.Definition definition = definitions.get(node.detail(Checked.Param.class));
+      Elaborated.Definition definition = definitions.get(node.detail(Elaborated.Param.class));
       return definition == null ? Double.NaN : of(definition.value());
     }
     if (node.isLeaf() || UNKNOWABLE.contains(node.op())) {

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.check.Checked;
-import org.cinchona.compiler.internal.check.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
@@ -33,7 +33,7 @@ final class NoEffect {
       EnumSet.of(Op.TIME, Op.SUM, Op.NEGATE, Op.PRODUCT, Op.DIVIDE, Op.CALL);
 
   private final Flat flat;
-  private final Checked model;
+  private final Elaborated model;
   private final Source outermost;
   private final Diagnostics diagnostics;
   private final List<FixedValues> scenarios;
@@ -70,7 +70,7 @@ final class NoEffect {
     }
   }
 
-  private void checkRules(Checked.Population population) {
+  private void checkRules(Elaborated.Population population) {
     Set<Span> firing =
         flat.flows().stream().map(flow -> flow.origin().span()).collect(Collectors.toSet());
     population.clocks().stream()
@@ -81,7 +81,7 @@ final class NoEffect {
                     clock.span(),
                     "'" + clock.name() + "' moves no one, and nothing counts it",
                     "check its states and its condition"));
-    for (Checked.When rule : population.rules()) {
+    for (Elaborated.When rule : population.rules()) {
       rule.changes().stream()
           .filter(change -> change.span().source().equals(outermost))
           .filter(

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
@@ -33,13 +33,13 @@ final class RateSlips {
    */
   private record Size(double rate, double degree) {}
 
-  private final Checked model;
+  private final Elaborated model;
   private final Diagnostics diagnostics;
   private final FixedValues once;
   private final FixedValues twice;
   private final double inCompartments;
 
-  RateSlips(Checked model, Diagnostics diagnostics) {
+  RateSlips(Elaborated model, Diagnostics diagnostics) {
     this.model = model;
     this.diagnostics = diagnostics;
     FixedValues fixed = FixedValues.of(model, model.scenarios().get(0));
@@ -85,20 +85,21 @@ final class RateSlips {
     return new Size(once.of(rate), Math.log(twice.of(rate) / once.of(rate)) / Math.log(2));
   }
 
-  private Size sizeOf(Checked.Reaction reaction) {
+  private Size sizeOf(Elaborated.Reaction reaction) {
     Size total = sizeOf(reaction.flux());
     return new Size(total.rate() / inCompartments, total.degree() - 1);
   }
 
-  private static boolean isTimed(Checked.Clock clock) {
-    return !clock.birth() && clock.cue().equals(Checked.Cue.RATE);
+  private static boolean isTimed(Elaborated.Clock clock) {
+    return !clock.birth() && clock.cue().equals(Elaborated.Cue.RATE);
   }
 
   void check() {
-    List<Checked.Reaction> reactions =
+    List<Elaborated.Reaction> reactions =
         model.reactions().stream()
             .filter(
-                reaction -> reaction.cue().equals(Checked.Cue.RATE) && !reaction.left().isEmpty())
+                reaction ->
+                    reaction.cue().equals(Elaborated.Cue.RATE) && !reaction.left().isEmpty())
             .toList();
     double plausible =
         Stream.concat(
@@ -110,7 +111,7 @@ final class RateSlips {
             .filter(size -> size.degree() < 0.5)
             .mapToDouble(size -> IMPLAUSIBLE * size.rate())
             .reduce(1, Math::max);
-    for (Checked.Population population : model.populations()) {
+    for (Elaborated.Population population : model.populations()) {
       population.clocks().stream()
           .filter(RateSlips::isTimed)
           .forEach(clock -> check(population, clock, plausible));
@@ -118,7 +119,7 @@ final class RateSlips {
     reactions.forEach(reaction -> check(reaction, plausible));
   }
 
-  private void check(Checked.Population population, Checked.Clock clock, double plausible) {
+  private void check(Elaborated.Population population, Elaborated.Clock clock, double plausible) {
     Size size = sizeOf(clock.rate());
     boolean own =
         clock.moves().size() == 1
@@ -131,7 +132,7 @@ final class RateSlips {
     }
   }
 
-  private void check(Checked.Reaction reaction, double plausible) {
+  private void check(Elaborated.Reaction reaction, double plausible) {
     Size size = sizeOf(reaction);
     List<Variable> read =
         factors(reaction.flux()).stream()
@@ -185,7 +186,7 @@ final class RateSlips {
             .anyMatch(
                 divisor ->
                     divisor.op() == Op.PARAMETER
-                        && divisor.detail(Checked.Param.class).unit().is(Unit.NONE));
+                        && divisor.detail(Elaborated.Param.class).unit().is(Unit.NONE));
   }
 
   /** Returns what a value is proportional to. */
@@ -207,7 +208,7 @@ final class RateSlips {
   }
 
   private static boolean countsSource(
-      Node factor, Checked.Population population, Checked.Move move) {
+      Node factor, Elaborated.Population population, Elaborated.Move move) {
     if (factor.op() != Op.COUNT_WHERE || !factor.detail(String.class).equals(population.name())) {
       return false;
     }

@@ -9,7 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.cinchona.compiler.internal.check.Checked;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
@@ -22,10 +22,10 @@ import org.cinchona.runtime.Engine;
 final class StrataSlips {
   private StrataSlips() {}
 
-  static void check(Checked model, Diagnostics diagnostics) {
+  static void check(Elaborated model, Diagnostics diagnostics) {
     FixedValues values = FixedValues.of(model, model.scenarios().get(0));
     boolean counted = !model.settings().engine().equals(Engine.ODE.toString());
-    for (Checked.Population population : model.populations()) {
+    for (Elaborated.Population population : model.populations()) {
       if (counted
           && !population.continuous()
           && !population.initials().isEmpty()
@@ -35,7 +35,8 @@ final class StrataSlips {
       population.clocks().stream()
           .filter(clock -> clock.total() != null)
           .collect(
-              Collectors.groupingBy(Checked.Clock::span, LinkedHashMap::new, Collectors.toList()))
+              Collectors.groupingBy(
+                  Elaborated.Clock::span, LinkedHashMap::new, Collectors.toList()))
           .values()
           .forEach(clocks -> checkTotal(model, population, clocks, diagnostics));
     }
@@ -48,8 +49,8 @@ final class StrataSlips {
   }
 
   private static void checkStart(
-      Checked.Population population, FixedValues values, Diagnostics diagnostics) {
-    Checked.Initial first = population.initials().get(0);
+      Elaborated.Population population, FixedValues values, Diagnostics diagnostics) {
+    Elaborated.Initial first = population.initials().get(0);
     Map<Integer, Double> counts = new HashMap<>();
     population.initials().stream()
         .filter(initial -> initial.stratum() < population.addedStrata())
@@ -81,16 +82,16 @@ final class StrataSlips {
 
   /** The clocks are those of one declaration. */
   private static void checkTotal(
-      Checked model,
-      Checked.Population population,
-      List<Checked.Clock> clocks,
+      Elaborated model,
+      Elaborated.Population population,
+      List<Elaborated.Clock> clocks,
       Diagnostics diagnostics) {
-    Checked.Clock clock = clocks.get(0);
+    Elaborated.Clock clock = clocks.get(0);
     Node total = Objects.requireNonNull(clock.total());
     List<Integer> alike =
         clocks.stream()
             .filter(other -> other.total() == total)
-            .map(Checked.Clock::stratum)
+            .map(Elaborated.Clock::stratum)
             .distinct()
             .toList();
     boolean divided =
@@ -135,15 +136,15 @@ final class StrataSlips {
    * Tells whether the modeller has seen to the strata, by changing or dividing what a total reads.
    */
   private static boolean isSharedOut(
-      Checked model, Checked.Population population, Node total, int strata) {
-    Set<Checked.Param> changed =
+      Elaborated model, Elaborated.Population population, Node total, int strata) {
+    Set<Elaborated.Param> changed =
         population.rules().stream()
             .flatMap(rule -> rule.changes().stream())
-            .map(Checked.Change::parameter)
+            .map(Elaborated.Change::parameter)
             .collect(Collectors.toSet());
     return Rewriter.allUnder(List.of(total)).stream()
             .anyMatch(node -> node.op() == Op.DIVIDE && node.arg(1).is(strata))
-        || Checked.Param.allUnder(List.of(total)).stream()
+        || Elaborated.Param.allUnder(List.of(total)).stream()
             .anyMatch(
                 parameter ->
                     changed.contains(parameter)

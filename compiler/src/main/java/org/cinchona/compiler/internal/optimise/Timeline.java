@@ -10,8 +10,8 @@ import java.util.function.Predicate;
 import java.util.stream.Collector;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.check.Checked;
-import org.cinchona.compiler.internal.check.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Dynamics;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.expand.Junctions;
 import org.cinchona.compiler.internal.ir.Builtin;
@@ -38,7 +38,7 @@ public final class Timeline {
       List<Node> weights) {}
 
   public final Dynamics dynamics;
-  public final List<Checked.Accrual> accruals;
+  public final List<Elaborated.Accrual> accruals;
   public final StepFormulas step;
   public final List<Node> conditions;
   public final List<Node> margins;
@@ -54,7 +54,7 @@ public final class Timeline {
   public Timeline(Flat flat, Nodes nodes) {
     this.nodes = nodes;
     factoring = new Factoring(nodes);
-    Checked.Settings settings = flat.checked().settings();
+    Elaborated.Settings settings = flat.checked().settings();
     // A hair must be longer than the rounding errors that the runtime allows for.
     Node hair =
         flat.dynamics().isStepped()
@@ -84,7 +84,7 @@ public final class Timeline {
         flat.accruals().stream()
             .map(
                 accrual ->
-                    new Checked.Accrual(
+                    new Elaborated.Accrual(
                         accrual.total(),
                         prices.apply(accrual.price()),
                         prices.apply(accrual.quantity()),
@@ -112,7 +112,7 @@ public final class Timeline {
       links.addAll(
           groups(
               flat.flows().stream()
-                  .filter(flow -> flow.origin().cue().equals(Checked.Cue.RATE))
+                  .filter(flow -> flow.origin().cue().equals(Elaborated.Cue.RATE))
                   .toList()));
       Junctions.inOrder(flat)
           .forEach(
@@ -141,7 +141,7 @@ public final class Timeline {
     List<Span> declared =
         flat.checked().populations().stream()
             .flatMap(population -> population.clocks().stream())
-            .map(Checked.Clock::span)
+            .map(Elaborated.Clock::span)
             .distinct()
             .toList();
     return flows.stream()

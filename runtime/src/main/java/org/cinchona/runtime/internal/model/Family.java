@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.BinomialDistribution;
@@ -44,6 +45,13 @@ public enum Family {
 
   public List<String> arguments() {
     return List.of(arguments.split(" "));
+  }
+
+  /** Tells whether the argument at a place has the unit of the draws. */
+  public boolean hasUnit(int place) {
+    return place < arguments().size()
+        && Set.of("low", "mode", "high", "mean", "sd", "median", "scale")
+            .contains(arguments().get(place));
   }
 
   /** Returns the distribution as a model would write it. */

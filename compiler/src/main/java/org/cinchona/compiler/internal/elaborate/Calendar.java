@@ -1,0 +1,69 @@
+package org.cinchona.compiler.internal.elaborate;
+
+import java.time.LocalDate;
+import java.util.Optional;
+import org.cinchona.compiler.internal.resolve.BuiltIns;
+import org.cinchona.compiler.internal.resolve.Symbols;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Expr;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Unit;
+
+/**
+ * Where a run starts, and how its time column counts. A year is 365.25 days, so a calendar year is
+ * the days since year 0 over that. Dates keep their true distances, and 2000-01-01 is 2000.0.
+ *
+ * @param origin the start, in days since year 0; 0 without a calendar
+ */
+public record Calendar(double origin, Blueprint.TimeAxis axis) {
+  private static final double YEAR = 365.25;
+
+  static double ofEpochDay(double day) {
+    return day - LocalDate.of(2000, 1, 1).toEpochDay() + 2000 * YEAR;
+  }
+
+  /** Reads {@code from} and {@code unit}, which all else about time depends on. */
+  static Calendar of(Symbols symbols, Diagnostics diagnostics) {
+    Expr from = symbols.setting("from").orElse(null);
+    boolean year = from instanceof Expr.Literal number && number.unit() == null;
+    if (from != null && !year && !(from instanceof Expr.Date)) {
+      diagnostics.report(
+          Code.BAD_SETTING,
+          from.span(),
+          "'from' is neither a year nor a date",
+          "write 'from = 1995' or 'from = 2021-01-01'");
+    }
+    double origin =
+        from instanceof Expr.Date date
+            ? ofEpochDay((double) date.epochDay())
+            : from instanceof Expr.Literal number ? number.value() * YEAR : 0;
+    String unit =
+        symbols
+            .setting("unit")
+            .map(
+                written -> {
+                  String word =
+                      written instanceof Expr.Reference name
+                          ? name.name().text().replaceAll("s$", "")
+                          : "";
+                  if (days(word).isEmpty()) {
+                    diagnostics.report(
+                        Code.BAD_SETTING,
+                        written.span(),
+                        "this is no unit of time",
+                        "write hour, day, week, month or year");
+                  }
+                  return word;
+                })
+            .orElse(year ? "year" : "day");
+    return new Calendar(
+        origin,
+        new Blueprint.TimeAxis(
+            unit, days(unit).orElse(1.0), unit.equals("year") ? origin / YEAR : 0, origin));
+  }
+
+  private static Optional<Double> days(String word) {
+    return BuiltIns.unit(word).filter(size -> size.unit().is(Unit.TIME)).map(BuiltIns.Size::factor);
+  }
+}

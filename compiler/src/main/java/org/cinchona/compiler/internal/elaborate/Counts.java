@@ -1,0 +1,472 @@
+package org.cinchona.compiler.internal.elaborate;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.StateTest;
+import org.cinchona.compiler.internal.resolve.Member;
+import org.cinchona.compiler.internal.resolve.UnknownNames;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.grammar.internal.Expr;
+import org.cinchona.grammar.internal.Item;
+import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Span;
+
+/** Checks what refers to populations: their states, tests of individuals, counts and events. */
+final class Counts {
+  private static final Set<String> SPECIAL = Set.of("dead", "new", "any");
+
+  private final Context context;
+  private final Formulas formulas;
+  private final Nodes nodes;
+  private final Map<String, Shape> shapes = new LinkedHashMap<>();
+  private final Set<String> underWay = new HashSet<>();
+  private final Map<Node, Integer> filters = new HashMap<>();
+
+  Counts(Context context, Formulas formulas) {
+    this.context = context;
+    this.formulas = formulas;
+    this.nodes = context.nodes;
+  }
+
+  Collection<Shape> shapesSoFar() {
+    return shapes.values();
+  }
+
+  /** Returns the sets of a population's strata, with those that extensions add. */
+  private List<Declaration.Index> strataOf(Declaration.Population population) {
+    List<Declaration.Index> indices = context.symbols.strataOf(population);
+    Set<String> sets = new HashSet<>();
+    for (Declaration.Index index : indices) {
+      if (!sets.add(index.set().text()) || context.symbols.membersOf(index.set()).isEmpty()) {
+        throw context.diagnostics.fatal(
+            Code.SUBSCRIPT,
+            index.set().span(),
+            "'" + index.set() + "' has no members, or already divides '" + population.name() + "'",
+            "name each set once, and give it a member");
+      }
+    }
+    return indices;
+  }
+
+  /** Returns the strata that subscripts pick. A member of none of their sets is an error. */
+  BitSet strata(Shape shape, List<Member> members, Scope scope, Span span) {
+    members.stream()
+        .filter(member -> !shape.strata().hasSet(member.set()))
+        .forEach(
+            member ->
+                context.diagnostics.report(
+                    Code.SUBSCRIPT,
+                    span,
+                    "'" + shape.name() + "' has no strata for the members of " + member.set(),
+                    "remove this subscript, or declare '"
+                        + shape.name()
+                        + "["
+                        + member.set()
+                        + "]'"));
+    return shape.strata().having(Strata.orElse(members, scope.local()));
+  }
+
+  Node strataTest(Shape shape, BitSet strata, boolean partner) {
+    return strata.cardinality() == shape.strata().all().size()
+        ? nodes.one
+        : stateTest(partner, shape.axes().size(), strata);
+  }
+
+  /** Returns the test that an individual is in the strata that subscripts pick. */
+  Node among(Shape shape, List<Name> subscripts, Scope scope, Span span) {
+    return strataTest(
+        shape,
+        strata(shape, context.members.among(shape.strata(), subscripts, scope), scope, span),
+        false);
+  }
+
+  Optional<Shape> shape(Name name) {
+    Shape known = shapes.get(name.text());
+    if (known != null) {
+      return Optional.of(known);
+    }
+    return Optional.ofNullable(context.symbols.values().get(name.text()))
+        .filter(Declaration.Population.class::isInstance)
+        .map(Declaration.Population.class::cast)
+        .map(
+            population -> {
+              if (!underWay.add(name.text())) {
+                context.diagnostics.report(
+                    Code.CYCLE,
+                    name.span(),
+                    "the states of '" + name + "' depend on '" + name + "' itself",
+                    "let only 'const' values choose the states");
+                return null;
+              }
+              List<Declaration.Index> strata = strataOf(population);
+              Shape shape =
+                  new Shape(
+                      name.text(),
+                      new ArrayList<>(),
+                      new ArrayList<>(),
+                      new LinkedHashMap<>(),
+                      Strata.of(strata, context.members.combinations(strata)),
+                      new HashMap<>());
+              List<Item> items = context.symbols.itemsOf(population);
+              Stages.find(context, formulas, items, shape.stages());
+              items.stream()
+                  .filter(Item.States.class::isInstance)
+                  .forEach(item -> addAxes(shape, (Item.States) item));
+              if (shape.declared().isEmpty()) {
+                context.diagnostics.report(
+                    Code.NO_AXIS,
+                    population.name().span(),
+                    "'" + name + "' has no states",
+                    "add a line such as 'states S, I, R'");
+              }
+
+              shapes.put(name.text(), shape);
+              return shape;
+            });
+  }
+
+  private void addAxes(Shape shape, Item.States list) {
+    Set<String> listed = new HashSet<>();
+    for (Item.State state : list.states()) {
+      shape.declared().putIfAbsent(state.name().text(), state.name().span());
+      if (!listed.add(state.name().text()) || SPECIAL.contains(state.name().text())) {
+        context.diagnostics.report(
+            Code.DUPLICATE,
+            state.name().span(),
+            "'"
+                + state.name()
+                + "' "
+                + (SPECIAL.contains(state.name().text())
+                    ? "has its own meaning in a transition"
+                    : "is listed twice"),
+            "give this state another name");
+      }
+    }
+    if (list.indices().size() > 1) {
+      context.diagnostics.report(
+          Code.SUBSCRIPT,
+          list.span(),
+          "states have one axis for each member of one set",
+          "write one 'states' line for each set");
+      return;
+    }
+    for (List<Member> members : context.members.combinations(list.indices())) {
+      String name = members.isEmpty() ? Shape.SELF : members.get(0).name();
+      Scope scope = Scope.of(list.indices(), members);
+      context.members.spend(list.states().size(), list.span());
+      Map<String, Integer> positions = new LinkedHashMap<>();
+      for (Item.State state : list.states()) {
+        Node has =
+            context.constant(
+                formulas.guard(state.guard(), scope),
+                "whether an axis has a state",
+                state.name().span());
+        for (int stage = 1;
+            has != nodes.zero && stage <= shape.stages().getOrDefault(state.name().text(), 1);
+            stage++) {
+          positions.putIfAbsent(Stages.name(state.name().text(), stage), positions.size());
+        }
+      }
+      if (shape.axisNamed(name) >= 0) {
+        context.diagnostics.report(
+            Code.DUPLICATE,
+            list.span(),
+            "'" + shape.name() + "' already has these states' axis",
+            "list all the states of an axis in one 'states' line");
+      } else if (positions.isEmpty()) {
+        context.diagnostics.report(
+            Code.NO_AXIS,
+            list.span(),
+            "the axis '" + name + "' is left with no state",
+            "list one state without a condition");
+      } else {
+        shape.axes().add(new Elaborated.Axis(name, List.copyOf(positions.keySet())));
+        shape.positions().add(positions);
+      }
+    }
+  }
+
+  /** Tells whether a population declares a state, and reports it if not. */
+  boolean isState(Shape shape, Name state) {
+    boolean known = shape.declared().containsKey(state.text());
+    if (!known && !shape.declared().isEmpty()) {
+      UnknownNames.report(
+          context.diagnostics,
+          "state of " + shape.name(),
+          state,
+          shape.declared().keySet(),
+          "its states are "
+              + shape.declared().keySet().stream().limit(20).collect(Collectors.joining(", ")));
+    }
+    return known;
+  }
+
+  /** Returns the positions of those of some states that an axis has. */
+  BitSet positions(Shape shape, int axis, List<Name> states) {
+    BitSet set = new BitSet();
+    for (Name state : states) {
+      if (state.is("any")) {
+        set.set(0, shape.axes().get(axis).states().size());
+      } else if (isState(shape, state) && shape.position(axis, state.text()) >= 0) {
+        int first = shape.position(axis, state.text());
+        set.set(first, first + shape.stages().getOrDefault(state.text(), 1));
+      }
+    }
+    return set;
+  }
+
+  Node stateTest(boolean partner, int axis, BitSet states) {
+    return states.isEmpty()
+        ? nodes.zero
+        : nodes.leaf(Op.IN_STATE, new StateTest(partner, axis, states));
+  }
+
+  /** Returns the axis that bare states mean, or -1 after saying that one must be chosen. */
+  int chosenAxis(Shape shape, String chosen, Span span, String fix) {
+    int axis = shape.axisFor(chosen);
+    if (axis < 0 && !shape.axes().isEmpty()) {
+      context.diagnostics.report(
+          Code.NO_AXIS,
+          span,
+          "'" + shape.name() + "' has several axes, and this does not say which",
+          fix);
+    }
+    return axis;
+  }
+
+  /** Returns the axis of a member, or -1 after saying why there is none. */
+  private int namedAxis(Shape shape, Name name, Scope scope) {
+    if (name.is(Shape.SELF) && context.members.lookUp(name.text(), scope, "").isEmpty()) {
+      return chosenAxis(
+          shape, Shape.SELF, name.span(), "name a member in place of 'self', or write 'any'");
+    }
+    return context
+        .members
+        .member(name, scope, "")
+        .map(
+            member -> {
+              int axis = shape.axisNamed(member.name());
+              if (axis < 0) {
+                context.diagnostics.report(
+                    Code.NO_AXIS,
+                    name.span(),
+                    "'" + shape.name() + "' has no axis for '" + member.name() + "'",
+                    "write 'self is' or 'partner is' for a population with plain states");
+              }
+              return axis;
+            })
+        .orElse(-1);
+  }
+
+  Node test(Expr.Is test, Scope scope) {
+    if (!(test.subject() instanceof Expr.Reference subject)
+        || !subject.subscripts().isEmpty()
+        || (subject.part() != null && !subject.name().is("partner"))) {
+      return context.error(
+          Code.WRONG_KIND,
+          test.subject().span(),
+          "'is' tests the state of an axis",
+          "write a member, 'self', 'any', 'partner' or 'partner.MEMBER' before it");
+    }
+    boolean partner = subject.name().is("partner");
+    Shape shape = partner ? scope.partner() : scope.individual();
+    if (shape == null) {
+      return context.error(
+          Code.MISPLACED,
+          test.span(),
+          partner ? "there is no partner to test here" : "there is no individual to test here",
+          partner
+              ? "test a partner in the moves of a 'meeting'"
+              : "test a state in a transition, an interaction or 'count(Population where ...)'");
+    }
+    Name who =
+        subject.part() != null
+            ? subject.part()
+            : partner ? new Name(Shape.SELF, subject.span()) : subject.name();
+    if (shape.strata().hasSet(who.text())) {
+      BitSet strata = new BitSet();
+      test.states()
+          .forEach(
+              name ->
+                  context
+                      .members
+                      .subscripts(
+                          who, List.of(new Declaration.Index(null, who)), List.of(name), scope)
+                      .ifPresent(member -> strata.or(shape.strata().having(member))));
+      return strataTest(shape, strata, partner);
+    }
+    if (who.is("any")) {
+      return nodes.or(
+          IntStream.range(0, shape.axes().size())
+              .mapToObj(axis -> stateTest(partner, axis, positions(shape, axis, test.states())))
+              .toList());
+    }
+    int axis = namedAxis(shape, who, scope);
+    return axis < 0 ? nodes.error : stateTest(partner, axis, positions(shape, axis, test.states()));
+  }
+
+  Node countWhere(Shape shape, Node condition) {
+    return nodes.intern(Op.COUNT_WHERE, List.of(condition), shape.name());
+  }
+
+  /** Checks {@code People.I} or {@code Human.L[s]}. */
+  Node inState(Expr.Reference reference, Scope scope) {
+    Name state = Objects.requireNonNull(reference.part());
+    Shape shape = shape(reference.name()).orElse(null);
+    if (shape == null || !isState(shape, state)) {
+      return nodes.error;
+    }
+    List<Member> members = context.members.among(shape.strata(), reference.subscripts(), scope);
+    Optional<Member> onAxis =
+        members.stream()
+            .filter(
+                member ->
+                    !shape.strata().hasSet(member.set()) && shape.axisNamed(member.name()) >= 0)
+            .findFirst();
+    Node among =
+        strataTest(
+            shape,
+            strata(
+                shape,
+                members.stream().filter(member -> !onAxis.equals(Optional.of(member))).toList(),
+                scope,
+                reference.span()),
+            false);
+    int axis =
+        chosenAxis(
+            shape,
+            onAxis.map(Member::name).orElse(scope.axis()),
+            reference.span(),
+            "write '"
+                + shape.name()
+                + "."
+                + state
+                + "[MEMBER]', or 'count("
+                + shape.name()
+                + " where any is "
+                + state
+                + ")'");
+    return axis < 0
+        ? nodes.zero
+        : countWhere(
+            shape,
+            nodes.both(stateTest(false, axis, positions(shape, axis, List.of(state))), among));
+  }
+
+  private static Optional<Expr.Reference> subject(Expr.Call call) {
+    return call.arguments().size() == 1 && call.arguments().get(0) instanceof Expr.Reference name
+        ? Optional.of(name)
+        : Optional.empty();
+  }
+
+  Node count(Expr.Call call, Scope scope) {
+    Expr.Reference subject = subject(call).orElse(null);
+    if (subject == null || subject.part() != null || call.on() != null || !call.to().isEmpty()) {
+      return context.error(
+          Code.ARGUMENTS,
+          call.span(),
+          "'count' takes one population",
+          "write 'count(People)' or 'count(People where self is I)'");
+    }
+    if (call.where() == null
+        && context.symbols.values().get(subject.name().text()) instanceof Declaration.Compartment) {
+      return formulas.of(subject, scope);
+    }
+    return shape(subject.name())
+        .map(
+            shape ->
+                countWhere(
+                    shape,
+                    nodes.both(
+                        formulas.guard(call.where(), scope.within(shape)),
+                        among(shape, subject.subscripts(), scope, subject.span()))))
+        .orElse(nodes.error);
+  }
+
+  Node events(Expr.Call call, Scope scope) {
+    Expr.Reference subject = subject(call).orElse(null);
+    boolean reaction =
+        subject != null
+            && subject.isBare()
+            && context.symbols.reactions().containsKey(subject.name().text());
+    if (subject == null
+        || (reaction && (call.where() != null || call.on() != null || !call.to().isEmpty()))) {
+      return context.error(
+          Code.ARGUMENTS,
+          call.span(),
+          "'events' takes a reaction, or a population or one of its transitions",
+          "write 'events(bind)', 'events(People.infection)' or 'events(Human on s to I)'");
+    }
+    String name = subject.name().text();
+    if (reaction) {
+      return nodes.leaf(
+          Op.EVENTS,
+          new Elaborated.Events(
+              "", name, new BitSet(), -1, Set.of(), nodes.one, "events(" + name + ")"));
+    }
+
+    return shape(subject.name())
+        .map(shape -> events(shape, subject, call, scope))
+        .orElse(nodes.error);
+  }
+
+  private Node events(Shape shape, Expr.Reference subject, Expr.Call call, Scope scope) {
+    Name transition = subject.part();
+    List<Member> members =
+        Strata.orElse(
+            context.members.among(shape.strata(), subject.subscripts(), scope),
+            scope.local().stream().filter(member -> shape.strata().hasSet(member.set())).toList());
+
+    int axis = call.on() == null ? -1 : namedAxis(shape, call.on(), scope);
+    Set<String> to =
+        call.to().stream()
+            .filter(state -> state.is("dead") || isState(shape, state))
+            .map(Name::text)
+            .collect(Collectors.toCollection(TreeSet::new));
+    Node where = formulas.guard(call.where(), scope.within(shape));
+    if (!where.readsOnlyStates()) {
+      context.diagnostics.report(
+          Code.NOT_FIXED,
+          call.span(),
+          "the 'where' of events may read only states and 'const' values",
+          "put the rest of the condition on a transition of its own");
+    }
+    String label =
+        "events("
+            + shape.name()
+            + (transition == null ? "" : "." + transition)
+            + (members.isEmpty() ? "" : Member.names(members))
+            + (where == nodes.one
+                ? ""
+                : " where \"" + filters.computeIfAbsent(where, key -> filters.size()) + "\"")
+            + (axis < 0 ? "" : " on " + shape.axes().get(axis).name())
+            + (to.isEmpty() ? "" : " to " + String.join(" | ", to))
+            + ")";
+    return nodes.leaf(
+        Op.EVENTS,
+        new Elaborated.Events(
+            shape.name(),
+            transition == null ? "" : transition.text(),
+            strata(shape, members, scope, subject.span()),
+            axis,
+            to,
+            where,
+            label));
+  }
+}

@@ -1,0 +1,307 @@
+package org.cinchona.compiler.internal.elaborate;
+
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.compiler.internal.load.TableRead;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Family;
+import org.cinchona.runtime.internal.model.Scatter;
+import org.cinchona.runtime.internal.model.Unit;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A model whose names and units are right, with its sets written out. Its expressions may still
+ * test individuals and count by condition.
+ *
+ * @param definitions the value of each parameter that has one, before any scenario
+ */
+public record Elaborated(
+    String name,
+    String doc,
+    boolean checksUnits,
+    List<Param> parameters,
+    Map<Param, Definition> definitions,
+    List<Scenario> scenarios,
+    List<Population> populations,
+    List<Pool> pools,
+    List<Reaction> reactions,
+    List<Output> outputs,
+    List<Spread> spreads,
+    List<Accrual> accruals,
+    List<Bound> bounds,
+    Dynamics dynamics,
+    List<Observation> observations,
+    List<String> distances,
+    Settings settings,
+    List<TableRead> feeds) {
+
+  /** Separates a state from the number of one of its hidden stages. No model can spell it. */
+  public static final String STAGE = "#";
+
+  /**
+   * The points of a series. {@code limited} names the series if a run may not leave their range.
+   */
+  public record Corners(String limited, Span span) {}
+
+  /** The distribution that a parameter declares. */
+  public record Spread(Param parameter, Family family, List<Node> arguments) {}
+
+  /** Data, and the formulas that compare them with the model. See {@link Blueprint.Observation}. */
+  public record Observation(
+      String name,
+      Scatter scatter,
+      List<Blueprint.Point> points,
+      Node observed,
+      List<Node> arguments,
+      Node logDensity,
+      Span span) {
+    public Observation map(UnaryOperator<Node> change) {
+      return new Observation(
+          name,
+          scatter,
+          points,
+          observed,
+          arguments.stream().map(change).toList(),
+          change.apply(logDensity),
+          span);
+    }
+
+    public Stream<Node> formulas() {
+      return Stream.concat(arguments.stream(), Stream.of(observed, logDensity));
+    }
+  }
+
+  /** A total that grows by a price for each event, or for each day of each individual counted. */
+  public record Accrual(Variable total, Node price, Node quantity, boolean perEvent) {}
+
+  /**
+   * What makes a transition happen, if not its rate.
+   *
+   * @param event the event that it follows, or nothing
+   * @param share whether it leaves a junction
+   * @param total whether the event moves a set number
+   */
+  public record Cue(String event, boolean share, boolean total) {
+    public static final Cue RATE = new Cue("", false, false);
+  }
+
+  /** One parameter, for one member where it has a subscript. See {@link Blueprint.Setting}. */
+  public record Param(
+      String base,
+      List<String> members,
+      String doc,
+      Unit unit,
+      double scale,
+      boolean plain,
+      Span span) {
+    static Param hidden(String name, Span span) {
+      return new Param(name, List.of(), "", Unit.NONE, 1, false, span);
+    }
+
+    /** Returns the parameters that some formulas read directly. */
+    public static List<Param> allUnder(Collection<Node> formulas) {
+      return Rewriter.allUnder(formulas, node -> node.reads(Node.Reads.PARAMETER)).stream()
+          .filter(node -> node.op() == Op.PARAMETER)
+          .map(node -> node.detail(Param.class))
+          .toList();
+    }
+
+    /** Returns the name as {@code --set} spells it. */
+    public String column() {
+      return members.isEmpty() ? base : base + "." + String.join(".", members);
+    }
+
+    /** Returns the parameter that is 1 while an interaction is on. No model can spell its name. */
+    public static Param switchOf(Name interaction) {
+      return hidden("with " + interaction, interaction.span());
+    }
+
+    @Override
+    public String toString() {
+      return members.isEmpty() ? base : base + "[" + String.join(", ", members) + "]";
+    }
+  }
+
+  /** A value, and where it was given. */
+  public record Definition(Node value, Span span) {}
+
+  /** A scenario with all that it inherits, and the interactions that it switches off. */
+  public record Scenario(
+      String name, String doc, Map<Param, Definition> definitions, Set<String> without) {}
+
+  /** A fixed value's range. A parameter's fault is shown where its value was given. */
+  public record Bound(
+      Node value,
+      Node low,
+      Node high,
+      double slack,
+      Code code,
+      String what,
+      String fix,
+      Span span) {}
+
+  /** One axis of a population: its name, which is a member or {@code self}, and its states. */
+  public record Axis(String name, List<String> states) {
+    /** Returns a state as it was declared, without the number of a hidden stage. */
+    public String declared(int state) {
+      return states.get(state).split(STAGE, 2)[0];
+    }
+
+    /** Returns the positions of each declared state. */
+    public Map<String, BitSet> stagesByState() {
+      Map<String, BitSet> stages = new LinkedHashMap<>();
+      IntStream.range(0, states.size())
+          .forEach(
+              state -> stages.computeIfAbsent(declared(state), name -> new BitSet()).set(state));
+      return stages;
+    }
+  }
+
+  /** One way that a move can end on its axis. */
+  public record Branch(int target, Node probability) {
+    public static final int DEAD = -1;
+    public static final int STAY = -2;
+  }
+
+  /**
+   * A move on one axis. Axis -1 is the individual as a whole, and the one after the last its
+   * stratum.
+   */
+  public record Move(int axis, BitSet from, Node guard, List<Branch> branches, Span span) {}
+
+  /**
+   * One clock of an individual, or a birth, whose rate is a total.
+   *
+   * @param name the declared name, which the clocks of several axes share
+   * @param label the name in messages, with its population and members
+   * @param stratum the stratum whose individuals have it
+   * @param total what is written for all together, where the rate is a share of that
+   * @param partner the population that it meets, or nothing
+   * @param among the test of a stratum that a partner must meet
+   */
+  public record Clock(
+      String name,
+      String label,
+      int stratum,
+      boolean birth,
+      Node rate,
+      @Nullable Node total,
+      String partner,
+      Node among,
+      List<Move> moves,
+      Cue cue,
+      Span span) {}
+
+  /**
+   * A parameter whose value is computed from others, so that an interaction can reach through it.
+   *
+   * @param choice the number of the formula in force, from 1; or 0 where a plain value is given
+   */
+  public record Derived(Param parameter, Param choice, List<Node> formulas) {}
+
+  /** A rule that changes a parameter for some individuals. */
+  public record Change(Param parameter, Node guard, boolean multiplies, Node value, Span span) {}
+
+  /** One {@code when} of an interaction. {@code active} is 0 where a scenario switches it off. */
+  public record When(
+      String interaction,
+      Node active,
+      Node condition,
+      List<Change> changes,
+      List<Move> moves,
+      Span span) {}
+
+  /** The start: a size, and for each axis the share in each state that is named. */
+  public record Initial(
+      int stratum, Node size, List<Map<Integer, Node>> shares, boolean counts, Span span) {}
+
+  /**
+   * A population with all that extends it.
+   *
+   * @param addedStrata into how many its extensions divide each of its own strata
+   * @param declared where each state is listed
+   */
+  public record Population(
+      String name,
+      boolean continuous,
+      List<Axis> axes,
+      List<String> strata,
+      List<Integer> setSizes,
+      int addedStrata,
+      Map<String, Span> declared,
+      List<Initial> initials,
+      List<Clock> clocks,
+      List<When> rules,
+      Map<Param, Derived> derived,
+      Span span) {}
+
+  /** A compartment. */
+  public record Pool(Variable variable, Node initial, Span span) {}
+
+  /** A reaction, with its rate as a total. {@code net} holds where that may have either sign. */
+  public record Reaction(
+      String name,
+      Map<Variable, Integer> left,
+      Map<Variable, Integer> right,
+      Node flux,
+      boolean total,
+      Node net,
+      Cue cue,
+      Span span) {}
+
+  /**
+   * The firings that {@code events} counts.
+   *
+   * @param population nothing for a reaction
+   * @param transition nothing for all of the population's
+   * @param strata where the individual must be, or none for a reaction
+   * @param axis -1 for any
+   * @param to the states that must be drawn, or none for any
+   * @param where what the individual must meet before the move
+   */
+  public record Events(
+      String population,
+      String transition,
+      BitSet strata,
+      int axis,
+      Set<String> to,
+      Node where,
+      String label) {}
+
+  /**
+   * A column of the results. {@code label} is that of its members, and {@code group} its name less
+   * its strata.
+   */
+  public record Output(
+      String name, String doc, String label, String group, Unit unit, boolean whole, Node value) {
+    public Output(String name, String doc, String label, Unit unit, Node value) {
+      this(name, doc, label, name, unit, false, value);
+    }
+  }
+
+  /**
+   * The {@code simulate} settings. {@code times} holds those of until, every, step and discount
+   * that are given.
+   */
+  public record Settings(
+      Map<String, Node> times,
+      int runs,
+      long seed,
+      String engine,
+      Blueprint.TimeAxis axis,
+      Span span) {}
+}

@@ -1,0 +1,198 @@
+package org.cinchona.compiler.internal.elaborate;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.Limits;
+import org.cinchona.compiler.internal.resolve.Binding;
+import org.cinchona.compiler.internal.resolve.Member;
+import org.cinchona.compiler.internal.resolve.Resolved;
+import org.cinchona.compiler.internal.resolve.Symbols;
+import org.cinchona.compiler.internal.resolve.TermCount;
+import org.cinchona.compiler.internal.resolve.UnknownNames;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Expr;
+import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Span;
+
+/**
+ * Finds the members that subscripts stand for, and counts what is written out against the limits.
+ */
+final class Members {
+  private static final Pattern OFFSET = Pattern.compile("(.+)([+-]\\d{1,9})");
+
+  private final Resolved resolved;
+  private final Symbols symbols;
+  private final Diagnostics diagnostics;
+  private long entries;
+  private long calls;
+
+  Members(Resolved resolved, Diagnostics diagnostics) {
+    this.resolved = resolved;
+    this.diagnostics = diagnostics;
+    symbols = resolved.symbols();
+  }
+
+  /** Returns the member that a name stands for, looking first in the given set. */
+  Optional<Member> lookUp(String name, Scope scope, String set) {
+    return Optional.ofNullable(scope.bindings().get(name)).or(() -> symbols.member(name, set));
+  }
+
+  /** Returns the member that an argument, or a side of a comparison, stands for. */
+  Optional<Member> asMember(Expr expr, Scope scope) {
+    return expr instanceof Expr.Reference name
+            && name.isBare()
+            && !scope.arguments().containsKey(name.name().text())
+            && !(resolved.bindingOf(name.name()).orElse(null) instanceof Binding.Declared)
+        ? lookUp(name.name().text(), scope, "")
+        : Optional.empty();
+  }
+
+  Optional<Member> member(Name name, Scope scope, String set) {
+    Optional<Member> found = lookUp(name.text(), scope, set);
+    Matcher offset = OFFSET.matcher(found.isEmpty() ? name.text() : "");
+    if (offset.matches()) {
+      return member(new Name(offset.group(1), name.span()), scope, set)
+          .map(
+              base ->
+                  symbols.sets().getOrDefault(base.set(), Map.of()).values().stream()
+                      .filter(
+                          other ->
+                              other.position()
+                                  == base.position() + Integer.parseInt(offset.group(2)))
+                      .findFirst()
+                      .orElse(new Member("", base.set(), -1, base.declaration(), base.file())));
+    }
+    if (found.isEmpty()) {
+      List<String> known = new ArrayList<>(scope.bindings().keySet());
+      symbols.sets().values().forEach(members -> known.addAll(members.keySet()));
+      UnknownNames.report(
+          diagnostics,
+          "member",
+          name,
+          known,
+          "name a member of a set, or the variable of a 'for' or a subscript around this");
+    }
+    return found;
+  }
+
+  /** Returns the members that subscripts name, looking first among the sets of some strata. */
+  List<Member> among(Strata strata, List<Name> subscripts, Scope scope) {
+    List<Member> members = new ArrayList<>();
+    for (Name name : subscripts) {
+      String set =
+          strata.indices().stream()
+              .map(index -> index.set().text())
+              .filter(
+                  own ->
+                      symbols.sets().getOrDefault(own, Map.of()).containsKey(name.text())
+                          && members.stream().noneMatch(member -> member.set().equals(own)))
+              .findFirst()
+              .orElse("");
+      member(name, scope, set).ifPresent(members::add);
+    }
+    return members;
+  }
+
+  /** Returns the members that subscripts name, or reports why they do not fit the indices. */
+  Optional<List<Member>> subscripts(
+      Name name, List<Declaration.Index> indices, List<Name> written, Scope scope) {
+    if (written.size() != indices.size()) {
+      diagnostics.report(
+          Code.SUBSCRIPT,
+          name.span(),
+          "'"
+              + name
+              + "' takes "
+              + (indices.isEmpty() ? "no" : indices.size())
+              + " subscript"
+              + (indices.size() > 1 ? "s" : "")
+              + " but has "
+              + written.size(),
+          "write "
+              + name
+              + (indices.isEmpty()
+                  ? ""
+                  : indices.stream().map(index -> "a member of " + index.set()).toList()));
+      return Optional.empty();
+    }
+    List<Member> members = new ArrayList<>();
+    for (int i = 0; i < written.size(); i++) {
+      String set = indices.get(i).set().text();
+      Optional<Member> member = member(written.get(i), scope, set);
+      if (member.isPresent() && member.get().set().equals(set)) {
+        members.add(member.get());
+      } else if (member.isPresent() && symbols.sets().containsKey(set)) {
+        diagnostics.report(
+            Code.SUBSCRIPT,
+            written.get(i).span(),
+            "'"
+                + written.get(i)
+                + "' is in "
+                + member.get().set()
+                + ", but '"
+                + name
+                + "' has a value for each member of "
+                + set,
+            "name a member of " + set);
+      }
+    }
+    return members.size() == written.size() ? Optional.of(members) : Optional.empty();
+  }
+
+  /** Returns every choice of one member for each index. */
+  List<List<Member>> combinations(List<Declaration.Index> indices) {
+    List<List<Member>> all = List.of(List.of());
+    for (Declaration.Index index : indices) {
+      Collection<Member> members = symbols.membersOf(index.set());
+      limit((long) all.size() * members.size(), index.set().span());
+      all =
+          all.stream()
+              .flatMap(
+                  chosen ->
+                      members.stream()
+                          .map(
+                              member -> Stream.concat(chosen.stream(), Stream.of(member)).toList()))
+              .toList();
+    }
+    return all;
+  }
+
+  /** Visits every choice of members for a declaration. */
+  void forEach(List<Declaration.Index> indices, Name name, Consumer<List<Member>> visitor) {
+    List<List<Member>> all = combinations(indices);
+    spend(all.size(), name.span());
+    all.forEach(visitor);
+  }
+
+  /** Counts entries that are about to be written out, and refuses a model with too many. */
+  void spend(long count, Span span) {
+    entries += count;
+    limit(entries, span);
+  }
+
+  /** Counts a call or a term of a sum. */
+  void spendCall(Span span) {
+    TermCount.limit((double) ++calls, span, diagnostics);
+  }
+
+  private void limit(long count, Span span) {
+    if (count > Limits.MAX_ENTRIES) {
+      throw diagnostics.fatal(
+          Code.TOO_MANY_TRANSITIONS,
+          span,
+          "written out for each member, the model has more than "
+              + Limits.MAX_ENTRIES
+              + " values and rules",
+          "use smaller sets, or fewer of them at once");
+    }
+  }
+}

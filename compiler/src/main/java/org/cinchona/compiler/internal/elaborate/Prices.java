@@ -1,0 +1,97 @@
+package org.cinchona.compiler.internal.elaborate;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.compiler.internal.resolve.Member;
+import org.cinchona.grammar.internal.Code;
+import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.runtime.internal.model.Unit;
+
+/** Checks costs and health losses, and makes an output of each and of their two totals. */
+final class Prices {
+  final List<Elaborated.Accrual> accruals = new ArrayList<>();
+  final List<Elaborated.Output> outputs = new ArrayList<>();
+
+  private final Expressions expressions;
+  private final Context context;
+
+  Prices(Expressions expressions) {
+    this.expressions = expressions;
+    context = expressions.context;
+    for (String kind : List.of("cost", "loss")) {
+      List<Elaborated.Output> parts =
+          context.symbols.accruals().values().stream()
+              .filter(accrual -> accrual.kind().equals(kind))
+              .flatMap(
+                  accrual ->
+                      context.members.combinations(accrual.indices()).stream()
+                          .map(members -> check(accrual, members)))
+              .toList();
+      if (!parts.isEmpty()) {
+        String doc =
+            kind.equals("cost")
+                ? "All costs so far, discounted."
+                : "All health lost so far, in discounted DALYs.";
+        outputs.add(
+            new Elaborated.Output(
+                kind,
+                doc,
+                "",
+                Unit.NONE,
+                context.nodes.sum(parts.stream().map(Elaborated.Output::value).toList())));
+        outputs.addAll(parts);
+        Optional.ofNullable(context.symbols.outputs().get(kind))
+            .ifPresent(
+                clash ->
+                    context.diagnostics.report(
+                        Code.DUPLICATE,
+                        clash.name().span(),
+                        "the results already have a column named '" + kind + "'",
+                        "give this output another name"));
+      }
+    }
+  }
+
+  private Elaborated.Output check(Declaration.Accrual accrual, List<Member> members) {
+    context.members.spend(1, accrual.name().span());
+    Scope scope = Scope.of(accrual.indices(), members);
+    Node price = expressions.of(accrual.price(), scope);
+    Node quantity = expressions.of(accrual.quantity(), scope);
+    boolean perEvent = quantity.op() == Op.EVENTS;
+    if (price.reads(Node.Reads.ROWS) || quantity.reads(Node.Reads.ROWS)) {
+      context.diagnostics.report(
+          Code.MISPLACED,
+          (price.reads(Node.Reads.ROWS) ? accrual.price() : accrual.quantity()).span(),
+          "this reads 'increase', so the "
+              + accrual.kind()
+              + " would depend on the spacing of the rows",
+          "write 'PRICE per events(...)', which adds up by itself");
+    } else if (!perEvent
+        && Rewriter.allUnder(List.of(quantity)).stream().anyMatch(node -> node.op() == Op.EVENTS)) {
+      context.diagnostics.report(
+          Code.WRONG_KIND,
+          accrual.quantity().span(),
+          "after 'per' comes one 'events(...)', or a count",
+          "write one line for each kind of event, and put any factor in the price");
+    }
+    String name =
+        accrual.kind()
+            + "."
+            + accrual.name()
+            + members.stream().map(member -> "." + member.name()).collect(Collectors.joining());
+    Variable total = new Variable("total " + name, "", Variable.Kind.COUNTER);
+    accruals.add(new Elaborated.Accrual(total, price, quantity, perEvent));
+    return new Elaborated.Output(
+        name,
+        accrual.doc(),
+        Member.label(members),
+        Unit.NONE,
+        context.nodes.leaf(Op.VARIABLE, total));
+  }
+}

@@ -1,0 +1,96 @@
+package org.cinchona.compiler.internal.elaborate;
+
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.cinchona.compiler.internal.ir.Evaluator;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Blueprint;
+
+/** Checks every fixed value against its range, in each scenario. */
+final class Ranges {
+  private final Map<Elaborated.Param, Elaborated.Definition> given;
+  private final Map<Node, Boolean> defined = new HashMap<>();
+  private final Evaluator evaluator = new Evaluator(this::leaf);
+
+  private Ranges(Elaborated model, Elaborated.Scenario scenario) {
+    given = new HashMap<>(model.definitions());
+    given.putAll(scenario.definitions());
+  }
+
+  static void check(Elaborated model, Diagnostics diagnostics) {
+    for (Elaborated.Scenario scenario : model.scenarios()) {
+      Ranges ranges = new Ranges(model, scenario);
+      // A value out of its own range also spoils what is computed from it; say only the first.
+      Set<Node> blamed = new HashSet<>();
+      for (Elaborated.Bound bound : model.bounds()) {
+        if (!ranges.holds(bound)
+            && Collections.disjoint(blamed, Rewriter.allUnder(List.of(bound.value())))) {
+          if (!bound.value().isLiteral()) {
+            blamed.add(bound.value());
+          }
+          diagnostics.report(bound.code(), ranges.placeOf(bound), ranges.miss(bound), bound.fix());
+        }
+      }
+    }
+  }
+
+  private boolean holds(Elaborated.Bound bound) {
+    return !(isDefined(bound.value()) && isDefined(bound.low()) && isDefined(bound.high()))
+        || Blueprint.Bound.holds(
+            evaluator.value(bound.value()),
+            evaluator.value(bound.low()),
+            evaluator.value(bound.high()),
+            bound.slack());
+  }
+
+  private String miss(Elaborated.Bound bound) {
+    return Blueprint.Bound.cause(
+        bound.code().id(),
+        bound.what(),
+        evaluator.value(bound.value()),
+        evaluator.value(bound.low()),
+        evaluator.value(bound.high()));
+  }
+
+  private Span placeOf(Elaborated.Bound bound) {
+    boolean own =
+        bound.value().op() == Op.PARAMETER
+            && bound.value().detail(Elaborated.Param.class).span().equals(bound.span());
+    return own ? definitionOf(bound.value()).span() : bound.span();
+  }
+
+  /** Tells whether a value exists: it has no error, no cycle and no parameter without a value. */
+  private boolean isDefined(Node node) {
+    Boolean known = defined.putIfAbsent(node, false);
+    if (known != null) {
+      return known;
+    }
+    boolean exists =
+        node.op() == Op.PARAMETER
+            ? given.containsKey(node.detail(Elaborated.Param.class))
+                && isDefined(definitionOf(node).value())
+            : !node.isLeaf();
+    for (Node arg : node.args()) {
+      exists &= isDefined(arg);
+    }
+    defined.put(node, exists);
+    return exists;
+  }
+
+  private Elaborated.Definition definitionOf(Node parameter) {
+    return Objects.requireNonNull(given.get(parameter.detail(Elaborated.Param.class)));
+  }
+
+  private double leaf(Node parameter) {
+    return evaluator.value(definitionOf(parameter).value());
+  }
+}
