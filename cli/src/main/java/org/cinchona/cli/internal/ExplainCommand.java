@@ -11,6 +11,8 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.Explanation;
+import org.cinchona.compiler.internal.Phase;
+import org.cinchona.compiler.internal.PhaseText;
 import org.cinchona.grammar.internal.Code;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -26,6 +28,13 @@ final class ExplainCommand implements Action {
   @Option(names = "--dot", description = "Write the flow diagram as Graphviz text.")
   private boolean graphviz;
 
+  @Option(
+      names = "--phase",
+      paramLabel = "NAME",
+      description =
+          "What to show: resolve, type, elaborate, expand (the default), optimise or emit.")
+  private Phase phase = Phase.EXPAND;
+
   @Override
   public void run(Console console) throws IOException {
     if (subject.matches("[A-Za-z]\\d+") && !Files.exists(Path.of(subject))) {
@@ -34,11 +43,10 @@ final class ExplainCommand implements Action {
     }
     ModelArgument model = new ModelArgument();
     model.path = subject;
-    Explanation explanation = new Explanation(model.compile(console), console.out());
     if (graphviz) {
-      explanation.writeGraphviz();
+      new Explanation(model.compile(console), console.out()).writeGraphviz();
     } else {
-      explanation.writeText();
+      PhaseText.write(model.compile(console), phase, console.out());
     }
   }
 

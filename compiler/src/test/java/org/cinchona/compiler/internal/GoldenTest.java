@@ -57,14 +57,15 @@ class GoldenTest {
   @MethodSource("valid")
   void aValidModelGivesItsPhasesAndItsJava(Path folder) throws IOException {
     Compilation compilation = compile(folder);
-    StringWriter expanded = new StringWriter();
-    new Explanation(compilation, new PrintWriter(expanded)).writeText();
-    assertGolden(folder, "expand.txt", expanded.toString());
+    for (Phase phase : Phase.values()) {
+      StringWriter text = new StringWriter();
+      PhaseText.write(compilation, phase, new PrintWriter(text));
+      assertGolden(folder, phase + ".txt", text.toString());
+    }
     assertGolden(
         folder,
         "warnings.txt",
         compilation.warnings().stream().map(Diagnostic::render).collect(Collectors.joining()));
-    assertGolden(folder, "Model.java.txt", compilation.toJava("golden").source());
   }
 
   @ParameterizedTest

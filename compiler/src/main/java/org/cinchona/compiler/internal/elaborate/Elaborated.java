@@ -280,7 +280,12 @@ public record Elaborated(
       int axis,
       Set<String> to,
       Node where,
-      String label) {}
+      String label) {
+    @Override
+    public String toString() {
+      return label;
+    }
+  }
 
   /**
    * A column of the results. {@code label} is that of its members, and {@code group} its name less

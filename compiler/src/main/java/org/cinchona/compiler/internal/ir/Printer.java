@@ -38,7 +38,16 @@ public final class Printer {
     switch (node.op()) {
       case LITERAL, DATUM -> text.append(Numbers.brief(node.value()));
       case TIME -> text.append("time");
-      case PARAMETER -> text.append(node.detail(Object.class));
+      case COUNT_WHERE -> {
+        text.append("count(")
+            .append(node.detail(String.class))
+            .append(node.arg(0).is(1) ? "" : " where ");
+        if (!node.arg(0).is(1)) {
+          write(node.arg(0), CHOICE);
+        }
+        text.append(')');
+      }
+      case PARAMETER, IN_STATE, EVENTS -> text.append(node.detail(Object.class));
       case VARIABLE -> text.append(node.detail(Variable.class).name());
       case PROBABILITY, FROZEN -> write(node.arg(0), context);
       case COUNT ->
