@@ -20,6 +20,7 @@
     <module>formats</module>
     <module>analysis</module>
     <module>report</module>
+    <module>api</module>
     <module>maven-plugin</module>
     <module>models</module>
     <module>cli</module>

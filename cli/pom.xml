@@ -12,7 +12,7 @@
   <dependencies>
     <dependency>
       <groupId>org.cinchona</groupId>
-      <artifactId>cinchona-compiler</artifactId>
+      <artifactId>cinchona-api</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>
@@ -21,24 +21,9 @@
       <version>4.7.7</version>
     </dependency>
     <dependency>
-      <groupId>org.eclipse.jdt</groupId>
-      <artifactId>ecj</artifactId>
-      <version>3.46.100</version>
-    </dependency>
-    <dependency>
       <groupId>me.tongfei</groupId>
       <artifactId>progressbar</artifactId>
       <version>0.10.2</version>
-    </dependency>
-    <dependency>
-      <groupId>org.cinchona</groupId>
-      <artifactId>cinchona-report</artifactId>
-      <version>${project.version}</version>
-    </dependency>
-    <dependency>
-      <groupId>org.cinchona</groupId>
-      <artifactId>cinchona-formats</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.dhatim</groupId>
@@ -55,32 +40,6 @@
   </dependencies>
 
   <build>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-      </resource>
-      <resource>
-        <directory>../docs</directory>
-        <targetPath>org/cinchona/cli/internal</targetPath>
-        <includes>
-          <include>errors.md</include>
-        </includes>
-      </resource>
-      <resource>
-        <!-- The model library, as text alone: its generated classes are not needed here. -->
-        <directory>../models</directory>
-        <targetPath>META-INF/cinchona</targetPath>
-        <includes>
-          <include>**/*.cin</include>
-          <include>**/*.csv</include>
-          <include>**/LICENSE.txt</include>
-        </includes>
-        <excludes>
-          <exclude>src/**</exclude>
-          <exclude>target/**</exclude>
-        </excludes>
-      </resource>
-    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-shade-plugin</artifactId>

@@ -29,7 +29,7 @@ launch() {
   if [ ! "$stamp" -nt "$jar" ] && mkdir -p "$folder" 2>/dev/null && [ -w "$folder" ]; then
     {
       "$java" "${flags[@]}" -Xshare:off "-XX:DumpLoadedClassList=$archive.$$.list" -cp "$jar" \
-        org.cinchona.cli.internal.Rehearsal &&
+        org.cinchona.cli.internal.ClassListWarmUp &&
         "$java" "${flags[@]}" -Xshare:dump "-XX:SharedClassListFile=$archive.$$.list" \
           "-XX:SharedArchiveFile=$archive.$$" -cp "$jar" &&
         mv -f "$archive.$$" "$archive"

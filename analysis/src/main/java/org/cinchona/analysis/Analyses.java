@@ -5,18 +5,22 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.Finals;
 import org.cinchona.analysis.internal.Histories;
 import org.cinchona.analysis.internal.OneAtATime;
 import org.cinchona.analysis.internal.Prcc;
+import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.Sobol;
 import org.cinchona.analysis.internal.Sweep;
 import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.runtime.Parameter;
 import org.cinchona.runtime.Simulation;
-import org.cinchona.runtime.internal.ApiAccess;
+import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Request;
 
@@ -52,7 +56,9 @@ public final class Analyses {
    */
   public static <M> Table oneAtATime(
       Simulation<M> simulation, List<Parameter<M>> parameters, double... factors) {
-    return OneAtATime.run(requests(simulation), numbers(simulation, parameters), factors.clone());
+    return table(
+        () ->
+            OneAtATime.run(requests(simulation), numbers(simulation, parameters), factors.clone()));
   }
 
   /**
@@ -63,7 +69,7 @@ public final class Analyses {
    * @return the table {@code prcc}
    */
   public static Table prcc(Simulation<?> simulation, int samples) {
-    return Prcc.run(requests(simulation), List.of(), samples);
+    return table(() -> Prcc.run(requests(simulation), List.of(), samples));
   }
 
   /**
@@ -74,7 +80,7 @@ public final class Analyses {
    * @return the table {@code sobol}
    */
   public static Table sobol(Simulation<?> simulation, int samples) {
-    return Sobol.run(requests(simulation), List.of(), samples);
+    return table(() -> Sobol.run(requests(simulation), List.of(), samples));
   }
 
   /**
@@ -93,8 +99,10 @@ public final class Analyses {
         IntStream.range(0, varied.size())
             .mapToObj(i -> new Sweep.Axis(varied.get(i).name(), new int[] {numbers.get(i)}))
             .toList();
-    return Sweep.run(
-        requests(simulation), axes, Sweep.grid(varied.stream().map(grid::get).toList()));
+    return table(
+        () ->
+            Sweep.run(
+                requests(simulation), axes, Sweep.grid(varied.stream().map(grid::get).toList())));
   }
 
   /**
@@ -105,6 +113,14 @@ public final class Analyses {
    * @return the tables {@code draws} and {@code uncertainty}
    */
   public static List<Table> uncertainty(Simulation<?> simulation, int replicates) {
+    return RunFault.rethrow(() -> drawAndRun(simulation, replicates), SimulationException::new);
+  }
+
+  private static Table table(Supplier<ResultTable> analysis) {
+    return RunFault.rethrow(analysis, SimulationException::new).build(Table::new);
+  }
+
+  private static List<Table> drawAndRun(Simulation<?> simulation, int replicates) {
     Request request = ApiAccess.request(simulation);
     Uncertainty plan = Uncertainty.ofPriors(List.of(request), replicates);
     try (Finals finals =
@@ -119,7 +135,7 @@ public final class Analyses {
             finals.add(run);
             request.progress.update(run.run(), plan.runs());
           });
-      return plan.tables(finals);
+      return plan.tables(finals).stream().map(table -> table.build(Table::new)).toList();
     }
   }
 
@@ -132,6 +148,6 @@ public final class Analyses {
    * @return the table {@code histories}
    */
   public static Table histories(Simulation<?> simulation, String population, int individuals) {
-    return Histories.run(requests(simulation), population, individuals);
+    return table(() -> Histories.run(requests(simulation), population, individuals));
   }
 }

@@ -8,7 +8,9 @@ import org.cinchona.analysis.Table;
 import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
 import org.cinchona.runtime.Simulation;
-import org.cinchona.runtime.internal.ApiAccess;
+import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
 
@@ -27,6 +29,15 @@ public final class Report {
    */
   public static <M> void write(Path folder, List<Simulation<M>> simulations, Table... analyses)
       throws IOException {
+    try {
+      runAndWrite(folder, simulations, analyses);
+    } catch (RunFault fault) {
+      throw new SimulationException(String.valueOf(fault.getMessage()));
+    }
+  }
+
+  private static <M> void runAndWrite(
+      Path folder, List<Simulation<M>> simulations, Table... analyses) throws IOException {
     List<Request> requests = simulations.stream().map(ApiAccess::request).toList();
     if (requests.isEmpty()
         || requests.stream().map(request -> request.scenario).distinct().count()

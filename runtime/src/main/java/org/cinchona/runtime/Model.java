@@ -4,11 +4,11 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
-import org.cinchona.runtime.internal.ApiAccess;
 import org.cinchona.runtime.internal.Version;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Kernel;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Request;
 
 /**
@@ -18,7 +18,8 @@ import org.cinchona.runtime.internal.run.Request;
  */
 public final class Model<M> {
   static {
-    ApiAccess.grant(model -> model.linked, simulation -> simulation.request);
+    ApiAccess.grant(
+        model -> ((Model<?>) model).linked, simulation -> ((Simulation<?>) simulation).request);
   }
 
   final LinkedModel linked;

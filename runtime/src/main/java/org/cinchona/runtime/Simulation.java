@@ -3,6 +3,8 @@ package org.cinchona.runtime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
@@ -64,7 +66,7 @@ public final class Simulation<M> {
    * @return the changed simulation
    */
   public Simulation<M> engine(Engine engine) {
-    return with(true, "", changed -> changed.engine = engine);
+    return with(true, "", changed -> changed.engine = EngineKind.valueOf(engine.name()));
   }
 
   /**
@@ -140,7 +142,7 @@ public final class Simulation<M> {
    * @return the changed simulation
    */
   public Simulation<M> onProgress(Progress progress) {
-    return with(true, "", changed -> changed.progress = progress);
+    return with(true, "", changed -> changed.progress = progress::update);
   }
 
   /**
@@ -150,6 +152,14 @@ public final class Simulation<M> {
    * @throws SimulationException if a value is out of its range, or a run meets a fault
    */
   public void forEachRun(Consumer<? super Run<M>> action) {
+    try {
+      runAll(action);
+    } catch (RunFault fault) {
+      throw new SimulationException(String.valueOf(fault.getMessage()));
+    }
+  }
+
+  private void runAll(Consumer<? super Run<M>> action) {
     Setup setup = new Setup(request);
     Ensemble.run(
         List.of(setup).iterator(),

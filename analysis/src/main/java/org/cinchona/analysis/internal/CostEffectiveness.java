@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.run.Sample;
 
 /** Compares scenarios by their mean discounted costs and health losses. */
@@ -23,7 +22,7 @@ public final class CostEffectiveness {
   private CostEffectiveness() {}
 
   /** Returns nothing unless the model has both a cost and a loss. */
-  public static Optional<Table> of(Finals finals, String reference) {
+  public static Optional<ResultTable> of(Finals finals, String reference) {
     int cost = finals.outputs().indexOf("cost");
     int loss = finals.outputs().indexOf("loss");
     if (cost < 0 || loss < 0) {
@@ -37,8 +36,8 @@ public final class CostEffectiveness {
                         name, finals.sample(name, cost).mean(), finals.sample(name, loss).mean()))
             .toList();
     List<Option> frontier = frontier(options);
-    TableBuilder table =
-        new TableBuilder(
+    ResultTable table =
+        new ResultTable(
             "costs",
             "scenario,reference,cost,dalys,extra_cost,extra_cost_se,dalys_averted,dalys_averted_se,cost_per_daly_averted,status,icer");
     for (Option option : options) {
@@ -71,7 +70,7 @@ public final class CostEffectiveness {
           status,
           rank > 0 ? option.priceOver(frontier.get(rank - 1)) : Double.NaN);
     }
-    return Optional.of(table.build());
+    return Optional.of(table);
   }
 
   /** Returns the options on which each further DALY averted costs more than the one before. */

@@ -65,7 +65,7 @@ public final class Finals implements AutoCloseable {
               : row < times.length ? times[row] : run.setup().shownTimes()[row];
     }
     keep(run.setup().scenarioName(), ending);
-    return TableBuilder.row(run.setup().scenarioName(), run.run(), ending);
+    return ResultTable.row(run.setup().scenarioName(), run.run(), ending);
   }
 
   private void keep(String scenario, double[] ending) {

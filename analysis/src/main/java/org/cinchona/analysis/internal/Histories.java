@@ -7,8 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.cinchona.analysis.Table;
-import org.cinchona.runtime.internal.engine.StochasticRunner;
 import org.cinchona.runtime.internal.engine.Tracker;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Functions;
@@ -19,7 +17,9 @@ import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Runner;
 import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.stochastic.JumpStepper;
 
 /** Follows individuals through their joint states in the first run of each scenario. */
 public final class Histories {
@@ -31,7 +31,7 @@ public final class Histories {
   private Histories() {}
 
   /** With no population named, it takes the first stochastic one, or else the first. */
-  public static Table run(List<Request> scenarios, String named, int individuals) {
+  public static ResultTable run(List<Request> scenarios, String named, int individuals) {
     if (individuals < 1 || individuals > MAX_INDIVIDUALS) {
       throw new BadRequest(
           "cannot follow " + individuals + " individuals", "follow from 1 to " + MAX_INDIVIDUALS);
@@ -63,13 +63,14 @@ public final class Histories {
     boolean continuous =
         variables.subList(0, model.slots().continuous()).stream()
             .anyMatch(variable -> variable.population().equals(population));
-    TableBuilder table = new TableBuilder("histories", "scenario,individual,time,state");
+    ResultTable table = new ResultTable("histories", "scenario,individual,time,state");
     for (Request request : scenarios) {
       Setup setup = new Setup(request);
       Tracker tracker =
           new Tracker(setup.network(), population, individuals, setup.options().seed());
-      if (!continuous && setup.newRunner() instanceof StochasticRunner runner) {
-        runner.follow(tracker);
+      Runner runner = setup.newRunner();
+      if (!continuous && runner.stepper() instanceof JumpStepper stepper) {
+        stepper.follow(tracker);
         runner.run(setup.options().seed(), 1, (row, v) -> {});
       } else {
         followRates(request, setup.options(), tracker);
@@ -86,7 +87,7 @@ public final class Histories {
                           ? "dead"
                           : variables.get(entry.variable()).name()));
     }
-    return table.build();
+    return table;
   }
 
   /** Lets each individual move at the rates of a run that has no events of its own for them. */

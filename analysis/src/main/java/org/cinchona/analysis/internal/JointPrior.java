@@ -75,7 +75,7 @@ public record JointPrior(List<Part> parts) implements Serializable {
                 i ->
                     new Part(
                         spreads.get(i).parameter(),
-                        Family.valueOf(spreads.get(i).family()),
+                        spreads.get(i).family(),
                         spreads.get(i).arguments(),
                         Arrays.stream(spreads.get(i).arguments())
                             .mapToDouble(base::fixed)

@@ -4,8 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.cinchona.analysis.Table;
-import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
 
@@ -19,7 +18,7 @@ public final class OneAtATime {
   private OneAtATime() {}
 
   /** Analyses each scenario. With no parameters named, it takes all that have a value. */
-  public static Table run(List<Request> scenarios, List<Integer> named, double[] factors) {
+  public static ResultTable run(List<Request> scenarios, List<Integer> named, double[] factors) {
     if (factors.length == 0
         || !Arrays.stream(factors).allMatch(factor -> factor >= 0 && Double.isFinite(factor))) {
       throw new BadRequest(
@@ -40,8 +39,8 @@ public final class OneAtATime {
             results.add(
                 summarise(
                     point.number() < scenarios.size() ? point.orThrow() : point, outputs.size())));
-    TableBuilder table =
-        new TableBuilder("sensitivity", "parameter,factor,output,mean,min,max,value,scenario,note");
+    ResultTable table =
+        new ResultTable("sensitivity", "parameter,factor,output,mean,min,max,value,scenario,note");
     for (int base = 0; base < scenarios.size(); base++) {
       Request request = scenarios.get(base);
       for (Change change : changes.get(base)) {
@@ -66,7 +65,7 @@ public final class OneAtATime {
         }
       }
     }
-    return table.build();
+    return table;
   }
 
   private static Summary summarise(Points.Point point, int outputs) {
@@ -87,7 +86,7 @@ public final class OneAtATime {
                     ""));
   }
 
-  private static String causeOf(SimulationException fault) {
+  private static String causeOf(RunFault fault) {
     return "not run: "
         + String.valueOf(fault.getMessage())
             .lines()
@@ -125,7 +124,7 @@ public final class OneAtATime {
             points.add(scaled);
           }
           changes.add(new Change(parameter, factor, value, point, note));
-        } catch (SimulationException impossible) {
+        } catch (RunFault impossible) {
           changes.add(new Change(parameter, factor, value, -1, causeOf(impossible)));
         }
       }

@@ -8,8 +8,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
@@ -26,7 +26,7 @@ final class Points {
    * @param runs each run's final outputs
    * @param fault why a run failed, if one did
    */
-  record Point(int number, List<double[]> runs, Optional<SimulationException> fault) {
+  record Point(int number, List<double[]> runs, Optional<RunFault> fault) {
     Sample sample(int output) {
       return new Sample(runs.stream().mapToDouble(run -> run[output]).toArray());
     }
@@ -45,7 +45,7 @@ final class Points {
     }
   }
 
-  private record Ending(int of, double[] outputs, Optional<SimulationException> fault) {}
+  private record Ending(int of, double[] outputs, Optional<RunFault> fault) {}
 
   private Points() {}
 

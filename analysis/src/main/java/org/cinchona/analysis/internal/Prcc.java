@@ -13,7 +13,6 @@ import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.ranking.NaNStrategy;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
 import org.apache.commons.math3.stat.ranking.TiesStrategy;
-import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.run.Request;
 
 /** Partial rank correlations of the final outputs with the parameters, with Fisher's intervals. */
@@ -23,7 +22,7 @@ public final class Prcc {
 
   private Prcc() {}
 
-  public static Table run(List<Request> scenarios, List<Integer> named, int samples) {
+  public static ResultTable run(List<Request> scenarios, List<Integer> named, int samples) {
     List<Priors> all =
         scenarios.stream().map(request -> new Priors(request, named).requireAny()).toList();
     int most = all.stream().mapToInt(priors -> priors.spreads.size()).max().orElse(0);
@@ -33,13 +32,13 @@ public final class Prcc {
           "use at least " + (most + 5) + ", and better some hundreds");
     }
     Points.checkCount((double) samples * all.size());
-    TableBuilder table =
-        new TableBuilder("prcc", "parameter,index,output,estimate,low,high,scenario");
+    ResultTable table =
+        new ResultTable("prcc", "parameter,index,output,estimate,low,high,scenario");
     all.forEach(priors -> analyse(priors, samples, table));
-    return table.build();
+    return table;
   }
 
-  private static void analyse(Priors priors, int samples, TableBuilder table) {
+  private static void analyse(Priors priors, int samples, ResultTable table) {
     double[][] cube = priors.hypercube(samples);
     double[][] means = new double[samples][];
     Points.run(samples, i -> priors.at(cube[i]), point -> means[point.number()] = point.means());

@@ -6,7 +6,6 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
-import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.random.Draws;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
@@ -22,7 +21,7 @@ public final class Sobol {
 
   private Sobol() {}
 
-  public static Table run(List<Request> scenarios, List<Integer> named, int samples) {
+  public static ResultTable run(List<Request> scenarios, List<Integer> named, int samples) {
     List<Priors> all =
         scenarios.stream().map(request -> new Priors(request, named).requireAny()).toList();
     if (samples < 8) {
@@ -42,13 +41,13 @@ public final class Sobol {
     }
     Points.checkCount(
         all.stream().mapToDouble(priors -> samples * (priors.spreads.size() + 2.0)).sum());
-    TableBuilder table =
-        new TableBuilder("sobol", "parameter,index,output,estimate,low,high,scenario");
+    ResultTable table =
+        new ResultTable("sobol", "parameter,index,output,estimate,low,high,scenario");
     all.forEach(priors -> analyse(priors, samples, table));
-    return table.build();
+    return table;
   }
 
-  private static void analyse(Priors priors, int samples, TableBuilder table) {
+  private static void analyse(Priors priors, int samples, ResultTable table) {
     int count = priors.spreads.size();
     int width = count + 2;
     Draws draws = new Draws(priors.seed(), 0);

@@ -3,7 +3,6 @@ package org.cinchona.analysis.internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
 
@@ -33,7 +32,7 @@ public final class Sweep {
     return points;
   }
 
-  public static Table run(List<Request> scenarios, List<Axis> axes, List<double[]> points) {
+  public static ResultTable run(List<Request> scenarios, List<Axis> axes, List<double[]> points) {
     if (axes.isEmpty() || points.isEmpty()) {
       throw new BadRequest(
           "the grid is empty", "give at least one parameter, with at least one value");
@@ -44,8 +43,8 @@ public final class Sweep {
     }
     Points.checkCount((double) points.size() * scenarios.size());
     List<String> outputs = Points.outputs(scenarios.get(0));
-    TableBuilder table =
-        new TableBuilder(
+    ResultTable table =
+        new ResultTable(
             "sweep",
             "scenario,output,mean,sd,q025,median,q975",
             axes.stream().map(Axis::name).toList());
@@ -74,6 +73,6 @@ public final class Sweep {
                 points.get(point.number() % points.size()));
           }
         });
-    return table.build();
+    return table;
   }
 }

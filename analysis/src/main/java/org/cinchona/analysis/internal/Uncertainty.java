@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.Request;
@@ -129,17 +128,17 @@ public final class Uncertainty {
   }
 
   /** Returns the draws, and the split of each final output's variance. */
-  public List<Table> tables(Finals finals) {
+  public List<ResultTable> tables(Finals finals) {
     Request first = scenarios.get(0).apply(0);
-    TableBuilder values =
-        new TableBuilder(
+    ResultTable values =
+        new ResultTable(
             "draws",
             "scenario,run,draw",
             Arrays.stream(drawn)
                 .mapToObj(parameter -> Points.parameter(first, parameter))
                 .toList());
-    TableBuilder split =
-        new TableBuilder(
+    ResultTable split =
+        new ResultTable(
             "uncertainty", "scenario,output,sd,sd_parameters,sd_chance,share_parameters");
     for (int scenario = 0; scenario < scenarios.size(); scenario++) {
       String name = Points.scenario(scenarios.get(scenario).apply(0));
@@ -160,7 +159,7 @@ public final class Uncertainty {
             split(RoundingErrors.remove(finals.values(name, output))));
       }
     }
-    return List.of(values.build(), split.build());
+    return List.of(values, split);
   }
 
   /** One-way analysis of variance: within a draw there is only chance. */

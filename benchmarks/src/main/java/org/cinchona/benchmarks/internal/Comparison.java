@@ -8,11 +8,12 @@ import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.Engine;
-import org.cinchona.runtime.internal.engine.StochasticRunner;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.random.Draws;
 import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Runner;
 import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.stochastic.JumpStepper;
 
 /** Times the product against hand-written C++ and against itself. benchmarks/run starts it. */
 public final class Comparison {
@@ -73,9 +74,9 @@ public final class Comparison {
 
   /** Counts a run's draws by finding, in a fresh stream, the place where the run left off. */
   private static long drawsInARun(Request request) {
-    StochasticRunner runner = (StochasticRunner) new Setup(request).newRunner();
+    Runner runner = new Setup(request).newRunner();
     runner.run(1, 1, (row, values) -> {});
-    long next = runner.draws().bits();
+    long next = ((JumpStepper) runner.stepper()).draws().bits();
     Draws fresh = new Draws(1, 1);
     long count = 0;
     while (fresh.bits() != next) {

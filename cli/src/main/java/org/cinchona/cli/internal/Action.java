@@ -1,9 +1,8 @@
 package org.cinchona.cli.internal;
 
-import java.io.IOException;
 
 /** One command, with its options filled in. */
 interface Action {
   /** Does the work. A fault is thrown, and {@link Main} words it. */
-  void run(Console console) throws IOException;
+  void run(Console console);
 }

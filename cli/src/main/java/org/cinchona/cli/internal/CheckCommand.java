@@ -1,7 +1,5 @@
 package org.cinchona.cli.internal;
 
-import org.cinchona.compiler.internal.Explanation;
-import org.cinchona.compiler.internal.expand.Flat;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -11,7 +9,6 @@ final class CheckCommand implements Action {
 
   @Override
   public void run(Console console) {
-    Flat flat = model.compile(console).flat();
-    console.out().print(flat.checked().name() + " is valid: " + Explanation.size(flat) + "\n");
+    console.out().print(model.load(console).check() + "\n");
   }
 }

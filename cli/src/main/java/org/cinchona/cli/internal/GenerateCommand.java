@@ -1,12 +1,6 @@
 package org.cinchona.cli.internal;
 
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Objects;
-import org.cinchona.compiler.internal.emit.Emitter;
-import org.cinchona.compiler.internal.emit.JavaText;
-import org.cinchona.report.internal.Staging;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -17,31 +11,18 @@ final class GenerateCommand implements Action {
 
   @Option(
       names = "--package",
-      required = true,
       paramLabel = "NAME",
-      description = "The class's package.")
-  private String packageName = "";
+      description = "The class's package. Default: models.")
+  private String packageName = "models";
 
   @Option(
       names = "--out",
-      required = true,
       paramLabel = "DIR",
-      description = "The source folder to write under.")
-  private Path out = Path.of("");
+      description = "The source folder to write under. Default: generated.")
+  private Path out = Path.of("generated");
 
   @Override
-  public void run(Console console) throws IOException {
-    if (!JavaText.isPackage(packageName)) {
-      throw new WrongCall(
-          "'" + packageName + "' cannot be a Java package",
-          "write names joined by dots, such as org.example.models");
-    }
-    Emitter.Generated generated = model.compile(console).toJava(packageName);
-    Path file = out.resolve(generated.path());
-    try (Staging staging = new Staging(Objects.requireNonNull(file.getParent()))) {
-      Files.writeString(staging.result(file.getFileName().toString()), generated.source());
-      staging.commit();
-    }
-    console.out().print("Wrote " + file + "\n");
+  public void run(Console console) {
+    console.out().print("Wrote " + model.load(console).generate(packageName, out) + "\n");
   }
 }

@@ -2,23 +2,13 @@ package org.cinchona.cli.internal;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
-import java.nio.file.NoSuchFileException;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
-import org.cinchona.analysis.internal.BadRequest;
-import org.cinchona.cli.internal.load.BuildCache;
-import org.cinchona.formats.internal.TableException;
-import org.cinchona.grammar.internal.CompileException;
-import org.cinchona.report.internal.StoredResultsException;
+import org.cinchona.api.Cinchona;
+import org.cinchona.api.CinchonaException;
 import org.cinchona.runtime.SimulationException;
-import org.cinchona.runtime.internal.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -38,7 +28,7 @@ public final class Main {
   static final class VersionText implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"cinchona " + Version.CURRENT};
+      return new String[] {"cinchona " + Cinchona.version()};
     }
   }
 
@@ -53,7 +43,7 @@ public final class Main {
                 new FileOutputStream(FileDescriptor.out),
                 new FileOutputStream(FileDescriptor.err),
                 terminal,
-                BuildCache.defaultFolder()),
+                null),
             args));
   }
 
@@ -80,12 +70,15 @@ public final class Main {
                   + wrong.getCommandLine().getCommandSpec().qualifiedName()
                   + " --help'\n");
       return WRONG_CALL;
-    } catch (IOException | RuntimeException | VirtualMachineError | LinkageError failure) {
+    } catch (RuntimeException | VirtualMachineError | LinkageError failure) {
       console.err().print(describe(failure).stripTrailing() + "\n");
       if (System.getenv("CINCHONA_TRACE") != null) {
         failure.printStackTrace(console.err());
       }
-      return failure instanceof WrongCall || failure instanceof BadRequest ? WRONG_CALL : FAULT;
+      return failure instanceof WrongFlags
+              || (failure instanceof CinchonaException fault && fault.isWrongRequest())
+          ? WRONG_CALL
+          : FAULT;
     } finally {
       console.out().flush();
       console.err().flush();
@@ -121,32 +114,10 @@ public final class Main {
   }
 
   private static String describe(Throwable failure) {
-    if (failure instanceof CompileException
+    if (failure instanceof CinchonaException
         || failure instanceof SimulationException
-        || failure instanceof WrongCall) {
+        || failure instanceof WrongFlags) {
       return String.valueOf(failure.getMessage());
-    }
-    if (failure instanceof BadRequest
-        || failure instanceof StoredResultsException
-        || failure instanceof TableException) {
-      return "cinchona: " + failure.getMessage();
-    }
-    if (failure instanceof UncheckedIOException wrapped) {
-      return describe(Objects.requireNonNull(wrapped.getCause()));
-    }
-    if (failure instanceof IOException) {
-      String reason =
-          failure instanceof AccessDeniedException
-              ? ": permission is denied"
-              : failure instanceof NoSuchFileException
-                  ? ": there is no such file"
-                  : failure instanceof FileAlreadyExistsException ? ": it already exists" : "";
-      return "cinchona: cannot read or write a file: "
-          + failure.getMessage()
-          + reason
-          + "\n"
-          + "  help: check the path, its permissions and the free space; earlier results are"
-          + " unchanged";
     }
     if (failure instanceof InvalidPathException) {
       return "cinchona: "

@@ -1,8 +1,6 @@
 package org.cinchona.cli.internal;
 
-import java.io.IOException;
 import java.nio.file.Path;
-import org.cinchona.report.internal.ResultFolder;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -19,8 +17,7 @@ final class ReportCommand implements Action {
   private String reference = "";
 
   @Override
-  public void run(Console console) throws IOException {
-    ResultFolder.redraw(folder, reference);
-    console.out().print("Wrote " + folder.resolve("report.html") + "\n");
+  public void run(Console console) {
+    console.out().print("Wrote " + console.cinchona().redraw(folder, reference) + "\n");
   }
 }

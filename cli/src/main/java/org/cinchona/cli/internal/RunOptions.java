@@ -3,19 +3,18 @@ package org.cinchona.cli.internal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import org.cinchona.analysis.internal.fit.Fit;
-import org.cinchona.grammar.internal.Spelling;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.cinchona.api.Stored;
+import org.cinchona.api.Study;
+import org.cinchona.api.Task;
 import org.cinchona.runtime.Engine;
-import org.cinchona.runtime.internal.model.Blueprint;
-import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.run.Request;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of every command that runs a model. */
 final class RunOptions {
-  private static final int MAX_THREADS = 1024;
 
   @Mixin ModelArgument model = new ModelArgument();
 
@@ -86,120 +85,62 @@ final class RunOptions {
               + " results/<model>.")
   @Nullable String out;
 
-  /** A fit takes the first scenario alone, and may end with its data. */
-  boolean fitting;
-
-  /** Refuses what is wrong whatever the model, before the model is compiled. */
-  void validate() {
-    if (runs != null && runs < 1) {
-      throw new WrongCall("--runs must be at least 1, but is " + runs, "give a number such as 100");
-    }
-    if (threads != null && (threads < 1 || threads > MAX_THREADS)) {
-      throw new WrongCall(
-          "--threads must be from 1 to " + MAX_THREADS + ", but is " + threads,
-          "leave it out to use all cores");
-    }
-    if (out != null && out.isBlank()) {
-      throw new WrongCall("--out is empty", "name a folder, or - for standard output");
-    }
-    settings.stream()
-        .filter(setting -> setting.indexOf('=') < 1)
-        .findFirst()
-        .ifPresent(
-            setting -> {
-              throw new WrongCall(
-                  "--set needs a name and a value, but has '" + setting + "'",
-                  "write --set NAME=VALUE");
-            });
-  }
-
-  boolean toStandardOutput() {
-    return "-".equals(out);
-  }
-
-  Path folder(Blueprint blueprint) {
-    return out != null ? Path.of(out) : Path.of("results", blueprint.name());
-  }
-
-  /** Returns a request for each chosen scenario. */
-  List<Request> requests(LinkedModel linked) {
-    Request request = new Request(linked);
-    request.engine = engine;
-    request.runs = runs;
-    request.seed = seed;
-    request.threads = threads != null ? threads : request.threads;
-    request.until =
-        until == null
-            ? null
-            : Quantities.duration("--until", until, true, linked.blueprint().defaults());
-    request.every =
-        every == null
-            ? null
-            : Quantities.duration("--every", every, false, linked.blueprint().defaults());
-    request.step =
-        step == null
-            ? null
-            : Quantities.duration("--step", step, false, linked.blueprint().defaults());
-    if (request.lacksEnd()
-        && fitting
-        && (linked.blueprint().distances().length == 0 || Fit.lastTime(linked.blueprint()) > 0)) {
-      request.until = Fit.lastTime(linked.blueprint());
-    }
-    if (request.lacksEnd()) {
-      throw new WrongCall(
-          model.path + " does not say how long to run",
-          "give --until, or add 'simulate { until = ... }' to the model");
-    }
-    for (String setting : settings) {
-      int equals = setting.indexOf('=');
-      for (int parameter :
-          Quantities.parameters(linked.blueprint(), "--set", setting.substring(0, equals))) {
-        request.settings.put(
-            parameter,
-            Quantities.valueOf(
-                linked.blueprint(), parameter, "--set", setting.substring(equals + 1).strip()));
-      }
-    }
-    List<String> known =
-        linked.blueprint().scenarios().stream().map(Blueprint.Variant::name).toList();
-    return (!scenarios.isEmpty() ? scenarios : fitting ? known.subList(0, 1) : known)
-        .stream()
-            .distinct()
-            .map(
-                name -> {
-                  Request one = request.copy();
-                  one.scenario = scenarioNumber(known, name);
-                  return one;
-                })
-            .toList();
-  }
-
-  static int scenarioNumber(List<String> known, String name) {
-    if (!known.contains(name)) {
-      throw new WrongCall(
-          "there is no scenario named '" + name + "'",
-          Spelling.suggest(name, known, "the scenarios are " + String.join(", ", known)));
-    }
-    return known.indexOf(name);
-  }
-
-  /** Returns the arguments that decide the results, so not the threads or the folder. */
-  List<String> arguments(String command) {
-    List<String> words = new ArrayList<>(List.of(command, model.path));
-    scenarios.forEach(name -> add(words, "--scenario", name));
-    add(words, "--engine", engine);
-    add(words, "--runs", runs);
-    add(words, "--seed", seed);
-    add(words, "--until", until);
-    add(words, "--every", every);
-    add(words, "--step", step);
-    settings.forEach(setting -> add(words, "--set", setting));
-    return words;
-  }
-
-  static void add(List<String> words, String option, @Nullable Object value) {
+  /** Passes on an option that was given. */
+  static <T> void ifGiven(@Nullable T value, Consumer<T> setter) {
     if (value != null) {
-      words.addAll(List.of(option, value.toString()));
+      setter.accept(value);
     }
+  }
+
+  Study study(Console console) {
+    if (out != null && out.isBlank()) {
+      throw new WrongFlags("--out is empty", "name a folder, or - for standard output");
+    }
+    Study study = model.load(console).study();
+    scenarios.forEach(study::scenario);
+    settings.forEach(study::set);
+    ifGiven(engine, study::engine);
+    ifGiven(runs, study::runs);
+    ifGiven(seed, study::seed);
+    ifGiven(threads, study::threads);
+    ifGiven(spark, study::spark);
+    ifGiven(until, study::until);
+    ifGiven(every, study::every);
+    ifGiven(step, study::step);
+    return study;
+  }
+
+  /** Does the work that a command chooses, and shows where its results went. */
+  void run(Console console, Function<Study, Task> choice) {
+    Study study = study(console);
+    if ("-".equals(out)) {
+      choice.apply(study).writeTo(console.bytes());
+      return;
+    }
+    Stored stored;
+    try (ProgressDisplay progress = new ProgressDisplay(console.interactive())) {
+      stored = choice.apply(study.onProgress(progress)).storeIn(out == null ? null : Path.of(out));
+    }
+    console
+        .out()
+        .print(
+            stored.summary()
+                + "\nWrote "
+                + String.join(", ", stored.files())
+                + " in "
+                + stored.folder()
+                + "\n");
+    if (!stored.setAside().isEmpty()) {
+      console
+          .out()
+          .print(
+              "Moved an earlier command's "
+                  + String.join(", ", stored.setAside())
+                  + " to "
+                  + stored.folder().resolve("earlier")
+                  + "\n");
+    }
+    console.out().flush();
+    stored.warnings().forEach(warning -> console.warn("warning: " + warning + "\n"));
   }
 }

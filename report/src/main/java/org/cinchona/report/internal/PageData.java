@@ -247,7 +247,8 @@ final class PageData {
     references.forEach(
         reference ->
             CostEffectiveness.of(finals, reference)
-                .ifPresent(table -> child(data, "costs").add(reference, json(table))));
+                .ifPresent(
+                    table -> child(data, "costs").add(reference, json(table.build(Table::new)))));
   }
 
   /** Returns the steps of the share of runs whose value is at most a number. */

@@ -13,11 +13,12 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.CostEffectiveness;
 import org.cinchona.analysis.internal.Finals;
+import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
@@ -72,14 +73,19 @@ public final class ResultFolder implements AutoCloseable {
             scenario ->
                 scenario.getAsJsonObject().addProperty("runs", total / finals.scenarios().size()));
     add(states.table());
-    for (Table extra :
-        Stream.concat(
-                CostEffectiveness.of(finals, record.get("reference").getAsString()).stream(),
-                curves.table().stream())
-            .toList()) {
-      add(extra);
+    Optional<ResultTable> costs =
+        CostEffectiveness.of(finals, record.get("reference").getAsString());
+    if (costs.isPresent()) {
+      add(costs.get());
+    }
+    for (Table table : curves.table().stream().toList()) {
+      add(table);
     }
     return finals;
+  }
+
+  public void add(ResultTable table) throws IOException {
+    add(table.build(Table::new));
   }
 
   public void add(Table table) throws IOException {

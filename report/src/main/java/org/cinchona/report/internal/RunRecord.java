@@ -12,7 +12,6 @@ import java.util.function.BiConsumer;
 import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.runtime.internal.Version;
 import org.cinchona.runtime.internal.model.Blueprint;
-import org.cinchona.runtime.internal.model.Family;
 import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.Recorder;
@@ -103,7 +102,8 @@ public final class RunRecord {
                     .getAsJsonObject()
                     .addProperty(
                         "distribution",
-                        Family.valueOf(spread.family())
+                        spread
+                            .family()
                             .write(
                                 Arrays.stream(spread.arguments())
                                     .mapToDouble(setup::fixed)

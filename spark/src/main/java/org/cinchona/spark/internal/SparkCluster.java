@@ -8,8 +8,8 @@ import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.cinchona.runtime.internal.model.Compiled;
 import org.cinchona.runtime.internal.run.Cluster;
+import org.cinchona.runtime.internal.run.Compiled;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.run.Workers;
 

@@ -12,11 +12,11 @@ import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.cinchona.runtime.SimulationException;
-import org.cinchona.runtime.internal.ApiAccess;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.Tasks;
-import org.cinchona.runtime.internal.model.Compiled;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.run.ApiAccess;
+import org.cinchona.runtime.internal.run.Compiled;
 import org.cinchona.runtime.internal.run.Work;
 import org.cinchona.runtime.internal.run.Workers;
 import org.jspecify.annotations.Nullable;
@@ -49,7 +49,7 @@ final class SparkWorkers implements Workers {
               LOADED.computeIfAbsent(
                   compiled.id(), id -> ApiAccess.linked(compiled.value().load()))),
           "");
-    } catch (SimulationException fault) {
+    } catch (RunFault fault) {
       return new Reply(null, String.valueOf(fault.getMessage()));
     }
   }
@@ -76,7 +76,7 @@ final class SparkWorkers implements Workers {
       try {
         replies = replies.isEmpty() ? Tasks.await(launch()) : replies;
       } catch (IllegalStateException failed) {
-        throw new SimulationException(
+        throw new RunFault(
             "cinchona: the Spark job failed: "
                 + ExceptionUtils.getRootCauseMessage(failed).lines().findFirst().orElse("")
                 + "\n"
@@ -85,7 +85,7 @@ final class SparkWorkers implements Workers {
       }
       Reply reply = replies.get(piece);
       if (reply.value() == null) {
-        throw new SimulationException(reply.fault());
+        throw new RunFault(reply.fault());
       }
       return reply.value();
     }

@@ -5,9 +5,7 @@ import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cinchona.analysis.Table;
-import org.cinchona.analysis.internal.TableBuilder;
-import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -57,22 +55,19 @@ record Estimates(LinkedModel linked, Target target) {
             .orElse("as declared");
   }
 
-  Table posterior(Found found) {
-    return new Table(
-        "posterior",
-        names(),
-        found.draws().stream()
-            .map(scores -> target.values(linked, scores))
-            .map(
-                draw ->
-                    IntStream.range(0, target.size())
-                        .mapToObj(i -> Numbers.exact(inUnit(i, draw[i])))
-                        .toList())
-            .toList());
+  ResultTable posterior(Found found) {
+    ResultTable table = new ResultTable("posterior", "", names());
+    for (double[] scores : found.draws()) {
+      double[] values = target.values(linked, scores);
+      table.add(
+          (Object)
+              IntStream.range(0, values.length).mapToDouble(i -> inUnit(i, values[i])).toArray());
+    }
+    return table;
   }
 
-  Table estimates(Found found) {
-    TableBuilder table = new TableBuilder("estimates", "parameter,estimate,low,high,rhat,ess,unit");
+  ResultTable estimates(Found found) {
+    ResultTable table = new ResultTable("estimates", "parameter,estimate,low,high,rhat,ess,unit");
     for (int i = 0; i < target.size(); i++) {
       double[] row = found.estimates().get(i);
       table.add(
@@ -84,11 +79,11 @@ record Estimates(LinkedModel linked, Target target) {
           Math.rint(row[4]),
           unit(i));
     }
-    return table.build();
+    return table;
   }
 
-  Table priors() {
-    TableBuilder table = new TableBuilder("priors", "parameter,share,value");
+  ResultTable priors() {
+    ResultTable table = new ResultTable("priors", "parameter,share,value");
     Draws draws = target.stream(0, Integer.MAX_VALUE);
     List<double[]> drawn =
         Stream.generate(() -> target.values(linked, target.drawScores(draws)))
@@ -110,7 +105,7 @@ record Estimates(LinkedModel linked, Target target) {
                     : target.value(i, score)));
       }
     }
-    return table.build();
+    return table;
   }
 
   private static double[] band(List<double[]> rows, int column) {
@@ -123,9 +118,9 @@ record Estimates(LinkedModel linked, Target target) {
   }
 
   /** Takes rows as {@link Trials#predict} gives them. */
-  Table predictions(List<double[]> rows) {
-    TableBuilder table =
-        new TableBuilder(
+  ResultTable predictions(List<double[]> rows) {
+    ResultTable table =
+        new ResultTable(
             "predictions",
             "observation,time,observed,model,model_low,model_high,predicted,predicted_low,predicted_high");
     int point = 0;
@@ -140,17 +135,17 @@ record Estimates(LinkedModel linked, Target target) {
         point++;
       }
     }
-    return table.build();
+    return table;
   }
 
   /** Takes rows as {@link Abc} keeps them. */
-  Table distances(Found found) {
-    TableBuilder table = new TableBuilder("distances", "distance,median,low,high");
+  ResultTable distances(Found found) {
+    ResultTable table = new ResultTable("distances", "distance,median,low,high");
     for (int i = 0; i < model().distances().length; i++) {
       table.add(
           model().outputs().get(model().distances()[i]).name(),
           band(found.draws(), target.size() + 2 + i));
     }
-    return table.build();
+    return table;
   }
 }

@@ -7,12 +7,12 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Priors;
-import org.cinchona.runtime.Engine;
+import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.run.Order;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
@@ -48,7 +48,7 @@ public final class Fit {
    * @param tables the posterior, the estimates, and then others
    * @param account the number of draws that were tried, and that failed
    */
-  public record Result(List<Table> tables, String account, List<String> warnings) {}
+  public record Result(List<ResultTable> tables, String account, List<String> warnings) {}
 
   private static final int PREDICTIONS = 200;
   private static final int PIECES = 10;
@@ -98,7 +98,7 @@ public final class Fit {
   private void prepareForLikelihood(Blueprint model) {
     if (method == Method.PMCMC
         ? !request.hasChance()
-        : request.engine != null && request.engine != Engine.ODE) {
+        : request.engine != null && request.engine != EngineKind.ODE) {
       throw new BadRequest(
           method == Method.PMCMC
               ? "a particle filter needs a stochastic engine"
@@ -107,7 +107,7 @@ public final class Fit {
               ? "give --engine leap, or use --method mcmc"
               : "leave out --engine, or use --method pmcmc");
     }
-    request.engine = method == Method.PMCMC ? request.engine : Engine.ODE;
+    request.engine = method == Method.PMCMC ? request.engine : EngineKind.ODE;
     request.rough = true;
     double until = new Setup(request).options().until();
     for (Blueprint.Observation observation : model.observations()) {
@@ -158,7 +158,7 @@ public final class Fit {
                     tables.names());
             case ABC -> Abc.fit(target, rounds, effort.draws(), effort.generations());
           };
-      Table comparison =
+      ResultTable comparison =
           method == Method.ABC
               ? tables.distances(found)
               : tables.predictions(predict(target, rounds, found.draws()));

@@ -8,12 +8,12 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.event.Course;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Script;
 import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.run.Course;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.step.FixedStepper;
 
@@ -53,7 +53,7 @@ final class Likelihood {
     if (medians) {
       course.takeMedians();
     }
-    growth = medians ? course.followGrowth(timetable.growing) : growth;
+    growth = medians ? course.stepper().followGrowth(timetable.growing) : growth;
     int run = 1;
     while (!medians && mayReject() && isRejected(seed, run) && run < MAX_TRIES) {
       run++;

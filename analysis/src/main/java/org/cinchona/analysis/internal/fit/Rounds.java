@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cinchona.runtime.Progress;
-import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.run.ProgressListener;
 import org.cinchona.runtime.internal.run.Work;
 import org.cinchona.runtime.internal.run.Workers;
 
@@ -29,10 +29,10 @@ final class Rounds {
 
   private final Workers workers;
   private final Checkpoint checkpoint;
-  private final Progress progress;
+  private final ProgressListener progress;
   private int round;
 
-  Rounds(LinkedModel model, Workers workers, Checkpoint checkpoint, Progress progress) {
+  Rounds(LinkedModel model, Workers workers, Checkpoint checkpoint, ProgressListener progress) {
     this.model = model;
     this.workers = workers;
     this.checkpoint = checkpoint;
@@ -83,8 +83,8 @@ final class Rounds {
   }
 
   /** Returns the fault of a fit that found no values to start from. */
-  SimulationException hopeless() {
-    return new SimulationException(
+  RunFault hopeless() {
+    return new RunFault(
         "cinchona: none of "
             + tries
             + " draws from the priors could give the data; the model failed for "

@@ -7,8 +7,8 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Scatter;
 import org.cinchona.runtime.internal.random.Draws;
@@ -39,7 +39,7 @@ final class Trials {
     tries++;
     try {
       return Optional.of(work.apply(new Setup(target.at(model, scores))));
-    } catch (SimulationException failure) {
+    } catch (RunFault failure) {
       if (failures++ == 0) {
         fault =
             failure.getMessage()

@@ -19,12 +19,12 @@ import org.apache.commons.math3.distribution.LogNormalDistribution;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.PascalDistribution;
 import org.apache.commons.math3.distribution.PoissonDistribution;
-import org.cinchona.cli.internal.load.Build;
+import org.cinchona.api.internal.build.Build;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
-import org.cinchona.runtime.Engine;
-import org.cinchona.runtime.internal.ApiAccess;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
 import org.cinchona.runtime.internal.run.Setup;
@@ -42,7 +42,7 @@ class FilterTest {
 
   @TempDir Path folder;
 
-  private Likelihood likelihood(String data, String model, Engine engine) throws IOException {
+  private Likelihood likelihood(String data, String model, EngineKind engine) throws IOException {
     Files.writeString(folder.resolve("d.csv"), data);
     Request request =
         new Request(
@@ -88,7 +88,9 @@ class FilterTest {
     for (Map.Entry<String, Double> entry : expected.entrySet()) {
       double log =
           likelihood(
-                  "time,y\n1,NA\n2,3\n", "observe y from \"d.csv\" ~ " + entry.getKey(), Engine.ODE)
+                  "time,y\n1,NA\n2,3\n",
+                  "observe y from \"d.csv\" ~ " + entry.getKey(),
+                  EngineKind.ODE)
               .ofRun(0, true, (visit, x) -> {});
       assertThat(Math.exp(log)).as(entry.getKey()).isCloseTo(entry.getValue(), within(1e-9));
     }
@@ -124,7 +126,7 @@ class FilterTest {
             "time,y\n1,5\n2,2\n3,\n4,1\n5,2\n",
             "compartment A = 30 reaction leave: A -> nothing at 0.3 observe y from \"d.csv\" ~"
                 + " binomial(increase(events(leave)), 0.6)",
-            Engine.valueOf(engine));
+            EngineKind.valueOf(engine));
     double exact = exact();
     Sample ratios =
         new Sample(

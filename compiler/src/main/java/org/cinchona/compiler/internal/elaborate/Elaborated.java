@@ -18,6 +18,7 @@ import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.Family;
 import org.cinchona.runtime.internal.model.Scatter;
 import org.cinchona.runtime.internal.model.Unit;
@@ -306,7 +307,7 @@ public record Elaborated(
       Map<String, Node> times,
       int runs,
       long seed,
-      String engine,
+      EngineKind engine,
       Blueprint.TimeAxis axis,
       Span span) {}
 }

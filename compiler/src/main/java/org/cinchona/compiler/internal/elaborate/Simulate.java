@@ -15,16 +15,16 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.grammar.internal.Spelling;
-import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.model.Values;
 
 /** Checks the {@code simulate} settings. For each, the outermost file that gives it wins. */
 final class Simulate {
   private static final List<String> ENGINES =
-      Arrays.stream(Engine.values()).map(Engine::toString).toList();
+      Arrays.stream(EngineKind.values()).map(EngineKind::toString).toList();
 
   private final Expressions expressions;
   private final Context context;
@@ -141,7 +141,7 @@ final class Simulate {
     return value;
   }
 
-  private String engine() {
+  private EngineKind engine() {
     Expr written = given.get("engine");
     String name = written instanceof Expr.Reference word && word.isBare() ? word.name().text() : "";
     if (written != null && !ENGINES.contains(name)) {
@@ -151,6 +151,6 @@ final class Simulate {
           "this is not an engine",
           Spelling.suggest(name, ENGINES, "write one of " + String.join(", ", ENGINES)));
     }
-    return written == null ? Engine.LEAP.toString() : name;
+    return EngineKind.values()[Math.max(0, ENGINES.indexOf(name))];
   }
 }

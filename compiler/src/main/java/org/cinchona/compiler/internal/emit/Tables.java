@@ -223,7 +223,7 @@ final class Tables {
   private Blueprint.Spread spread(Elaborated.Spread spread) {
     return new Blueprint.Spread(
         number(spread.parameter()),
-        spread.family().name(),
+        spread.family(),
         spread.arguments().stream().mapToInt(plan::of).toArray());
   }
 

@@ -16,7 +16,7 @@ import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.model.EngineKind;
 
 /** Finds starts that hold no whole individual, and totals that every stratum repeats. */
 final class StrataSlips {
@@ -24,7 +24,7 @@ final class StrataSlips {
 
   static void check(Elaborated model, Diagnostics diagnostics) {
     FixedValues values = FixedValues.of(model, model.scenarios().get(0));
-    boolean counted = !model.settings().engine().equals(Engine.ODE.toString());
+    boolean counted = model.settings().engine() != EngineKind.ODE;
     for (Elaborated.Population population : model.populations()) {
       if (counted
           && !population.continuous()

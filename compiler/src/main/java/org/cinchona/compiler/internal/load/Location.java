@@ -1,15 +1,17 @@
 package org.cinchona.compiler.internal.load;
 
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URL;
 import java.net.URLConnection;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import org.cinchona.grammar.internal.Source;
 
-/** Where a model file is: on disk, or in a library on a class path. */
+/** Where a model file is: on disk, in a library on a class path, or in memory. */
 public sealed interface Location {
   /** The start of an import that names a library's file. */
   String LIBRARY = "library:";
@@ -86,6 +88,29 @@ public sealed interface Location {
     @Override
     public String toString() {
       return path.toString();
+    }
+  }
+
+  /** Text that stands for a file, whose imports and tables are found as that file's would be. */
+  record InMemory(Location place, String text) implements Location {
+    @Override
+    public Location resolve(String other) {
+      return place.resolve(other);
+    }
+
+    @Override
+    public InputStream open() {
+      return new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8));
+    }
+
+    @Override
+    public String identity() {
+      return place.identity();
+    }
+
+    @Override
+    public String toString() {
+      return place.toString();
     }
   }
 

@@ -2,8 +2,8 @@ package org.cinchona.runtime.internal.engine;
 
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
-import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.model.Values;
 import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Buckets;
@@ -34,7 +34,7 @@ public final class RunState {
   private final JumpProcess process;
   private final int timeSlot;
 
-  RunState(JumpProcess process, @Nullable Triggers triggers) {
+  public RunState(JumpProcess process, @Nullable Triggers triggers) {
     this.triggers = triggers;
     watched = new boolean[process.clocks().jumpCount()];
     for (int jump = 0; triggers != null && jump < watched.length; jump++) {
@@ -59,7 +59,7 @@ public final class RunState {
     alarmed = triggers != null && triggers.differ(time + offset, v);
   }
 
-  void start(Draws stream) {
+  public void start(Draws stream) {
     System.arraycopy(process.network().start(), 0, v, 0, v.length);
     Arrays.fill(fired, 0);
     faults.reset();
@@ -84,7 +84,7 @@ public final class RunState {
   }
 
   /** Returns the fault of a count that can no longer be held exactly. */
-  public SimulationException overflow() {
+  public RunFault overflow() {
     v[timeSlot] = time;
     return faults.runaway(
         v,
@@ -98,7 +98,7 @@ public final class RunState {
     accruals.add(v, means, from, length);
   }
 
-  void updateTallies() {
+  public void updateTallies() {
     int[][] tallies = process.clocks().tallies();
     for (int jump = 0; jump < fired.length; jump++) {
       for (int i = 0; i < tallies[jump].length; i += 2) {

@@ -4,6 +4,27 @@ import org.cinchona.runtime.internal.random.Draws;
 
 /** Moves a run on between its events, in one engine. */
 public interface Stepper {
+  /** The rows of a run that are still to be recorded. */
+  interface Outputs {
+    Outputs NONE =
+        new Outputs() {
+          @Override
+          public double nextTime() {
+            return Double.POSITIVE_INFINITY;
+          }
+
+          @Override
+          public void accept(double[] v) {
+            throw new IllegalStateException("no row is due");
+          }
+        };
+
+    /** Returns the time of the next, or infinity. */
+    double nextTime();
+
+    void accept(double[] v);
+  }
+
   /** Returns the slots. After an advance, all up to the first parameter are current. */
   double[] values();
 
@@ -15,6 +36,18 @@ public interface Stepper {
 
   /** Advances to a time, or to where an event's condition changes. Returns the time reached. */
   double advance(double from, double to);
+
+  /** Tells whether it records rows as it passes them, and so need not stop at each. */
+  default boolean interpolates() {
+    return false;
+  }
+
+  /**
+   * As {@link #advance}. One that {@link #interpolates} also records the rows before {@code last}.
+   */
+  default double advance(double from, double to, Outputs rows, double last) {
+    return advance(from, to);
+  }
 
   /** Is told that events have changed the slots, or that rates have jumped. */
   void disturb(double time);

@@ -24,7 +24,7 @@ public final class Triggers {
   private static final double FINEST_FOR_COUNTS = 0x1p-14;
 
   /** Gives the slots at any time within a solver's step. */
-  interface Stretch {
+  public interface Stretch {
     double[] at(double time);
   }
 
@@ -105,7 +105,7 @@ public final class Triggers {
   }
 
   /** Returns when to look next. Single events are each looked at, so the counts may not matter. */
-  double nextLook(double time, boolean mindsCounts) {
+  public double nextLook(double time, boolean mindsCounts) {
     double wait = Math.min(anySmooth ? spacing : span, mindsCounts ? countedSpacing : span);
     return Math.max(time + wait, Math.nextUp(time));
   }
@@ -130,7 +130,7 @@ public final class Triggers {
   }
 
   /** Takes a look and plans the next. Tells whether any condition has changed. */
-  boolean look(double time, double[] v) {
+  public boolean look(double time, double[] v) {
     boolean changed = differ(time, v);
     double longest = span / JumpProcess.LEAST_STEPS;
     spacing = Math.min(2 * spacing, longest);
@@ -152,7 +152,7 @@ public final class Triggers {
   }
 
   /** Returns the first time in a solver's step at which a condition has changed, or NaN. */
-  double search(double from, double to, Stretch stretch) {
+  public double search(double from, double to, Stretch stretch) {
     for (double time = from; time < to; ) {
       double low = time;
       time =

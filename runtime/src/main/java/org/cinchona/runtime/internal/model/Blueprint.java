@@ -2,8 +2,8 @@ package org.cinchona.runtime.internal.model;
 
 import java.util.List;
 import java.util.Locale;
-import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.RunFault;
 
 /**
  * All that the runtime knows of a model, apart from its {@link Kernel}. Whole numbers are slots
@@ -42,8 +42,8 @@ public record Blueprint(
     return outputs.stream().map(Column::name).toList();
   }
 
-  /** The distribution of the parameter with a number. {@code family} names a {@link Family}. */
-  public record Spread(int parameter, String family, int[] arguments) {}
+  /** The distribution of the parameter with a number. */
+  public record Spread(int parameter, Family family, int[] arguments) {}
 
   /**
    * Data that a fit compares the model with.
@@ -74,8 +74,8 @@ public record Blueprint(
   /** A place in a model file, with the text of its line. */
   public record Site(String file, int line, int column, String text) {
     /** Returns a fault at this place, worded as the compiler words its own. */
-    public SimulationException fault(String code, String cause, String fix) {
-      return new SimulationException(
+    public RunFault fault(String code, String cause, String fix) {
+      return new RunFault(
           String.format(
               Locale.ROOT,
               "%s:%d:%d: error[%s]: %s\n%5d | %s\n  help: %s",
@@ -204,7 +204,7 @@ public record Blueprint(
       int discount,
       int runs,
       long seed,
-      String engine,
+      EngineKind engine,
       TimeAxis axis,
       Site site) {}
 }

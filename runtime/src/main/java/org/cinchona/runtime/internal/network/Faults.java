@@ -2,8 +2,8 @@ package org.cinchona.runtime.internal.network;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Slots;
@@ -101,7 +101,7 @@ public final class Faults {
     return source >= 0 ? clean[source] > EMPTY : Terms.areMet(model.terms().needsOf(term), clean);
   }
 
-  private SimulationException describe(int term) {
+  private RunFault describe(int term) {
     Terms terms = model.terms();
     Blueprint.Transition transition = model.transitionOf(term);
     String when = " at time " + Numbers.brief(model.axis().shown(clean[model.slots().time()]));
@@ -138,12 +138,12 @@ public final class Faults {
   }
 
   /** Returns the fault of a run whose numbers or events have grown past all bounds. */
-  public SimulationException runaway(double[] v, String symptom, String fix) {
+  public RunFault runaway(double[] v, String symptom, String fix) {
     return blameBusiest(v, "C603", symptom, fix);
   }
 
   /** Returns the fault of equations that a solver cannot follow. */
-  public SimulationException stuck(double[] v, double time) {
+  public RunFault stuck(double[] v, double time) {
     v[model.slots().time()] = time;
     for (int i = 0; i < model.slots().variables(); i++) {
       if (!(Math.abs(v[i]) < 1e100)) {
@@ -158,7 +158,7 @@ public final class Faults {
             + " threshold");
   }
 
-  private SimulationException blameBusiest(double[] v, String code, String symptom, String fix) {
+  private RunFault blameBusiest(double[] v, String code, String symptom, String fix) {
     network.evaluateRates(v);
     int busiest = network.live()[0];
     double most = 0;

@@ -16,6 +16,9 @@ public final class TinyValues {
   /** Tiny values force no step below this share of the time, so that a kink can be passed. */
   private static final double SHORTEST = 1e-9;
 
+  /** Noise is measured once in so many steps, since that costs an evaluation. */
+  private static final int NOISE_PERIOD = 4;
+
   private final Equations equations;
   private final double[] absolute;
   private final int size;
@@ -30,6 +33,7 @@ public final class TinyValues {
   private final double[] emptied;
   private final double[] slopes;
   private boolean any;
+  private int steps;
 
   /** Follows as many of the first unknowns as there are {@code absolute} tolerances. */
   public TinyValues(Equations equations, double[] absolute, int unknowns, int width) {
@@ -50,6 +54,7 @@ public final class TinyValues {
     Arrays.fill(previous, Double.POSITIVE_INFINITY);
     Arrays.fill(inflow, Double.NaN);
     Arrays.fill(noise, 0);
+    steps = 0;
     see(time, y);
   }
 
@@ -64,7 +69,7 @@ public final class TinyValues {
       previous[i] = value;
       any |= allowed[i] < absolute[i];
     }
-    if (any) {
+    if (any && steps++ % NOISE_PERIOD == 0) {
       measureNoise(time, y);
     }
   }

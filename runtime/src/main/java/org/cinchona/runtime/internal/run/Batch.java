@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
-import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.jspecify.annotations.Nullable;
 
@@ -58,7 +58,7 @@ final class Batch implements Work<Batch.Done> {
                     run.afterwards(),
                     run.states(),
                     ""));
-      } catch (SimulationException fault) {
+      } catch (RunFault fault) {
         runs.add(new Run(none, none, none, none, String.valueOf(fault.getMessage())));
       }
     }

@@ -13,7 +13,7 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.RunFault;
 
 /**
  * Divides the runs of some setups among workers, and hands them over in order. Only a few runs are
@@ -34,7 +34,7 @@ public final class Ensemble<T> {
   private final Workers workers;
   private final boolean lastRowOnly;
   private final Function<Trajectory, T> digest;
-  private final BiFunction<Setup, SimulationException, T> onFault;
+  private final BiFunction<Setup, RunFault, T> onFault;
   private final Consumer<T> sink;
   private final Map<Thread, Recorder> recorders = new ConcurrentHashMap<>();
   private final Deque<Pending<T>> pending = new ArrayDeque<>();
@@ -45,7 +45,7 @@ public final class Ensemble<T> {
       Workers workers,
       boolean lastRowOnly,
       Function<Trajectory, T> digest,
-      BiFunction<Setup, SimulationException, T> onFault,
+      BiFunction<Setup, RunFault, T> onFault,
       Consumer<T> sink) {
     this.workers = workers;
     this.lastRowOnly = lastRowOnly;
@@ -81,7 +81,7 @@ public final class Ensemble<T> {
       Iterator<Setup> setups,
       Request where,
       Function<Trajectory, T> digest,
-      BiFunction<Setup, SimulationException, T> onFault,
+      BiFunction<Setup, RunFault, T> onFault,
       Consumer<T> sink) {
     try (Workers workers = where.workers()) {
       new Ensemble<>(workers, true, digest, onFault, sink).feed(setups);
@@ -152,7 +152,7 @@ public final class Ensemble<T> {
                       run.values(),
                       run.afterwards(),
                       run.states()))
-              : onFault.apply(setup, new SimulationException(run.fault())));
+              : onFault.apply(setup, new RunFault(run.fault())));
     }
     return results;
   }

@@ -2,16 +2,17 @@ package org.cinchona.runtime.internal.run;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
-import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.EngineKind;
 
 /**
  * How to run a model. Times are in days.
  *
  * @param step the longest step, or infinity to leave it to the engine; or the length of fixed steps
  */
-public record Options(Engine engine, int runs, long seed, double until, double every, double step) {
+public record Options(
+    EngineKind engine, int runs, long seed, double until, double every, double step) {
   /** The most rows in one run, and the most values in them. */
   public static final int MAX_ROWS = 2_000_000;
 

@@ -3,7 +3,7 @@ package org.cinchona.runtime.internal.run;
 import java.io.Serializable;
 import java.util.HashMap;
 import java.util.Map;
-import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.jspecify.annotations.Nullable;
 
@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public record Order(
     int scenario,
     Map<Integer, Double> settings,
-    @Nullable Engine engine,
+    @Nullable EngineKind engine,
     @Nullable Integer runs,
     @Nullable Long seed,
     @Nullable Double until,

@@ -5,8 +5,7 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.cinchona.runtime.SimulationException;
-import org.cinchona.runtime.internal.engine.Runner;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Slots;
@@ -77,8 +76,8 @@ public final class Recorder implements Runner.Rows {
 
     try {
       runner.run(setup.options().seed(), run, this);
-    } catch (SimulationException fault) {
-      throw new SimulationException(
+    } catch (RunFault fault) {
+      throw new RunFault(
           fault.getMessage()
               + "\n  note: in run "
               + run

@@ -1,12 +1,10 @@
 package org.cinchona.runtime.internal.run;
 
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.cinchona.runtime.Engine;
-import org.cinchona.runtime.Progress;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +21,7 @@ public final class Request {
   public int firstRun = 1;
 
   public int threads = Runtime.getRuntime().availableProcessors();
-  public @Nullable Engine engine;
+  public @Nullable EngineKind engine;
   public @Nullable Integer runs;
   public @Nullable Long seed;
   public @Nullable Double until;
@@ -37,7 +35,7 @@ public final class Request {
   public @Nullable Supplier<Workers> cluster;
 
   /** Is told the runs that are done and the runs in all. */
-  public Progress progress = (done, total) -> {};
+  public ProgressListener progress = (done, total) -> {};
 
   public Request(LinkedModel model) {
     this.model = model;
@@ -62,15 +60,13 @@ public final class Request {
     return until == null && model.blueprint().defaults().until() < 0;
   }
 
-  public Engine chosenEngine() {
-    return engine != null
-        ? engine
-        : Engine.valueOf(model.blueprint().defaults().engine().toUpperCase(Locale.ROOT));
+  public EngineKind chosenEngine() {
+    return engine != null ? engine : model.blueprint().defaults().engine();
   }
 
   /** Tells whether two runs can differ. */
   public boolean hasChance() {
-    return chosenEngine() != Engine.ODE || model.script().draws();
+    return chosenEngine() != EngineKind.ODE || model.script().draws();
   }
 
   /** Fills in what is open. {@code v} holds the model's fixed values. */

@@ -3,15 +3,9 @@ package org.cinchona.runtime.internal.run;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.cinchona.runtime.Engine;
-import org.cinchona.runtime.internal.engine.JumpStepper;
-import org.cinchona.runtime.internal.engine.OdeRunner;
-import org.cinchona.runtime.internal.engine.OdeStepper;
-import org.cinchona.runtime.internal.engine.Runner;
-import org.cinchona.runtime.internal.engine.StochasticRunner;
 import org.cinchona.runtime.internal.engine.Triggers;
-import org.cinchona.runtime.internal.event.Course;
-import org.cinchona.runtime.internal.event.EventRunner;
+import org.cinchona.runtime.internal.meanfield.OdeStepper;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Rounding;
 import org.cinchona.runtime.internal.model.Values;
@@ -19,6 +13,7 @@ import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.step.FixedStepper;
+import org.cinchona.runtime.internal.stochastic.JumpStepper;
 import org.jspecify.annotations.Nullable;
 
 /** One scenario of a model, with its settings and options, checked and ready to run. */
@@ -48,12 +43,13 @@ public final class Setup {
     this.request = request.copy();
     settings = new HashMap<>(request.settings);
     if (model.script().stochastic() >= 0) {
-      settings.put(model.script().stochastic(), request.chosenEngine() == Engine.ODE ? 0.0 : 1.0);
+      settings.put(
+          model.script().stochastic(), request.chosenEngine() == EngineKind.ODE ? 0.0 : 1.0);
     }
     values = Values.of(model, scenario, settings);
     options = request.resolve(values);
     Switches.checkSeries(model, values, options.until());
-    if (options.engine() != Engine.ODE && !model.script().active()) {
+    if (options.engine() != EngineKind.ODE && !model.script().active()) {
       Rounding.toNearest(model, values);
     }
   }
@@ -111,7 +107,7 @@ public final class Setup {
     if (prepared == null) {
       if (!model.script().central().isEmpty()) {
         Request central = request.copy();
-        central.engine = Engine.ODE;
+        central.engine = EngineKind.ODE;
         Setup other = new Setup(central);
         other.newCourse(new Network(model, other.values), null).runCentral(options.until(), values);
       }
@@ -119,7 +115,7 @@ public final class Setup {
       prepared =
           new Prepared(
               network,
-              options.engine() == Engine.ODE || model.script().steps().fixed()
+              options.engine() == EngineKind.ODE || model.script().steps().fixed()
                   ? null
                   : JumpProcess.of(network, options.until()),
               options.times(),
@@ -130,14 +126,7 @@ public final class Setup {
 
   /** Returns a runner for one thread. */
   public Runner newRunner() {
-    Prepared ready = prepare();
-    if (model.script().active()) {
-      return new EventRunner(newCourse(), ready.times(), request.hasChance());
-    }
-    JumpProcess process = ready.process();
-    return process == null
-        ? new OdeRunner(ready.network(), odeStepper(ready.network(), null), ready.times())
-        : new StochasticRunner(process, jumpStepper(process, null), ready.times());
+    return new Runner(newCourse(), times(), request.hasChance());
   }
 
   /** Returns a run that can pause, for one thread. */
@@ -149,33 +138,20 @@ public final class Setup {
     if (model.script().steps().fixed()) {
       return new Course(
           network,
-          new FixedStepper(network, options.step(), options.engine() != Engine.ODE),
+          new FixedStepper(network, options.step(), options.engine() != EngineKind.ODE),
           null,
           options);
     }
     Triggers triggers =
         model.script().margins().length == 0 ? null : new Triggers(network, options.until());
+    double maxStep = Math.min(options.step(), JumpProcess.longestStep(network, options.until()));
     return new Course(
         network,
-        process == null ? odeStepper(network, triggers) : jumpStepper(process, triggers),
+        process == null
+            ? new OdeStepper(network, options.until(), maxStep, request.rough, triggers)
+            : new JumpStepper(
+                process, options.engine() == EngineKind.LEAP, options.step(), maxStep, triggers),
         triggers,
         options);
-  }
-
-  private OdeStepper odeStepper(Network network, @Nullable Triggers triggers) {
-    return new OdeStepper(network, options.until(), maxStep(network), request.rough, triggers);
-  }
-
-  private JumpStepper jumpStepper(JumpProcess process, @Nullable Triggers triggers) {
-    return new JumpStepper(
-        process,
-        options.engine() == Engine.LEAP,
-        options.step(),
-        maxStep(process.network()),
-        triggers);
-  }
-
-  private double maxStep(Network network) {
-    return Math.min(options.step(), JumpProcess.longestStep(network, options.until()));
   }
 }

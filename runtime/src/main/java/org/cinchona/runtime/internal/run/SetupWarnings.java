@@ -3,9 +3,9 @@ package org.cinchona.runtime.internal.run;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
-import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Rounding;
 import org.cinchona.runtime.internal.model.Slots;
@@ -20,7 +20,7 @@ public final class SetupWarnings {
   /** Returns a warning if rounding to whole individuals empties a state. */
   public static Optional<String> ofStart(Setup setup) {
     LinkedModel model = setup.model();
-    if (setup.options().engine() == Engine.ODE || model.script().steps().fixed()) {
+    if (setup.options().engine() == EngineKind.ODE || model.script().steps().fixed()) {
       return Optional.empty();
     }
     double[] exact = setup.unrounded();

@@ -2,8 +2,8 @@ package org.cinchona.runtime.internal.step;
 
 import java.util.List;
 import java.util.concurrent.CancellationException;
-import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.engine.Triggers;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -188,7 +188,7 @@ public final class FixedStepper implements Stepper {
     return false;
   }
 
-  private SimulationException unbounded(int equation, double value) {
+  private RunFault unbounded(int equation, double value) {
     return steps
         .sites()
         .get(equation)

@@ -2,8 +2,8 @@ package org.cinchona.runtime.internal.step;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -199,7 +199,7 @@ public final class Movers {
     return sum;
   }
 
-  private SimulationException fault(Script.Group group, int link, String cause, double[] v) {
+  private RunFault fault(Script.Group group, int link, String cause, double[] v) {
     Blueprint.Transition origin = links.origins().get(group.origins()[link]);
     return origin
         .site()

@@ -1,0 +1,139 @@
+package org.cinchona.api;
+
+import java.io.OutputStream;
+import java.nio.file.Path;
+import org.cinchona.api.internal.FitTask;
+import org.cinchona.api.internal.RunTask;
+import org.cinchona.api.internal.StudyTask;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Work that is ready to start. It runs on the thread that asks for its results. To cancel it,
+ * interrupt that thread: it then throws a {@link CancellationException}, and earlier results stay.
+ */
+public sealed class Task {
+  private final StudyTask work;
+
+  Task(StudyTask work) {
+    this.work = work;
+  }
+
+  /** Does the work, and writes its main table alone, as CSV. */
+  public final void writeTo(OutputStream out) {
+    CinchonaException.translate(
+        () -> {
+          work.writeTo(out);
+          return out;
+        });
+  }
+
+  /** Does the work, and stores its tables and its report. A null folder means results/MODEL. */
+  public final Stored storeIn(@Nullable Path folder) {
+    StudyTask.Written written = CinchonaException.translate(() -> work.storeIn(folder));
+    return new Stored(
+        written.folder(),
+        written.files(),
+        written.setAside(),
+        written.summary(),
+        written.warnings());
+  }
+
+  /** Runs of each scenario. Setters change this task and return it. */
+  public static final class Runs extends Task {
+    private final RunTask task;
+
+    Runs(RunTask task) {
+      super(task);
+      this.task = task;
+    }
+
+    /** Picks the scenario that the report compares against. */
+    public Runs reference(String scenario) {
+      task.reference = scenario;
+      return this;
+    }
+
+    /** Draws the parameters from their distributions. */
+    public Runs uncertainty() {
+      task.uncertain = true;
+      return this;
+    }
+
+    /** Takes the parameters from the rows of a fit's posterior.csv. */
+    public Runs posterior(Path file) {
+      task.posterior = file;
+      return this;
+    }
+
+    /** Sets the runs for each draw of the parameters. */
+    public Runs replicates(int runs) {
+      task.replicates = runs;
+      return this;
+    }
+
+    /** Follows so many individuals through the first run. */
+    public Runs histories(int individuals) {
+      task.histories = individuals;
+      return this;
+    }
+
+    /** Picks the population whose individuals are followed. */
+    public Runs follow(String population) {
+      task.population = population;
+      return this;
+    }
+
+    /** Has Spark's executors write the runs into a new folder, and returns a line that says so. */
+    public String writeParquet(String folder) {
+      return CinchonaException.translate(() -> task.writeParquet(folder));
+    }
+  }
+
+  /**
+   * A fit. Setters change this task and return it. The manual's page on fitting has the defaults.
+   */
+  public static final class Fitting extends Task {
+    private final FitTask task;
+
+    Fitting(FitTask task) {
+      super(task);
+      this.task = task;
+    }
+
+    /** Sets the chains, or the starts of maximum likelihood. */
+    public Fitting chains(int chains) {
+      task.chains = chains;
+      return this;
+    }
+
+    /** Sets the steps in which each chain adapts. */
+    public Fitting warmup(int steps) {
+      task.warmup = steps;
+      return this;
+    }
+
+    /** Sets the draws that are kept of each chain, or by ABC. */
+    public Fitting draws(int draws) {
+      task.draws = draws;
+      return this;
+    }
+
+    /** Sets the particles of the filter. */
+    public Fitting particles(int particles) {
+      task.particles = particles;
+      return this;
+    }
+
+    /** Sets the most generations of ABC. */
+    public Fitting generations(int generations) {
+      task.generations = generations;
+      return this;
+    }
+
+    /** Goes on from the checkpoint in the folder for results. */
+    public Fitting resume() {
+      task.resume = true;
+      return this;
+    }
+  }
+}

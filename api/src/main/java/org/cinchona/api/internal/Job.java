@@ -1,0 +1,145 @@
+package org.cinchona.api.internal;
+
+import com.google.gson.JsonObject;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.lang.reflect.InvocationTargetException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.cinchona.analysis.Table;
+import org.cinchona.analysis.internal.BadRequest;
+import org.cinchona.analysis.internal.ResultTable;
+import org.cinchona.api.internal.build.Build;
+import org.cinchona.report.internal.Csv;
+import org.cinchona.report.internal.ResultFolder;
+import org.cinchona.report.internal.RunRecord;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.run.ApiAccess;
+import org.cinchona.runtime.internal.run.Cluster;
+import org.cinchona.runtime.internal.run.Compiled;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.run.SetupWarnings;
+import org.jspecify.annotations.Nullable;
+
+/** A compiled model with the scenarios that a command was asked for, and where its results go. */
+final class Job implements AutoCloseable {
+  final Blueprint model;
+  final List<Request> requests;
+  final List<Setup> setups;
+
+  private final StudySettings options;
+  private final Build build;
+
+  private @Nullable Cluster cluster;
+
+  Job(StudySettings options, boolean fitting) {
+    this.options = options;
+    options.validate();
+    build = options.model.build();
+    LinkedModel linked = ApiAccess.linked(build.load());
+    model = linked.blueprint();
+    requests = options.requests(linked, fitting);
+    setups = requests.stream().map(Setup::new).toList();
+    if (!fitting) {
+      Stream.of(
+              setups.stream()
+                  .flatMap(setup -> SetupWarnings.ofStart(setup).stream())
+                  .filter(warning -> !build.warnings().contains("[W207]")),
+              setups.stream().flatMap(setup -> SetupWarnings.ofRows(setup).stream()))
+          .forEach(warnings -> warnings.findFirst().ifPresent(options.model.warn()));
+    }
+
+    for (Request request : requests) {
+
+      request.cluster = options.spark == null ? null : () -> cluster().workers();
+    }
+  }
+
+  /** Connects to Spark when there is first work for it. */
+  Cluster cluster() {
+    if (cluster == null) {
+      try {
+        cluster =
+            Class.forName("org.cinchona.spark.internal.SparkCluster")
+                .asSubclass(Cluster.class)
+                .getConstructor(String.class, Compiled.class)
+                .newInstance(options.spark, build.compiled());
+      } catch (InvocationTargetException failed) {
+        throw new BadRequest(
+            "cannot start Spark on '"
+                + options.spark
+                + "': "
+                + Objects.requireNonNullElse(failed.getCause(), failed).getMessage(),
+            "name a master such as 'local[2]' or spark://HOST:7077, and allow Java at least 512"
+                + " MB");
+      } catch (ReflectiveOperationException | NoClassDefFoundError absent) {
+        throw new BadRequest(
+            "Spark is not on the class path",
+            "use ./cinchona in a clone, or spark-submit as docs/spark.md shows");
+      }
+    }
+    return cluster;
+  }
+
+  Path folder(@Nullable Path asked) {
+    return asked != null ? asked : Path.of("results", model.name());
+  }
+
+  /** An empty reference means the first scenario. */
+  JsonObject record(List<String> arguments, List<Setup> used, String reference) {
+    List<String> names = used.stream().map(Setup::scenarioName).toList();
+    Map<String, String> inputs = new LinkedHashMap<>();
+    build.inputs().forEach(input -> inputs.put(input.portableName(), input.sha256()));
+    return RunRecord.of(
+        arguments,
+        inputs,
+        used,
+        names.get(reference.isEmpty() ? 0 : StudySettings.scenarioNumber(names, reference)));
+  }
+
+  /** Puts the results in place. */
+  static StudyTask.Written finish(
+      ResultFolder results, Path folder, String summary, List<String> warnings) throws IOException {
+    List<String> files = results.commit();
+    return new StudyTask.Written(folder, files, results.setAside(), summary, warnings);
+  }
+
+  static void write(ResultTable table, OutputStream stream) throws IOException {
+    Writer out = new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
+    Csv.write(table.build(Table::new), out);
+    out.flush();
+  }
+
+  /** Runs an analysis, once its folder is known to be writable, and stores its one table. */
+  StudyTask.Written store(
+      @Nullable Path asked,
+      List<String> arguments,
+      Supplier<ResultTable> analysis,
+      Function<ResultTable, String> summary)
+      throws IOException {
+    try (ResultFolder results = new ResultFolder(folder(asked), record(arguments, setups, ""))) {
+      ResultTable table = analysis.get();
+      results.add(table);
+      return finish(results, folder(asked), summary.apply(table), List.of());
+    }
+  }
+
+  @Override
+  public void close() {
+    if (cluster != null) {
+      cluster.close();
+    }
+  }
+}

@@ -1,0 +1,190 @@
+package org.cinchona.api.internal;
+
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.analysis.internal.BadRequest;
+import org.cinchona.analysis.internal.Finals;
+import org.cinchona.analysis.internal.Histories;
+import org.cinchona.analysis.internal.ResultTable;
+import org.cinchona.analysis.internal.Sweep;
+import org.cinchona.analysis.internal.Uncertainty;
+import org.cinchona.formats.internal.TableException;
+import org.cinchona.report.internal.ResultFolder;
+import org.cinchona.report.internal.RunRecord;
+import org.cinchona.report.internal.RunWriter;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.run.Options;
+import org.cinchona.runtime.internal.run.Setup;
+import org.jspecify.annotations.Nullable;
+
+/** Runs a model's scenarios, at its own values or at draws from its priors or from a posterior. */
+public final class RunTask implements StudyTask {
+  private static final int REPLICATES = 2;
+
+  public @Nullable String reference;
+  public boolean uncertain;
+  public @Nullable Path posterior;
+  public @Nullable Integer replicates;
+  public @Nullable Integer histories;
+  public @Nullable String population;
+
+  private final StudySettings options;
+
+  public RunTask(StudySettings options) {
+    this.options = options;
+  }
+
+  private static Iterator<Setup> setups(Job job, @Nullable Uncertainty plan) {
+    return plan != null ? plan.setups() : job.setups.iterator();
+  }
+
+  private static long total(Job job, @Nullable Uncertainty plan) {
+    return plan != null
+        ? plan.runs()
+        : job.setups.stream().mapToLong(setup -> setup.options().runs()).sum();
+  }
+
+  /** Has Spark's executors write the runs into a new folder, and says what they wrote. */
+  public String writeParquet(String folder) throws IOException {
+    validate();
+    if (options.spark == null || histories != null || folder.isBlank()) {
+      throw new BadRequest(
+          "--parquet needs --spark and a folder, and writes the runs alone",
+          "add --spark 'local[*]', and leave out --out and --histories");
+    }
+    try (Job job = new Job(options, false)) {
+      Uncertainty plan = plan(job);
+      long files =
+          job.cluster()
+              .writeParquet(
+                  setups(job, plan),
+                  folder,
+                  RunRecord.text(job.record(arguments(), job.setups, "")));
+      return "Wrote " + total(job, plan) + " runs as " + files + " Parquet files in " + folder;
+    }
+  }
+
+  @Override
+  public void writeTo(OutputStream out) throws IOException {
+    validate();
+    if (histories != null) {
+      throw new BadRequest("--histories writes a file of its own", "give --out a folder");
+    }
+    try (Job job = new Job(options, false)) {
+      Uncertainty plan = plan(job);
+      RunWriter.stream(
+          setups(job, plan),
+          total(job, plan),
+          job.requests.get(0),
+          new BufferedOutputStream(out, 1 << 16),
+          run -> {});
+    }
+  }
+
+  @Override
+  public Written storeIn(@Nullable Path asked) throws IOException {
+    validate();
+    try (Job job = new Job(options, false)) {
+      Uncertainty plan = plan(job);
+      Path folder = job.folder(asked);
+      try (ResultFolder results =
+          new ResultFolder(
+              folder,
+              job.record(arguments(), job.setups, Objects.requireNonNullElse(reference, "")))) {
+        if (histories != null) {
+          results.add(
+              Histories.run(
+                  plan != null ? plan.firstDraws() : job.requests,
+                  Objects.requireNonNullElse(population, ""),
+                  histories));
+        }
+        Finals finals = results.addRuns(setups(job, plan), total(job, plan), job.requests.get(0));
+        for (ResultTable table : plan != null ? plan.tables(finals) : List.<ResultTable>of()) {
+          results.add(table);
+        }
+        return Job.finish(
+            results, folder, account(job, finals, total(job, plan) / job.setups.size()), List.of());
+      }
+    }
+  }
+
+  private void validate() {
+    if ((replicates != null && !uncertain && posterior == null)
+        || (population != null && histories == null)) {
+      throw new BadRequest(
+          "--replicates needs --uncertainty or --posterior, and --follow needs --histories",
+          "add the one, or remove the other");
+    }
+
+    if (uncertain && posterior != null) {
+      throw new BadRequest(
+          "--uncertainty and --posterior both give the parameters", "remove one of them");
+    }
+  }
+
+  private @Nullable Uncertainty plan(Job job) throws IOException {
+    if (posterior == null) {
+      return uncertain
+          ? Uncertainty.ofPriors(job.requests, Objects.requireNonNullElse(replicates, REPLICATES))
+          : null;
+    }
+    List<Sweep.Axis> columns = new ArrayList<>();
+    List<double[]> rows =
+        SweepTable.read(posterior, job.model, columns, true, options.model.warn());
+    if (rows.isEmpty()) {
+      throw new TableException(
+          posterior.toString(), "the table has no draws", "name the posterior.csv of a fit");
+    }
+    return Uncertainty.ofPosterior(
+        job.requests, columns, rows, Objects.requireNonNullElse(replicates, 1));
+  }
+
+  private List<String> arguments() {
+    List<String> words = options.arguments("run");
+    StudySettings.add(words, "--reference", reference);
+    if (uncertain) {
+      words.add("--uncertainty");
+    }
+    StudySettings.add(words, "--posterior", posterior);
+    StudySettings.add(words, "--replicates", replicates);
+    StudySettings.add(words, "--histories", histories);
+    StudySettings.add(words, "--follow", population);
+    return words;
+  }
+
+  private static String account(Job job, Finals finals, long runs) {
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(Stream.concat(Stream.of("output"), finals.scenarios().stream()).toList()));
+    IntStream.range(0, finals.outputs().size())
+        .forEach(
+            output ->
+                rows.add(
+                    Stream.concat(
+                            Stream.of(finals.outputs().get(output)),
+                            finals.scenarios().stream()
+                                .map(
+                                    scenario ->
+                                        TextTable.number(
+                                            finals.sample(scenario, output).quantile(0.5))))
+                        .toList()));
+    Options used = job.setups.get(0).options();
+    return job.model.name()
+        + " at time "
+        + Numbers.brief(job.model.defaults().axis().shown(used.until()))
+        + ", "
+        + (runs > 1 ? "median of " + runs + " runs" : "one run")
+        + " of the "
+        + used.engine()
+        + " engine\n\n"
+        + TextTable.of(rows);
+  }
+}

@@ -1,0 +1,135 @@
+package org.cinchona.api.internal;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.cinchona.analysis.Table;
+import org.cinchona.analysis.internal.OneAtATime;
+import org.cinchona.analysis.internal.Prcc;
+import org.cinchona.analysis.internal.ResultTable;
+import org.cinchona.analysis.internal.Sobol;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.Blueprint;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the parameters that the final outputs depend on most. */
+public final class SensitivityTask implements StudyTask {
+  private static final int SAMPLES = 256;
+
+  /** One at a time, or over the declared distributions. */
+  public enum Method {
+    OAT,
+    PRCC,
+    SOBOL
+  }
+
+  private final StudySettings options;
+  private final Method method;
+  private final List<Double> factors;
+  private final @Nullable Integer samples;
+
+  public SensitivityTask(
+      StudySettings options, Method method, List<Double> factors, @Nullable Integer samples) {
+    this.options = options;
+    this.method = method;
+    this.factors = List.copyOf(factors);
+    this.samples = samples;
+  }
+
+  @Override
+  public void writeTo(OutputStream out) throws IOException {
+    try (Job job = new Job(options, false)) {
+      Job.write(analyse(job, options.parameterNumbers(job.model)), out);
+    }
+  }
+
+  @Override
+  public Written storeIn(@Nullable Path folder) throws IOException {
+    List<String> arguments = options.arguments("sensitivity");
+    StudySettings.add(arguments, "--method", method.name().toLowerCase(Locale.ROOT));
+    options.parameters.forEach(name -> StudySettings.add(arguments, "--param", name));
+    factors.forEach(factor -> StudySettings.add(arguments, "--factor", factor));
+    StudySettings.add(arguments, "--samples", samples);
+    try (Job job = new Job(options, false)) {
+      List<Integer> named = options.parameterNumbers(job.model);
+      return job.store(
+          folder,
+          arguments,
+          () -> analyse(job, named),
+          table ->
+              account(
+                  table.build(Table::new).where("scenario", job.setups.get(0).scenarioName()),
+                  job));
+    }
+  }
+
+  private ResultTable analyse(Job job, List<Integer> named) {
+    int size = Objects.requireNonNullElse(samples, SAMPLES);
+    return switch (method) {
+      case OAT ->
+          warnOfGaps(
+              OneAtATime.run(
+                  job.requests,
+                  named,
+                  factors.isEmpty()
+                      ? new double[] {0.8, 1.2}
+                      : factors.stream().distinct().mapToDouble(Double::doubleValue).toArray()));
+      case PRCC -> Prcc.run(job.requests, named, size);
+      case SOBOL -> Sobol.run(job.requests, named, size);
+    };
+  }
+
+  private ResultTable warnOfGaps(ResultTable table) {
+    int note = table.columns().indexOf("note");
+    table.rows().stream()
+        .filter(row -> row.get(note).startsWith("not run"))
+        .map(
+            row ->
+                "warning: " + row.get(0) + " times " + row.get(1) + " was " + row.get(note) + "\n")
+        .distinct()
+        .forEach(options.model.warn());
+    return table;
+  }
+
+  private String account(Table table, Job job) {
+    List<List<String>> rows =
+        new ArrayList<>(List.of(List.of("output", "first", "second", "third")));
+    double origin = method == Method.OAT ? 1 : 0;
+    for (Blueprint.Column output : job.model.outputs()) {
+      Map<String, DoubleSummaryStatistics> spans = new LinkedHashMap<>();
+      table.where("output", output.name()).rows().stream()
+          .filter(row -> !row.get(3).isEmpty())
+          .forEach(
+              row ->
+                  spans
+                      .computeIfAbsent(
+                          row.get(0), name -> DoubleStream.of(origin).summaryStatistics())
+                      .accept(Numbers.parse(row.get(3))));
+      Stream<String> ranked =
+          spans.entrySet().stream()
+              .filter(entry -> entry.getValue().getMax() > entry.getValue().getMin())
+              .sorted(
+                  Comparator.comparingDouble(
+                      entry -> entry.getValue().getMin() - entry.getValue().getMax()))
+              .map(Map.Entry::getKey);
+      rows.add(
+          Stream.concat(Stream.concat(Stream.of(output.name()), ranked), Stream.of("", "", ""))
+              .limit(4)
+              .toList());
+    }
+    return "The parameters that matter most under "
+        + job.setups.get(0).scenarioName()
+        + "\n\n"
+        + TextTable.of(rows);
+  }
+}

@@ -1,0 +1,138 @@
+package org.cinchona.api.internal.build;
+
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.cinchona.compiler.internal.Compilation;
+import org.cinchona.compiler.internal.emit.Emitter;
+import org.cinchona.compiler.internal.load.Hashes;
+import org.cinchona.compiler.internal.load.Input;
+import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.grammar.internal.Diagnostic;
+import org.cinchona.runtime.Model;
+import org.cinchona.runtime.internal.run.Compiled;
+
+/**
+ * A model as class files, with all that is needed to tell whether they are still right.
+ *
+ * @param warnings the compiler's warnings, as they are shown
+ * @param patches the literals that data files have changed since the compile
+ */
+public record Build(
+    List<Input> inputs,
+    String warnings,
+    String className,
+    Map<String, byte[]> classes,
+    List<DataPatch> refreshes,
+    Map<Integer, Double> patches) {
+  /** Changes with the layout of a stored build. An entry of another layout is built again. */
+  private static final int FORMAT = 1;
+
+  /** Compiles a model to class files. */
+  public static Build of(Compilation compilation) {
+    Emitter.Generated generated = compilation.toJava(JavaCompiler.PACKAGE);
+    List<Input> inputs = compilation.inputs();
+    List<DataPatch> refreshes =
+        compilation.flat().checked().feeds().stream()
+            .map(feed -> DataPatch.of(inputs.indexOf(feed.input()), feed, generated.data()))
+            .toList();
+    return new Build(
+        inputs,
+        compilation.warnings().stream().map(Diagnostic::render).collect(Collectors.joining()),
+        generated.className(),
+        JavaCompiler.compile(generated),
+        refreshes,
+        Map.of());
+  }
+
+  /** Returns this build with its data files' present values, or nothing if it is out of date. */
+  Optional<Build> refreshed(ClassLoader library) throws IOException {
+    List<Input> now = new ArrayList<>();
+    Map<Integer, Double> changed = new HashMap<>();
+    for (Input input : inputs) {
+      Location location = Location.of(input.location(), library);
+      byte[] bytes = location.read();
+      List<DataPatch> readings =
+          refreshes.stream().filter(refresh -> refresh.input() == now.size()).toList();
+      now.add(new Input(input.location(), input.portableName(), Hashes.of(bytes)));
+      if (!now.get(now.size() - 1).equals(input)
+          && (readings.isEmpty()
+              || !readings.stream().allMatch(refresh -> refresh.apply(location, bytes, changed)))) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(new Build(now, warnings, className, classes, refreshes, changed));
+  }
+
+  /** Loads the classes and returns their model. */
+  public Model<?> load() {
+    return (Model<?>) compiled().load();
+  }
+
+  public Compiled compiled() {
+    return new Compiled(className, classes, patches);
+  }
+
+  void writeTo(DataOutputStream out) throws IOException {
+    out.writeInt(FORMAT);
+    out.writeInt(inputs.size());
+    for (Input input : inputs) {
+      out.writeUTF(input.location());
+      out.writeUTF(input.portableName());
+      out.writeUTF(input.sha256());
+    }
+    writeText(out, warnings);
+    out.writeInt(refreshes.size());
+    for (DataPatch refresh : refreshes) {
+      refresh.writeTo(out);
+    }
+    out.writeUTF(className);
+    out.writeInt(classes.size());
+    for (Map.Entry<String, byte[]> entry : classes.entrySet()) {
+      out.writeUTF(entry.getKey());
+      writeBytes(out, entry.getValue());
+    }
+  }
+
+  static void writeText(DataOutputStream out, String text) throws IOException {
+    writeBytes(out, text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  static String readText(DataInputStream in) throws IOException {
+    return new String(in.readNBytes(in.readInt()), StandardCharsets.UTF_8);
+  }
+
+  private static void writeBytes(DataOutputStream out, byte[] bytes) throws IOException {
+    out.writeInt(bytes.length);
+    out.write(bytes);
+  }
+
+  static Build readFrom(DataInputStream in) throws IOException {
+    if (in.readInt() != FORMAT) {
+      throw new IOException("another format");
+    }
+    List<Input> inputs = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      inputs.add(new Input(in.readUTF(), in.readUTF(), in.readUTF()));
+    }
+    String warnings = readText(in);
+    List<DataPatch> refreshes = new ArrayList<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      refreshes.add(DataPatch.readFrom(in));
+    }
+    String className = in.readUTF();
+    Map<String, byte[]> classes = new TreeMap<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      classes.put(in.readUTF(), in.readNBytes(in.readInt()));
+    }
+    return new Build(inputs, warnings, className, classes, refreshes, Map.of());
+  }
+}

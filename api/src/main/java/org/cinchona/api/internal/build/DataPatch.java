@@ -1,0 +1,82 @@
+package org.cinchona.api.internal.build;
+
+import com.google.gson.Gson;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.load.Hashes;
+import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.compiler.internal.load.TableRead;
+import org.cinchona.formats.internal.Query;
+import org.cinchona.formats.internal.TableException;
+
+/**
+ * How to read one data file again for a model that is already compiled.
+ *
+ * @param input the file's place among the build's inputs
+ * @param fixed the hash of what must not have changed: the answer's shape, and any value that the
+ *     compiler relied on
+ * @param literals for each value, its place among the model's literals; {@link #UNUSED}; or {@link
+ *     #RELIED_ON}
+ */
+record DataPatch(int input, Query query, String fixed, int[] literals) {
+  static final int UNUSED = -1;
+  static final int RELIED_ON = -2;
+
+  static DataPatch of(int input, TableRead feed, Map<Node, Integer> places) {
+    int[] literals =
+        feed.data().stream()
+            .mapToInt(node -> node.isLiteral() ? RELIED_ON : places.getOrDefault(node, UNUSED))
+            .toArray();
+    return new DataPatch(input, feed.query(), fixedPart(feed.answer(), literals), literals);
+  }
+
+  private static String fixedPart(Query.Answer answer, int[] literals) {
+    boolean relied = literals.length > 0 && literals[0] == RELIED_ON;
+    return Hashes.of(
+        String.join("\n", answer.shape())
+            + "\n"
+            + (relied ? Arrays.toString(answer.values()) : answer.values().length));
+  }
+
+  /**
+   * Puts a file's new values among the patches. Returns false if the model must be compiled again.
+   */
+  boolean apply(Location location, byte[] bytes, Map<Integer, Double> patches) {
+    try {
+      Query.Answer answer = TableRead.ask(location, bytes, query);
+      boolean fits = fixedPart(answer, literals).equals(fixed);
+      IntStream.range(0, fits ? literals.length : 0)
+          .filter(i -> literals[i] >= 0)
+          .forEach(i -> patches.put(literals[i], answer.values()[i]));
+      return fits;
+    } catch (TableException leftForTheCompilerToReport) {
+      return false;
+    }
+  }
+
+  void writeTo(DataOutputStream out) throws IOException {
+    out.writeInt(input);
+    Build.writeText(out, new Gson().toJson(query));
+    out.writeUTF(fixed);
+    out.writeInt(literals.length);
+    for (int literal : literals) {
+      out.writeInt(literal);
+    }
+  }
+
+  static DataPatch readFrom(DataInputStream in) throws IOException {
+    int input = in.readInt();
+    Query query = new Gson().fromJson(Build.readText(in), Query.class);
+    String fixed = in.readUTF();
+    int[] literals = new int[in.readInt()];
+    for (int i = 0; i < literals.length; i++) {
+      literals[i] = in.readInt();
+    }
+    return new DataPatch(input, query, fixed, literals);
+  }
+}

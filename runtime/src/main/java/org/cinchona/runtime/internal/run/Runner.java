@@ -1,0 +1,81 @@
+package org.cinchona.runtime.internal.run;
+
+import org.cinchona.runtime.internal.engine.Stepper;
+import org.cinchona.runtime.internal.model.Script;
+
+/**
+ * Makes runs of one setup, one after another on one thread, and makes one again while an event
+ * rejects it. A run depends on no earlier one.
+ */
+public final class Runner {
+  private static final int MAX_TRIES = 1000;
+
+  /** Odd, and with its bits well mixed, so that the tries of nearby seeds share no stream. */
+  private static final long NEXT_TRY = 0xD1B54A32D192ED03L;
+
+  /** Takes the state at each output time. */
+  public interface Rows {
+    /** Takes a row's slots, of which only the state and the fixed values are up to date. */
+    void accept(int row, double[] v);
+
+    /** Takes the last row of a run that an event has ended, at or before that row's own time. */
+    default void end(int row, double time, double[] v) {
+      accept(row, v);
+    }
+  }
+
+  private final Course course;
+  private final double[] times;
+  private final int tries;
+  private int row;
+
+  /** Without chance, a second try would be the same as the first. */
+  Runner(Course course, double[] times, boolean hasChance) {
+    this.course = course;
+    this.times = times;
+    tries = hasChance ? MAX_TRIES : 1;
+  }
+
+  public Stepper stepper() {
+    return course.stepper();
+  }
+
+  /** Makes the run that a seed and a run's number stand for, and hands over each row's state. */
+  public void run(long seed, int run, Rows rows) {
+    Stepper.Outputs outputs =
+        new Stepper.Outputs() {
+          @Override
+          public double nextTime() {
+            return row < times.length ? times[row] : Double.POSITIVE_INFINITY;
+          }
+
+          @Override
+          public void accept(double[] v) {
+            rows.accept(row++, v);
+          }
+        };
+    for (int attempt = 0; ; attempt++) {
+      row = 0;
+      course.start(seed + attempt * NEXT_TRY, run);
+      course.run(times[times.length - 1], outputs);
+      Script.Action ending = course.ending();
+      if (ending == null) {
+        return;
+      }
+      if (ending.verb() == Script.Verb.STOP) {
+        rows.end(row, course.time(), course.values());
+        return;
+      }
+      if (attempt + 1 == tries) {
+        throw ending
+            .site()
+            .fault(
+                "C606",
+                tries == 1
+                    ? "this rejects the run"
+                    : "this has rejected " + tries + " tries at one run",
+                "ease its condition, or check the values that it reads");
+      }
+    }
+  }
+}
