@@ -1,7 +1,6 @@
 package org.cinchona.compiler.internal.emit;
 
 import com.palantir.javapoet.ClassName;
-import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
 import com.palantir.javapoet.JavaFile;
 import com.palantir.javapoet.MethodSpec;
@@ -28,9 +27,7 @@ import org.cinchona.runtime.Parameter;
 import org.cinchona.runtime.Scenario;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.Version;
 import org.cinchona.runtime.internal.model.Blueprint;
-import org.cinchona.runtime.internal.model.BlueprintCodec;
 import org.cinchona.runtime.internal.model.Kernel;
 import org.cinchona.runtime.internal.model.Unit;
 
@@ -119,7 +116,7 @@ public final class Emitter {
             FieldSpec.builder(
                     of(Model.class), "MODEL", Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
                 .addJavadoc("The compiled model.\n")
-                .initializer("$T.link($S, () -> new $N())", Model.class, Version.CURRENT, kernel)
+                .initializer("$T.link($S, () -> new $N())", Model.class, Kernel.CONTRACT, kernel)
                 .build())
         .addMethod(MethodSpec.constructorBuilder().addModifiers(Modifier.PRIVATE).build())
         .addMethod(
@@ -217,31 +214,23 @@ public final class Emitter {
     TypeSpec.Builder kernel =
         TypeSpec.classBuilder(classNames.unique("Rates"))
             .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
+            .addJavadoc(
+                "The model's formulas. A run keeps its values in {@code v}, and in {@code k} the\n")
+            .addJavadoc("part of each transition's rate that is fixed during a run.\n")
             .superclass(Kernel.class);
-    JavaExpressions java = new JavaExpressions(plan, nodes, new JavaText(self.simpleName()));
-    StraightLine.addTo(kernel, blueprint, plan, java);
+    SlotNames names = new SlotNames(plan, nodes, blueprint);
+    JavaExpressions java = new JavaExpressions(plan, names, new JavaText(self.simpleName()));
+    if (StraightLine.mayFit(blueprint, plan)) {
+      new StraightLine(plan, java, new SlopeBlocks(blueprint, plan, names, java, nodes))
+          .addIfSmall(kernel);
+    }
     RoutineMethods.addTo(kernel, blueprint.script(), plan, java);
     if (plan.examples.isEmpty()) {
       FormulaMethods.addTo(kernel, plan, java, classNames);
     } else {
-      LoopMethods.addTo(kernel, plan, java);
+      LoopMethods.addTo(kernel, plan, names, java);
     }
-    CodeBlock chunks =
-        BlueprintCodec.encode(blueprint).stream()
-            .map(chunk -> CodeBlock.of("$S", chunk))
-            .collect(CodeBlock.joining(",\n"));
-    return kernel
-        .addFields(java.constants())
-        .addMethod(
-            MethodSpec.methodBuilder("tables")
-                .addAnnotation(Override.class)
-                .addModifiers(Modifier.PUBLIC)
-                .returns(String[].class)
-                .addComment(
-                    "Names, coefficients and stoichiometry, packed. 'cinchona explain' prints"
-                        + " them.")
-                .addStatement("return new $T[] {$L}", String.class, chunks)
-                .build())
-        .build();
+    TableSource.addTo(kernel, blueprint, java);
+    return kernel.addFields(java.constants()).build();
   }
 }

@@ -2,18 +2,16 @@ package org.cinchona.compiler.internal.emit;
 
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.FieldSpec;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
-import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
-import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
-import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.Roots;
 
@@ -23,53 +21,44 @@ final class JavaExpressions {
   private static final int MAX_NAMED = 4000;
 
   private final SlotPlan plan;
-  private final Nodes nodes;
+  private final SlotNames slotNames;
   private final JavaText namer;
-  private List<Integer> row = List.of();
   private final Map<Integer, String> names = new TreeMap<>();
+  private final List<FieldSpec> otherConstants = new ArrayList<>();
+  private Map<Integer, String> locals = Map.of();
 
-  JavaExpressions(SlotPlan plan, Nodes nodes, JavaText namer) {
+  JavaExpressions(SlotPlan plan, SlotNames slotNames, JavaText namer) {
     this.plan = plan;
-    this.nodes = nodes;
+    this.slotNames = slotNames;
     this.namer = namer;
   }
 
   /** Returns the constants that the code written so far has used. */
   List<FieldSpec> constants() {
-    return names.entrySet().stream()
-        .map(
-            entry ->
-                FieldSpec.builder(
-                        int.class,
-                        entry.getValue(),
-                        Modifier.PRIVATE,
-                        Modifier.STATIC,
-                        Modifier.FINAL)
-                    .initializer("$L", entry.getKey())
-                    .build())
+    return Stream.concat(
+            names.entrySet().stream().map(entry -> constant(entry.getValue(), entry.getKey())),
+            otherConstants.stream())
         .toList();
+  }
+
+  private static FieldSpec constant(String name, int value) {
+    return FieldSpec.builder(int.class, name, Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
+        .initializer("$L", value)
+        .build();
+  }
+
+  /** Returns a name for a constant that is no slot. */
+  String newConstant(String words, int value) {
+    String name = namer.constant(words);
+    otherConstants.add(constant(name, value));
+    return name;
   }
 
   /** Returns a slot's index, by name unless the model is very large. */
   String index(int slot) {
     return plan.nodesBySlot.size() > MAX_NAMED
         ? Integer.toString(slot)
-        : names.computeIfAbsent(slot, key -> namer.constant(describe(slot)));
-  }
-
-  String describe(int slot) {
-    Node node = plan.nodesBySlot.get(slot);
-    return switch (node.op()) {
-      case VARIABLE -> node.detail(Variable.class).name();
-      case PARAMETER -> node.detail(Elaborated.Param.class).column();
-      case TIME -> "time";
-      default ->
-          nodes
-              .nameOf(node)
-              .orElse(
-                  (node.op() == Op.COUNT ? "count " : node.isFixed() ? "fixed " : "formula ")
-                      + slot);
-    };
+        : names.computeIfAbsent(slot, key -> namer.constant(slotNames.slot(slot)));
   }
 
   /** Returns the value in a slot. */
@@ -101,17 +90,17 @@ final class JavaExpressions {
         guess);
   }
 
-  /** Returns the code that computes any slot of this one's shape, from the row at {@code row}. */
-  CodeBlock computeFromRow(int slot) {
-    row = Arrays.stream(plan.slots.inputsOf(slot)).boxed().toList();
+  /** Returns the code that computes a slot from local variables that hold its inputs. */
+  CodeBlock computeFrom(Map<Integer, String> inputs, int slot) {
+    locals = inputs;
     CodeBlock code = compute(slot);
-    row = List.of();
+    locals = Map.of();
     return code;
   }
 
   private CodeBlock value(Node node) {
-    if (!row.isEmpty() && plan.has(node)) {
-      return CodeBlock.of("v[rows[row + $L]]", 1 + row.indexOf(plan.of(node)));
+    if (!locals.isEmpty() && plan.has(node)) {
+      return CodeBlock.of("$L", locals.get(plan.of(node)));
     }
     return plan.has(node) && !node.isLiteral()
         ? CodeBlock.of("v[$L]", index(plan.of(node)))
@@ -146,7 +135,7 @@ final class JavaExpressions {
     return nested && !atom ? CodeBlock.of("($L)", code) : code;
   }
 
-  private static CodeBlock literal(double value) {
+  static CodeBlock literal(double value) {
     return Double.isFinite(value)
         ? CodeBlock.of("$L", Double.toString(value))
         : CodeBlock.of(

@@ -1,5 +1,6 @@
 package org.cinchona.compiler.internal.emit;
 
+import com.palantir.javapoet.CodeBlock;
 import java.text.Normalizer;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -9,6 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.cinchona.runtime.internal.model.Blueprint;
 
 /** Makes users' words safe as Java names and comments. */
 public final class JavaText {
@@ -74,7 +76,9 @@ public final class JavaText {
       Set.of(
           "var", "yield", "record", "sealed", "permits", "java", "org", "v", "w", "out", "slot",
           "rows", "at", "shape", "MODEL");
+  private static final Set<String> TAKEN_FOR_LOCALS = Set.of("k", "row", "unknown");
   private static final int MAX_NAME = 80;
+  private static final int MAX_STRING = 20_000;
 
   private final Set<String> used = new HashSet<>();
   private final Map<String, Integer> repeats = new HashMap<>();
@@ -125,6 +129,17 @@ public final class JavaText {
     return unique(base.substring(0, Math.min(base.length(), MAX_NAME)));
   }
 
+  /** Returns a local variable's name that has not been given out before. */
+  String local(String words) {
+    StringBuilder name = new StringBuilder();
+    for (String word : new JavaText().constant(words).split("_", 0)) {
+      int kept = name.isEmpty() ? 0 : 1;
+      name.append(word, 0, kept).append(word.substring(kept).toLowerCase(Locale.ROOT));
+    }
+    String base = name.toString();
+    return unique(TAKEN_FOR_LOCALS.contains(base) ? base + "_" : className(base));
+  }
+
   /** Returns a name, with a number after it if it is taken. */
   String unique(String base) {
     String name = base;
@@ -145,6 +160,20 @@ public final class JavaText {
                         ? "&#" + c + ";"
                         : Character.toString(c))
         .collect(Collectors.joining());
+  }
+
+  /** Returns a place in a model, with its line, as a comment. */
+  static String cite(Blueprint.Site site) {
+    return lineComment(site.file() + ":" + site.line() + ": " + site.text().strip());
+  }
+
+  /** Returns a string's literal, in pieces if a class file cannot hold it as one. */
+  static CodeBlock string(String text) {
+    if (text.length() <= MAX_STRING) {
+      return CodeBlock.of("$S", text);
+    }
+    return CodeBlock.of(
+        "$S.concat($L)", text.substring(0, MAX_STRING), string(text.substring(MAX_STRING)));
   }
 
   /** Returns text that is safe after two slashes. */

@@ -3,6 +3,8 @@ package org.cinchona.compiler.internal.emit;
 import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeSpec;
+import java.util.HashMap;
+import java.util.Map;
 import javax.lang.model.element.Modifier;
 
 /**
@@ -12,18 +14,28 @@ import javax.lang.model.element.Modifier;
 final class LoopMethods {
   private LoopMethods() {}
 
-  static void addTo(TypeSpec.Builder kernel, SlotPlan plan, JavaExpressions java) {
+  static void addTo(TypeSpec.Builder kernel, SlotPlan plan, SlotNames names, JavaExpressions java) {
     CodeBlock.Builder cases = CodeBlock.builder().beginControlFlow("switch (shape)");
+    JavaText methodNames = new JavaText();
     for (int shape = 0; shape < plan.examples.size(); shape++) {
       int slot = plan.examples.get(shape);
       int[] inputs = plan.slots.inputsOf(slot);
-      MethodSpec loop =
-          over("loop" + shape)
+      MethodSpec.Builder method =
+          over(methodNames.local("each like " + names.slot(slot)))
               .addModifiers(Modifier.PRIVATE, Modifier.STATIC)
-              .addComment("$L, and others of its shape", JavaText.lineComment(java.describe(slot)))
-              .beginControlFlow("for (int at = 0; at < rows.length; at += $L)", inputs.length + 1)
-              .addStatement("final int row = at")
-              .addStatement("v[rows[row]] = $L", java.computeFromRow(slot))
+              .addComment("A row is one formula of this shape. The names are those of the first.")
+              .beginControlFlow(
+                  "for (int row = 0; row < rows.length; row += $L)", inputs.length + 1);
+      JavaText localNames = new JavaText();
+      Map<Integer, String> locals = new HashMap<>();
+      for (int input : inputs) {
+        String name = localNames.local(names.slot(input));
+        locals.put(input, name);
+        method.addStatement("double $L = v[rows[row + $L]]", name, locals.size());
+      }
+      MethodSpec loop =
+          method
+              .addStatement("v[rows[row]] = $L", java.computeFrom(locals, slot))
               .endControlFlow()
               .build();
       kernel.addMethod(loop);

@@ -1,14 +1,15 @@
 package org.cinchona.compiler.internal.emit;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
@@ -298,32 +299,32 @@ final class Tables {
   }
 
   private Terms terms() {
-    Map<Flat.Effect, Integer> effects = new LinkedHashMap<>();
-    IdentityHashMap<Flat.Effect, Integer> seen = new IdentityHashMap<>();
-    int[] effect =
-        column(
-            term ->
-                seen.computeIfAbsent(
-                    term.flow().effect(),
-                    key -> effects.computeIfAbsent(key, same -> effects.size())));
-    return new Terms(
-        column(term -> term.source() == null ? -1 : slot(term.source())),
-        column(term -> plan.of(term.driver())),
-        terms.stream()
-            .map(term -> term.factors().stream().mapToInt(plan::of).toArray())
-            .toArray(int[][]::new),
-        // A reaction's total takes no slot of its own; a fault shows its rate for each individual.
-        column(term -> plan.of(plan.has(term.written()) ? term.written() : term.driver())),
-        effect,
-        column(term -> origins.computeIfAbsent(term.flow().origin(), origin -> origins.size())),
-        column(term -> term.partners() == null ? -1 : plan.of(term.partners())),
-        column(term -> term.flow().meeting() == null ? -1 : term.flow().meeting().contact()),
-        effects.keySet().stream().map(entry -> pairs(entry.changes())).toArray(int[][]::new),
-        effects.keySet().stream().map(entry -> pairs(entry.needs())).toArray(int[][]::new));
-  }
-
-  private int[] column(ToIntFunction<Term> field) {
-    return terms.stream().mapToInt(field).toArray();
+    // Many terms share an effect, and all that are equal list it in one order.
+    Map<Flat.Effect, Flat.Effect> first = new HashMap<>();
+    Map<Flat.Effect, int[]> changes = new IdentityHashMap<>();
+    Map<Flat.Effect, int[]> needs = new IdentityHashMap<>();
+    List<Terms.Row> rows = new ArrayList<>();
+    for (Term term : terms) {
+      Flat.Effect effect = term.flow().effect();
+      if (!changes.containsKey(effect)) {
+        Flat.Effect same = first.computeIfAbsent(effect, key -> key);
+        changes.put(effect, pairs(same.changes()));
+        needs.put(effect, pairs(same.needs()));
+      }
+      rows.add(
+          new Terms.Row(
+              term.source() == null ? -1 : slot(term.source()),
+              plan.of(term.driver()),
+              term.factors().stream().mapToInt(plan::of).toArray(),
+              changes.get(effect),
+              Objects.requireNonNull(needs.get(effect)),
+              // A reaction's total takes no slot; a fault shows its rate for each individual.
+              plan.of(plan.has(term.written()) ? term.written() : term.driver()),
+              term.partners() == null ? -1 : plan.of(term.partners()),
+              term.flow().meeting() == null ? -1 : term.flow().meeting().contact(),
+              origins.computeIfAbsent(term.flow().origin(), origin -> origins.size())));
+    }
+    return Terms.of(rows);
   }
 
   int[] pairs(Map<Variable, Integer> amounts) {

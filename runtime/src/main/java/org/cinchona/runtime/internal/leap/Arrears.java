@@ -2,6 +2,7 @@ package org.cinchona.runtime.internal.leap;
 
 import java.util.Arrays;
 import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.model.SlopeWeights;
 import org.cinchona.runtime.internal.model.Wiring;
 import org.cinchona.runtime.internal.network.JumpProcess;
 
@@ -14,7 +15,7 @@ final class Arrears {
   /** The most that a channel is scaled by. What is left over stays owed. */
   private static final double MAX_SHARE = 0.25;
 
-  /** The weights of the wiring's entries for the next leap. */
+  /** The slopes' weights for the next leap. */
   final double[] weights;
 
   private final JumpProcess process;
@@ -41,14 +42,13 @@ final class Arrears {
   /** Sets the weights for a leap, from the unscaled ones and the channels' present fluxes. */
   void plan(double[] unscaled, double[] fluxes, double length) {
     System.arraycopy(unscaled, 0, weights, 0, weights.length);
+    SlopeWeights layout = process.model().weights();
     for (int i = 0; i < sensitive.length; i++) {
       int channel = sensitive[i];
       double wanted = fluxes[channel] > 0 ? owed[i] / (fluxes[channel] * length) : 0;
       share[i] = wanted > MAX_SHARE ? MAX_SHARE : wanted < -MAX_SHARE ? -MAX_SHARE : wanted;
-      for (int entry = wiring.firstEntry()[channel];
-          entry < wiring.firstEntry()[channel + 1];
-          entry++) {
-        weights[entry] *= 1 + share[i];
+      for (int at = layout.first(channel); at < layout.first(channel + 1); at++) {
+        weights[at] *= 1 + share[i];
       }
     }
   }

@@ -2,8 +2,8 @@ package org.cinchona.runtime.internal.leap;
 
 import java.util.Arrays;
 import org.cinchona.runtime.internal.engine.RunState;
+import org.cinchona.runtime.internal.model.SlopeWeights;
 import org.cinchona.runtime.internal.model.Terms;
-import org.cinchona.runtime.internal.model.Wiring;
 import org.cinchona.runtime.internal.network.Clocks;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
@@ -17,7 +17,7 @@ final class Scarcity {
   /** Whether each jump is critical. */
   final boolean[] critical;
 
-  /** The weights of the wiring's entries, without the critical jumps. */
+  /** The slopes' weights, without the critical jumps. */
   final double[] weights;
 
   private final JumpProcess process;
@@ -83,20 +83,19 @@ final class Scarcity {
   private void reweigh() {
     System.arraycopy(marked, 0, wasMarked, 0, marked.length);
     Network network = process.network();
-    Wiring wiring = process.model().wiring();
+    SlopeWeights layout = process.model().weights();
     Arrays.fill(criticalWeight, 0);
     System.arraycopy(network.weights(), 0, weights, 0, weights.length);
     if (count == 0) {
       return;
     }
-    Arrays.fill(weights, 0, wiring.firstEntry()[wiring.discrete()], 0);
+    Arrays.fill(weights, 0, layout.first(process.model().wiring().discrete()), 0);
     for (int jump = 0; jump < critical.length; jump++) {
       for (int row = clocks.firstTerm()[jump]; row < clocks.firstTerm()[jump + 1]; row++) {
         if (critical[jump]) {
           criticalWeight[clocks.channel()[row]] += clocks.coefficient()[row];
         } else {
-          wiring.addWeights(
-              process.model().terms(), clocks.term()[row], clocks.coefficient()[row], weights);
+          layout.add(clocks.term()[row], clocks.coefficient()[row], weights);
         }
       }
     }

@@ -2,6 +2,7 @@ package org.cinchona.runtime.internal.meanfield;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.model.SlopeWeights;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.Wiring;
 import org.cinchona.runtime.internal.network.Accruals;
@@ -41,7 +42,8 @@ final class MeanField implements Equations {
     slots = network.model().slots();
     straight = network.model().kernel().isStraightLine();
     scratch = new double[slots.active() + wiring.channels()];
-    int[] channelOf = new int[network.weights().length];
+    double[] byEntry = network.weightsIn(SlopeWeights.byEntry(network.model().terms(), wiring));
+    int[] channelOf = new int[byEntry.length];
     for (int channel = 0; channel < wiring.channels(); channel++) {
       Arrays.fill(
           channelOf, wiring.firstEntry()[channel], wiring.firstEntry()[channel + 1], channel);
@@ -49,13 +51,12 @@ final class MeanField implements Equations {
     int firstRow = straight ? slots.active() : 0;
     int[] entries =
         IntStream.range(0, channelOf.length)
-            .filter(
-                entry -> network.weights()[entry] != 0 && wiring.entryVariable()[entry] >= firstRow)
+            .filter(entry -> byEntry[entry] != 0 && wiring.entryVariable()[entry] >= firstRow)
             .toArray();
 
     rows = Arrays.stream(entries).map(entry -> wiring.entryVariable()[entry]).toArray();
     columns = Arrays.stream(entries).map(entry -> slots.active() + channelOf[entry]).toArray();
-    weights = Arrays.stream(entries).mapToDouble(entry -> network.weights()[entry]).toArray();
+    weights = Arrays.stream(entries).mapToDouble(entry -> byEntry[entry]).toArray();
   }
 
   void evaluateRates(double time, double[] y) {

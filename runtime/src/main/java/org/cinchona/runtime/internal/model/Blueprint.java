@@ -6,8 +6,7 @@ import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.RunFault;
 
 /**
- * All that the runtime knows of a model, apart from its {@link Kernel}. Whole numbers are slots
- * unless stated.
+ * All that the runtime knows of a model, apart from its {@link Kernel}.
  *
  * @param definitions the slot that gives each parameter its value, or -1. After the declared
  *     parameters come those that switch interactions on and off.
@@ -20,7 +19,7 @@ public record Blueprint(
     Slots slots,
     List<Variable> variables,
     List<Setting> parameters,
-    int[] definitions,
+    @Slot int[] definitions,
     List<Derived> derived,
     List<Variant> scenarios,
     List<Column> outputs,
@@ -43,7 +42,7 @@ public record Blueprint(
   }
 
   /** The distribution of the parameter with a number. */
-  public record Spread(int parameter, Family family, int[] arguments) {}
+  public record Spread(int parameter, Family family, @Slot int[] arguments) {}
 
   /**
    * Data that a fit compares the model with.
@@ -54,19 +53,20 @@ public record Blueprint(
       String name,
       Scatter scatter,
       List<Point> points,
-      int observed,
-      int[] arguments,
-      int logDensity,
+      @Slot int observed,
+      @Slot int[] arguments,
+      @Slot int logDensity,
       Site site) {}
 
   /** One observed value, the interval of days that ends at its time, and its file and cell. */
   public record Point(double from, double time, double value, String place) {}
 
   /** A tally that grows by a price for each event of a counter, or each day of each one counted. */
-  public record Accrual(int total, int price, int quantity, boolean perEvent) {}
+  public record Accrual(@Slot int total, @Slot int price, @Slot int quantity, boolean perEvent) {}
 
   /** One axis of a population, or the compartments, with the variables in each of its states. */
-  public record Diagram(String name, List<String> states, int[][] members, List<Arrow> arrows) {}
+  public record Diagram(
+      String name, List<String> states, @Slot int[][] members, List<Arrow> arrows) {}
 
   /** A transition between two states of a diagram, or from {@code new}, or to {@code dead}. */
   public record Arrow(String from, String to, String name) {}
@@ -105,11 +105,17 @@ public record Blueprint(
   public record Derived(int parameter, int choice) {}
 
   /** A scenario: new definitions for some parameters, which are numbered from 0. */
-  public record Variant(String name, String doc, int[] parameters, int[] definitions) {}
+  public record Variant(String name, String doc, int[] parameters, @Slot int[] definitions) {}
 
   /** An output, or with {@code whole} an outcome. */
   public record Column(
-      String name, String doc, String label, String group, Unit unit, boolean whole, int slot) {}
+      String name,
+      String doc,
+      String label,
+      String group,
+      Unit unit,
+      boolean whole,
+      @Slot int slot) {}
 
   /**
    * A value that changes only at edges in time. Its times may read earlier switches and events'
@@ -117,7 +123,7 @@ public record Blueprint(
    *
    * @param limited names a series that a run may not leave the range of
    */
-  public record Switch(Kind kind, int[] times, String limited, Site site) {
+  public record Switch(Kind kind, @Slot int[] times, String limited, Site site) {
     /** What the times are. */
     public enum Kind {
       /** The start, the length and the period. The value is 1 or 0. */
@@ -149,7 +155,7 @@ public record Blueprint(
    * The drivers and prices that may be steep in a count, and the differences that are 0 at their
    * corners.
    */
-  public record Steep(int[] formulas, int[] margins) {}
+  public record Steep(@Slot int[] formulas, @Slot int[] margins) {}
 
   /** A declared transition or reaction. */
   public record Transition(String name, boolean continuous, Site site) {}
@@ -160,11 +166,19 @@ public record Blueprint(
    * @param states for each amount, its state on each axis
    * @param members for each amount, its member of each set that divides the population
    */
-  public record Start(int[] variables, int[] amounts, int[][] states, int[][] members) {}
+  public record Start(
+      @Slot int[] variables, @Slot int[] amounts, int[][] states, int[][] members) {}
 
   /** A range that a fixed value must lie in, give or take {@code slack}. */
   public record Bound(
-      int value, int low, int high, double slack, String code, String what, String fix, Site site) {
+      @Slot int value,
+      @Slot int low,
+      @Slot int high,
+      double slack,
+      String code,
+      String what,
+      String fix,
+      Site site) {
     /** Tells whether a value is within a range. */
     public static boolean holds(double value, double low, double high, double slack) {
       return value >= low - slack && value <= high + slack;
@@ -198,10 +212,10 @@ public record Blueprint(
 
   /** The model's {@code simulate} settings. A time that is not given has the slot -1. */
   public record Defaults(
-      int until,
-      int every,
-      int step,
-      int discount,
+      @Slot int until,
+      @Slot int every,
+      @Slot int step,
+      @Slot int discount,
       int runs,
       long seed,
       EngineKind engine,

@@ -1,5 +1,9 @@
 package org.cinchona.runtime.internal.model;
 
+import java.lang.reflect.Array;
+import java.util.Arrays;
+import org.cinchona.runtime.internal.Version;
+
 /**
  * The code that the compiler generates for a model. All of it works on one array of values, laid
  * out by {@link Slots}, and holds no state, so threads share it.
@@ -8,8 +12,23 @@ package org.cinchona.runtime.internal.model;
  * loops over its tables instead.
  */
 public abstract class Kernel {
-  /** Returns the model's tables, as {@link BlueprintCodec} wrote them. */
-  public abstract String[] tables();
+  /** The release of this contract between generated code and the runtime. */
+  public static final String CONTRACT = Version.CURRENT + "+2";
+
+  /** Returns a new copy of the model's tables. */
+  public abstract Blueprint tables();
+
+  /** Joins the pieces of an array that is too long for one method. */
+  protected static Object joined(Object... pieces) {
+    int length = Arrays.stream(pieces).mapToInt(Array::getLength).sum();
+    Object whole = Array.newInstance(pieces[0].getClass().getComponentType(), length);
+    int at = 0;
+    for (Object piece : pieces) {
+      System.arraycopy(piece, 0, whole, at, Array.getLength(piece));
+      at += Array.getLength(piece);
+    }
+    return whole;
+  }
 
   /** Computes one formula from the slots before it. */
   public double formula(int slot, double[] v) {
@@ -26,32 +45,22 @@ public abstract class Kernel {
     return false;
   }
 
-  /** Tells whether the four methods below are generated. */
+  /** Tells whether the methods below are generated. One with nothing to do is left out. */
   public boolean isStraightLine() {
     return false;
   }
 
   /** Computes every slot that a rate reads and that changes during a run. */
-  public void rates(double[] v) {
-    throw new UnsupportedOperationException();
-  }
+  public void rates(double[] v) {}
 
   /** Computes the slots of {@link Wiring#responseProgram}. */
-  public void response(double[] v) {
-    throw new UnsupportedOperationException();
-  }
+  public void response(double[] v) {}
 
-  /**
-   * Writes the slope of each continuous variable, given the weights of {@link Wiring}'s entries.
-   */
-  public void continuousSlopes(double[] v, double[] w, double[] out) {
-    throw new UnsupportedOperationException();
-  }
+  /** Writes the slope of each continuous variable, given {@link SlopeWeights#byTerm}. */
+  public void continuousSlopes(double[] v, double[] k, double[] out) {}
 
   /**
    * Writes the mean slope of each active discrete variable and, after them, each channel's flux.
    */
-  public void discreteSlopes(double[] v, double[] w, double[] out) {
-    throw new UnsupportedOperationException();
-  }
+  public void discreteSlopes(double[] v, double[] k, double[] out) {}
 }

@@ -4,21 +4,26 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 
-/** A generated kernel with its tables unpacked. It is immutable, and threads share it. */
+/** A generated kernel with its tables. It is immutable, and threads share it. */
 public final class LinkedModel {
   private final Kernel kernel;
   private final Blueprint blueprint;
   private final Slots slots;
   private final Wiring wiring;
+  private final SlopeWeights weights;
   private final BitSet dynamic;
   private final int[][] rows;
   private final double[] floors;
 
   public LinkedModel(Kernel kernel) {
     this.kernel = kernel;
-    this.blueprint = BlueprintCodec.decode(kernel.tables());
+    this.blueprint = kernel.tables();
     this.slots = blueprint.slots();
     this.wiring = Wiring.of(blueprint);
+    this.weights =
+        kernel.isStraightLine()
+            ? SlopeWeights.byTerm(blueprint.terms(), wiring)
+            : SlopeWeights.byEntry(blueprint.terms(), wiring);
     this.dynamic = slots.dynamic();
     floors = new double[slots.variables()];
     for (int variable : blueprint.script().signed()) {
@@ -70,6 +75,10 @@ public final class LinkedModel {
 
   public Wiring wiring() {
     return wiring;
+  }
+
+  public SlopeWeights weights() {
+    return weights;
   }
 
   public boolean isDynamic(int slot) {

@@ -4,7 +4,7 @@ import java.util.List;
 
 /**
  * What a model does besides firing transitions at rates: its start, its events and its fixed steps.
- * Whole numbers are slots unless stated, and -1 where there is none.
+ * A slot is -1 where there is none.
  *
  * @param active whether runs need any of this
  * @param draws whether two runs of the mean field can differ
@@ -18,13 +18,13 @@ import java.util.List;
 public record Script(
     boolean active,
     boolean draws,
-    int[] signed,
+    @Slot int[] signed,
     int stochastic,
     List<Action> start,
     List<Action> central,
     List<Event> events,
-    int[] margins,
-    int[][] routines,
+    @Slot int[] margins,
+    @Slot int[][] routines,
     Steps steps) {
 
   /** The lists of slots that have generated code. */
@@ -60,7 +60,7 @@ public record Script(
   }
 
   /** A slot, and the slots to compute before it is read. */
-  public record Value(int slot, int[] program) {}
+  public record Value(@Slot int slot, @Slot int[] program) {}
 
   /** One step. {@code name} is its target's, and {@code family} that of a {@link Family}. */
   public record Action(
@@ -68,8 +68,8 @@ public record Script(
       int target,
       String name,
       String family,
-      int[] values,
-      int[] program,
+      @Slot int[] values,
+      @Slot int[] program,
       List<Action> body,
       List<Action> otherwise,
       Blueprint.Site site) {}
@@ -86,7 +86,7 @@ public record Script(
       String name,
       Value at,
       Value every,
-      int condition,
+      @Slot int condition,
       Value delay,
       Value priority,
       boolean initially,
@@ -120,15 +120,16 @@ public record Script(
    */
   public record Group(
       Sharing sharing,
-      int source,
+      @Slot int source,
       boolean continuous,
-      int[] needs,
-      int[] weights,
-      int[][] changes,
+      @Slot(paired = true) int[] needs,
+      @Slot int[] weights,
+      @Slot(paired = true) int[][] changes,
       int[] origins) {}
 
   /** Transitions that happen at once. A junction comes after all that leads to it. */
-  public record Links(List<Group> groups, List<Blueprint.Transition> origins, int[] program) {}
+  public record Links(
+      List<Group> groups, List<Blueprint.Transition> origins, @Slot int[] program) {}
 
   /**
    * Linear equations x' = A x + b, whose coefficients change only at events. Each array has a row
@@ -136,7 +137,7 @@ public record Script(
    *
    * @param half where to put the solution's coefficients after half a step, and after a whole one
    */
-  public record Linear(int size, int[] coefficients, int[] half, int[] whole) {}
+  public record Linear(int size, @Slot int[] coefficients, @Slot int[] half, @Slot int[] whole) {}
 
   /**
    * The fixed steps, of a model that asks for them.
@@ -147,11 +148,11 @@ public record Script(
    */
   public record Steps(
       boolean fixed,
-      int length,
-      int[] variables,
-      int[] next,
+      @Slot int length,
+      @Slot int[] variables,
+      @Slot int[] next,
       List<Blueprint.Site> sites,
       List<Linear> linear,
       Links links,
-      int[] flows) {}
+      @Slot int[] flows) {}
 }

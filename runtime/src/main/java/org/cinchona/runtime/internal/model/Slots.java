@@ -20,7 +20,7 @@ public record Slots(
     int firstParameter,
     int firstLiteral,
     double[] literals,
-    int[][] inputs,
+    @Slot int[][] inputs,
     int[] kinds) {
   /** Computed by {@link Kernel#formula}. */
   public static final int FORMULA = 0;

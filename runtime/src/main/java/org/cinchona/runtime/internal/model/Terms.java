@@ -1,5 +1,11 @@
 package org.cinchona.runtime.internal.model;
 
+import java.nio.IntBuffer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToIntFunction;
+
 /**
  * The expanded transitions, one to a row. A term fires at its coefficient times its driver, for
  * each individual in its source. The coefficient is fixed during a run, and many terms share a
@@ -28,6 +34,57 @@ public record Terms(
     int[] contact,
     int[][] changes,
     int[][] needs) {
+  /** One term, as generated code writes it. */
+  public record Row(
+      @Slot int source,
+      @Slot int driver,
+      @Slot int[] factors,
+      @Slot(paired = true) int[] changes,
+      @Slot(paired = true) int[] needs,
+      @Slot int written,
+      @Slot int partners,
+      int contact,
+      int transition) {}
+
+  public static Terms of(List<Row> rows) {
+    Map<List<IntBuffer>, Integer> effects = new LinkedHashMap<>();
+    int[] effect =
+        column(
+            rows,
+            row ->
+                effects.computeIfAbsent(
+                    List.of(IntBuffer.wrap(row.changes()), IntBuffer.wrap(row.needs())),
+                    key -> effects.size()));
+    return new Terms(
+        column(rows, Row::source),
+        column(rows, Row::driver),
+        rows.stream().map(Row::factors).toArray(int[][]::new),
+        column(rows, Row::written),
+        effect,
+        column(rows, Row::transition),
+        column(rows, Row::partners),
+        column(rows, Row::contact),
+        effects.keySet().stream().map(key -> key.get(0).array()).toArray(int[][]::new),
+        effects.keySet().stream().map(key -> key.get(1).array()).toArray(int[][]::new));
+  }
+
+  private static int[] column(List<Row> rows, ToIntFunction<Row> field) {
+    return rows.stream().mapToInt(field).toArray();
+  }
+
+  public Row row(int term) {
+    return new Row(
+        source[term],
+        driver[term],
+        factors[term],
+        changesOf(term),
+        needsOf(term),
+        written[term],
+        partners[term],
+        contact[term],
+        transition[term]);
+  }
+
   public int size() {
     return source.length;
   }

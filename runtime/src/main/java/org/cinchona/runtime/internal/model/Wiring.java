@@ -12,8 +12,7 @@ import java.util.stream.IntStream;
 
 /**
  * The mean field as a sparse matrix. A channel is a source times a driver, shared by all the terms
- * that have both; an entry is a channel's effect on one variable. The compiler writes straight-line
- * code by this numbering, and the runtime fills in the weights.
+ * that have both; an entry is a channel's effect on one variable.
  *
  * @param discrete the number of discrete channels, which come first
  * @param channelOf each term's channel
@@ -82,17 +81,5 @@ public record Wiring(
   public double flux(int channel, double[] v) {
     double rate = Functions.usable(v[driver[channel]]);
     return source[channel] < 0 ? rate : rate * v[source[channel]];
-  }
-
-  /** Adds a term's effect, at the given coefficient, to the weights of its channel's entries. */
-  public void addWeights(Terms terms, int term, double coefficient, double[] weights) {
-    int channel = channelOf[term];
-    int[] changes = terms.changesOf(term);
-    for (int i = 0; i < changes.length; i += 2) {
-      weights[
-              Arrays.binarySearch(
-                  entryVariable, firstEntry[channel], firstEntry[channel + 1], changes[i])] +=
-          coefficient * changes[i + 1];
-    }
   }
 }

@@ -9,6 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Program;
+import org.cinchona.runtime.internal.model.SlopeWeights;
 import org.cinchona.runtime.internal.model.Terms;
 import org.cinchona.runtime.internal.model.Wiring;
 
@@ -51,11 +52,11 @@ public final class Network {
             .filter(term -> Double.isNaN(coefficients[term]))
             .filter(possible)
             .toArray();
-    weights = new double[model.wiring().entryVariable().length];
+    weights = weightsIn(model.weights());
     BitSet liveChannels = new BitSet();
     BitSet driverSlots = new BitSet();
     for (int term : live) {
-      model.wiring().addWeights(terms, term, coefficients[term], weights);
+
       liveChannels.set(model.wiring().channelOf()[term]);
       driverSlots.set(terms.driver()[term]);
     }
@@ -144,7 +145,16 @@ public final class Network {
     return faulty;
   }
 
-  /** Returns the weight of each entry of the wiring. */
+  /** Returns the live terms' weights in some layout. */
+  public double[] weightsIn(SlopeWeights layout) {
+    double[] values = new double[layout.size()];
+    for (int term : live) {
+      layout.add(term, coefficients[term], values);
+    }
+    return values;
+  }
+
+  /** Returns the weights that the slopes take. */
   public double[] weights() {
     return weights;
   }
