@@ -19,7 +19,7 @@ import org.cinchona.runtime.Parameter;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.RunFault;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Request;
@@ -39,8 +39,8 @@ public final class Analyses {
   private static <M> List<Integer> numbers(
       Simulation<M> simulation, Collection<Parameter<M>> parameters) {
     List<String> names =
-        ApiAccess.request(simulation).model.blueprint().parameters().stream()
-            .map(Blueprint.Setting::name)
+        ApiAccess.request(simulation).model.tables().parameters().stream()
+            .map(ModelTables.Parameter::name)
             .toList();
     return parameters.stream().map(parameter -> names.indexOf(parameter.name())).toList();
   }
@@ -125,8 +125,7 @@ public final class Analyses {
     Uncertainty plan = Uncertainty.ofPriors(List.of(request), replicates);
     try (Finals finals =
         new Finals(
-            request.model.blueprint().outputNames(),
-            Path.of(System.getProperty("java.io.tmpdir")))) {
+            request.model.tables().outputNames(), Path.of(System.getProperty("java.io.tmpdir")))) {
       Ensemble.run(
           plan.setups(),
           request,

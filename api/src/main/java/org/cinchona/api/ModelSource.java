@@ -10,7 +10,7 @@ import org.cinchona.api.internal.StudySettings;
 import org.cinchona.compiler.internal.Explanation;
 import org.cinchona.compiler.internal.Phase;
 import org.cinchona.compiler.internal.PhaseText;
-import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.expand.Expanded;
 
 /** A model as text, to check, show, translate or run. */
 public final class ModelSource {
@@ -26,8 +26,8 @@ public final class ModelSource {
    * @return a line that names it and gives its size
    */
   public String check() {
-    Flat flat = CinchonaException.translate(files::compile).flat();
-    return flat.checked().name() + " is valid: " + Explanation.size(flat);
+    Expanded expanded = CinchonaException.translate(files::compile).expanded();
+    return expanded.elaborated().name() + " is valid: " + Explanation.size(expanded);
   }
 
   /**

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Kernel;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Request;
 
@@ -28,16 +28,16 @@ public final class Model<M> {
 
   private Model(LinkedModel linked) {
     this.linked = linked;
-    Blueprint blueprint = linked.blueprint();
-    blueprint
+    ModelTables tables = linked.tables();
+    tables
         .scenarios()
         .forEach(
             entry -> scenarios.add(new Scenario<>(scenarios.size(), entry.name(), entry.doc())));
-    blueprint
+    tables
         .parameters()
         .forEach(
             entry -> parameters.add(new Parameter<>(parameters.size(), entry.name(), entry.doc())));
-    blueprint
+    tables
         .outputs()
         .forEach(entry -> outputs.add(new Output<>(outputs.size(), entry.name(), entry.doc())));
   }
@@ -69,7 +69,7 @@ public final class Model<M> {
    * @return the name on its {@code model} line
    */
   public String name() {
-    return linked.blueprint().name();
+    return linked.tables().name();
   }
 
   /**

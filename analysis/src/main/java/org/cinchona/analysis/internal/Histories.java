@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.engine.Tracker;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.Terms;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
@@ -37,12 +37,12 @@ public final class Histories {
           "cannot follow " + individuals + " individuals", "follow from 1 to " + MAX_INDIVIDUALS);
     }
     LinkedModel model = scenarios.get(0).model;
-    if (model.script().active()) {
+    if (model.eventTables().active()) {
       throw new BadRequest(
           "individuals cannot be followed through events, random values or fixed steps",
           "leave out --histories");
     }
-    List<Blueprint.Variable> variables = model.blueprint().variables();
+    List<ModelTables.Variable> variables = model.tables().variables();
     int size = variables.size();
     List<String> populations =
         IntStream.range(0, size)
@@ -96,12 +96,14 @@ public final class Histories {
     fine.every = Math.max(options.until() / PARTS, Double.MIN_NORMAL);
     Setup setup = new Setup(fine);
     Network network = setup.network();
-    Terms terms = network.model().terms();
+    TransitionTable transitions = network.model().transitions();
     int[][] bySource =
         Buckets.of(
             network.model().slots().variables(),
-            Arrays.stream(network.live()).filter(term -> terms.source()[term] >= 0).toArray(),
-            term -> terms.source()[term]);
+            Arrays.stream(network.live())
+                .filter(transition -> transitions.source()[transition] >= 0)
+                .toArray(),
+            transition -> transitions.source()[transition]);
     Switches switches = new Switches(network, options.until());
     double[] times = setup.times();
     setup
@@ -124,9 +126,10 @@ public final class Histories {
                             key ->
                                 Arrays.stream(bySource[place])
                                     .mapToDouble(
-                                        term ->
-                                            network.coefficient(term)
-                                                * Functions.usable(v[terms.driver()[term]]))
+                                        transition ->
+                                            network.coefficient(transition)
+                                                * Functions.usable(
+                                                    v[transitions.driver()[transition]]))
                                     .toArray());
                 for (int individual = 0; individual < tracker.size(); individual++) {
                   double time = from;
@@ -141,7 +144,7 @@ public final class Histories {
                         individual,
                         tracker.targetOf(
                             place,
-                            terms.changesOf(
+                            transitions.changesOf(
                                 bySource[place][
                                     tracker.pick(at.apply(place), 0, bySource[place].length)])),
                         time);

@@ -7,9 +7,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.model.Blueprint;
-import org.cinchona.runtime.internal.model.Family;
-import org.cinchona.runtime.internal.model.Values;
+import org.cinchona.runtime.internal.model.Distribution;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
 
@@ -26,21 +26,22 @@ public record JointPrior(List<Part> parts) implements Serializable {
    * @param level 0 if it reads no other drawn parameter, else one more than the highest that it
    *     reads
    */
-  public record Part(int parameter, Family family, int[] slots, double[] arguments, int level)
+  public record Part(
+      int parameter, Distribution distribution, int[] slots, double[] arguments, int level)
       implements Serializable {}
 
   /** Picks the value of the part with a number, given its arguments. */
   public interface Pick {
-    double value(int number, Family family, double[] arguments);
+    double value(int number, Distribution distribution, double[] arguments);
   }
 
-  static JointPrior of(Setup base, List<Blueprint.Spread> spreads) {
+  static JointPrior of(Setup base, List<ModelTables.Prior> spreads) {
     Request request = base.request();
     List<BitSet> reads =
         spreads.stream()
             .map(
                 spread ->
-                    Values.parametersUnder(
+                    ParameterValues.parametersUnder(
                         request.model,
                         request.scenario,
                         request.settings.keySet(),
@@ -75,7 +76,7 @@ public record JointPrior(List<Part> parts) implements Serializable {
                 i ->
                     new Part(
                         spreads.get(i).parameter(),
-                        spreads.get(i).family(),
+                        spreads.get(i).distribution(),
                         spreads.get(i).arguments(),
                         Arrays.stream(spreads.get(i).arguments())
                             .mapToDouble(base::fixed)
@@ -94,7 +95,8 @@ public record JointPrior(List<Part> parts) implements Serializable {
         parts.stream()
             .map(
                 part ->
-                    new Part(part.parameter(), part.family(), part.slots(), part.arguments(), 0))
+                    new Part(
+                        part.parameter(), part.distribution(), part.slots(), part.arguments(), 0))
             .toList());
   }
 
@@ -104,7 +106,7 @@ public record JointPrior(List<Part> parts) implements Serializable {
       double[] v =
           level == 0
               ? new double[0]
-              : Values.unchecked(request.model, request.scenario, request.settings);
+              : ParameterValues.unchecked(request.model, request.scenario, request.settings);
       for (int i = 0; i < parts.size(); i++) {
         Part part = parts.get(i);
         if (part.level() == level) {
@@ -114,8 +116,8 @@ public record JointPrior(List<Part> parts) implements Serializable {
                   : Arrays.stream(part.slots()).mapToDouble(slot -> v[slot]).toArray();
           request.settings.put(
               part.parameter(),
-              part.family().accepts(arguments)
-                  ? pick.value(i, part.family(), arguments)
+              part.distribution().accepts(arguments)
+                  ? pick.value(i, part.distribution(), arguments)
                   : Double.NaN);
           left--;
         }

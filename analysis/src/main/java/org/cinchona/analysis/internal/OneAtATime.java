@@ -102,7 +102,7 @@ public final class OneAtATime {
     List<Change> changes = new ArrayList<>();
     for (int parameter :
         named.isEmpty()
-            ? IntStream.range(0, request.model.blueprint().parameters().size()).boxed().toList()
+            ? IntStream.range(0, request.model.tables().parameters().size()).boxed().toList()
             : named) {
       double unscaled = setup.parameter(parameter);
       if (Double.isNaN(unscaled)
@@ -134,7 +134,7 @@ public final class OneAtATime {
 
   private static double withinRange(Setup setup, int parameter, double value) {
     int slot = setup.model().slots().firstParameter() + parameter;
-    return setup.model().blueprint().bounds().stream()
+    return setup.model().tables().bounds().stream()
         .filter(bound -> bound.value() == slot)
         .findFirst()
         .map(

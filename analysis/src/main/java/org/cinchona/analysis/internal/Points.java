@@ -87,14 +87,14 @@ final class Points {
   }
 
   static List<String> outputs(Request request) {
-    return request.model.blueprint().outputNames();
+    return request.model.tables().outputNames();
   }
 
   static String parameter(Request request, int number) {
-    return request.model.blueprint().parameters().get(number).name();
+    return request.model.tables().parameters().get(number).name();
   }
 
   static String scenario(Request request) {
-    return request.model.blueprint().scenarios().get(request.scenario).name();
+    return request.model.tables().scenarios().get(request.scenario).name();
   }
 }

@@ -3,15 +3,15 @@ package org.cinchona.analysis.internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.cinchona.runtime.internal.model.Blueprint;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
 
 /** The declared distributions of one scenario. A value that it or a setting gives is not drawn. */
 public final class Priors {
   final Request request;
-  public final List<Blueprint.Spread> spreads;
+  public final List<ModelTables.Prior> spreads;
 
   public final JointPrior joint;
 
@@ -21,7 +21,7 @@ public final class Priors {
   public Priors(Request request, List<Integer> named) {
     this.request = request;
     base = new Setup(request);
-    Blueprint model = request.model.blueprint();
+    ModelTables model = request.model.tables();
 
     for (int parameter : named) {
       if (model.spreads().stream().noneMatch(spread -> spread.parameter() == parameter)) {
@@ -44,7 +44,7 @@ public final class Priors {
   /** Tells whether neither the scenario nor a setting gives a parameter its value. */
   static boolean isOpen(Request request, int parameter) {
     return !request.settings.containsKey(parameter)
-        && Arrays.stream(request.model.blueprint().scenarios().get(request.scenario).parameters())
+        && Arrays.stream(request.model.tables().scenarios().get(request.scenario).parameters())
             .noneMatch(given -> given == parameter);
   }
 
@@ -81,8 +81,8 @@ public final class Priors {
     point.every = base.options().every();
     joint.draw(
         point,
-        (i, family, arguments) ->
-            family.quantile(Math.max(1e-12, Math.min(1 - 1e-12, quantiles[i])), arguments));
+        (i, distribution, arguments) ->
+            distribution.quantile(Math.max(1e-12, Math.min(1 - 1e-12, quantiles[i])), arguments));
     return point;
   }
 
@@ -98,7 +98,7 @@ public final class Priors {
   double[][] hypercube(int points) {
     double[][] cube = new double[points][spreads.size()];
     for (int i = 0; i < spreads.size(); i++) {
-      Draws draws = new Draws(seed(), -1L - spreads.get(i).parameter());
+      RandomStream draws = new RandomStream(seed(), -1L - spreads.get(i).parameter());
       for (int point = 0; point < points; point++) {
         int other = (int) (draws.uniform() * (point + 1));
         cube[point][i] = cube[other][i];

@@ -6,7 +6,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
 
@@ -50,7 +50,7 @@ public final class Sobol {
   private static void analyse(Priors priors, int samples, ResultTable table) {
     int count = priors.spreads.size();
     int width = count + 2;
-    Draws draws = new Draws(priors.seed(), 0);
+    RandomStream draws = new RandomStream(priors.seed(), 0);
     double[] shift = DoubleStream.generate(draws::uniform).limit(2L * count).toArray();
     double[][] pairs =
         Stream.generate(new SobolSequenceGenerator(2 * count)::nextVector)

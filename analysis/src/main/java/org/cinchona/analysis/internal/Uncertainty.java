@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
@@ -56,7 +56,7 @@ public final class Uncertainty {
 
   /** Draws from the declared distributions. */
   public static Uncertainty ofPriors(List<Request> requests, int wanted) {
-    Blueprint model = requests.get(0).model.blueprint();
+    ModelTables model = requests.get(0).model.tables();
     int replicates = replicates(requests.get(0), wanted);
     int draws = draws(requests, model.defaults().runs(), replicates);
     return new Uncertainty(
@@ -68,7 +68,7 @@ public final class Uncertainty {
                   return draw -> priors.at(cube[draw]);
                 })
             .toList(),
-        model.spreads().stream().mapToInt(Blueprint.Spread::parameter).toArray(),
+        model.spreads().stream().mapToInt(ModelTables.Prior::parameter).toArray(),
         draws,
         replicates);
   }

@@ -23,8 +23,8 @@ import org.cinchona.api.internal.build.Build;
 import org.cinchona.report.internal.Csv;
 import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Cluster;
 import org.cinchona.runtime.internal.run.Compiled;
@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A compiled model with the scenarios that a command was asked for, and where its results go. */
 final class Job implements AutoCloseable {
-  final Blueprint model;
+  final ModelTables model;
   final List<Request> requests;
   final List<Setup> setups;
 
@@ -49,7 +49,7 @@ final class Job implements AutoCloseable {
     options.validate();
     build = options.model.build();
     LinkedModel linked = ApiAccess.linked(build.load());
-    model = linked.blueprint();
+    model = linked.tables();
     requests = options.requests(linked, fitting);
     setups = requests.stream().map(Setup::new).toList();
     if (!fitting) {

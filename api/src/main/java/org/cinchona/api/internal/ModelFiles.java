@@ -58,7 +58,7 @@ public record ModelFiles(Location location, BuildCache cache, Consumer<String> w
   /** Writes a scenario as SBML, to a file or else to a writer, and returns its name. */
   public String export(String scenario, @Nullable Path file, Writer out) throws IOException {
     Compilation compilation = compile();
-    List<Elaborated.Scenario> scenarios = compilation.flat().checked().scenarios();
+    List<Elaborated.Scenario> scenarios = compilation.expanded().elaborated().scenarios();
     Elaborated.Scenario chosen =
         scenarios.get(
             scenario.isEmpty()
@@ -67,7 +67,7 @@ public record ModelFiles(Location location, BuildCache cache, Consumer<String> w
                     scenarios.stream().map(Elaborated.Scenario::name).toList(), scenario));
     String xml =
         Compilation.withDeepStack(
-            () -> SbmlExport.write(compilation.flat(), compilation.nodes(), chosen));
+            () -> SbmlExport.write(compilation.expanded(), compilation.nodes(), chosen));
     if (file == null) {
       out.write(xml);
       return chosen.name();

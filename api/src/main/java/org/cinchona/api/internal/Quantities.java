@@ -12,7 +12,7 @@ import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.grammar.internal.Spelling;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 
 /** Reads the values and durations that options give, in the language's own notation. */
@@ -42,9 +42,9 @@ final class Quantities {
   }
 
   /** Returns days. A bare number is in the time column's terms, and an end may also be a date. */
-  static double duration(String option, String text, boolean isEnd, Blueprint.Defaults model) {
+  static double duration(String option, String text, boolean isEnd, ModelTables.Defaults model) {
     Compilation.Constant given = evaluate(option, text);
-    Blueprint.TimeAxis axis = model.axis();
+    ModelTables.TimeAxis axis = model.axis();
     boolean date = text.matches("\\d{4}-\\d\\d-\\d\\d");
     double days =
         date
@@ -69,9 +69,9 @@ final class Quantities {
   }
 
   /** Returns a value that must have a parameter's unit. */
-  static double valueOf(Blueprint model, int parameter, String option, String text) {
+  static double valueOf(ModelTables model, int parameter, String option, String text) {
     Compilation.Constant value = evaluate(option, text);
-    Blueprint.Setting setting = model.parameters().get(parameter);
+    ModelTables.Parameter setting = model.parameters().get(parameter);
     if (Double.isNaN(value.value())) {
       throw new BadRequest(
           "'" + text + "' in " + option + " is not a number", "check it for 0/0 or the like");
@@ -102,18 +102,18 @@ final class Quantities {
   }
 
   /** Returns every name that stands for one or more parameters. */
-  static List<String> names(Blueprint model) {
+  static List<String> names(ModelTables model) {
     return model.parameters().stream()
-        .map(Blueprint.Setting::name)
+        .map(ModelTables.Parameter::name)
         .flatMap(full -> Stream.of(full.replaceAll("\\..*", ""), full))
         .distinct()
         .toList();
   }
 
   /** Returns the numbers of the parameters that a name covers: one member's, or every member's. */
-  static int[] parameters(Blueprint model, String option, String written) {
+  static int[] parameters(ModelTables model, String option, String written) {
     String name = dotted(written);
-    List<String> names = model.parameters().stream().map(Blueprint.Setting::name).toList();
+    List<String> names = model.parameters().stream().map(ModelTables.Parameter::name).toList();
     int[] numbers =
         IntStream.range(0, names.size())
             .filter(i -> names.get(i).equals(name) || names.get(i).startsWith(name + "."))

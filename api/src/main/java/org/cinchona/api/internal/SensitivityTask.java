@@ -19,7 +19,7 @@ import org.cinchona.analysis.internal.Prcc;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.Sobol;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the parameters that the final outputs depend on most. */
@@ -105,7 +105,7 @@ public final class SensitivityTask implements StudyTask {
     List<List<String>> rows =
         new ArrayList<>(List.of(List.of("output", "first", "second", "third")));
     double origin = method == Method.OAT ? 1 : 0;
-    for (Blueprint.Column output : job.model.outputs()) {
+    for (ModelTables.Output output : job.model.outputs()) {
       Map<String, DoubleSummaryStatistics> spans = new LinkedHashMap<>();
       table.where("output", output.name()).rows().stream()
           .filter(row -> !row.get(3).isEmpty())

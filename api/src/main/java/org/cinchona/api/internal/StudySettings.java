@@ -6,9 +6,9 @@ import java.util.List;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.grammar.internal.Spelling;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.ProgressListener;
 import org.cinchona.runtime.internal.run.Request;
 import org.jspecify.annotations.Nullable;
@@ -79,19 +79,19 @@ public final class StudySettings {
     request.until =
         until == null
             ? null
-            : Quantities.duration("--until", until, true, linked.blueprint().defaults());
+            : Quantities.duration("--until", until, true, linked.tables().defaults());
     request.every =
         every == null
             ? null
-            : Quantities.duration("--every", every, false, linked.blueprint().defaults());
+            : Quantities.duration("--every", every, false, linked.tables().defaults());
     request.step =
         step == null
             ? null
-            : Quantities.duration("--step", step, false, linked.blueprint().defaults());
+            : Quantities.duration("--step", step, false, linked.tables().defaults());
     if (request.lacksEnd()
         && fitting
-        && (linked.blueprint().distances().length == 0 || Fit.lastTime(linked.blueprint()) > 0)) {
-      request.until = Fit.lastTime(linked.blueprint());
+        && (linked.tables().distances().length == 0 || Fit.lastTime(linked.tables()) > 0)) {
+      request.until = Fit.lastTime(linked.tables());
     }
     if (request.lacksEnd()) {
       throw new BadRequest(
@@ -101,15 +101,15 @@ public final class StudySettings {
     for (String setting : settings) {
       int equals = setting.indexOf('=');
       for (int parameter :
-          Quantities.parameters(linked.blueprint(), "--set", setting.substring(0, equals))) {
+          Quantities.parameters(linked.tables(), "--set", setting.substring(0, equals))) {
         request.settings.put(
             parameter,
             Quantities.valueOf(
-                linked.blueprint(), parameter, "--set", setting.substring(equals + 1).strip()));
+                linked.tables(), parameter, "--set", setting.substring(equals + 1).strip()));
       }
     }
     List<String> known =
-        linked.blueprint().scenarios().stream().map(Blueprint.Variant::name).toList();
+        linked.tables().scenarios().stream().map(ModelTables.Scenario::name).toList();
     return (!scenarios.isEmpty() ? scenarios : fitting ? known.subList(0, 1) : known)
         .stream()
             .distinct()
@@ -146,7 +146,7 @@ public final class StudySettings {
   }
 
   /** Returns the numbers of the named parameters. */
-  List<Integer> parameterNumbers(Blueprint tables) {
+  List<Integer> parameterNumbers(ModelTables tables) {
     return parameters.stream()
         .flatMap(name -> Arrays.stream(Quantities.parameters(tables, "--param", name)).boxed())
         .distinct()

@@ -131,7 +131,7 @@ final class SuiteCase {
   }
 
   private int column(String id) {
-    List<String> columns = request.model.blueprint().outputNames();
+    List<String> columns = request.model.tables().outputNames();
     String name =
         names(settings.getProperty("concentration", "")).contains(id) ? id + ".concentration" : id;
     return columns.contains(name) ? columns.indexOf(name) : columns.indexOf(name + "_");
@@ -193,7 +193,7 @@ final class SuiteCase {
   }
 
   private Stream<Score> scores(String id, List<double[]> runs) {
-    int width = request.model.blueprint().outputs().size();
+    int width = request.model.tables().outputs().size();
     int column = column(id);
     return IntStream.range(0, expected.length)
         .boxed()

@@ -17,7 +17,7 @@ import org.cinchona.formats.internal.Sheet;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Spelling;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 
 /** Reads the points of a sweep, or the draws of a posterior, from a user's table. */
@@ -29,7 +29,7 @@ final class SweepTable {
    * in its parameter's declared unit.
    */
   static List<double[]> read(
-      Path file, Blueprint model, List<Sweep.Axis> axes, boolean declared, Consumer<String> warn)
+      Path file, ModelTables model, List<Sweep.Axis> axes, boolean declared, Consumer<String> warn)
       throws IOException {
     Location location = new Location.OnDisk(file, SweepTable.class.getClassLoader());
     byte[] bytes = location.read();
@@ -98,7 +98,12 @@ final class SweepTable {
   }
 
   private static double value(
-      Sheet sheet, Sheet.Row row, int column, Blueprint model, Sweep.Axis axis, boolean declared) {
+      Sheet sheet,
+      Sheet.Row row,
+      int column,
+      ModelTables model,
+      Sweep.Axis axis,
+      boolean declared) {
     String cell = row.cell(column);
     if (sheet.decimalComma() && cell.matches("-?[1-9]\\d{0,2}\\.\\d{3}(\\D.*)?")) {
       throw sheet.fault(

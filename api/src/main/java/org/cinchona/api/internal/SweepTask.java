@@ -12,7 +12,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Sweep;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a grid or a table of parameter values. */
@@ -65,7 +65,7 @@ public final class SweepTask implements StudyTask {
     }
   }
 
-  private static List<Double> values(Blueprint model, String option, List<Sweep.Axis> axes) {
+  private static List<Double> values(ModelTables model, String option, List<Sweep.Axis> axes) {
     String[] sides = option.split("=", 2);
     if (sides.length < 2 || sides[1].isBlank()) {
       throw new BadRequest(

@@ -17,7 +17,7 @@ import java.util.stream.Stream;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.Engine;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
@@ -121,7 +121,7 @@ final class Commands {
       Request base = Subjects.request(Subjects.CAMBODIA, Engine.LEAP);
       base.every = null;
       List<String> names =
-          base.model.blueprint().parameters().stream().map(Blueprint.Setting::name).toList();
+          base.model.tables().parameters().stream().map(ModelTables.Parameter::name).toList();
       Iterator<Setup> setups =
           Stream.concat(
                   Stream.of(base),

@@ -8,8 +8,8 @@ import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.Engine;
-import org.cinchona.runtime.internal.model.Blueprint;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Runner;
 import org.cinchona.runtime.internal.run.Setup;
@@ -77,7 +77,7 @@ public final class Comparison {
     Runner runner = new Setup(request).newRunner();
     runner.run(1, 1, (row, values) -> {});
     long next = ((JumpStepper) runner.stepper()).draws().bits();
-    Draws fresh = new Draws(1, 1);
+    RandomStream fresh = new RandomStream(1, 1);
     long count = 0;
     while (fresh.bits() != next) {
       count++;
@@ -87,7 +87,7 @@ public final class Comparison {
 
   private static double bareGenerator(long draws) {
     int sample = 100_000_000;
-    Draws generator = new Draws(1, 1);
+    RandomStream generator = new RandomStream(1, 1);
     long began = System.nanoTime();
     long mixed = 0;
     for (int i = 0; i < sample; i++) {
@@ -100,8 +100,8 @@ public final class Comparison {
   private static void scaling() {
     Request leap = Subjects.request(Subjects.CAMBODIA, Engine.LEAP);
     int people =
-        leap.model.blueprint().parameters().stream()
-            .map(Blueprint.Setting::name)
+        leap.model.tables().parameters().stream()
+            .map(ModelTables.Parameter::name)
             .toList()
             .indexOf("people");
     Rounds.compare(

@@ -2,9 +2,9 @@ package org.cinchona.benchmarks.internal;
 
 import java.util.Arrays;
 import org.cinchona.runtime.internal.model.Slots;
-import org.cinchona.runtime.internal.network.Clocks;
+import org.cinchona.runtime.internal.network.JumpTable;
 import org.cinchona.runtime.internal.network.Network;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.run.Setup;
 
 /**
@@ -14,7 +14,7 @@ import org.cinchona.runtime.internal.run.Setup;
  */
 final class PlainLeap {
   private final Network network;
-  private final Clocks clocks;
+  private final JumpTable clocks;
   private final Slots slots;
   private final double until;
   private final double[] fluxes;
@@ -25,21 +25,21 @@ final class PlainLeap {
   PlainLeap(Setup setup) {
     network = setup.network();
     until = setup.options().until();
-    clocks = Clocks.of(network, until);
+    clocks = JumpTable.of(network, until);
     slots = network.model().slots();
-    fluxes = new double[network.model().wiring().discrete()];
+    fluxes = new double[network.model().stoichiometry().discrete()];
     change = new double[slots.active()];
     slopes = new double[slots.active()];
     half = network.start().clone();
   }
 
   double[] run(int number) {
-    Draws draws = new Draws(1, number);
+    RandomStream draws = new RandomStream(1, number);
     double[] v = network.start().clone();
     for (int day = 0; day < until; day++) {
       v[slots.time()] = day;
       network.evaluateRates(v);
-      Arrays.setAll(fluxes, channel -> network.model().wiring().flux(channel, v));
+      Arrays.setAll(fluxes, channel -> network.model().stoichiometry().flux(channel, v));
       Arrays.fill(change, 0);
       for (int clock = 0; clock < clocks.size(); clock++) {
         draw(clock, v, draws);
@@ -54,7 +54,7 @@ final class PlainLeap {
     return v;
   }
 
-  private void draw(int clock, double[] v, Draws draws) {
+  private void draw(int clock, double[] v, RandomStream draws) {
     int source = clocks.source()[clock];
     double rate = 0;
     for (int jump = clocks.firstJump()[clock];

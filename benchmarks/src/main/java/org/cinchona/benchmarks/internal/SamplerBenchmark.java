@@ -5,8 +5,8 @@ import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.core.source64.XoShiRo256PlusPlus;
 import org.apache.commons.rng.sampling.distribution.MarsagliaTsangWangDiscreteSampler;
 import org.apache.commons.rng.sampling.distribution.PoissonSampler;
-import org.cinchona.runtime.internal.random.Draws;
 import org.cinchona.runtime.internal.random.QuickExp;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
@@ -31,7 +31,7 @@ public class SamplerBenchmark {
   @Param({"0.3", "5", "200"})
   public double mean;
 
-  private final Draws draws = new Draws(1, 1);
+  private final RandomStream draws = new RandomStream(1, 1);
   private final UniformRandomProvider commons = new XoShiRo256PlusPlus(1, 2, 3, 4);
   private int calls;
 

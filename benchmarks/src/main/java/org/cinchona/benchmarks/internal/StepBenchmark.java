@@ -43,7 +43,7 @@ public class StepBenchmark {
   private final int size = network.model().slots().continuous();
   private final double[] v = network.start().clone();
   private final double[] start = Arrays.copyOf(v, size);
-  private final double[] out = new double[v.length + network.model().wiring().discrete()];
+  private final double[] out = new double[v.length + network.model().stoichiometry().discrete()];
   private final Mosquitoes mosquitoes = new Mosquitoes();
   private final Solver solver;
   private final DormandPrince54Integrator commons =

@@ -14,7 +14,7 @@ import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.run.Sample;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
@@ -128,7 +128,7 @@ class FitTest {
         """;
     int covered = 0;
     for (int set = 0; set < 50; set++) {
-      Draws draws = new Draws(7, set);
+      RandomStream draws = new RandomStream(7, set);
       Map<String, Double> truth =
           Map.of(
               "first",
@@ -276,7 +276,7 @@ class FitTest {
                 metcap + "output cases[p in patch] = treated[pf, p]",
                 "--scenario baseline --until 1998 --every 1")
             .table();
-    Draws draws = new Draws(1, 1);
+    RandomStream draws = new RandomStream(1, 1);
     here.write(
         "cases.csv",
         IntStream.range(0, 9)

@@ -14,13 +14,13 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.cinchona.compiler.internal.Compilation;
-import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Evaluator;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.compiler.internal.optimise.FactoredTransition;
 import org.cinchona.compiler.internal.optimise.Optimiser;
-import org.cinchona.compiler.internal.optimise.Term;
 import org.cinchona.runtime.Engine;
 
 class RandomModelsTest {
@@ -106,8 +106,9 @@ class RandomModelsTest {
                   default -> random.nextDouble();
                 });
     self[0] = values;
-    for (Term term : Optimiser.optimise(compilation.flat(), compilation.nodes())) {
-      Flat.Flow flow = term.flow();
+    for (FactoredTransition term :
+        Optimiser.optimise(compilation.expanded(), compilation.nodes())) {
+      Expanded.Transition flow = term.flow();
       ToDoubleFunction<Variable> count =
           source ->
               source == null ? 1 : values.value(compilation.nodes().leaf(Op.VARIABLE, source));

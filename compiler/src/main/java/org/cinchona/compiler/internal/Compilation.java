@@ -7,8 +7,8 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Elaborator;
 import org.cinchona.compiler.internal.emit.Emitter;
+import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.expand.Expander;
-import org.cinchona.compiler.internal.expand.Flat;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.lint.Lint;
 import org.cinchona.compiler.internal.load.Input;
@@ -30,7 +30,7 @@ import org.cinchona.grammar.internal.Source;
 import org.cinchona.runtime.internal.Tasks;
 import org.cinchona.runtime.internal.model.Unit;
 
-/** One compile: text, tree, checked model, flat model, terms, Java. Each stage can be looked at. */
+/** One compile: from text to Java. Each phase can be looked at. */
 public final class Compilation {
   /** Formulas may chain as far as the limit on text allows, and the phases recurse along them. */
   private static final long STACK_BYTES = 1L << 30;
@@ -39,7 +39,7 @@ public final class Compilation {
   private final Nodes nodes = new Nodes();
   private final List<ModelFile> files;
   private final Typed typed;
-  private final Flat flat;
+  private final Expanded expanded;
 
   /** The value of an expression that stands alone, and whether it names a unit. */
   public record Constant(double value, Unit unit, boolean namesUnit) {}
@@ -47,8 +47,8 @@ public final class Compilation {
   private Compilation(Location root) {
     files = Loader.load(root, diagnostics);
     typed = Typer.type(Resolver.resolve(files, nodes, diagnostics), diagnostics);
-    flat = Expander.expand(Elaborator.elaborate(typed, nodes, diagnostics), nodes, diagnostics);
-    Lint.check(flat, files.get(files.size() - 1).source(), diagnostics);
+    expanded = Expander.expand(Elaborator.elaborate(typed, nodes, diagnostics), nodes, diagnostics);
+    Lint.check(expanded, files.get(files.size() - 1).source(), diagnostics);
   }
 
   /**
@@ -125,7 +125,7 @@ public final class Compilation {
   public List<Input> inputs() {
     return Stream.concat(
             files.stream().map(ModelFile::input),
-            flat.checked().feeds().stream().map(TableRead::input))
+            expanded.elaborated().tableReads().stream().map(TableRead::input))
         .distinct()
         .toList();
   }
@@ -138,14 +138,15 @@ public final class Compilation {
     return nodes;
   }
 
-  public Flat flat() {
-    return flat;
+  public Expanded expanded() {
+    return expanded;
   }
 
   /** Optimises the model and writes it as a class in a package. */
   public Emitter.Generated toJava(String packageName) {
     return withDeepStack(
-        () -> Emitter.emit(flat, Optimiser.optimise(flat, nodes), files, nodes, packageName));
+        () ->
+            Emitter.emit(expanded, Optimiser.optimise(expanded, nodes), files, nodes, packageName));
   }
 
   /** Does work that follows a model's nesting on a thread with room for it. */

@@ -11,43 +11,43 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Dynamics;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
-import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Printer;
 import org.cinchona.compiler.internal.ir.Variable;
 
 /** Shows what the compiler built: the joint states and each expanded transition. */
 public final class Explanation {
-  private final Flat flat;
+  private final Expanded expanded;
   private final Nodes nodes;
   private final PrintWriter out;
 
   public Explanation(Compilation compilation, PrintWriter out) {
-    this.flat = compilation.flat();
+    this.expanded = compilation.expanded();
     this.nodes = compilation.nodes();
     this.out = out;
   }
 
   /** Returns a line such as "Human: 30 joint states" for each population, and the totals. */
-  public static String size(Flat flat) {
+  public static String size(Expanded expanded) {
     List<String> parts = new ArrayList<>();
-    for (Elaborated.Population population : flat.checked().populations()) {
+    for (Elaborated.Population population : expanded.elaborated().populations()) {
       parts.add(
           population.name()
               + " has "
               + count(
-                  statesOf(flat, population).size(),
+                  statesOf(expanded, population).size(),
                   population.axes().size() > 1 ? "joint state" : "state"));
     }
-    if (!flat.checked().pools().isEmpty()) {
-      parts.add(count(flat.checked().pools().size(), "compartment"));
+    if (!expanded.elaborated().pools().isEmpty()) {
+      parts.add(count(expanded.elaborated().pools().size(), "compartment"));
     }
     parts.addAll(
         List.of(
-            count(flat.flows().size(), "transition"),
-            count(flat.checked().parameters().size(), "parameter"),
-            count(flat.outputs().size(), "output"),
-            count(flat.checked().scenarios().size(), "scenario")));
+            count(expanded.transitions().size(), "transition"),
+            count(expanded.elaborated().parameters().size(), "parameter"),
+            count(expanded.outputs().size(), "output"),
+            count(expanded.elaborated().scenarios().size(), "scenario")));
     return String.join("; ", parts);
   }
 
@@ -55,37 +55,41 @@ public final class Explanation {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
 
-  private static List<Variable> statesOf(Flat flat, Elaborated.Population population) {
-    return flat.variables().stream()
+  private static List<Variable> statesOf(Expanded expanded, Elaborated.Population population) {
+    return expanded.variables().stream()
         .filter(variable -> variable.population().equals(population.name()))
         .toList();
   }
 
   /** Writes it as text. */
   public void writeText() {
-    out.print("model " + flat.checked().name() + ": " + size(flat) + "\n");
-    for (Elaborated.Population population : flat.checked().populations()) {
+    out.print("model " + expanded.elaborated().name() + ": " + size(expanded) + "\n");
+    for (Elaborated.Population population : expanded.elaborated().populations()) {
       out.print(
           "\npopulation "
               + population.name()
               + (population.continuous() ? " (deterministic)" : "")
               + "\n");
-      statesOf(flat, population).forEach(state -> out.print("  " + state.name() + "\n"));
+      statesOf(expanded, population).forEach(state -> out.print("  " + state.name() + "\n"));
     }
-    flat.checked()
+    expanded
+        .elaborated()
         .pools()
         .forEach(pool -> out.print("compartment " + pool.variable().name() + "\n"));
-    Map<Flat.Origin, List<Flat.Flow>> byOrigin =
-        flat.flows().stream()
+    Map<Expanded.Origin, List<Expanded.Transition>> byOrigin =
+        expanded.transitions().stream()
             .collect(
-                Collectors.groupingBy(Flat.Flow::origin, LinkedHashMap::new, Collectors.toList()));
+                Collectors.groupingBy(
+                    Expanded.Transition::origin, LinkedHashMap::new, Collectors.toList()));
     byOrigin.forEach(
-        (origin, flows) -> {
+        (origin, transitions) -> {
           out.print("\n" + origin.name() + " (" + origin.span() + ")\n");
-          flows.forEach(this::writeFlow);
+          transitions.forEach(this::writeFlow);
         });
     for (Dynamics.Equation equation :
-        flat.dynamics().isStepped() ? flat.dynamics().equations() : List.<Dynamics.Equation>of()) {
+        expanded.dynamics().isStepped()
+            ? expanded.dynamics().equations()
+            : List.<Dynamics.Equation>of()) {
       out.print(
           "\nrate of "
               + Printer.print(nodes, equation.variable())
@@ -95,7 +99,7 @@ public final class Explanation {
               + Printer.print(nodes, equation.slope())
               + "\n");
     }
-    for (Dynamics.Event event : flat.dynamics().events()) {
+    for (Dynamics.Event event : expanded.dynamics().events()) {
       out.print("\nevent " + event.name() + " (" + event.span() + ")\n");
       event
           .timing()
@@ -104,33 +108,34 @@ public final class Explanation {
     }
   }
 
-  private void writeFlow(Flat.Flow flow) {
-    out.print("  " + side(before(flow)) + " -> " + side(after(flow)) + "\n");
+  private void writeFlow(Expanded.Transition transition) {
+    out.print("  " + side(before(transition)) + " -> " + side(after(transition)) + "\n");
     out.print(
-        (!flow.origin().cue().event().isEmpty()
-                ? "    on " + flow.origin().cue().event() + ", times "
-                : flow.origin().cue().share()
+        (!transition.origin().cue().event().isEmpty()
+                ? "    on " + transition.origin().cue().event() + ", times "
+                : transition.origin().cue().share()
                     ? "    share "
-                    : flow.source() == null ? "    flux " : "    at ")
-            + Printer.print(nodes, flow.rate())
+                    : transition.source() == null ? "    flux " : "    at ")
+            + Printer.print(nodes, transition.rate())
             + "\n");
-    if (!flow.probabilities().isEmpty()) {
-      out.print("    with " + Printer.print(nodes, nodes.product(flow.probabilities())) + "\n");
+    if (!transition.probabilities().isEmpty()) {
+      out.print(
+          "    with " + Printer.print(nodes, nodes.product(transition.probabilities())) + "\n");
     }
-    Flat.Meeting meeting = flow.meeting();
+    Expanded.Meeting meeting = transition.meeting();
     if (meeting != null) {
       out.print("    if the partner is among " + Printer.print(nodes, meeting.partners()) + "\n");
     }
     List<String> counters =
-        flow.effect().changes().keySet().stream()
+        transition.effect().changes().keySet().stream()
             .filter(variable -> !isState(variable))
             .map(Variable::name)
             .toList();
     if (!counters.isEmpty()) {
       out.print("    counted in " + String.join(", ", counters) + "\n");
     }
-    if (!flow.interactions().isEmpty()) {
-      out.print("    changed by " + String.join(", ", flow.interactions()) + "\n");
+    if (!transition.interactions().isEmpty()) {
+      out.print("    changed by " + String.join(", ", transition.interactions()) + "\n");
     }
   }
 
@@ -140,13 +145,16 @@ public final class Explanation {
         || variable.signed();
   }
 
-  private static Map<Variable, Integer> before(Flat.Flow flow) {
-    return flow.source() != null ? Map.of(flow.source(), 1) : flow.effect().needs();
+  private static Map<Variable, Integer> before(Expanded.Transition transition) {
+    return transition.source() != null
+        ? Map.of(transition.source(), 1)
+        : transition.effect().needs();
   }
 
-  private static Map<Variable, Integer> after(Flat.Flow flow) {
-    Map<Variable, Integer> after = new LinkedHashMap<>(before(flow));
-    flow.effect()
+  private static Map<Variable, Integer> after(Expanded.Transition transition) {
+    Map<Variable, Integer> after = new LinkedHashMap<>(before(transition));
+    transition
+        .effect()
         .changes()
         .forEach((variable, change) -> after.merge(variable, change, Integer::sum));
     after.entrySet().removeIf(entry -> entry.getValue() == 0 || !isState(entry.getKey()));
@@ -163,28 +171,31 @@ public final class Explanation {
             .collect(Collectors.joining(" + "));
   }
 
-  /** Writes the flow diagram in Graphviz's language. Names hold no quote or backslash. */
+  /** Writes the transition diagram in Graphviz's language. Names hold no quote or backslash. */
   public void writeGraphviz() {
     out.print(
         "digraph \""
-            + flat.checked().name()
+            + expanded.elaborated().name()
             + "\" {\n  rankdir=LR;\n  node [shape=box, style=rounded];\n");
-    for (Elaborated.Population population : flat.checked().populations()) {
+    for (Elaborated.Population population : expanded.elaborated().populations()) {
       out.print(
           "  subgraph \"cluster "
               + population.name()
               + "\" {\n    label=\""
               + population.name()
               + "\";\n");
-      statesOf(flat, population).forEach(state -> out.print("    \"" + state.name() + "\";\n"));
+      statesOf(expanded, population).forEach(state -> out.print("    \"" + state.name() + "\";\n"));
       out.print("  }\n");
     }
-    flat.checked().pools().forEach(pool -> out.print("  \"" + pool.variable().name() + "\";\n"));
+    expanded
+        .elaborated()
+        .pools()
+        .forEach(pool -> out.print("  \"" + pool.variable().name() + "\";\n"));
     Set<String> lines = new LinkedHashSet<>();
-    for (Flat.Flow flow : flat.flows()) {
-      Map<Variable, Integer> from = before(flow);
-      Map<Variable, Integer> to = after(flow);
-      String name = flow.origin().name();
+    for (Expanded.Transition transition : expanded.transitions()) {
+      Map<Variable, Integer> from = before(transition);
+      Map<Variable, Integer> to = after(transition);
+      String name = transition.origin().name();
       if (Stream.of(from, to).allMatch(side -> side.size() == 1 && side.containsValue(1))) {
         lines.add(edge(side(from), side(to), name));
       } else {

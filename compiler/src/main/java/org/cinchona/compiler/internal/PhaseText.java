@@ -11,8 +11,8 @@ import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Printer;
+import org.cinchona.compiler.internal.optimise.FactoredTransition;
 import org.cinchona.compiler.internal.optimise.Optimiser;
-import org.cinchona.compiler.internal.optimise.Term;
 import org.cinchona.compiler.internal.resolve.Binding;
 import org.cinchona.compiler.internal.resolve.Symbols;
 import org.cinchona.compiler.internal.type.Typed;
@@ -28,7 +28,7 @@ public final class PhaseText {
   private PhaseText(Compilation compilation, PrintWriter out) {
     this.compilation = compilation;
     this.out = out;
-    model = compilation.flat().checked();
+    model = compilation.expanded().elaborated();
   }
 
   public static void write(Compilation compilation, Phase phase, PrintWriter out) {
@@ -155,7 +155,7 @@ public final class PhaseText {
             axis ->
                 out.print(
                     "  axis " + axis.name() + ": " + String.join(", ", axis.states()) + "\n"));
-    for (Elaborated.Clock clock : population.clocks()) {
+    for (Elaborated.DeclaredTransition clock : population.clocks()) {
       out.print(
           "  " + clock.label() + (clock.birth() ? " flux " : " at ") + print(clock.rate()) + "\n");
       clock.moves().forEach(move -> move(population, move));
@@ -197,9 +197,10 @@ public final class PhaseText {
   }
 
   private void factors() {
-    for (Term term : Optimiser.optimise(compilation.flat(), compilation.nodes())) {
+    for (FactoredTransition term :
+        Optimiser.optimise(compilation.expanded(), compilation.nodes())) {
       out.print(
-          term.flow().origin().name()
+          term.expanded().origin().name()
               + (term.source() == null ? "" : " from " + term.source().name())
               + "\n");
       out.print("  coefficient " + print(compilation.nodes().product(term.factors())) + "\n");

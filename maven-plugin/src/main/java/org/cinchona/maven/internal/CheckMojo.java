@@ -36,7 +36,8 @@ public final class CheckMojo extends ModelMojo {
   void process(List<String> files, ClassLoader library) throws IOException {
     for (String file : files) {
       compile(file, library)
-          .ifPresent(model -> getLog().info(file + " is valid: " + Explanation.size(model.flat())));
+          .ifPresent(
+              model -> getLog().info(file + " is valid: " + Explanation.size(model.expanded())));
     }
   }
 }

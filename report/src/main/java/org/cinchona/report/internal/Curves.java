@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Recorder;
 import org.cinchona.runtime.internal.run.Trajectory;
 
@@ -18,11 +18,11 @@ final class Curves {
   private static final int OUTPUTS = 12;
   private static final int MAX_ROWS = 100_000;
 
-  private final Blueprint model;
+  private final ModelTables model;
   private final int[] outputs;
   private final List<List<String>> rows = new ArrayList<>();
 
-  Curves(Blueprint model) {
+  Curves(ModelTables model) {
     this.model = model;
     outputs =
         IntStream.range(0, model.outputs().size())
@@ -52,7 +52,7 @@ final class Curves {
 
   /** A model with outcomes describes each run as a whole. */
   private boolean isCohort() {
-    return outputs.length > 0 && model.outputs().stream().anyMatch(Blueprint.Column::whole);
+    return outputs.length > 0 && model.outputs().stream().anyMatch(ModelTables.Output::whole);
   }
 
   Optional<Table> table() {

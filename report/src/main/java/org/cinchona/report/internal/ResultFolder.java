@@ -19,7 +19,7 @@ import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.CostEffectiveness;
 import org.cinchona.analysis.internal.Finals;
 import org.cinchona.analysis.internal.ResultTable;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
 import org.jspecify.annotations.Nullable;
@@ -43,7 +43,7 @@ public final class ResultFolder implements AutoCloseable {
 
   /** Makes the runs, and writes them with their summaries. The result lasts until this closes. */
   public Finals addRuns(Iterator<Setup> setups, long total, Request request) throws IOException {
-    Blueprint model = request.model.blueprint();
+    ModelTables model = request.model.tables();
     Finals finals = new Finals(model.outputNames(), staging.scratch(""));
     kept = finals;
     StateMeans states = new StateMeans(model);

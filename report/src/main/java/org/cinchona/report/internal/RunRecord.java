@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.runtime.internal.Version;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.Recorder;
@@ -35,7 +35,7 @@ public final class RunRecord {
     record.addProperty("version", Version.CURRENT);
     record.addProperty(
         "java", System.getProperty("java.version") + " " + System.getProperty("os.arch"));
-    Blueprint model = setups.get(0).model().blueprint();
+    ModelTables model = setups.get(0).model().tables();
     record.addProperty("model", model.name());
     record.add("arguments", array(arguments, (json, argument) -> json.add(argument)));
     record.addProperty("seed", setups.get(0).options().seed());
@@ -67,7 +67,7 @@ public final class RunRecord {
 
   /** Adds what a report says of the model, so that it can be drawn again without the model. */
   private static void describe(Setup setup, JsonObject record) {
-    Blueprint model = setup.model().blueprint();
+    ModelTables model = setup.model().tables();
     record.addProperty("doc", model.doc());
     record.addProperty("units", model.checksUnits());
     JsonObject time = new JsonObject();
@@ -103,7 +103,7 @@ public final class RunRecord {
                     .addProperty(
                         "distribution",
                         spread
-                            .family()
+                            .distribution()
                             .write(
                                 Arrays.stream(spread.arguments())
                                     .mapToDouble(setup::fixed)
@@ -154,7 +154,7 @@ public final class RunRecord {
     entry.addProperty("rows", options.times().length);
     entry.addProperty("step", finite(options.step()));
     JsonObject values = new JsonObject();
-    List<Blueprint.Setting> parameters = setup.model().blueprint().parameters();
+    List<ModelTables.Parameter> parameters = setup.model().tables().parameters();
     for (int i = 0; i < parameters.size(); i++) {
       values.addProperty(parameters.get(i).name(), finite(setup.parameter(i)));
     }

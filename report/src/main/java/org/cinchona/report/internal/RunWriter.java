@@ -39,7 +39,7 @@ public final class RunWriter {
         formatted -> {
           try {
             if (done.get() == 0) {
-              out.write(RunsCsv.header(request.model.blueprint()));
+              out.write(RunsCsv.header(request.model.tables()));
             }
             if (formatted.text() != null) {
               out.write(formatted.text());

@@ -4,19 +4,19 @@ import java.util.ArrayList;
 import java.util.List;
 import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Recorder;
 import org.cinchona.runtime.internal.run.Trajectory;
 import org.jspecify.annotations.Nullable;
 
 /** The mean number in each state of each axis over the runs, at a few hundred of their rows. */
 final class StateMeans {
-  private final List<Blueprint.Diagram> diagrams;
+  private final List<ModelTables.Diagram> diagrams;
   private final List<List<String>> rows = new ArrayList<>();
   private @Nullable Trajectory latest;
   private double[] sums = {};
 
-  StateMeans(Blueprint model) {
+  StateMeans(ModelTables model) {
     diagrams = Recorder.shownDiagrams(model);
   }
 
@@ -38,8 +38,8 @@ final class StateMeans {
     int cell = 0;
     double[] times = latest.setup().shownTimes();
     for (int row = 0; row < times.length; row++) {
-      for (Blueprint.Diagram diagram :
-          Recorder.isShown(row, times.length) ? diagrams : List.<Blueprint.Diagram>of()) {
+      for (ModelTables.Diagram diagram :
+          Recorder.isShown(row, times.length) ? diagrams : List.<ModelTables.Diagram>of()) {
         for (String state : diagram.states()) {
           rows.add(
               List.of(

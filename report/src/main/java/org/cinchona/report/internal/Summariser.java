@@ -3,7 +3,7 @@ package org.cinchona.report.internal;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.results.RunStore;
 import org.cinchona.runtime.internal.results.SummaryCsv;
 import org.cinchona.runtime.internal.run.Setup;
@@ -44,7 +44,7 @@ final class Summariser implements AutoCloseable {
     if (store != null && setup != null) {
       String scenario = setup.scenarioName();
       double[] times = setup.shownTimes();
-      List<Blueprint.Column> outputs = setup.model().blueprint().outputs();
+      List<ModelTables.Output> outputs = setup.model().tables().outputs();
       store.forEachCell(
           (cell, values) ->
               out.write(

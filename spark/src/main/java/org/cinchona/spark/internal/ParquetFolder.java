@@ -30,10 +30,10 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Types;
 import org.apache.spark.SerializableWritable;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Options;
-import org.cinchona.runtime.internal.run.Order;
 import org.cinchona.runtime.internal.run.Recorder;
+import org.cinchona.runtime.internal.run.RunSpecification;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.run.Trajectory;
 import org.cinchona.runtime.internal.run.Work;
@@ -92,13 +92,13 @@ final class ParquetFolder implements Serializable {
               Options options = setup.options();
               long values =
                   Math.round(options.until() / options.every() + 2)
-                      * (setup.model().blueprint().outputs().size() + 3);
+                      * (setup.model().tables().outputs().size() + 3);
               int each =
                   (int)
                       Math.max(
                           1,
                           Math.min(VALUES / values, Math.max(LEAST_RUNS, options.runs() / FILES)));
-              Order order = Order.of(setup.request());
+              RunSpecification order = RunSpecification.of(setup.request());
               long end = (long) setup.firstRun() + options.runs();
               return LongStream.iterate(
                       setup.firstRun(), first -> first < end, first -> first + each)
@@ -114,7 +114,7 @@ final class ParquetFolder implements Serializable {
         .iterator();
   }
 
-  private static MessageType schema(Blueprint model) {
+  private static MessageType schema(ModelTables model) {
     Types.MessageTypeBuilder columns = Types.buildMessage();
     columns
         .required(PrimitiveTypeName.BINARY)
@@ -128,7 +128,7 @@ final class ParquetFolder implements Serializable {
 
   /** A file is renamed into place when it is whole, so a task that is tried again does no harm. */
   private boolean writePart(Setup setup, int scenario, int first, int count) {
-    MessageType schema = schema(setup.model().blueprint());
+    MessageType schema = schema(setup.model().tables());
     Path partial = new Path(folder, "_temporary/" + UUID.randomUUID());
     Path whole =
         new Path(

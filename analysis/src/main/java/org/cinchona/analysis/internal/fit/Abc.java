@@ -24,7 +24,7 @@ final class Abc {
 
   private Abc() {}
 
-  static Found fit(Target target, Rounds rounds, int kept, int generations) {
+  static MethodResult fit(LogPosterior target, FitScheduler rounds, int kept, int generations) {
     int size = target.size();
     Comparator<double[]> byDistance = Comparator.comparingDouble(row -> row[size + 1]);
     List<double[]> population =
@@ -33,8 +33,10 @@ final class Abc {
                 rounds,
                 2 * kept,
                 generations,
-                (trials, piece) ->
-                    propose(trials, () -> Trials.row(target.drawScores(trials.draws), 0)))
+                (evaluations, piece) ->
+                    propose(
+                        evaluations,
+                        () -> LikelihoodEvaluations.row(target.drawScores(evaluations.draws), 0)))
             .stream()
             .sorted(byDistance)
             .limit(kept)
@@ -48,8 +50,9 @@ final class Abc {
           resample(population, size, kept).stream()
               .map(row -> Arrays.copyOf(row, size))
               .toArray(double[][]::new);
-      Bell kernel =
-          Bell.of(new double[size], Bell.covariance(List.of(parents), size).scalarMultiply(2));
+      MultivariateT kernel =
+          MultivariateT.of(
+              new double[size], MultivariateT.covariance(List.of(parents), size).scalarMultiply(2));
       double tolerance = population.get(population.size() - 1)[size + 1];
       List<double[]> fresh =
           generation(
@@ -57,15 +60,15 @@ final class Abc {
               rounds,
               kept,
               left,
-              (trials, piece) ->
+              (evaluations, piece) ->
                   propose(
-                      trials,
+                      evaluations,
                       () -> {
                         double[] scores =
                             kernel.step(
-                                parents[(int) (trials.draws.uniform() * parents.length)],
+                                parents[(int) (evaluations.draws.uniform() * parents.length)],
                                 1,
-                                trials.draws);
+                                evaluations.draws);
                         double logDensity =
                             Weights.logSum(
                                     Arrays.stream(parents)
@@ -73,7 +76,8 @@ final class Abc {
                                         .toArray())
                                 - Math.log(parents.length)
                                 - kernel.logVolume();
-                        return Trials.row(scores, target.logPrior(scores) - logDensity);
+                        return LikelihoodEvaluations.row(
+                            scores, target.logPrior(scores) - logDensity);
                       }));
       accepted = (double) fresh.stream().filter(row -> row[size + 1] < tolerance).count() / kept;
       population =
@@ -86,10 +90,10 @@ final class Abc {
         Weights.effective(population.stream().mapToDouble(row -> row[size]).toArray());
     List<double[]> draws = resample(population, size, kept);
     List<double[]> values = rounds.values(target, draws);
-    return new Found(
+    return new MethodResult(
         draws,
         IntStream.range(0, size)
-            .mapToObj(score -> Found.estimate(values, score, Double.NaN, effective))
+            .mapToObj(score -> MethodResult.estimate(values, score, Double.NaN, effective))
             .toList(),
         accepted < EXHAUSTED
             ? List.of()
@@ -108,21 +112,25 @@ final class Abc {
   }
 
   private static List<double[]> generation(
-      Target target, Rounds rounds, int count, int left, Rounds.Piece piece) {
+      LogPosterior target, FitScheduler rounds, int count, int left, FitScheduler.Piece piece) {
     return rounds.run(target, (count + PIECE - 1) / PIECE, left - 1, piece).stream()
         .flatMap(Arrays::stream)
         .toList();
   }
 
-  private static Outcome propose(Trials trials, Supplier<double[]> weighted) {
-    return trials.outcome(
+  private static PieceResult propose(
+      LikelihoodEvaluations evaluations, Supplier<double[]> weighted) {
+    return evaluations.outcome(
         Stream.generate(weighted)
             .limit(PIECE)
             .flatMap(
                 row ->
-                    trials
+                    evaluations
                         .attempt(
-                            row, setup -> Trials.row(row, distances(setup, trials.draws.bits())))
+                            row,
+                            setup ->
+                                LikelihoodEvaluations.row(
+                                    row, distances(setup, evaluations.draws.bits())))
                         .stream())
             .toArray(double[][]::new));
   }
@@ -133,7 +141,7 @@ final class Abc {
   private static double[] distances(Setup setup, long seed) {
     Request request = setup.request();
     request.seed = seed;
-    int[] columns = request.model.blueprint().distances();
+    int[] columns = request.model.tables().distances();
     Recorder recorder = new Recorder(new Setup(request));
     List<double[]> endings =
         IntStream.rangeClosed(1, setup.options().runs())
@@ -148,7 +156,7 @@ final class Abc {
     if (Double.isNaN(length)) {
       throw request
           .model
-          .blueprint()
+          .tables()
           .defaults()
           .site()
           .fault(
@@ -156,6 +164,6 @@ final class Abc {
               "a distance is not a number",
               "check it for 0/0, or the logarithm of 0 less itself");
     }
-    return Trials.row(new double[] {length}, means);
+    return LikelihoodEvaluations.row(new double[] {length}, means);
   }
 }

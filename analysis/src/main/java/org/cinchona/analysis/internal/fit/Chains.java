@@ -25,19 +25,20 @@ final class Chains {
   private static final int ENOUGH = 400;
   private static final int MOST_COVERED = 4000;
 
-  private final Target target;
-  private final Rounds rounds;
+  private final LogPosterior target;
+  private final FitScheduler rounds;
   private final int size;
   private final List<List<double[]>> chains = new ArrayList<>();
   private final RealMatrix atTop;
   private Proposal proposal;
 
   /** Starts each chain near a top that it has found on its own. */
-  private Chains(Target target, Rounds rounds, int count, int left) {
+  private Chains(LogPosterior target, FitScheduler rounds, int count, int left) {
     this.target = target;
     this.rounds = rounds;
     size = target.size();
-    List<double[][]> starts = rounds.run(target, count, left, (trials, chain) -> start(trials));
+    List<double[][]> starts =
+        rounds.run(target, count, left, (evaluations, chain) -> start(evaluations));
     double[][] best =
         Collections.max(
             starts, Comparator.comparingDouble(rows -> rows[0][size] + target.logPrior(rows[0])));
@@ -51,29 +52,37 @@ final class Chains {
                     Collections.singletonList(
                         rows[0][size] == Double.NEGATIVE_INFINITY ? best[0] : rows[0]))));
     atTop = MatrixUtils.createRealMatrix(Arrays.copyOfRange(best, 1, best.length));
-    proposal = new Proposal(Bell.of(new double[size], atTop), 2.38 / Math.sqrt(size), List.of(), 0);
+    proposal =
+        new Proposal(
+            MultivariateT.of(new double[size], atTop), 2.38 / Math.sqrt(size), List.of(), 0);
   }
 
   /**
    * Returns the first row, and then a covariance. A filter is too noisy to climb, so it only draws.
    */
-  private static Outcome start(Trials trials) {
-    Search search = Search.fromPrior(trials, trials::logPosterior);
-    int size = trials.target.size();
+  private static PieceResult start(LikelihoodEvaluations evaluations) {
+    LocalOptimiser search = LocalOptimiser.fromPrior(evaluations, evaluations::logPosterior);
+    int size = evaluations.target.size();
     double[][] covariance =
-        trials.target.particles() > 0 || search.isLost()
+        evaluations.target.particles() > 0 || search.isLost()
             ? MatrixUtils.createRealIdentityMatrix(size).scalarMultiply(0.05).getData()
             : search.climb(0.3).covariance();
-    return trials.outcome(
+    return evaluations.outcome(
         Stream.concat(
                 Stream.<double[]>of(
-                    Trials.row(search.best, search.height - trials.target.logPrior(search.best))),
+                    LikelihoodEvaluations.row(
+                        search.best, search.height - evaluations.target.logPrior(search.best))),
                 Arrays.stream(covariance))
             .toArray(double[][]::new));
   }
 
-  static Found fit(
-      Target target, Rounds rounds, int count, int warmup, int draws, List<String> names) {
+  static MethodResult fit(
+      LogPosterior target,
+      FitScheduler rounds,
+      int count,
+      int warmup,
+      int draws,
+      List<String> names) {
     int warming = (warmup + STEPS - 1) / STEPS;
     int total = warming + (draws + STEPS - 1) / STEPS;
     Chains sampler = new Chains(target, rounds, count, total);
@@ -95,11 +104,11 @@ final class Chains {
             target,
             ends.length,
             left,
-            (trials, chain) -> fixed.advance(trials, ends[chain], STEPS));
+            (evaluations, chain) -> fixed.advance(evaluations, ends[chain], STEPS));
     for (int chain = 0; chain < ends.length; chain++) {
       chains.get(chain).addAll(Arrays.asList(pieces.get(chain)).subList(0, STEPS));
     }
-    return Bell.mean(pieces.stream().map(rows -> rows[STEPS]).toList(), 4);
+    return MultivariateT.mean(pieces.stream().map(rows -> rows[STEPS]).toList(), 4);
   }
 
   /** Learns from the later half of each chain so far. */
@@ -110,7 +119,9 @@ final class Chains {
     double trust = pooled.size() / (pooled.size() + 10.0 * size * size);
     RealMatrix shape =
         recent.stream()
-            .map(chain -> Bell.covariance(chain, size).scalarMultiply(trust / recent.size()))
+            .map(
+                chain ->
+                    MultivariateT.covariance(chain, size).scalarMultiply(trust / recent.size()))
             .reduce(
                 atTop.scalarMultiply((1 - trust) * (target.particles() > 0 ? 1.0 / round : 1)),
                 RealMatrix::add);
@@ -126,7 +137,7 @@ final class Chains {
             : counts[2] == 0 ? 0.5 : Math.max(0.1, Math.min(0.8, 4 * counts[3] / counts[2]));
     proposal =
         new Proposal(
-            Bell.of(new double[size], shape),
+            MultivariateT.of(new double[size], shape),
             stride,
             Proposal.cover(
                 IntStream.range(0, pooled.size())
@@ -137,7 +148,7 @@ final class Chains {
             jumpShare);
   }
 
-  private Found summarise(int skipped, int draws, List<String> names) {
+  private MethodResult summarise(int skipped, int draws, List<String> names) {
     List<double[]> kept =
         chains.stream().flatMap(chain -> chain.subList(skipped, skipped + draws).stream()).toList();
     List<double[]> values = rounds.values(target, kept);
@@ -145,10 +156,10 @@ final class Chains {
         IntStream.range(0, size)
             .mapToObj(
                 score -> {
-                  Mixing mixing =
-                      Mixing.of(
+                  ConvergenceDiagnostics mixing =
+                      ConvergenceDiagnostics.of(
                           values.stream().mapToDouble(row -> row[score]).toArray(), chains.size());
-                  return Found.estimate(values, score, mixing.rhat(), mixing.effective());
+                  return MethodResult.estimate(values, score, mixing.rhat(), mixing.effective());
                 })
             .toList();
     Function<Predicate<double[]>, String> those =
@@ -161,7 +172,7 @@ final class Chains {
     String few = those.apply(estimate -> !(estimate[4] >= ENOUGH));
     String more =
         target.particles() > 0 ? "--warmup, --draws or --particles" : "--warmup and --draws";
-    return new Found(
+    return new MethodResult(
         kept,
         estimates,
         !apart.isEmpty()

@@ -30,7 +30,7 @@ public final class Checkpoint implements AutoCloseable {
   /** Changes with the layout, or with what any method's pieces mean. */
   private static final String FORMAT = "cinchona checkpoint 1\n";
 
-  private final Deque<Outcome> saved = new ArrayDeque<>();
+  private final Deque<PieceResult> saved = new ArrayDeque<>();
   private final OutputStream out;
 
   private Checkpoint(OutputStream out) {
@@ -59,7 +59,7 @@ public final class Checkpoint implements AutoCloseable {
           "resume with the version, files and options that it began with, or start anew without"
               + " --resume");
     }
-    List<Outcome> pieces = new ArrayList<>();
+    List<PieceResult> pieces = new ArrayList<>();
     int end = bytes.length < header.length ? 0 : read(bytes, header.length, pieces);
     FileChannel channel =
         FileChannel.open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE);
@@ -73,7 +73,7 @@ public final class Checkpoint implements AutoCloseable {
   }
 
   /** Returns the end of the last whole piece. */
-  private static int read(byte[] bytes, int from, List<Outcome> pieces) {
+  private static int read(byte[] bytes, int from, List<PieceResult> pieces) {
     ByteBuffer in = ByteBuffer.wrap(bytes).position(from);
     while (in.remaining() > 2 * Integer.BYTES) {
       int start = in.position();
@@ -89,7 +89,7 @@ public final class Checkpoint implements AutoCloseable {
       int failures = in.getInt();
       byte[] fault = new byte[in.getInt()];
       in.get(fault).getInt();
-      pieces.add(new Outcome(rows, tries, failures, new String(fault, StandardCharsets.UTF_8)));
+      pieces.add(new PieceResult(rows, tries, failures, new String(fault, StandardCharsets.UTF_8)));
     }
     return in.position();
   }
@@ -101,11 +101,11 @@ public final class Checkpoint implements AutoCloseable {
   }
 
   /** Returns the next piece that an earlier start has done. */
-  Optional<Outcome> replay() {
+  Optional<PieceResult> replay() {
     return Optional.ofNullable(saved.poll());
   }
 
-  void add(Outcome piece) {
+  void add(PieceResult piece) {
     byte[] fault = piece.fault().getBytes(StandardCharsets.UTF_8);
     int length =
         4 * Integer.BYTES

@@ -6,15 +6,15 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.ResultTable;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.run.Sample;
 
 /** A fit's tables, with each parameter in the unit that it was declared in. */
-record Estimates(LinkedModel linked, Target target) {
+record Estimates(LinkedModel linked, LogPosterior target) {
   /** The draws that stand for a prior that reads other parameters. */
   private static final int PRIOR_DRAWS = 2000;
 
@@ -22,11 +22,11 @@ record Estimates(LinkedModel linked, Target target) {
   private static final Map<String, Double> DAYS =
       Map.of("hour", 1 / 24.0, "day", 1.0, "week", 7.0, "month", 365.25 / 12, "year", 365.25);
 
-  private Blueprint model() {
-    return linked.blueprint();
+  private ModelTables model() {
+    return linked.tables();
   }
 
-  private Blueprint.Setting setting(int score) {
+  private ModelTables.Parameter setting(int score) {
     return target.setting(linked, score);
   }
 
@@ -39,7 +39,7 @@ record Estimates(LinkedModel linked, Target target) {
   }
 
   private String unit(int score) {
-    Blueprint.Setting setting = setting(score);
+    ModelTables.Parameter setting = setting(score);
     return !model().checksUnits() || setting.unit().agrees(Unit.NONE)
         ? ""
         : DAYS.entrySet().stream()
@@ -55,7 +55,7 @@ record Estimates(LinkedModel linked, Target target) {
             .orElse("as declared");
   }
 
-  ResultTable posterior(Found found) {
+  ResultTable posterior(MethodResult found) {
     ResultTable table = new ResultTable("posterior", "", names());
     for (double[] scores : found.draws()) {
       double[] values = target.values(linked, scores);
@@ -66,7 +66,7 @@ record Estimates(LinkedModel linked, Target target) {
     return table;
   }
 
-  ResultTable estimates(Found found) {
+  ResultTable estimates(MethodResult found) {
     ResultTable table = new ResultTable("estimates", "parameter,estimate,low,high,rhat,ess,unit");
     for (int i = 0; i < target.size(); i++) {
       double[] row = found.estimates().get(i);
@@ -84,7 +84,7 @@ record Estimates(LinkedModel linked, Target target) {
 
   ResultTable priors() {
     ResultTable table = new ResultTable("priors", "parameter,share,value");
-    Draws draws = target.stream(0, Integer.MAX_VALUE);
+    RandomStream draws = target.stream(0, Integer.MAX_VALUE);
     List<double[]> drawn =
         Stream.generate(() -> target.values(linked, target.drawScores(draws)))
             .limit(target.prior().isHierarchical() ? PRIOR_DRAWS : 1)
@@ -117,15 +117,15 @@ record Estimates(LinkedModel linked, Target target) {
     return DoubleStream.of(0.5, 0.025, 0.975).map(sample::quantile).toArray();
   }
 
-  /** Takes rows as {@link Trials#predict} gives them. */
+  /** Takes rows as {@link LikelihoodEvaluations#predict} gives them. */
   ResultTable predictions(List<double[]> rows) {
     ResultTable table =
         new ResultTable(
             "predictions",
             "observation,time,observed,model,model_low,model_high,predicted,predicted_low,predicted_high");
     int point = 0;
-    for (Blueprint.Observation observation : model().observations()) {
-      for (Blueprint.Point data : observation.points()) {
+    for (ModelTables.Observation observation : model().observations()) {
+      for (ModelTables.Point data : observation.points()) {
         table.add(
             observation.name(),
             model().defaults().axis().shown(data.time()),
@@ -139,7 +139,7 @@ record Estimates(LinkedModel linked, Target target) {
   }
 
   /** Takes rows as {@link Abc} keeps them. */
-  ResultTable distances(Found found) {
+  ResultTable distances(MethodResult found) {
     ResultTable table = new ResultTable("distances", "distance,median,low,high");
     for (int i = 0; i < model().distances().length; i++) {
       table.add(

@@ -11,10 +11,10 @@ import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Priors;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.run.Order;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.RunSpecification;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.run.Workers;
 
@@ -56,7 +56,7 @@ public final class Fit {
   private final Request request;
   private final Method method;
   private final Effort effort;
-  private final Target target;
+  private final LogPosterior target;
   private final boolean hierarchical;
 
   /** Checks all that can be checked before a run. With no parameters named, it fits all. */
@@ -64,7 +64,7 @@ public final class Fit {
     this.method = method;
     this.effort = effort;
     request = asked.copy();
-    Blueprint model = request.model.blueprint();
+    ModelTables model = request.model.tables();
     if (method == Method.ABC ? model.distances().length == 0 : points(model).findAny().isEmpty()) {
       throw new BadRequest(
           model.name()
@@ -79,23 +79,23 @@ public final class Fit {
     Priors priors = new Priors(request, named).requireAny();
     hierarchical = priors.joint.isHierarchical();
     target =
-        new Target(
-            Order.of(request),
+        new LogPosterior(
+            RunSpecification.of(request),
             new Setup(request).options().seed(),
             method == Method.MLE ? priors.joint.flattened() : priors.joint,
             method == Method.PMCMC ? effort.particles() : 0);
   }
 
-  private static Stream<Blueprint.Point> points(Blueprint model) {
+  private static Stream<ModelTables.Point> points(ModelTables model) {
     return model.observations().stream().flatMap(observation -> observation.points().stream());
   }
 
   /** Returns the days to the last observation, or 0. */
-  public static double lastTime(Blueprint model) {
-    return points(model).mapToDouble(Blueprint.Point::time).max().orElse(0);
+  public static double lastTime(ModelTables model) {
+    return points(model).mapToDouble(ModelTables.Point::time).max().orElse(0);
   }
 
-  private void prepareForLikelihood(Blueprint model) {
+  private void prepareForLikelihood(ModelTables model) {
     if (method == Method.PMCMC
         ? !request.hasChance()
         : request.engine != null && request.engine != EngineKind.ODE) {
@@ -110,7 +110,7 @@ public final class Fit {
     request.engine = method == Method.PMCMC ? request.engine : EngineKind.ODE;
     request.rough = true;
     double until = new Setup(request).options().until();
-    for (Blueprint.Observation observation : model.observations()) {
+    for (ModelTables.Observation observation : model.observations()) {
       observation.points().stream()
           .filter(point -> point.time() > until * (1 + 1e-12))
           .findFirst()
@@ -144,8 +144,8 @@ public final class Fit {
   public Result run(Checkpoint checkpoint) {
     Estimates tables = new Estimates(request.model, target);
     try (Workers workers = request.workers()) {
-      Rounds rounds = new Rounds(request.model, workers, checkpoint, request.progress);
-      Found found =
+      FitScheduler rounds = new FitScheduler(request.model, workers, checkpoint, request.progress);
+      MethodResult found =
           switch (method) {
             case MLE -> MaximumLikelihood.fit(target, rounds, effort.chains(), tables.names());
             case MCMC, PMCMC ->
@@ -164,11 +164,11 @@ public final class Fit {
               : tables.predictions(predict(target, rounds, found.draws()));
       List<String> warnings = new ArrayList<>(found.warnings());
       if (method != Method.MLE) {
-        Peaks.among(target, rounds, found.draws())
+        ModeSearch.among(target, rounds, found.draws())
             .or(
                 () ->
                     method == Method.MCMC
-                        ? Peaks.missedBy(target, rounds, found.draws())
+                        ? ModeSearch.missedBy(target, rounds, found.draws())
                         : Optional.empty())
             .ifPresent(warnings::add);
       } else if (hierarchical) {
@@ -183,7 +183,7 @@ public final class Fit {
                 + " draws, which count as impossible. The first fault was:\n"
                 + rounds.fault);
       }
-      if (request.model.script().draws() && (method == Method.MLE || method == Method.MCMC)) {
+      if (request.model.eventTables().draws() && (method == Method.MLE || method == Method.MCMC)) {
         warnings.add(
             "The model's random values were held at their medians. Use pmcmc to let them vary.");
       }
@@ -202,7 +202,8 @@ public final class Fit {
     }
   }
 
-  private static List<double[]> predict(Target target, Rounds rounds, List<double[]> draws) {
+  private static List<double[]> predict(
+      LogPosterior target, FitScheduler rounds, List<double[]> draws) {
     double[][] chosen =
         IntStream.range(0, PREDICTIONS)
             .mapToObj(i -> draws.get((int) ((long) i * draws.size() / PREDICTIONS)))
@@ -211,11 +212,11 @@ public final class Fit {
         .runUnsaved(
             target,
             PIECES,
-            (trials, piece) ->
-                trials.outcome(
+            (evaluations, piece) ->
+                evaluations.outcome(
                     IntStream.range(0, PREDICTIONS)
                         .filter(i -> i % PIECES == piece)
-                        .mapToObj(i -> trials.predict(chosen[i]))
+                        .mapToObj(i -> evaluations.predict(chosen[i]))
                         .flatMap(Optional::stream)
                         .toArray(double[][]::new)))
         .stream()

@@ -8,12 +8,12 @@ import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.Script;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.network.Switches;
-import org.cinchona.runtime.internal.random.Draws;
-import org.cinchona.runtime.internal.run.Course;
+import org.cinchona.runtime.internal.random.RandomStream;
+import org.cinchona.runtime.internal.run.ResumableRun;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.step.FixedStepper;
 
@@ -22,9 +22,9 @@ final class Likelihood {
   /** As many tries at one run as a plain run makes. */
   private static final int MAX_TRIES = 1000;
 
-  private final Timetable timetable;
+  private final ObservationTimes times;
   private final LinkedModel model;
-  private final Course course;
+  private final ResumableRun resumable;
   private final Switches switches;
   private final double[] slots;
   private final double until;
@@ -37,31 +37,31 @@ final class Likelihood {
 
   private final NavigableMap<Double, double[]> growths = new TreeMap<>();
 
-  Likelihood(Setup setup, Timetable timetable) {
-    this.timetable = timetable;
+  Likelihood(Setup setup, ObservationTimes times) {
+    this.times = times;
     model = setup.model();
-    course = setup.newCourse();
+    resumable = setup.newCourse();
     switches = new Switches(setup.network(), setup.options().until());
     slots = setup.network().start().clone();
     until = setup.options().until();
-    step = model.script().steps().fixed() ? setup.options().step() : 0;
-    growth = new double[timetable.growing.length];
+    step = model.eventTables().steps().fixed() ? setup.options().step() : 0;
+    growth = new double[times.growing.length];
   }
 
   /** Makes one run, and returns the logarithm. The listener sees each point's arguments. */
-  double ofRun(long seed, boolean medians, BiConsumer<Timetable.Visit, double[]> listener) {
+  double ofRun(long seed, boolean medians, BiConsumer<ObservationTimes.Visit, double[]> listener) {
     if (medians) {
-      course.takeMedians();
+      resumable.takeMedians();
     }
-    growth = medians ? course.stepper().followGrowth(timetable.growing) : growth;
+    growth = medians ? resumable.stepper().followGrowth(times.growing) : growth;
     int run = 1;
     while (!medians && mayReject() && isRejected(seed, run) && run < MAX_TRIES) {
       run++;
     }
-    course.start(seed, run);
+    resumable.start(seed, run);
     double[] marks = newMarks();
     double sum = 0;
-    for (List<Timetable.Visit> instant : timetable.instants) {
+    for (List<ObservationTimes.Visit> instant : times.instants) {
       sum += advance(instant, marks, listener);
     }
     return sum;
@@ -71,31 +71,31 @@ final class Likelihood {
    * After the timetable's marks come, under fixed steps, the slots at the start of the last step.
    */
   private double[] newMarks() {
-    return new double[timetable.marks + (step > 0 ? model.slots().firstParameter() : 0)];
+    return new double[times.marks + (step > 0 ? model.slots().firstParameter() : 0)];
   }
 
   private boolean mayReject() {
-    return model.script().events().stream().anyMatch(event -> rejects(event.actions()));
+    return model.eventTables().events().stream().anyMatch(event -> rejects(event.actions()));
   }
 
-  private static boolean rejects(List<Script.Action> actions) {
+  private static boolean rejects(List<EventTables.Action> actions) {
     return actions.stream()
         .anyMatch(
             action ->
-                action.verb() == Script.Verb.REJECT
+                action.verb() == EventTables.Verb.REJECT
                     || rejects(action.body())
                     || rejects(action.otherwise()));
   }
 
   private boolean isRejected(long seed, long run) {
-    course.start(seed, run);
-    course.advanceTo(until);
+    resumable.start(seed, run);
+    resumable.advanceTo(until);
     return isRejected();
   }
 
   private boolean isRejected() {
-    Script.Action ending = course.ending();
-    return ending != null && ending.verb() == Script.Verb.REJECT;
+    EventTables.Action ending = resumable.ending();
+    return ending != null && ending.verb() == EventTables.Verb.REJECT;
   }
 
   /**
@@ -106,25 +106,24 @@ final class Likelihood {
     int size = model.slots().firstParameter();
     double share = step > 0 ? time / step - Math.floor(time / step + FixedStepper.SLACK) : 0;
     double start = time - share * step;
-    course.advanceTo(time);
+    resumable.advanceTo(time);
     boolean within = share > FixedStepper.SLACK;
-    if (within && Math.abs(course.time() - start) < step / 2) {
-      System.arraycopy(course.values(), 0, marks, timetable.marks, size);
-      course.advanceTo(start + step);
+    if (within && Math.abs(resumable.time() - start) < step / 2) {
+      System.arraycopy(resumable.values(), 0, marks, times.marks, size);
+      resumable.advanceTo(start + step);
     }
-    within &= course.time() > time;
-    System.arraycopy(
-        within ? marks : course.values(), within ? timetable.marks : 0, slots, 0, size);
+    within &= resumable.time() > time;
+    System.arraycopy(within ? marks : resumable.values(), within ? times.marks : 0, slots, 0, size);
     for (int i = 0; within && i < model.slots().variables(); i++) {
-      slots[i] += share * (course.values()[i] - slots[i]);
+      slots[i] += share * (resumable.values()[i] - slots[i]);
     }
-    slots[model.slots().time()] = within ? time : course.time();
+    slots[model.slots().time()] = within ? time : resumable.time();
     switches.set(slots[model.slots().time()], slots);
     growths.put(time, growth.clone());
     Arrays.fill(growth, 0);
   }
 
-  private double[] growthIn(Blueprint.Point data) {
+  private double[] growthIn(ModelTables.Point data) {
     double[] sum = new double[growth.length];
     growths
         .tailMap(data.from() + 1e-6)
@@ -135,16 +134,16 @@ final class Likelihood {
 
   /** Goes on to an instant, and returns the logarithm of the density of its points. */
   private double advance(
-      List<Timetable.Visit> instant,
+      List<ObservationTimes.Visit> instant,
       double[] marks,
-      BiConsumer<Timetable.Visit, double[]> listener) {
+      BiConsumer<ObservationTimes.Visit, double[]> listener) {
     moveTo(instant.get(0).time(), marks);
     double sum = isRejected() ? Double.NEGATIVE_INFINITY : 0;
-    for (Timetable.Visit visit : instant) {
-      timetable.evaluate(visit, slots, marks, () -> growthIn(visit.data()));
+    for (ObservationTimes.Visit visit : instant) {
+      times.evaluate(visit, slots, marks, () -> growthIn(visit.data()));
       if (!visit.opens()) {
-        Blueprint.Observation observation =
-            model.blueprint().observations().get(visit.observation());
+        ModelTables.Observation observation =
+            model.tables().observations().get(visit.observation());
         double[] arguments = new double[observation.arguments().length];
         Arrays.setAll(arguments, i -> slots[observation.arguments()[i]]);
         if (!(slots[observation.logDensity()] < Double.POSITIVE_INFINITY)) {
@@ -170,22 +169,22 @@ final class Likelihood {
   }
 
   /** Returns the logarithm of the bootstrap filter's estimate, which is unbiased. */
-  double ofParticles(int count, Draws draws) {
-    Course.Pause[] parents = new Course.Pause[count];
+  double ofParticles(int count, RandomStream draws) {
+    ResumableRun.Snapshot[] parents = new ResumableRun.Snapshot[count];
     double[][] marks = Stream.generate(this::newMarks).limit(count).toArray(double[][]::new);
     double sum = 0;
-    for (int instant = 0; instant < timetable.instants.size(); instant++) {
+    for (int instant = 0; instant < times.instants.size(); instant++) {
       long seed = draws.bits();
-      Course.Pause[] children = new Course.Pause[count];
+      ResumableRun.Snapshot[] children = new ResumableRun.Snapshot[count];
       double[] weights = new double[count];
       for (int i = 0; i < count; i++) {
         if (instant == 0) {
-          course.start(seed, i);
+          resumable.start(seed, i);
         } else {
-          course.resume(parents[i], seed, i);
+          resumable.resume(parents[i], seed, i);
         }
-        weights[i] = advance(timetable.instants.get(instant), marks[i], (visit, arguments) -> {});
-        children[i] = new Course.Pause(course);
+        weights[i] = advance(times.instants.get(instant), marks[i], (visit, arguments) -> {});
+        children[i] = new ResumableRun.Snapshot(resumable);
       }
       sum += Weights.logSum(weights) - Math.log(count);
       if (sum == Double.NEGATIVE_INFINITY) {
@@ -204,12 +203,12 @@ final class Likelihood {
    * of the share of particles that last to the end, over the chance that a fresh run does. The
    * tries that a set number of kept runs take are an unbiased estimate of that chance's reciprocal.
    */
-  private double logKept(Course.Pause[] particles, Draws draws) {
+  private double logKept(ResumableRun.Snapshot[] particles, RandomStream draws) {
     long seed = draws.bits();
     int lasting = 0;
     for (int i = 0; i < particles.length; i++) {
-      course.resume(particles[i], seed, i);
-      course.advanceTo(until);
+      resumable.resume(particles[i], seed, i);
+      resumable.advanceTo(until);
       lasting += isRejected() ? 0 : 1;
     }
     seed = draws.bits();

@@ -15,7 +15,8 @@ final class MaximumLikelihood {
 
   private MaximumLikelihood() {}
 
-  static Found fit(Target target, Rounds rounds, int starts, List<String> names) {
+  static MethodResult fit(
+      LogPosterior target, FitScheduler rounds, int starts, List<String> names) {
     int size = target.size();
     List<double[]> tops =
         rounds
@@ -23,11 +24,13 @@ final class MaximumLikelihood {
                 target,
                 starts,
                 1,
-                (trials, start) -> {
+                (evaluations, start) -> {
                   // The prior keeps the first climb away from the flat ends of the scores.
-                  Search rough = Search.fromPrior(trials, trials::logPosterior).climb(0.3);
-                  Search search = new Search(trials::logLikelihood, rough.best).polish();
-                  return trials.outcome(Trials.row(search.best, search.height));
+                  LocalOptimiser rough =
+                      LocalOptimiser.fromPrior(evaluations, evaluations::logPosterior).climb(0.3);
+                  LocalOptimiser search =
+                      new LocalOptimiser(evaluations::logLikelihood, rough.best).polish();
+                  return evaluations.outcome(LikelihoodEvaluations.row(search.best, search.height));
                 })
             .stream()
             .map(rows -> rows[0])
@@ -41,10 +44,10 @@ final class MaximumLikelihood {
             target,
             2 * size,
             0,
-            (trials, piece) ->
-                trials.outcome(
+            (evaluations, piece) ->
+                evaluations.outcome(
                     new double[] {
-                      end(trials, Arrays.copyOf(top, size), piece / 2, piece % 2 * 2 - 1)
+                      end(evaluations, Arrays.copyOf(top, size), piece / 2, piece % 2 * 2 - 1)
                     }));
     List<String> warnings = new ArrayList<>();
     long agreeing = tops.stream().filter(row -> row[size] > top[size] - 0.1).count();
@@ -82,30 +85,30 @@ final class MaximumLikelihood {
         .filter(
             row -> IntStream.range(0, size).anyMatch(i -> liesOutside(row[i], estimates.get(i))))
         .findFirst()
-        .ifPresent(other -> warnings.add(Peaks.another(target, rounds, other, "likelihood")));
+        .ifPresent(other -> warnings.add(ModeSearch.another(target, rounds, other, "likelihood")));
     for (int i = 0; i < size; i++) {
       for (int column = 0; column < 3; column++) {
         estimates.get(i)[column] = target.value(i, estimates.get(i)[column]);
       }
     }
-    return new Found(List.of(top), estimates, warnings);
+    return new MethodResult(List.of(top), estimates, warnings);
   }
 
   private static boolean liesOutside(double score, double[] estimate) {
     double slack = 0.1 * (estimate[2] - estimate[1]);
-    return Math.abs(score) < Target.EDGE
+    return Math.abs(score) < LogPosterior.EDGE
         && (score < estimate[1] - slack || score > estimate[2] + slack);
   }
 
-  private static double limit(Target target, int score) {
-    return target.isBounded(score) ? Target.EDGE : 1e4;
+  private static double limit(LogPosterior target, int score) {
+    return target.isBounded(score) ? LogPosterior.EDGE : 1e4;
   }
 
   /** Follows the ridge in one direction, until the likelihood has fallen far enough. */
-  private static double end(Trials trials, double[] top, int score, int sign) {
-    Search peak = new Search(trials::logLikelihood, top);
+  private static double end(LikelihoodEvaluations evaluations, double[] top, int score, int sign) {
+    LocalOptimiser peak = new LocalOptimiser(evaluations::logLikelihood, top);
     double[][] covariance = peak.covariance();
-    double limit = limit(trials.target, score);
+    double limit = limit(evaluations.target, score);
     double[] slope =
         Arrays.stream(covariance[score]).map(value -> value / covariance[score][score]).toArray();
     double[] inner = top;
@@ -117,9 +120,9 @@ final class MaximumLikelihood {
       double at = Math.max(-limit, Math.min(limit, inner[score] + step));
       double[] from = inner;
       double[] direction = slope;
-      Search ridge =
-          new Search(
-                  others -> trials.logLikelihood(with(others, score, at)),
+      LocalOptimiser ridge =
+          new LocalOptimiser(
+                  others -> evaluations.logLikelihood(with(others, score, at)),
                   IntStream.range(0, top.length)
                       .filter(i -> i != score)
                       .mapToDouble(i -> from[i] + direction[i] * (at - from[score]))

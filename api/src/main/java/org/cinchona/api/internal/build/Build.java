@@ -41,8 +41,8 @@ public record Build(
     Emitter.Generated generated = compilation.toJava(JavaCompiler.PACKAGE);
     List<Input> inputs = compilation.inputs();
     List<DataPatch> refreshes =
-        compilation.flat().checked().feeds().stream()
-            .map(feed -> DataPatch.of(inputs.indexOf(feed.input()), feed, generated.data()))
+        compilation.expanded().elaborated().tableReads().stream()
+            .map(read -> DataPatch.of(inputs.indexOf(read.input()), read, generated.data()))
             .toList();
     return new Build(
         inputs,

@@ -27,12 +27,12 @@ record DataPatch(int input, Query query, String fixed, int[] literals) {
   static final int UNUSED = -1;
   static final int RELIED_ON = -2;
 
-  static DataPatch of(int input, TableRead feed, Map<Node, Integer> places) {
+  static DataPatch of(int input, TableRead read, Map<Node, Integer> places) {
     int[] literals =
-        feed.data().stream()
+        read.data().stream()
             .mapToInt(node -> node.isLiteral() ? RELIED_ON : places.getOrDefault(node, UNUSED))
             .toArray();
-    return new DataPatch(input, feed.query(), fixedPart(feed.answer(), literals), literals);
+    return new DataPatch(input, read.query(), fixedPart(read.answer(), literals), literals);
   }
 
   private static String fixedPart(Query.Answer answer, int[] literals) {

@@ -23,7 +23,7 @@ import org.cinchona.api.internal.build.Build;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
@@ -55,7 +55,7 @@ class FilterTest {
                     .load()));
     request.engine = engine;
     request.until = 5.0;
-    return new Likelihood(new Setup(request), new Timetable(request.model));
+    return new Likelihood(new Setup(request), new ObservationTimes(request.model));
   }
 
   @Test
@@ -131,7 +131,7 @@ class FilterTest {
     Sample ratios =
         new Sample(
             IntStream.range(0, 400)
-                .mapToDouble(i -> Math.exp(filter.ofParticles(100, new Draws(1, i))) / exact)
+                .mapToDouble(i -> Math.exp(filter.ofParticles(100, new RandomStream(1, i))) / exact)
                 .toArray());
     System.out.println(
         ">> filter / exact, " + engine + ": " + ratios.mean() + " +- " + ratios.standardError());
@@ -141,7 +141,7 @@ class FilterTest {
 
   @Property(seed = "1", tries = 200)
   void resamplingGivesEachItsShareToWithinOne(@ForAll long seed) {
-    Draws draws = new Draws(seed, 1);
+    RandomStream draws = new RandomStream(seed, 1);
     double[] logs =
         IntStream.range(0, 12)
             .mapToDouble(
@@ -162,13 +162,14 @@ class FilterTest {
 
   @Test
   void mixingMeetsAnAutoregressionAndSeesChainsApart() {
-    Draws draws = new Draws(1, 1);
+    RandomStream draws = new RandomStream(1, 1);
     double[] series =
         DoubleStream.iterate(0, last -> 0.8 * last + 0.6 * draws.normal()).limit(40_000).toArray();
-    assertThat(Mixing.of(series, 4).effective()).isCloseTo(40_000 / 9.0, withinPercentage(20));
-    assertThat(Mixing.of(series, 4).rhat()).isLessThan(1.01);
+    assertThat(ConvergenceDiagnostics.of(series, 4).effective())
+        .isCloseTo(40_000 / 9.0, withinPercentage(20));
+    assertThat(ConvergenceDiagnostics.of(series, 4).rhat()).isLessThan(1.01);
     assertThat(
-            Mixing.of(
+            ConvergenceDiagnostics.of(
                     IntStream.range(0, series.length)
                         .mapToDouble(i -> series[i] + (i < 10_000 ? 1 : 0))
                         .toArray(),

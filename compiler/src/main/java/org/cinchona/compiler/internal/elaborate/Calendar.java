@@ -7,7 +7,7 @@ import org.cinchona.compiler.internal.resolve.Symbols;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 
 /**
@@ -16,7 +16,7 @@ import org.cinchona.runtime.internal.model.Unit;
  *
  * @param origin the start, in days since year 0; 0 without a calendar
  */
-public record Calendar(double origin, Blueprint.TimeAxis axis) {
+public record Calendar(double origin, ModelTables.TimeAxis axis) {
   private static final double YEAR = 365.25;
 
   static double ofEpochDay(double day) {
@@ -59,7 +59,7 @@ public record Calendar(double origin, Blueprint.TimeAxis axis) {
             .orElse(year ? "year" : "day");
     return new Calendar(
         origin,
-        new Blueprint.TimeAxis(
+        new ModelTables.TimeAxis(
             unit, days(unit).orElse(1.0), unit.equals("year") ? origin / YEAR : 0, origin));
   }
 

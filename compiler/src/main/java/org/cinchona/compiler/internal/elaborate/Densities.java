@@ -5,7 +5,7 @@ import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
-import org.cinchona.runtime.internal.model.Scatter;
+import org.cinchona.runtime.internal.model.ObservationDistribution;
 
 /** The logarithms of the densities of observations, as formulas for the compiler to emit. */
 final class Densities {
@@ -19,7 +19,7 @@ final class Densities {
   }
 
   /** Returns a formula that is NaN for impossible arguments, and -infinity for impossible data. */
-  Node of(Scatter scatter, Node y, List<Node> x) {
+  Node of(ObservationDistribution scatter, Node y, List<Node> x) {
     Node first = x.get(0);
     Node last = x.get(x.size() - 1);
     Node mean =
@@ -54,12 +54,12 @@ final class Densities {
     };
   }
 
-  private Node trials(Scatter scatter, Node y, Node n, Node p, Node size) {
+  private Node trials(ObservationDistribution scatter, Node y, Node n, Node p, Node size) {
     Node failures = nodes.subtract(n, y);
     Node q = nodes.subtract(nodes.one, p);
     Node binomial = sum(timesLog(y, p), timesLog(failures, q), nodes.subtract(p, p));
     Node order =
-        scatter == Scatter.BINOMIAL
+        scatter == ObservationDistribution.BINOMIAL
             ? binomial
             : ifPositive(
                 size,

@@ -7,7 +7,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.runtime.internal.model.Script;
+import org.cinchona.runtime.internal.model.EventTables;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,19 +32,21 @@ public record Dynamics(
   /** The rate of a variable, which is held within {@code range} where that has two ends. */
   public record Equation(Node variable, Node slope, List<Node> range, Span span) {}
 
-  /** An action, as {@link Script.Action} has it. A call's {@code name} is that of the event. */
+  /**
+   * An action, as {@link EventTables.Action} has it. A call's {@code name} is that of the event.
+   */
   public record Step(
-      Script.Verb verb,
+      EventTables.Verb verb,
       @Nullable Node target,
       String name,
-      String family,
+      String distribution,
       List<Node> values,
       List<Step> body,
       List<Step> otherwise,
       Span span) {
     public static Step assign(Node target, String name, Node value, Span span) {
       return new Step(
-          Script.Verb.ASSIGN, target, name, "", List.of(value), List.of(), List.of(), span);
+          EventTables.Verb.ASSIGN, target, name, "", List.of(value), List.of(), List.of(), span);
     }
 
     Step map(Change change) {
@@ -52,7 +54,7 @@ public record Dynamics(
           verb,
           target,
           name,
-          family,
+          distribution,
           values.stream().map(value -> change.apply(value, span)).toList(),
           mapAll(body, change),
           mapAll(otherwise, change),
@@ -99,7 +101,8 @@ public record Dynamics(
     return Stream.of(
             steps()
                 .flatMap(
-                    step -> step.values().stream().skip(step.verb() == Script.Verb.DRAW ? 1 : 0)),
+                    step ->
+                        step.values().stream().skip(step.verb() == EventTables.Verb.DRAW ? 1 : 0)),
             events.stream().flatMap(event -> event.timing().values().stream()),
             equations.stream()
                 .flatMap(

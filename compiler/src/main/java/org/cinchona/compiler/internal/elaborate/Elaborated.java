@@ -17,10 +17,10 @@ import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.model.Family;
-import org.cinchona.runtime.internal.model.Scatter;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.ObservationDistribution;
 import org.cinchona.runtime.internal.model.Unit;
 import org.jspecify.annotations.Nullable;
 
@@ -38,17 +38,17 @@ public record Elaborated(
     Map<Param, Definition> definitions,
     List<Scenario> scenarios,
     List<Population> populations,
-    List<Pool> pools,
+    List<Compartment> pools,
     List<Reaction> reactions,
     List<Output> outputs,
-    List<Spread> spreads,
+    List<Prior> spreads,
     List<Accrual> accruals,
     List<Bound> bounds,
     Dynamics dynamics,
     List<Observation> observations,
     List<String> distances,
     Settings settings,
-    List<TableRead> feeds) {
+    List<TableRead> tableReads) {
 
   /** Separates a state from the number of one of its hidden stages. No model can spell it. */
   public static final String STAGE = "#";
@@ -59,13 +59,15 @@ public record Elaborated(
   public record Corners(String limited, Span span) {}
 
   /** The distribution that a parameter declares. */
-  public record Spread(Param parameter, Family family, List<Node> arguments) {}
+  public record Prior(Param parameter, Distribution distribution, List<Node> arguments) {}
 
-  /** Data, and the formulas that compare them with the model. See {@link Blueprint.Observation}. */
+  /**
+   * Data, and the formulas that compare them with the model. See {@link ModelTables.Observation}.
+   */
   public record Observation(
       String name,
-      Scatter scatter,
-      List<Blueprint.Point> points,
+      ObservationDistribution scatter,
+      List<ModelTables.Point> points,
       Node observed,
       List<Node> arguments,
       Node logDensity,
@@ -100,7 +102,7 @@ public record Elaborated(
     public static final Cue RATE = new Cue("", false, false);
   }
 
-  /** One parameter, for one member where it has a subscript. See {@link Blueprint.Setting}. */
+  /** One parameter, for one member where it has a subscript. See {@link ModelTables.Parameter}. */
   public record Param(
       String base,
       List<String> members,
@@ -194,7 +196,7 @@ public record Elaborated(
    * @param partner the population that it meets, or nothing
    * @param among the test of a stratum that a partner must meet
    */
-  public record Clock(
+  public record DeclaredTransition(
       String name,
       String label,
       int stratum,
@@ -245,13 +247,13 @@ public record Elaborated(
       int addedStrata,
       Map<String, Span> declared,
       List<Initial> initials,
-      List<Clock> clocks,
+      List<DeclaredTransition> clocks,
       List<When> rules,
       Map<Param, Derived> derived,
       Span span) {}
 
   /** A compartment. */
-  public record Pool(Variable variable, Node initial, Span span) {}
+  public record Compartment(Variable variable, Node initial, Span span) {}
 
   /** A reaction, with its rate as a total. {@code net} holds where that may have either sign. */
   public record Reaction(
@@ -308,6 +310,6 @@ public record Elaborated(
       int runs,
       long seed,
       EngineKind engine,
-      Blueprint.TimeAxis axis,
+      ModelTables.TimeAxis axis,
       Span span) {}
 }

@@ -77,7 +77,7 @@ public final class Elaborator {
                         .stream())
             .toList();
     Reactions reactions = new Reactions(expressions);
-    List<Elaborated.Pool> pools =
+    List<Elaborated.Compartment> pools =
         symbols.declared(Declaration.Compartment.class).stream().map(reactions::pool).toList();
     List<Elaborated.Reaction> checkedReactions =
         symbols.reactions().values().stream().map(reactions::reaction).toList();
@@ -263,7 +263,7 @@ public final class Elaborator {
   private static List<Elaborated.Output> everyState(
       Expressions expressions,
       List<Elaborated.Population> populations,
-      List<Elaborated.Pool> pools) {
+      List<Elaborated.Compartment> pools) {
     Context context = expressions.context;
     List<Elaborated.Output> outputs = new ArrayList<>();
     populations.forEach(population -> outputs.addAll(statesOf(population, context.nodes)));

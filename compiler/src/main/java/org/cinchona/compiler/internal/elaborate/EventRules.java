@@ -19,7 +19,7 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Script;
+import org.cinchona.runtime.internal.model.EventTables;
 
 /** Checks events: when they fire, and what they do. */
 final class EventRules implements Scope.Event {
@@ -145,7 +145,7 @@ final class EventRules implements Scope.Event {
           .map(
               name ->
                   new Dynamics.Step(
-                      Script.Verb.CALL,
+                      EventTables.Verb.CALL,
                       null,
                       name,
                       "",
@@ -155,14 +155,14 @@ final class EventRules implements Scope.Event {
                       span));
     }
     if (action instanceof Action.If choice) {
-      return block(Script.Verb.IF, choice.condition(), choice.yes(), choice.no(), scope, span);
+      return block(EventTables.Verb.IF, choice.condition(), choice.yes(), choice.no(), scope, span);
     }
     if (action instanceof Action.While loop) {
-      return block(Script.Verb.WHILE, loop.condition(), loop.body(), List.of(), scope, span);
+      return block(EventTables.Verb.WHILE, loop.condition(), loop.body(), List.of(), scope, span);
     }
     return Optional.of(
         new Dynamics.Step(
-            ((Action.End) action).rejects() ? Script.Verb.REJECT : Script.Verb.STOP,
+            ((Action.End) action).rejects() ? EventTables.Verb.REJECT : EventTables.Verb.STOP,
             null,
             "",
             "",
@@ -173,7 +173,7 @@ final class EventRules implements Scope.Event {
   }
 
   private Optional<Dynamics.Step> block(
-      Script.Verb verb,
+      EventTables.Verb verb,
       Expr condition,
       List<Action> body,
       List<Action> otherwise,

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 /** Turns typed expressions into nodes, for the members that are in scope. */
 final class Expressions implements Formulas {
   final Context context;
-  final Givens givens;
+  final ParameterBindings bindings;
   final Macros macros;
   final Counts counts;
   final Imported imported;
@@ -38,12 +38,12 @@ final class Expressions implements Formulas {
   Expressions(Context context) {
     this.context = context;
     nodes = context.nodes;
-    givens = new Givens(context);
+    bindings = new ParameterBindings(context);
     macros = new Macros(context);
     counts = new Counts(context, this);
     imported = new Imported(context, this);
     variables = new Variables(context, this);
-    names = new Names(context, this, givens, imported, variables);
+    names = new Names(context, this, bindings, imported, variables);
   }
 
   @Override

@@ -79,7 +79,7 @@ final class Imported {
             cell.name().text(),
             () -> sets(declaration.indices()),
             declaration.constant())
-        .map(feed -> inUnit(feed.data().get(place(scope.members())), cell.from().options()))
+        .map(read -> inUnit(read.data().get(place(scope.members())), cell.from().options()))
         .orElse(context.nodes.error);
   }
 
@@ -138,8 +138,8 @@ final class Imported {
     files
         .read(from, Query.Kind.SERIES, series.name().text(), () -> sets(series.indices()), false)
         .ifPresent(
-            feed -> {
-              List<String> shape = feed.answer().shape();
+            read -> {
+              List<String> shape = read.answer().shape();
               boolean dates = shape.get(0).equals("dates");
               if (dates && context.calendar.origin() == 0) {
                 context.diagnostics.report(
@@ -163,7 +163,7 @@ final class Imported {
                                   dates
                                       ? Calendar.ofEpochDay(time) - context.calendar.origin()
                                       : context.calendar.axis().elapsed(time))));
-              values.addAll(feed.data().subList(first, first + times.size()));
+              values.addAll(read.data().subList(first, first + times.size()));
             });
   }
 

@@ -13,7 +13,7 @@ import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
-import org.cinchona.runtime.internal.model.Values;
+import org.cinchona.runtime.internal.model.ParameterValues;
 
 /** Checks a population's {@code initial} block. */
 final class Initials {
@@ -30,7 +30,7 @@ final class Initials {
     context = expressions.context;
     this.nodes = context.nodes;
     this.shape = shape;
-    largest = continuous ? Double.MAX_VALUE : Values.MAX_COUNT;
+    largest = continuous ? Double.MAX_VALUE : ParameterValues.MAX_COUNT;
     shape.axes().forEach(axis -> amounts.add(new TreeMap<>()));
   }
 
@@ -164,9 +164,9 @@ final class Initials {
             },
             false)
         .ifPresent(
-            feed -> {
+            read -> {
               for (int state = 0; state < states.size(); state++) {
-                Node count = feed.data().get(stratum * states.size() + state);
+                Node count = read.data().get(stratum * states.size() + state);
                 if (!Double.isNaN(count.value())) {
                   context.bound(
                       count,

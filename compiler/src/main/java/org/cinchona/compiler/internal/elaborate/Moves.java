@@ -16,7 +16,7 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.jspecify.annotations.Nullable;
 
 /** Checks moves, and writes each outcome as a flat list of branches. */
@@ -258,7 +258,7 @@ final class Moves {
       return context.error(
           Code.OUT_OF_RANGE,
           span,
-          Blueprint.Bound.miss("this probability", value.value(), 0, 1),
+          ModelTables.Bound.miss("this probability", value.value(), 0, 1),
           "write a share, such as 0.3 for 30%");
     }
     return probability;

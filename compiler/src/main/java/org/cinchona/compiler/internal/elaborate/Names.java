@@ -30,17 +30,22 @@ final class Names {
 
   private final Context context;
   private final Formulas formulas;
-  private final Givens givens;
+  private final ParameterBindings bindings;
   private final Imported imported;
   private final Variables variables;
   private final Nodes nodes;
   private final Map<String, Node> known = new HashMap<>();
   private final Set<String> underWay = new LinkedHashSet<>();
 
-  Names(Context context, Formulas formulas, Givens givens, Imported imported, Variables variables) {
+  Names(
+      Context context,
+      Formulas formulas,
+      ParameterBindings bindings,
+      Imported imported,
+      Variables variables) {
     this.context = context;
     this.formulas = formulas;
-    this.givens = givens;
+    this.bindings = bindings;
     this.imported = imported;
     this.variables = variables;
     nodes = context.nodes;
@@ -188,11 +193,11 @@ final class Names {
     reading.add(label);
     return context.symbols.randoms().containsKey(declaration.name().text())
         ? nodes.held(label)
-        : nodes.leaf(Op.PARAMETER, givens.parameter(declaration, members));
+        : nodes.leaf(Op.PARAMETER, bindings.parameter(declaration, members));
   }
 
   private Node constant(Declaration.Value declaration, List<Member> members, Span at) {
-    return givens
+    return bindings
         .winner(declaration, members, false)
         .map(
             given ->

@@ -15,17 +15,18 @@ import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
-import org.cinchona.runtime.internal.model.Scatter;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.ObservationDistribution;
 
 /** Checks what a model observes, and reads its data. */
 final class Observations {
   private final Expressions expressions;
   private final Context context;
   private final Declaration.Observation written;
-  private final Scatter scatter;
+  private final ObservationDistribution scatter;
 
-  private Observations(Expressions expressions, Declaration.Observation written, Scatter scatter) {
+  private Observations(
+      Expressions expressions, Declaration.Observation written, ObservationDistribution scatter) {
     this.expressions = expressions;
     context = expressions.context;
     this.written = written;
@@ -36,8 +37,8 @@ final class Observations {
     Context context = expressions.context;
     List<Elaborated.Observation> all = new ArrayList<>();
     for (Declaration.Observation written : context.symbols.observations().values()) {
-      Optional<Scatter> scatter =
-          Arrays.stream(Scatter.values())
+      Optional<ObservationDistribution> scatter =
+          Arrays.stream(ObservationDistribution.values())
               .filter(
                   each ->
                       written.distribution() instanceof Expr.Call call
@@ -49,7 +50,7 @@ final class Observations {
             Code.ARGUMENTS,
             written.distribution().span(),
             "this is no distribution of an observation",
-            Arrays.stream(Scatter.values())
+            Arrays.stream(ObservationDistribution.values())
                 .map(each -> each.word() + "(" + String.join(", ", each.arguments()) + ")")
                 .collect(Collectors.joining(", ", "write one of ", "")));
       }
@@ -64,13 +65,13 @@ final class Observations {
                       () -> expressions.imported.sets(written.indices()),
                       true)
                   .ifPresent(
-                      feed -> new Observations(expressions, written, found).addEach(feed, all)));
+                      read -> new Observations(expressions, written, found).addEach(read, all)));
     }
     return all;
   }
 
-  private void addEach(TableRead feed, List<Elaborated.Observation> all) {
-    Iterator<String> shape = feed.answer().shape().iterator();
+  private void addEach(TableRead read, List<Elaborated.Observation> all) {
+    Iterator<String> shape = read.answer().shape().iterator();
     boolean dates = shape.next().equals("dates");
     if (dates && context.calendar.origin() == 0) {
       context.diagnostics.report(
@@ -86,7 +87,7 @@ final class Observations {
             dates
                 ? Calendar.ofEpochDay(time) - context.calendar.origin()
                 : Double.isNaN(unit) ? context.calendar.axis().elapsed(time) : time * unit;
-    Iterator<Double> values = Arrays.stream(feed.answer().values()).iterator();
+    Iterator<Double> values = Arrays.stream(read.answer().values()).iterator();
     Node observed = context.nodes.held("\"observed\"");
     context.members.forEach(
         written.indices(),
@@ -145,10 +146,10 @@ final class Observations {
   }
 
   /** By default an interval starts at the time before, and the first is as long as the second. */
-  private List<Blueprint.Point> points(
+  private List<ModelTables.Point> points(
       List<String[]> cells, double[] times, Iterator<Double> values, boolean intervals) {
     double over = duration("over");
-    List<Blueprint.Point> points = new ArrayList<>();
+    List<ModelTables.Point> points = new ArrayList<>();
     boolean faulty = false;
     double[] distinct = Arrays.stream(times).distinct().toArray();
     for (int i = 0; i < times.length; i++) {
@@ -161,8 +162,8 @@ final class Observations {
                   : place > 0
                       ? distinct[place - 1]
                       : distinct.length > 1 ? Math.max(0, 2 * distinct[0] - distinct[1]) : 0;
-      Blueprint.Point point =
-          new Blueprint.Point(
+      ModelTables.Point point =
+          new ModelTables.Point(
               Math.max(0, from),
               times[i],
               values.next(),

@@ -33,7 +33,7 @@ import org.cinchona.runtime.internal.model.Unit;
 /** Checks parameters and consts, their values in each scenario, and their ranges. */
 final class Parameters {
   final List<Elaborated.Param> all = new ArrayList<>();
-  final List<Elaborated.Spread> spreads = new ArrayList<>();
+  final List<Elaborated.Prior> spreads = new ArrayList<>();
   final Map<Elaborated.Param, Elaborated.Definition> definitions = new LinkedHashMap<>();
 
   private final Expressions expressions;
@@ -54,10 +54,10 @@ final class Parameters {
       context.members.spend(combinations.size(), declaration.name().span());
       combinations.forEach(members -> add(declaration, members));
       // A value that another replaces must still make sense.
-      expressions.givens.all(declaration).forEach(this::define);
+      expressions.bindings.all(declaration).forEach(this::define);
       if (declaration.initial() != null && !combinations.isEmpty()) {
         define(
-            new Givens.Given(
+            new ParameterBindings.Given(
                 declaration,
                 List.of(),
                 declaration.initial(),
@@ -69,12 +69,12 @@ final class Parameters {
 
   private void add(Declaration.Value declaration, List<Member> members) {
     expressions
-        .givens
+        .bindings
         .winner(declaration, members, true)
-        .flatMap(given -> Spreads.check(expressions, given, members))
+        .flatMap(given -> ParameterDistributions.check(expressions, given, members))
         .ifPresent(spreads::add);
     Optional<Elaborated.Definition> definition =
-        expressions.givens.winner(declaration, members, false).map(this::define);
+        expressions.bindings.winner(declaration, members, false).map(this::define);
     if (declaration.constant()) {
       definition.ifPresent(
           given ->
@@ -88,7 +88,7 @@ final class Parameters {
                   given.span()));
       return;
     }
-    Elaborated.Param parameter = expressions.givens.parameter(declaration, members);
+    Elaborated.Param parameter = expressions.bindings.parameter(declaration, members);
     all.add(parameter);
     definition.ifPresent(given -> definitions.put(parameter, given));
     bound(
@@ -130,7 +130,7 @@ final class Parameters {
     }
   }
 
-  private Elaborated.Definition define(Givens.Given given) {
+  private Elaborated.Definition define(ParameterBindings.Given given) {
     Set<String> reads = new LinkedHashSet<>();
     Node value = expressions.names.ofReading(given.value(), given.scope(), reads);
 
@@ -138,7 +138,7 @@ final class Parameters {
         && context.typed.typeOf(given.value()).unit().is(Unit.NONE)) {
       value =
           nodes.times(
-              value, nodes.literal(expressions.givens.scaleOf(given.declaration().initial())));
+              value, nodes.literal(expressions.bindings.scaleOf(given.declaration().initial())));
     }
     String what = "the value of '" + given.declaration().name() + "'";
     Span span = given.value().span();
@@ -175,7 +175,7 @@ final class Parameters {
               without.addAll(parent.without());
             });
     underWay.remove(underWay.size() - 1);
-    for (Givens.Given given : expressions.givens.ofScenario(name)) {
+    for (ParameterBindings.Given given : expressions.bindings.ofScenario(name)) {
       if (given.declaration().constant()) {
         context.diagnostics.report(
             Code.WRONG_KIND,
@@ -191,7 +191,7 @@ final class Parameters {
               : List.of(given.members());
       targets.forEach(
           members ->
-              values.put(expressions.givens.parameter(given.declaration(), members), definition));
+              values.put(expressions.bindings.parameter(given.declaration(), members), definition));
     }
     for (Item item : scenario.items()) {
       if (item instanceof Item.Without off) {

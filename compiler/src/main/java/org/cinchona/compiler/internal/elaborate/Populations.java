@@ -31,7 +31,7 @@ final class Populations {
   private final Shape shape;
   private final Moves moves;
   private final Set<String> switched;
-  private final List<Elaborated.Clock> clocks = new ArrayList<>();
+  private final List<Elaborated.DeclaredTransition> clocks = new ArrayList<>();
   private final List<Elaborated.When> rules = new ArrayList<>();
   private final Map<String, Span> named = new HashMap<>();
 
@@ -137,16 +137,16 @@ final class Populations {
 
   /** Adds the steps between a state's stages, and lets only the last stage leave. */
   private List<Elaborated.Move> staged(
-      Item.Transition transition, Scope scope, Node rate, List<Elaborated.Move> checked) {
+      Item.Transition transition, Scope scope, Node rate, List<Elaborated.Move> elaborated) {
     if (transition.stages() == null
-        || checked.isEmpty()
-        || checked.get(0).axis() >= shape.axes().size()) {
-      if (transition.stages() != null && !checked.isEmpty()) {
+        || elaborated.isEmpty()
+        || elaborated.get(0).axis() >= shape.axes().size()) {
+      if (transition.stages() != null && !elaborated.isEmpty()) {
         context.misplaced(transition, "a stay in stages", "a move to another state");
       }
-      return checked;
+      return elaborated;
     }
-    Elaborated.Move move = checked.get(0);
+    Elaborated.Move move = elaborated.get(0);
     IntFunction<BitSet> only =
         stage -> IntStream.of(stage).collect(BitSet::new, BitSet::set, BitSet::or);
     int first = move.from().nextSetBit(0);
@@ -164,7 +164,7 @@ final class Populations {
               ? new Elaborated.Branch(stage + 1, nodes.one)
               : new Elaborated.Branch(first, stays);
       clocks.add(
-          new Elaborated.Clock(
+          new Elaborated.DeclaredTransition(
               Elaborated.STAGE,
               label(transition.name(), scope),
               stratum,
@@ -229,9 +229,9 @@ final class Populations {
           moves.birth(move, scope));
       return;
     }
-    List<Elaborated.Move> checked = moves.check(move, scope, nodes.one).stream().toList();
-    if (transition.clock().total() && !checked.isEmpty()) {
-      Elaborated.Move only = checked.get(0);
+    List<Elaborated.Move> elaborated = moves.check(move, scope, nodes.one).stream().toList();
+    if (transition.clock().total() && !elaborated.isEmpty()) {
+      Elaborated.Move only = elaborated.get(0);
       Node eligible =
           nodes.and(
               List.of(
@@ -252,7 +252,7 @@ final class Populations {
         rate,
         "",
         nodes.one,
-        staged(transition, scope, rate, checked));
+        staged(transition, scope, rate, elaborated));
   }
 
   private void addTogether(Item.Together block, Scope scope, Node guard) {
@@ -269,14 +269,14 @@ final class Populations {
     if (block.partner() != null && partner.isEmpty()) {
       return;
     }
-    List<Elaborated.Move> checked = new ArrayList<>();
+    List<Elaborated.Move> elaborated = new ArrayList<>();
     expressions.forEach(
         block.items(),
         partner.map(scope::meeting).orElse(scope),
         nodes.one,
         (item, inner, condition) -> {
           if (item instanceof Item.Move move) {
-            moves.check(move, inner, condition).ifPresent(checked::add);
+            moves.check(move, inner, condition).ifPresent(elaborated::add);
           } else {
             context.misplaced(
                 item, "a block with one clock", "moves of the form 'A -> B with P if CONDITION'");
@@ -292,7 +292,7 @@ final class Populations {
         partner
             .map(other -> expressions.counts.among(other, block.among(), scope, block.span()))
             .orElse(nodes.one),
-        checked);
+        elaborated);
   }
 
   private void add(
@@ -303,7 +303,7 @@ final class Populations {
       Node rate,
       String partner,
       Node among,
-      List<Elaborated.Move> checked) {
+      List<Elaborated.Move> elaborated) {
     String label = label(name, scope);
     Span first = named.putIfAbsent(label, name.span());
     if (first != null && !first.equals(name.span())) {
@@ -321,9 +321,9 @@ final class Populations {
           "write 'flux', with one transition for each way");
     }
     Optional<Elaborated.Cue> cue = expressions.cue(clock, scope);
-    if (cue.isPresent() && (birth || !checked.isEmpty())) {
+    if (cue.isPresent() && (birth || !elaborated.isEmpty())) {
       clocks.add(
-          new Elaborated.Clock(
+          new Elaborated.DeclaredTransition(
               name.text(),
               label,
               stratum,
@@ -334,7 +334,7 @@ final class Populations {
                   : birth || rate.isLeaf() || rate.args().isEmpty() ? rate : rate.arg(0),
               partner,
               among,
-              List.copyOf(checked),
+              List.copyOf(elaborated),
               cue.get(),
               name.span()));
     }
@@ -347,14 +347,14 @@ final class Populations {
     }
     Node condition = nodes.both(guard, expressions.of(when.condition(), scope));
     List<Elaborated.Change> changes = new ArrayList<>();
-    List<Elaborated.Move> checked = new ArrayList<>();
+    List<Elaborated.Move> elaborated = new ArrayList<>();
     expressions.forEach(
         when.items(),
         scope,
         nodes.one,
         (item, inner, within) -> {
           if (item instanceof Item.Move move && !Moves.changesStratum(move.outcome())) {
-            moves.check(move, inner, within).ifPresent(checked::add);
+            moves.check(move, inner, within).ifPresent(elaborated::add);
           } else if (item instanceof Item.Assign assign) {
             addChanges(assign, inner, within, changes);
           } else if (item instanceof Item.When) {
@@ -363,7 +363,7 @@ final class Populations {
             context.misplaced(item, "a 'when'", "changes of parameters, and moves without a rate");
           }
         });
-    for (Elaborated.Move move : checked) {
+    for (Elaborated.Move move : elaborated) {
       Node whole = nodes.both(condition, move.guard());
       if (!whole.readsOnlyStates()) {
         context.diagnostics.report(
@@ -379,14 +379,14 @@ final class Populations {
         switched.contains(interaction.text())
             ? nodes.leaf(Op.PARAMETER, Elaborated.Param.switchOf(interaction))
             : nodes.one;
-    if (!expressions.givens.removed.contains(interaction.text())) {
+    if (!expressions.bindings.removed.contains(interaction.text())) {
       rules.add(
           new Elaborated.When(
               interaction.text(),
               active,
               condition,
               List.copyOf(changes),
-              List.copyOf(checked),
+              List.copyOf(elaborated),
               when.span()));
     }
   }
@@ -416,7 +416,7 @@ final class Populations {
                 .stream()
                 .toList();
     for (List<Member> members : targets) {
-      Elaborated.Param parameter = expressions.givens.parameter(declaration, members);
+      Elaborated.Param parameter = expressions.bindings.parameter(declaration, members);
       changes.add(
           new Elaborated.Change(parameter, guard, assign.multiplies(), value, assign.span()));
       if (!assign.multiplies() && value.isFixed()) {

@@ -13,7 +13,7 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 
 /** Checks every fixed value against its range, in each scenario. */
 final class Ranges {
@@ -45,7 +45,7 @@ final class Ranges {
 
   private boolean holds(Elaborated.Bound bound) {
     return !(isDefined(bound.value()) && isDefined(bound.low()) && isDefined(bound.high()))
-        || Blueprint.Bound.holds(
+        || ModelTables.Bound.holds(
             evaluator.value(bound.value()),
             evaluator.value(bound.low()),
             evaluator.value(bound.high()),
@@ -53,7 +53,7 @@ final class Ranges {
   }
 
   private String miss(Elaborated.Bound bound) {
-    return Blueprint.Bound.cause(
+    return ModelTables.Bound.cause(
         bound.code().id(),
         bound.what(),
         evaluator.value(bound.value()),

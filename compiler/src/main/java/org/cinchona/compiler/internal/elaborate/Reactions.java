@@ -12,7 +12,7 @@ import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Values;
+import org.cinchona.runtime.internal.model.ParameterValues;
 
 /** Checks compartments and reactions. */
 final class Reactions {
@@ -26,10 +26,10 @@ final class Reactions {
     context = expressions.context;
   }
 
-  Elaborated.Pool pool(Declaration.Compartment pool) {
+  Elaborated.Compartment pool(Declaration.Compartment pool) {
     Variable variable = context.compartment(pool.name());
-    double largest = variable.signed() ? Double.MAX_VALUE : Values.MAX_COUNT;
-    return new Elaborated.Pool(
+    double largest = variable.signed() ? Double.MAX_VALUE : ParameterValues.MAX_COUNT;
+    return new Elaborated.Compartment(
         variable,
         Initials.amount(
             expressions,

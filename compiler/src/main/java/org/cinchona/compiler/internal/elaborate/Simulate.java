@@ -16,10 +16,10 @@ import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.Unit;
-import org.cinchona.runtime.internal.model.Values;
 
 /** Checks the {@code simulate} settings. For each, the outermost file that gives it wins. */
 final class Simulate {
@@ -82,7 +82,7 @@ final class Simulate {
     return new Elaborated.Settings(
         times,
         (int) simulate.whole("runs", 1, Integer.MAX_VALUE),
-        (long) simulate.whole("seed", -Values.MAX_COUNT, Values.MAX_COUNT),
+        (long) simulate.whole("seed", -ParameterValues.MAX_COUNT, ParameterValues.MAX_COUNT),
         simulate.engine(),
         context.calendar.axis(),
         span);
@@ -114,7 +114,7 @@ final class Simulate {
 
   private Node inDays(Node value, String name, Expr written, boolean bare) {
     Nodes nodes = context.nodes;
-    Blueprint.TimeAxis axis = context.calendar.axis();
+    ModelTables.TimeAxis axis = context.calendar.axis();
     if (!bare) {
       return written instanceof Expr.Date ? context.elapsed(value) : value;
     }

@@ -15,7 +15,7 @@ import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.runtime.internal.model.Script;
+import org.cinchona.runtime.internal.model.EventTables;
 
 /** Writes out the equations of variables, and the draws of random values. */
 final class VariableEquations {
@@ -88,13 +88,13 @@ final class VariableEquations {
             Objects.requireNonNull(context.symbols.values().get(random.name().text()));
     Scope scope = Scope.of(random.indices(), members);
 
-    return Spreads.familyOf(context, random.distribution())
+    return ParameterDistributions.familyOf(context, random.distribution())
         .map(
-            family -> {
+            distribution -> {
               List<Node> values =
                   new ArrayList<>(
                       List.of(
-                          nodes.leaf(Op.PARAMETER, expressions.givens.parameter(pin, members))));
+                          nodes.leaf(Op.PARAMETER, expressions.bindings.parameter(pin, members))));
               values.addAll(
                   random.range().isEmpty()
                       ? List.of(
@@ -106,10 +106,10 @@ final class VariableEquations {
                   .forEach(argument -> values.add(expressions.of(argument, scope)));
               String label = Member.subscripted(random.name(), members);
               return new Dynamics.Step(
-                  Script.Verb.DRAW,
+                  EventTables.Verb.DRAW,
                   nodes.held(label),
                   label,
-                  family.name(),
+                  distribution.name(),
                   values,
                   List.of(),
                   List.of(),

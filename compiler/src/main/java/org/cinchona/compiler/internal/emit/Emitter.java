@@ -15,20 +15,20 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.lang.model.element.Modifier;
-import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.load.ModelFile;
-import org.cinchona.compiler.internal.optimise.Term;
+import org.cinchona.compiler.internal.optimise.FactoredTransition;
 import org.cinchona.runtime.Model;
 import org.cinchona.runtime.Output;
 import org.cinchona.runtime.Parameter;
 import org.cinchona.runtime.Scenario;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Kernel;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 
 /** The last phase: writes a model as one Java class. The same model always gives the same text. */
@@ -53,23 +53,28 @@ public final class Emitter {
 
   private record Entry(String name, String doc) {}
 
-  private final Blueprint blueprint;
+  private final ModelTables tables;
   private final SlotPlan plan;
   private final Nodes nodes;
   private final ClassName self;
   private final JavaText classNames;
 
-  private Emitter(Tables tables, Nodes nodes, String packageName) {
-    this.blueprint = tables.blueprint();
-    this.plan = tables.plan;
+  private Emitter(TableBuilder builder, Nodes nodes, String packageName) {
+    this.tables = builder.tables();
+    this.plan = builder.plan;
     this.nodes = nodes;
-    self = ClassName.get(packageName, JavaText.className(blueprint.name()));
+    self = ClassName.get(packageName, JavaText.className(tables.name()));
     classNames = new JavaText(self.simpleName());
   }
 
   public static Generated emit(
-      Flat flat, List<Term> terms, List<ModelFile> files, Nodes nodes, String packageName) {
-    Emitter emitter = new Emitter(new Tables(flat, terms, files, nodes), nodes, packageName);
+      Expanded expanded,
+      List<FactoredTransition> transitions,
+      List<ModelFile> files,
+      Nodes nodes,
+      String packageName) {
+    Emitter emitter =
+        new Emitter(new TableBuilder(expanded, transitions, files, nodes), nodes, packageName);
     String origin = JavaText.lineComment(files.get(files.size() - 1).portableName());
     JavaFile file =
         JavaFile.builder(packageName, emitter.modelClass())
@@ -109,9 +114,7 @@ public final class Emitter {
         .addJavadoc(
             "$L\n",
             JavaText.comment(
-                blueprint.doc().isEmpty()
-                    ? "The model " + blueprint.name() + "."
-                    : blueprint.doc()))
+                tables.doc().isEmpty() ? "The model " + tables.name() + "." : tables.doc()))
         .addField(
             FieldSpec.builder(
                     of(Model.class), "MODEL", Modifier.PUBLIC, Modifier.STATIC, Modifier.FINAL)
@@ -130,13 +133,13 @@ public final class Emitter {
         .addType(
             constants(
                 Scenario.class,
-                blueprint.scenarios().stream()
+                tables.scenarios().stream()
                     .map(scenario -> new Entry(scenario.name(), scenario.doc()))
                     .toList()))
         .addType(
             constants(
                 Parameter.class,
-                blueprint.parameters().stream()
+                tables.parameters().stream()
                     .map(
                         parameter ->
                             new Entry(parameter.name(), parameter.doc() + unit(parameter.unit())))
@@ -144,7 +147,7 @@ public final class Emitter {
         .addType(
             constants(
                 Output.class,
-                blueprint.outputs().stream()
+                tables.outputs().stream()
                     .map(
                         output ->
                             new Entry(
@@ -160,7 +163,7 @@ public final class Emitter {
   }
 
   private String unit(Unit unit) {
-    return !blueprint.checksUnits() || unit.agrees(Unit.NONE)
+    return !tables.checksUnits() || unit.agrees(Unit.NONE)
         ? ""
         : unit.is(Unit.TIME)
             ? " In days."
@@ -218,19 +221,19 @@ public final class Emitter {
                 "The model's formulas. A run keeps its values in {@code v}, and in {@code k} the\n")
             .addJavadoc("part of each transition's rate that is fixed during a run.\n")
             .superclass(Kernel.class);
-    SlotNames names = new SlotNames(plan, nodes, blueprint);
+    SlotNames names = new SlotNames(plan, nodes, tables);
     JavaExpressions java = new JavaExpressions(plan, names, new JavaText(self.simpleName()));
-    if (StraightLine.mayFit(blueprint, plan)) {
-      new StraightLine(plan, java, new SlopeBlocks(blueprint, plan, names, java, nodes))
+    if (StraightLine.mayFit(tables, plan)) {
+      new StraightLine(plan, java, new SlopeBlocks(tables, plan, names, java, nodes))
           .addIfSmall(kernel);
     }
-    RoutineMethods.addTo(kernel, blueprint.script(), plan, java);
+    RoutineMethods.addTo(kernel, tables.eventTables(), plan, java);
     if (plan.examples.isEmpty()) {
       FormulaMethods.addTo(kernel, plan, java, classNames);
     } else {
       LoopMethods.addTo(kernel, plan, names, java);
     }
-    TableSource.addTo(kernel, blueprint, java);
+    TableSource.addTo(kernel, tables, java);
     return kernel.addFields(java.constants()).build();
   }
 }

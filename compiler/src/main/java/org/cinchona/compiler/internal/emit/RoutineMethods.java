@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import javax.lang.model.element.Modifier;
+import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.Script;
 import org.cinchona.runtime.internal.model.Slots;
 
 /** Writes {@code Kernel.routine}: straight-line code for conditions and for fixed steps. */
@@ -20,9 +20,10 @@ final class RoutineMethods {
 
   private RoutineMethods() {}
 
-  static void addTo(TypeSpec.Builder kernel, Script script, SlotPlan plan, JavaExpressions java) {
+  static void addTo(
+      TypeSpec.Builder kernel, EventTables eventTables, SlotPlan plan, JavaExpressions java) {
     int size =
-        Arrays.stream(script.routines())
+        Arrays.stream(eventTables.routines())
             .flatMapToInt(Arrays::stream)
             .map(slot -> sizeOf(slot, plan))
             .sum();
@@ -33,7 +34,7 @@ final class RoutineMethods {
     for (int number = 0; number < NAMES.size(); number++) {
       List<MethodSpec.Builder> parts = new ArrayList<>();
       int filled = FormulaMethods.NODES_PER_METHOD;
-      for (int slot : script.routines()[number]) {
+      for (int slot : eventTables.routines()[number]) {
         if (filled + sizeOf(slot, plan) > FormulaMethods.NODES_PER_METHOD) {
           parts.add(
               over(MethodSpec.methodBuilder(NAMES.get(number) + (parts.size() + 1)))
@@ -48,7 +49,7 @@ final class RoutineMethods {
           part.addStatement(
               "v[$L] = $L",
               java.index(slot),
-              number == Script.Routine.ADVANCE ? java.computeAgain(slot) : java.compute(slot));
+              number == EventTables.Routine.ADVANCE ? java.computeAgain(slot) : java.compute(slot));
         }
       }
       cases.add("case $L:\n$>", number);

@@ -12,63 +12,63 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Printer;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.SlopeWeights;
-import org.cinchona.runtime.internal.model.Wiring;
+import org.cinchona.runtime.internal.model.StoichiometryMatrix;
 import org.cinchona.runtime.internal.network.Buckets;
 
 /**
- * Writes the slopes as straight-line code: each term's rate under its line of the model, and then
- * each variable's gains and losses. A block fills one method.
+ * Writes the slopes as straight-line code: each transition's rate under its line of the model, and
+ * then each variable's gains and losses. A block fills one method.
  */
 final class SlopeBlocks {
   /** A longer coefficient is shown by the names of its slots. */
   private static final int MAX_FORMULA = 70;
 
-  private final Blueprint blueprint;
+  private final ModelTables tables;
   private final SlotPlan plan;
   private final SlotNames names;
   private final JavaExpressions java;
   private final Nodes nodes;
-  private final Wiring wiring;
+  private final StoichiometryMatrix stoichiometry;
   private final SlopeWeights layout;
-  private final int[][] termsByChannel;
+  private final int[][] transitionsByChannel;
 
   SlopeBlocks(
-      Blueprint blueprint, SlotPlan plan, SlotNames names, JavaExpressions java, Nodes nodes) {
-    this.blueprint = blueprint;
+      ModelTables tables, SlotPlan plan, SlotNames names, JavaExpressions java, Nodes nodes) {
+    this.tables = tables;
     this.plan = plan;
     this.names = names;
     this.java = java;
     this.nodes = nodes;
-    wiring = Wiring.of(blueprint);
-    layout = SlopeWeights.byTerm(blueprint.terms(), wiring);
-    termsByChannel =
+    stoichiometry = StoichiometryMatrix.of(tables);
+    layout = SlopeWeights.byTransition(tables.transitions(), stoichiometry);
+    transitionsByChannel =
         Buckets.of(
-            wiring.channels(),
-            IntStream.range(0, blueprint.terms().size()).toArray(),
-            term -> wiring.channelOf()[term]);
+            stoichiometry.channels(),
+            IntStream.range(0, tables.transitions().size()).toArray(),
+            transition -> stoichiometry.channelOf()[transition]);
   }
 
-  Wiring wiring() {
-    return wiring;
+  StoichiometryMatrix stoichiometry() {
+    return stoichiometry;
   }
 
   /** Returns about how many nodes a channel's code has. */
   int sizeOf(int channel) {
     return 3
-        + Arrays.stream(termsByChannel[channel])
-            .map(term -> 1 + blueprint.terms().changesOf(term).length / 4)
+        + Arrays.stream(transitionsByChannel[channel])
+            .map(transition -> 1 + tables.transitions().changesOf(transition).length / 4)
             .sum();
   }
 
   List<CodeBlock> continuous() {
-    return blocks(0, plan.slots.continuous(), wiring.discrete(), wiring.channels());
+    return blocks(0, plan.slots.continuous(), stoichiometry.discrete(), stoichiometry.channels());
   }
 
   List<CodeBlock> discrete() {
-    return blocks(plan.slots.continuous(), plan.slots.active(), 0, wiring.discrete());
+    return blocks(plan.slots.continuous(), plan.slots.active(), 0, stoichiometry.discrete());
   }
 
   private List<CodeBlock> blocks(
@@ -92,10 +92,10 @@ final class SlopeBlocks {
     return blocks;
   }
 
-  /** Returns a term's coefficient as a modeller would write it. */
-  private String coefficient(int term) {
+  /** Returns a transition's coefficient as a modeller would write it. */
+  private String coefficient(int transition) {
     StringJoiner product = new StringJoiner(" * ");
-    int[] factors = blueprint.terms().factors()[term];
+    int[] factors = tables.transitions().factors()[transition];
     for (int slot : factors) {
       String text = Printer.print(nodes, plan.nodesBySlot.get(slot));
       boolean bracketed =
@@ -125,12 +125,12 @@ final class SlopeBlocks {
     }
 
     void add(int channel) {
-      int first = termsByChannel[channel][0];
+      int first = transitionsByChannel[channel][0];
       cite(first);
-      int driver = wiring.driver()[channel];
+      int driver = stoichiometry.driver()[channel];
       List<CodeBlock> factors = new ArrayList<>();
-      if (wiring.source()[channel] >= 0) {
-        factors.add(java.read(wiring.source()[channel]));
+      if (stoichiometry.source()[channel] >= 0) {
+        factors.add(java.read(stoichiometry.source()[channel]));
       }
       if (!plan.nodesBySlot.get(driver).is(1)) {
         factors.add(CodeBlock.of("$L", drivers.computeIfAbsent(driver, this::load)));
@@ -138,10 +138,11 @@ final class SlopeBlocks {
       String flux = locals.local(names.flux(first));
       code.addStatement(
           "double $L = $L", flux, factors.isEmpty() ? "1" : CodeBlock.join(factors, " * "));
-      if (channel < wiring.discrete()) {
+      if (channel < stoichiometry.discrete()) {
         fluxes.addStatement("out[$L] = $L", plan.slots.active() + channel, flux);
       }
-      Arrays.stream(termsByChannel[channel]).forEach(term -> addTerm(term, flux));
+      Arrays.stream(transitionsByChannel[channel])
+          .forEach(transition -> addTransition(transition, flux));
       size += sizeOf(channel);
     }
 
@@ -151,21 +152,22 @@ final class SlopeBlocks {
       return name;
     }
 
-    private void cite(int term) {
+    private void cite(int transition) {
       String line =
-          JavaText.cite(blueprint.transitions().get(blueprint.terms().transition()[term]).site());
+          JavaText.cite(
+              tables.declarations().get(tables.transitions().declaration()[transition]).site());
       if (!line.equals(cited)) {
         code.add(cited.isEmpty() ? "// $L\n" : "\n// $L\n", line);
       }
       cited = line;
     }
 
-    private void addTerm(int term, String flux) {
-      cite(term);
-      String rate = locals.local(names.term(term));
-      String place = java.newConstant(names.term(term), layout.placeOf(term));
-      code.add("double $L = k[$L] * $L; // k = $L\n", rate, place, flux, coefficient(term));
-      int[] changes = blueprint.terms().changesOf(term);
+    private void addTransition(int transition, String flux) {
+      cite(transition);
+      String rate = locals.local(names.transition(transition));
+      String place = java.newConstant(names.transition(transition), layout.placeOf(transition));
+      code.add("double $L = k[$L] * $L; // k = $L\n", rate, place, flux, coefficient(transition));
+      int[] changes = tables.transitions().changesOf(transition);
       for (int i = 0; i < changes.length; i += 2) {
         int change = changes[i + 1];
         if (changes[i] < endVariable) {

@@ -15,13 +15,13 @@ import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
-import org.cinchona.runtime.internal.model.Terms;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.TransitionTable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Names slots and terms for generated code. A value has the modeller's name where there is one, or
- * else a short formula in words, or else the name of what first reads it.
+ * Names slots and transitions for generated code. A value has the modeller's name where there is
+ * one, or else a short formula in words, or else the name of what first reads it.
  */
 final class SlotNames {
   /** A formula in words is no help beyond this length. */
@@ -29,28 +29,29 @@ final class SlotNames {
 
   private final SlotPlan plan;
   private final Nodes nodes;
-  private final Blueprint blueprint;
+  private final ModelTables tables;
   private final Map<Integer, String> readers = new HashMap<>();
-  private final int[] termCounts;
+  private final int[] transitionCounts;
 
-  SlotNames(SlotPlan plan, Nodes nodes, Blueprint blueprint) {
+  SlotNames(SlotPlan plan, Nodes nodes, ModelTables tables) {
     this.plan = plan;
     this.nodes = nodes;
-    this.blueprint = blueprint;
-    Terms terms = blueprint.terms();
-    termCounts = new int[blueprint.transitions().size()];
-    for (int term = 0; term < terms.size(); term++) {
-      termCounts[terms.transition()[term]]++;
-      String name = transition(term);
-      int[] factors = terms.factors()[term];
-      readers.putIfAbsent(terms.driver()[term], name + partners(term) + " driver");
-      readers.putIfAbsent(terms.written()[term], name + " rate");
+    this.tables = tables;
+    TransitionTable transitions = tables.transitions();
+    transitionCounts = new int[tables.declarations().size()];
+    for (int transition = 0; transition < transitions.size(); transition++) {
+      transitionCounts[transitions.declaration()[transition]]++;
+      String name = declaration(transition);
+      int[] factors = transitions.factors()[transition];
+      readers.putIfAbsent(
+          transitions.driver()[transition], name + partners(transition) + " driver");
+      readers.putIfAbsent(transitions.written()[transition], name + " rate");
       for (int i = 0; i < factors.length; i++) {
         readers.putIfAbsent(factors[i], name + (i == 0 ? " coefficient" : " probability"));
       }
     }
-    blueprint.outputs().forEach(output -> readers.putIfAbsent(output.slot(), output.name()));
-    for (Blueprint.Start start : blueprint.starts()) {
+    tables.outputs().forEach(output -> readers.putIfAbsent(output.slot(), output.name()));
+    for (ModelTables.Start start : tables.starts()) {
       for (int i = 0; i < start.amounts().length; i++) {
         readers.putIfAbsent(start.amounts()[i], "initial " + variable(start.variables()[i]));
       }
@@ -73,44 +74,46 @@ final class SlotNames {
         : readers.getOrDefault(slot, node.op() == Op.DATUM ? "datum" : "formula");
   }
 
-  /** Returns the words that name a term: its transition, and its states if that has several. */
-  String term(int term) {
-    int[] changes = blueprint.terms().changesOf(term);
+  /**
+   * Returns the words that name a transition: its declaration, and its states if that has several.
+   */
+  String transition(int transition) {
+    int[] changes = tables.transitions().changesOf(transition);
     for (int i = 0;
-        termCounts[blueprint.terms().transition()[term]] > 1 && i < changes.length;
+        transitionCounts[tables.transitions().declaration()[transition]] > 1 && i < changes.length;
         i += 2) {
       if (changes[i + 1] > 0 && !isCounter(changes[i])) {
-        return source(term) + " to " + withoutPopulation(changes[i]) + partners(term);
+        return source(transition) + " to " + withoutPopulation(changes[i]) + partners(transition);
       }
     }
-    return source(term) + partners(term);
+    return source(transition) + partners(transition);
   }
 
-  /** Returns the words that name the source times the driver of a term. */
-  String flux(int term) {
-    int source = blueprint.terms().source()[term];
-    return source >= 0 && plan.nodesBySlot.get(blueprint.terms().driver()[term]).is(1)
+  /** Returns the words that name the source times the driver of a transition. */
+  String flux(int transition) {
+    int source = tables.transitions().source()[transition];
+    return source >= 0 && plan.nodesBySlot.get(tables.transitions().driver()[transition]).is(1)
         ? variable(source)
-        : source(term) + partners(term) + " flux";
+        : source(transition) + partners(transition) + " flux";
   }
 
-  private String source(int term) {
-    int source = blueprint.terms().source()[term];
-    return source < 0 || termCounts[blueprint.terms().transition()[term]] == 1
-        ? transition(term)
-        : transition(term) + " " + withoutPopulation(source);
+  private String source(int transition) {
+    int source = tables.transitions().source()[transition];
+    return source < 0 || transitionCounts[tables.transitions().declaration()[transition]] == 1
+        ? declaration(transition)
+        : declaration(transition) + " " + withoutPopulation(source);
   }
 
-  private String partners(int term) {
-    int slot = blueprint.terms().partners()[term];
+  private String partners(int transition) {
+    int slot = tables.transitions().partners()[transition];
     String words = slot < 0 ? null : words(plan.nodesBySlot.get(slot), 0);
     return words == null ? "" : " by " + words.replaceFirst("^(count )?[\\p{L}\\p{N}_]+[ (.]", "");
   }
 
-  private String transition(int term) {
-    String name = blueprint.transitions().get(blueprint.terms().transition()[term]).name();
-    int source = blueprint.terms().source()[term];
-    String population = source < 0 ? "" : blueprint.variables().get(source).population();
+  private String declaration(int transition) {
+    String name = tables.declarations().get(tables.transitions().declaration()[transition]).name();
+    int source = tables.transitions().source()[transition];
+    String population = source < 0 ? "" : tables.variables().get(source).population();
     return name.startsWith(population + ".") ? name.substring(population.length() + 1) : name;
   }
 
@@ -119,11 +122,11 @@ final class SlotNames {
   }
 
   private String variable(int slot) {
-    return blueprint.variables().get(slot).name();
+    return tables.variables().get(slot).name();
   }
 
   private String withoutPopulation(int slot) {
-    String population = blueprint.variables().get(slot).population();
+    String population = tables.variables().get(slot).population();
     return variable(slot)
         .substring(variable(slot).startsWith(population) ? population.length() : 0);
   }

@@ -14,13 +14,13 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
-import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
-import org.cinchona.compiler.internal.optimise.Term;
+import org.cinchona.compiler.internal.optimise.FactoredTransition;
 import org.cinchona.runtime.internal.model.Slots;
 
 /** Decides which nodes get a slot in the run's array, and where. The rest are written inline. */
@@ -65,18 +65,23 @@ final class SlotPlan {
   private final Map<Node, Integer> sizes = new HashMap<>();
 
   /** {@code roots} are the nodes that the runtime must find in a slot. */
-  SlotPlan(Flat flat, List<Term> terms, Set<Node> roots, List<Node> conditions, Nodes nodes) {
+  SlotPlan(
+      Expanded expanded,
+      List<FactoredTransition> transitions,
+      Set<Node> roots,
+      List<Node> conditions,
+      Nodes nodes) {
     Set<Node> all = Rewriter.allUnder(roots);
     Set<Node> readByRates =
         Rewriter.allUnder(
             Stream.concat(
-                    terms.stream().map(Term::driver),
+                    transitions.stream().map(FactoredTransition::driver),
                     Stream.concat(
                         conditions.stream(),
-                        flat.accruals().stream().map(Elaborated.Accrual::price)))
+                        expanded.accruals().stream().map(Elaborated.Accrual::price)))
                 .collect(Collectors.toSet()));
     List<Node> variables =
-        flat.variables().stream().map(variable -> nodes.leaf(Op.VARIABLE, variable)).toList();
+        expanded.variables().stream().map(variable -> nodes.leaf(Op.VARIABLE, variable)).toList();
     int continuous = place(variables, node -> kind(node) == Variable.Kind.CONTINUOUS);
     int active =
         place(
@@ -88,8 +93,8 @@ final class SlotPlan {
     int firstParameter = place(all, node -> node.op() == Op.HELD || node.op() == Op.FLOW);
     parameters =
         Stream.concat(
-                flat.checked().parameters().stream(),
-                flat.checked().definitions().keySet().stream())
+                expanded.elaborated().parameters().stream(),
+                expanded.elaborated().definitions().keySet().stream())
             .distinct()
             .toList();
     int firstLiteral =
@@ -99,7 +104,7 @@ final class SlotPlan {
     Set<Node> held = choose(all, roots);
     boolean loops =
         all.size() > MANY_NODES
-            || flat.checked().populations().stream()
+            || expanded.elaborated().populations().stream()
                 .anyMatch(population -> population.strata().size() > 1);
     int firstComputed =
         place(

@@ -10,7 +10,7 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.lang.model.element.Modifier;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
 
 /** Writes the rates and slopes of a model as straight-line code, if the JIT can take them. */
@@ -28,20 +28,20 @@ final class StraightLine {
     this.java = java;
     this.slopes = slopes;
     BitSet drivers = new BitSet();
-    Arrays.stream(slopes.wiring().driver()).forEach(drivers::set);
+    Arrays.stream(slopes.stoichiometry().driver()).forEach(drivers::set);
     program = plan.slots.program(drivers, plan.slots.dynamic());
   }
 
   /** Tells quickly whether a model could be written so at all. */
-  static boolean mayFit(Blueprint blueprint, SlotPlan plan) {
-    return blueprint.terms().size() <= MAX_SIZE && plan.examples.isEmpty();
+  static boolean mayFit(ModelTables tables, SlotPlan plan) {
+    return tables.transitions().size() <= MAX_SIZE && plan.examples.isEmpty();
   }
 
   private boolean fits() {
     IntSummaryStatistics sizes =
         IntStream.concat(
                 Arrays.stream(program).map(this::sizeOf),
-                IntStream.range(0, slopes.wiring().channels())
+                IntStream.range(0, slopes.stoichiometry().channels())
                     .map(channel -> 2 * slopes.sizeOf(channel)))
             .summaryStatistics();
     return sizes.getSum() + plan.slots.active() <= MAX_SIZE
@@ -64,7 +64,10 @@ final class StraightLine {
             .build());
     addSplit(kernel, "rates", List.of("v"), assignments(program));
     addSplit(
-        kernel, "response", List.of("v"), assignments(slopes.wiring().responseProgram(plan.slots)));
+        kernel,
+        "response",
+        List.of("v"),
+        assignments(slopes.stoichiometry().responseProgram(plan.slots)));
     addSplit(kernel, "continuousSlopes", List.of("v", "k", "out"), slopes.continuous());
     addSplit(kernel, "discreteSlopes", List.of("v", "k", "out"), slopes.discrete());
   }

@@ -13,10 +13,10 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.lang.model.element.Modifier;
-import org.cinchona.runtime.internal.model.Blueprint;
-import org.cinchona.runtime.internal.model.BlueprintCodec;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slot;
-import org.cinchona.runtime.internal.model.Terms;
+import org.cinchona.runtime.internal.model.TableCodec;
+import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.model.Unit;
 
 /**
@@ -24,8 +24,10 @@ import org.cinchona.runtime.internal.model.Unit;
  * where a model is too large for that.
  */
 final class TableSource {
-  /** Beyond this many terms, compiling the calls would take longer than the rest of a build. */
-  private static final int MAX_TERMS = 200;
+  /**
+   * Beyond this many transitions, compiling the calls would take longer than the rest of a build.
+   */
+  private static final int MAX_TRANSITIONS = 200;
 
   /** The same holds beyond this many numbers and names, which only long tables of data reach. */
   private static final int MAX_VALUES = 15_000;
@@ -36,39 +38,39 @@ final class TableSource {
   /** Code, and the number of values that it holds itself. */
   private record Code(CodeBlock text, int size) {}
 
-  private final Blueprint blueprint;
+  private final ModelTables tables;
   private final JavaExpressions java;
   private final JavaText methodNames =
       new JavaText("tables", "rates", "response", "formula", "loop", "routine");
   private final List<MethodSpec> methods = new ArrayList<>();
 
-  private TableSource(Blueprint blueprint, JavaExpressions java) {
-    this.blueprint = blueprint;
+  private TableSource(ModelTables tables, JavaExpressions java) {
+    this.tables = tables;
     this.java = java;
   }
 
-  static void addTo(TypeSpec.Builder kernel, Blueprint blueprint, JavaExpressions java) {
-    MethodSpec.Builder tables =
+  static void addTo(TypeSpec.Builder kernel, ModelTables tables, JavaExpressions java) {
+    MethodSpec.Builder method =
         MethodSpec.methodBuilder("tables")
             .addAnnotation(Override.class)
             .addModifiers(Modifier.PUBLIC)
-            .returns(Blueprint.class);
-    if (blueprint.terms().size() > MAX_TERMS || valuesIn(blueprint) > MAX_VALUES) {
+            .returns(ModelTables.class);
+    if (tables.transitions().size() > MAX_TRANSITIONS || valuesIn(tables) > MAX_VALUES) {
       CodeBlock chunks =
-          BlueprintCodec.encode(blueprint).stream()
+          TableCodec.encode(tables).stream()
               .map(chunk -> CodeBlock.of("$S", chunk))
               .collect(CodeBlock.joining(",\n"));
       kernel.addMethod(
-          tables
+          method
               .addComment("A large model's tables are packed. 'cinchona explain' prints them.")
               .addStatement(
-                  "return $T.decode(new $T[] {$L})", BlueprintCodec.class, String.class, chunks)
+                  "return $T.decode(new $T[] {$L})", TableCodec.class, String.class, chunks)
               .build());
       return;
     }
-    TableSource source = new TableSource(blueprint, java);
-    tables.addCode("return $L;\n", source.record(blueprint).text());
-    kernel.addMethod(tables.build()).addMethods(source.methods);
+    TableSource source = new TableSource(tables, java);
+    method.addCode("return $L;\n", source.record(tables).text());
+    kernel.addMethod(method.build()).addMethods(source.methods);
   }
 
   private static int valuesIn(Object value) {
@@ -97,8 +99,8 @@ final class TableSource {
   }
 
   private Code value(Object value, RecordComponent field) {
-    if (value instanceof Terms terms) {
-      return terms(terms);
+    if (value instanceof TransitionTable transitions) {
+      return transitions(transitions);
     }
     if (value instanceof Unit unit && unit.isOfTime() && !unit.isAny()) {
       String name =
@@ -131,7 +133,7 @@ final class TableSource {
   /** Writes a record on one line, or if it has many fields, each on its own after its name. */
   private Code record(Object record) {
     RecordComponent[] fields = record.getClass().getRecordComponents();
-    boolean tall = fields.length > 7 && !(record instanceof Terms.Row);
+    boolean tall = fields.length > 7 && !(record instanceof TransitionTable.Row);
     List<Code> parts = new ArrayList<>();
     for (RecordComponent field : fields) {
       Code part = value(read(field, record), field);
@@ -195,22 +197,23 @@ final class TableSource {
     return joined(CodeBlock.of("($T) joined(", type), pieces, ")", false);
   }
 
-  private Code terms(Terms terms) {
+  private Code transitions(TransitionTable transitions) {
     List<Code> rows = new ArrayList<>();
-    for (int term = 0; term < terms.size(); term++) {
-      Code row = record(terms.row(term));
-      String cited = JavaText.cite(blueprint.transitions().get(terms.transition()[term]).site());
+    for (int transition = 0; transition < transitions.size(); transition++) {
+      Code row = record(transitions.row(transition));
+      String cited =
+          JavaText.cite(tables.declarations().get(transitions.declaration()[transition]).site());
       rows.add(new Code(CodeBlock.of("// $L\n$L", cited, row.text()), row.size()));
     }
-    Code list = list(rows, Terms.Row.class, "terms", !rows.isEmpty());
+    Code list = list(rows, TransitionTable.Row.class, "transitions", !rows.isEmpty());
     String fields =
-        Arrays.stream(Terms.Row.class.getRecordComponents())
+        Arrays.stream(TransitionTable.Row.class.getRecordComponents())
             .map(RecordComponent::getName)
             .collect(Collectors.joining(", "));
     methods.add(
-        signature("terms", ClassName.get(Terms.class))
+        signature("transitions", ClassName.get(TransitionTable.class))
             .addComment("A row holds: $L.", fields)
-            .addCode("return $T.of($L);\n", Terms.class, list.text())
+            .addCode("return $T.of($L);\n", TransitionTable.class, list.text())
             .build());
     return new Code(CodeBlock.of("$N()", methods.get(methods.size() - 1)), 1);
   }

@@ -20,13 +20,18 @@ final class Choices {
   /** One outcome on one axis, with the interactions that changed its probability. */
   record Choice(int axis, int target, Node probability, Set<String> interactions) {}
 
-  private final Space space;
+  private final JointStateSpace space;
   private final Nodes nodes;
   private final Diagnostics diagnostics;
   private final long joint;
-  private final Adjustments.View view;
+  private final ParameterChanges.View view;
 
-  Choices(Space space, Nodes nodes, Diagnostics diagnostics, long joint, Adjustments.View view) {
+  Choices(
+      JointStateSpace space,
+      Nodes nodes,
+      Diagnostics diagnostics,
+      long joint,
+      ParameterChanges.View view) {
     this.space = space;
     this.nodes = nodes;
     this.diagnostics = diagnostics;
@@ -57,7 +62,7 @@ final class Choices {
   }
 
   /** Returns the moves of a clock that start where this individual is. */
-  List<Elaborated.Move> movesOf(Elaborated.Clock clock) {
+  List<Elaborated.Move> movesOf(Elaborated.DeclaredTransition clock) {
     return clock.moves().stream().filter(move -> space.matches(move, joint)).toList();
   }
 
@@ -112,7 +117,8 @@ final class Choices {
                       axis,
                       branch.target(),
                       probability,
-                      Settler.union(interactionsIn(written), interactionsIn(move.guard()))));
+                      ImmediateTransitions.union(
+                          interactionsIn(written), interactionsIn(move.guard()))));
             }
           }
         });

@@ -9,30 +9,30 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Variable;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 
 /** Describes each axis of each population, and the compartments, for a report to draw. */
 final class Diagrams {
   private Diagrams() {}
 
-  static List<Flat.Diagram> of(Elaborated model, Census census) {
-    List<Flat.Diagram> diagrams = new ArrayList<>();
+  static List<Expanded.Diagram> of(Elaborated model, StateVariables stateVariables) {
+    List<Expanded.Diagram> diagrams = new ArrayList<>();
     for (Elaborated.Population population : model.populations()) {
       for (int axis = 0; axis < population.axes().size(); axis++) {
-        diagrams.add(ofAxis(population, axis, census));
+        diagrams.add(ofAxis(population, axis, stateVariables));
       }
     }
     Map<String, List<Variable>> pools = new LinkedHashMap<>();
     model.pools().forEach(pool -> pools.put(pool.variable().name(), List.of(pool.variable())));
-    Set<Blueprint.Arrow> arrows = new LinkedHashSet<>();
+    Set<ModelTables.Arrow> arrows = new LinkedHashSet<>();
     for (Elaborated.Reaction reaction : model.reactions()) {
       for (String from : names(reaction.left(), "new")) {
         names(reaction.right(), "dead")
-            .forEach(to -> arrows.add(new Blueprint.Arrow(from, to, reaction.name())));
+            .forEach(to -> arrows.add(new ModelTables.Arrow(from, to, reaction.name())));
       }
     }
     if (!pools.isEmpty()) {
-      diagrams.add(new Flat.Diagram("compartments", pools, List.copyOf(arrows)));
+      diagrams.add(new Expanded.Diagram("compartments", pools, List.copyOf(arrows)));
     }
     return diagrams;
   }
@@ -42,7 +42,7 @@ final class Diagrams {
   }
 
   private static void addArrows(
-      Set<Blueprint.Arrow> arrows,
+      Set<ModelTables.Arrow> arrows,
       String name,
       boolean birth,
       Elaborated.Move move,
@@ -62,7 +62,7 @@ final class Diagrams {
                 sources.forEach(
                     from ->
                         arrows.add(
-                            new Blueprint.Arrow(
+                            new ModelTables.Arrow(
                                 from,
                                 branch.target() == Elaborated.Branch.DEAD
                                     ? "dead"
@@ -70,7 +70,8 @@ final class Diagrams {
                                 name))));
   }
 
-  private static Flat.Diagram ofAxis(Elaborated.Population population, int axis, Census census) {
+  private static Expanded.Diagram ofAxis(
+      Elaborated.Population population, int axis, StateVariables stateVariables) {
     Elaborated.Axis entry = population.axes().get(axis);
     List<String> names =
         IntStream.range(0, entry.states().size()).mapToObj(entry::declared).toList();
@@ -83,10 +84,12 @@ final class Diagrams {
                     name,
                     stages.stream()
                         .boxed()
-                        .flatMap(state -> census.inState(population.name(), axis, state).stream())
-                        .map(joint -> census.state(population.name(), joint))
+                        .flatMap(
+                            state ->
+                                stateVariables.inState(population.name(), axis, state).stream())
+                        .map(joint -> stateVariables.state(population.name(), joint))
                         .toList()));
-    Set<Blueprint.Arrow> arrows = new LinkedHashSet<>();
+    Set<ModelTables.Arrow> arrows = new LinkedHashSet<>();
     population
         .clocks()
         .forEach(
@@ -102,7 +105,7 @@ final class Diagrams {
                 rule.moves()
                     .forEach(
                         move -> addArrows(arrows, rule.interaction(), false, move, axis, names)));
-    return new Flat.Diagram(
+    return new Expanded.Diagram(
         population.name()
             + (population.axes().size() > 1 ? "." + population.axes().get(axis).name() : ""),
         states,

@@ -17,13 +17,13 @@ import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Span;
 
-/** The second phase: builds the joint states, and writes out every transition between them. */
+/** The phase that builds the joint states, and writes out every transition between them. */
 public final class Expander {
   private final Elaborated model;
   private final Nodes nodes;
   private final Diagnostics diagnostics;
-  private final Map<String, Space> spaces = new LinkedHashMap<>();
-  private final List<Explorer> explorers = new ArrayList<>();
+  private final Map<String, JointStateSpace> spaces = new LinkedHashMap<>();
+  private final List<StateSearch> explorers = new ArrayList<>();
 
   private Expander(Elaborated model, Nodes nodes, Diagnostics diagnostics) {
     this.model = model;
@@ -31,10 +31,12 @@ public final class Expander {
     this.diagnostics = diagnostics;
     model
         .populations()
-        .forEach(population -> spaces.put(population.name(), new Space(population, diagnostics)));
+        .forEach(
+            population ->
+                spaces.put(population.name(), new JointStateSpace(population, diagnostics)));
   }
 
-  public static Flat expand(Elaborated model, Nodes nodes, Diagnostics diagnostics) {
+  public static Expanded expand(Elaborated model, Nodes nodes, Diagnostics diagnostics) {
     return new Expander(model, nodes, diagnostics).expand();
   }
 
@@ -58,32 +60,37 @@ public final class Expander {
                     .collect(Collectors.toSet()))
         .distinct()
         .forEach(
-            without -> explorers.add(new Explorer(spaces.values(), without, nodes, diagnostics)));
-    explorers.forEach(Explorer::explore);
+            without ->
+                explorers.add(new StateSearch(spaces.values(), without, nodes, diagnostics)));
+    explorers.forEach(StateSearch::explore);
     diagnostics.stopOnErrors();
     return switches;
   }
 
-  private Flat expand() {
+  private Expanded expand() {
     Map<String, Node> switches = explore();
-    Census census = new Census(spaces, explorers, nodes);
-    List<Flat.Flow> flows = new ArrayList<>();
-    Map<String, List<Flat.Amount>> starts = new LinkedHashMap<>();
-    for (Explorer explorer : explorers) {
+    StateVariables stateVariables = new StateVariables(spaces, explorers, nodes);
+    List<Expanded.Transition> transitions = new ArrayList<>();
+    Map<String, List<Expanded.Amount>> starts = new LinkedHashMap<>();
+    for (StateSearch search : explorers) {
       Node applies =
           nodes.and(
               switches.entrySet().stream()
                   .map(
                       entry ->
-                          explorer.without.contains(entry.getKey())
+                          search.without.contains(entry.getKey())
                               ? nodes.apply(Op.NOT, entry.getValue())
                               : entry.getValue())
                   .toList());
-      explorer.territories.forEach(
-          (name, territory) -> {
-            new FlowBuilder(territory, explorer, census, nodes, applies, flows).build();
+      search.territories.forEach(
+          (name, reachable) -> {
+            new TransitionBuilder(reachable, search, stateVariables, nodes, applies, transitions)
+                .build();
             addStart(
-                territory, census, applies, starts.computeIfAbsent(name, key -> new ArrayList<>()));
+                reachable,
+                stateVariables,
+                applies,
+                starts.computeIfAbsent(name, key -> new ArrayList<>()));
           });
     }
     model
@@ -94,52 +101,52 @@ public final class Expander {
                     pool.variable().name(),
                     new ArrayList<>(
                         List.of(
-                            new Flat.Amount(
+                            new Expanded.Amount(
                                 pool.variable(),
-                                census.resolve(pool.initial()),
+                                stateVariables.resolve(pool.initial()),
                                 List.of(),
                                 List.of())))));
-    Dynamics dynamics = dynamics(census, starts);
-    Totals totals = new Totals(census, nodes);
-    model.reactions().forEach(reaction -> flows.addAll(totals.of(reaction)));
+    Dynamics dynamics = dynamics(stateVariables, starts);
+    Totals totals = new Totals(stateVariables, nodes);
+    model.reactions().forEach(reaction -> transitions.addAll(totals.of(reaction)));
     if (!dynamics.isStepped()) {
-      dynamics.equations().forEach(equation -> flows.addAll(totals.of(equation)));
+      dynamics.equations().forEach(equation -> transitions.addAll(totals.of(equation)));
     }
-    spaces.values().forEach(space -> warnOfUnreached(space.population, census));
+    spaces.values().forEach(space -> warnOfUnreached(space.population, stateVariables));
     List<Variable> variables =
         Stream.of(
-                census.allStates(),
+                stateVariables.allStates(),
                 dynamics.equations().stream()
                     .map(equation -> equation.variable().detail(Variable.class))
                     .toList(),
-                model.pools().stream().map(Elaborated.Pool::variable).toList(),
-                census.allCounters(),
+                model.pools().stream().map(Elaborated.Compartment::variable).toList(),
+                stateVariables.allCounters(),
                 model.accruals().stream().map(Elaborated.Accrual::total).toList())
             .flatMap(List::stream)
             .toList();
-    Flat flat =
-        new Flat(
+    Expanded expanded =
+        new Expanded(
             model,
             variables,
-            flows,
-            outputs(census),
+            transitions,
+            outputs(stateVariables),
             List.copyOf(starts.values()),
-            accruals(census),
-            Diagrams.of(model, census),
+            accruals(stateVariables),
+            Diagrams.of(model, stateVariables),
             dynamics,
-            model.observations().stream().map(data -> data.map(census::resolve)).toList(),
+            model.observations().stream().map(data -> data.map(stateVariables::resolve)).toList(),
             explorers.stream()
-                .flatMap(explorer -> explorer.territories.values().stream())
-                .flatMap(Territory::rulesApplied)
+                .flatMap(search -> search.territories.values().stream())
+                .flatMap(ReachableStates::rulesApplied)
                 .collect(Collectors.toSet()));
-    MissingValues.report(flat, diagnostics);
-    refuseIncreases(flows);
-    Junctions.check(flat, diagnostics);
+    MissingValues.report(expanded, diagnostics);
+    refuseIncreases(transitions);
+    Junctions.check(expanded, diagnostics);
     diagnostics.stopOnErrors();
-    return flat;
+    return expanded;
   }
 
-  private List<Elaborated.Output> outputs(Census census) {
+  private List<Elaborated.Output> outputs(StateVariables stateVariables) {
     return model.outputs().stream()
         .map(
             output ->
@@ -150,23 +157,24 @@ public final class Expander {
                     output.group(),
                     output.unit(),
                     output.whole(),
-                    census.resolve(output.value())))
+                    stateVariables.resolve(output.value())))
         .toList();
   }
 
-  private List<Elaborated.Accrual> accruals(Census census) {
+  private List<Elaborated.Accrual> accruals(StateVariables stateVariables) {
     return model.accruals().stream()
         .map(
             accrual ->
                 new Elaborated.Accrual(
                     accrual.total(),
-                    census.resolve(accrual.price()),
-                    census.resolve(accrual.quantity()),
+                    stateVariables.resolve(accrual.price()),
+                    stateVariables.resolve(accrual.quantity()),
                     accrual.perEvent()))
         .toList();
   }
 
-  private Dynamics dynamics(Census census, Map<String, List<Flat.Amount>> starts) {
+  private Dynamics dynamics(
+      StateVariables stateVariables, Map<String, List<Expanded.Amount>> starts) {
     Dynamics resolved =
         model
             .dynamics()
@@ -179,7 +187,7 @@ public final class Expander {
                         "this reads 'increase', so it would depend on the spacing of the rows",
                         "use 'increase' only in outputs");
                   }
-                  return census.resolve(node);
+                  return stateVariables.resolve(node);
                 });
     List<Dynamics.Step> start = new ArrayList<>(resolved.start());
     Map<String, Span> places = new LinkedHashMap<>();
@@ -192,13 +200,14 @@ public final class Expander {
     return resolved.withStart(StartOrder.of(start, diagnostics));
   }
 
-  private void refuseIncreases(List<Flat.Flow> flows) {
-    flows.stream()
+  private void refuseIncreases(List<Expanded.Transition> transitions) {
+    transitions.stream()
         .filter(
-            flow ->
-                flow.rate().reads(Node.Reads.ROWS)
-                    || flow.probabilities().stream().anyMatch(node -> node.reads(Node.Reads.ROWS)))
-        .map(flow -> flow.origin().span())
+            transition ->
+                transition.rate().reads(Node.Reads.ROWS)
+                    || transition.probabilities().stream()
+                        .anyMatch(node -> node.reads(Node.Reads.ROWS)))
+        .map(transition -> transition.origin().span())
         .distinct()
         .forEach(
             span ->
@@ -210,11 +219,14 @@ public final class Expander {
   }
 
   private void addStart(
-      Territory territory, Census census, Node applies, List<Flat.Amount> amounts) {
-    Elaborated.Population population = territory.space.population;
-    territory.forEachStart(
+      ReachableStates reachable,
+      StateVariables stateVariables,
+      Node applies,
+      List<Expanded.Amount> amounts) {
+    Elaborated.Population population = reachable.space.population;
+    reachable.forEachStart(
         (joint, amount) -> {
-          for (Settler.Landing landing : territory.settler.settle(joint)) {
+          for (ImmediateTransitions.Landing landing : reachable.immediate.settle(joint)) {
             if (!landing.probability().isFixed()) {
               diagnostics.report(
                   Code.NOT_FIXED,
@@ -223,28 +235,28 @@ public final class Expander {
                       + landing.interactions()
                       + " whose probability reads the time or a count",
                   "give that move a fixed probability, or start no one in "
-                      + territory.space.name(joint));
-            } else if (landing.joint() != Space.GONE) {
+                      + reachable.space.name(joint));
+            } else if (landing.joint() != JointStateSpace.GONE) {
               amounts.add(
-                  new Flat.Amount(
-                      census.state(population.name(), landing.joint()),
+                  new Expanded.Amount(
+                      stateVariables.state(population.name(), landing.joint()),
                       nodes.product(
-                          List.of(census.resolve(amount), landing.probability(), applies)),
-                      territory.space.statesOf(landing.joint()),
-                      territory.space.membersOf(territory.space.stratumOf(landing.joint()))));
+                          List.of(stateVariables.resolve(amount), landing.probability(), applies)),
+                      reachable.space.statesOf(landing.joint()),
+                      reachable.space.membersOf(reachable.space.stratumOf(landing.joint()))));
             }
           }
         });
   }
 
-  private void warnOfUnreached(Elaborated.Population population, Census census) {
+  private void warnOfUnreached(Elaborated.Population population, StateVariables stateVariables) {
     Map<String, Boolean> reached = new LinkedHashMap<>();
     for (int axis = 0; axis < population.axes().size(); axis++) {
       List<String> states = population.axes().get(axis).states();
       for (int state = 0; state < states.size(); state++) {
         reached.merge(
             population.axes().get(axis).declared(state),
-            !census.inState(population.name(), axis, state).isEmpty(),
+            !stateVariables.inState(population.name(), axis, state).isEmpty(),
             Boolean::logicalOr);
       }
     }

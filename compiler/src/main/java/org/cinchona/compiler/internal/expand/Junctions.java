@@ -13,22 +13,23 @@ import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 
-/** Checks the flows of a model in fixed steps, and orders its junctions. */
+/** Checks the transitions of a model in fixed steps, and orders its junctions. */
 public final class Junctions {
   private Junctions() {}
 
-  /** Returns the flows out of each junction, which comes after all that lead to it. */
-  public static Map<Variable, List<Flat.Flow>> inOrder(Flat flat) {
-    Map<Variable, List<Flat.Flow>> left = all(flat);
-    Map<Variable, List<Flat.Flow>> ordered = new LinkedHashMap<>();
+  /** Returns the transitions out of each junction, which comes after all that lead to it. */
+  public static Map<Variable, List<Expanded.Transition>> inOrder(Expanded expanded) {
+    Map<Variable, List<Expanded.Transition>> left = all(expanded);
+    Map<Variable, List<Expanded.Transition>> ordered = new LinkedHashMap<>();
     for (int before = -1; before != left.size(); ) {
       before = left.size();
       Set<Variable> fed = new HashSet<>();
       left.values().stream()
           .flatMap(List::stream)
           .forEach(
-              flow ->
-                  flow.effect()
+              transition ->
+                  transition
+                      .effect()
                       .changes()
                       .forEach(
                           (variable, change) -> {
@@ -37,9 +38,9 @@ public final class Junctions {
                             }
                           }));
       left.forEach(
-          (junction, flows) -> {
+          (junction, transitions) -> {
             if (!fed.contains(junction)) {
-              ordered.put(junction, flows);
+              ordered.put(junction, transitions);
             }
           });
       left.keySet().retainAll(fed);
@@ -47,27 +48,27 @@ public final class Junctions {
     return ordered;
   }
 
-  private static Map<Variable, List<Flat.Flow>> all(Flat flat) {
-    return flat.flows().stream()
-        .filter(flow -> flow.origin().cue().share())
+  private static Map<Variable, List<Expanded.Transition>> all(Expanded expanded) {
+    return expanded.transitions().stream()
+        .filter(transition -> transition.origin().cue().share())
         .collect(
             Collectors.groupingBy(
-                flow -> Objects.requireNonNull(flow.source()),
+                transition -> Objects.requireNonNull(transition.source()),
                 LinkedHashMap::new,
                 Collectors.toList()));
   }
 
-  static void check(Flat flat, Diagnostics diagnostics) {
-    if (!flat.dynamics().isStepped()) {
+  static void check(Expanded expanded, Diagnostics diagnostics) {
+    if (!expanded.dynamics().isStepped()) {
       return;
     }
-    Set<Variable> junctions = all(flat).keySet();
-    Set<Variable> ordered = inOrder(flat).keySet();
-    for (Flat.Flow flow : flat.flows()) {
-      Flat.Origin origin = flow.origin();
-      Variable source = flow.source();
+    Set<Variable> junctions = all(expanded).keySet();
+    Set<Variable> ordered = inOrder(expanded).keySet();
+    for (Expanded.Transition transition : expanded.transitions()) {
+      Expanded.Origin origin = transition.origin();
+      Variable source = transition.source();
       boolean everyStep = origin.cue().event().isEmpty();
-      if (everyStep && flat.dynamics().method().equals("rk4")) {
+      if (everyStep && expanded.dynamics().method().equals("rk4")) {
         diagnostics.report(
             Code.BAD_SETTING,
             origin.span(),
@@ -76,7 +77,7 @@ public final class Junctions {
                 + "' moves individuals at a rate",
             "write 'method = euler', or leave the method out");
       } else if (everyStep
-          && Stream.concat(Stream.of(flow.rate()), flow.probabilities().stream())
+          && Stream.concat(Stream.of(transition.rate()), transition.probabilities().stream())
               .anyMatch(node -> node.reads(Node.Reads.FLOWS))) {
         diagnostics.report(
             Code.CYCLE,

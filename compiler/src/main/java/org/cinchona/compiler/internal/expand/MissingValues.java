@@ -15,19 +15,21 @@ import org.cinchona.grammar.internal.Diagnostics;
 final class MissingValues {
   private MissingValues() {}
 
-  static void report(Flat flat, Diagnostics diagnostics) {
-    Elaborated model = flat.checked();
+  static void report(Expanded expanded, Diagnostics diagnostics) {
+    Elaborated model = expanded.elaborated();
     Set<Node> roots = new LinkedHashSet<>(model.settings().times().values());
-    for (Flat.Flow flow : flat.flows()) {
-      roots.add(flow.rate());
-      roots.addAll(flow.probabilities());
+    for (Expanded.Transition transition : expanded.transitions()) {
+      roots.add(transition.rate());
+      roots.addAll(transition.probabilities());
     }
-    flat.outputs().forEach(output -> roots.add(output.value()));
-    flat.starts().forEach(amounts -> amounts.forEach(amount -> roots.add(amount.amount())));
-    flat.accruals().forEach(accrual -> roots.addAll(List.of(accrual.price(), accrual.quantity())));
+    expanded.outputs().forEach(output -> roots.add(output.value()));
+    expanded.starts().forEach(amounts -> amounts.forEach(amount -> roots.add(amount.amount())));
+    expanded
+        .accruals()
+        .forEach(accrual -> roots.addAll(List.of(accrual.price(), accrual.quantity())));
     model.spreads().forEach(spread -> roots.addAll(spread.arguments()));
-    flat.dynamics().formulas().forEach(roots::add);
-    flat.observations().stream().flatMap(Elaborated.Observation::formulas).forEach(roots::add);
+    expanded.dynamics().formulas().forEach(roots::add);
+    expanded.observations().stream().flatMap(Elaborated.Observation::formulas).forEach(roots::add);
     List<Elaborated.Param> read = Elaborated.Param.allUnder(roots);
     for (Elaborated.Scenario scenario : model.scenarios()) {
       Set<Elaborated.Param> seen = new HashSet<>(read);

@@ -18,7 +18,7 @@ final class Partners {
   /** The joint states of each class. */
   final List<List<Long>> classes = new ArrayList<>();
 
-  final Territory territory;
+  final ReachableStates reachable;
 
   private final Nodes nodes;
   private final Node among;
@@ -27,8 +27,8 @@ final class Partners {
   private final List<Map<Node, Node>> settled = new ArrayList<>();
   private int sorted;
 
-  Partners(Elaborated.Clock meeting, Territory territory, Nodes nodes) {
-    this.territory = territory;
+  Partners(Elaborated.DeclaredTransition meeting, ReachableStates reachable, Nodes nodes) {
+    this.reachable = reachable;
     this.nodes = nodes;
     among = meeting.among();
     List<Node> written =
@@ -47,14 +47,14 @@ final class Partners {
 
   /** Sorts the joint states that have been found since the last call. */
   void update() {
-    for (; sorted < territory.states.size(); sorted++) {
-      long joint = territory.states.get(sorted);
-      if (territory.space.settleTests(nodes, among, joint, false) == nodes.zero) {
+    for (; sorted < reachable.states.size(); sorted++) {
+      long joint = reachable.states.get(sorted);
+      if (reachable.space.settleTests(nodes, among, joint, false) == nodes.zero) {
         continue;
       }
       BitSet answers = new BitSet();
       for (int i = 0; i < tests.size(); i++) {
-        answers.set(i, territory.space.settleTests(nodes, tests.get(i), joint, true) == nodes.one);
+        answers.set(i, reachable.space.settleTests(nodes, tests.get(i), joint, true) == nodes.one);
       }
       List<Long> members = byAnswers.computeIfAbsent(answers, key -> new ArrayList<>());
       if (members.isEmpty()) {
@@ -74,6 +74,6 @@ final class Partners {
             : settled
                 .get(number)
                 .computeIfAbsent(
-                    node, key -> territory.space.settleTests(nodes, key, example, true));
+                    node, key -> reachable.space.settleTests(nodes, key, example, true));
   }
 }

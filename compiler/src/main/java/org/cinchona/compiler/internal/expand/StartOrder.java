@@ -29,7 +29,7 @@ final class StartOrder {
   }
 
   /** Makes a step of each amount that is not fixed, which is then left as 0 among the others. */
-  static List<Dynamics.Step> takeUnfixed(List<Flat.Amount> amounts, Span span, Nodes nodes) {
+  static List<Dynamics.Step> takeUnfixed(List<Expanded.Amount> amounts, Span span, Nodes nodes) {
     if (amounts.stream().allMatch(amount -> amount.amount().isFixed())) {
       return List.of();
     }
@@ -37,12 +37,12 @@ final class StartOrder {
         amounts.stream()
             .collect(
                 Collectors.groupingBy(
-                    Flat.Amount::variable,
+                    Expanded.Amount::variable,
                     LinkedHashMap::new,
-                    Collectors.mapping(Flat.Amount::amount, Collectors.toList())));
+                    Collectors.mapping(Expanded.Amount::amount, Collectors.toList())));
     amounts.replaceAll(
         amount ->
-            new Flat.Amount(amount.variable(), nodes.zero, amount.states(), amount.members()));
+            new Expanded.Amount(amount.variable(), nodes.zero, amount.states(), amount.members()));
     return parts.entrySet().stream()
         .map(
             part ->

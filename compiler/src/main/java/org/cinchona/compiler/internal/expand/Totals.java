@@ -14,17 +14,17 @@ import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Variable;
 
-/** Writes out the flows that have no individual as their source: reactions and equations. */
+/** Writes out the transitions that have no individual as their source: reactions and equations. */
 final class Totals {
-  private final Census census;
+  private final StateVariables stateVariables;
   private final Nodes nodes;
 
-  Totals(Census census, Nodes nodes) {
-    this.census = census;
+  Totals(StateVariables stateVariables, Nodes nodes) {
+    this.stateVariables = stateVariables;
     this.nodes = nodes;
   }
 
-  List<Flat.Flow> of(Elaborated.Reaction reaction) {
+  List<Expanded.Transition> of(Elaborated.Reaction reaction) {
     Map<Variable, Integer> changes = new LinkedHashMap<>();
     reaction.left().forEach((variable, count) -> changes.put(variable, -count));
     reaction
@@ -32,27 +32,30 @@ final class Totals {
         .forEach(
             (variable, count) ->
                 changes.merge(variable, count, (out, in) -> out + in == 0 ? null : out + in));
-    census.countersOf("", reaction.name(), 0).values().forEach(counter -> changes.put(counter, 1));
-    Flat.Origin origin =
-        new Flat.Origin(
-            reaction.name(), false, reaction.cue(), Flat.Moved.COMPARTMENTS, reaction.span());
-    Node flux = census.resolve(reaction.flux());
+    stateVariables
+        .countersOf("", reaction.name(), 0)
+        .values()
+        .forEach(counter -> changes.put(counter, 1));
+    Expanded.Origin origin =
+        new Expanded.Origin(
+            reaction.name(), false, reaction.cue(), Expanded.Moved.COMPARTMENTS, reaction.span());
+    Node flux = stateVariables.resolve(reaction.flux());
     Node net = reaction.net();
-    List<Flat.Flow> flows = new ArrayList<>();
-    flows.add(
+    List<Expanded.Transition> transitions = new ArrayList<>();
+    transitions.add(
         total(
             origin,
             nodes.choose(nodes.apply(Op.NOT, net), flux, nodes.zero),
             changes,
             reaction.left()));
     if (net != nodes.zero) {
-      flows.addAll(eitherWay(origin, net, flux, changes));
+      transitions.addAll(eitherWay(origin, net, flux, changes));
     }
-    return flows;
+    return transitions;
   }
 
   /** At an end of its range, a variable goes no further. */
-  List<Flat.Flow> of(Dynamics.Equation equation) {
+  List<Expanded.Transition> of(Dynamics.Equation equation) {
     Node slope = equation.slope();
     if (!equation.range().isEmpty()) {
       Node x = equation.variable();
@@ -67,16 +70,20 @@ final class Totals {
     }
     Variable variable = equation.variable().detail(Variable.class);
     return eitherWay(
-        new Flat.Origin(
-            variable.name(), true, Elaborated.Cue.RATE, Flat.Moved.COMPARTMENTS, equation.span()),
+        new Expanded.Origin(
+            variable.name(),
+            true,
+            Elaborated.Cue.RATE,
+            Expanded.Moved.COMPARTMENTS,
+            equation.span()),
         nodes.one,
         slope,
         Map.of(variable, 1));
   }
 
-  /** The engines' rates are never negative, so a signed one is a flow in each direction. */
-  private List<Flat.Flow> eitherWay(
-      Flat.Origin origin, Node applies, Node rate, Map<Variable, Integer> changes) {
+  /** The engines' rates are never negative, so a signed one is a transition in each direction. */
+  private List<Expanded.Transition> eitherWay(
+      Expanded.Origin origin, Node applies, Node rate, Map<Variable, Integer> changes) {
     Map<Variable, Integer> reversed = new LinkedHashMap<>(changes);
     reversed.replaceAll((variable, change) -> -change);
     UnaryOperator<Node> positive =
@@ -86,9 +93,12 @@ final class Totals {
         total(origin, positive.apply(nodes.apply(Op.NEGATE, rate)), reversed, Map.of()));
   }
 
-  private static Flat.Flow total(
-      Flat.Origin origin, Node rate, Map<Variable, Integer> changes, Map<Variable, Integer> needs) {
-    return new Flat.Flow(
-        origin, null, rate, List.of(), null, new Flat.Effect(changes, needs), Set.of());
+  private static Expanded.Transition total(
+      Expanded.Origin origin,
+      Node rate,
+      Map<Variable, Integer> changes,
+      Map<Variable, Integer> needs) {
+    return new Expanded.Transition(
+        origin, null, rate, List.of(), null, new Expanded.Effect(changes, needs), Set.of());
   }
 }

@@ -13,7 +13,7 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Dynamics;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
-import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -25,14 +25,14 @@ import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.runtime.internal.model.Script;
+import org.cinchona.runtime.internal.model.EventTables;
 
 /**
  * Writes one scenario of an expanded model as SBML, with each joint state and counter a species.
  */
 public final class SbmlExport {
   private final SbmlWriter out = new SbmlWriter();
-  private final Flat flat;
+  private final Expanded expanded;
   private final Nodes nodes;
   private final MathMl math;
   private final Rewriter meanField;
@@ -42,12 +42,12 @@ public final class SbmlExport {
 
   private String subject = "the model";
 
-  private SbmlExport(Flat flat, Nodes nodes, Elaborated.Scenario scenario) {
-    this.flat = flat;
+  private SbmlExport(Expanded expanded, Nodes nodes, Elaborated.Scenario scenario) {
+    this.expanded = expanded;
     this.nodes = nodes;
-    place = flat.checked().settings().span();
+    place = expanded.elaborated().settings().span();
     Map<Elaborated.Param, Elaborated.Definition> definitions =
-        new HashMap<>(flat.checked().definitions());
+        new HashMap<>(expanded.elaborated().definitions());
     definitions.putAll(scenario.definitions());
     math = new MathMl(out, nodes, definitions, this::refusal);
     meanField =
@@ -64,8 +64,8 @@ public final class SbmlExport {
   /**
    * Returns the document, or throws a {@link CompileException} that names what SBML cannot hold.
    */
-  public static String write(Flat flat, Nodes nodes, Elaborated.Scenario scenario) {
-    return new SbmlExport(flat, nodes, scenario).write();
+  public static String write(Expanded expanded, Nodes nodes, Elaborated.Scenario scenario) {
+    return new SbmlExport(expanded, nodes, scenario).write();
   }
 
   private CompileException refusal(String what) {
@@ -85,13 +85,13 @@ public final class SbmlExport {
   }
 
   private String write() {
-    Dynamics dynamics = flat.dynamics();
+    Dynamics dynamics = expanded.dynamics();
     if (dynamics.isStepped() || !dynamics.central().isEmpty()) {
       throw refusal(dynamics.isStepped() ? "fixed steps" : "'central'");
     }
     // The columns get their ids first, so that they keep their names.
     Map<Elaborated.Output, String> columns = new LinkedHashMap<>();
-    for (Elaborated.Output output : flat.outputs()) {
+    for (Elaborated.Output output : expanded.outputs()) {
       Node value = output.value();
       if (!output
           .name()
@@ -105,19 +105,19 @@ public final class SbmlExport {
       }
     }
     declareState();
-    flat.checked().parameters().stream()
-        .filter(flat.checked().definitions()::containsKey)
+    expanded.elaborated().parameters().stream()
+        .filter(expanded.elaborated().definitions()::containsKey)
         .forEach(parameter -> math.of(nodes.leaf(Op.PARAMETER, parameter)));
     columns.forEach(
         (output, id) -> {
-          at(flat.checked().settings().span(), output.name());
+          at(expanded.elaborated().settings().span(), output.name());
           math.define(output.value(), id, output.name());
         });
     writeFlows();
     for (int i = 0; i < dynamics.events().size(); i++) {
       writeEvent(dynamics.events().get(i), i);
     }
-    return out.finish(flat.checked().name(), flat.checked().checksUnits());
+    return out.finish(expanded.elaborated().name(), expanded.elaborated().checksUnits());
   }
 
   private Node leaf(Variable variable) {
@@ -129,27 +129,27 @@ public final class SbmlExport {
   }
 
   private boolean hasEquation(Variable variable) {
-    return flat.dynamics().equations().stream()
+    return expanded.dynamics().equations().stream()
         .anyMatch(equation -> equation.variable() == leaf(variable));
   }
 
   private boolean isSpecies(Node node) {
     return node.op() == Op.VARIABLE
         && !hasEquation(node.detail(Variable.class))
-        && flat.accruals().stream().noneMatch(accrual -> leaf(accrual.total()) == node);
+        && expanded.accruals().stream().noneMatch(accrual -> leaf(accrual.total()) == node);
   }
 
   private void declareState() {
     Map<Node, Node> firsts = new LinkedHashMap<>();
-    flat.variables().forEach(variable -> firsts.put(leaf(variable), nodes.zero));
-    flat.starts().stream()
+    expanded.variables().forEach(variable -> firsts.put(leaf(variable), nodes.zero));
+    expanded.starts().stream()
         .flatMap(List::stream)
         .forEach(
             start ->
                 firsts.merge(
                     leaf(start.variable()), start.amount(), (a, b) -> nodes.sum(List.of(a, b))));
-    for (Dynamics.Step step : flat.dynamics().start()) {
-      if (step.verb() != Script.Verb.ASSIGN) {
+    for (Dynamics.Step step : expanded.dynamics().start()) {
+      if (step.verb() != EventTables.Verb.ASSIGN) {
         at(step.span(), step.name());
         throw refusal("a random value");
       }
@@ -171,17 +171,18 @@ public final class SbmlExport {
         });
   }
 
-  private Node flux(Flat.Flow flow) {
-    Node rate = meanField.apply(flow.rate());
+  private Node flux(Expanded.Transition transition) {
+    Node rate = meanField.apply(transition.rate());
     List<Node> factors = new ArrayList<>(List.of(rate));
-    factors.addAll(flow.probabilities());
-    Optional.ofNullable(flow.source()).ifPresent(source -> factors.add(leaf(source)));
-    Optional.ofNullable(flow.meeting())
+    factors.addAll(transition.probabilities());
+    Optional.ofNullable(transition.source()).ifPresent(source -> factors.add(leaf(source)));
+    Optional.ofNullable(transition.meeting())
         .ifPresent(
             meeting ->
                 factors.add(nodes.call(Builtin.SHARED, meeting.partners(), meeting.everyone())));
-    Set<Node> read = Rewriter.allUnder(flow.effect().needs().isEmpty() ? List.of() : List.of(rate));
-    flow.effect().needs().keySet().stream()
+    Set<Node> read =
+        Rewriter.allUnder(transition.effect().needs().isEmpty() ? List.of() : List.of(rate));
+    transition.effect().needs().keySet().stream()
         .map(this::leaf)
         .filter(need -> !read.contains(need))
         .forEach(need -> factors.add(nodes.call(Builtin.PRESENT, need)));
@@ -201,25 +202,26 @@ public final class SbmlExport {
 
   private void writeFlows() {
     Map<Node, List<Node>> slopes = new HashMap<>();
-    List<Flat.Flow> flows = flat.flows();
-    for (int i = 0; i < flows.size(); i++) {
-      Flat.Flow flow = flows.get(i);
-      at(flow.origin().span(), flow.origin().name());
-      if (!flat.isTimed(flow)) {
+    List<Expanded.Transition> transitions = expanded.transitions();
+    for (int i = 0; i < transitions.size(); i++) {
+      Expanded.Transition transition = transitions.get(i);
+      at(transition.origin().span(), transition.origin().name());
+      if (!expanded.isTimed(transition)) {
         throw refusal("a move on an event");
       }
-      Node rate = flux(flow);
+      Node rate = flux(transition);
       // A signed rate was split in two for the engines, and is joined again here.
       boolean reversible =
           signed(rate).isPresent()
-              && i + 1 < flows.size()
-              && flows.get(i + 1).origin().equals(flow.origin())
-              && signed(flux(flows.get(i + 1)))
+              && i + 1 < transitions.size()
+              && transitions.get(i + 1).origin().equals(transition.origin())
+              && signed(flux(transitions.get(i + 1)))
                   .equals(signed(rate).map(value -> nodes.apply(Op.NEGATE, value)));
       i += reversible ? 1 : 0;
       Node net = reversible ? rate.arg(0) : rate;
       Map<String, Integer> changes = new LinkedHashMap<>();
-      flow.effect()
+      transition
+          .effect()
           .changes()
           .forEach(
               (variable, change) -> {
@@ -233,8 +235,8 @@ public final class SbmlExport {
       if (net != nodes.zero && !changes.isEmpty()) {
         String law = math.of(net);
         out.reaction(
-            out.id(flow.origin().name()),
-            flow.origin().name(),
+            out.id(transition.origin().name()),
+            transition.origin().name(),
             changes,
             Rewriter.allUnder(List.of(net)).stream()
                 .filter(this::isSpecies)
@@ -246,7 +248,8 @@ public final class SbmlExport {
       }
     }
     Function<Node, Node> slope = state -> nodes.sum(slopes.getOrDefault(state, List.of()));
-    flat.dynamics()
+    expanded
+        .dynamics()
         .equations()
         .forEach(
             equation ->
@@ -260,9 +263,10 @@ public final class SbmlExport {
             nodes.apply(
                 Op.NEGATE,
                 nodes.times(
-                    flat.checked().settings().times().getOrDefault("discount", nodes.zero),
+                    expanded.elaborated().settings().times().getOrDefault("discount", nodes.zero),
                     nodes.time)));
-    flat.accruals()
+    expanded
+        .accruals()
         .forEach(
             accrual ->
                 out.rule(
@@ -281,7 +285,7 @@ public final class SbmlExport {
   /** SBML's assignments all read the state before the event, so each is put in terms of that. */
   private void perform(List<Dynamics.Step> steps, Node guard, Map<Node, Node> state) {
     for (Dynamics.Step step : steps) {
-      if (step.verb() != Script.Verb.ASSIGN && step.verb() != Script.Verb.IF) {
+      if (step.verb() != EventTables.Verb.ASSIGN && step.verb() != EventTables.Verb.IF) {
         throw refusal("'" + step.verb().name().toLowerCase(Locale.ROOT) + "'");
       }
       Node value =

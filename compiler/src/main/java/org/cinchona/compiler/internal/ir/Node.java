@@ -26,7 +26,7 @@ public final class Node {
   }
 
   /** One value of one reading of a data file. */
-  public record Datum(int feed, int index, double value) {}
+  public record Datum(int read, int index, double value) {}
 
   private static final int MOVING =
       bit(Reads.TIME)

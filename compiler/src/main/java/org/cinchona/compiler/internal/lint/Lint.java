@@ -1,6 +1,6 @@
 package org.cinchona.compiler.internal.lint;
 
-import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Source;
 
@@ -8,9 +8,9 @@ import org.cinchona.grammar.internal.Source;
 public final class Lint {
   private Lint() {}
 
-  public static void check(Flat flat, Source outermost, Diagnostics diagnostics) {
-    new RateSlips(flat.checked(), diagnostics).check();
-    StrataSlips.check(flat.checked(), diagnostics);
-    new NoEffect(flat, outermost, diagnostics).check();
+  public static void check(Expanded expanded, Source outermost, Diagnostics diagnostics) {
+    new RateSlips(expanded.elaborated(), diagnostics).check();
+    StrataSlips.check(expanded.elaborated(), diagnostics);
+    new NoEffect(expanded, outermost, diagnostics).check();
   }
 }

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Dynamics;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
-import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
@@ -18,7 +18,7 @@ import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.runtime.internal.model.Script;
+import org.cinchona.runtime.internal.model.EventTables;
 
 /** Finds the rules, events and times of a model that can change no result. */
 final class NoEffect {
@@ -32,7 +32,7 @@ final class NoEffect {
   private static final Set<Op> SMOOTH =
       EnumSet.of(Op.TIME, Op.SUM, Op.NEGATE, Op.PRODUCT, Op.DIVIDE, Op.CALL);
 
-  private final Flat flat;
+  private final Expanded expanded;
   private final Elaborated model;
   private final Source outermost;
   private final Diagnostics diagnostics;
@@ -42,11 +42,11 @@ final class NoEffect {
    * A variant may leave rules of what it imports idle, so only those of the {@code outermost}
    * count.
    */
-  NoEffect(Flat flat, Source outermost, Diagnostics diagnostics) {
+  NoEffect(Expanded expanded, Source outermost, Diagnostics diagnostics) {
     this.outermost = outermost;
-    this.flat = flat;
+    this.expanded = expanded;
     this.diagnostics = diagnostics;
-    model = flat.checked();
+    model = expanded.elaborated();
     scenarios =
         model.scenarios().stream().map(scenario -> FixedValues.of(model, scenario)).toList();
   }
@@ -72,7 +72,9 @@ final class NoEffect {
 
   private void checkRules(Elaborated.Population population) {
     Set<Span> firing =
-        flat.flows().stream().map(flow -> flow.origin().span()).collect(Collectors.toSet());
+        expanded.transitions().stream()
+            .map(transition -> transition.origin().span())
+            .collect(Collectors.toSet());
     population.clocks().stream()
         .filter(clock -> !clock.rate().is(0) && !firing.contains(clock.span()))
         .forEach(
@@ -88,7 +90,7 @@ final class NoEffect {
               change ->
                   !rule.condition().is(0)
                       && !change.guard().is(0)
-                      && !flat.rulesApplied().contains(change.span()))
+                      && !expanded.rulesApplied().contains(change.span()))
           .forEach(
               change ->
                   report(
@@ -100,7 +102,7 @@ final class NoEffect {
                           + " parameter"));
       rule.moves().stream()
           .filter(move -> move.span().source().equals(outermost))
-          .filter(move -> !rule.condition().is(0) && !flat.rulesApplied().contains(move.span()))
+          .filter(move -> !rule.condition().is(0) && !expanded.rulesApplied().contains(move.span()))
           .forEach(
               move ->
                   report(
@@ -111,15 +113,17 @@ final class NoEffect {
   }
 
   private void checkEvents() {
-    Dynamics dynamics = flat.dynamics();
+    Dynamics dynamics = expanded.dynamics();
     Set<String> called =
         dynamics
             .steps()
-            .filter(step -> step.verb() == Script.Verb.CALL)
+            .filter(step -> step.verb() == EventTables.Verb.CALL)
             .map(Dynamics.Step::name)
             .collect(Collectors.toSet());
     Set<String> followed =
-        flat.flows().stream().map(flow -> flow.origin().cue().event()).collect(Collectors.toSet());
+        expanded.transitions().stream()
+            .map(transition -> transition.origin().cue().event())
+            .collect(Collectors.toSet());
     // An event with subscripts has an effect if any of its members has.
     for (List<Dynamics.Event> events :
         dynamics.events().stream()
@@ -179,10 +183,11 @@ final class NoEffect {
 
   private void checkTimes() {
     Set<Node> seen = new HashSet<>();
-    for (Flat.Flow flow : flat.flows()) {
+    for (Expanded.Transition transition : expanded.transitions()) {
       for (Node node :
           Rewriter.allUnder(
-              Stream.concat(Stream.of(flow.rate()), flow.probabilities().stream()).toList(),
+              Stream.concat(Stream.of(transition.rate()), transition.probabilities().stream())
+                  .toList(),
               part ->
                   !seen.contains(part)
                       && (part.reads(Node.Reads.TIME) || part.reads(Node.Reads.SWITCH)))) {
@@ -195,12 +200,12 @@ final class NoEffect {
             report(schedule, "this schedule is true at no time of the run", outsideFix());
           }
         } else if (node.op() == Op.EQUAL
-            && flat.isTimed(flow)
+            && expanded.isTimed(transition)
             && node.reads(Node.Reads.TIME)
             && holdsForAnInstant(node)) {
           report(
-              flow.origin().span(),
-              "a test in '" + flow.origin().name() + "' holds only at an instant of the time",
+              transition.origin().span(),
+              "a test in '" + transition.origin().name() + "' holds only at an instant of the time",
               "test a stretch of time with < or a schedule, or use an event");
         }
       }

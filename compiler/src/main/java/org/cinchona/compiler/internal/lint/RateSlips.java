@@ -90,7 +90,7 @@ final class RateSlips {
     return new Size(total.rate() / inCompartments, total.degree() - 1);
   }
 
-  private static boolean isTimed(Elaborated.Clock clock) {
+  private static boolean isTimed(Elaborated.DeclaredTransition clock) {
     return !clock.birth() && clock.cue().equals(Elaborated.Cue.RATE);
   }
 
@@ -119,7 +119,8 @@ final class RateSlips {
     reactions.forEach(reaction -> check(reaction, plausible));
   }
 
-  private void check(Elaborated.Population population, Elaborated.Clock clock, double plausible) {
+  private void check(
+      Elaborated.Population population, Elaborated.DeclaredTransition clock, double plausible) {
     Size size = sizeOf(clock.rate());
     boolean own =
         clock.moves().size() == 1

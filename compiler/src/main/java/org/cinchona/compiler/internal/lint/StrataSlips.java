@@ -36,7 +36,7 @@ final class StrataSlips {
           .filter(clock -> clock.total() != null)
           .collect(
               Collectors.groupingBy(
-                  Elaborated.Clock::span, LinkedHashMap::new, Collectors.toList()))
+                  Elaborated.DeclaredTransition::span, LinkedHashMap::new, Collectors.toList()))
           .values()
           .forEach(clocks -> checkTotal(model, population, clocks, diagnostics));
     }
@@ -84,14 +84,14 @@ final class StrataSlips {
   private static void checkTotal(
       Elaborated model,
       Elaborated.Population population,
-      List<Elaborated.Clock> clocks,
+      List<Elaborated.DeclaredTransition> clocks,
       Diagnostics diagnostics) {
-    Elaborated.Clock clock = clocks.get(0);
+    Elaborated.DeclaredTransition clock = clocks.get(0);
     Node total = Objects.requireNonNull(clock.total());
     List<Integer> alike =
         clocks.stream()
             .filter(other -> other.total() == total)
-            .map(Elaborated.Clock::stratum)
+            .map(Elaborated.DeclaredTransition::stratum)
             .distinct()
             .toList();
     boolean divided =

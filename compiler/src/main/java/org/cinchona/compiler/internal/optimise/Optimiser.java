@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -15,19 +15,20 @@ import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 
 /**
- * The third phase: hoists what is fixed out of each rate, so that many flows share one driver, and
- * finds the reactions that are rates for each individual. It changes no rate.
+ * The phase that hoists what is fixed out of each rate, so that many transitions share one driver,
+ * and finds the reactions that are rates for each individual. It changes no rate.
  */
 public final class Optimiser {
   private final Nodes nodes;
   private final Factoring factoring;
   private final Rewriter simplifier;
 
-  private Optimiser(Flat flat, Nodes nodes) {
+  private Optimiser(Expanded expanded, Nodes nodes) {
     this.nodes = nodes;
     factoring = new Factoring(nodes);
     Thresholds thresholds =
-        new Thresholds(nodes, flat.checked().settings().span(), nodes.zero, Thresholds.Use.RATE);
+        new Thresholds(
+            nodes, expanded.elaborated().settings().span(), nodes.zero, Thresholds.Use.RATE);
     simplifier =
         new Rewriter(
             nodes,
@@ -35,9 +36,12 @@ public final class Optimiser {
             node -> thresholds.rewrite(mergeCounts(node)));
   }
 
-  public static List<Term> optimise(Flat flat, Nodes nodes) {
-    Optimiser optimiser = new Optimiser(flat, nodes);
-    return flat.flows().stream().filter(flat::isTimed).map(optimiser::term).toList();
+  public static List<FactoredTransition> optimise(Expanded expanded, Nodes nodes) {
+    Optimiser optimiser = new Optimiser(expanded, nodes);
+    return expanded.transitions().stream()
+        .filter(expanded::isTimed)
+        .map(optimiser::transition)
+        .toList();
   }
 
   /** S + I + R is one count, which the engines keep up to date and watch as a whole. */
@@ -61,55 +65,57 @@ public final class Optimiser {
                 .toList());
   }
 
-  private Term term(Flat.Flow flow) {
-    Factoring.Split rate = factoring.of(simplifier.apply(flow.rate()));
-    if (!flow.effect().needs().isEmpty()) {
-      return reaction(flow, rate);
+  private FactoredTransition transition(Expanded.Transition transition) {
+    Factoring.Split rate = factoring.of(simplifier.apply(transition.rate()));
+    if (!transition.effect().needs().isEmpty()) {
+      return reaction(transition, rate);
     }
     List<Node> factors = new ArrayList<>(List.of(rate.fixed()));
     Node driver = rate.varying();
-    for (Node probability : flow.probabilities()) {
+    for (Node probability : transition.probabilities()) {
       Factoring.Split part = factoring.of(simplifier.apply(probability));
       if (part.fixed() != nodes.one) {
         factors.add(part.fixed());
       }
       driver = nodes.times(driver, part.varying());
     }
-    Flat.Meeting meeting = flow.meeting();
+    Expanded.Meeting meeting = transition.meeting();
     if (meeting == null) {
-      return new Term(flow, flow.source(), factors, rate.varying(), driver, null);
+      return new FactoredTransition(
+          transition, transition.source(), factors, rate.varying(), driver, null);
     }
     Node perPartner =
         nodes.choose(
             nodes.apply(Op.LESS, nodes.zero, meeting.everyone()),
             nodes.divide(driver, meeting.everyone()),
             nodes.zero);
-    return new Term(
-        flow,
-        flow.source(),
+    return new FactoredTransition(
+        transition,
+        transition.source(),
         factors,
         rate.varying(),
         nodes.times(perPartner, meeting.partners()),
         meeting.partners());
   }
 
-  private Term reaction(Flat.Flow flow, Factoring.Split rate) {
+  private FactoredTransition reaction(Expanded.Transition transition, Factoring.Split rate) {
     Node driver = rate.varying();
-    for (Map.Entry<Variable, Integer> need : flow.effect().needs().entrySet()) {
+    for (Map.Entry<Variable, Integer> need : transition.effect().needs().entrySet()) {
       Node reactant = nodes.leaf(Op.VARIABLE, need.getKey());
       Optional<Node> each = factoring.without(rate.varying(), reactant);
       boolean alone =
-          flow.effect().needs().size() == 1
+          transition.effect().needs().size() == 1
               && need.getValue() == 1
-              && flow.effect().changes().getOrDefault(need.getKey(), 0) == -1;
+              && transition.effect().changes().getOrDefault(need.getKey(), 0) == -1;
       if (alone && each.isPresent()) {
-        return new Term(
-            flow, need.getKey(), List.of(rate.fixed()), rate.varying(), each.get(), null);
+        return new FactoredTransition(
+            transition, need.getKey(), List.of(rate.fixed()), rate.varying(), each.get(), null);
       }
       // A total that does not fall with its reactant must still stop when that runs out.
       driver =
           each.isPresent() ? driver : nodes.times(driver, nodes.call(Builtin.PRESENT, reactant));
     }
-    return new Term(flow, null, List.of(rate.fixed()), rate.varying(), driver, null);
+    return new FactoredTransition(
+        transition, null, List.of(rate.fixed()), rate.varying(), driver, null);
   }
 }

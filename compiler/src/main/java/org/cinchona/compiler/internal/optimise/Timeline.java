@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Dynamics;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
-import org.cinchona.compiler.internal.expand.Flat;
+import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.expand.Junctions;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
@@ -21,20 +21,25 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.runtime.internal.model.Script;
+import org.cinchona.runtime.internal.model.EventTables;
 import org.jspecify.annotations.Nullable;
 
-/** Prepares what happens at instants: events' conditions, fixed steps, and the flows of both. */
+/**
+ * Prepares what happens at instants: events' conditions, fixed steps, and the transitions of both.
+ */
 public final class Timeline {
   /** How long after its threshold a strict comparison of the time changes, in days. */
   private static final double HAIR = 1e-10;
 
-  /** Flows that draw on the same individuals, each with its weight. See {@link Script.Group}. */
+  /**
+   * Transitions that draw on the same individuals, each with its weight. See {@link
+   * EventTables.Group}.
+   */
   public record Group(
-      Script.Sharing sharing,
+      EventTables.Sharing sharing,
       @Nullable Variable source,
       Map<Variable, Integer> needs,
-      List<Flat.Flow> flows,
+      List<Expanded.Transition> transitions,
       List<Node> weights) {}
 
   public final Dynamics dynamics;
@@ -44,20 +49,22 @@ public final class Timeline {
   public final List<Node> margins;
   public final List<Group> links = new ArrayList<>();
 
-  /** For each event, its transitions as in {@link Script.Event#moves}, and the groups of each. */
+  /**
+   * For each event, its transitions as in {@link EventTables.Event#moves}, and the groups of each.
+   */
   public final Map<String, List<List<List<Group>>>> moves = new LinkedHashMap<>();
 
   private final Nodes nodes;
   private final Factoring factoring;
   private final Rewriter thresholds;
 
-  public Timeline(Flat flat, Nodes nodes) {
+  public Timeline(Expanded expanded, Nodes nodes) {
     this.nodes = nodes;
     factoring = new Factoring(nodes);
-    Elaborated.Settings settings = flat.checked().settings();
+    Elaborated.Settings settings = expanded.elaborated().settings();
     // A hair must be longer than the rounding errors that the runtime allows for.
     Node hair =
-        flat.dynamics().isStepped()
+        expanded.dynamics().isStepped()
             ? nodes.times(nodes.literal(1e-4), settings.times().getOrDefault("step", nodes.one))
             : nodes.sum(
                 List.of(
@@ -66,7 +73,7 @@ public final class Timeline {
                         nodes.literal(HAIR / 100),
                         settings.times().getOrDefault("until", nodes.zero))));
     thresholds = Thresholds.of(nodes, settings.span(), hair, Thresholds.Use.INSTANT);
-    Dynamics switched = flat.dynamics().map((node, span) -> thresholds.apply(node));
+    Dynamics switched = expanded.dynamics().map((node, span) -> thresholds.apply(node));
     dynamics =
         switched.isStepped()
             ? switched
@@ -81,7 +88,7 @@ public final class Timeline {
             nodes.zero,
             switched.isStepped() ? Thresholds.Use.INSTANT : Thresholds.Use.RATE);
     accruals =
-        flat.accruals().stream()
+        expanded.accruals().stream()
             .map(
                 accrual ->
                     new Elaborated.Accrual(
@@ -111,51 +118,56 @@ public final class Timeline {
     if (dynamics.isStepped()) {
       links.addAll(
           groups(
-              flat.flows().stream()
-                  .filter(flow -> flow.origin().cue().equals(Elaborated.Cue.RATE))
+              expanded.transitions().stream()
+                  .filter(transition -> transition.origin().cue().equals(Elaborated.Cue.RATE))
                   .toList()));
-      Junctions.inOrder(flat)
+      Junctions.inOrder(expanded)
           .forEach(
-              (junction, flows) ->
+              (junction, transitions) ->
                   links.add(
                       new Group(
-                          Script.Sharing.JUNCTION,
+                          EventTables.Sharing.JUNCTION,
                           junction,
                           Map.of(junction, 1),
-                          flows,
-                          flows.stream().map(this::weight).toList())));
+                          transitions,
+                          transitions.stream().map(this::weight).toList())));
     }
-    flat.flows().stream()
-        .filter(flow -> !flow.origin().cue().event().isEmpty())
-        .collect(by(flow -> flow.origin().cue().event()))
-        .forEach((event, flows) -> moves.put(event, inOrder(flat, flows)));
+    expanded.transitions().stream()
+        .filter(transition -> !transition.origin().cue().event().isEmpty())
+        .collect(by(transition -> transition.origin().cue().event()))
+        .forEach((event, transitions) -> moves.put(event, inOrder(expanded, transitions)));
   }
 
-  private static <K> Collector<Flat.Flow, ?, Map<K, List<Flat.Flow>>> by(
-      Function<Flat.Flow, K> key) {
+  private static <K> Collector<Expanded.Transition, ?, Map<K, List<Expanded.Transition>>> by(
+      Function<Expanded.Transition, K> key) {
     return Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList());
   }
 
   /** Strata change after states, and births come last, so that each rule sees who was there. */
-  private List<List<List<Group>>> inOrder(Flat flat, List<Flat.Flow> flows) {
+  private List<List<List<Group>>> inOrder(
+      Expanded expanded, List<Expanded.Transition> transitions) {
     List<Span> declared =
-        flat.checked().populations().stream()
+        expanded.elaborated().populations().stream()
             .flatMap(population -> population.clocks().stream())
-            .map(Elaborated.Clock::span)
+            .map(Elaborated.DeclaredTransition::span)
             .distinct()
             .toList();
-    return flows.stream()
+    return transitions.stream()
         .sorted(
-            Comparator.comparing((Flat.Flow flow) -> flow.origin().moved().birth())
-                .thenComparing(flow -> !flow.origin().moved().sets().isEmpty())
-                .thenComparing(flow -> flow.origin().moved().population().isEmpty())
-                .thenComparingInt(flow -> declared.indexOf(flow.origin().span())))
-        .collect(by(flow -> flow.origin().moved()))
+            Comparator.comparing(
+                    (Expanded.Transition transition) -> transition.origin().moved().birth())
+                .thenComparing(transition -> !transition.origin().moved().sets().isEmpty())
+                .thenComparing(transition -> transition.origin().moved().population().isEmpty())
+                .thenComparingInt(transition -> declared.indexOf(transition.origin().span())))
+        .collect(by(transition -> transition.origin().moved()))
         .values()
         .stream()
         .map(
             onAxis ->
-                onAxis.stream().collect(by(flow -> flow.origin().span())).values().stream()
+                onAxis.stream()
+                    .collect(by(transition -> transition.origin().span()))
+                    .values()
+                    .stream()
                     .map(this::groups)
                     .toList())
         .toList();
@@ -182,25 +194,25 @@ public final class Timeline {
   }
 
   /** Totals come last, and take what the rates for each individual have left. */
-  private List<Group> groups(List<Flat.Flow> flows) {
+  private List<Group> groups(List<Expanded.Transition> transitions) {
     Map<Variable, Group> each = new LinkedHashMap<>();
     Map<List<Object>, Group> totals = new LinkedHashMap<>();
-    for (Flat.Flow flow : flows) {
-      Variable own = flow.source();
-      Map<Variable, Integer> needs = own == null ? flow.effect().needs() : Map.of(own, 1);
+    for (Expanded.Transition transition : transitions) {
+      Variable own = transition.source();
+      Map<Variable, Integer> needs = own == null ? transition.effect().needs() : Map.of(own, 1);
       Variable only =
           needs.size() == 1 && needs.containsValue(1) ? needs.keySet().iterator().next() : null;
-      Node weight = weight(flow);
+      Node weight = weight(transition);
       Group group;
       if (only != null
-          && !flow.origin().cue().total()
-          && (own != null || flow.effect().changes().getOrDefault(only, 0) == -1)) {
+          && !transition.origin().cue().total()
+          && (own != null || transition.effect().changes().getOrDefault(only, 0) == -1)) {
         group =
             each.computeIfAbsent(
                 only,
                 source ->
                     new Group(
-                        Script.Sharing.EACH,
+                        EventTables.Sharing.EACH,
                         source,
                         Map.of(),
                         new ArrayList<>(),
@@ -215,20 +227,24 @@ public final class Timeline {
       } else {
         group =
             totals.computeIfAbsent(
-                List.of(flow.origin(), needs),
+                List.of(transition.origin(), needs),
                 key ->
                     new Group(
-                        Script.Sharing.TOTAL, own, needs, new ArrayList<>(), new ArrayList<>()));
+                        EventTables.Sharing.TOTAL,
+                        own,
+                        needs,
+                        new ArrayList<>(),
+                        new ArrayList<>()));
       }
-      group.flows().add(flow);
+      group.transitions().add(transition);
       group.weights().add(weight);
     }
     return Stream.concat(each.values().stream(), totals.values().stream()).toList();
   }
 
-  private Node weight(Flat.Flow flow) {
-    Node weight = nodes.times(flow.rate(), nodes.product(flow.probabilities()));
-    Flat.Meeting meeting = flow.meeting();
+  private Node weight(Expanded.Transition transition) {
+    Node weight = nodes.times(transition.rate(), nodes.product(transition.probabilities()));
+    Expanded.Meeting meeting = transition.meeting();
     return thresholds.apply(
         meeting == null
             ? weight

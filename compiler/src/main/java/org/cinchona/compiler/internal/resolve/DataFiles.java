@@ -41,7 +41,7 @@ public final class DataFiles {
           "outside",
           List.of("error", "hold", "zero"));
 
-  private final List<TableRead> feeds;
+  private final List<TableRead> tableReads;
 
   private final List<ModelFile> files;
   private final Nodes nodes;
@@ -51,14 +51,14 @@ public final class DataFiles {
   /** Goes on from the tables that an earlier phase has read. */
   public DataFiles(
       List<ModelFile> files, List<TableRead> earlier, Nodes nodes, Diagnostics diagnostics) {
-    feeds = new ArrayList<>(earlier);
+    tableReads = new ArrayList<>(earlier);
     this.files = files;
     this.nodes = nodes;
     this.diagnostics = diagnostics;
   }
 
   public List<TableRead> tables() {
-    return List.copyOf(feeds);
+    return List.copyOf(tableReads);
   }
 
   public static Optional<Expr> option(List<Item> items, String name) {
@@ -150,9 +150,9 @@ public final class DataFiles {
                       constant
                           ? nodes.literal(answer.values()[i])
                           : nodes.leaf(
-                              Op.DATUM, new Node.Datum(feeds.size(), i, answer.values()[i])))
+                              Op.DATUM, new Node.Datum(tableReads.size(), i, answer.values()[i])))
               .toList();
-      feeds.add(
+      tableReads.add(
           new TableRead(
               location,
               Loader.portableName(location, owner.portableName(), from.path()),
@@ -160,7 +160,7 @@ public final class DataFiles {
               query,
               answer,
               data));
-      return Optional.of(feeds.get(feeds.size() - 1));
+      return Optional.of(tableReads.get(tableReads.size() - 1));
     } catch (IOException | InvalidPathException unreadable) {
       diagnostics.report(
           Code.UNREADABLE_FILE,

@@ -28,15 +28,15 @@ final class ScenarioTable {
     files
         .read(from, Query.Kind.SCENARIOS, "value", Map::of, false)
         .ifPresent(
-            feed -> {
-              for (int i = 0; i < feed.data().size(); i++) {
-                List<String> row = feed.answer().shape().subList(4 * i, 4 * i + 4);
+            read -> {
+              for (int i = 0; i < read.data().size(); i++) {
+                List<String> row = read.answer().shape().subList(4 * i, 4 * i + 4);
                 // Each row is shown as a line of its file, so that a fault in it has a place.
                 String line = String.join(", ", row.subList(1, 4));
                 Span span =
                     new Span(
                         new Source(
-                            feed.location().toString(),
+                            read.location().toString(),
                             "\n".repeat(Integer.parseInt(row.get(0)) - 1) + line),
                         Integer.parseInt(row.get(0)),
                         1,
@@ -60,7 +60,7 @@ final class ScenarioTable {
                           + " or none");
                   continue;
                 }
-                Expr number = new Expr.Datum(feed.data().get(i), span);
+                Expr number = new Expr.Datum(read.data().get(i), span);
                 Expr value =
                     unit.group(2) == null
                         ? number

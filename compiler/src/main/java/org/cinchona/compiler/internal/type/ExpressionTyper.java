@@ -24,7 +24,7 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.runtime.internal.model.Family;
+import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.Unit;
 import org.jspecify.annotations.Nullable;
 
@@ -119,10 +119,10 @@ final class ExpressionTyper {
     if (!(written instanceof Expr.Call call)) {
       return Stream.empty();
     }
-    Optional<Family> family = Family.named(call.function().text());
+    Optional<Distribution> distribution = Distribution.named(call.function().text());
     List<Expr> found =
         IntStream.range(0, call.arguments().size())
-            .filter(i -> family.filter(known -> known.hasUnit(i)).isPresent())
+            .filter(i -> distribution.filter(known -> known.hasUnit(i)).isPresent())
             .mapToObj(call.arguments()::get)
             .toList();
     return found.isEmpty() ? Stream.of(new Expr.Literal(1, null, written.span())) : found.stream();

@@ -16,7 +16,7 @@ import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
-import org.cinchona.runtime.internal.model.Family;
+import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.Unit;
 import org.jspecify.annotations.Nullable;
 
@@ -112,19 +112,19 @@ public final class Typer {
       return;
     }
     Unit unit = expressions.of(parameter).unit();
-    Family family =
-        Family.named(call.function().text())
+    Distribution distribution =
+        Distribution.named(call.function().text())
             .filter(known -> known.arguments().size() == call.arguments().size())
             .orElse(null);
-    if (family == Family.BETA) {
+    if (distribution == Distribution.BETA) {
       units.expect(
           Type.number(Unit.NONE), unit, "a draw of '" + parameter.name() + "'", call.span());
     }
-    for (int i = 0; family != null && i < call.arguments().size(); i++) {
+    for (int i = 0; distribution != null && i < call.arguments().size(); i++) {
       expect(
           call.arguments().get(i),
-          family.hasUnit(i) ? unit : Unit.NONE,
-          "the '" + family.arguments().get(i) + "' of '" + family.word() + "'");
+          distribution.hasUnit(i) ? unit : Unit.NONE,
+          "the '" + distribution.arguments().get(i) + "' of '" + distribution.word() + "'");
     }
   }
 

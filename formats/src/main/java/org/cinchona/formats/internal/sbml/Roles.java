@@ -26,7 +26,7 @@ final class Roles {
   record Part(Reaction reaction, SpeciesReference reference, int sign) {}
 
   final Model model;
-  final Screen screen;
+  final XmlCheck screen;
   final Map<String, SBase> values = new LinkedHashMap<>();
   final Map<String, ExplicitRule> assignments = new HashMap<>();
   final Map<String, ExplicitRule> rates = new HashMap<>();
@@ -38,7 +38,7 @@ final class Roles {
 
   private final Map<String, Boolean> fixed = new HashMap<>();
 
-  Roles(Model model, Screen screen) {
+  Roles(Model model, XmlCheck screen) {
     this.model = model;
     this.screen = screen;
     Stream.<List<? extends SBase>>of(

@@ -30,7 +30,7 @@ public final class SbmlImport {
   private final Maths maths;
   private final ReactionText reactions;
 
-  private SbmlImport(Screen screen, Model model) {
+  private SbmlImport(XmlCheck screen, Model model) {
     this.model = model;
     notes = screen.notes;
     roles = new Roles(model, screen);
@@ -40,7 +40,7 @@ public final class SbmlImport {
 
   /** Translates a file's text. Its name is for messages. */
   public static Translation translate(String file, String xml) {
-    Screen screen = new Screen(file);
+    XmlCheck screen = new XmlCheck(file);
     return new SbmlImport(screen, screen.read(xml)).write();
   }
 

@@ -82,8 +82,8 @@ public final class Coupler implements Equations {
 
   @Override
   public void accepted(double time) {
-    int term = state.faults.find(slots);
-    if (term >= 0 && !network.isDiscrete(term)) {
+    int transition = state.faults.find(slots);
+    if (transition >= 0 && !network.isDiscrete(transition)) {
       state.faults.check(slots);
     }
   }

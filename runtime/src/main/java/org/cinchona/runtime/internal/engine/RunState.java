@@ -4,12 +4,12 @@ import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.RunFault;
-import org.cinchona.runtime.internal.model.Values;
+import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.JumpProcess;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.jspecify.annotations.Nullable;
 
 /** The changing part of a stochastic run, which the exact stepper and the leap both advance. */
@@ -22,29 +22,30 @@ public final class RunState {
 
   public final Faults faults;
   public final Accruals accruals;
-  public Draws draws = new Draws(0, 0);
+  public RandomStream draws = new RandomStream(0, 0);
   public double time;
   public @Nullable Tracker tracker;
 
   /** Whether an event's condition has changed, so that the run must pause. */
   public boolean alarmed;
 
-  private final @Nullable Triggers triggers;
+  private final @Nullable EventConditions triggers;
   private final boolean[] watched;
   private final JumpProcess process;
   private final int timeSlot;
 
-  public RunState(JumpProcess process, @Nullable Triggers triggers) {
+  public RunState(JumpProcess process, @Nullable EventConditions triggers) {
     this.triggers = triggers;
-    watched = new boolean[process.clocks().jumpCount()];
+    watched = new boolean[process.jumpTable().jumpCount()];
     for (int jump = 0; triggers != null && jump < watched.length; jump++) {
       watched[jump] =
-          Arrays.stream(Buckets.firsts(process.clocks().changes()[jump])).anyMatch(triggers::reads);
+          Arrays.stream(Buckets.firsts(process.jumpTable().changes()[jump]))
+              .anyMatch(triggers::reads);
     }
     this.process = process;
     timeSlot = process.slots().time();
     v = process.network().start().clone();
-    fired = new double[process.clocks().jumpCount()];
+    fired = new double[process.jumpTable().jumpCount()];
     faults = new Faults(process.network());
     accruals = new Accruals(process.network());
   }
@@ -59,7 +60,7 @@ public final class RunState {
     alarmed = triggers != null && triggers.differ(time + offset, v);
   }
 
-  public void start(Draws stream) {
+  public void start(RandomStream stream) {
     System.arraycopy(process.network().start(), 0, v, 0, v.length);
     Arrays.fill(fired, 0);
     faults.reset();
@@ -88,7 +89,7 @@ public final class RunState {
     v[timeSlot] = time;
     return faults.runaway(
         v,
-        "takes a count past " + Numbers.brief(Values.MAX_COUNT),
+        "takes a count past " + Numbers.brief(ParameterValues.MAX_COUNT),
         "give the growth a limit, end the run earlier, or use the ode engine");
   }
 
@@ -99,11 +100,11 @@ public final class RunState {
   }
 
   public void updateTallies() {
-    int[][] tallies = process.clocks().tallies();
+    int[][] tallies = process.jumpTable().tallies();
     for (int jump = 0; jump < fired.length; jump++) {
       for (int i = 0; i < tallies[jump].length; i += 2) {
         v[tallies[jump][i]] += fired[jump] * tallies[jump][i + 1];
-        if (v[tallies[jump][i]] > Values.MAX_COUNT) {
+        if (v[tallies[jump][i]] > ParameterValues.MAX_COUNT) {
           throw overflow();
         }
       }

@@ -1,6 +1,6 @@
 package org.cinchona.runtime.internal.engine;
 
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.RandomStream;
 
 /** Moves a run on between its events, in one engine. */
 public interface Stepper {
@@ -29,7 +29,7 @@ public interface Stepper {
   double[] values();
 
   /** Goes back to the start of a run, with a new random stream. */
-  void reset(Draws draws);
+  void reset(RandomStream draws);
 
   /** Makes the first state valid, once the start's own values are in the slots. */
   void begin();

@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.network.Network;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.RandomStream;
 
 /**
  * Follows some individuals of a population through a run. It has a random stream of its own, so the
@@ -19,9 +19,9 @@ public final class Tracker {
   /** An individual enters a joint state. */
   public record Entry(int individual, double time, int variable) {}
 
-  public final Draws draws;
+  public final RandomStream draws;
 
-  private final List<Blueprint.Variable> variables;
+  private final List<ModelTables.Variable> variables;
   private final String population;
   private final int[] places;
   private final int[] followed;
@@ -30,8 +30,8 @@ public final class Tracker {
   /** Picks up to {@code wanted} of those who are there at the start. */
   public Tracker(Network network, String population, int wanted, long seed) {
     this.population = population;
-    draws = new Draws(seed, 0);
-    variables = network.model().blueprint().variables();
+    draws = new RandomStream(seed, 0);
+    variables = network.model().tables().variables();
     double[] left =
         IntStream.range(0, variables.size())
             .mapToDouble(

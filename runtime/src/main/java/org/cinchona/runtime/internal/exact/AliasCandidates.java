@@ -2,15 +2,15 @@ package org.cinchona.runtime.internal.exact;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.model.Terms;
-import org.cinchona.runtime.internal.model.Values;
-import org.cinchona.runtime.internal.network.Clocks;
+import org.cinchona.runtime.internal.model.ParameterValues;
+import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.network.JumpTable;
 
 /**
  * Draws candidates from one table for a whole window, by Walker's alias method. Counts and drivers
  * are given room to rise, so an event updates nothing and costs the same in a model of any size. It
- * pays where a window holds several events for each term.
+ * pays where a window holds several events for each transition.
  */
 final class AliasCandidates implements Candidates {
   private static final double DRIVER_ROOM = 1.02;
@@ -22,8 +22,8 @@ final class AliasCandidates implements Candidates {
   /** Each row's bound on its driver times its source's count. */
   final double[] bound;
 
-  private final Clocks clocks;
-  private final TermRows rows;
+  private final JumpTable jumpTable;
+  private final TransitionRows rows;
   private final double[] v;
   private final double[] room;
   private final double[] ceiling;
@@ -39,17 +39,18 @@ final class AliasCandidates implements Candidates {
   private double total;
   private int budget;
 
-  AliasCandidates(JumpProcess process, TermRows rows, Envelope envelope, double[] v) {
-    this.clocks = process.clocks();
+  AliasCandidates(
+      JumpProcess process, TransitionRows rows, PropensityBounds propensityBounds, double[] v) {
+    this.jumpTable = process.jumpTable();
     this.rows = rows;
     this.v = v;
     room =
-        IntStream.range(0, envelope.drivers())
-            .mapToDouble(driver -> envelope.followsCounts(driver) ? DRIVER_ROOM : 1)
+        IntStream.range(0, propensityBounds.drivers())
+            .mapToDouble(driver -> propensityBounds.followsCounts(driver) ? DRIVER_ROOM : 1)
             .toArray();
     ceiling = new double[room.length];
     limit = new double[process.slots().active()];
-    Arrays.fill(limit, Values.MAX_COUNT / 2);
+    Arrays.fill(limit, ParameterValues.MAX_COUNT / 2);
     flow = new double[limit.length];
     bound = new double[rows.size()];
     weight = new double[rows.size()];
@@ -74,7 +75,7 @@ final class AliasCandidates implements Candidates {
 
   /** Builds the table for a window, unless it would hold too few events or too many misses. */
   boolean build(double[] high, double length, int most) {
-    double[] coefficient = clocks.coefficient();
+    double[] coefficient = jumpTable.coefficient();
     Arrays.fill(flow, 0);
     double rate = 0;
     columns = 0;
@@ -87,7 +88,7 @@ final class AliasCandidates implements Candidates {
       rate +=
           source >= 0
               ? each * v[source]
-              : Terms.areMet(clocks.needs()[rows.jump()[row]], v) ? each : 0;
+              : TransitionTable.areMet(jumpTable.needs()[rows.jump()[row]], v) ? each : 0;
       if (each > 0) {
         pairs[2 * columns++] = row;
       }
@@ -97,11 +98,11 @@ final class AliasCandidates implements Candidates {
     if (!(expected >= 2 * worthwhile())) {
       return false;
     }
-    for (int clock = clocks.totals(); clock < clocks.size(); clock++) {
-      int source = clocks.source()[clock];
+    for (int clock = jumpTable.totals(); clock < jumpTable.size(); clock++) {
+      int source = jumpTable.source()[clock];
       limit[source] =
           Math.min(
-              Values.MAX_COUNT - 2,
+              ParameterValues.MAX_COUNT - 2,
               COUNT_ROOM * v[source] + 4 + 4 * Math.sqrt(expected * flow[source] / rate));
     }
     for (int driver = 0; driver < ceiling.length; driver++) {

@@ -3,10 +3,10 @@ package org.cinchona.runtime.internal.exact;
 import java.util.Arrays;
 import org.cinchona.runtime.internal.engine.Coupler;
 import org.cinchona.runtime.internal.engine.RunState;
-import org.cinchona.runtime.internal.model.Terms;
-import org.cinchona.runtime.internal.model.Values;
+import org.cinchona.runtime.internal.model.ParameterValues;
+import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.network.JumpProcess;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.RandomStream;
 
 /**
  * Simulates every event, by thinning: candidates come at rates that bound the true ones through a
@@ -25,9 +25,9 @@ public final class ExactStepper {
   private final RunState state;
   private final double[] v;
   private final Coupler coupler;
-  private final Envelope envelope;
-  private final Ripples ripples;
-  private final TermRows rows;
+  private final PropensityBounds propensityBounds;
+  private final DependencyGraph dependencies;
+  private final TransitionRows rows;
   private final TreeCandidates tree;
   private final AliasCandidates alias;
 
@@ -36,8 +36,8 @@ public final class ExactStepper {
    */
   private final int[] plainTarget;
 
-  private final Feedback feedback;
-  private final Watchdog watchdog;
+  private final CouplingWindow feedback;
+  private final RunawayGuard runawayGuard;
   private final boolean coupled;
   private final double longestWindow;
   private final double longestPriced;
@@ -57,15 +57,15 @@ public final class ExactStepper {
     this.state = state;
     v = state.v;
     coupler = new Coupler(process, state, COUPLING_TOLERANCE, maxStep);
-    envelope = new Envelope(process, state, coupler);
-    ripples = envelope.ripples();
-    rows = TermRows.of(process, envelope);
-    tree = new TreeCandidates(process, rows, envelope, v);
-    alias = new AliasCandidates(process, rows, envelope, v);
-    plainTarget = new int[process.clocks().jumpCount()];
+    propensityBounds = new PropensityBounds(process, state, coupler);
+    dependencies = propensityBounds.dependencies();
+    rows = TransitionRows.of(process, propensityBounds);
+    tree = new TreeCandidates(process, rows, propensityBounds, v);
+    alias = new AliasCandidates(process, rows, propensityBounds, v);
+    plainTarget = new int[process.jumpTable().jumpCount()];
     Arrays.fill(plainTarget, -1);
-    feedback = new Feedback(process);
-    watchdog = new Watchdog(process, state);
+    feedback = new CouplingWindow(process);
+    runawayGuard = new RunawayGuard(process, state);
     coupled = process.slots().continuous() > 0;
     longestWindow = Math.min(maxStep, process.span() / JumpProcess.LEAST_STEPS);
     longestPriced = state.accruals.longestStep(process.span());
@@ -76,7 +76,7 @@ public final class ExactStepper {
   /** Forgets the last run. */
   public void reset() {
     coupler.reset();
-    envelope.reset();
+    propensityBounds.reset();
     window = longestWindow / 1000;
     events = 0;
 
@@ -101,16 +101,16 @@ public final class ExactStepper {
 
   private double openWindow(double available) {
     double length = feedback.exists() ? Math.min(available, feedback.limit(v)) : available;
-    if (!envelope.varies()) {
-      envelope.open(length);
+    if (!propensityBounds.varies()) {
+      propensityBounds.open(length);
       return length;
     }
     while (true) {
       double tried = Math.min(length, window);
-      envelope.open(tried);
-      double factor = Math.max(0.25, Math.min(2, 0.8 / Math.sqrt(envelope.roughness())));
+      propensityBounds.open(tried);
+      double factor = Math.max(0.25, Math.min(2, 0.8 / Math.sqrt(propensityBounds.roughness())));
       // A jump in a rate never looks straight; it is passed in a window too short to matter.
-      if (envelope.roughness() <= 1 || tried <= shortestWindow()) {
+      if (propensityBounds.roughness() <= 1 || tried <= shortestWindow()) {
         window =
             Math.min(
                 longestWindow,
@@ -131,22 +131,24 @@ public final class ExactStepper {
   private double simulate(double length, int budget) {
     if (aliasPause > 0) {
       aliasPause--;
-    } else if (suspect || feedback.stopsAtAny() || !alias.build(envelope.high, length, budget)) {
+    } else if (suspect
+        || feedback.stopsAtAny()
+        || !alias.build(propensityBounds.high, length, budget)) {
       aliasPause = ALIAS_PAUSE;
     } else {
-      watchdog.check(events, alias.total());
+      runawayGuard.check(events, alias.total());
       long before = events;
       double used = simulateByAlias(length);
       aliasPause = used < length && events - before < alias.worthwhile() ? ALIAS_PAUSE : 0;
       return used;
     }
-    tree.rebuild(envelope.high);
-    watchdog.check(events, tree.total());
+    tree.rebuild(propensityBounds.high);
+    runawayGuard.check(events, tree.total());
     return simulateByTree(length, Math.min(budget, 4096 + 16 * rows.size()));
   }
 
   private double simulateByTree(double length, int budget) {
-    Draws draws = state.draws;
+    RandomStream draws = state.draws;
     double offset = 0;
     for (int i = 0; i < budget; i++) {
       double total = tree.total();
@@ -169,7 +171,7 @@ public final class ExactStepper {
   }
 
   private double simulateByAlias(double length) {
-    Draws draws = state.draws;
+    RandomStream draws = state.draws;
     double meanWait = 1 / alias.total();
     double offset = 0;
     for (int left = alias.budget(); left > 0; left--) {
@@ -181,7 +183,9 @@ public final class ExactStepper {
       int source = rows.source()[row];
       int jump = rows.jump()[row];
       double count =
-          source >= 0 ? v[source] : Terms.areMet(process.clocks().needs()[jump], v) ? 1 : 0;
+          source >= 0
+              ? v[source]
+              : TransitionTable.areMet(process.jumpTable().needs()[jump], v) ? 1 : 0;
       if (!isReal(rows.driver()[row], draws.uniform() * alias.bound[row], count, offset)) {
         continue;
       }
@@ -206,9 +210,9 @@ public final class ExactStepper {
 
   /** Tells whether a level lies under a true rate. Only between its bounds is that computed. */
   private boolean isReal(int driver, double level, double count, double offset) {
-    return level < count * envelope.low[driver]
-        || (level < count * envelope.high[driver]
-            && level < count * envelope.valueAt(driver, offset));
+    return level < count * propensityBounds.low[driver]
+        || (level < count * propensityBounds.high[driver]
+            && level < count * propensityBounds.valueAt(driver, offset));
   }
 
   /** Fires a jump, and tells whether the window can go on. */
@@ -216,36 +220,36 @@ public final class ExactStepper {
     events++;
     state.fired[jump]++;
     boolean goesOn = true;
-    int[] changes = process.clocks().changes()[jump];
-    if (state.tracker != null && jump >= process.clocks().totals()) {
-      int source = process.clocks().source()[process.clockOfJump()[jump]];
+    int[] changes = process.jumpTable().changes()[jump];
+    if (state.tracker != null && jump >= process.jumpTable().totals()) {
+      int source = process.jumpTable().source()[process.clockOfJump()[jump]];
       state.tracker.event(source, v[source], changes, state.time + offset);
     }
     for (int i = 0; i < changes.length; i += 2) {
       int variable = changes[i];
       double count = v[variable] + changes[i + 1];
-      if (count >= Values.MAX_COUNT) {
+      if (count >= ParameterValues.MAX_COUNT) {
         throw state.overflow();
       }
       v[variable] = count;
       moments[variable] += changes[i + 1] * offset;
       goesOn &= candidates.recount(variable, count) && !feedback.stopsAt(variable);
     }
-    Ripples.Ripple ripple = ripples.of(jump);
+    DependencyGraph.Ripple ripple = dependencies.of(jump);
     if (!ripple.isEmpty()) {
-      double roughness = envelope.roughness();
-      suspect |= !envelope.follow(ripple);
+      double roughness = propensityBounds.roughness();
+      suspect |= !propensityBounds.follow(ripple);
       for (int driver : ripple.drivers()) {
-        goesOn &= candidates.cover(driver, envelope.high[driver]);
+        goesOn &= candidates.cover(driver, propensityBounds.high[driver]);
       }
       for (int clock : ripple.gates()) {
         candidates.regate(clock);
       }
-      goesOn &= envelope.roughness() <= Math.max(2, roughness);
+      goesOn &= propensityBounds.roughness() <= Math.max(2, roughness);
     } else if (changes.length == 4
         && changes[1] == -1
         && changes[3] == 1
-        && jump >= process.clocks().totals()
+        && jump >= process.jumpTable().totals()
         && !state.watches(jump)) {
       plainTarget[jump] = changes[2];
     }
@@ -254,7 +258,7 @@ public final class ExactStepper {
       goesOn &= !state.alarmed;
     }
     if (suspect) {
-      envelope.moveTo(offset);
+      propensityBounds.moveTo(offset);
       process.network().evaluateRates(v);
       state.faults.check(v);
     }
@@ -263,7 +267,7 @@ public final class ExactStepper {
 
   /** Advances the continuous variables and the prices, under the counts' means in the window. */
   private void closeWindow(double used) {
-    envelope.rewind();
+    propensityBounds.rewind();
     for (int i = process.slots().continuous(); i < moments.length; i++) {
       means[i] = Math.max(0, v[i] - moments[i] / used);
     }

@@ -2,15 +2,15 @@ package org.cinchona.runtime.internal.exact;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.model.Terms;
+import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.network.Buckets;
-import org.cinchona.runtime.internal.network.Clocks;
 import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.network.JumpTable;
 
 /**
  * Draws candidates from tables that follow every event: a tree picks the clock, and a scan its
- * term. A driver that many terms read is given some room, so that a small change in it leaves the
- * tables as they are.
+ * transition. A driver that many transitions read is given some room, so that a small change in it
+ * leaves the tables as they are.
  */
 final class TreeCandidates implements Candidates {
   private static final int FEW_READERS = 3;
@@ -21,7 +21,7 @@ final class TreeCandidates implements Candidates {
 
   private final int[] driverOf;
 
-  private final Clocks clocks;
+  private final JumpTable jumpTable;
   private final double[] v;
   private final int[] clockAt;
   private final int[] leafOfClock;
@@ -34,43 +34,44 @@ final class TreeCandidates implements Candidates {
   private final double[] hazard;
   private final WeightTree tree;
 
-  TreeCandidates(JumpProcess process, TermRows rows, Envelope envelope, double[] v) {
-    this.clocks = process.clocks();
+  TreeCandidates(
+      JumpProcess process, TransitionRows rows, PropensityBounds propensityBounds, double[] v) {
+    this.jumpTable = process.jumpTable();
     this.v = v;
     clockAt =
         Buckets.heaviestFirst(
-            IntStream.range(0, clocks.size()).toArray(), clock -> clocks.flow()[clock]);
-    leafOfClock = new int[clocks.size()];
+            IntStream.range(0, jumpTable.size()).toArray(), clock -> jumpTable.flow()[clock]);
+    leafOfClock = new int[jumpTable.size()];
     for (int leaf = 0; leaf < clockAt.length; leaf++) {
       leafOfClock[clockAt[leaf]] = leaf;
     }
     leafOfVariable =
-        Arrays.stream(clocks.byVariable(process.slots().active()))
+        Arrays.stream(jumpTable.byVariable(process.slots().active()))
             .map(clock -> clock < 0 ? -1 : leafOfClock[clock])
             .toArray();
     firstRow =
         Arrays.stream(clockAt)
-            .map(clock -> clocks.firstTerm()[clocks.firstJump()[clock]])
+            .map(clock -> jumpTable.firstTransition()[jumpTable.firstJump()[clock]])
             .toArray();
     endRow =
         Arrays.stream(clockAt)
-            .map(clock -> clocks.firstTerm()[clocks.firstJump()[clock + 1]])
+            .map(clock -> jumpTable.firstTransition()[jumpTable.firstJump()[clock + 1]])
             .toArray();
     driverOf = rows.driver();
     leavesOf =
         Buckets.invert(
-            envelope.drivers(),
+            propensityBounds.drivers(),
             clockAt.length,
             leaf -> Arrays.stream(driverOf, firstRow[leaf], endRow[leaf]).distinct().toArray());
     room =
         IntStream.range(0, leavesOf.length)
             .mapToDouble(
                 driver ->
-                    leavesOf[driver].length > FEW_READERS && envelope.followsCounts(driver)
+                    leavesOf[driver].length > FEW_READERS && propensityBounds.followsCounts(driver)
                         ? ROOM
                         : 1)
             .toArray();
-    ceiling = new double[envelope.drivers()];
+    ceiling = new double[propensityBounds.drivers()];
     cumulative = new double[driverOf.length];
     hazard = new double[clockAt.length];
     tree = new WeightTree(clockAt.length);
@@ -101,13 +102,13 @@ final class TreeCandidates implements Candidates {
 
   /** An empty state's table waits until someone enters it. */
   private void rebuildLeaf(int leaf) {
-    int source = clocks.source()[clockAt[leaf]];
+    int source = jumpTable.source()[clockAt[leaf]];
     if (source >= 0 && v[source] == 0) {
       hazard[leaf] = Double.NaN;
       tree.set(leaf, 0);
       return;
     }
-    double[] coefficient = clocks.coefficient();
+    double[] coefficient = jumpTable.coefficient();
     double sum = 0;
     for (int row = firstRow[leaf]; row < endRow[leaf]; row++) {
       sum += coefficient[row] * ceiling[driverOf[row]];
@@ -120,12 +121,12 @@ final class TreeCandidates implements Candidates {
   @Override
   public void regate(int clock) {
     int leaf = leafOfClock[clock];
-    int source = clocks.source()[clock];
+    int source = jumpTable.source()[clock];
     tree.set(
         leaf,
         source >= 0
             ? v[source] * hazard[leaf]
-            : Terms.areMet(clocks.needs()[clock], v) ? hazard[leaf] : 0);
+            : TransitionTable.areMet(jumpTable.needs()[clock], v) ? hazard[leaf] : 0);
   }
 
   @Override

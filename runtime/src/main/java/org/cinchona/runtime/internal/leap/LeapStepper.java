@@ -2,21 +2,21 @@ package org.cinchona.runtime.internal.leap;
 
 import org.cinchona.runtime.internal.engine.RunState;
 import org.cinchona.runtime.internal.exact.ExactStepper;
-import org.cinchona.runtime.internal.model.Values;
-import org.cinchona.runtime.internal.model.Wiring;
+import org.cinchona.runtime.internal.model.ParameterValues;
+import org.cinchona.runtime.internal.model.StoichiometryMatrix;
 import org.cinchona.runtime.internal.network.CurvatureBound;
 import org.cinchona.runtime.internal.network.JumpProcess;
 
 /**
  * Chooses each leap's length, and hands over to the exact stepper where a leap would hold too few
- * events to pay. A leap forecasts the mean field, draws a walk with the forecast's means, passes
+ * events to pay. A leap predicts the mean field, draws a walk with the prediction's means, passes
  * its chance on to the continuous variables, and ends early at a critical jump.
  */
 public final class LeapStepper {
-  /** A forecast whose strain passes this is made again, shorter. Nothing has been drawn yet. */
+  /** A prediction whose strain passes this is made again, shorter. Nothing has been drawn yet. */
   private static final double OVERSTRAINED = 1.6;
 
-  /** The events that a leap may leave in arrears, as a share of their channel's spread. */
+  /** The events that a leap may leave in correction, as a share of their channel's spread. */
   private static final double SURPRISE = 0.14;
 
   /** A draw with this many times the allowed surprise is thrown away. Ordinary chance has none. */
@@ -32,12 +32,12 @@ public final class LeapStepper {
   private final double[] v;
   private final ExactStepper exact;
   private final double longestLeap;
-  private final Scarcity scarcity;
-  private final Arrears arrears;
-  private final Forecast forecast;
-  private final Walk walk;
+  private final CriticalTransitions criticalTransitions;
+  private final PostLeapCorrection correction;
+  private final LeapPredictor predictor;
+  private final ChainBinomial chainBinomial;
   private final NoiseResponse response;
-  private final Strain strain;
+  private final TauSelector tauSelector;
   private final CurvatureBound curvature;
   private final double[] fluxes;
   private final double[] before;
@@ -51,7 +51,7 @@ public final class LeapStepper {
   private boolean criticalFires;
 
   /**
-   * Leaps are at most {@code longestLeap} long, and the forecast's steps at most {@code maxStep}.
+   * Leaps are at most {@code longestLeap} long, and the prediction's steps at most {@code maxStep}.
    */
   public LeapStepper(
       JumpProcess process, RunState state, ExactStepper exact, double longestLeap, double maxStep) {
@@ -60,12 +60,12 @@ public final class LeapStepper {
     this.exact = exact;
     this.longestLeap = longestLeap;
     v = state.v;
-    scarcity = new Scarcity(process);
-    arrears = new Arrears(process);
-    forecast = new Forecast(process, state, arrears.weights, maxStep);
-    walk = new Walk(process, state, forecast, scarcity.critical);
-    response = new NoiseResponse(process, state, forecast, walk);
-    strain = new Strain(process, forecast, walk);
+    criticalTransitions = new CriticalTransitions(process);
+    correction = new PostLeapCorrection(process);
+    predictor = new LeapPredictor(process, state, correction.weights, maxStep);
+    chainBinomial = new ChainBinomial(process, state, predictor, criticalTransitions.critical);
+    response = new NoiseResponse(process, state, predictor, chainBinomial);
+    tauSelector = new TauSelector(process, predictor, chainBinomial);
     curvature = new CurvatureBound(process, true);
     fluxes = new double[process.channelWeight().length];
     before = new double[process.slots().active()];
@@ -73,9 +73,9 @@ public final class LeapStepper {
 
   /** Forgets the last run. */
   public void reset() {
-    forecast.reset();
+    predictor.reset();
     response.reset();
-    arrears.clear();
+    correction.clear();
     allowed = 0;
     surprise = 0;
   }
@@ -83,7 +83,7 @@ public final class LeapStepper {
   /** Starts with short leaps again, since the rates have jumped. */
   public void afterEdge() {
     allowed = 0;
-    arrears.clear();
+    correction.clear();
   }
 
   /** Advances to a time. */
@@ -91,19 +91,19 @@ public final class LeapStepper {
     state.refresh();
     while (state.time < until && !state.alarmed) {
       double cost = FIXED_COST + CHANNEL_COST * measureFluxes();
-      scarcity.classify(v);
-      double criticalRate = scarcity.criticalAmount(fluxes, 0);
+      criticalTransitions.classify(v);
+      double criticalRate = criticalTransitions.criticalAmount(fluxes, 0);
       double leapRate = -criticalRate;
       for (int channel = 0; channel < fluxes.length; channel++) {
         leapRate += process.channelWeight()[channel] * fluxes[channel];
       }
       if (allowed == 0) {
-        allowed = Math.min(process.span() / 100, 0.5 / strain.typicalHazard(v, fluxes));
+        allowed = Math.min(process.span() / 100, 0.5 / tauSelector.typicalHazard(v, fluxes));
       }
       double longest =
           Math.min(
               Math.min(allowed, longestLeap),
-              1 / Math.max(Math.sqrt(surprise), strain.ofGroups(v, fluxes, 0)));
+              1 / Math.max(Math.sqrt(surprise), tauSelector.ofGroups(v, fluxes, 0)));
       double left = until - state.time;
       double unbent = curvature.limit(v, fluxes, Math.min(longest, left), cost / leapRate);
       longest = unbent < Math.min(longest, left) ? Math.max(unbent, Double.MIN_NORMAL) : longest;
@@ -115,7 +115,7 @@ public final class LeapStepper {
         // Lets the limits that only a leap can measure be tried again.
         allowed = Math.min(1.3 * allowed, Math.max(allowed, 2 * cost / leapRate));
         surprise *= 0.8;
-        arrears.clear();
+        correction.clear();
         state.refresh();
       }
     }
@@ -123,10 +123,10 @@ public final class LeapStepper {
 
   /** Returns how many channels are busy. */
   private int measureFluxes() {
-    Wiring wiring = process.model().wiring();
+    StoichiometryMatrix stoichiometry = process.model().stoichiometry();
     int busy = 0;
     for (int channel = 0; channel < fluxes.length; channel++) {
-      fluxes[channel] = process.channelWeight()[channel] > 0 ? wiring.flux(channel, v) : 0;
+      fluxes[channel] = process.channelWeight()[channel] > 0 ? stoichiometry.flux(channel, v) : 0;
       busy += fluxes[channel] > 0 ? 1 : 0;
     }
     return busy;
@@ -137,14 +137,14 @@ public final class LeapStepper {
     double threshold = -1;
     for (double limit = wanted; limit >= shortest / 2; limit = allowed) {
       threshold = threshold < 0 && criticalRate > 0 ? state.draws.exponential() : threshold;
-      arrears.plan(scarcity.weights, fluxes, limit);
+      correction.plan(criticalTransitions.weights, fluxes, limit);
       double length = forecastToCritical(limit, threshold, criticalRate);
       double measured =
-          length > 0 && !curvature.crossesBy(forecast.endSlots()) ? strain.ofForecast(v) : 4;
+          length > 0 && !curvature.crossesBy(predictor.endSlots()) ? tauSelector.ofForecast(v) : 4;
       if (!(measured <= OVERSTRAINED)) {
         allowed = (length > 0 ? length : limit) * Math.max(0.1, measured < 10 ? 0.9 / measured : 0);
       } else if (draw(length, until)) {
-        measured = Math.max(measured, strain.ofWalk());
+        measured = Math.max(measured, tauSelector.ofWalk());
         allowed = Math.min(Math.max(allowed, 2 * length), length / measured);
         return true;
       } else {
@@ -164,9 +164,9 @@ public final class LeapStepper {
     double high = limit;
     double length = threshold > 0 ? Math.min(limit, threshold / criticalRate) : limit;
     criticalFires = false;
-    for (int i = 0; forecast.solve(length); i++) {
-      arrears.scale(forecast.values(), forecast.fluxes);
-      double amount = scarcity.criticalAmount(forecast.values(), forecast.fluxes);
+    for (int i = 0; predictor.solve(length); i++) {
+      correction.scale(predictor.values(), predictor.fluxes);
+      double amount = criticalTransitions.criticalAmount(predictor.values(), predictor.fluxes);
       threshold = threshold < 0 && amount > 0 ? state.draws.exponential() : threshold;
       if (amount <= 0 && length == limit) {
         return length;
@@ -179,7 +179,9 @@ public final class LeapStepper {
       low = excess < 0 ? length : low;
       high = excess > 0 ? length : high;
       double newton =
-          length - excess / scarcity.criticalAmount(forecast.endSlopes(), forecast.fluxes);
+          length
+              - excess
+                  / criticalTransitions.criticalAmount(predictor.endSlopes(), predictor.fluxes);
       length =
           newton > low && newton < high
               ? newton
@@ -189,36 +191,36 @@ public final class LeapStepper {
   }
 
   /**
-   * Draws the leap that the forecast holds. Returns false, with nothing changed, if it is unsafe.
+   * Draws the leap that the prediction holds. Returns false, with nothing changed, if it is unsafe.
    */
   private boolean draw(double length, double until) {
     for (int i = process.slots().continuous(); i < before.length; i++) {
-      if (!(forecast.values()[i] < 0.999 * Values.MAX_COUNT)) {
+      if (!(predictor.values()[i] < 0.999 * ParameterValues.MAX_COUNT)) {
         throw state.overflow();
       }
     }
     System.arraycopy(v, 0, before, 0, before.length);
-    walk.draw(length);
+    chainBinomial.draw(length);
     boolean followed = response.apply(before, length);
     v[process.slots().time()] = state.time + length;
     process.network().evaluateRates(v);
-    double measured = arrears.measure(v, forecast, length) / SURPRISE;
+    double measured = correction.measure(v, predictor, length) / SURPRISE;
     surprise += 0.15 * (measured * measured / (length * length) - surprise);
     if (!followed || measured > ASTONISHING || state.faults.find(v) >= 0) {
       System.arraycopy(before, 0, v, 0, before.length);
       state.refresh();
       return false;
     }
-    walk.commit();
-    arrears.commit();
+    chainBinomial.commit();
+    correction.commit();
     if (state.tracker != null) {
-      Retracing.follow(process, walk, state.tracker, before, state, length);
+      IndividualPaths.follow(process, chainBinomial, state.tracker, before, state, length);
     }
     double from = state.time;
     state.pass(length, until);
     if (criticalFires) {
       measureFluxes();
-      scarcity.fireOne(state, fluxes);
+      criticalTransitions.fireOne(state, fluxes);
     }
     if (!state.accruals.isEmpty()) {
       state.accrue(response.means(), from, length);

@@ -5,22 +5,23 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.engine.Coupler;
 import org.cinchona.runtime.internal.engine.RunState;
 import org.cinchona.runtime.internal.network.Accruals;
+import org.cinchona.runtime.internal.network.CountGroup;
 import org.cinchona.runtime.internal.network.JumpProcess;
-import org.cinchona.runtime.internal.network.Watch;
 import org.cinchona.runtime.internal.ode.Equations;
 import org.cinchona.runtime.internal.ode.Solver;
 import org.cinchona.runtime.internal.ode.Tolerance;
 import org.cinchona.runtime.internal.random.QuickExp;
 
 /**
- * Passes a leap's chance on to the continuous variables. The forecast drove them with the expected
- * time that individuals spent in each state; this adds their response to the time that was drawn.
+ * Passes a leap's chance on to the continuous variables. The prediction drove them with the
+ * expected time that individuals spent in each state; this adds their response to the time that was
+ * drawn.
  */
 final class NoiseResponse implements Equations {
   private final JumpProcess process;
   private final RunState state;
-  private final Forecast forecast;
-  private final Walk walk;
+  private final LeapPredictor predictor;
+  private final ChainBinomial chainBinomial;
   private final int size;
   private final int[] read;
   private final int[] clockOf;
@@ -29,11 +30,12 @@ final class NoiseResponse implements Equations {
   private final double[] baseline;
   private final Solver solver;
 
-  NoiseResponse(JumpProcess process, RunState state, Forecast forecast, Walk walk) {
+  NoiseResponse(
+      JumpProcess process, RunState state, LeapPredictor predictor, ChainBinomial chainBinomial) {
     this.process = process;
     this.state = state;
-    this.forecast = forecast;
-    this.walk = walk;
+    this.predictor = predictor;
+    this.chainBinomial = chainBinomial;
     size = process.slots().continuous();
     IntStream priced =
         process
@@ -45,18 +47,18 @@ final class NoiseResponse implements Equations {
         IntStream.concat(
                 priced,
                 Arrays.stream(process.watches())
-                    .filter(Watch::coupled)
+                    .filter(CountGroup::coupled)
                     .flatMapToInt(watch -> Arrays.stream(watch.members())))
             .filter(variable -> variable >= size)
             .distinct()
             .sorted()
             .toArray();
-    clockOf = process.clocks().byVariable(process.slots().active());
+    clockOf = process.jumpTable().byVariable(process.slots().active());
     slots = process.network().start().clone();
     mean = new double[size];
     baseline = new double[size];
     Tolerance tolerance = new Tolerance(size);
-    Coupler.setTolerances(process, tolerance, 4 * Forecast.NOISY_TOLERANCE);
+    Coupler.setTolerances(process, tolerance, 4 * LeapPredictor.NOISY_TOLERANCE);
     solver = new Solver(this, tolerance, 0, size, size);
   }
 
@@ -66,7 +68,7 @@ final class NoiseResponse implements Equations {
 
   /** Sets the continuous variables at the end of a leap from {@code before}. False if it cannot. */
   boolean apply(double[] before, double length) {
-    double[] values = forecast.values();
+    double[] values = predictor.values();
     for (int i = 0; i < size; i++) {
       state.v[i] = process.model().floor(i, values[i]);
     }
@@ -77,7 +79,7 @@ final class NoiseResponse implements Equations {
     System.arraycopy(state.v, time, slots, time, process.slots().firstParameter() - time);
     slots[time] = state.time + length / 2;
     for (int i = 0; i < process.slots().active(); i++) {
-      slots[i] = process.model().floor(i, values[forecast.occupancies + i] / length);
+      slots[i] = process.model().floor(i, values[predictor.occupancies + i] / length);
     }
     System.arraycopy(slots, 0, mean, 0, size);
     process.network().evaluateRates(slots);
@@ -116,7 +118,7 @@ final class NoiseResponse implements Equations {
   /** Estimates the time spent in a state from who came and went, as a ratio with mean 1. */
   private double drawnOverExpected(int variable, double first) {
     int clock = clockOf[variable];
-    double x = clock < 0 ? 0 : walk.exposure[clock];
+    double x = clock < 0 ? 0 : chainBinomial.exposure[clock];
     // The share of the leap spent by one who only leaves or only arrives, and by one who does both.
     double part = 0.5 - x / 12;
     double visit = 1.0 / 3 - x / 18;
@@ -129,16 +131,18 @@ final class NoiseResponse implements Equations {
       visit = 1 / x - (1 - again) * part / again;
       variance = 1 / (x * x) - ratio / (1 - stays);
     }
-    double out = walk.taken[variable] + (clock < 0 ? 0 : walk.firstOut[clock]);
-    double in = walk.arrived[variable];
+    double out = chainBinomial.taken[variable] + (clock < 0 ? 0 : chainBinomial.firstOut[clock]);
+    double in = chainBinomial.arrived[variable];
     double passed = first - out + in - state.v[variable];
     double expectedOut =
-        walk.expectedTaken[variable] + (clock < 0 ? 0 : walk.expectedFirstOut[clock]);
-    double expectedPassed = clock < 0 ? 0 : walk.expectedOut(clock) - walk.expectedFirstOut[clock];
+        chainBinomial.expectedTaken[variable]
+            + (clock < 0 ? 0 : chainBinomial.expectedFirstOut[clock]);
+    double expectedPassed =
+        clock < 0 ? 0 : chainBinomial.expectedOut(clock) - chainBinomial.expectedFirstOut[clock];
     double expected =
         first
             - expectedOut
-            + part * (expectedOut + walk.expectedIn[variable] - expectedPassed)
+            + part * (expectedOut + chainBinomial.expectedIn[variable] - expectedPassed)
             + visit * expectedPassed;
     double drawn = first - out + part * (out + in - passed) + visit * passed;
     if (out + in > 0) {

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.SlopeWeights;
 import org.cinchona.runtime.internal.model.Slots;
-import org.cinchona.runtime.internal.model.Wiring;
+import org.cinchona.runtime.internal.model.StoichiometryMatrix;
 import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.Network;
@@ -16,7 +16,7 @@ import org.cinchona.runtime.internal.ode.Equations;
  */
 final class MeanField implements Equations {
   private final Network network;
-  private final Wiring wiring;
+  private final StoichiometryMatrix stoichiometry;
   private final Slots slots;
   private final Faults faults;
   private final Accruals accruals;
@@ -38,23 +38,28 @@ final class MeanField implements Equations {
     this.v = v;
     this.faults = faults;
     accruals = new Accruals(network);
-    wiring = network.model().wiring();
+    stoichiometry = network.model().stoichiometry();
     slots = network.model().slots();
     straight = network.model().kernel().isStraightLine();
-    scratch = new double[slots.active() + wiring.channels()];
-    double[] byEntry = network.weightsIn(SlopeWeights.byEntry(network.model().terms(), wiring));
+    scratch = new double[slots.active() + stoichiometry.channels()];
+    double[] byEntry =
+        network.weightsIn(SlopeWeights.byEntry(network.model().transitions(), stoichiometry));
     int[] channelOf = new int[byEntry.length];
-    for (int channel = 0; channel < wiring.channels(); channel++) {
+    for (int channel = 0; channel < stoichiometry.channels(); channel++) {
       Arrays.fill(
-          channelOf, wiring.firstEntry()[channel], wiring.firstEntry()[channel + 1], channel);
+          channelOf,
+          stoichiometry.firstEntry()[channel],
+          stoichiometry.firstEntry()[channel + 1],
+          channel);
     }
     int firstRow = straight ? slots.active() : 0;
     int[] entries =
         IntStream.range(0, channelOf.length)
-            .filter(entry -> byEntry[entry] != 0 && wiring.entryVariable()[entry] >= firstRow)
+            .filter(
+                entry -> byEntry[entry] != 0 && stoichiometry.entryVariable()[entry] >= firstRow)
             .toArray();
 
-    rows = Arrays.stream(entries).map(entry -> wiring.entryVariable()[entry]).toArray();
+    rows = Arrays.stream(entries).map(entry -> stoichiometry.entryVariable()[entry]).toArray();
     columns = Arrays.stream(entries).map(entry -> slots.active() + channelOf[entry]).toArray();
     weights = Arrays.stream(entries).mapToDouble(entry -> byEntry[entry]).toArray();
   }
@@ -75,7 +80,7 @@ final class MeanField implements Equations {
       System.arraycopy(scratch, 0, out, 0, active);
     } else {
       for (int channel : network.channels()) {
-        scratch[active + channel] = wiring.flux(channel, v);
+        scratch[active + channel] = stoichiometry.flux(channel, v);
       }
     }
     Arrays.fill(out, straight ? active : 0, slots.variables(), 0);

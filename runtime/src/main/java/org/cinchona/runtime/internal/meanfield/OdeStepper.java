@@ -9,8 +9,8 @@ import org.apache.commons.math3.ode.FirstOrderDifferentialEquations;
 import org.apache.commons.math3.ode.nonstiff.DormandPrince853Integrator;
 import org.apache.commons.math3.ode.sampling.StepHandler;
 import org.apache.commons.math3.ode.sampling.StepInterpolator;
+import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
-import org.cinchona.runtime.internal.engine.Triggers;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Faults;
@@ -18,7 +18,7 @@ import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.ode.Solver;
 import org.cinchona.runtime.internal.ode.TinyValues;
 import org.cinchona.runtime.internal.ode.Tolerance;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +43,7 @@ public final class OdeStepper implements Stepper {
 
   /** Sees each stretch of the solution, and returns a time within it to stop at, or NaN. */
   private interface Watcher {
-    double see(double from, double to, Triggers.Stretch stretch);
+    double see(double from, double to, EventConditions.Stretch stretch);
   }
 
   /** Leaves Commons Math's integration from inside a step. */
@@ -68,7 +68,7 @@ public final class OdeStepper implements Stepper {
   private final Faults faults;
   private final Accruals accruals;
   private final MeanField field;
-  private final @Nullable Triggers triggers;
+  private final @Nullable EventConditions triggers;
   private @Nullable Solver fallback;
   private double scale = 1;
   private double time;
@@ -76,7 +76,11 @@ public final class OdeStepper implements Stepper {
 
   /** Steps are at most {@code maxStep} long. A {@code rough} solution is of six digits or so. */
   public OdeStepper(
-      Network network, double until, double maxStep, boolean rough, @Nullable Triggers triggers) {
+      Network network,
+      double until,
+      double maxStep,
+      boolean rough,
+      @Nullable EventConditions triggers) {
     this.network = network;
     this.until = until;
     this.maxStep = maxStep;
@@ -99,7 +103,7 @@ public final class OdeStepper implements Stepper {
   }
 
   @Override
-  public void reset(Draws draws) {
+  public void reset(RandomStream draws) {
     System.arraycopy(network.start(), 0, v, 0, v.length);
     faults.reset();
     fallback = null;
@@ -112,7 +116,7 @@ public final class OdeStepper implements Stepper {
     scale =
         Math.max(
             1e-20,
-            Arrays.stream(model.script().signed())
+            Arrays.stream(model.eventTables().signed())
                 .mapToDouble(variable -> Math.abs(v[variable]))
                 .filter(value -> value > 0)
                 .reduce(1, Math::min));
@@ -164,8 +168,8 @@ public final class OdeStepper implements Stepper {
     return reached;
   }
 
-  /** The stiff solver cannot interpolate, so it goes no further than {@code pause}. */
-  private double solveTo(double from, double to, double pause, Watcher watcher) {
+  /** The stiff solver cannot interpolate, so it goes no further than {@code snapshot}. */
+  private double solveTo(double from, double to, double snapshot, Watcher watcher) {
     time = from;
     System.arraycopy(v, 0, y, 0, size);
     System.arraycopy(v, size, shown, size, model.slots().firstParameter() - size);
@@ -177,7 +181,7 @@ public final class OdeStepper implements Stepper {
     } else if (fallback == null) {
       new Solution(watcher).integrate(to);
     } else {
-      fallBack(fallback, Math.min(to, pause), watcher);
+      fallBack(fallback, Math.min(to, snapshot), watcher);
     }
     for (int i = 0; i < growth.length; i++) {
       growth[i] += y[size + i];

@@ -16,7 +16,7 @@ public abstract class Kernel {
   public static final String CONTRACT = Version.CURRENT + "+2";
 
   /** Returns a new copy of the model's tables. */
-  public abstract Blueprint tables();
+  public abstract ModelTables tables();
 
   /** Joins the pieces of an array that is too long for one method. */
   protected static Object joined(Object... pieces) {
@@ -40,7 +40,9 @@ public abstract class Kernel {
     throw new UnsupportedOperationException();
   }
 
-  /** Computes the slots of a {@link Script.Routine}. Returns false if it has no code for that. */
+  /**
+   * Computes the slots of a {@link EventTables.Routine}. Returns false if it has no code for that.
+   */
   public boolean routine(int number, double[] v, LinkedModel model) {
     return false;
   }
@@ -53,10 +55,10 @@ public abstract class Kernel {
   /** Computes every slot that a rate reads and that changes during a run. */
   public void rates(double[] v) {}
 
-  /** Computes the slots of {@link Wiring#responseProgram}. */
+  /** Computes the slots of {@link StoichiometryMatrix#responseProgram}. */
   public void response(double[] v) {}
 
-  /** Writes the slope of each continuous variable, given {@link SlopeWeights#byTerm}. */
+  /** Writes the slope of each continuous variable, given {@link SlopeWeights#byTransition}. */
   public void continuousSlopes(double[] v, double[] k, double[] out) {}
 
   /**

@@ -7,9 +7,9 @@ import java.util.stream.IntStream;
 /** A generated kernel with its tables. It is immutable, and threads share it. */
 public final class LinkedModel {
   private final Kernel kernel;
-  private final Blueprint blueprint;
+  private final ModelTables tables;
   private final Slots slots;
-  private final Wiring wiring;
+  private final StoichiometryMatrix stoichiometry;
   private final SlopeWeights weights;
   private final BitSet dynamic;
   private final int[][] rows;
@@ -17,16 +17,16 @@ public final class LinkedModel {
 
   public LinkedModel(Kernel kernel) {
     this.kernel = kernel;
-    this.blueprint = kernel.tables();
-    this.slots = blueprint.slots();
-    this.wiring = Wiring.of(blueprint);
+    this.tables = kernel.tables();
+    this.slots = tables.slots();
+    this.stoichiometry = StoichiometryMatrix.of(tables);
     this.weights =
         kernel.isStraightLine()
-            ? SlopeWeights.byTerm(blueprint.terms(), wiring)
-            : SlopeWeights.byEntry(blueprint.terms(), wiring);
+            ? SlopeWeights.byTransition(tables.transitions(), stoichiometry)
+            : SlopeWeights.byEntry(tables.transitions(), stoichiometry);
     this.dynamic = slots.dynamic();
     floors = new double[slots.variables()];
-    for (int variable : blueprint.script().signed()) {
+    for (int variable : tables.eventTables().signed()) {
       floors[variable] = Double.NEGATIVE_INFINITY;
     }
     rows = new int[slots.inputs().length][];
@@ -45,12 +45,12 @@ public final class LinkedModel {
     return kernel;
   }
 
-  public Blueprint blueprint() {
-    return blueprint;
+  public ModelTables tables() {
+    return tables;
   }
 
-  public Script script() {
-    return blueprint.script();
+  public EventTables eventTables() {
+    return tables.eventTables();
   }
 
   /** Raises an amount to 0, unless the variable may be negative. */
@@ -58,10 +58,10 @@ public final class LinkedModel {
     return Math.max(floors[variable], value);
   }
 
-  /** Computes the slots of a {@link Script.Routine}. */
+  /** Computes the slots of a {@link EventTables.Routine}. */
   public void routine(int number, double[] v) {
     if (!kernel.routine(number, v, this)) {
-      evaluate(script().routines()[number], v);
+      evaluate(eventTables().routines()[number], v);
     }
   }
 
@@ -69,12 +69,12 @@ public final class LinkedModel {
     return slots;
   }
 
-  public Terms terms() {
-    return blueprint.terms();
+  public TransitionTable transitions() {
+    return tables.transitions();
   }
 
-  public Wiring wiring() {
-    return wiring;
+  public StoichiometryMatrix stoichiometry() {
+    return stoichiometry;
   }
 
   public SlopeWeights weights() {
@@ -131,11 +131,11 @@ public final class LinkedModel {
   }
 
   /** Returns how the time column counts. */
-  public Blueprint.TimeAxis axis() {
-    return blueprint.defaults().axis();
+  public ModelTables.TimeAxis axis() {
+    return tables.defaults().axis();
   }
 
-  public Blueprint.Transition transitionOf(int term) {
-    return blueprint.transitions().get(terms().transition()[term]);
+  public ModelTables.Declaration declarationOf(int transition) {
+    return tables.declarations().get(transitions().declaration()[transition]);
   }
 }

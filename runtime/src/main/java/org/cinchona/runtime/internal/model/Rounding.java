@@ -38,7 +38,7 @@ public final class Rounding {
   }
 
   /** Returns the parts that are not whole, each once, with those of one joint state together. */
-  private static List<Part> fractions(LinkedModel model, Blueprint.Start start, double[] v) {
+  private static List<Part> fractions(LinkedModel model, ModelTables.Start start, double[] v) {
     Map<Integer, Part> parts = new TreeMap<>();
     for (int i = 0; i < start.variables().length; i++) {
       int variable = start.variables()[i];
@@ -58,7 +58,7 @@ public final class Rounding {
   }
 
   public static void toNearest(LinkedModel model, double[] v) {
-    for (Blueprint.Start start : model.blueprint().starts()) {
+    for (ModelTables.Start start : model.tables().starts()) {
       List<Part> parts = fractions(model, start, v);
       if (parts.isEmpty()) {
         continue;
@@ -80,7 +80,7 @@ public final class Rounding {
 
   /** Rounds by systematic sampling, which keeps each count's mean, and each total that is whole. */
   public static void atRandom(LinkedModel model, double[] v, DoubleSupplier uniform) {
-    for (Blueprint.Start start : model.blueprint().starts()) {
+    for (ModelTables.Start start : model.tables().starts()) {
       List<Part> parts = fractions(model, start, v);
       double carried = parts.isEmpty() ? 0 : 1 - uniform.getAsDouble();
       for (Part part : parts) {

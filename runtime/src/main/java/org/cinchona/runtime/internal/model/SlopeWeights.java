@@ -4,42 +4,45 @@ import java.util.Arrays;
 
 /**
  * The layout of the fixed numbers that the slopes are computed from, channel by channel.
- * Straight-line code takes each term's coefficient. The loop over tables takes one weight for each
- * entry of the matrix, which is fewer where many terms share a channel.
+ * Straight-line code takes each transition's coefficient. The loop over tables takes one weight for
+ * each entry of the matrix, which is fewer where many transitions share a channel.
  */
 public final class SlopeWeights {
-  private final Terms terms;
-  private final Wiring wiring;
+  private final TransitionTable transitions;
+  private final StoichiometryMatrix stoichiometry;
   private final int[] first;
 
-  /** The place of each term's coefficient, or nothing where the weights are by entry. */
+  /** The place of each transition's coefficient, or nothing where the weights are by entry. */
   private final int[] placeOf;
 
-  private SlopeWeights(Terms terms, Wiring wiring, int[] first, int[] placeOf) {
-    this.terms = terms;
-    this.wiring = wiring;
+  private SlopeWeights(
+      TransitionTable transitions, StoichiometryMatrix stoichiometry, int[] first, int[] placeOf) {
+    this.transitions = transitions;
+    this.stoichiometry = stoichiometry;
     this.first = first;
     this.placeOf = placeOf;
   }
 
-  public static SlopeWeights byEntry(Terms terms, Wiring wiring) {
-    return new SlopeWeights(terms, wiring, wiring.firstEntry(), new int[0]);
+  public static SlopeWeights byEntry(
+      TransitionTable transitions, StoichiometryMatrix stoichiometry) {
+    return new SlopeWeights(transitions, stoichiometry, stoichiometry.firstEntry(), new int[0]);
   }
 
-  public static SlopeWeights byTerm(Terms terms, Wiring wiring) {
-    int[] first = new int[wiring.channels() + 1];
-    for (int channel : wiring.channelOf()) {
+  public static SlopeWeights byTransition(
+      TransitionTable transitions, StoichiometryMatrix stoichiometry) {
+    int[] first = new int[stoichiometry.channels() + 1];
+    for (int channel : stoichiometry.channelOf()) {
       first[channel + 1]++;
     }
-    for (int channel = 0; channel < wiring.channels(); channel++) {
+    for (int channel = 0; channel < stoichiometry.channels(); channel++) {
       first[channel + 1] += first[channel];
     }
     int[] next = first.clone();
-    int[] placeOf = new int[terms.size()];
-    for (int term = 0; term < placeOf.length; term++) {
-      placeOf[term] = next[wiring.channelOf()[term]]++;
+    int[] placeOf = new int[transitions.size()];
+    for (int transition = 0; transition < placeOf.length; transition++) {
+      placeOf[transition] = next[stoichiometry.channelOf()[transition]]++;
     }
-    return new SlopeWeights(terms, wiring, first, placeOf);
+    return new SlopeWeights(transitions, stoichiometry, first, placeOf);
   }
 
   public int size() {
@@ -51,22 +54,22 @@ public final class SlopeWeights {
     return first[channel];
   }
 
-  public int placeOf(int term) {
-    return placeOf[term];
+  public int placeOf(int transition) {
+    return placeOf[transition];
   }
 
-  /** Adds a term, at the given coefficient, to some weights. */
-  public void add(int term, double coefficient, double[] weights) {
+  /** Adds a transition, at the given coefficient, to some weights. */
+  public void add(int transition, double coefficient, double[] weights) {
     if (placeOf.length > 0) {
-      weights[placeOf[term]] += coefficient;
+      weights[placeOf[transition]] += coefficient;
       return;
     }
-    int channel = wiring.channelOf()[term];
-    int[] changes = terms.changesOf(term);
+    int channel = stoichiometry.channelOf()[transition];
+    int[] changes = transitions.changesOf(transition);
     for (int i = 0; i < changes.length; i += 2) {
       int entry =
           Arrays.binarySearch(
-              wiring.entryVariable(), first[channel], first[channel + 1], changes[i]);
+              stoichiometry.entryVariable(), first[channel], first[channel + 1], changes[i]);
       weights[entry] += coefficient * changes[i + 1];
     }
   }

@@ -3,8 +3,8 @@ package org.cinchona.runtime.internal.network;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
 
 /** Adds up costs and health losses, discounted to the start of the run. */
 public final class Accruals {
@@ -12,7 +12,7 @@ public final class Accruals {
   private static final double DISCOUNT_IN_A_STEP = 0.002;
 
   private final LinkedModel model;
-  private final List<Blueprint.Accrual> accruals;
+  private final List<ModelTables.Accrual> accruals;
   private final int[] program;
   private final double rate;
   private final double[] slots;
@@ -20,9 +20,9 @@ public final class Accruals {
 
   public Accruals(Network network) {
     model = network.model();
-    accruals = model.blueprint().accruals();
+    accruals = model.tables().accruals();
     program = model.program(rootsOf(model));
-    int discount = model.blueprint().defaults().discount();
+    int discount = model.tables().defaults().discount();
     rate = discount < 0 ? 0 : network.start()[discount];
     slots = accruals.isEmpty() ? new double[0] : network.start().clone();
     counted = new double[accruals.size()];
@@ -31,7 +31,7 @@ public final class Accruals {
   /** Returns the slots of the prices, and of the counts whose time is priced. */
   public static BitSet rootsOf(LinkedModel model) {
     BitSet roots = new BitSet();
-    for (Blueprint.Accrual accrual : model.blueprint().accruals()) {
+    for (ModelTables.Accrual accrual : model.tables().accruals()) {
       roots.set(accrual.price());
       if (!accrual.perEvent()) {
         roots.set(accrual.quantity());
@@ -66,7 +66,7 @@ public final class Accruals {
     model.evaluate(program, slots);
     double discount = Math.exp(-rate * (from + length / 2));
     for (int i = 0; i < counted.length; i++) {
-      Blueprint.Accrual accrual = accruals.get(i);
+      ModelTables.Accrual accrual = accruals.get(i);
       double amount =
           accrual.perEvent()
               ? v[accrual.quantity()] - counted[i]
@@ -79,7 +79,7 @@ public final class Accruals {
   /** Prices the transitions of one instant in the mean field, given the variables before them. */
   public void jump(double[] before, double[] v, double time) {
     model.evaluate(program, v);
-    for (Blueprint.Accrual accrual : accruals) {
+    for (ModelTables.Accrual accrual : accruals) {
       double amount = accrual.perEvent() ? v[accrual.quantity()] - before[accrual.quantity()] : 0;
       v[accrual.total()] += amount == 0 ? 0 : Math.exp(-rate * time) * v[accrual.price()] * amount;
     }
@@ -93,7 +93,7 @@ public final class Accruals {
   /** Writes the slopes of the totals in the mean field, given those of the counters. */
   public void slopes(double time, double[] v, double[] out) {
     model.evaluate(program, v);
-    for (Blueprint.Accrual accrual : accruals) {
+    for (ModelTables.Accrual accrual : accruals) {
       double amount = accrual.perEvent() ? out[accrual.quantity()] : v[accrual.quantity()];
       out[accrual.total()] = amount == 0 ? 0 : Math.exp(-rate * time) * v[accrual.price()] * amount;
     }

@@ -5,7 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.Wiring;
+import org.cinchona.runtime.internal.model.StoichiometryMatrix;
 
 /**
  * Bounds a step in which some formulas are given the mean of the counts. That is right only while
@@ -32,7 +32,7 @@ public final class CurvatureBound {
   private final int[] formulas;
   private final int[] margins;
   private final int[] program;
-  private final Watch[] watches;
+  private final CountGroup[] watches;
   private final int[][] programs;
 
   /** For each formula, the channels that it drives; none unless all of them are discrete. */
@@ -54,21 +54,22 @@ public final class CurvatureBound {
   public CurvatureBound(JumpProcess process, boolean discrete) {
     this.process = process;
     model = process.model();
-    Wiring wiring = model.wiring();
+    StoichiometryMatrix stoichiometry = model.stoichiometry();
     BitSet continuous = Accruals.rootsOf(model);
     BitSet driving = new BitSet();
     for (int channel : process.network().channels()) {
-      (channel < wiring.discrete() ? driving : continuous).set(wiring.driver()[channel]);
+      (channel < stoichiometry.discrete() ? driving : continuous)
+          .set(stoichiometry.driver()[channel]);
     }
     formulas =
-        Arrays.stream(model.blueprint().steep().formulas())
+        Arrays.stream(model.tables().steep().formulas())
             .filter(slot -> continuous.get(slot) || (discrete && driving.get(slot)))
             .toArray();
     BitSet roots = new BitSet();
     Arrays.stream(formulas).forEach(roots::set);
     BitSet read = model.slots().withInputs(roots);
     margins =
-        Arrays.stream(model.blueprint().steep().margins())
+        Arrays.stream(model.tables().steep().margins())
             .filter(margin -> readsOnly(margin, read))
             .toArray();
     Arrays.stream(margins).forEach(roots::set);
@@ -79,7 +80,7 @@ public final class CurvatureBound {
                 watch ->
                     (discrete || watch.coupled())
                         && Arrays.stream(watch.members()).allMatch(read::get))
-            .toArray(Watch[]::new);
+            .toArray(CountGroup[]::new);
     programs =
         Arrays.stream(watches)
             .map(watch -> model.slots().program(roots, readersOf(watch)))
@@ -88,7 +89,7 @@ public final class CurvatureBound {
         Buckets.of(
             model.slots().size(),
             process.network().channels(),
-            channel -> wiring.driver()[channel]);
+            channel -> stoichiometry.driver()[channel]);
     channels =
         Arrays.stream(formulas)
             .mapToObj(slot -> continuous.get(slot) ? new int[0] : byDriver[slot])
@@ -110,14 +111,14 @@ public final class CurvatureBound {
         .allMatch(read::get);
   }
 
-  private BitSet readersOf(Watch watch) {
+  private BitSet readersOf(CountGroup watch) {
     BitSet members = new BitSet();
     Arrays.stream(watch.members()).forEach(members::set);
     return model.slots().withReaders(members);
   }
 
   /** Returns the groups that a steep formula reads. */
-  public Watch[] watches() {
+  public CountGroup[] watches() {
     return watches;
   }
 
@@ -166,13 +167,13 @@ public final class CurvatureBound {
       Arrays.fill(sums, 0);
     }
     for (int w = 0; w < watches.length; w++) {
-      Watch watch = watches[w];
+      CountGroup watch = watches[w];
       double size = watch.size(v);
       double square = watch.weigh(watch.square(), fluxes, 0);
       double net = watch.weigh(watch.net(), fluxes, 0);
       double reach =
           Math.min(size / 2, SPREAD * Math.sqrt(square * length) + Math.abs(net) * length / 2);
-      if (size < Watch.SCARCE || !(reach > 0)) {
+      if (size < CountGroup.SCARCE || !(reach > 0)) {
         continue;
       }
       scale(w, v, 1 + reach / size);
@@ -221,7 +222,7 @@ public final class CurvatureBound {
     for (int i = 0; i < formulas.length; i++) {
       double individuals = 0;
       for (int channel : channels[i]) {
-        int source = model.wiring().source()[channel];
+        int source = model.stoichiometry().source()[channel];
         individuals += process.channelWeight()[channel] * (source < 0 ? 1 : v[source]);
       }
       double size =

@@ -4,10 +4,10 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.RunFault;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
-import org.cinchona.runtime.internal.model.Terms;
+import org.cinchona.runtime.internal.model.TransitionTable;
 import org.jspecify.annotations.Nullable;
 
 /** Finds rates and probabilities that are not valid where someone is subject to them. */
@@ -54,13 +54,13 @@ public final class Faults {
 
   /** Stops the run if someone is subject to a faulty rate. The drivers must be up to date. */
   public void check(double[] v) {
-    int term = find(v);
-    if (term >= 0) {
-      throw describe(term);
+    int transition = find(v);
+    if (transition >= 0) {
+      throw describe(transition);
     }
   }
 
-  /** Returns a faulty term that someone is subject to, or -1. */
+  /** Returns a faulty transition that someone is subject to, or -1. */
   public int find(double[] v) {
     if (!isSuspect(v)) {
       return -1;
@@ -71,16 +71,16 @@ public final class Faults {
       clean[i] = model.floor(i, clean[i]);
     }
     network.evaluateRates(clean);
-    for (int term : network.faulty()) {
-      if (clean[model.terms().driver()[term]] != 0 && isOccupied(term)) {
-        return term;
+    for (int transition : network.faulty()) {
+      if (clean[model.transitions().driver()[transition]] != 0 && isOccupied(transition)) {
+        return transition;
       }
     }
     for (int i = 0; i < drivers.length; i++) {
       if (isBad(i, clean[drivers[i]])) {
-        for (int term : termsByDriver()[drivers[i]]) {
-          if (isOccupied(term)) {
-            return term;
+        for (int transition : termsByDriver()[drivers[i]]) {
+          if (isOccupied(transition)) {
+            return transition;
           }
         }
       }
@@ -91,34 +91,37 @@ public final class Faults {
   private int[][] termsByDriver() {
     if (termsByDriver == null) {
       termsByDriver =
-          Buckets.of(clean.length, network.live(), term -> model.terms().driver()[term]);
+          Buckets.of(
+              clean.length, network.live(), transition -> model.transitions().driver()[transition]);
     }
     return termsByDriver;
   }
 
-  private boolean isOccupied(int term) {
-    int source = model.terms().source()[term];
-    return source >= 0 ? clean[source] > EMPTY : Terms.areMet(model.terms().needsOf(term), clean);
+  private boolean isOccupied(int transition) {
+    int source = model.transitions().source()[transition];
+    return source >= 0
+        ? clean[source] > EMPTY
+        : TransitionTable.areMet(model.transitions().needsOf(transition), clean);
   }
 
-  private RunFault describe(int term) {
-    Terms terms = model.terms();
-    Blueprint.Transition transition = model.transitionOf(term);
+  private RunFault describe(int transition) {
+    TransitionTable transitions = model.transitions();
+    ModelTables.Declaration declaration = model.declarationOf(transition);
     String when = " at time " + Numbers.brief(model.axis().shown(clean[model.slots().time()]));
     BitSet parts = new BitSet();
-    parts.set(terms.driver()[term]);
-    parts.set(terms.written()[term]);
-    Arrays.stream(terms.factors()[term]).forEach(parts::set);
+    parts.set(transitions.driver()[transition]);
+    parts.set(transitions.written()[transition]);
+    Arrays.stream(transitions.factors()[transition]).forEach(parts::set);
     model.evaluate(model.program(parts), clean);
     for (int slot : model.slots().withInputs(parts).stream().toArray()) {
       if (model.slots().is(Slots.PROBABILITY, slot) && Double.isNaN(clean[slot])) {
         double value = clean[model.slots().inputsOf(slot)[0]];
-        return transition
+        return declaration
             .site()
             .fault(
                 "C602",
                 "a probability of '"
-                    + transition.name()
+                    + declaration.name()
                     + "' is "
                     + Numbers.brief(value)
                     + when
@@ -126,12 +129,13 @@ public final class Faults {
                 "check the values that it reads, or bound it with min and max");
       }
     }
-    double rate = clean[terms.factors()[term][0]] * clean[terms.written()[term]];
-    return transition
+    double rate =
+        clean[transitions.factors()[transition][0]] * clean[transitions.written()[transition]];
+    return declaration
         .site()
         .fault(
             "C601",
-            "the rate of '" + transition.name() + "' is " + Numbers.brief(rate) + when,
+            "the rate of '" + declaration.name() + "' is " + Numbers.brief(rate) + when,
             rate < 0
                 ? "a rate cannot be negative; check the values that it reads, or write max(0, ...)"
                 : "a rate must be finite; guard a division with 'if ... > 0 then ... else 0'");
@@ -162,22 +166,23 @@ public final class Faults {
     network.evaluateRates(v);
     int busiest = network.live()[0];
     double most = 0;
-    for (int term : network.live()) {
+    for (int transition : network.live()) {
       double rate =
           Math.abs(
-              network.coefficient(term) * model.wiring().flux(model.wiring().channelOf()[term], v));
+              network.coefficient(transition)
+                  * model.stoichiometry().flux(model.stoichiometry().channelOf()[transition], v));
       if (rate > most) {
         most = rate;
-        busiest = term;
+        busiest = transition;
       }
     }
-    Blueprint.Transition transition = model.transitionOf(busiest);
-    return transition
+    ModelTables.Declaration declaration = model.declarationOf(busiest);
+    return declaration
         .site()
         .fault(
             code,
             "'"
-                + transition.name()
+                + declaration.name()
                 + "' "
                 + symptom
                 + " at time "

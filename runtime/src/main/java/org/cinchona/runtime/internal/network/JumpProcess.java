@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Slots;
-import org.cinchona.runtime.internal.model.Terms;
-import org.cinchona.runtime.internal.model.Wiring;
+import org.cinchona.runtime.internal.model.StoichiometryMatrix;
+import org.cinchona.runtime.internal.model.TransitionTable;
 
 /**
  * A network as a random process: what both stochastic engines work from. Threads share it.
@@ -19,37 +19,38 @@ import org.cinchona.runtime.internal.model.Wiring;
 public record JumpProcess(
     Network network,
     double span,
-    Clocks clocks,
+    JumpTable jumpTable,
     int[][] jumpsByVariable,
     int[] clockOfJump,
-    Watch[] watches,
+    CountGroup[] watches,
     double[] channelWeight,
     BitSet noisy) {
   /** A rate that reads the time is looked at in at least this many steps of a run. */
   public static final int LEAST_STEPS = 512;
 
   public static JumpProcess of(Network network, double span) {
-    Clocks clocks = Clocks.of(network, span);
+    JumpTable jumpTable = JumpTable.of(network, span);
     int[][] jumpsByVariable =
         Buckets.invert(
             network.model().slots().active(),
-            clocks.jumpCount(),
-            jump -> Buckets.firsts(clocks.changes()[jump]));
-    int[] clockOfJump = new int[clocks.jumpCount()];
-    for (int clock = 0; clock < clocks.size(); clock++) {
-      Arrays.fill(clockOfJump, clocks.firstJump()[clock], clocks.firstJump()[clock + 1], clock);
+            jumpTable.jumpCount(),
+            jump -> Buckets.firsts(jumpTable.changes()[jump]));
+    int[] clockOfJump = new int[jumpTable.jumpCount()];
+    for (int clock = 0; clock < jumpTable.size(); clock++) {
+      Arrays.fill(
+          clockOfJump, jumpTable.firstJump()[clock], jumpTable.firstJump()[clock + 1], clock);
     }
-    double[] channelWeight = new double[network.model().wiring().discrete()];
-    for (int row = 0; row < clocks.term().length; row++) {
-      channelWeight[clocks.channel()[row]] += clocks.coefficient()[row];
+    double[] channelWeight = new double[network.model().stoichiometry().discrete()];
+    for (int row = 0; row < jumpTable.transition().length; row++) {
+      channelWeight[jumpTable.channel()[row]] += jumpTable.coefficient()[row];
     }
     return new JumpProcess(
         network,
         span,
-        clocks,
+        jumpTable,
         jumpsByVariable,
         clockOfJump,
-        Watch.findAll(network, clocks, jumpsByVariable),
+        CountGroup.findAll(network, jumpTable, jumpsByVariable),
         channelWeight,
         noisy(network));
   }
@@ -62,19 +63,21 @@ public record JumpProcess(
   }
 
   private static BitSet noisy(Network network) {
-    Terms terms = network.model().terms();
+    TransitionTable transitions = network.model().transitions();
     Slots slots = network.model().slots();
     int[] continuous =
-        Arrays.stream(network.live()).filter(term -> !network.isDiscrete(term)).toArray();
+        Arrays.stream(network.live())
+            .filter(transition -> !network.isDiscrete(transition))
+            .toArray();
     BitSet noisy = new BitSet();
     noisy.set(slots.continuous(), slots.active());
     for (int before = -1; before != noisy.cardinality(); ) {
       before = noisy.cardinality();
       BitSet readers = slots.withReaders(noisy);
-      for (int term : continuous) {
-        int source = terms.source()[term];
-        if (readers.get(terms.driver()[term]) || (source >= 0 && noisy.get(source))) {
-          Arrays.stream(Buckets.firsts(terms.changesOf(term))).forEach(noisy::set);
+      for (int transition : continuous) {
+        int source = transitions.source()[transition];
+        if (readers.get(transitions.driver()[transition]) || (source >= 0 && noisy.get(source))) {
+          Arrays.stream(Buckets.firsts(transitions.changesOf(transition))).forEach(noisy::set);
         }
       }
     }
@@ -83,11 +86,13 @@ public record JumpProcess(
 
   /** Returns the live discrete channels whose drivers read a variable. */
   public int[] sensitiveChannels() {
-    Wiring wiring = model().wiring();
+    StoichiometryMatrix stoichiometry = model().stoichiometry();
     BitSet readsVariables = slots().withReaders(0, slots().active());
     return Arrays.stream(network.channels())
         .filter(
-            channel -> channel < wiring.discrete() && readsVariables.get(wiring.driver()[channel]))
+            channel ->
+                channel < stoichiometry.discrete()
+                    && readsVariables.get(stoichiometry.driver()[channel]))
         .toArray();
   }
 

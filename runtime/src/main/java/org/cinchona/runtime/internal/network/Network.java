@@ -10,12 +10,12 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Program;
 import org.cinchona.runtime.internal.model.SlopeWeights;
-import org.cinchona.runtime.internal.model.Terms;
-import org.cinchona.runtime.internal.model.Wiring;
+import org.cinchona.runtime.internal.model.StoichiometryMatrix;
+import org.cinchona.runtime.internal.model.TransitionTable;
 
 /**
- * A model with its parameters fixed. Terms whose coefficient is 0, and states that only they lead
- * to, are left out, so that an engine behaves exactly as if they had never been written.
+ * A model with its parameters fixed. Transitions whose coefficient is 0, and states that only they
+ * lead to, are left out, so that an engine behaves exactly as if they had never been written.
  */
 public final class Network {
   /** A coefficient this little below zero is a rounding error. */
@@ -37,46 +37,51 @@ public final class Network {
   public Network(LinkedModel model, double[] start) {
     this.model = model;
     this.start = start;
-    Terms terms = model.terms();
-    coefficients = new double[terms.size()];
+    TransitionTable transitions = model.transitions();
+    coefficients = new double[transitions.size()];
     Arrays.setAll(coefficients, this::multiplyFactors);
     BitSet reached = reach();
-    IntPredicate possible = term -> terms.source()[term] < 0 || reached.get(terms.source()[term]);
+    IntPredicate possible =
+        transition ->
+            transitions.source()[transition] < 0 || reached.get(transitions.source()[transition]);
     live =
-        IntStream.range(0, terms.size())
-            .filter(term -> coefficients[term] > 0)
+        IntStream.range(0, transitions.size())
+            .filter(transition -> coefficients[transition] > 0)
             .filter(possible)
             .toArray();
     faulty =
-        IntStream.range(0, terms.size())
-            .filter(term -> Double.isNaN(coefficients[term]))
+        IntStream.range(0, transitions.size())
+            .filter(transition -> Double.isNaN(coefficients[transition]))
             .filter(possible)
             .toArray();
     weights = weightsIn(model.weights());
     BitSet liveChannels = new BitSet();
     BitSet driverSlots = new BitSet();
-    for (int term : live) {
+    for (int transition : live) {
 
-      liveChannels.set(model.wiring().channelOf()[term]);
-      driverSlots.set(terms.driver()[term]);
+      liveChannels.set(model.stoichiometry().channelOf()[transition]);
+      driverSlots.set(transitions.driver()[transition]);
     }
     channels = liveChannels.stream().toArray();
     drivers = driverSlots.stream().filter(model::isDynamic).toArray();
-    for (int term : faulty) {
-      driverSlots.set(terms.driver()[term]);
+    for (int transition : faulty) {
+      driverSlots.set(transitions.driver()[transition]);
     }
     rateProgram = new Program(model, model.program(driverSlots));
-    responseProgram = new Program(model, model.wiring().responseProgram(model.slots()));
+    responseProgram = new Program(model, model.stoichiometry().responseProgram(model.slots()));
     driverSlots.or(Accruals.rootsOf(model));
     read = model.slots().withInputs(driverSlots);
-    if (model.script().active()) {
+    if (model.eventTables().active()) {
       read.set(model.slots().time() + 1, model.slots().firstParameter());
     }
   }
 
-  /** Returns the product of a term's factors, or NaN where one is no valid rate or probability. */
-  private double multiplyFactors(int term) {
-    int[] factors = model.terms().factors()[term];
+  /**
+   * Returns the product of a transition's factors, or NaN where one is no valid rate or
+   * probability.
+   */
+  private double multiplyFactors(int transition) {
+    int[] factors = model.transitions().factors()[transition];
     double product = start[factors[0]];
     if (!(product >= -ROUNDING && product < Double.POSITIVE_INFINITY)) {
       product = Double.NaN;
@@ -90,23 +95,28 @@ public final class Network {
   }
 
   private BitSet reach() {
-    Terms terms = model.terms();
+    TransitionTable transitions = model.transitions();
     int variables = model.slots().variables();
-    // Terms that need no source are filed under one more variable, which is always reached.
+    // Transitions that need no source are filed under one more variable, which is always reached.
     int[][] bySource =
         Buckets.of(
             variables + 1,
-            IntStream.range(0, terms.size()).filter(term -> coefficients[term] > 0).toArray(),
-            term -> terms.source()[term] < 0 ? variables : terms.source()[term]);
+            IntStream.range(0, transitions.size())
+                .filter(transition -> coefficients[transition] > 0)
+                .toArray(),
+            transition ->
+                transitions.source()[transition] < 0
+                    ? variables
+                    : transitions.source()[transition]);
     BitSet reached = new BitSet();
     Deque<Integer> pending = new ArrayDeque<>(List.of(variables));
     IntStream.range(0, variables)
-        .filter(variable -> start[variable] > 0 || model.script().active())
+        .filter(variable -> start[variable] > 0 || model.eventTables().active())
         .forEach(pending::add);
     pending.forEach(reached::set);
     while (!pending.isEmpty()) {
-      for (int term : bySource[pending.pop()]) {
-        int[] changes = terms.changesOf(term);
+      for (int transition : bySource[pending.pop()]) {
+        int[] changes = transitions.changesOf(transition);
         for (int i = 0; i < changes.length; i += 2) {
           if (!reached.get(changes[i])) {
             reached.set(changes[i]);
@@ -127,29 +137,29 @@ public final class Network {
     return start;
   }
 
-  public double coefficient(int term) {
-    return coefficients[term];
+  public double coefficient(int transition) {
+    return coefficients[transition];
   }
 
-  /** Returns the terms that can fire. */
+  /** Returns the transitions that can fire. */
   public int[] live() {
     return live;
   }
 
-  public boolean isDiscrete(int term) {
-    return model.wiring().channelOf()[term] < model.wiring().discrete();
+  public boolean isDiscrete(int transition) {
+    return model.stoichiometry().channelOf()[transition] < model.stoichiometry().discrete();
   }
 
-  /** Returns the terms whose fixed part is no valid rate or probability. */
+  /** Returns the transitions whose fixed part is no valid rate or probability. */
   public int[] faulty() {
     return faulty;
   }
 
-  /** Returns the live terms' weights in some layout. */
+  /** Returns the live transitions' weights in some layout. */
   public double[] weightsIn(SlopeWeights layout) {
     double[] values = new double[layout.size()];
-    for (int term : live) {
-      layout.add(term, coefficients[term], values);
+    for (int transition : live) {
+      layout.add(transition, coefficients[transition], values);
     }
     return values;
   }
@@ -159,7 +169,7 @@ public final class Network {
     return weights;
   }
 
-  /** Returns the channels of the live terms, the discrete ones first. */
+  /** Returns the channels of the live transitions, the discrete ones first. */
   public int[] channels() {
     return channels;
   }
@@ -200,10 +210,10 @@ public final class Network {
       model.kernel().continuousSlopes(v, weights, out);
       return;
     }
-    Wiring wiring = model.wiring();
+    StoichiometryMatrix stoichiometry = model.stoichiometry();
     Arrays.fill(out, 0, model.slots().continuous(), 0);
-    for (int i = channels.length - 1; i >= 0 && channels[i] >= wiring.discrete(); i--) {
-      spread(channels[i], wiring.flux(channels[i], v), weights, out);
+    for (int i = channels.length - 1; i >= 0 && channels[i] >= stoichiometry.discrete(); i--) {
+      spread(channels[i], stoichiometry.flux(channels[i], v), weights, out);
     }
   }
 
@@ -213,11 +223,11 @@ public final class Network {
       model.kernel().discreteSlopes(v, w, out);
       return;
     }
-    Wiring wiring = model.wiring();
+    StoichiometryMatrix stoichiometry = model.stoichiometry();
     int active = model.slots().active();
     Arrays.fill(out, model.slots().continuous(), active, 0);
-    for (int i = 0; i < channels.length && channels[i] < wiring.discrete(); i++) {
-      double flux = wiring.flux(channels[i], v);
+    for (int i = 0; i < channels.length && channels[i] < stoichiometry.discrete(); i++) {
+      double flux = stoichiometry.flux(channels[i], v);
       out[active + channels[i]] = flux;
       spread(channels[i], flux, w, out);
     }
@@ -227,10 +237,10 @@ public final class Network {
     if (flux == 0) {
       return;
     }
-    int[] variables = model.wiring().entryVariable();
+    int[] variables = model.stoichiometry().entryVariable();
     int active = model.slots().active();
-    int end = model.wiring().firstEntry()[channel + 1];
-    for (int entry = model.wiring().firstEntry()[channel];
+    int end = model.stoichiometry().firstEntry()[channel + 1];
+    for (int entry = model.stoichiometry().firstEntry()[channel];
         entry < end && variables[entry] < active;
         entry++) {
       out[variables[entry]] += w[entry] * flux;

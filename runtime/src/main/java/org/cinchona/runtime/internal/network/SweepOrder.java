@@ -16,7 +16,7 @@ final class SweepOrder {
 
   private record Candidate(double cost, int state) {}
 
-  private final List<Clocks.Jump> jumps;
+  private final List<JumpTable.Jump> jumps;
   private final int[][] bySource;
   private final double[] hazard;
   private final double[] occupancy;
@@ -24,7 +24,7 @@ final class SweepOrder {
   private final int[] rank;
 
   /** Forecasts the flows over about {@code horizon}, with the rates held at their start. */
-  SweepOrder(List<Clocks.Jump> jumps, double[] start, int states, double horizon) {
+  SweepOrder(List<JumpTable.Jump> jumps, double[] start, int states, double horizon) {
     this.jumps = jumps;
     bySource =
         Buckets.of(

@@ -6,15 +6,15 @@ import java.util.List;
 import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
 
 /** Sets the switches for a time, and finds the next edge of one that a rate reads. */
 public final class Switches {
   private static final double MAX_EDGES = 1e7;
 
   private final LinkedModel model;
-  private final List<Blueprint.Switch> switches;
+  private final List<ModelTables.Switch> switches;
   private final int first;
   private final double origin;
   private final double until;
@@ -31,7 +31,7 @@ public final class Switches {
   public Switches(Network network, double until) {
     this.until = until;
     model = network.model();
-    switches = model.blueprint().switches();
+    switches = model.tables().switches();
     first = model.slots().time() + 1;
     origin = model.axis().origin() / 100;
     programs = new int[switches.size()][0];
@@ -55,9 +55,9 @@ public final class Switches {
 
   /** Refuses a series whose times do not rise, or whose range a run would leave without a rule. */
   public static void checkSeries(LinkedModel model, double[] fixed, double until) {
-    for (Blueprint.Switch entry :
-        model.blueprint().switches().stream()
-            .filter(each -> each.kind() == Blueprint.Switch.Kind.CORNERS)
+    for (ModelTables.Switch entry :
+        model.tables().switches().stream()
+            .filter(each -> each.kind() == ModelTables.Switch.Kind.CORNERS)
             .toList()) {
       double[] times = Arrays.stream(entry.times()).mapToDouble(slot -> fixed[slot]).toArray();
       if (!IntStream.range(1, times.length).allMatch(i -> times[i] > times[i - 1])) {
@@ -167,7 +167,7 @@ public final class Switches {
           .site()
           .fault(
               "C505",
-              (switches.get(number).kind() == Blueprint.Switch.Kind.ROUNDS
+              (switches.get(number).kind() == ModelTables.Switch.Kind.ROUNDS
                       ? "a 'mod' or 'floor' of the time"
                       : "this schedule")
                   + " repeats more than "

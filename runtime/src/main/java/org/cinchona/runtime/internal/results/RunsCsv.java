@@ -5,14 +5,14 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.Collectors;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Trajectory;
 
 /** The format of runs.csv. No name of the language starts a spreadsheet formula. */
 public final class RunsCsv {
   private RunsCsv() {}
 
-  public static byte[] header(Blueprint model) {
+  public static byte[] header(ModelTables model) {
     return model.outputs().stream()
         .map(output -> "," + cell(output.name()))
         .collect(Collectors.joining("", "scenario,run,time", "\n"))

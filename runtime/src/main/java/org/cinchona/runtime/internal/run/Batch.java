@@ -18,7 +18,7 @@ final class Batch implements Work<Batch.Done> {
 
   record Done(List<Run> runs, long nanos) implements Serializable {}
 
-  private final Order order;
+  private final RunSpecification order;
   private final int first;
   private final int count;
   private final boolean lastRowOnly;
@@ -26,7 +26,12 @@ final class Batch implements Work<Batch.Done> {
   /** On the machine that made it, a batch uses its thread's recorder. */
   private final transient @Nullable Supplier<Recorder> recorders;
 
-  Batch(Order order, int first, int count, boolean lastRowOnly, Supplier<Recorder> recorders) {
+  Batch(
+      RunSpecification order,
+      int first,
+      int count,
+      boolean lastRowOnly,
+      Supplier<Recorder> recorders) {
     this.order = order;
     this.first = first;
     this.count = count;

@@ -94,10 +94,10 @@ public final class Ensemble<T> {
     while (setups.hasNext()) {
       Setup setup = setups.next();
       Options options = setup.options();
-      Order order = Order.of(setup.request());
+      RunSpecification order = RunSpecification.of(setup.request());
       long perRun =
           (lastRowOnly ? 2 : Math.round(options.until() / options.every() + 2))
-                  * (setup.model().blueprint().outputs().size() + 1)
+                  * (setup.model().tables().outputs().size() + 1)
               + setup.model().slots().active()
               + RUN_OVERHEAD;
       for (int done = 0; done < options.runs(); ) {

@@ -3,8 +3,8 @@ package org.cinchona.runtime.internal.run;
 import java.math.BigDecimal;
 import java.util.Arrays;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.model.ModelTables;
 
 /**
  * How to run a model. Times are in days.
@@ -18,10 +18,10 @@ public record Options(
 
   public static final int MAX_VALUES = 20_000_000;
 
-  void checkSize(Blueprint blueprint) {
+  void checkSize(ModelTables tables) {
     double rows = Math.ceil(until / every) + 1;
-    if (rows > MAX_ROWS || rows * blueprint.outputs().size() > MAX_VALUES) {
-      throw blueprint
+    if (rows > MAX_ROWS || rows * tables.outputs().size() > MAX_VALUES) {
+      throw tables
           .defaults()
           .site()
           .fault(
@@ -29,7 +29,7 @@ public record Options(
               "a run would have "
                   + Numbers.brief(rows)
                   + " rows of "
-                  + blueprint.outputs().size()
+                  + tables.outputs().size()
                   + " outputs; the limits are "
                   + MAX_ROWS
                   + " rows and "
@@ -38,7 +38,7 @@ public record Options(
               "give a longer 'every' or a shorter 'until'");
     }
     if (until / step > 1e9) {
-      throw blueprint
+      throw tables
           .defaults()
           .site()
           .fault(

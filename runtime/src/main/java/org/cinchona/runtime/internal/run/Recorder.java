@@ -6,8 +6,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.cinchona.runtime.internal.RunFault;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.network.Switches;
 
@@ -40,7 +40,7 @@ public final class Recorder implements Runner.Rows {
     runner = setup.newRunner();
     times = setup.times();
     switches = new Switches(setup.network(), setup.options().until());
-    columns = model.blueprint().outputs().stream().mapToInt(Blueprint.Column::slot).toArray();
+    columns = model.tables().outputs().stream().mapToInt(ModelTables.Output::slot).toArray();
     BitSet roots = new BitSet();
     Arrays.stream(columns).forEach(roots::set);
     program = model.program(roots);
@@ -48,12 +48,12 @@ public final class Recorder implements Runner.Rows {
     values = new double[times.length * columns.length];
     slots = setup.network().start().clone();
     members =
-        shownDiagrams(model.blueprint()).stream()
+        shownDiagrams(model.tables()).stream()
             .flatMap(diagram -> Arrays.stream(diagram.members()))
             .toArray(int[][]::new);
   }
 
-  public static List<Blueprint.Diagram> shownDiagrams(Blueprint model) {
+  public static List<ModelTables.Diagram> shownDiagrams(ModelTables model) {
     return model.diagrams().stream()
         .filter(diagram -> diagram.states().size() <= SHOWN_STATES)
         .limit(SHOWN_STATES)
@@ -101,7 +101,7 @@ public final class Recorder implements Runner.Rows {
       afterwards = new double[0];
     }
 
-    write(row, model.script().steps().fixed() ? v[model.slots().time()] : times[row], v);
+    write(row, model.eventTables().steps().fixed() ? v[model.slots().time()] : times[row], v);
     addStates(row, v);
   }
 

@@ -3,9 +3,9 @@ package org.cinchona.runtime.internal.run;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Supplier;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.jspecify.annotations.Nullable;
 
 /** What a user asks for. An option left open comes from the model, or else has a default. */
@@ -42,7 +42,7 @@ public final class Request {
   }
 
   public Request copy() {
-    Request copy = Order.of(this).request(model);
+    Request copy = RunSpecification.of(this).request(model);
     copy.firstRun = firstRun;
     copy.threads = threads;
     copy.cluster = cluster;
@@ -57,16 +57,16 @@ public final class Request {
 
   /** Tells whether neither the user nor the model says how long to run. */
   public boolean lacksEnd() {
-    return until == null && model.blueprint().defaults().until() < 0;
+    return until == null && model.tables().defaults().until() < 0;
   }
 
   public EngineKind chosenEngine() {
-    return engine != null ? engine : model.blueprint().defaults().engine();
+    return engine != null ? engine : model.tables().defaults().engine();
   }
 
   /** Tells whether two runs can differ. */
   public boolean hasChance() {
-    return chosenEngine() != EngineKind.ODE || model.script().draws();
+    return chosenEngine() != EngineKind.ODE || model.eventTables().draws();
   }
 
   /** Fills in what is open. {@code v} holds the model's fixed values. */
@@ -76,7 +76,7 @@ public final class Request {
           "the model does not say how long to run; call until(days), or add 'simulate { until = ..."
               + " }' to it");
     }
-    Blueprint.Defaults defaults = model.blueprint().defaults();
+    ModelTables.Defaults defaults = model.tables().defaults();
 
     Options options =
         new Options(
@@ -90,7 +90,7 @@ public final class Request {
             step != null
                 ? step
                 : defaults.step() >= 0 ? v[defaults.step()] : Double.POSITIVE_INFINITY);
-    options.checkSize(model.blueprint());
+    options.checkSize(model.tables());
     return options;
   }
 }

@@ -1,7 +1,7 @@
 package org.cinchona.runtime.internal.run;
 
 import org.cinchona.runtime.internal.engine.Stepper;
-import org.cinchona.runtime.internal.model.Script;
+import org.cinchona.runtime.internal.model.EventTables;
 
 /**
  * Makes runs of one setup, one after another on one thread, and makes one again while an event
@@ -24,20 +24,20 @@ public final class Runner {
     }
   }
 
-  private final Course course;
+  private final ResumableRun resumable;
   private final double[] times;
   private final int tries;
   private int row;
 
   /** Without chance, a second try would be the same as the first. */
-  Runner(Course course, double[] times, boolean hasChance) {
-    this.course = course;
+  Runner(ResumableRun resumable, double[] times, boolean hasChance) {
+    this.resumable = resumable;
     this.times = times;
     tries = hasChance ? MAX_TRIES : 1;
   }
 
   public Stepper stepper() {
-    return course.stepper();
+    return resumable.stepper();
   }
 
   /** Makes the run that a seed and a run's number stand for, and hands over each row's state. */
@@ -56,14 +56,14 @@ public final class Runner {
         };
     for (int attempt = 0; ; attempt++) {
       row = 0;
-      course.start(seed + attempt * NEXT_TRY, run);
-      course.run(times[times.length - 1], outputs);
-      Script.Action ending = course.ending();
+      resumable.start(seed + attempt * NEXT_TRY, run);
+      resumable.run(times[times.length - 1], outputs);
+      EventTables.Action ending = resumable.ending();
       if (ending == null) {
         return;
       }
-      if (ending.verb() == Script.Verb.STOP) {
-        rows.end(row, course.time(), course.values());
+      if (ending.verb() == EventTables.Verb.STOP) {
+        rows.end(row, resumable.time(), resumable.values());
         return;
       }
       if (attempt + 1 == tries) {

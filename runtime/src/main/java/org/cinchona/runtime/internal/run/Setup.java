@@ -3,12 +3,12 @@ package org.cinchona.runtime.internal.run;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
-import org.cinchona.runtime.internal.engine.Triggers;
+import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.Rounding;
-import org.cinchona.runtime.internal.model.Values;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
@@ -42,14 +42,14 @@ public final class Setup {
     firstRun = request.firstRun;
     this.request = request.copy();
     settings = new HashMap<>(request.settings);
-    if (model.script().stochastic() >= 0) {
+    if (model.eventTables().stochastic() >= 0) {
       settings.put(
-          model.script().stochastic(), request.chosenEngine() == EngineKind.ODE ? 0.0 : 1.0);
+          model.eventTables().stochastic(), request.chosenEngine() == EngineKind.ODE ? 0.0 : 1.0);
     }
-    values = Values.of(model, scenario, settings);
+    values = ParameterValues.of(model, scenario, settings);
     options = request.resolve(values);
     Switches.checkSeries(model, values, options.until());
-    if (options.engine() != EngineKind.ODE && !model.script().active()) {
+    if (options.engine() != EngineKind.ODE && !model.eventTables().active()) {
       Rounding.toNearest(model, values);
     }
   }
@@ -68,7 +68,7 @@ public final class Setup {
   }
 
   public String scenarioName() {
-    return model.blueprint().scenarios().get(scenario).name();
+    return model.tables().scenarios().get(scenario).name();
   }
 
   public Options options() {
@@ -82,7 +82,7 @@ public final class Setup {
 
   /** Returns the slots at the start, before counts are made whole. */
   double[] unrounded() {
-    return Values.of(model, scenario, settings);
+    return ParameterValues.of(model, scenario, settings);
   }
 
   public double parameter(int number) {
@@ -105,7 +105,7 @@ public final class Setup {
 
   private synchronized Prepared prepare() {
     if (prepared == null) {
-      if (!model.script().central().isEmpty()) {
+      if (!model.eventTables().central().isEmpty()) {
         Request central = request.copy();
         central.engine = EngineKind.ODE;
         Setup other = new Setup(central);
@@ -115,7 +115,7 @@ public final class Setup {
       prepared =
           new Prepared(
               network,
-              options.engine() == EngineKind.ODE || model.script().steps().fixed()
+              options.engine() == EngineKind.ODE || model.eventTables().steps().fixed()
                   ? null
                   : JumpProcess.of(network, options.until()),
               options.times(),
@@ -130,22 +130,24 @@ public final class Setup {
   }
 
   /** Returns a run that can pause, for one thread. */
-  public Course newCourse() {
+  public ResumableRun newCourse() {
     return newCourse(prepare().network(), prepare().process());
   }
 
-  private Course newCourse(Network network, @Nullable JumpProcess process) {
-    if (model.script().steps().fixed()) {
-      return new Course(
+  private ResumableRun newCourse(Network network, @Nullable JumpProcess process) {
+    if (model.eventTables().steps().fixed()) {
+      return new ResumableRun(
           network,
           new FixedStepper(network, options.step(), options.engine() != EngineKind.ODE),
           null,
           options);
     }
-    Triggers triggers =
-        model.script().margins().length == 0 ? null : new Triggers(network, options.until());
+    EventConditions triggers =
+        model.eventTables().margins().length == 0
+            ? null
+            : new EventConditions(network, options.until());
     double maxStep = Math.min(options.step(), JumpProcess.longestStep(network, options.until()));
-    return new Course(
+    return new ResumableRun(
         network,
         process == null
             ? new OdeStepper(network, options.until(), maxStep, request.rough, triggers)

@@ -4,9 +4,9 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.Blueprint;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Rounding;
 import org.cinchona.runtime.internal.model.Slots;
 
@@ -20,13 +20,13 @@ public final class SetupWarnings {
   /** Returns a warning if rounding to whole individuals empties a state. */
   public static Optional<String> ofStart(Setup setup) {
     LinkedModel model = setup.model();
-    if (setup.options().engine() == EngineKind.ODE || model.script().steps().fixed()) {
+    if (setup.options().engine() == EngineKind.ODE || model.eventTables().steps().fixed()) {
       return Optional.empty();
     }
     double[] exact = setup.unrounded();
     double[] whole = exact.clone();
     Rounding.toNearest(model, whole);
-    for (Blueprint.Diagram diagram : model.blueprint().diagrams()) {
+    for (ModelTables.Diagram diagram : model.tables().diagrams()) {
       for (int state = 0; state < diagram.members().length; state++) {
         double amount =
             Arrays.stream(diagram.members()[state]).mapToDouble(variable -> exact[variable]).sum();
@@ -55,8 +55,8 @@ public final class SetupWarnings {
     Options options = setup.options();
     double steps = options.every() / options.step();
     BitSet outputs = new BitSet();
-    model.blueprint().outputs().forEach(output -> outputs.set(output.slot()));
-    if (!model.script().steps().fixed()
+    model.tables().outputs().forEach(output -> outputs.set(output.slot()));
+    if (!model.eventTables().steps().fixed()
         || Math.abs(steps - Math.rint(steps)) < 1e-4
         || steps * UNEVEN > 1
         || options.every() >= options.until()

@@ -29,7 +29,7 @@ public record Trajectory(
   }
 
   public int columns() {
-    return setup.model().blueprint().outputs().size();
+    return setup.model().tables().outputs().size();
   }
 
   public double at(int row, int column) {

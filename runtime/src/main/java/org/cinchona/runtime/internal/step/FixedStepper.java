@@ -4,14 +4,14 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
-import org.cinchona.runtime.internal.engine.Triggers;
+import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Rounding;
-import org.cinchona.runtime.internal.model.Script;
 import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Network;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.jspecify.annotations.Nullable;
 
 /** Advances a model that moves in fixed steps. The generated code holds each variable's step. */
@@ -24,7 +24,7 @@ public final class FixedStepper implements Stepper {
 
   private final Network network;
   private final LinkedModel model;
-  private final Script.Steps steps;
+  private final EventTables.Steps steps;
   private final double step;
   private final boolean stochastic;
   private final boolean hasLinks;
@@ -33,10 +33,10 @@ public final class FixedStepper implements Stepper {
   private final double[] spare;
   private final double[] truths;
   private final int[] conditions;
-  private final Movers movers;
+  private final SimultaneousMoves movers;
   private final Accruals accruals;
   private final List<Propagator> propagators;
-  private @Nullable Draws draws;
+  private @Nullable RandomStream draws;
   private boolean planned;
   private int[] followed = {};
   private double[] growth = {};
@@ -46,14 +46,14 @@ public final class FixedStepper implements Stepper {
     this.step = step;
     this.stochastic = stochastic;
     model = network.model();
-    steps = model.script().steps();
+    steps = model.eventTables().steps();
     hasLinks = !steps.links().groups().isEmpty();
     timeSlot = model.slots().time();
     v = network.start().clone();
     spare = new double[timeSlot];
-    conditions = Triggers.conditionsOf(model);
+    conditions = EventConditions.conditionsOf(model);
     truths = new double[conditions.length];
-    movers = new Movers(model, steps.links());
+    movers = new SimultaneousMoves(model, steps.links());
     accruals = new Accruals(network);
     propagators = steps.linear().stream().map(Propagator::new).toList();
   }
@@ -64,7 +64,7 @@ public final class FixedStepper implements Stepper {
   }
 
   @Override
-  public void reset(Draws stream) {
+  public void reset(RandomStream stream) {
     System.arraycopy(network.start(), 0, v, 0, v.length);
     draws = stochastic ? stream : null;
     v[steps.length()] = step;
@@ -75,8 +75,8 @@ public final class FixedStepper implements Stepper {
     if (draws != null) {
       Rounding.atRandom(model, v, draws::uniform);
     }
-    List<Script.Group> junctions =
-        steps.links().groups().stream().filter(Movers::isJunction).toList();
+    List<EventTables.Group> junctions =
+        steps.links().groups().stream().filter(SimultaneousMoves::isJunction).toList();
     if (junctions.stream().anyMatch(junction -> v[junction.source()] > 0)) {
       emptyJunctions(junctions);
     }
@@ -85,22 +85,23 @@ public final class FixedStepper implements Stepper {
   }
 
   /** Moves on those who start in a junction. That is no flow, so the counters stay as they are. */
-  private void emptyJunctions(List<Script.Group> junctions) {
-    model.routine(Script.Routine.SETTLE, v);
-    model.routine(Script.Routine.LINKS, v);
-    Movers first =
-        new Movers(model, new Script.Links(junctions, steps.links().origins(), new int[0]));
+  private void emptyJunctions(List<EventTables.Group> junctions) {
+    model.routine(EventTables.Routine.SETTLE, v);
+    model.routine(EventTables.Routine.LINKS, v);
+    SimultaneousMoves first =
+        new SimultaneousMoves(
+            model, new EventTables.Links(junctions, steps.links().origins(), new int[0]));
     double[] moved = v.clone();
     first.plan(v, step, draws);
     first.apply(moved);
     for (int i = 0; i < timeSlot; i++) {
-      v[i] = model.blueprint().variables().get(i).population().isEmpty() ? v[i] : moved[i];
+      v[i] = model.tables().variables().get(i).population().isEmpty() ? v[i] : moved[i];
     }
   }
 
   @Override
   public void disturb(double time) {
-    model.routine(Script.Routine.SETTLE, v);
+    model.routine(EventTables.Routine.SETTLE, v);
     for (Propagator propagator : propagators) {
       propagator.update(v, step);
     }
@@ -122,7 +123,7 @@ public final class FixedStepper implements Stepper {
   @Override
   public void prepareRow() {
     if (hasLinks && !planned) {
-      model.routine(Script.Routine.LINKS, v);
+      model.routine(EventTables.Routine.LINKS, v);
       movers.plan(v, step, draws);
       int[] flows = steps.flows();
       for (int i = 0; i < flows.length; i += 2) {
@@ -151,7 +152,7 @@ public final class FixedStepper implements Stepper {
 
   private void takeStep() {
     prepareRow();
-    model.routine(Script.Routine.ADVANCE, v);
+    model.routine(EventTables.Routine.ADVANCE, v);
     int[] variables = steps.variables();
     int[] next = steps.next();
     for (int i = 0; i < next.length; i++) {
@@ -178,7 +179,7 @@ public final class FixedStepper implements Stepper {
 
   private boolean triggered() {
     if (conditions.length > 0) {
-      model.routine(Script.Routine.TRIGGERS, v);
+      model.routine(EventTables.Routine.TRIGGERS, v);
     }
     for (int i = 0; i < conditions.length; i++) {
       if (truths[i] != v[conditions[i]]) {
@@ -195,7 +196,7 @@ public final class FixedStepper implements Stepper {
         .fault(
             "C607",
             "'"
-                + model.blueprint().variables().get(steps.variables()[equation]).name()
+                + model.tables().variables().get(steps.variables()[equation]).name()
                 + "' becomes "
                 + Numbers.brief(value)
                 + " in the step from time "

@@ -3,20 +3,20 @@ package org.cinchona.runtime.internal.step;
 import java.util.Arrays;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
-import org.cinchona.runtime.internal.model.Script;
+import org.cinchona.runtime.internal.model.EventTables;
 
 /** Solves linear equations over one fixed step exactly, by the exponential of their matrix. */
 final class Propagator {
   /** With a norm of at most 1/2, the series' next term is below rounding error. */
   private static final int TERMS = 16;
 
-  private final Script.Linear linear;
+  private final EventTables.Linear linear;
   private final int width;
   private double[] known = {};
   private double[] half = {};
   private double[] whole = {};
 
-  Propagator(Script.Linear linear) {
+  Propagator(EventTables.Linear linear) {
     this.linear = linear;
     width = linear.size() + 1;
   }
@@ -55,8 +55,8 @@ final class Propagator {
     RealMatrix small = matrix.scalarMultiply(Math.scalb(1.0, -squarings));
     RealMatrix identity = MatrixUtils.createRealIdentityMatrix(width);
     RealMatrix sum = identity;
-    for (int term = TERMS; term > 0; term--) {
-      sum = identity.add(small.multiply(sum).scalarMultiply(1.0 / term));
+    for (int transition = TERMS; transition > 0; transition--) {
+      sum = identity.add(small.multiply(sum).scalarMultiply(1.0 / transition));
     }
     for (int i = 0; i < squarings; i++) {
       sum = sum.multiply(sum);

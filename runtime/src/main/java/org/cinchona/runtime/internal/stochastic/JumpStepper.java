@@ -1,15 +1,15 @@
 package org.cinchona.runtime.internal.stochastic;
 
+import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.RunState;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.engine.Tracker;
-import org.cinchona.runtime.internal.engine.Triggers;
 import org.cinchona.runtime.internal.exact.ExactStepper;
 import org.cinchona.runtime.internal.leap.LeapStepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Rounding;
 import org.cinchona.runtime.internal.network.JumpProcess;
-import org.cinchona.runtime.internal.random.Draws;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.jspecify.annotations.Nullable;
 
 /** Advances a stochastic run, by leaps or one event at a time. */
@@ -18,7 +18,7 @@ public final class JumpStepper implements Stepper {
   private final LinkedModel model;
   private final ExactStepper exact;
   private final @Nullable LeapStepper leap;
-  private final @Nullable Triggers triggers;
+  private final @Nullable EventConditions triggers;
 
   /** Leaps are at most {@code longestLeap} long, and a solver's steps at most {@code maxStep}. */
   public JumpStepper(
@@ -26,7 +26,7 @@ public final class JumpStepper implements Stepper {
       boolean leaps,
       double longestLeap,
       double maxStep,
-      @Nullable Triggers triggers) {
+      @Nullable EventConditions triggers) {
     this.triggers = triggers;
     model = process.model();
     state = new RunState(process, triggers);
@@ -48,7 +48,7 @@ public final class JumpStepper implements Stepper {
   }
 
   /** Returns the random stream as the last run left it. */
-  public Draws draws() {
+  public RandomStream draws() {
     return state.draws;
   }
 
@@ -58,7 +58,7 @@ public final class JumpStepper implements Stepper {
   }
 
   @Override
-  public void reset(Draws draws) {
+  public void reset(RandomStream draws) {
     state.start(draws);
     exact.reset();
     if (leap != null) {

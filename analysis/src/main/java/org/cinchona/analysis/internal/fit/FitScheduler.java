@@ -1,0 +1,99 @@
+package org.cinchona.analysis.internal.fit;
+
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.run.ProgressListener;
+import org.cinchona.runtime.internal.run.Work;
+import org.cinchona.runtime.internal.run.Workers;
+
+/** Gives a fit's rounds of work to the workers, unless the checkpoint has them, and keeps count. */
+@SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
+final class FitScheduler {
+  /** One of the pieces of a round. It may use nothing that cannot be sent to another machine. */
+  interface Piece extends Serializable {
+    PieceResult run(LikelihoodEvaluations evaluations, int number);
+  }
+
+  long tries;
+  long failures;
+  String fault = "";
+
+  final LinkedModel model;
+
+  private final Workers workers;
+  private final Checkpoint checkpoint;
+  private final ProgressListener progress;
+  private int round;
+
+  FitScheduler(
+      LinkedModel model, Workers workers, Checkpoint checkpoint, ProgressListener progress) {
+    this.model = model;
+    this.workers = workers;
+    this.checkpoint = checkpoint;
+    this.progress = progress;
+  }
+
+  /** Returns the rows of each piece. {@code left} estimates the rounds after this one. */
+  List<double[][]> run(LogPosterior target, int pieces, int left, Piece piece) {
+    List<PieceResult> done =
+        new ArrayList<>(
+            Stream.generate(checkpoint::replay).limit(pieces).flatMap(Optional::stream).toList());
+    workers.forEach(
+        work(target, done.size(), pieces, piece),
+        outcome -> {
+          checkpoint.add(outcome);
+          done.add(outcome);
+        });
+    progress.update(round, (long) round + left);
+    return count(done);
+  }
+
+  /** As {@link #run}, for a last round that a longer fit would not share. */
+  List<double[][]> runUnsaved(LogPosterior target, int pieces, Piece piece) {
+    List<PieceResult> done = new ArrayList<>();
+    workers.forEach(work(target, 0, pieces, piece), done::add);
+    return count(done);
+  }
+
+  private Iterator<Work<PieceResult>> work(LogPosterior target, int from, int to, Piece piece) {
+    int number = round++;
+    return IntStream.range(from, to)
+        .<Work<PieceResult>>mapToObj(
+            i -> there -> piece.run(new LikelihoodEvaluations(there, target, number, i), i))
+        .iterator();
+  }
+
+  private List<double[][]> count(List<PieceResult> outcomes) {
+    for (PieceResult outcome : outcomes) {
+      tries += outcome.tries();
+      failures += outcome.failures();
+      fault = fault.isEmpty() ? outcome.fault() : fault;
+    }
+    return outcomes.stream().map(PieceResult::rows).toList();
+  }
+
+  /** Returns the parameters' values for each row of scores. */
+  List<double[]> values(LogPosterior target, List<double[]> rows) {
+    return rows.stream().map(row -> target.values(model, row)).toList();
+  }
+
+  /** Returns the fault of a fit that found no values to start from. */
+  RunFault hopeless() {
+    return new RunFault(
+        "cinchona: none of "
+            + tries
+            + " draws from the priors could give the data; the model failed for "
+            + failures
+            + " of them\n"
+            + "  help: check the priors and the observations, or give a particle filter more"
+            + " particles\n"
+            + fault);
+  }
+}

@@ -1,0 +1,346 @@
+package org.cinchona.compiler.internal.emit;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.IdentityHashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
+import org.cinchona.compiler.internal.expand.Expanded;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Periods;
+import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.compiler.internal.load.ModelFile;
+import org.cinchona.compiler.internal.optimise.Curvature;
+import org.cinchona.compiler.internal.optimise.FactoredTransition;
+import org.cinchona.compiler.internal.optimise.Timeline;
+import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.model.TransitionTable;
+
+/** Lays a model out as the tables that the runtime reads. */
+final class TableBuilder {
+  final SlotPlan plan;
+
+  private final Expanded expanded;
+  private final Elaborated model;
+  private final List<FactoredTransition> transitions;
+  private final Timeline timeline;
+  private final Curvature curvature;
+  private final Nodes nodes;
+  private final Map<String, ModelFile> files = new HashMap<>();
+  private final Map<String, List<String>> lines = new HashMap<>();
+  private final Map<Expanded.Origin, Integer> origins = new LinkedHashMap<>();
+
+  TableBuilder(
+      Expanded expanded,
+      List<FactoredTransition> transitions,
+      List<ModelFile> sources,
+      Nodes nodes) {
+    this.expanded = expanded;
+    this.model = expanded.elaborated();
+    this.transitions = transitions;
+    this.nodes = nodes;
+    sources.forEach(file -> files.put(file.source().name(), file));
+    timeline = new Timeline(expanded, nodes);
+    curvature =
+        Curvature.of(
+            Stream.concat(
+                    transitions.stream().map(FactoredTransition::driver),
+                    timeline.accruals.stream()
+                        .flatMap(accrual -> Stream.of(accrual.price(), accrual.quantity())))
+                .toList(),
+            nodes);
+    plan = new SlotPlan(expanded, transitions, roots(), timeline.conditions, nodes);
+  }
+
+  private Set<Node> roots() {
+    Set<Node> roots = new LinkedHashSet<>();
+    for (FactoredTransition transition : transitions) {
+      roots.addAll(transition.factors());
+      roots.add(transition.driver());
+      if (transition.source() == null || transition.expanded().source() != null) {
+        roots.add(transition.written());
+      }
+      if (transition.partners() != null) {
+        roots.add(transition.partners());
+      }
+    }
+    expanded.outputs().forEach(output -> roots.add(output.value()));
+    expanded.starts().forEach(amounts -> amounts.forEach(amount -> roots.add(amount.amount())));
+    model.definitions().values().forEach(definition -> roots.add(definition.value()));
+    model
+        .scenarios()
+        .forEach(
+            scenario ->
+                scenario
+                    .definitions()
+                    .values()
+                    .forEach(definition -> roots.add(definition.value())));
+    openBounds().forEach(bound -> roots.addAll(List.of(bound.value(), bound.low(), bound.high())));
+    timeline.accruals.forEach(
+        accrual -> roots.addAll(List.of(accrual.price(), accrual.quantity())));
+    model.spreads().forEach(spread -> roots.addAll(spread.arguments()));
+    roots.addAll(model.settings().times().values());
+    timeline.roots().forEach(roots::add);
+    roots.addAll(curvature.margins());
+    expanded.observations().stream().flatMap(Elaborated.Observation::formulas).forEach(roots::add);
+    return roots;
+  }
+
+  /** Returns the ranges that a setting at run time could still break. */
+  private Stream<Elaborated.Bound> openBounds() {
+    return model.bounds().stream()
+        .filter(
+            bound ->
+                !(bound.value().isLiteral()
+                    && bound.low().isLiteral()
+                    && bound.high().isLiteral()));
+  }
+
+  ModelTables tables() {
+    TransitionTable table = transitions();
+    Slots slots = plan.slots;
+    return new ModelTables(
+        model.name(),
+        model.doc(),
+        model.checksUnits(),
+        slots,
+        plan.nodesBySlot.subList(0, slots.variables()).stream()
+            .map(node -> node.detail(Variable.class))
+            .map(variable -> new ModelTables.Variable(variable.name(), variable.population()))
+            .toList(),
+        model.parameters().stream()
+            .map(
+                parameter ->
+                    new ModelTables.Parameter(
+                        parameter.column(),
+                        parameter.doc(),
+                        parameter.unit(),
+                        parameter.scale(),
+                        parameter.plain()))
+            .toList(),
+        plan.parameters.stream()
+            .map(model.definitions()::get)
+            .mapToInt(definition -> definition == null ? -1 : plan.of(definition.value()))
+            .toArray(),
+        model.populations().stream()
+            .flatMap(population -> population.derived().values().stream())
+            .map(
+                derived ->
+                    new ModelTables.Derived(number(derived.parameter()), number(derived.choice())))
+            .toList(),
+        model.scenarios().stream().map(this::variant).toList(),
+        expanded.outputs().stream()
+            .map(
+                output ->
+                    new ModelTables.Output(
+                        output.name(),
+                        output.doc(),
+                        output.label(),
+                        output.group(),
+                        output.unit(),
+                        output.whole(),
+                        plan.of(output.value())))
+            .toList(),
+        plan.switches.stream().map(this::switchOf).toList(),
+        origins.keySet().stream().map(this::declaration).toList(),
+        table,
+        new ModelTables.Steep(
+            curvature.formulas().stream().mapToInt(plan::of).toArray(),
+            curvature.margins().stream().mapToInt(plan::of).toArray()),
+        expanded.starts().stream().map(this::start).toList(),
+        openBounds().map(this::bound).toList(),
+        model.spreads().stream().map(this::spread).toList(),
+        timeline.accruals.stream().map(this::accrual).toList(),
+        expanded.diagrams().stream().map(this::diagram).toList(),
+        new EventTableBuilder(timeline, this, nodes).eventTables(expanded),
+        expanded.observations().stream().map(this::observation).toList(),
+        IntStream.range(0, expanded.outputs().size())
+            .filter(
+                i ->
+                    model.distances().stream()
+                        .anyMatch(
+                            name ->
+                                (expanded.outputs().get(i).name() + ".").startsWith(name + ".")))
+            .toArray(),
+        new ModelTables.Defaults(
+            time("until"),
+            time("every"),
+            time("step"),
+            time("discount"),
+            model.settings().runs(),
+            model.settings().seed(),
+            model.settings().engine(),
+            model.settings().axis(),
+            site(model.settings().span())));
+  }
+
+  ModelTables.Declaration declaration(Expanded.Origin origin) {
+    return new ModelTables.Declaration(origin.name(), origin.continuous(), site(origin.span()));
+  }
+
+  private ModelTables.Switch switchOf(Node node) {
+    int[] times = node.args().stream().mapToInt(plan::of).toArray();
+    Object kind = node.detail(Object.class);
+    if (kind instanceof Elaborated.Corners corners) {
+      return new ModelTables.Switch(
+          ModelTables.Switch.Kind.CORNERS, times, corners.limited(), site(corners.span()));
+    }
+    return kind instanceof Periods rounds
+        ? new ModelTables.Switch(ModelTables.Switch.Kind.ROUNDS, times, "", site(rounds.span()))
+        : new ModelTables.Switch(ModelTables.Switch.Kind.SCHEDULE, times, "", site((Span) kind));
+  }
+
+  private ModelTables.Start start(List<Expanded.Amount> amounts) {
+    return new ModelTables.Start(
+        amounts.stream().mapToInt(amount -> slot(amount.variable())).toArray(),
+        amounts.stream().mapToInt(amount -> plan.of(amount.amount())).toArray(),
+        amounts.stream().map(amount -> numbers(amount.states())).toArray(int[][]::new),
+        amounts.stream().map(amount -> numbers(amount.members())).toArray(int[][]::new));
+  }
+
+  private static int[] numbers(List<Integer> list) {
+    return list.stream().mapToInt(Integer::intValue).toArray();
+  }
+
+  private ModelTables.Bound bound(Elaborated.Bound bound) {
+    return new ModelTables.Bound(
+        plan.of(bound.value()),
+        plan.of(bound.low()),
+        plan.of(bound.high()),
+        bound.slack(),
+        bound.code().id(),
+        bound.what(),
+        bound.fix(),
+        site(bound.span()));
+  }
+
+  private ModelTables.Prior spread(Elaborated.Prior spread) {
+    return new ModelTables.Prior(
+        number(spread.parameter()),
+        spread.distribution(),
+        spread.arguments().stream().mapToInt(plan::of).toArray());
+  }
+
+  private ModelTables.Observation observation(Elaborated.Observation data) {
+    return new ModelTables.Observation(
+        data.name(),
+        data.scatter(),
+        data.points(),
+        plan.of(data.observed()),
+        data.arguments().stream().mapToInt(plan::of).toArray(),
+        plan.of(data.logDensity()),
+        site(data.span()));
+  }
+
+  private ModelTables.Accrual accrual(Elaborated.Accrual accrual) {
+    return new ModelTables.Accrual(
+        slot(accrual.total()),
+        plan.of(accrual.price()),
+        plan.of(accrual.quantity()),
+        accrual.perEvent());
+  }
+
+  private ModelTables.Diagram diagram(Expanded.Diagram diagram) {
+    return new ModelTables.Diagram(
+        diagram.name(),
+        List.copyOf(diagram.states().keySet()),
+        diagram.states().values().stream()
+            .map(members -> members.stream().mapToInt(this::slot).toArray())
+            .toArray(int[][]::new),
+        diagram.arrows());
+  }
+
+  private int number(Elaborated.Param parameter) {
+    return plan.of(nodes.leaf(Op.PARAMETER, parameter)) - plan.slots.firstParameter();
+  }
+
+  private int time(String name) {
+    return Optional.ofNullable(model.settings().times().get(name)).map(plan::of).orElse(-1);
+  }
+
+  int slot(Variable variable) {
+    return plan.of(nodes.leaf(Op.VARIABLE, variable));
+  }
+
+  private ModelTables.Scenario variant(Elaborated.Scenario scenario) {
+    return new ModelTables.Scenario(
+        scenario.name(),
+        scenario.doc(),
+        scenario.definitions().keySet().stream().mapToInt(this::number).toArray(),
+        scenario.definitions().values().stream()
+            .mapToInt(definition -> plan.of(definition.value()))
+            .toArray());
+  }
+
+  ModelTables.Site site(Span span) {
+    List<String> text =
+        lines.computeIfAbsent(span.source().name(), name -> span.source().text().lines().toList());
+    String line = span.line() <= text.size() ? text.get(span.line() - 1) : "";
+    String shown =
+        line.codePoints()
+            .limit(160)
+            .map(c -> Character.isISOControl(c) ? ' ' : c)
+            .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
+            .toString();
+    return new ModelTables.Site(
+        Optional.ofNullable(files.get(span.source().name()))
+            .map(ModelFile::portableName)
+            .orElse(span.source().name().replaceAll(".*[/\\\\]", "")),
+        span.line(),
+        span.column(),
+        shown);
+  }
+
+  private TransitionTable transitions() {
+    // Many transitions share an effect, and all that are equal list it in one order.
+    Map<Expanded.Effect, Expanded.Effect> first = new HashMap<>();
+    Map<Expanded.Effect, int[]> changes = new IdentityHashMap<>();
+    Map<Expanded.Effect, int[]> needs = new IdentityHashMap<>();
+    List<TransitionTable.Row> rows = new ArrayList<>();
+    for (FactoredTransition transition : transitions) {
+      Expanded.Effect effect = transition.expanded().effect();
+      if (!changes.containsKey(effect)) {
+        Expanded.Effect same = first.computeIfAbsent(effect, key -> key);
+        changes.put(effect, pairs(same.changes()));
+        needs.put(effect, pairs(same.needs()));
+      }
+      rows.add(
+          new TransitionTable.Row(
+              transition.source() == null ? -1 : slot(transition.source()),
+              plan.of(transition.driver()),
+              transition.factors().stream().mapToInt(plan::of).toArray(),
+              changes.get(effect),
+              Objects.requireNonNull(needs.get(effect)),
+              // A reaction's total takes no slot; a fault shows its rate for each individual.
+              plan.of(plan.has(transition.written()) ? transition.written() : transition.driver()),
+              transition.partners() == null ? -1 : plan.of(transition.partners()),
+              transition.expanded().meeting() == null
+                  ? -1
+                  : transition.expanded().meeting().contact(),
+              origins.computeIfAbsent(transition.expanded().origin(), origin -> origins.size())));
+    }
+    return TransitionTable.of(rows);
+  }
+
+  int[] pairs(Map<Variable, Integer> amounts) {
+    int[] pairs = new int[2 * amounts.size()];
+    int at = 0;
+    for (Map.Entry<Variable, Integer> entry : amounts.entrySet()) {
+      pairs[at++] = slot(entry.getKey());
+      pairs[at++] = entry.getValue();
+    }
+    return pairs;
+  }
+}

@@ -1,0 +1,110 @@
+package org.cinchona.runtime.internal.leap;
+
+import org.cinchona.runtime.internal.engine.Coupler;
+import org.cinchona.runtime.internal.engine.RunState;
+import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.ode.Equations;
+import org.cinchona.runtime.internal.ode.Solver;
+import org.cinchona.runtime.internal.ode.Tolerance;
+
+/**
+ * The mean field over one leap, from the present counts and without the critical jumps. Its values
+ * are the active variables at the end, then the integral of each discrete channel's flux, then the
+ * integral of each active variable.
+ */
+final class LeapPredictor implements Equations {
+  /** A step's error in a count, as a share of that count's Poisson spread. */
+  private static final double COUNT_TOLERANCE = 0.03;
+
+  /** A step's relative error in a continuous variable that chance reaches. */
+  static final double NOISY_TOLERANCE = 5e-4;
+
+  /** Where the channels' and the variables' integrals start among the values. */
+  final int fluxes;
+
+  final int occupancies;
+
+  private final Network network;
+  private final RunState state;
+  private final double[] weights;
+  private final double[] slots;
+  private final int timeSlot;
+  private final boolean coupled;
+  private final double maxStep;
+  private final Solver solver;
+  private boolean faulty;
+
+  LeapPredictor(JumpProcess process, RunState state, double[] weights, double maxStep) {
+    this.network = process.network();
+    this.state = state;
+    this.weights = weights;
+    this.maxStep = maxStep;
+    slots = network.start().clone();
+    timeSlot = process.slots().time();
+    coupled = process.slots().continuous() > 0;
+    fluxes = process.slots().active();
+    double[] channelWeight = process.channelWeight();
+    occupancies = fluxes + channelWeight.length;
+    Tolerance tolerance = new Tolerance(occupancies);
+    Coupler.setTolerances(process, tolerance, NOISY_TOLERANCE);
+    for (int i = process.slots().continuous(); i < fluxes; i++) {
+      tolerance.setForCount(i, COUNT_TOLERANCE, 1);
+    }
+    for (int channel = 0; channel < channelWeight.length; channel++) {
+      tolerance.setForCount(fluxes + channel, COUNT_TOLERANCE, channelWeight[channel]);
+    }
+    solver =
+        new Solver(this, tolerance, process.slots().continuous(), fluxes, occupancies + fluxes);
+  }
+
+  void reset() {
+    solver.reset();
+  }
+
+  /** Solves over a length of time from the present. Returns false if it meets a faulty rate. */
+  boolean solve(double length) {
+    System.arraycopy(
+        state.v, timeSlot, slots, timeSlot, network.model().slots().firstParameter() - timeSlot);
+    faulty = false;
+    solver.start(state.time, state.v);
+    try {
+      solver.advance(state.time, length, maxStep);
+    } catch (Solver.Stuck stuck) {
+      solver.reset();
+      return false;
+    }
+    return !faulty;
+  }
+
+  double[] values() {
+    return solver.values();
+  }
+
+  /** Returns the slopes at the end, laid out as the values are. */
+  double[] endSlopes() {
+    return solver.slopes();
+  }
+
+  /** Returns the slots at the end, with the drivers up to date. */
+  double[] endSlots() {
+    return slots;
+  }
+
+  @Override
+  public void slopes(double time, double[] y, double[] out) {
+    System.arraycopy(y, 0, slots, 0, fluxes);
+    slots[timeSlot] = time;
+    network.evaluateRates(slots);
+    if (coupled) {
+      network.continuousSlopes(slots, out);
+    }
+    network.discreteSlopes(slots, weights, out);
+    System.arraycopy(y, 0, out, occupancies, fluxes);
+  }
+
+  @Override
+  public void accepted(double time) {
+    faulty |= state.faults.find(slots) >= 0;
+  }
+}

@@ -1,0 +1,224 @@
+package org.cinchona.runtime.internal.model;
+
+import java.util.List;
+import java.util.Locale;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.RunFault;
+
+/**
+ * All that the runtime knows of a model, apart from its {@link Kernel}.
+ *
+ * @param definitions the slot that gives each parameter its value, or -1. After the declared
+ *     parameters come those that switch interactions on and off.
+ * @param distances the places among the outputs of those that ABC brings towards 0
+ */
+public record ModelTables(
+    String name,
+    String doc,
+    boolean checksUnits,
+    Slots slots,
+    List<Variable> variables,
+    List<Parameter> parameters,
+    @Slot int[] definitions,
+    List<Derived> derived,
+    List<Scenario> scenarios,
+    List<Output> outputs,
+    List<Switch> switches,
+    List<Declaration> declarations,
+    TransitionTable transitions,
+    Steep steep,
+    List<Start> starts,
+    List<Bound> bounds,
+    List<Prior> spreads,
+    List<Accrual> accruals,
+    List<Diagram> diagrams,
+    EventTables eventTables,
+    List<Observation> observations,
+    int[] distances,
+    Defaults defaults) {
+
+  public List<String> outputNames() {
+    return outputs.stream().map(Output::name).toList();
+  }
+
+  /** The distribution of the parameter with a number. */
+  public record Prior(int parameter, Distribution distribution, @Slot int[] arguments) {}
+
+  /**
+   * Data that a fit compares the model with.
+   *
+   * @param observed where the runtime puts a point's value, for {@code logDensity} to read
+   */
+  public record Observation(
+      String name,
+      ObservationDistribution scatter,
+      List<Point> points,
+      @Slot int observed,
+      @Slot int[] arguments,
+      @Slot int logDensity,
+      Site site) {}
+
+  /** One observed value, the interval of days that ends at its time, and its file and cell. */
+  public record Point(double from, double time, double value, String place) {}
+
+  /** A tally that grows by a price for each event of a counter, or each day of each one counted. */
+  public record Accrual(@Slot int total, @Slot int price, @Slot int quantity, boolean perEvent) {}
+
+  /** One axis of a population, or the compartments, with the variables in each of its states. */
+  public record Diagram(
+      String name, List<String> states, @Slot int[][] members, List<Arrow> arrows) {}
+
+  /** A transition between two states of a diagram, or from {@code new}, or to {@code dead}. */
+  public record Arrow(String from, String to, String name) {}
+
+  /** A place in a model file, with the text of its line. */
+  public record Site(String file, int line, int column, String text) {
+    /** Returns a fault at this place, worded as the compiler words its own. */
+    public RunFault fault(String code, String cause, String fix) {
+      return new RunFault(
+          String.format(
+              Locale.ROOT,
+              "%s:%d:%d: error[%s]: %s\n%5d | %s\n  help: %s",
+              file,
+              line,
+              column,
+              code,
+              cause,
+              line,
+              text,
+              fix));
+    }
+  }
+
+  /** A joint state, a compartment or a counter. Only a joint state has a population. */
+  public record Variable(String name, String population) {}
+
+  /**
+   * A parameter, spelt as in {@code --set}.
+   *
+   * @param scale the size of the unit that it was declared in
+   * @param plain whether a plain number given for it is in that unit
+   */
+  public record Parameter(String name, String doc, Unit unit, double scale, boolean plain) {}
+
+  /** A computed parameter, and the hidden one that is 0 where a value replaces its formula. */
+  public record Derived(int parameter, int choice) {}
+
+  /** A scenario: new definitions for some parameters, which are numbered from 0. */
+  public record Scenario(String name, String doc, int[] parameters, @Slot int[] definitions) {}
+
+  /** An output, or with {@code whole} an outcome. */
+  public record Output(
+      String name,
+      String doc,
+      String label,
+      String group,
+      Unit unit,
+      boolean whole,
+      @Slot int slot) {}
+
+  /**
+   * A value that changes only at edges in time. Its times may read earlier switches and events'
+   * values.
+   *
+   * @param limited names a series that a run may not leave the range of
+   */
+  public record Switch(Kind kind, @Slot int[] times, String limited, Site site) {
+    /** What the times are. */
+    public enum Kind {
+      /** The start, the length and the period. The value is 1 or 0. */
+      SCHEDULE,
+      /** The corners of a series. The value is how many have passed. */
+      CORNERS,
+      /** A start and a period. The value is the whole periods since then, and may be negative. */
+      ROUNDS
+    }
+  }
+
+  /**
+   * The time column: its unit, the days in that unit, and its value at the start.
+   *
+   * @param origin the start in days since year 0, or 0 without a calendar
+   */
+  public record TimeAxis(String unit, double days, double first, double origin) {
+    /** Returns the column's value some days after the start. */
+    public double shown(double elapsed) {
+      return first + elapsed / days;
+    }
+
+    public double elapsed(double shown) {
+      return (shown - first) * days;
+    }
+  }
+
+  /**
+   * The drivers and prices that may be steep in a count, and the differences that are 0 at their
+   * corners.
+   */
+  public record Steep(@Slot int[] formulas, @Slot int[] margins) {}
+
+  /** A declared transition or reaction. */
+  public record Declaration(String name, boolean continuous, Site site) {}
+
+  /**
+   * The starting amounts of one population or compartment.
+   *
+   * @param states for each amount, its state on each axis
+   * @param members for each amount, its member of each set that divides the population
+   */
+  public record Start(
+      @Slot int[] variables, @Slot int[] amounts, int[][] states, int[][] members) {}
+
+  /** A range that a fixed value must lie in, give or take {@code slack}. */
+  public record Bound(
+      @Slot int value,
+      @Slot int low,
+      @Slot int high,
+      double slack,
+      String code,
+      String what,
+      String fix,
+      Site site) {
+    /** Tells whether a value is within a range. */
+    public static boolean holds(double value, double low, double high, double slack) {
+      return value >= low - slack && value <= high + slack;
+    }
+
+    /** Says why a bound fails. That of a {@code require} is in the model's own words. */
+    public static String cause(String code, String what, double value, double low, double high) {
+      return code.equals("C309") ? what : miss(what, value, low, high);
+    }
+
+    /** Says how a value misses a range. */
+    public static String miss(String what, double value, double low, double high) {
+      String range =
+          low == high
+              ? "but must be " + Numbers.brief(low)
+              : low == Double.MIN_VALUE
+                  ? "but must be above 0"
+                  : Math.abs(high) == Double.MAX_VALUE
+                      ? "but must be finite"
+                          + (low > -Double.MAX_VALUE ? " and at least " + Numbers.brief(low) : "")
+                      : "outside its range ["
+                          + Numbers.brief(low)
+                          + ", "
+                          + Numbers.brief(high)
+                          + "]";
+      String shown = Numbers.brief(value);
+      boolean blurred = shown.equals(Numbers.brief(low)) || shown.equals(Numbers.brief(high));
+      return what + " is " + (blurred ? Numbers.exact(value) : shown) + ", " + range;
+    }
+  }
+
+  /** The model's {@code simulate} settings. A time that is not given has the slot -1. */
+  public record Defaults(
+      @Slot int until,
+      @Slot int every,
+      @Slot int step,
+      @Slot int discount,
+      int runs,
+      long seed,
+      EngineKind engine,
+      TimeAxis axis,
+      Site site) {}
+}

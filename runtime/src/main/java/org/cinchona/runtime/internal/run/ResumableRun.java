@@ -1,0 +1,195 @@
+package org.cinchona.runtime.internal.run;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.cinchona.runtime.internal.engine.EventConditions;
+import org.cinchona.runtime.internal.engine.Stepper;
+import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.model.EventTables;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.network.Switches;
+import org.cinchona.runtime.internal.random.RandomStream;
+import org.cinchona.runtime.internal.step.FixedStepper;
+import org.jspecify.annotations.Nullable;
+
+/** One run in any engine, with its events. It can pause, and go on from a copy of any pause. */
+public final class ResumableRun {
+  /** All that a paused run consists of, apart from its random streams. */
+  public static final class Snapshot {
+    private final double[] slots;
+    private final double time;
+    private final List<EventQueue.Due> pending;
+    private final boolean[] truths;
+    private final double[] timetable;
+    private final Map<Integer, List<Double>> pasts = new HashMap<>();
+    private final EventTables.@Nullable Action ending;
+
+    /** Copies a run as it now is. */
+    public Snapshot(ResumableRun resumable) {
+      slots = Arrays.copyOf(resumable.v, resumable.model.slots().firstParameter());
+      time = resumable.time;
+      pending = List.copyOf(resumable.queue.pending);
+      truths = resumable.queue.truths.clone();
+      timetable = resumable.queue.timetable.clone();
+      resumable.queue.interpreter.pasts.forEach((slot, past) -> pasts.put(slot, List.copyOf(past)));
+      ending = resumable.ending();
+    }
+  }
+
+  private final LinkedModel model;
+  private final Stepper stepper;
+  private final @Nullable EventConditions triggers;
+  private final Switches switches;
+  private final EventQueue queue;
+  private final double[] v;
+  private final double gridSlack;
+  private double time;
+  private double edge;
+
+  /** {@code triggers} are those that the stepper watches, if any. */
+  public ResumableRun(
+      Network network, Stepper stepper, @Nullable EventConditions triggers, Options options) {
+    this.stepper = stepper;
+    this.triggers = triggers;
+    model = network.model();
+    v = stepper.values();
+    switches = new Switches(network, options.until());
+    gridSlack = model.eventTables().steps().fixed() ? FixedStepper.SLACK * options.step() : 0;
+    queue =
+        new EventQueue(
+            model,
+            v,
+            options.engine() != EngineKind.ODE,
+            options.until(),
+            () -> stepper.disturb(time));
+  }
+
+  public Stepper stepper() {
+    return stepper;
+  }
+
+  public double[] values() {
+    return v;
+  }
+
+  public double time() {
+    return time;
+  }
+
+  /** Returns the action that has stopped or rejected the run, if one has. */
+  public EventTables.@Nullable Action ending() {
+    return queue.interpreter.ending;
+  }
+
+  /** Starts a run, and fires the events of its first instant. */
+  public void start(long seed, long run) {
+    reset(seed, run);
+    time = 0;
+    edge = switches.set(0, v);
+    queue.interpreter.ending = null;
+    queue.interpreter.perform(model.eventTables().start(), true);
+    stepper.begin();
+    queue.begin();
+    fire(true);
+  }
+
+  /** Events have a stream of their own, so that what they draw is the same in every engine. */
+  private void reset(long seed, long run) {
+    stepper.reset(new RandomStream(seed, run));
+    queue.interpreter.draws = new RandomStream(~seed, run);
+    queue.reset();
+    if (triggers != null) {
+      triggers.reset();
+    }
+  }
+
+  /** From now on, runs take the median of each random value and reject nothing. */
+  public void takeMedians() {
+    queue.interpreter.central = true;
+  }
+
+  /** Makes the central run, and writes what the model reads from its end. */
+  public void runCentral(double until, double[] into) {
+    takeMedians();
+    start(0, 0);
+    advanceTo(until);
+    queue.interpreter.ending = null;
+    queue.interpreter.perform(model.eventTables().central(), true);
+    model.eventTables().central().forEach(action -> into[action.target()] = v[action.target()]);
+  }
+
+  /** Goes on to a time, unless an event ends the run first. The slots are then ready for a row. */
+  public void advanceTo(double time) {
+    run(time, Stepper.Outputs.NONE);
+    stepper.prepareRow();
+  }
+
+  /**
+   * The one run loop: record the rows that are due, advance to the next stop, move the switches and
+   * fire the events. It goes on to a time, unless an event ends the run first.
+   */
+  public void run(double until, Stepper.Outputs rows) {
+    double end = stepper.lastStopBy(until);
+    boolean interpolates = stepper.interpolates();
+    while (ending() == null) {
+      while (stepper.lastStopBy(rows.nextTime()) <= time + (interpolates ? slackAt(time) : 0)) {
+        stepper.prepareRow();
+        rows.accept(v);
+      }
+      if (time >= end) {
+        return;
+      }
+      double target = interpolates ? end : Math.min(end, stepper.lastStopBy(rows.nextTime()));
+      double due = Math.min(edge, queue.next());
+      double stop = due < target - slackAt(target) ? Math.max(due, Math.nextUp(time)) : target;
+      time = stepper.advance(time, stop, rows, stop - slackAt(stop));
+      v[model.slots().time()] = time;
+      boolean jumped = edge <= time + slackAt(time);
+      if (jumped) {
+        edge = switches.set(Math.max(edge, time + gridSlack), v);
+        stepper.disturb(time);
+      }
+      fire(jumped);
+    }
+    stepper.prepareRow();
+  }
+
+  /** Times that are meant to coincide may differ in their last digits. */
+  private double slackAt(double instant) {
+    return gridSlack + 1e-13 * (instant + model.axis().origin() / 100);
+  }
+
+  private void fire(boolean jumped) {
+    boolean fired = queue.fire(time, slackAt(time));
+    if ((fired || jumped) && switches.followsEvents()) {
+      edge = switches.set(time + gridSlack, v);
+      stepper.disturb(time);
+    }
+    if (triggers != null) {
+      triggers.arm(time, v, fired || jumped);
+    }
+  }
+
+  /** Goes on from a pause, with new random streams. */
+  public void resume(Snapshot snapshot, long seed, long run) {
+    reset(seed, run);
+    System.arraycopy(snapshot.slots, 0, v, 0, snapshot.slots.length);
+    time = snapshot.time;
+    queue.pending.clear();
+    queue.pending.addAll(snapshot.pending);
+    System.arraycopy(snapshot.truths, 0, queue.truths, 0, snapshot.truths.length);
+    System.arraycopy(snapshot.timetable, 0, queue.timetable, 0, snapshot.timetable.length);
+    snapshot.pasts.forEach(
+        (slot, past) -> queue.interpreter.pasts.put(slot, new ArrayList<>(past)));
+    queue.interpreter.ending = snapshot.ending;
+    edge = switches.set(time + gridSlack, v);
+    stepper.begin();
+    if (ending() == null) {
+      fire(true);
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package org.cinchona.runtime.internal.run;
+
+import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
+import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.jspecify.annotations.Nullable;
+
+/** All of a request that decides its results, in a form that can be sent to another machine. */
+public record RunSpecification(
+    int scenario,
+    Map<Integer, Double> settings,
+    @Nullable EngineKind engine,
+    @Nullable Integer runs,
+    @Nullable Long seed,
+    @Nullable Double until,
+    @Nullable Double every,
+    @Nullable Double step,
+    boolean rough)
+    implements Serializable {
+  public static RunSpecification of(Request request) {
+    return new RunSpecification(
+        request.scenario,
+        new HashMap<>(request.settings),
+        request.engine,
+        request.runs,
+        request.seed,
+        request.until,
+        request.every,
+        request.step,
+        request.rough);
+  }
+
+  public Request request(LinkedModel model) {
+    Request request = new Request(model);
+    request.scenario = scenario;
+    request.settings.putAll(settings);
+    request.engine = engine;
+    request.runs = runs;
+    request.seed = seed;
+    request.until = until;
+    request.every = every;
+    request.step = step;
+    request.rough = rough;
+    return request;
+  }
+}
