@@ -233,7 +233,7 @@ public final class Emitter {
     } else {
       LoopMethods.addTo(kernel, plan, names, java);
     }
-    TableSource.addTo(kernel, tables, java);
+    TableSource.addTo(kernel, tables, java, classNames);
     return kernel.addFields(java.constants()).build();
   }
 }

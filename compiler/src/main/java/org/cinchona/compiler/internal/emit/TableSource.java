@@ -30,7 +30,7 @@ final class TableSource {
   private static final int MAX_TRANSITIONS = 200;
 
   /** The same holds beyond this many numbers and names, which only long tables of data reach. */
-  private static final int MAX_VALUES = 15_000;
+  private static final int MAX_VALUES = 20_000;
 
   /** At up to ten bytes a value, this keeps a method well below a class file's 65,535 bytes. */
   private static final int VALUES_PER_METHOD = 2_000;
@@ -40,8 +40,7 @@ final class TableSource {
 
   private final ModelTables tables;
   private final JavaExpressions java;
-  private final JavaText methodNames =
-      new JavaText("tables", "rates", "response", "formula", "loop", "routine");
+  private final JavaText methodNames = new JavaText();
   private final List<MethodSpec> methods = new ArrayList<>();
 
   private TableSource(ModelTables tables, JavaExpressions java) {
@@ -49,7 +48,8 @@ final class TableSource {
     this.java = java;
   }
 
-  static void addTo(TypeSpec.Builder kernel, ModelTables tables, JavaExpressions java) {
+  static void addTo(
+      TypeSpec.Builder kernel, ModelTables tables, JavaExpressions java, JavaText classNames) {
     MethodSpec.Builder method =
         MethodSpec.methodBuilder("tables")
             .addAnnotation(Override.class)
@@ -69,8 +69,19 @@ final class TableSource {
       return;
     }
     TableSource source = new TableSource(tables, java);
-    method.addCode("return $L;\n", source.record(tables).text());
-    kernel.addMethod(method.build()).addMethods(source.methods);
+    MethodSpec all =
+        source
+            .signature("all", ClassName.get(ModelTables.class))
+            .addCode("return $L;\n", source.record(tables).text())
+            .build();
+    // A class of their own gives the tables a constant pool of their own.
+    TypeSpec holder =
+        TypeSpec.classBuilder(classNames.unique("Tables"))
+            .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL)
+            .addMethod(all)
+            .addMethods(source.methods)
+            .build();
+    kernel.addMethod(method.addStatement("return $N.$N()", holder, all).build()).addType(holder);
   }
 
   private static int valuesIn(Object value) {
