@@ -170,9 +170,9 @@ final class Commands {
               .source();
       System.out.println(
           "  characters of generated loops: "
-              + (source.indexOf("Blueprint tables()") - source.indexOf("@Override"))
+              + (source.indexOf("ModelTables tables()") - source.indexOf("@Override"))
               + "; of tables: "
-              + (source.length() - source.indexOf("Blueprint tables()")));
+              + (source.length() - source.indexOf("ModelTables tables()")));
     }
   }
 

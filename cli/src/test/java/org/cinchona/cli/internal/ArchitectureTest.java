@@ -4,6 +4,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
+import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -24,6 +25,10 @@ class ArchitectureTest {
         + " org.apache.commons.math3 org.sbml javax.xml",
     "analysis, org.cinchona.runtime org.apache.commons.math3",
     "report, org.cinchona.runtime org.cinchona.analysis com.google.gson",
+    "api, org.cinchona.compiler org.cinchona.grammar org.cinchona.formats org.cinchona.runtime"
+        + " org.cinchona.analysis org.cinchona.report com.google.gson org.eclipse.jdt"
+        + " org.apache.commons.math3",
+    "cli, org.cinchona.api org.cinchona.runtime picocli",
     "runtime, org.apache.commons.math3 org.apache.commons.rng",
     "compiler, org.cinchona.formats org.cinchona.grammar org.cinchona.runtime com.palantir.javapoet"
         + " javax.lang.model"
@@ -45,11 +50,35 @@ class ArchitectureTest {
   }
 
   @Test
+  void noTwoPackagesAreInACycle() {
+    SlicesRuleDefinition.slices()
+        .matching("org.cinchona.(**)")
+        .should()
+        .beFreeOfCycles()
+        .check(CLASSES);
+  }
+
+  @Test
+  void theCommandLineUsesOnlyPublicApi() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAPackage("org.cinchona.cli..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("org.cinchona.api.internal..", "org.cinchona.runtime.internal..")
+        .check(CLASSES);
+  }
+
+  @Test
   void allButThePublicApiIsInternal() {
     ArchRuleDefinition.classes()
         .should()
         .resideInAnyPackage(
-            "org.cinchona.runtime", "org.cinchona.analysis", "org.cinchona.report", "..internal..")
+            "org.cinchona.runtime",
+            "org.cinchona.analysis",
+            "org.cinchona.report",
+            "org.cinchona.api",
+            "..internal..")
         .check(CLASSES);
   }
 }

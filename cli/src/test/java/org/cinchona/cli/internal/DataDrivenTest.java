@@ -206,7 +206,7 @@ class DataDrivenTest {
               .command("generate", model, "--package g --out " + workspace.path("g"))
               .succeeded();
           String source = workspace.read("g/g/M.java");
-          return source.indexOf("Blueprint tables()") - source.indexOf("@Override");
+          return source.indexOf("ModelTables tables()") - source.indexOf("@Override");
         };
     assertThat(codeSize.applyAsInt(240)).isLessThan(codeSize.applyAsInt(24) * 3 / 2);
   }

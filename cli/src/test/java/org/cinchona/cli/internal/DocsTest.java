@@ -12,6 +12,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -47,10 +48,23 @@ class DocsTest {
             .forEach(line -> execute(workspace, line));
       } else if (block.group(1).equals("java") || block.group(1).equals("xml")) {
         assertThat(examples())
-            .as("what the examples hold, which the system tests build")
+            .as("what the examples and the API's test hold, which are compiled")
             .contains(body.replaceAll("\\s", ""));
       }
     }
+  }
+
+  @Test
+  void theManualShowsTheGoldenClass() throws IOException {
+    Path golden = Workspace.ROOT.resolve("compiler/src/test/resources/golden/valid/sir");
+    assertThat(golden.resolve("model.cin"))
+        .hasSameTextualContentAs(Workspace.ROOT.resolve("models/sir.cin"));
+    assertThat(Files.readString(Workspace.ROOT.resolve("docs/generated-java.md")))
+        .contains(
+            Files.readString(golden.resolve("emit.txt"))
+                .replace("model.cin", "sir.cin")
+                .replace("package model;", "package models;")
+                .strip());
   }
 
   /** Runs a command with its files in the workspace, and with few, short runs. */
@@ -73,15 +87,20 @@ class DocsTest {
             options
                 + (runs
                     ? " --runs 2 --until 30days --out " + workspace.path("results/Cambodia")
-                    : Set.of("fit", "export", "import").contains(words[1])
-                        ? " --out " + workspace.path(words[words.length - 1])
-                        : ""))
+                    : words[1].equals("generate")
+                        ? " --out " + workspace.path("generated")
+                        : Set.of("fit", "export", "import").contains(words[1])
+                            ? " --out " + workspace.path(words[words.length - 1])
+                            : ""))
         .succeeded();
   }
 
   private static String examples() throws IOException {
     try (Stream<Path> files = Files.walk(Workspace.ROOT.resolve("examples"))) {
-      return files
+      return Stream.concat(
+              files,
+              Stream.of(
+                  Workspace.ROOT.resolve("api/src/test/java/org/cinchona/api/CinchonaTest.java")))
           .filter(file -> file.toString().endsWith(".java") || file.endsWith("pom.xml"))
           .map(file -> new Workspace(file).read(file.toString()))
           .collect(Collectors.joining())

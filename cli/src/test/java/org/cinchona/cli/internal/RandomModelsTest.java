@@ -108,7 +108,7 @@ class RandomModelsTest {
     self[0] = values;
     for (FactoredTransition term :
         Optimiser.optimise(compilation.expanded(), compilation.nodes())) {
-      Expanded.Transition flow = term.flow();
+      Expanded.Transition flow = term.expanded();
       ToDoubleFunction<Variable> count =
           source ->
               source == null ? 1 : values.value(compilation.nodes().leaf(Op.VARIABLE, source));

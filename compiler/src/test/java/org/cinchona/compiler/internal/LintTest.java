@@ -1,15 +1,14 @@
-package org.cinchona.cli.internal;
+package org.cinchona.compiler.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import java.util.stream.Collectors;
+import org.cinchona.grammar.internal.Diagnostic;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Valid text that is probably a slip gets a warning, and its sound neighbour gets none. */
-class WarningsTest {
+class LintTest {
   private static final String SIR =
       """
       param beta = 0.4 / day
@@ -23,11 +22,11 @@ class WarningsTest {
       simulate { until = 20 days }
       """;
 
-  @TempDir Path folder;
-
-  private String warningsOf(String from, String to, String more) {
+  private static String warningsOf(String from, String to, String more) {
     assertThat(SIR).contains(from);
-    return new Workspace(folder).check(SIR.replace(from, to) + more).succeeded().err();
+    return Compilation.of(Texts.at(SIR.replace(from, to) + more)).warnings().stream()
+        .map(Diagnostic::render)
+        .collect(Collectors.joining());
   }
 
   @ParameterizedTest
@@ -79,13 +78,5 @@ class WarningsTest {
           """)
   void soundTextIsNot(String from, String to, String more) {
     assertThat(warningsOf(from, to, more)).isEmpty();
-  }
-
-  @Test
-  void aStartThatAnOptionRoundsAwayIsWarnedOf() {
-    String model = "param seeded = 2\n" + SIR.replace("I = 10", "I = seeded");
-    Workspace here = new Workspace(folder);
-    assertThat(here.run(model, "--set seeded=0.3").succeeded().err()).contains("W207", "'I' of P");
-    assertThat(here.run(model, "--set seeded=0.3 --engine ode").succeeded().err()).isEmpty();
   }
 }

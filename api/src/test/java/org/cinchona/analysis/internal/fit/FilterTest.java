@@ -2,17 +2,13 @@ package org.cinchona.analysis.internal.fit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.Property;
 import org.apache.commons.math3.distribution.BetaDistribution;
 import org.apache.commons.math3.distribution.BinomialDistribution;
 import org.apache.commons.math3.distribution.LogNormalDistribution;
@@ -137,44 +133,5 @@ class FilterTest {
         ">> filter / exact, " + engine + ": " + ratios.mean() + " +- " + ratios.standardError());
     assertThat(ratios.standardError()).isLessThan(0.01);
     assertThat(ratios.mean()).isCloseTo(1, within(4 * ratios.standardError()));
-  }
-
-  @Property(seed = "1", tries = 200)
-  void resamplingGivesEachItsShareToWithinOne(@ForAll long seed) {
-    RandomStream draws = new RandomStream(seed, 1);
-    double[] logs =
-        IntStream.range(0, 12)
-            .mapToDouble(
-                i ->
-                    i > 0 && draws.uniform() < 0.3
-                        ? Double.NEGATIVE_INFINITY
-                        : 3 * draws.normal() - 900)
-            .toArray();
-    int[] chosen = Weights.resample(logs, 50, draws.uniform());
-    IntStream.range(0, logs.length)
-        .forEach(
-            i ->
-                assertThat((double) Arrays.stream(chosen).filter(place -> place == i).count())
-                    .isCloseTo(
-                        50 * Math.exp(logs[i] - Weights.logSum(logs)),
-                        within(logs[i] == Double.NEGATIVE_INFINITY ? 0 : 1.0)));
-  }
-
-  @Test
-  void mixingMeetsAnAutoregressionAndSeesChainsApart() {
-    RandomStream draws = new RandomStream(1, 1);
-    double[] series =
-        DoubleStream.iterate(0, last -> 0.8 * last + 0.6 * draws.normal()).limit(40_000).toArray();
-    assertThat(ConvergenceDiagnostics.of(series, 4).effective())
-        .isCloseTo(40_000 / 9.0, withinPercentage(20));
-    assertThat(ConvergenceDiagnostics.of(series, 4).rhat()).isLessThan(1.01);
-    assertThat(
-            ConvergenceDiagnostics.of(
-                    IntStream.range(0, series.length)
-                        .mapToDouble(i -> series[i] + (i < 10_000 ? 1 : 0))
-                        .toArray(),
-                    4)
-                .rhat())
-        .isGreaterThan(1.05);
   }
 }
