@@ -306,8 +306,8 @@ final class TableBuilder {
   private TransitionTable transitions() {
     // Many transitions share an effect, and all that are equal list it in one order.
     Map<Expanded.Effect, Expanded.Effect> first = new HashMap<>();
-    Map<Expanded.Effect, int[]> changes = new IdentityHashMap<>();
-    Map<Expanded.Effect, int[]> needs = new IdentityHashMap<>();
+    IdentityHashMap<Expanded.Effect, int[]> changes = new IdentityHashMap<>();
+    IdentityHashMap<Expanded.Effect, int[]> needs = new IdentityHashMap<>();
     List<TransitionTable.Row> rows = new ArrayList<>();
     for (FactoredTransition transition : transitions) {
       Expanded.Effect effect = transition.expanded().effect();
