@@ -2,6 +2,7 @@ package org.cinchona.runtime.internal.exact;
 
 import java.util.Arrays;
 import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.model.SlopeWeights;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;
 import org.cinchona.runtime.internal.network.CountGroup;
 import org.cinchona.runtime.internal.network.CurvatureBound;
@@ -25,6 +26,7 @@ final class CouplingWindow {
   private final CurvatureBound curvature;
   private final double[] fluxes;
   private final double[] hazards;
+  private final double[] entryWeights;
   private final boolean[] stops;
   private boolean anyStops;
 
@@ -36,6 +38,10 @@ final class CouplingWindow {
     curvature = new CurvatureBound(process, false);
     fluxes = new double[stoichiometry.discrete()];
     hazards = new double[process.slots().active()];
+    entryWeights =
+        process
+            .network()
+            .weightsIn(SlopeWeights.byEntry(process.model().transitions(), stoichiometry));
     stops = new boolean[process.slots().active()];
   }
 
@@ -77,9 +83,11 @@ final class CouplingWindow {
     if (unbent * events > 2) {
       return unbent;
     }
-    Arrays.stream(curvature.watches())
-        .flatMapToInt(watch -> Arrays.stream(watch.members()))
-        .forEach(member -> stops[member] = true);
+    for (CountGroup watch : curvature.watches()) {
+      for (int member : watch.members()) {
+        stops[member] = true;
+      }
+    }
     anyStops = true;
     return Math.min(longest, 4 / events);
   }
@@ -135,7 +143,7 @@ final class CouplingWindow {
               source);
       if (entry >= 0) {
         hazards[source] -=
-            network.weights()[entry] * Functions.usable(v[stoichiometry.driver()[channel]]);
+            entryWeights[entry] * Functions.usable(v[stoichiometry.driver()[channel]]);
       }
     }
     double fastest = 0;
