@@ -35,10 +35,10 @@ public record JointPrior(List<Part> parts) implements Serializable {
     double value(int number, Distribution distribution, double[] arguments);
   }
 
-  static JointPrior of(Setup base, List<ModelTables.Prior> spreads) {
+  static JointPrior of(Setup base, List<ModelTables.Prior> priors) {
     Request request = base.request();
     List<BitSet> reads =
-        spreads.stream()
+        priors.stream()
             .map(
                 spread ->
                     ParameterValues.parametersUnder(
@@ -47,9 +47,9 @@ public record JointPrior(List<Part> parts) implements Serializable {
                         request.settings.keySet(),
                         spread.arguments()))
             .toList();
-    int[] levels = new int[spreads.size()];
+    int[] levels = new int[priors.size()];
     Map<Integer, Integer> numbers = new HashMap<>();
-    spreads.forEach(spread -> numbers.put(spread.parameter(), numbers.size()));
+    priors.forEach(spread -> numbers.put(spread.parameter(), numbers.size()));
     for (boolean raised = true; raised; ) {
       raised = false;
       for (int i = 0; i < levels.length; i++) {
@@ -64,7 +64,7 @@ public record JointPrior(List<Part> parts) implements Serializable {
         if (levels[i] > levels.length) {
           throw new BadRequest(
               "the distribution of '"
-                  + Points.parameter(request, spreads.get(i).parameter())
+                  + Points.parameter(request, priors.get(i).parameter())
                   + "' reads others that read each other",
               "give one of them a distribution of plain numbers");
         }
@@ -75,12 +75,10 @@ public record JointPrior(List<Part> parts) implements Serializable {
             .mapToObj(
                 i ->
                     new Part(
-                        spreads.get(i).parameter(),
-                        spreads.get(i).distribution(),
-                        spreads.get(i).arguments(),
-                        Arrays.stream(spreads.get(i).arguments())
-                            .mapToDouble(base::fixed)
-                            .toArray(),
+                        priors.get(i).parameter(),
+                        priors.get(i).distribution(),
+                        priors.get(i).arguments(),
+                        Arrays.stream(priors.get(i).arguments()).mapToDouble(base::fixed).toArray(),
                         levels[i]))
             .toList());
   }

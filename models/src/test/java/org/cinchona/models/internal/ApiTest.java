@@ -18,6 +18,7 @@ import org.cinchona.runtime.Results;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.run.ApiAccess;
+import org.cinchona.runtime.internal.run.Runner;
 import org.cinchona.runtime.internal.run.Setup;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;

@@ -40,7 +40,7 @@ final class Likelihood {
   Likelihood(Setup setup, ObservationTimes times) {
     this.times = times;
     model = setup.model();
-    resumable = setup.newCourse();
+    resumable = setup.newResumableRun();
     switches = new Switches(setup.network(), setup.options().until());
     slots = setup.network().start().clone();
     until = setup.options().until();

@@ -59,23 +59,7 @@ public final class Elaborator {
     findShapes(expressions);
     Parameters parameters = new Parameters(expressions);
     List<Elaborated.Scenario> scenarios = parameters.scenarios();
-    Set<String> switched =
-        scenarios.stream()
-            .flatMap(scenario -> scenario.without().stream())
-            .collect(Collectors.toSet());
-    List<Elaborated.Population> populations =
-        symbols.declared(Declaration.Population.class).stream()
-            .flatMap(
-                population ->
-                    expressions
-                        .counts
-                        .shape(population.name())
-                        .map(
-                            shape ->
-                                new Populations(expressions, shape, switched)
-                                    .check(population, parameters))
-                        .stream())
-            .toList();
+    List<Elaborated.Population> populations = populations(expressions, parameters, scenarios);
     Reactions reactions = new Reactions(expressions);
     List<Elaborated.Compartment> pools =
         symbols.declared(Declaration.Compartment.class).stream().map(reactions::pool).toList();
@@ -130,6 +114,26 @@ public final class Elaborator {
         new Elaborated.Definition(nodes.zero, settings.span()));
     diagnostics.stopOnErrors();
     return model;
+  }
+
+  private static List<Elaborated.Population> populations(
+      Expressions expressions, Parameters parameters, List<Elaborated.Scenario> scenarios) {
+    Set<String> switched =
+        scenarios.stream()
+            .flatMap(scenario -> scenario.without().stream())
+            .collect(Collectors.toSet());
+    return expressions.context.symbols.declared(Declaration.Population.class).stream()
+        .flatMap(
+            population ->
+                expressions
+                    .counts
+                    .shape(population.name())
+                    .map(
+                        shape ->
+                            new Populations(expressions, shape, switched)
+                                .check(population, parameters))
+                    .stream())
+        .toList();
   }
 
   private static void reportEmpty(ModelFile root, Diagnostics diagnostics) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import org.cinchona.compiler.internal.ir.Node;
@@ -151,6 +152,8 @@ final class Simulate {
           "this is not an engine",
           Spelling.suggest(name, ENGINES, "write one of " + String.join(", ", ENGINES)));
     }
-    return EngineKind.values()[Math.max(0, ENGINES.indexOf(name))];
+    return ENGINES.contains(name)
+        ? EngineKind.valueOf(name.toUpperCase(Locale.ROOT))
+        : EngineKind.LEAP;
   }
 }

@@ -247,7 +247,10 @@ public final class SbmlExport {
             reversible);
       }
     }
-    Function<Node, Node> slope = state -> nodes.sum(slopes.getOrDefault(state, List.of()));
+    writeRateRules(state -> nodes.sum(slopes.getOrDefault(state, List.of())));
+  }
+
+  private void writeRateRules(Function<Node, Node> slope) {
     expanded
         .dynamics()
         .equations()

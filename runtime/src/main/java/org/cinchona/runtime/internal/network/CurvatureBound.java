@@ -2,8 +2,6 @@ package org.cinchona.runtime.internal.network;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.List;
-import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;
 
@@ -132,7 +130,7 @@ public final class CurvatureBound {
     }
     System.arraycopy(v, 0, slots, 0, model.slots().firstParameter());
     model.evaluate(program, slots);
-    Arrays.setAll(centre, i -> slots[slotOf(i)]);
+    readInto(centre);
     double length = wanted;
     while (length > shortest) {
       probe(v, fluxes, length);
@@ -154,18 +152,26 @@ public final class CurvatureBound {
     }
     System.arraycopy(end, 0, slots, 0, model.slots().firstParameter());
     model.evaluate(program, slots);
-    return IntStream.range(0, margins.length)
-        .anyMatch(i -> variance[i] > 0 && slots[margins[i]] * centre[formulas.length + i] < 0);
+    for (int i = 0; i < margins.length; i++) {
+      if (variance[i] > 0 && slots[margins[i]] * centre[formulas.length + i] < 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
-  private int slotOf(int value) {
-    return value < formulas.length ? formulas[value] : margins[value - formulas.length];
+  private void readInto(double[] values) {
+    for (int i = 0; i < values.length; i++) {
+      values[i] = slots[i < formulas.length ? formulas[i] : margins[i - formulas.length]];
+    }
   }
 
   private void probe(double[] v, double[] fluxes, double length) {
-    for (double[] sums : List.of(bend, slope, variance, drift, jump)) {
-      Arrays.fill(sums, 0);
-    }
+    Arrays.fill(bend, 0);
+    Arrays.fill(slope, 0);
+    Arrays.fill(variance, 0);
+    Arrays.fill(drift, 0);
+    Arrays.fill(jump, 0);
     for (int w = 0; w < watches.length; w++) {
       CountGroup watch = watches[w];
       double size = watch.size(v);
@@ -177,7 +183,7 @@ public final class CurvatureBound {
         continue;
       }
       scale(w, v, 1 + reach / size);
-      Arrays.setAll(above, i -> slots[slotOf(i)]);
+      readInto(above);
       scale(w, v, 1 - reach / size);
       for (int i = 0; i < formulas.length; i++) {
         bend[i] += Math.abs(above[i] - 2 * centre[i] + slots[formulas[i]]);

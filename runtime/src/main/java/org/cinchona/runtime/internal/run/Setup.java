@@ -109,7 +109,9 @@ public final class Setup {
         Request central = request.copy();
         central.engine = EngineKind.ODE;
         Setup other = new Setup(central);
-        other.newCourse(new Network(model, other.values), null).runCentral(options.until(), values);
+        other
+            .newResumableRun(new Network(model, other.values), null)
+            .runCentral(options.until(), values);
       }
       Network network = new Network(model, values);
       prepared =
@@ -126,15 +128,15 @@ public final class Setup {
 
   /** Returns a runner for one thread. */
   public Runner newRunner() {
-    return new Runner(newCourse(), times(), request.hasChance());
+    return new Runner(newResumableRun(), times(), request.hasChance());
   }
 
   /** Returns a run that can pause, for one thread. */
-  public ResumableRun newCourse() {
-    return newCourse(prepare().network(), prepare().process());
+  public ResumableRun newResumableRun() {
+    return newResumableRun(prepare().network(), prepare().process());
   }
 
-  private ResumableRun newCourse(Network network, @Nullable JumpProcess process) {
+  private ResumableRun newResumableRun(Network network, @Nullable JumpProcess process) {
     if (model.eventTables().steps().fixed()) {
       return new ResumableRun(
           network,
