@@ -40,16 +40,16 @@ public record JointPrior(List<Part> parts) implements Serializable {
     List<BitSet> reads =
         priors.stream()
             .map(
-                spread ->
+                prior ->
                     ParameterValues.parametersUnder(
                         request.model,
                         request.scenario,
                         request.settings.keySet(),
-                        spread.arguments()))
+                        prior.arguments()))
             .toList();
     int[] levels = new int[priors.size()];
     Map<Integer, Integer> numbers = new HashMap<>();
-    priors.forEach(spread -> numbers.put(spread.parameter(), numbers.size()));
+    priors.forEach(prior -> numbers.put(prior.parameter(), numbers.size()));
     for (boolean raised = true; raised; ) {
       raised = false;
       for (int i = 0; i < levels.length; i++) {

@@ -25,7 +25,7 @@ public final class Prcc {
   public static ResultTable run(List<Request> scenarios, List<Integer> named, int samples) {
     List<Priors> all =
         scenarios.stream().map(request -> new Priors(request, named).requireAny()).toList();
-    int most = all.stream().mapToInt(priors -> priors.spreads.size()).max().orElse(0);
+    int most = all.stream().mapToInt(priors -> priors.declared.size()).max().orElse(0);
     if (samples < most + 5) {
       throw new BadRequest(
           samples + " samples are too few for " + most + " parameters",
@@ -42,7 +42,7 @@ public final class Prcc {
     double[][] cube = priors.hypercube(samples);
     double[][] means = new double[samples][];
     Points.run(samples, i -> priors.at(cube[i]), point -> means[point.number()] = point.means());
-    int count = priors.spreads.size();
+    int count = priors.declared.size();
     List<String> outputs = Points.outputs(priors.request);
     RealMatrix inputs = new Array2DRowRealMatrix(samples, count);
     double[][] values = Arrays.stream(cube).map(priors::valuesAt).toArray(double[][]::new);

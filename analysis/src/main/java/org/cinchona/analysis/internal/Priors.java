@@ -11,7 +11,7 @@ import org.cinchona.runtime.internal.run.Setup;
 /** The declared distributions of one scenario. A value that it or a setting gives is not drawn. */
 public final class Priors {
   final Request request;
-  public final List<ModelTables.Prior> spreads;
+  public final List<ModelTables.Prior> declared;
 
   public final JointPrior joint;
 
@@ -24,21 +24,21 @@ public final class Priors {
     ModelTables model = request.model.tables();
 
     for (int parameter : named) {
-      if (model.spreads().stream().noneMatch(spread -> spread.parameter() == parameter)) {
+      if (model.priors().stream().noneMatch(prior -> prior.parameter() == parameter)) {
         throw none("'" + Points.parameter(request, parameter) + "' has no distribution");
       }
     }
-    if (model.spreads().isEmpty()) {
+    if (model.priors().isEmpty()) {
       throw none("no parameter of " + model.name() + " has a distribution");
     }
-    spreads =
-        model.spreads().stream()
+    declared =
+        model.priors().stream()
             .filter(
-                spread ->
-                    (named.isEmpty() || named.contains(spread.parameter()))
-                        && isOpen(request, spread.parameter()))
+                prior ->
+                    (named.isEmpty() || named.contains(prior.parameter()))
+                        && isOpen(request, prior.parameter()))
             .toList();
-    joint = JointPrior.of(base, spreads);
+    joint = JointPrior.of(base, declared);
   }
 
   /** Tells whether neither the scenario nor a setting gives a parameter its value. */
@@ -56,7 +56,7 @@ public final class Priors {
   }
 
   public Priors requireAny() {
-    if (spreads.isEmpty()) {
+    if (declared.isEmpty()) {
       throw new BadRequest(
           "scenario '"
               + Points.scenario(request)
@@ -71,7 +71,7 @@ public final class Priors {
   }
 
   String name(int i) {
-    return Points.parameter(request, spreads.get(i).parameter());
+    return Points.parameter(request, declared.get(i).parameter());
   }
 
   /** Returns the request with each parameter at a quantile. Every point has the same rows. */
@@ -89,16 +89,16 @@ public final class Priors {
   /** Returns the parameters' values at some quantiles. */
   double[] valuesAt(double[] quantiles) {
     Map<Integer, Double> settings = at(quantiles).settings;
-    return spreads.stream()
-        .mapToDouble(spread -> settings.getOrDefault(spread.parameter(), Double.NaN))
+    return declared.stream()
+        .mapToDouble(prior -> settings.getOrDefault(prior.parameter(), Double.NaN))
         .toArray();
   }
 
   /** Returns a Latin hypercube, point by point. A parameter has the same column in any scenario. */
   double[][] hypercube(int points) {
-    double[][] cube = new double[points][spreads.size()];
-    for (int i = 0; i < spreads.size(); i++) {
-      RandomStream draws = new RandomStream(seed(), -1L - spreads.get(i).parameter());
+    double[][] cube = new double[points][declared.size()];
+    for (int i = 0; i < declared.size(); i++) {
+      RandomStream draws = new RandomStream(seed(), -1L - declared.get(i).parameter());
       for (int point = 0; point < points; point++) {
         int other = (int) (draws.uniform() * (point + 1));
         cube[point][i] = cube[other][i];

@@ -28,7 +28,7 @@ public final class Sobol {
       throw new BadRequest(
           samples + " samples are too few", "use at least 8, and better a thousand");
     }
-    if (all.stream().anyMatch(priors -> priors.spreads.size() > MAX_PARAMETERS)) {
+    if (all.stream().anyMatch(priors -> priors.declared.size() > MAX_PARAMETERS)) {
       throw new BadRequest(
           "more than " + MAX_PARAMETERS + " parameters have a distribution",
           "name those to analyse");
@@ -40,7 +40,7 @@ public final class Sobol {
           "name parameters whose distributions do not read each other, or use --method prcc");
     }
     Points.checkCount(
-        all.stream().mapToDouble(priors -> samples * (priors.spreads.size() + 2.0)).sum());
+        all.stream().mapToDouble(priors -> samples * (priors.declared.size() + 2.0)).sum());
     ResultTable table =
         new ResultTable("sobol", "parameter,index,output,estimate,low,high,scenario");
     all.forEach(priors -> analyse(priors, samples, table));
@@ -48,7 +48,7 @@ public final class Sobol {
   }
 
   private static void analyse(Priors priors, int samples, ResultTable table) {
-    int count = priors.spreads.size();
+    int count = priors.declared.size();
     int width = count + 2;
     RandomStream draws = new RandomStream(priors.seed(), 0);
     double[] shift = DoubleStream.generate(draws::uniform).limit(2L * count).toArray();

@@ -68,7 +68,7 @@ public final class Uncertainty {
                   return draw -> priors.at(cube[draw]);
                 })
             .toList(),
-        model.spreads().stream().mapToInt(ModelTables.Prior::parameter).toArray(),
+        model.priors().stream().mapToInt(ModelTables.Prior::parameter).toArray(),
         draws,
         replicates);
   }

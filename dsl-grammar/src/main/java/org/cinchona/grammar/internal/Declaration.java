@@ -68,7 +68,7 @@ public sealed interface Declaration {
   record Accrual(String kind, Name name, List<Index> indices, Expr price, Expr quantity, String doc)
       implements Declaration {}
 
-  /** Data from a table, and how they scatter about the model. */
+  /** Data from a table, and how they distribution about the model. */
   record Observation(Name name, List<Index> indices, From from, Expr distribution)
       implements Declaration {}
 

@@ -94,18 +94,18 @@ public final class RunRecord {
             (json, parameter) ->
                 json.add(named(parameter.name(), parameter.doc(), parameter.unit())));
     model
-        .spreads()
+        .priors()
         .forEach(
-            spread ->
+            prior ->
                 parameters
-                    .get(spread.parameter())
+                    .get(prior.parameter())
                     .getAsJsonObject()
                     .addProperty(
                         "distribution",
-                        spread
+                        prior
                             .distribution()
                             .write(
-                                Arrays.stream(spread.arguments())
+                                Arrays.stream(prior.arguments())
                                     .mapToDouble(setup::fixed)
                                     .toArray())));
     record.add("parameters", parameters);

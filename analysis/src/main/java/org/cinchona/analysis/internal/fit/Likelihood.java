@@ -32,7 +32,7 @@ final class Likelihood {
   /** The length of a fixed step, or 0. */
   private final double step;
 
-  /** The growth that the course adds up, and what that was in the stretch up to each instant. */
+  /** The growth that the run adds up, and what that was in the stretch up to each instant. */
   private double[] growth;
 
   private final NavigableMap<Double, double[]> growths = new TreeMap<>();
@@ -154,7 +154,7 @@ final class Likelihood {
                   "at "
                       + visit.data().place()
                       + ", "
-                      + observation.scatter().word()
+                      + observation.distribution().word()
                       + Arrays.stream(arguments)
                           .mapToObj(Numbers::brief)
                           .collect(Collectors.joining(", ", "(", ")"))

@@ -80,10 +80,10 @@ final class LikelihoodEvaluations {
                         draws.bits(),
                         target.particles() == 0,
                         (visit, arguments) -> {
-                          ObservationDistribution scatter =
-                              model.tables().observations().get(visit.observation()).scatter();
-                          values[2 * visit.point()] = scatter.centre(arguments);
-                          values[2 * visit.point() + 1] = scatter.draw(arguments, draws);
+                          ObservationDistribution distribution =
+                              model.tables().observations().get(visit.observation()).distribution();
+                          values[2 * visit.point()] = distribution.centre(arguments);
+                          values[2 * visit.point() + 1] = distribution.draw(arguments, draws);
                         }))
         .map(logLikelihood -> values);
   }

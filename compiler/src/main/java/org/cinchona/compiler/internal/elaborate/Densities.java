@@ -19,7 +19,7 @@ final class Densities {
   }
 
   /** Returns a formula that is NaN for impossible arguments, and -infinity for impossible data. */
-  Node of(ObservationDistribution scatter, Node y, List<Node> x) {
+  Node of(ObservationDistribution distribution, Node y, List<Node> x) {
     Node first = x.get(0);
     Node last = x.get(x.size() - 1);
     Node mean =
@@ -27,7 +27,7 @@ final class Densities {
             nodes.apply(Op.LESS, nodes.literal(-ROUNDING), first),
             nodes.call(Builtin.MAX, first, nodes.zero),
             nodes.literal(Double.NaN));
-    return switch (scatter) {
+    return switch (distribution) {
       case POISSON -> sum(timesLog(y, mean), minus(mean), minus(logFactorial(y)));
       case NEGATIVE_BINOMIAL ->
           ifPositive(
@@ -44,7 +44,7 @@ final class Densities {
                           mean))));
       case BINOMIAL, BETA_BINOMIAL ->
           trials(
-              scatter,
+              distribution,
               y,
               nodes.call(Builtin.ROUND, mean),
               nodes.apply(Op.PROBABILITY, x.get(1)),
@@ -54,12 +54,12 @@ final class Densities {
     };
   }
 
-  private Node trials(ObservationDistribution scatter, Node y, Node n, Node p, Node size) {
+  private Node trials(ObservationDistribution distribution, Node y, Node n, Node p, Node size) {
     Node failures = nodes.subtract(n, y);
     Node q = nodes.subtract(nodes.one, p);
     Node binomial = sum(timesLog(y, p), timesLog(failures, q), nodes.subtract(p, p));
     Node order =
-        scatter == ObservationDistribution.BINOMIAL
+        distribution == ObservationDistribution.BINOMIAL
             ? binomial
             : ifPositive(
                 size,

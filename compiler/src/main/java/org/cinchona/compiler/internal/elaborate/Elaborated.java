@@ -41,7 +41,7 @@ public record Elaborated(
     List<Compartment> pools,
     List<Reaction> reactions,
     List<Output> outputs,
-    List<Prior> spreads,
+    List<Prior> priors,
     List<Accrual> accruals,
     List<Bound> bounds,
     Dynamics dynamics,
@@ -66,7 +66,7 @@ public record Elaborated(
    */
   public record Observation(
       String name,
-      ObservationDistribution scatter,
+      ObservationDistribution distribution,
       List<ModelTables.Point> points,
       Node observed,
       List<Node> arguments,
@@ -75,7 +75,7 @@ public record Elaborated(
     public Observation map(UnaryOperator<Node> change) {
       return new Observation(
           name,
-          scatter,
+          distribution,
           points,
           observed,
           arguments.stream().map(change).toList(),

@@ -96,7 +96,7 @@ public final class Elaborator {
             pools,
             checkedReactions,
             outputs,
-            parameters.spreads,
+            parameters.priors,
             prices.accruals,
             context.bounds.stream().filter(bound -> bound.value().isFixed()).toList(),
             dynamics,

@@ -23,21 +23,23 @@ final class Observations {
   private final Expressions expressions;
   private final Context context;
   private final Declaration.Observation written;
-  private final ObservationDistribution scatter;
+  private final ObservationDistribution distribution;
 
   private Observations(
-      Expressions expressions, Declaration.Observation written, ObservationDistribution scatter) {
+      Expressions expressions,
+      Declaration.Observation written,
+      ObservationDistribution distribution) {
     this.expressions = expressions;
     context = expressions.context;
     this.written = written;
-    this.scatter = scatter;
+    this.distribution = distribution;
   }
 
   static List<Elaborated.Observation> check(Expressions expressions) {
     Context context = expressions.context;
     List<Elaborated.Observation> all = new ArrayList<>();
     for (Declaration.Observation written : context.symbols.observations().values()) {
-      Optional<ObservationDistribution> scatter =
+      Optional<ObservationDistribution> distribution =
           Arrays.stream(ObservationDistribution.values())
               .filter(
                   each ->
@@ -45,7 +47,7 @@ final class Observations {
                           && call.function().is(each.word())
                           && call.arguments().size() == each.arguments().size())
               .findFirst();
-      if (scatter.isEmpty()) {
+      if (distribution.isEmpty()) {
         context.diagnostics.report(
             Code.ARGUMENTS,
             written.distribution().span(),
@@ -54,7 +56,7 @@ final class Observations {
                 .map(each -> each.word() + "(" + String.join(", ", each.arguments()) + ")")
                 .collect(Collectors.joining(", ", "write one of ", "")));
       }
-      scatter.ifPresent(
+      distribution.ifPresent(
           found ->
               context
                   .data
@@ -109,7 +111,7 @@ final class Observations {
                       + members.stream()
                           .map(member -> "." + member.name())
                           .collect(Collectors.joining()),
-                  scatter,
+                  distribution,
                   points(
                       cells,
                       cells.stream()
@@ -120,7 +122,7 @@ final class Observations {
                       arguments.stream().anyMatch(node -> node.reads(Node.Reads.ROWS))),
                   observed,
                   arguments,
-                  new Densities(context.nodes).of(scatter, observed, arguments),
+                  new Densities(context.nodes).of(distribution, observed, arguments),
                   written.name().span()));
         });
   }
@@ -171,7 +173,7 @@ final class Observations {
       String objection =
           Math.min(from, times[i]) < -1e-9 || (intervals && times[i] == 0)
               ? "lies before the start of the run, or its interval does"
-              : scatter.objection(point.value());
+              : distribution.objection(point.value());
       if (!Double.isNaN(point.value())) {
         points.add(point);
         if (!objection.isEmpty() && !faulty) {

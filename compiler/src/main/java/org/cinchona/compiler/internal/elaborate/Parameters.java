@@ -33,7 +33,7 @@ import org.cinchona.runtime.internal.model.Unit;
 /** Checks parameters and consts, their values in each scenario, and their ranges. */
 final class Parameters {
   final List<Elaborated.Param> all = new ArrayList<>();
-  final List<Elaborated.Prior> spreads = new ArrayList<>();
+  final List<Elaborated.Prior> priors = new ArrayList<>();
   final Map<Elaborated.Param, Elaborated.Definition> definitions = new LinkedHashMap<>();
 
   private final Expressions expressions;
@@ -72,7 +72,7 @@ final class Parameters {
         .bindings
         .winner(declaration, members, true)
         .flatMap(given -> ParameterDistributions.check(expressions, given, members))
-        .ifPresent(spreads::add);
+        .ifPresent(priors::add);
     Optional<Elaborated.Definition> definition =
         expressions.bindings.winner(declaration, members, false).map(this::define);
     if (declaration.constant()) {

@@ -90,7 +90,7 @@ final class TableBuilder {
     openBounds().forEach(bound -> roots.addAll(List.of(bound.value(), bound.low(), bound.high())));
     timeline.accruals.forEach(
         accrual -> roots.addAll(List.of(accrual.price(), accrual.quantity())));
-    model.spreads().forEach(spread -> roots.addAll(spread.arguments()));
+    model.priors().forEach(spread -> roots.addAll(spread.arguments()));
     roots.addAll(model.settings().times().values());
     timeline.roots().forEach(roots::add);
     roots.addAll(curvature.margins());
@@ -161,7 +161,7 @@ final class TableBuilder {
             curvature.margins().stream().mapToInt(plan::of).toArray()),
         expanded.starts().stream().map(this::start).toList(),
         openBounds().map(this::bound).toList(),
-        model.spreads().stream().map(this::spread).toList(),
+        model.priors().stream().map(this::spread).toList(),
         timeline.accruals.stream().map(this::accrual).toList(),
         expanded.diagrams().stream().map(this::diagram).toList(),
         new EventTableBuilder(timeline, this, nodes).eventTables(expanded),
@@ -236,7 +236,7 @@ final class TableBuilder {
   private ModelTables.Observation observation(Elaborated.Observation data) {
     return new ModelTables.Observation(
         data.name(),
-        data.scatter(),
+        data.distribution(),
         data.points(),
         plan.of(data.observed()),
         data.arguments().stream().mapToInt(plan::of).toArray(),

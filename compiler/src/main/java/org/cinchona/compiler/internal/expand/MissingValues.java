@@ -27,7 +27,7 @@ final class MissingValues {
     expanded
         .accruals()
         .forEach(accrual -> roots.addAll(List.of(accrual.price(), accrual.quantity())));
-    model.spreads().forEach(spread -> roots.addAll(spread.arguments()));
+    model.priors().forEach(spread -> roots.addAll(spread.arguments()));
     expanded.dynamics().formulas().forEach(roots::add);
     expanded.observations().stream().flatMap(Elaborated.Observation::formulas).forEach(roots::add);
     List<Elaborated.Param> read = Elaborated.Param.allUnder(roots);

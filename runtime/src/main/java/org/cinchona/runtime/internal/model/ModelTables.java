@@ -29,7 +29,7 @@ public record ModelTables(
     Steep steep,
     List<Start> starts,
     List<Bound> bounds,
-    List<Prior> spreads,
+    List<Prior> priors,
     List<Accrual> accruals,
     List<Diagram> diagrams,
     EventTables eventTables,
@@ -51,7 +51,7 @@ public record ModelTables(
    */
   public record Observation(
       String name,
-      ObservationDistribution scatter,
+      ObservationDistribution distribution,
       List<Point> points,
       @Slot int observed,
       @Slot int[] arguments,
