@@ -68,7 +68,10 @@ public final class JumpStepper implements Stepper {
 
   @Override
   public void begin() {
-    Rounding.toNearest(model, state.v);
+    // Without events, the setup has made the counts whole once for all runs.
+    if (model.eventTables().active()) {
+      Rounding.toNearest(model, state.v);
+    }
     state.accruals.resume(state.v);
   }
 
