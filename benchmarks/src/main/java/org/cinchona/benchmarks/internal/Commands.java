@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
-import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Request;
@@ -118,7 +118,7 @@ final class Commands {
               .filter(
                   row -> row[2].equals("infections.pf") && !row[3].isEmpty() && !row[3].equals("1"))
               .toList();
-      Request base = Subjects.request(Subjects.CAMBODIA, Engine.LEAP);
+      Request base = Subjects.request(Subjects.CAMBODIA, EngineKind.LEAP);
       base.every = null;
       List<String> names =
           base.model.tables().parameters().stream().map(ModelTables.Parameter::name).toList();
@@ -159,7 +159,7 @@ final class Commands {
           () ->
               Subjects.millis(
                   () -> execute("4g", "./cinchona run " + model + " --scenario baseline --out -")));
-      Request request = Subjects.request(model.toString(), Engine.ODE);
+      Request request = Subjects.request(model.toString(), EngineKind.ODE);
       request.every = null;
       double[] millis =
           DoubleStream.generate(Subjects.timing(request, 1)).limit(copies == 1 ? 5 : 2).toArray();

@@ -7,7 +7,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.run.Request;
@@ -46,22 +46,22 @@ public final class Comparison {
   }
 
   private static void baseline() {
-    Request leap = Subjects.request(Subjects.CAMBODIA, Engine.LEAP);
+    Request leap = Subjects.request(Subjects.CAMBODIA, EngineKind.LEAP);
     Rounds.compare("C++ at step 1 / leap", cpp(50, 1), Subjects.timing(leap, 300));
     Rounds.compare(
         "C++ at step 0 / exact",
         cpp(5, 0),
-        Subjects.timing(with(leap, request -> request.engine = Engine.EXACT), 10));
+        Subjects.timing(with(leap, request -> request.engine = EngineKind.EXACT), 10));
     Rounds.compare(
         "C++ at step 1 / ode",
         cpp(50, 1),
-        Subjects.timing(with(leap, request -> request.engine = Engine.ODE), 100));
-    for (Engine engine : List.of(Engine.LEAP, Engine.EXACT)) {
+        Subjects.timing(with(leap, request -> request.engine = EngineKind.ODE), 100));
+    for (EngineKind engine : List.of(EngineKind.LEAP, EngineKind.EXACT)) {
       Request request = with(leap, changed -> changed.engine = engine);
       long draws = drawsInARun(request);
       Rounds.compare(
           engine + " / its " + draws + " draws from the bare generator",
-          Subjects.timing(request, engine == Engine.LEAP ? 100 : 5),
+          Subjects.timing(request, engine == EngineKind.LEAP ? 100 : 5),
           () -> bareGenerator(draws));
     }
   }
@@ -98,7 +98,7 @@ public final class Comparison {
   }
 
   private static void scaling() {
-    Request leap = Subjects.request(Subjects.CAMBODIA, Engine.LEAP);
+    Request leap = Subjects.request(Subjects.CAMBODIA, EngineKind.LEAP);
     int people =
         leap.model.tables().parameters().stream()
             .map(ModelTables.Parameter::name)
@@ -117,9 +117,9 @@ public final class Comparison {
   }
 
   private static void steps() {
-    Request optima = Subjects.request("models/optima/model.cin", Engine.ODE);
-    Request study = Subjects.request("models/optima/study.cin", Engine.LEAP);
-    Request patient = Subjects.request("models/within-host/gametocytes.cin", Engine.LEAP);
+    Request optima = Subjects.request("models/optima/model.cin", EngineKind.ODE);
+    Request study = Subjects.request("models/optima/study.cin", EngineKind.LEAP);
+    Request patient = Subjects.request("models/within-host/gametocytes.cin", EngineKind.LEAP);
     patient.scenario = 1;
     patient.every = 1.0;
     Rounds.compare(
@@ -139,7 +139,7 @@ public final class Comparison {
             "models/malaria/knowlesi.cin",
             "benchmarks/models/measles.cin",
             "benchmarks/models/strains.cin")) {
-      Request leap = Subjects.request(path, Engine.LEAP);
+      Request leap = Subjects.request(path, EngineKind.LEAP);
       PlainLeap plain = new PlainLeap(new Setup(leap));
       String name = String.valueOf(Path.of(path).getFileName());
       Rounds.compare(
@@ -148,7 +148,7 @@ public final class Comparison {
           Subjects.timing(leap, 30));
       Rounds.compare(
           name + ": exact / leap",
-          Subjects.timing(with(leap, request -> request.engine = Engine.EXACT), 1),
+          Subjects.timing(with(leap, request -> request.engine = EngineKind.EXACT), 1),
           Subjects.timing(leap, 10));
     }
   }

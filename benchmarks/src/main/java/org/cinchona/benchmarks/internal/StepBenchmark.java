@@ -8,7 +8,7 @@ import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.ode.FirstOrderDifferentialEquations;
 import org.apache.commons.math3.ode.nonstiff.DormandPrince54Integrator;
-import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.ode.Equations;
 import org.cinchona.runtime.internal.ode.ShiftedLu;
@@ -37,7 +37,7 @@ public class StepBenchmark {
   private static final int CHAIN = 300;
   private static final double WINDOW = 0.5;
 
-  private final Setup setup = new Setup(Subjects.request(Subjects.CAMBODIA, Engine.LEAP));
+  private final Setup setup = new Setup(Subjects.request(Subjects.CAMBODIA, EngineKind.LEAP));
   private final Network network = setup.network();
   private final Runner runner = setup.newRunner();
   private final int size = network.model().slots().continuous();

@@ -6,7 +6,7 @@ import java.util.function.DoubleSupplier;
 import org.cinchona.api.internal.build.Build;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
-import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Request;
@@ -19,7 +19,7 @@ final class Subjects {
   private Subjects() {}
 
   /** Returns the first scenario of a model, on one thread and with a row each year. */
-  static Request request(String path, Engine engine) {
+  static Request request(String path, EngineKind engine) {
     Request request =
         new Request(
             ApiAccess.linked(
