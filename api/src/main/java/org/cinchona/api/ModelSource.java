@@ -4,6 +4,7 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.Collectors;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.api.internal.ModelFiles;
 import org.cinchona.api.internal.StudySettings;
@@ -23,11 +24,16 @@ public final class ModelSource {
   /**
    * Checks the model without running it.
    *
-   * @return a line that names it and gives its size
+   * @return a line that names it and gives its size, and then how each table was read
    */
   public String check() {
     Expanded expanded = CinchonaException.translate(files::compile).expanded();
-    return expanded.elaborated().name() + " is valid: " + Explanation.size(expanded);
+    return expanded.elaborated().name()
+        + " is valid: "
+        + Explanation.size(expanded)
+        + expanded.elaborated().tableReads().stream()
+            .map(read -> "\n\n" + read.describe().stripTrailing())
+            .collect(Collectors.joining());
   }
 
   /**

@@ -97,6 +97,15 @@ public final class Study {
     return this;
   }
 
+  /**
+   * Puts a row at the end of each calendar {@code week}, {@code month}, {@code quarter} or {@code
+   * year}.
+   */
+  public Study by(String period) {
+    settings.by = period;
+    return this;
+  }
+
   /** Caps the engine's steps. */
   public Study step(String duration) {
     settings.step = duration;

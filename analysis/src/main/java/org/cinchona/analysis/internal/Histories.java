@@ -11,6 +11,7 @@ import org.cinchona.runtime.internal.engine.Tracker;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.RowPeriod;
 import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.network.Network;
@@ -93,6 +94,8 @@ public final class Histories {
   /** Lets each individual move at the rates of a run that has no events of its own for them. */
   private static void followRates(Request request, Options options, Tracker tracker) {
     Request fine = request.copy();
+    fine.takeRowsOf(options);
+    fine.by = RowPeriod.NONE;
     fine.every = Math.max(options.until() / PARTS, Double.MIN_NORMAL);
     Setup setup = new Setup(fine);
     Network network = setup.network();

@@ -77,8 +77,7 @@ public final class Priors {
   /** Returns the request with each parameter at a quantile. Every point has the same rows. */
   Request at(double[] quantiles) {
     Request point = request.copy();
-    point.until = base.options().until();
-    point.every = base.options().every();
+    point.takeRowsOf(base.options());
     joint.draw(
         point,
         (i, distribution, arguments) ->

@@ -85,8 +85,7 @@ public final class Uncertainty {
                   Options options = new Setup(request).options();
                   return draw -> {
                     Request point = request.copy();
-                    point.until = options.until();
-                    point.every = options.every();
+                    point.takeRowsOf(options);
                     double[] row = rows.get((int) ((long) draw * rows.size() / draws));
                     IntStream.range(0, row.length)
                         .forEach(

@@ -91,7 +91,9 @@ public final class FitTask implements StudyTask {
           Checkpoint checkpoint =
               Checkpoint.open(
                   folder.resolve("fit.checkpoint"),
-                  identity(record, arguments) + (fit.isHierarchical() ? " hierarchical" : ""),
+                  identity(record, arguments)
+                      + (fit.isHierarchical() ? " hierarchical" : "")
+                      + (fit.hasPeriods() ? " periods" : ""),
                   resume)) {
         Fit.Result result = fit.run(checkpoint);
         for (ResultTable table : result.tables()) {

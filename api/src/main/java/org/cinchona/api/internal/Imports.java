@@ -9,7 +9,6 @@ import java.util.regex.Pattern;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
-import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.formats.internal.Translation;
 import org.cinchona.formats.internal.Workbook;
 import org.cinchona.formats.internal.atomica.AtomicaImport;
@@ -73,9 +72,6 @@ public final class Imports {
   }
 
   private static byte[] read(String file) throws IOException {
-    Location location = Location.of(file, Imports.class.getClassLoader());
-    byte[] bytes = location.read();
-    TableRead.checkSize(location, bytes, "remove what the model does not need");
-    return bytes;
+    return Location.of(file, Imports.class.getClassLoader()).readTable();
   }
 }

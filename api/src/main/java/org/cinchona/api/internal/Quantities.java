@@ -17,7 +17,7 @@ import org.cinchona.runtime.internal.model.Unit;
 
 /** Reads the values and durations that options give, in the language's own notation. */
 final class Quantities {
-  private static final Pattern PLAIN = Pattern.compile("-?\\d{1,20}(\\.\\d+)?([eE][+-]?\\d{1,2})?");
+  private static final Pattern PLAIN = Pattern.compile("-?\\d{1,20}(\\.\\d+)?([eE][+-]?\\d{1,3})?");
 
   private Quantities() {}
 

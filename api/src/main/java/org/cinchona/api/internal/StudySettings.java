@@ -3,12 +3,14 @@ package org.cinchona.api.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.RowPeriod;
 import org.cinchona.runtime.internal.run.ProgressListener;
 import org.cinchona.runtime.internal.run.Request;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +37,7 @@ public final class StudySettings {
   public @Nullable String spark;
   public @Nullable String until;
   public @Nullable String every;
+  public @Nullable String by;
   public @Nullable String step;
   public ProgressListener progress = (done, total) -> {};
 
@@ -47,6 +50,11 @@ public final class StudySettings {
     if (runs != null && runs < 1) {
       throw new BadRequest(
           "--runs must be at least 1, but is " + runs, "give a number such as 100");
+    }
+    if (by != null && (every != null || !by.matches("(?i)week|month|quarter|year"))) {
+      throw every != null
+          ? new BadRequest("both --every and --by say where the rows fall", "leave out one of them")
+          : new BadRequest("--by cannot be '" + by + "'", "write week, month, quarter or year");
     }
     if (threads != null && (threads < 1 || threads > MAX_THREADS)) {
       throw new BadRequest(
@@ -84,6 +92,12 @@ public final class StudySettings {
         every == null
             ? null
             : Quantities.duration("--every", every, false, linked.tables().defaults());
+    request.by = by == null ? null : RowPeriod.valueOf(by.toUpperCase(Locale.ROOT));
+    if (by != null && linked.axis().origin() == 0) {
+      throw new BadRequest(
+          "--by needs a calendar, and " + model.location() + " has none",
+          "add 'simulate { from = 2021-01-01 }' to the model, or give --every");
+    }
     request.step =
         step == null
             ? null
@@ -140,6 +154,7 @@ public final class StudySettings {
     add(words, "--seed", seed);
     add(words, "--until", until);
     add(words, "--every", every);
+    add(words, "--by", by);
     add(words, "--step", step);
     settings.forEach(setting -> add(words, "--set", setting));
     return words;

@@ -5,17 +5,17 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.IntPredicate;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Sweep;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.compiler.internal.load.TableRead;
-import org.cinchona.formats.internal.DelimitedText;
+import org.cinchona.formats.internal.DataTable;
+import org.cinchona.formats.internal.NameIndex;
 import org.cinchona.formats.internal.Sheet;
 import org.cinchona.grammar.internal.CompileException;
-import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
@@ -32,29 +32,28 @@ final class SweepTable {
       Path file, ModelTables model, List<Sweep.Axis> axes, boolean declared, Consumer<String> warn)
       throws IOException {
     Location location = new Location.OnDisk(file, SweepTable.class.getClassLoader());
-    byte[] bytes = location.read();
-    TableRead.checkSize(location, bytes, "split the sweep");
-    Sheet sheet = DelimitedText.read(file.toString(), Source.decode(file.toString(), bytes).text());
     List<String> names = Quantities.names(model);
-    Function<String, List<String>> matches =
-        cell ->
-            names.contains(Quantities.dotted(cell))
-                ? List.of(Quantities.dotted(cell))
-                : names.stream()
-                    .filter(name -> Sheet.key(name).equals(Sheet.key(Quantities.dotted(cell))))
-                    .toList();
-    int top = sheet.headerRow(cell -> !matches.apply(cell).isEmpty());
-    Sheet.Row header = sheet.rows().get(top);
-    List<Sheet.Row> rows = sheet.rows().subList(top + 1, sheet.rows().size());
-    int width = sheet.rows().stream().skip(top).mapToInt(row -> row.cells().size()).max().orElse(0);
+    NameIndex index = new NameIndex(names);
+    ToIntFunction<String> parameter = cell -> index.find(Quantities.dotted(cell));
+    DataTable table =
+        new DataTable(
+            TableRead.sheet(location, location.readTable(), ""),
+            row ->
+                (int) row.cells().stream().filter(cell -> parameter.applyAsInt(cell) >= 0).count(),
+            null,
+            List.of());
+    Sheet.Row header = table.header();
+    List<Sheet.Row> rows = table.rows();
     int[] filled =
-        IntStream.range(0, width)
+        IntStream.range(0, table.width())
             .filter(
                 column ->
-                    sheet.rows().stream().skip(top).anyMatch(row -> !row.cell(column).isEmpty()))
+                    !header.cell(column).isEmpty()
+                        || (rows.stream().anyMatch(row -> !row.cell(column).isEmpty())
+                            && !isRowNumbers(rows, column)))
             .toArray();
     // Other programs keep a chain or a weight beside their draws.
-    IntPredicate known = column -> !matches.apply(header.cell(column)).isEmpty();
+    IntPredicate known = column -> parameter.applyAsInt(header.cell(column)) >= 0;
     int[] columns =
         declared && Arrays.stream(filled).anyMatch(known)
             ? Arrays.stream(filled).filter(known).toArray()
@@ -72,55 +71,49 @@ final class SweepTable {
                         + header.cell(column)
                         + "' names no parameter, and is left out\n"));
     for (int column : columns) {
-      List<String> found = matches.apply(header.cell(column));
-      if (found.size() != 1) {
-        throw sheet.fault(
+      if (!known.test(column)) {
+        throw table.fault(
             header,
             column,
-            "'"
-                + header.cell(column)
-                + "' names "
-                + (found.isEmpty() ? "no parameter" : "several parameters"),
+            "'" + header.cell(column) + "' names no parameter",
             Spelling.suggest(
                 header.cell(column),
                 names,
                 "head each column with a parameter, spelt as in --set"));
       }
-      axes.add(new Sweep.Axis(found.get(0), Quantities.parameters(model, "--table", found.get(0))));
+      String name = names.get(parameter.applyAsInt(header.cell(column)));
+      axes.add(new Sweep.Axis(name, Quantities.parameters(model, "--table", name)));
     }
     return rows.stream()
         .map(
             row ->
                 IntStream.range(0, columns.length)
-                    .mapToDouble(i -> value(sheet, row, columns[i], model, axes.get(i), declared))
+                    .mapToDouble(i -> value(table, row, columns[i], model, axes.get(i), declared))
                     .toArray())
         .toList();
   }
 
+  /** R and pandas number their rows in a first column with no header. */
+  private static boolean isRowNumbers(List<Sheet.Row> rows, int column) {
+    return column == 0 && rows.stream().allMatch(row -> row.cell(0).matches("\\d+"));
+  }
+
   private static double value(
-      Sheet sheet,
+      DataTable table,
       Sheet.Row row,
       int column,
       ModelTables model,
       Sweep.Axis axis,
       boolean declared) {
     String cell = row.cell(column);
-    if (sheet.decimalComma() && cell.matches("-?[1-9]\\d{0,2}\\.\\d{3}(\\D.*)?")) {
-      throw sheet.fault(
-          row,
-          column,
-          "the point in '" + cell + "' may mark decimals or thousands",
-          "write a decimal comma, and nothing between thousands");
-    }
-    String text =
-        (sheet.decimalComma() ? cell.replace(',', '.') : cell).replaceAll("\\s*%$", " / 100");
+    String text = table.quantity(row, column);
     if (declared && Quantities.isPlain(text)) {
       return Double.parseDouble(text) * model.parameters().get(axis.parameters()[0]).scale();
     }
     try {
       return Quantities.valueOf(model, axis.parameters()[0], "--table", text);
     } catch (BadRequest | CompileException unreadable) {
-      throw sheet.fault(
+      throw table.fault(
           row,
           column,
           "'" + cell + "' is no value for '" + axis.name() + "'",

@@ -64,6 +64,12 @@ final class RunOptions {
   @Nullable String every;
 
   @Option(
+      names = "--by",
+      paramLabel = "PERIOD",
+      description = "A row for each calendar week, month, quarter or year.")
+  @Nullable String by;
+
+  @Option(
       names = "--step",
       paramLabel = "T",
       description = "A cap on the engine's steps. None is needed.")
@@ -106,6 +112,7 @@ final class RunOptions {
     ifGiven(spark, study::spark);
     ifGiven(until, study::until);
     ifGiven(every, study::every);
+    ifGiven(by, study::by);
     ifGiven(step, study::step);
     return study;
   }

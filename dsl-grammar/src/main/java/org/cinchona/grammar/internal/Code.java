@@ -55,7 +55,9 @@ public enum Code {
   NO_WHOLE_INDIVIDUAL("W207"),
   REPEATED_TOTAL("W208"),
   NO_EFFECT("W209"),
-  UNEVEN_ROWS("W210");
+  UNEVEN_ROWS("W210"),
+  DOUBTFUL_TABLE("W211"),
+  DURATION_AS_TIME("W212");
 
   private final String id;
 

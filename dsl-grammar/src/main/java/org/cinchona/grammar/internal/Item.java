@@ -79,6 +79,9 @@ public sealed interface Item {
   /** The rules of an interaction for those who meet a condition. */
   record When(Expr condition, List<Item> items, Span span) implements Item {}
 
+  /** Picks the rows of a table that have some text in a column. */
+  record Where(String column, String text, Span span) implements Item {}
+
   /** Switches an interaction off in a scenario. */
   record Without(Name interaction, Span span) implements Item {}
 }

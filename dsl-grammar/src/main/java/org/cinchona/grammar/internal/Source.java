@@ -26,7 +26,9 @@ public record Source(String name, String text) {
     if (text.endsWith("\u001A")) {
       text = text.substring(0, text.length() - 1);
     }
-    return new Source(name, Normalizer.normalize(text, Normalizer.Form.NFC));
+    return new Source(
+        name,
+        text.length() == bytes.length ? text : Normalizer.normalize(text, Normalizer.Form.NFC));
   }
 
   /** Tells whether bytes are in no Unicode encoding, and so are taken for Windows-1252. */
@@ -47,6 +49,11 @@ public record Source(String name, String text) {
     }
     if (startsWith(bytes, 0xFE, 0xFF) || (bytes.length > 1 && bytes[0] == 0 && bytes[1] != 0)) {
       return new String(bytes, StandardCharsets.UTF_16BE);
+    }
+    // The lenient decoder is much the faster, and leaves a mark wherever it has failed.
+    String lenient = new String(bytes, StandardCharsets.UTF_8);
+    if (lenient.indexOf('\uFFFD') < 0) {
+      return lenient;
     }
     try {
       return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();

@@ -368,6 +368,12 @@ final class TreeBuilder {
           items(loop.block()),
           span);
     }
+    if (context instanceof CinParser.WhereItemContext where) {
+      return new Item.Where(
+          where.name() != null ? build.name(where.name()).text() : text(where.STRING(0)),
+          text(where.STRING(where.STRING().size() - 1)),
+          span);
+    }
     if (context instanceof CinParser.WhenItemContext when) {
       return new Item.When(build.expr(when.expr()), items(when.block()), span);
     }

@@ -2,381 +2,312 @@ package org.cinchona.formats.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
-import java.util.function.IntFunction;
-import java.util.stream.Collectors;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/**
- * Answers one query from one sheet. A long table has a column for each set, for the time and for
- * the values. A wide one spreads one set, or the time, across its header.
- */
+/** Gathers a table's values by their members and times. */
 final class Lookup {
-  private static final List<String> TIME_HEADERS = List.of("time", "date", "year", "day");
 
-  private record Place(Sheet.Row row, int column) {
+  private static final Set<Double> CODES = Set.of(-99.0, -999.0, -9999.0);
+
+  /** A value's place, and its time as it is written. */
+  private record Cell(Sheet.Row row, int column, String time) {
     String text() {
       return row.cell(column);
     }
 
-    String position() {
-      return ":" + row.number() + ":" + (column + 1);
+    boolean isMissing() {
+      return Notation.isMissing(text());
     }
   }
 
   private final Query query;
-  private final Sheet sheet;
-  private final Sheet.Row header;
-  private final List<Sheet.Row> rows;
-  private final Notation notation;
-  private final List<String> sets;
-  private final List<Map<String, Integer>> positions = new ArrayList<>();
+  private final DataTable table;
+  private final Layout layout;
+  private final Map<Integer, List<Cell>> cells = new HashMap<>();
+  private final Map<String, Times.Written> times = new LinkedHashMap<>();
+  private final Duplicates duplicates;
+  private final Map<String, Boolean> totals = new HashMap<>();
 
-  Lookup(Query query, Sheet sheet) {
+  Lookup(Query query, DataTable table) {
     this.query = query;
-    this.sheet = sheet;
-    sets = List.copyOf(query.sets().keySet());
-    for (List<String> members : query.sets().values()) {
-      Map<String, Integer> byName = new HashMap<>();
-      IntStream.range(0, members.size())
-          .forEach(i -> byName.merge(Sheet.key(Query.memberName(members.get(i))), i, (a, b) -> -1));
-      IntStream.range(0, members.size()).forEach(i -> byName.put("=" + members.get(i), i));
-      positions.add(byName);
-    }
-    Set<String> known =
-        Stream.of(sets, timeHeaders(), List.of(query.column(), "value", "scenario", "parameter"))
-            .flatMap(List::stream)
-            .map(Sheet::key)
-            .collect(Collectors.toSet());
-    int top =
-        sheet.headerRow(
-            cell ->
-                known.contains(Sheet.key(cell))
-                    || (!Notation.isNumber(cell)
-                        && IntStream.range(0, sets.size())
-                            .anyMatch(set -> position(set, cell) >= 0)));
-    header = sheet.rows().get(top);
-    rows = sheet.rows().subList(top + 1, sheet.rows().size());
-    notation = new Notation(sheet, sheet.rows().subList(top, sheet.rows().size()), query.options());
-    for (Sheet.Row row : rows) {
-      IntStream.range(header.cells().size(), row.cells().size())
-          .filter(column -> !row.cell(column).isEmpty())
-          .findFirst()
-          .ifPresent(
-              column -> {
-                throw sheet.fault(
-                    row,
-                    column,
-                    "this row has more cells than the header",
-                    "put a number with a comma in quotes, or give the column a header");
-              });
-    }
-  }
-
-  private List<String> timeHeaders() {
-    return query.options().containsKey("time")
-        ? List.of(query.options().getOrDefault("time", ""))
-        : TIME_HEADERS;
-  }
-
-  private int position(int set, String cell) {
-    String name = Query.memberName(cell);
-    Map<String, Integer> known = positions.get(set);
-    return known.getOrDefault(
-        "=" + cell, known.getOrDefault("=" + name, known.getOrDefault(Sheet.key(name), -1)));
-  }
-
-  /** Returns the column with a header, or -1. */
-  private int find(String name) {
-    int[] exact =
-        IntStream.range(0, header.cells().size())
-            .filter(column -> header.cell(column).equals(name))
-            .toArray();
-    int[] found =
-        exact.length > 0
-            ? exact
-            : IntStream.range(0, header.cells().size())
-                .filter(column -> Sheet.key(header.cell(column)).equals(Sheet.key(name)))
-                .toArray();
-    if (found.length > 1) {
-      throw sheet.fault(
-          header,
-          found[1],
-          "two columns are headed '" + name + "'",
-          "rename or remove one of them");
-    }
-    return found.length == 0 ? -1 : found[0];
-  }
-
-  private int require(String name, String fix) {
-    if (find(name) < 0) {
-      throw new TableException(
-          sheet.name() + ", row " + header.number(), "no column is headed '" + name + "'", fix);
-    }
-    return find(name);
-  }
-
-  Query.Answer answer() {
-    return switch (query.kind()) {
-      case MEMBERS -> members();
-      case SCENARIOS -> scenarios();
-      case VALUES, SPARSE -> values();
-      case SERIES, OBSERVED -> series();
-    };
-  }
-
-  private Query.Answer members() {
-    int column = require(query.column(), "add { column = \"HEADER\" } after the file's name");
-    Map<String, String> members = new LinkedHashMap<>();
-    for (Sheet.Row row : rows) {
-      if (row.cell(column).isEmpty()) {
-        throw sheet.fault(
-            row, column, "a member's name is missing", "fill it in, or remove the row");
-      }
-      members.putIfAbsent(Sheet.key(Query.memberName(row.cell(column))), row.cell(column));
-    }
-    return new Query.Answer(List.copyOf(members.values()), new double[0]);
-  }
-
-  private Query.Answer scenarios() {
-    int[] columns =
-        Stream.of("scenario", "parameter", "value")
-            .mapToInt(
-                name ->
-                    require(
-                        name, "the columns are scenario, parameter, value and, where needed, unit"))
-            .toArray();
-    int unit = find("unit");
-    return new Query.Answer(
-        rows.stream()
-            .flatMap(
-                row ->
-                    Stream.of(
-                        String.valueOf(row.number()),
-                        row.cell(columns[0]),
-                        row.cell(columns[1]),
-                        unit < 0 ? "" : row.cell(unit)))
-            .toList(),
-        rows.stream().mapToDouble(row -> notation.number(row, columns[2])).toArray());
-  }
-
-  private int combinations() {
-    return query.sets().values().stream().mapToInt(List::size).reduce(1, Math::multiplyExact);
-  }
-
-  private String describe(int combination) {
-    List<String> parts = new ArrayList<>();
-    for (int set = sets.size() - 1, rest = combination; set >= 0; set--) {
-      List<String> members = query.sets().getOrDefault(sets.get(set), List.of());
-      parts.add(0, sets.get(set) + " " + members.get(rest % members.size()));
-      rest /= members.size();
-    }
-    return parts.isEmpty() ? "'" + query.column() + "'" : String.join(", ", parts);
-  }
-
-  /** Visits each value with its combination and, in a series, the cell of its time. */
-  private void melt(BiConsumer<Integer, Place[]> visitor) {
-    boolean timed = query.kind() == Query.Kind.SERIES || query.kind() == Query.Kind.OBSERVED;
-    int[] columns =
+    this.table = table;
+    layout = new Layout(query, table);
+    // One key alone cannot repeat, so an empty cell of it is a fault.
+    int[] keys =
         IntStream.concat(
-                sets.stream().mapToInt(this::find),
-                timed
-                    ? IntStream.of(
-                        timeHeaders().stream()
-                            .mapToInt(this::find)
-                            .filter(column -> column >= 0)
-                            .findFirst()
-                            .orElse(-1))
-                    : IntStream.empty())
+                Arrays.stream(layout.setColumns).filter(column -> column >= 0),
+                layout.time.stream().flatMapToInt(time -> Arrays.stream(time.columns())))
+            .sorted()
             .toArray();
-    int across =
-        IntStream.range(0, columns.length)
-            .filter(i -> columns[i] < 0)
-            .reduce(
-                (a, b) -> {
-                  throw new TableException(
-                      sheet.name() + ", row " + header.number(),
-                      "no column is headed '" + sets.get(a) + "'",
-                      "give each set a column; only one, or the time, may run across the header");
-                })
-            .orElse(-1);
-    int[] valueColumns =
-        across < 0
-            ? new int[] {
-              find(query.column()) < 0 && find("value") >= 0
-                  ? find("value")
-                  : require(query.column(), "add { column = \"HEADER\" } after the file's name")
-            }
-            : IntStream.range(0, header.cells().size())
-                .filter(column -> Arrays.stream(columns).noneMatch(taken -> taken == column))
-                .filter(
-                    column ->
-                        across < sets.size()
-                            ? position(across, header.cell(column)) >= 0
-                            : Notation.isDate(header.cell(column))
-                                || Notation.isNumber(header.cell(column)))
-                .toArray();
-    if (valueColumns.length == 0) {
-      require(
-          across < sets.size() ? sets.get(across) : timeHeaders().get(0),
-          "give it a column, or put its values across the header");
+    Arrays.stream(keys).limit(Math.max(0, keys.length - 1)).forEach(table::fillDown);
+    table.leaveOut(this::isTotal, "a total");
+    duplicates = new Duplicates(query, table, layout.otherColumns());
+    table.rows().forEach(this::gather);
+    for (int set = 0; set < query.sets().size(); set++) {
+      describe(set);
     }
-    for (Sheet.Row row : rows) {
-      for (int column : valueColumns) {
-        IntFunction<Place> key =
-            i -> i == across ? new Place(header, column) : new Place(row, columns[i]);
-        int combination = 0;
-        for (int set = 0; set < sets.size(); set++) {
-          Place place = key.apply(set);
-          int position = position(set, place.text());
-          if (position < 0) {
-            throw sheet.fault(
-                place.row(),
-                place.column(),
-                "'" + place.text() + "' is no member of " + sets.get(set),
-                "mend its spelling, add it to the set, or remove the row");
-          }
-          combination =
-              combination * query.sets().getOrDefault(sets.get(set), List.of()).size() + position;
+  }
+
+  private boolean mayBeTotal(String cell) {
+    return totals.computeIfAbsent(cell, Totals::mayBe);
+  }
+
+  /**
+   * A row is a total if it says so where a member or a time should be, or beside such a cell that
+   * is empty.
+   */
+  private boolean isTotal(Sheet.Row row) {
+    boolean empty = false;
+    for (int set = 0; set < layout.setColumns.length; set++) {
+      int column = layout.setColumns[set];
+      if (column >= 0 && layout.members.get(set).find(row.cell(column)) < 0) {
+        if (mayBeTotal(row.cell(column))) {
+          return true;
         }
-        visitor.accept(
-            combination,
-            new Place[] {new Place(row, column), key.apply(timed ? sets.size() : across)});
+        empty |= row.cell(column).isEmpty();
       }
     }
+    for (int column :
+        layout.time.isPresent()
+            ? layout.time.get().columns()
+            : layout.yearColumn >= 0 ? new int[] {layout.yearColumn} : new int[0]) {
+      if (mayBeTotal(row.cell(column))) {
+        return true;
+      }
+      empty |= row.cell(column).isEmpty();
+    }
+    return empty && row.cells().stream().anyMatch(this::mayBeTotal);
   }
 
-  private TableException repeated(Place place, Place first, String what) {
-    return sheet.fault(
-        place.row(),
-        place.column(),
-        what + " already has a value in row " + first.row().number(),
-        "remove one of them");
+  private void gather(Sheet.Row row) {
+    String own = layout.time.isPresent() ? layout.time.get().text(row) : "";
+    for (Map.Entry<Integer, String> across : layout.valueColumns.entrySet()) {
+      int column = across.getKey();
+      String time =
+          layout.time.isPresent() || !query.isTimed()
+              ? own
+              : layout.yearColumn >= 0
+                  ? row.cell(layout.yearColumn) + " " + across.getValue()
+                  : across.getValue();
+      if (query.isTimed() && Notation.isMissing(row.cell(column)) && Notation.isMissing(time)) {
+        continue;
+      }
+      int combination = 0;
+      for (int set = 0; set < layout.setColumns.length; set++) {
+        int place = layout.setColumns[set];
+        int member = layout.members.get(set).find(place < 0 ? across.getValue() : row.cell(place));
+        if (member < 0) {
+          throw layout.noMember(row, place, set, "row");
+        }
+        combination = combination * query.sets().get(set).members().size() + member;
+      }
+      if (query.isTimed() && !times.containsKey(time)) {
+        times.put(
+            time,
+            layout.time.isPresent()
+                ? new Times.Written(time, row, layout.time.get().last())
+                : new Times.Written(time, table.header, column));
+      }
+      cells.computeIfAbsent(combination, key -> new ArrayList<>()).add(new Cell(row, column, time));
+    }
   }
 
-  private Query.Answer values() {
-    Map<Integer, Place> found = new HashMap<>();
-    boolean sparse = query.kind() == Query.Kind.SPARSE;
-    melt(
-        (combination, places) -> {
-          Place first =
-              sparse && places[0].text().isEmpty()
-                  ? null
-                  : found.putIfAbsent(combination, places[0]);
-          if (first != null) {
-            throw repeated(places[0], first, describe(combination));
-          }
-        });
-    double[] values =
-        IntStream.range(0, combinations())
-            .mapToDouble(
-                combination -> {
-                  Place place = found.get(combination);
-                  if (place == null && !sparse) {
-                    throw missing(combination);
-                  }
-                  return place == null ? Double.NaN : notation.number(place.row(), place.column());
-                })
-            .toArray();
-    return new Query.Answer(
-        IntStream.range(0, values.length)
-            .filter(i -> Double.isNaN(values[i]))
-            .mapToObj(String::valueOf)
-            .toList(),
-        values);
+  private void describe(int set) {
+    List<String> members = query.sets().get(set).members();
+    int stride =
+        query.sets().stream()
+            .skip(set + 1L)
+            .mapToInt(later -> later.members().size())
+            .reduce(1, Math::multiplyExact);
+    BitSet seen = new BitSet();
+    cells.keySet().forEach(combination -> seen.set(combination / stride % members.size()));
+    table.account.members(
+        query.sets().get(set).name(), seen.stream().mapToObj(members::get).toList());
+    seen.flip(0, members.size());
+    if (!seen.isEmpty()) {
+      table.account.say("no rows", Account.some(seen.stream().mapToObj(members::get).toList()));
+    }
+  }
+
+  private double number(Cell cell) {
+    return cell.isMissing() ? Double.NaN : table.notation.number(cell.row(), cell.column());
+  }
+
+  /**
+   * Returns the one value of cells that share their members and time. A sum with a part missing is
+   * missing.
+   */
+  private double combined(List<Cell> same, Supplier<String> what) {
+    List<Cell> known =
+        same.size() == 1 ? same : same.stream().filter(cell -> !cell.isMissing()).toList();
+    if (known.size() > 1 && !query.sums()) {
+      throw duplicates.fault(
+          known.get(0).row(), known.get(1).row(), known.get(1).column(), what.get());
+    }
+    if (query.sums() && !known.isEmpty() && known.size() < same.size()) {
+      Cell missing = same.stream().filter(Cell::isMissing).findFirst().orElseThrow();
+      table.account.doubt(
+          ", row " + missing.row().number(),
+          "a part of the sum for " + what.get() + " is missing, and so the sum is too",
+          "write 0 if there was none");
+      return Double.NaN;
+    }
+    double sum = known.isEmpty() ? Double.NaN : number(known.get(0));
+    for (int i = 1; i < known.size(); i++) {
+      sum += number(known.get(i));
+      duplicates.added(known.get(0).row(), known.get(i).row());
+    }
+    return sum;
+  }
+
+  Answer values() {
+    double[] values = new double[query.combinations()];
+    for (int i = 0; i < values.length; i++) {
+      int combination = i;
+      List<Cell> same = cells.getOrDefault(i, List.of());
+      values[i] = combined(same, () -> query.describe(combination));
+      Optional<Cell> blank = same.stream().filter(Cell::isMissing).findFirst();
+      // A start may leave a count out, but one that is said to be unknown is not 0.
+      if (Double.isNaN(values[i])
+          && (query.kind() == Query.Kind.VALUES
+              || same.stream().anyMatch(cell -> !cell.text().matches("[-–—]?")))) {
+        throw blank
+            .map(
+                cell ->
+                    table.fault(
+                        cell.row(),
+                        cell.column(),
+                        "a number is missing for " + query.describe(combination),
+                        "write a number here"))
+            .orElseGet(() -> missing(combination));
+      }
+    }
+    duplicates.describe();
+    doubtCodes(values);
+    return new Answer.Values(values, table.account);
   }
 
   private TableException missing(int combination) {
+    List<Sheet.Row> rows = table.sheet.rows();
     return new TableException(
-        sheet.name()
+        table.sheet.name()
             + ", rows "
-            + header.number()
+            + table.header.number()
             + " to "
-            + sheet.rows().get(sheet.rows().size() - 1).number()
+            + rows.get(rows.size() - 1).number()
             + ", column '"
             + query.column()
             + "'",
-        "there is no value for " + describe(combination),
+        "there is no value for " + query.describe(combination),
         "add one");
   }
 
-  /** An empty cell is no point. Rows may come in any order, and observations may share a time. */
-  private Query.Answer series() {
+  private void doubtCodes(double[] values) {
+    List<Double> negative =
+        Arrays.stream(values).filter(value -> value < 0).distinct().limit(2).boxed().toList();
+    if (negative.size() == 1 && CODES.contains(negative.get(0))) {
+      table.account.doubt(
+          "",
+          negative.get(0).longValue() + " is read as a number",
+          "if it marks a missing value, write NA");
+    }
+  }
+
+  /**
+   * Rows may come in any order. A missing value is no point of a series, but it still ends an
+   * observation's interval.
+   */
+  Answer series() {
     boolean observed = query.kind() == Query.Kind.OBSERVED;
-    List<Place[]> all = new ArrayList<>();
-    melt((combination, places) -> all.add(places));
-    boolean dates =
-        all.stream()
-            .anyMatch(
-                places ->
-                    Notation.isDate(places[1].text())
-                        || (Sheet.key(header.cell(places[1].column())).equals("date")
-                            && Notation.isSerial(places[1].text())));
-    List<Map<Double, List<Place>>> points =
-        Stream.<Map<Double, List<Place>>>generate(TreeMap::new).limit(combinations()).toList();
-    melt(
-        (combination, places) -> {
-          Place time = places[1];
-          if (places[0].text().isEmpty() && (!observed || time.text().isEmpty())) {
-            return;
-          }
-          List<Place> atOnce =
-              points
-                  .get(combination)
-                  .computeIfAbsent(
-                      dates
-                          ? (double) notation.date(time.row(), time.column())
-                          : notation.number(time.row(), time.column()),
-                      key -> new ArrayList<>());
-          if (!observed && !atOnce.isEmpty()) {
-            throw repeated(places[0], atOnce.get(0), describe(combination) + " at " + time.text());
-          }
-          atOnce.add(places[0]);
-        });
-    IntStream.range(0, points.size())
-        // A long table may observe only some members. In a wide one, a header could be misspelt.
-        .filter(
-            i ->
-                points.get(i).isEmpty()
-                    && !(observed
-                        && !all.isEmpty()
-                        && sets.stream().allMatch(set -> find(set) >= 0)))
-        .findFirst()
-        .ifPresent(
-            i -> {
-              throw missing(i);
-            });
-    return new Query.Answer(
-        Stream.concat(
-                Stream.of(dates ? "dates" : "numbers"),
-                points.stream()
-                    .map(
-                        series ->
-                            series.entrySet().stream()
-                                .flatMap(
-                                    point ->
-                                        point.getValue().stream()
-                                            .map(
-                                                place ->
-                                                    point.getKey()
-                                                        + (observed ? place.position() : "")))
-                                .collect(Collectors.joining(" "))))
-            .toList(),
-        points.stream()
-            .flatMap(series -> series.values().stream())
-            .flatMap(List::stream)
-            .mapToDouble(
-                place ->
-                    observed && place.text().matches("(?i)|#?n[./]?a\\.?|nan|null|[-.]")
-                        ? Double.NaN
-                        : notation.number(place.row(), place.column()))
-            .toArray());
+    Times read = new Times(query, table, layout.time, times.values());
+    Gaps gaps = new Gaps(read.describe(), read::label);
+    int[] first = new int[query.combinations() + 1];
+    List<Answer.Point> points = new ArrayList<>();
+    DoubleStream.Builder values = DoubleStream.builder();
+    for (int i = 0; i + 1 < first.length; i++) {
+      int combination = i;
+      NavigableMap<Period, List<Cell>> byTime =
+          new TreeMap<>(Comparator.comparingDouble(Period::start).thenComparingDouble(Period::end));
+      cells
+          .getOrDefault(i, List.of())
+          .forEach(
+              cell ->
+                  byTime
+                      .computeIfAbsent(read.of(cell.time()), key -> new ArrayList<>(2))
+                      .add(cell));
+      Set<Period> known = new HashSet<>();
+      byTime.forEach(
+          (period, same) -> {
+            Supplier<String> what = () -> query.describe(combination) + " at " + same.get(0).time();
+            checkApart(byTime.lowerEntry(period), period, same.get(0));
+            for (List<Cell> part :
+                observed && !query.sums() ? separate(same, what) : List.of(same)) {
+              double value = combined(part, what);
+              if (observed || !Double.isNaN(value)) {
+                points.add(
+                    new Answer.Point(
+                        period.start(),
+                        period.end(),
+                        part.get(0).row().number(),
+                        part.get(0).column() + 1));
+                values.add(value);
+              }
+              if (!Double.isNaN(value)) {
+                known.add(period);
+              }
+            }
+          });
+      first[i + 1] = points.size();
+      // A long table may observe only some members.
+      if (first[i + 1] == first[i]
+          && !(observed
+              && !cells.isEmpty()
+              && Arrays.stream(layout.setColumns).allMatch(column -> column >= 0))) {
+        throw missing(i);
+      }
+      if (!byTime.isEmpty()) {
+        gaps.add(query.sets().isEmpty() ? "" : query.describe(i), known);
+      }
+    }
+    gaps.describe(table.account);
+    duplicates.describe();
+    double[] all = values.build().toArray();
+    doubtCodes(all);
+    return new Answer.Series(read.scale, first, points, all, table.account);
+  }
+
+  private List<List<Cell>> separate(List<Cell> same, Supplier<String> what) {
+    for (Cell cell : same.subList(1, same.size())) {
+      duplicates.checkSeparate(same.get(0).row(), cell.row(), cell.column(), what);
+    }
+    return same.size() == 1 ? List.of(same) : same.stream().map(List::of).toList();
+  }
+
+  private void checkApart(
+      Map.@Nullable Entry<Period, List<Cell>> before, Period period, Cell cell) {
+    if (before != null
+        && before.getKey().end() > period.start()
+        && !"separate".equals(query.options().get("combine"))) {
+      Cell other = before.getValue().get(0);
+      throw table.fault(
+          cell.row(),
+          cell.column(),
+          "'" + cell.time() + "' overlaps '" + other.time() + "' in row " + other.row().number(),
+          "keep one kind of period, so that nothing is counted twice");
+    }
   }
 }

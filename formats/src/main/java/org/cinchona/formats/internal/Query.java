@@ -1,49 +1,118 @@
 package org.cinchona.formats.internal;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
+import java.util.function.Function;
 
 /**
  * What a model asks of a table.
  *
  * @param column the header of the values
- * @param sets the sets that the values are indexed by, each with its members
- * @param options {@code sheet}, {@code time}, {@code decimal} and {@code dates}, where declared
+ * @param sets the sets that the values are indexed by
+ * @param options {@code sheet}, {@code time}, {@code decimal}, {@code dates}, {@code weeks}, {@code
+ *     period} and {@code combine}, where declared; {@code time_unit} and {@code calendar}, where
+ *     the model has them
  */
 public record Query(
-    Kind kind, String column, Map<String, List<String>> sets, Map<String, String> options) {
-  /** The shapes of answer. */
+    Kind kind, String column, List<Index> sets, Map<String, String> options, List<Filter> filters) {
+  /** What is asked for. */
   public enum Kind {
-    /** The shape is the column's different cells. */
+    /** The column's different cells. */
     MEMBERS,
     /** A value for each combination of members. */
     VALUES,
-    /** As VALUES, with NaN where there is none. The shape lists those. */
+    /** As VALUES, with NaN where there is none. */
     SPARSE,
-    /** The shape is "dates" or "numbers", and then the times of each combination. */
+    /** Points in time for each combination. */
     SERIES,
-    /** As SERIES, with NaN where a value is missing, and each time as "time:row:column". */
+    /** As SERIES, with NaN where a value is missing. Points may share a time. */
     OBSERVED,
-    /** The shape is each row's scenario, parameter and unit. */
+    /** A scenario, a parameter and a value in each row. */
     SCENARIOS
   }
 
-  /** Values that can change with no new compile, and all else that the answer holds. */
-  public record Answer(List<String> shape, double[] values) {}
+  /**
+   * A set, whose column is headed by its name or by its variable.
+   *
+   * @param variable empty if the declaration has none
+   */
+  public record Index(String name, String variable, List<String> members) {}
+
+  /** Keeps the rows that have some text in a column. */
+  public record Filter(String column, String text) {}
 
   /** Returns a cell as a member's name, with an underscore for what a name cannot hold. */
   public static String memberName(String cell) {
     return cell.replaceAll("[^\\p{L}\\p{M}\\p{Nd}_+<>-]+", "_");
   }
 
-  /** Asks a file, given as its bytes and as what they decode to if they are text. */
-  public Answer ask(String file, byte[] bytes, Supplier<String> text) {
-    return new Lookup(
-            this,
-            Workbook.isWorkbook(bytes)
-                ? Workbook.read(file, bytes, options.getOrDefault("sheet", ""))
-                : DelimitedText.read(file, text.get()))
-        .answer();
+  /** Returns the name of the workbook's sheet, or an empty one. */
+  public String sheet() {
+    return options.getOrDefault("sheet", "");
+  }
+
+  boolean isTimed() {
+    return kind == Kind.SERIES || kind == Kind.OBSERVED;
+  }
+
+  boolean sums() {
+    return "sum".equals(options.get("combine"));
+  }
+
+  int combinations() {
+    return sets.stream().mapToInt(set -> set.members().size()).reduce(1, Math::multiplyExact);
+  }
+
+  /** Names a combination of members. The last set changes fastest. */
+  String describe(int combination) {
+    List<String> parts = new ArrayList<>();
+    for (int set = sets.size() - 1, rest = combination; set >= 0; set--) {
+      List<String> members = sets.get(set).members();
+      parts.add(0, sets.get(set).name() + " " + members.get(rest % members.size()));
+      rest /= members.size();
+    }
+    return parts.isEmpty() ? "'" + column + "'" : String.join(", ", parts);
+  }
+
+  public Answer ask(Sheet sheet) {
+    DataTable table = new DataTable(sheet, new HeaderScore(this), options.get("decimal"), filters);
+    return switch (kind) {
+      case MEMBERS -> MemberColumn.read(table, column);
+      case SCENARIOS -> scenarios(table);
+      case VALUES, SPARSE -> new Lookup(this, table).values();
+      case SERIES, OBSERVED -> new Lookup(this, table).series();
+    };
+  }
+
+  private Answer scenarios(DataTable table) {
+    String fix = "the columns are scenario, parameter, value and, where needed, unit";
+    int scenario = table.require("scenario", fix);
+    int parameter = table.require("parameter", fix);
+    int value = table.require(column, fix);
+    int unit = table.find("unit");
+    table.fillDown(scenario);
+    List<Sheet.Row> rows = table.rows();
+    Function<Sheet.Row, Notation.Quantity> given =
+        row ->
+            unit >= 0 && !Notation.isMissing(row.cell(unit))
+                ? new Notation.Quantity(row.cell(value), row.cell(unit))
+                : Notation.Quantity.of(row.cell(value));
+    table.account.members(
+        "scenario", rows.stream().map(row -> row.cell(scenario)).distinct().toList());
+    return new Answer.Scenarios(
+        rows.stream()
+            .map(
+                row ->
+                    new Answer.Setting(
+                        row.number(),
+                        row.cell(scenario),
+                        row.cell(parameter),
+                        given.apply(row).unit()))
+            .toList(),
+        rows.stream()
+            .mapToDouble(row -> table.notation.number(given.apply(row).number(), row, value))
+            .toArray(),
+        table.account);
   }
 }

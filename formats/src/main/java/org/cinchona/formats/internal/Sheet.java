@@ -1,10 +1,9 @@
 package org.cinchona.formats.internal;
 
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.function.IntUnaryOperator;
-import java.util.function.Predicate;
-import java.util.stream.IntStream;
+import java.util.function.Supplier;
 
 /**
  * The cells of a user's table, trimmed, without its empty rows.
@@ -13,11 +12,30 @@ import java.util.stream.IntStream;
  * @param decimalComma whether a comma in a number is its decimal sign
  */
 public record Sheet(String name, List<Row> rows, boolean decimalComma) {
-  /** A row, with its number in the file from 1. */
-  public record Row(int number, List<String> cells) {
+  /**
+   * A row.
+   *
+   * @param number its number in the file, from 1
+   * @param stored the cells that a workbook holds as numbers, and whose point is so a decimal point
+   */
+  public record Row(int number, List<String> cells, BitSet stored) {
+    private static final BitSet NONE = new BitSet();
+
+    public Row(int number, List<String> cells) {
+      this(number, cells, NONE);
+    }
+
+    int filled() {
+      int filled = 0;
+      for (String cell : cells) {
+        filled += cell.isEmpty() ? 0 : 1;
+      }
+      return filled;
+    }
+
     /** A row that is empty, or starts with #, holds none. */
     boolean holdsData() {
-      return cells.stream().anyMatch(cell -> !cell.isEmpty()) && !cells.get(0).startsWith("# ");
+      return filled() > 0 && !cells.get(0).startsWith("# ");
     }
 
     public String cell(int column) {
@@ -29,6 +47,8 @@ public record Sheet(String name, List<Row> rows, boolean decimalComma) {
     return cell.replace('\u00A0', ' ')
         .replace('\u202F', ' ')
         .replace('\u2212', '-')
+        .replace("\u200B", "")
+        .replace("\uFEFF", "")
         .replace('\n', ' ')
         .strip();
   }
@@ -38,15 +58,22 @@ public record Sheet(String name, List<Row> rows, boolean decimalComma) {
     return text.strip().toLowerCase(Locale.ROOT).replaceAll("[\\s_]+", "_");
   }
 
-  /** Returns the place among the rows of the header: the first with the most known names. */
-  public int headerRow(Predicate<String> known) {
-    IntUnaryOperator score = row -> (int) rows.get(row).cells().stream().filter(known).count();
-    return IntStream.range(0, Math.min(rows.size(), 20))
-        .reduce((best, row) -> score.applyAsInt(row) > score.applyAsInt(best) ? row : best)
-        .orElseThrow(
-            () ->
-                new TableException(
-                    name, "the table is empty", "give it a header and at least one row"));
+  /** Reads a file, given as its bytes and as what they decode to if they are text. */
+  public static Sheet read(String file, byte[] bytes, Supplier<String> text, String sheet) {
+    if (Workbook.isLegacy(bytes)) {
+      throw new TableException(
+          file,
+          "this is an xls workbook, or one with a password",
+          "save it as xlsx with no password, or as CSV");
+    }
+    return Workbook.isWorkbook(bytes)
+        ? Workbook.read(file, bytes, sheet)
+        : DelimitedText.read(file, text.get());
+  }
+
+  /** Returns a fault in one row. */
+  public TableException fault(Row row, String cause, String fix) {
+    return new TableException(name + ", row " + row.number(), cause, fix);
   }
 
   /** Returns a fault in one cell. */

@@ -1,5 +1,8 @@
 package org.cinchona.formats.internal;
 
+import java.util.Collection;
+import java.util.List;
+
 /** A user's table cannot be read. The message gives the place, the cause and a fix. */
 public final class TableException extends RuntimeException {
   private static final long serialVersionUID = 1L;
@@ -7,10 +10,20 @@ public final class TableException extends RuntimeException {
   private final String problem;
   private final String fix;
 
+  private final String unknown;
+  private final String[] known;
+
   public TableException(String place, String cause, String fix) {
+    this(place, cause, fix, "", List.of());
+  }
+
+  /** Creates the fault of a name that is none of those that are known. */
+  TableException(String place, String cause, String fix, String unknown, Collection<String> known) {
     super(place + ": " + cause + "\n  help: " + fix);
     this.problem = place + ": " + cause;
     this.fix = fix;
+    this.unknown = unknown;
+    this.known = known.toArray(String[]::new);
   }
 
   /** Returns the place and the cause. */
@@ -20,5 +33,15 @@ public final class TableException extends RuntimeException {
 
   public String fix() {
     return fix;
+  }
+
+  /** Returns the name that matched nothing, or an empty one. */
+  public String unknown() {
+    return unknown;
+  }
+
+  /** Returns the names that it might have been meant for. */
+  public List<String> known() {
+    return List.of(known);
   }
 }

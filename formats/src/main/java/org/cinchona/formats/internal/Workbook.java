@@ -2,19 +2,16 @@ package org.cinchona.formats.internal;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
-import org.dhatim.fastexcel.reader.Cell;
-import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
 import org.dhatim.fastexcel.reader.ReadingOptions;
-import org.jspecify.annotations.Nullable;
+import org.dhatim.fastexcel.reader.Row;
 
 /** Reads an xlsx workbook, by its cached values. */
 public final class Workbook {
@@ -22,7 +19,7 @@ public final class Workbook {
   public static final String UNSAVED = "a formula with no saved value";
 
   /** The most that a workbook may hold once it is unpacked. */
-  public static final long MAX_UNPACKED_BYTES = 256L << 20;
+  public static final long MAX_UNPACKED_BYTES = 512L << 20;
 
   private Workbook() {}
 
@@ -30,19 +27,26 @@ public final class Workbook {
     return bytes.length > 3 && bytes[0] == 'P' && bytes[1] == 'K' && bytes[2] == 3;
   }
 
-  /** Reads the sheet with a name or, for an empty name, the only one that has cells. */
-  public static Sheet read(String file, byte[] bytes, String wanted) {
+  static boolean isLegacy(byte[] bytes) {
+    return bytes.length >= 8 && ReadableWorkbook.isOLE2Header(bytes);
+  }
+
+  /** Reads a table: the sheet with a name or, for an empty name, the only one that has cells. */
+  static Sheet read(String file, byte[] bytes, String wanted) {
     List<String> names = new ArrayList<>();
-    List<Sheet> sheets =
+    List<Map.Entry<String, Sheet>> sheets =
         sheets(
                 file,
                 bytes,
                 name ->
                     names.add(name)
-                        && (wanted.isEmpty() || Sheet.key(wanted).equals(Sheet.key(name))))
-            .values()
+                        && (wanted.isEmpty()
+                            || NameIndex.fold(wanted).equals(NameIndex.fold(name))),
+                true)
+            .entrySet()
             .stream()
-            .filter(sheet -> !sheet.rows().isEmpty() || !wanted.isEmpty())
+            .filter(sheet -> !sheet.getValue().rows().isEmpty() || !wanted.isEmpty())
+            .filter(sheet -> !names.contains(wanted) || sheet.getKey().equals(wanted))
             .toList();
     if (sheets.size() != 1) {
       throw new TableException(
@@ -52,26 +56,31 @@ public final class Workbook {
               : "there is no sheet '" + wanted + "'",
           "add { sheet = \"NAME\" }, with one of " + names);
     }
-    return sheets.get(0);
+    return MergedCells.fill(sheets.get(0).getValue(), bytes, sheets.get(0).getKey());
   }
 
   /** Reads some sheets, in their order, by name. */
   public static Map<String, Sheet> sheets(String file, byte[] bytes, Predicate<String> wanted) {
+    return sheets(file, bytes, wanted, false);
+  }
+
+  private static Map<String, Sheet> sheets(
+      String file, byte[] bytes, Predicate<String> wanted, boolean asShown) {
     Map<String, Sheet> sheets = new LinkedHashMap<>();
     checkSize(file, bytes);
     try (ReadableWorkbook book =
         new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
       for (org.dhatim.fastexcel.reader.Sheet sheet : book.getSheets().toList()) {
         if (wanted.test(sheet.getName())) {
-          List<Sheet.Row> rows =
-              sheet.read().stream()
-                  .map(
-                      row ->
-                          new Sheet.Row(row.getRowNum(), row.stream().map(Workbook::text).toList()))
-                  .filter(Sheet.Row::holdsData)
-                  .toList();
-          sheets.put(
-              sheet.getName(), new Sheet(file + ", sheet '" + sheet.getName() + "'", rows, false));
+          CellText texts = new CellText(asShown);
+          try (Stream<Row> rows = sheet.openStream()) {
+            sheets.put(
+                sheet.getName(),
+                new Sheet(
+                    file + ", sheet '" + sheet.getName() + "'",
+                    rows.map(texts::of).filter(Sheet.Row::holdsData).toList(),
+                    false));
+          }
         }
       }
     } catch (IOException | RuntimeException broken) {
@@ -102,25 +111,5 @@ public final class Workbook {
           "unpacked, this workbook passes the limit of " + (MAX_UNPACKED_BYTES >> 20) + " MB",
           "save the sheet that is needed on its own");
     }
-  }
-
-  private static String text(@Nullable Cell cell) {
-    if (cell == null || cell.getType() == CellType.EMPTY) {
-      return "";
-    }
-    if (!(cell.getValue() instanceof BigDecimal number)) {
-      return cell.getValue() == null && cell.getType() == CellType.FORMULA
-          ? UNSAVED
-          : Sheet.clean(cell.getText());
-    }
-    Integer style = cell.getDataFormatId();
-    String format =
-        Objects.requireNonNullElse(cell.getDataFormatString(), "")
-            .replaceAll("\"[^\"]*\"|\\[[^]]*]", "");
-    boolean date =
-        (style != null && style >= 14 && style <= 17) || format.matches("(?i).*(yy|dd|mmm).*");
-    return date
-        ? cell.asDate().toLocalDate().toString()
-        : number.stripTrailingZeros().toPlainString();
   }
 }

@@ -7,11 +7,13 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -163,7 +165,15 @@ final class PageData {
         (long) Collections.frequency(stratified, true) * record.getAsJsonArray("scenarios").size();
     int width = record.getAsJsonArray("outputs").size();
     try (BufferedReader in = Files.newBufferedReader(folder.resolve("summary.csv"))) {
-      in.readLine();
+      int period = Csv.header(in).indexOf("period");
+      Function<String, List<String>> split =
+          line -> {
+            List<String> cells = new ArrayList<>(Csv.split(line));
+            if (period >= 0) {
+              cells.remove(period);
+            }
+            return cells;
+          };
       for (JsonElement scenario : record.getAsJsonArray("scenarios")) {
         int rows = scenario.getAsJsonObject().get("rows").getAsInt();
         for (int cell = 0; cell < rows * width; cell++) {
@@ -171,14 +181,14 @@ final class PageData {
           long stride = Math.max(rows * columns / MAX_STRATA_POINTS, rows / 200) + 1;
           if (stratified.get(cell % width)
               && (cell / width % stride == 0 || cell / width == rows - 1)) {
-            List<String> row = Csv.split(line);
+            List<String> row = split.apply(line);
             append(
                 child(child(data, "strata"), row.get(2)),
                 row.get(0),
                 numbers(Numbers.parse(row.get(1)), Numbers.parse(row.get(3))));
           }
           if (cell % width < MAX_OUTPUTS && Recorder.isShown(cell / width, rows)) {
-            List<String> row = Csv.split(line);
+            List<String> row = split.apply(line);
             JsonArray point = new JsonArray();
             point.add(Numbers.parse(row.get(1)));
             point.addAll(

@@ -151,6 +151,9 @@ public final class RunRecord {
     entry.addProperty("runs", options.runs());
     entry.addProperty("until", options.until());
     entry.addProperty("every", options.every());
+    if (options.calendar() != null) {
+      entry.addProperty("by", options.by().toString());
+    }
     entry.addProperty("rows", options.times().length);
     entry.addProperty("step", finite(options.step()));
     JsonObject values = new JsonObject();

@@ -39,7 +39,7 @@ public final class RunWriter {
         formatted -> {
           try {
             if (done.get() == 0) {
-              out.write(RunsCsv.header(request.model.tables()));
+              out.write(RunsCsv.header(formatted.run().setup()));
             }
             if (formatted.text() != null) {
               out.write(formatted.text());

@@ -22,10 +22,12 @@ final class Summariser implements AutoCloseable {
   Summariser(Staging staging) throws IOException {
     this.staging = staging;
     out = staging.writer("summary.csv");
-    out.write(SummaryCsv.HEADER);
   }
 
   void add(Trajectory run) throws IOException {
+    if (store == null) {
+      out.write(SummaryCsv.header(run.setup()));
+    }
     if (store == null || run.run() == 1) {
       finishScenario();
       store =
@@ -42,15 +44,14 @@ final class Summariser implements AutoCloseable {
   /** Writes the scenario whose runs have all been added. */
   void finishScenario() throws IOException {
     if (store != null && setup != null) {
-      String scenario = setup.scenarioName();
-      double[] times = setup.shownTimes();
+      Setup scenario = setup;
       List<ModelTables.Output> outputs = setup.model().tables().outputs();
       store.forEachCell(
           (cell, values) ->
               out.write(
                   SummaryCsv.line(
                       scenario,
-                      times[cell / outputs.size()],
+                      cell / outputs.size(),
                       outputs.get(cell % outputs.size()).name(),
                       values)));
       store.close();

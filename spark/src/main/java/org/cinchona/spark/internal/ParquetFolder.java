@@ -14,7 +14,6 @@ import java.util.Spliterators;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import java.util.stream.StreamSupport;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
@@ -30,7 +29,6 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Types;
 import org.apache.spark.SerializableWritable;
-import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.Recorder;
 import org.cinchona.runtime.internal.run.RunSpecification;
@@ -114,21 +112,31 @@ final class ParquetFolder implements Serializable {
         .iterator();
   }
 
-  private static MessageType schema(ModelTables model) {
+  private static MessageType schema(Setup setup) {
     Types.MessageTypeBuilder columns = Types.buildMessage();
     columns
         .required(PrimitiveTypeName.BINARY)
         .as(LogicalTypeAnnotation.stringType())
         .named("scenario");
     columns.required(PrimitiveTypeName.INT32).named("run");
-    Stream.concat(Stream.of("time"), model.outputNames().stream())
+    columns.required(PrimitiveTypeName.DOUBLE).named("time");
+    if (setup.options().calendar() != null) {
+      columns
+          .required(PrimitiveTypeName.BINARY)
+          .as(LogicalTypeAnnotation.stringType())
+          .named("period");
+    }
+    setup
+        .model()
+        .tables()
+        .outputNames()
         .forEach(name -> columns.required(PrimitiveTypeName.DOUBLE).named(name));
     return columns.named("runs");
   }
 
   /** A file is renamed into place when it is whole, so a task that is tried again does no harm. */
   private boolean writePart(Setup setup, int scenario, int first, int count) {
-    MessageType schema = schema(setup.model().tables());
+    MessageType schema = schema(setup);
     Path partial = new Path(folder, "_temporary/" + UUID.randomUUID());
     Path whole =
         new Path(
@@ -150,8 +158,11 @@ final class ParquetFolder implements Serializable {
                     .append("scenario", setup.scenarioName())
                     .append("run", run.run())
                     .append("time", run.times()[row]);
+            if (!setup.periods().isEmpty()) {
+              line.append("period", setup.periods().get(row));
+            }
             for (int column = 0; column < run.columns(); column++) {
-              line.add(3 + column, run.at(row, column));
+              line.add(schema.getFieldCount() - run.columns() + column, run.at(row, column));
             }
             out.write(line);
           }

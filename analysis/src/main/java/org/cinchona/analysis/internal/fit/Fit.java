@@ -13,6 +13,7 @@ import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.RowPeriod;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.RunSpecification;
 import org.cinchona.runtime.internal.run.Setup;
@@ -109,7 +110,15 @@ public final class Fit {
     }
     request.engine = method == Method.PMCMC ? request.engine : EngineKind.ODE;
     request.rough = true;
-    double until = new Setup(request).options().until();
+    request.by = RowPeriod.NONE;
+    double declared = new Setup(request).options().until();
+    // An end such as "2 years" can fall some hours short of the last period's.
+    if (request.model.axis().origin() != 0
+        && lastTime(model) > declared
+        && lastTime(model) < declared + 1) {
+      request.until = lastTime(model);
+    }
+    double until = request.until != null ? request.until : declared;
     for (ModelTables.Observation observation : model.observations()) {
       observation.points().stream()
           .filter(point -> point.time() > until * (1 + 1e-12))
@@ -134,6 +143,11 @@ public final class Fit {
   /** Returns the scenario as it is run, with the model's own values. */
   public Setup setup() {
     return new Setup(request);
+  }
+
+  /** Tells whether some data are for periods, which version 0.1.0 took for instants. */
+  public boolean hasPeriods() {
+    return points(request.model.tables()).anyMatch(point -> point.period() > 0);
   }
 
   /** Tells whether the scores of some parameters are relative to the values of others. */

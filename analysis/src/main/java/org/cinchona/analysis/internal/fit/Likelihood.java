@@ -141,7 +141,7 @@ final class Likelihood {
     double sum = isRejected() ? Double.NEGATIVE_INFINITY : 0;
     for (ObservationTimes.Visit visit : instant) {
       times.evaluate(visit, slots, marks, () -> growthIn(visit.data()));
-      if (!visit.opens()) {
+      if (visit.stage() == ObservationTimes.Stage.END) {
         ModelTables.Observation observation =
             model.tables().observations().get(visit.observation());
         double[] arguments = new double[observation.arguments().length];
@@ -163,6 +163,7 @@ final class Likelihood {
         }
         sum += slots[observation.logDensity()];
         listener.accept(visit, arguments);
+        times.restore(visit, slots, marks);
       }
     }
     return sum;

@@ -16,6 +16,7 @@ import org.cinchona.compiler.internal.emit.Emitter;
 import org.cinchona.compiler.internal.load.Hashes;
 import org.cinchona.compiler.internal.load.Input;
 import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.formats.internal.TableException;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.runtime.Model;
 import org.cinchona.runtime.internal.run.Compiled;
@@ -34,7 +35,7 @@ public record Build(
     List<DataPatch> refreshes,
     Map<Integer, Double> patches) {
   /** Changes with the layout of a stored build. An entry of another layout is built again. */
-  private static final int FORMAT = 1;
+  private static final int FORMAT = 2;
 
   /** Compiles a model to class files. */
   public static Build of(Compilation compilation) {
@@ -59,7 +60,12 @@ public record Build(
     Map<Integer, Double> changed = new HashMap<>();
     for (Input input : inputs) {
       Location location = Location.of(input.location(), library);
-      byte[] bytes = location.read();
+      byte[] bytes;
+      try {
+        bytes = location.readTable();
+      } catch (TableException leftForTheCompilerToReport) {
+        return Optional.empty();
+      }
       List<DataPatch> readings =
           refreshes.stream().filter(refresh -> refresh.input() == now.size()).toList();
       now.add(new Input(input.location(), input.portableName(), Hashes.of(bytes)));

@@ -11,6 +11,7 @@ import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.load.Hashes;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.compiler.internal.load.TableRead;
+import org.cinchona.formats.internal.Answer;
 import org.cinchona.formats.internal.Query;
 import org.cinchona.formats.internal.TableException;
 
@@ -35,12 +36,16 @@ record DataPatch(int input, Query query, String fixed, int[] literals) {
     return new DataPatch(input, read.query(), fixedPart(read.answer(), literals), literals);
   }
 
-  private static String fixedPart(Query.Answer answer, int[] literals) {
-    boolean relied = literals.length > 0 && literals[0] == RELIED_ON;
+  private static String fixedPart(Answer answer, int[] literals) {
+    boolean relied = literals.length == 0 || literals[0] == RELIED_ON;
+    // An observation's messages name its cells.
     return Hashes.of(
-        String.join("\n", answer.shape())
-            + "\n"
-            + (relied ? Arrays.toString(answer.values()) : answer.values().length));
+        answer.shape()
+            + answer.account().doubts()
+            + (relied
+                ? Arrays.toString(answer.values())
+                    + (answer instanceof Answer.Series series ? series.points().hashCode() : "")
+                : answer.values().length));
   }
 
   /**
@@ -48,7 +53,7 @@ record DataPatch(int input, Query query, String fixed, int[] literals) {
    */
   boolean apply(Location location, byte[] bytes, Map<Integer, Double> patches) {
     try {
-      Query.Answer answer = TableRead.ask(location, bytes, query);
+      Answer answer = query.ask(TableRead.sheet(location, bytes, query.sheet()));
       boolean fits = fixedPart(answer, literals).equals(fixed);
       IntStream.range(0, fits ? literals.length : 0)
           .filter(i -> literals[i] >= 0)

@@ -1,9 +1,12 @@
 package org.cinchona.compiler.internal.elaborate;
 
 import java.time.LocalDate;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import org.cinchona.compiler.internal.resolve.BuiltIns;
 import org.cinchona.compiler.internal.resolve.Symbols;
+import org.cinchona.formats.internal.Answer;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
@@ -19,8 +22,52 @@ import org.cinchona.runtime.internal.model.Unit;
 public record Calendar(double origin, ModelTables.TimeAxis axis) {
   private static final double YEAR = 365.25;
 
+  /** In a historical calendar, a time below this is a duration since the start. */
+  static final double LONGEST_DURATION = 500 * YEAR;
+
   static double ofEpochDay(double day) {
     return day - LocalDate.of(2000, 1, 1).toEpochDay() + 2000 * YEAR;
+  }
+
+  /**
+   * Tells whether the run starts in a year of history, so that small times can only be durations.
+   */
+  boolean isHistorical() {
+    return origin >= 2 * LONGEST_DURATION;
+  }
+
+  /**
+   * Returns what turns a table's times into days since the start, or nothing if they need a
+   * calendar.
+   *
+   * @param trueYears whether a whole year starts on its first of January, and not at its decimal
+   *     year
+   */
+  Optional<DoubleUnaryOperator> elapsed(Answer.Series table, boolean trueYears) {
+    Answer.Scale scale = table.scale();
+    boolean late =
+        table.points().stream().anyMatch(point -> point.start() * YEAR >= 2 * LONGEST_DURATION);
+    if (scale == Answer.Scale.CALENDAR) {
+      return origin == 0 ? Optional.empty() : Optional.of(day -> ofEpochDay(day) - origin);
+    }
+    if (scale == Answer.Scale.PLAIN
+        || (scale == Answer.Scale.YEAR && axis.unit().equals("year") && !isHistorical())) {
+      return Optional.of(axis::elapsed);
+    }
+    if (scale == Answer.Scale.YEAR && late) {
+      return origin == 0
+          ? Optional.empty()
+          : Optional.of(
+              table.hasPeriods() && trueYears
+                  ? year ->
+                      ofEpochDay((double) LocalDate.of((int) year, 1, 1).toEpochDay()) - origin
+                  : year -> (year - origin / YEAR) * YEAR);
+    }
+    double days =
+        scale == Answer.Scale.QUARTER
+            ? YEAR / 4
+            : days(scale.name().toLowerCase(Locale.ROOT)).orElseThrow();
+    return Optional.of(time -> time * days);
   }
 
   /** Reads {@code from} and {@code unit}, which all else about time depends on. */

@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
@@ -16,6 +18,7 @@ import org.cinchona.compiler.internal.resolve.Resolved;
 import org.cinchona.compiler.internal.resolve.Symbols;
 import org.cinchona.compiler.internal.resolve.UnknownNames;
 import org.cinchona.compiler.internal.type.Typed;
+import org.cinchona.formats.internal.Answer;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
@@ -54,7 +57,7 @@ final class Context {
     resolved = typed.resolved();
     symbols = resolved.symbols();
     members = new Members(resolved, diagnostics);
-    data = new DataFiles(symbols.files(), resolved.tables(), nodes, diagnostics);
+    data = new DataFiles(symbols, resolved.tables(), nodes, diagnostics);
     calendar = Calendar.of(symbols, diagnostics);
     method = symbols.setting("method").map(this::method).orElse("");
     signed =
@@ -98,9 +101,31 @@ final class Context {
         Op.PARAMETER, Elaborated.Param.hidden(Dynamics.STOCHASTIC, new Source("", "").start()));
   }
 
-  /** Returns a time of the calendar as the days since the start, which is how the engines count. */
+  /** Returns a time of the calendar, or a duration since the start, as the days since the start. */
   Node elapsed(Node time) {
-    return nodes.subtract(time, nodes.literal(calendar.origin()));
+    Node since = nodes.subtract(time, nodes.literal(calendar.origin()));
+    return calendar.isHistorical()
+        ? nodes.choose(
+            nodes.apply(Op.LESS, time, nodes.literal(Calendar.LONGEST_DURATION)), time, since)
+        : since;
+  }
+
+  /**
+   * Returns what turns a table's times into days since the start, or reports that it needs a
+   * calendar.
+   */
+  Optional<DoubleUnaryOperator> elapsed(Answer.Series table, boolean trueYears, Span span) {
+    Optional<DoubleUnaryOperator> elapsed = calendar.elapsed(table, trueYears);
+    if (elapsed.isEmpty()) {
+      diagnostics.report(
+          Code.BAD_SETTING,
+          span,
+          "this table has "
+              + (table.scale() == Answer.Scale.YEAR ? "calendar years" : "dates")
+              + ", but the model has no calendar",
+          "add 'simulate { from = 2021-01-01 }'");
+    }
+    return elapsed;
   }
 
   /** Reports an error, and returns what stands for its expression. */

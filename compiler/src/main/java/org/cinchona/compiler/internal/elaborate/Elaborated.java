@@ -1,5 +1,6 @@
 package org.cinchona.compiler.internal.elaborate;
 
+import java.time.DayOfWeek;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -21,6 +22,7 @@ import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
+import org.cinchona.runtime.internal.model.RowPeriod;
 import org.cinchona.runtime.internal.model.Unit;
 import org.jspecify.annotations.Nullable;
 
@@ -310,6 +312,8 @@ public record Elaborated(
       int runs,
       long seed,
       EngineKind engine,
+      RowPeriod by,
+      DayOfWeek weeks,
       ModelTables.TimeAxis axis,
       Span span) {}
 }

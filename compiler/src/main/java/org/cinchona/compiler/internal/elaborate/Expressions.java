@@ -168,6 +168,24 @@ final class Expressions implements Formulas {
     return nodes.sum(terms);
   }
 
+  private void warnOfDuration(Expr.Chain comparison, List<Node> values) {
+    for (int i = 0; i < 2; i++) {
+      Node other = values.get(1 - i);
+      if (comparison.operands().get(i) instanceof Expr.Reference name
+          && name.isBare()
+          && name.name().is("time")
+          && other.isLiteral()
+          && other.value() > 0
+          && other.value() < Calendar.LONGEST_DURATION) {
+        context.diagnostics.report(
+            Code.DURATION_AS_TIME,
+            comparison.span(),
+            "'time' is a time of the calendar, so it is always later than this duration",
+            "compare it with a date, as in 'time > 2021-01-01 + 10 days'");
+      }
+    }
+  }
+
   private Node chain(Expr.Chain chain, Scope scope) {
     String first = chain.operators().get(0);
     if (first.equals("==") || first.equals("!=")) {
@@ -181,6 +199,9 @@ final class Expressions implements Formulas {
       }
     }
     List<Node> values = all(chain.operands(), scope);
+    if (first.matches("[<>]=?|==|!=") && context.calendar.isHistorical()) {
+      warnOfDuration(chain, values);
+    }
     Node left = values.get(0);
     Node right = values.get(1);
     return switch (first) {

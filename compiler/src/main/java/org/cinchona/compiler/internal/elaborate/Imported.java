@@ -1,22 +1,27 @@
 package org.cinchona.compiler.internal.elaborate;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.regex.Pattern;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.compiler.internal.resolve.DataFiles;
 import org.cinchona.compiler.internal.resolve.Member;
+import org.cinchona.formats.internal.Answer;
 import org.cinchona.formats.internal.Query;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
+import org.cinchona.grammar.internal.Span;
 
 /** Turns the answers of tables into values, series and scenarios. */
 final class Imported {
@@ -24,6 +29,10 @@ final class Imported {
   private final Formulas formulas;
   private final Nodes nodes;
   private final DataFiles files;
+  private final Map<Span, Optional<DoubleUnaryOperator>> clocks = new HashMap<>();
+
+  /** The file of each series whose points are periods, by the switch among its points. */
+  private final Map<Node, String> periodFiles = new HashMap<>();
 
   Imported(Context context, Formulas formulas) {
     this.context = context;
@@ -32,20 +41,46 @@ final class Imported {
     this.files = context.data;
   }
 
-  /** Returns the members of each index, by the header that its column has. */
-  Map<String, List<String>> sets(List<Declaration.Index> indices) {
-    Map<String, List<String>> sets = new LinkedHashMap<>();
+  /** Returns the members of each index, with the headers that its column may have. */
+  List<Query.Index> sets(List<Declaration.Index> indices) {
+    List<Query.Index> sets = new ArrayList<>();
     for (Declaration.Index index : indices) {
       // A matrix has one set twice, so its columns are headed by the variables.
       boolean twice =
           indices.stream().filter(other -> other.set().is(index.set().text())).count() > 1;
-      String name =
-          twice && index.variable() != null ? index.variable().text() : index.set().text();
-      sets.put(
-          sets.containsKey(name) ? name + (sets.size() + 1) : name,
-          Member.names(List.copyOf(context.symbols.membersOf(index.set()))));
+      String variable = index.variable() == null ? "" : index.variable().text();
+      String name = twice && !variable.isEmpty() ? variable : index.set().text();
+      sets.add(
+          new Query.Index(
+              sets.stream().anyMatch(set -> set.name().equals(name))
+                  ? name + (sets.size() + 1)
+                  : name,
+              variable,
+              Member.names(List.copyOf(context.symbols.membersOf(index.set())))));
     }
     return sets;
+  }
+
+  /**
+   * Makes each series that a file gives by period keep its value through that period. An
+   * observation from the same file then reads the number tested in its own row, and not one halfway
+   * to the next.
+   */
+  Node byPeriod(Node formula, String path) {
+    return new Rewriter(
+            nodes,
+            node -> true,
+            node ->
+                node.op() == Op.LINEAR && path.equals(periodFiles.get(node.arg(0)))
+                    ? nodes.intern(
+                        Op.STEPPED,
+                        Stream.concat(
+                                Stream.of(node.arg(0)),
+                                node.args().stream().skip(2L + node.arg(0).args().size()))
+                            .toList(),
+                        "")
+                    : node)
+        .apply(formula);
   }
 
   private int place(List<Member> members) {
@@ -87,8 +122,10 @@ final class Imported {
     List<Node> times = new ArrayList<>();
     List<Node> values = new ArrayList<>();
     Declaration.From from = series.from();
+    String outside = files.word(series.options(), "outside").orElse("error");
+    boolean periods = false;
     if (from != null) {
-      readPoints(series, from, members, times, values);
+      periods = readPoints(series, from, members, times, values, outside.equals("error"));
     } else {
       computePoints(series, members, times, values);
     }
@@ -101,13 +138,15 @@ final class Imported {
               "'" + series.name() + "' has no points",
               "give it 'at' and 'value', over a set with members");
     }
-    String outside = files.word(series.options(), "outside").orElse("error");
     String limited =
         !outside.equals("error")
             ? ""
             : "'" + series.name() + "'" + (from == null ? "" : " in " + from.path());
     Node segment =
         nodes.intern(Op.SWITCH, times, new Elaborated.Corners(limited, series.name().span()));
+    if (periods && from != null) {
+      periodFiles.put(segment, from.path());
+    }
     boolean stepped = files.word(series.options(), "between").orElse("linear").equals("stepped");
     Node level =
         nodes.intern(
@@ -129,42 +168,44 @@ final class Imported {
     return from != null ? inUnit(value, series.options()) : value;
   }
 
-  private void readPoints(
+  /**
+   * Tells whether the points are periods. With {@code toItsEnd}, the last value holds through its
+   * period.
+   */
+  private boolean readPoints(
       Declaration.Series series,
       Declaration.From from,
       List<Member> members,
       List<Node> times,
-      List<Node> values) {
-    files
-        .read(from, Query.Kind.SERIES, series.name().text(), () -> sets(series.indices()), false)
-        .ifPresent(
-            read -> {
-              List<String> shape = read.answer().shape();
-              boolean dates = shape.get(0).equals("dates");
-              if (dates && context.calendar.origin() == 0) {
-                context.diagnostics.report(
-                    Code.BAD_SETTING,
-                    from.span(),
-                    "this series has dates, but the model has no calendar",
-                    "add 'simulate { from = 2021-01-01 }'");
-              }
-              int place = place(members);
-              int first =
-                  shape.subList(1, 1 + place).stream()
-                      .mapToInt(points -> (int) points.chars().filter(c -> c == ' ').count() + 1)
-                      .sum();
-              Pattern.compile(" ")
-                  .splitAsStream(shape.get(1 + place))
-                  .mapToDouble(Double::parseDouble)
-                  .forEach(
-                      time ->
-                          times.add(
-                              nodes.literal(
-                                  dates
-                                      ? Calendar.ofEpochDay(time) - context.calendar.origin()
-                                      : context.calendar.axis().elapsed(time))));
-              values.addAll(read.data().subList(first, first + times.size()));
-            });
+      List<Node> values,
+      boolean toItsEnd) {
+    Optional<TableRead> read =
+        files.read(
+            from, Query.Kind.SERIES, series.name().text(), () -> sets(series.indices()), false);
+    if (read.isEmpty()) {
+      return false;
+    }
+    Answer.Series table = (Answer.Series) read.get().answer();
+    Optional<DoubleUnaryOperator> elapsed =
+        clocks.computeIfAbsent(
+            from.span(),
+            span -> context.elapsed(table, !context.calendar.axis().unit().equals("year"), span));
+    if (elapsed.isEmpty()) {
+      return false;
+    }
+    int first = table.first()[place(members)];
+    int end = table.first()[place(members) + 1];
+    table
+        .points()
+        .subList(first, end)
+        .forEach(point -> times.add(nodes.literal(elapsed.get().applyAsDouble(point.start()))));
+    values.addAll(read.get().data().subList(first, end));
+    Answer.Point last = table.points().get(end - 1);
+    if (toItsEnd && last.end() > last.start()) {
+      times.add(nodes.literal(elapsed.get().applyAsDouble(last.end())));
+      values.add(values.get(values.size() - 1));
+    }
+    return last.end() > last.start();
   }
 
   private void computePoints(

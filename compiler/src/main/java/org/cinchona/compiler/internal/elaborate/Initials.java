@@ -158,8 +158,8 @@ final class Initials {
             Query.Kind.SPARSE,
             "count",
             () -> {
-              Map<String, List<String>> sets = expressions.imported.sets(shape.strata().indices());
-              sets.put("state", states);
+              List<Query.Index> sets = expressions.imported.sets(shape.strata().indices());
+              sets.add(new Query.Index("state", "", states));
               return sets;
             },
             false)

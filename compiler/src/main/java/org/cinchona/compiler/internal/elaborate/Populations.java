@@ -132,7 +132,10 @@ final class Populations {
   }
 
   private int addedStrata(Declaration.Population population) {
-    return shape.strata().all().size() / context.members.combinations(population.strata()).size();
+    return shape.strata().all().size()
+        / population.strata().stream()
+            .mapToInt(index -> context.symbols.membersOf(index.set()).size())
+            .reduce(1, (a, b) -> a * b);
   }
 
   /** Adds the steps between a state's stages, and lets only the last stage leave. */

@@ -1,5 +1,6 @@
 package org.cinchona.compiler.internal.elaborate;
 
+import java.time.DayOfWeek;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,6 +21,7 @@ import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ParameterValues;
+import org.cinchona.runtime.internal.model.RowPeriod;
 import org.cinchona.runtime.internal.model.Unit;
 
 /** Checks the {@code simulate} settings. For each, the outermost file that gives it wins. */
@@ -44,13 +46,15 @@ final class Simulate {
           file.all(Declaration.Simulate.class).stream()
               .flatMap(block -> block.items().stream())
               .toList();
-      simulate.given.putAll(
+      Map<String, Expr> own =
           context.options(
               items,
               "'simulate'",
               List.of(
                   "until",
                   "every",
+                  "by",
+                  "weeks",
                   "runs",
                   "engine",
                   "step",
@@ -58,7 +62,18 @@ final class Simulate {
                   "discount",
                   "from",
                   "unit",
-                  "method")));
+                  "method"));
+      if (own.containsKey("every") && own.containsKey("by")) {
+        context.diagnostics.report(
+            Code.BAD_SETTING,
+            own.get("by").span(),
+            "both 'every' and 'by' say where the rows fall",
+            "remove one of them");
+      }
+      if (own.containsKey("every")) {
+        simulate.given.remove("by");
+      }
+      simulate.given.putAll(own);
     }
     Map<String, Node> times = new LinkedHashMap<>();
     List.of("until", "every", "step")
@@ -85,6 +100,8 @@ final class Simulate {
         (int) simulate.whole("runs", 1, Integer.MAX_VALUE),
         (long) simulate.whole("seed", -ParameterValues.MAX_COUNT, ParameterValues.MAX_COUNT),
         simulate.engine(),
+        simulate.by(),
+        DayOfWeek.valueOf(simulate.word("weeks", "monday")),
         context.calendar.axis(),
         span);
   }
@@ -140,6 +157,25 @@ final class Simulate {
           "give a whole number from " + Numbers.exact(least) + " to " + Numbers.exact(most));
     }
     return value;
+  }
+
+  private String word(String name, String absent) {
+    return Optional.ofNullable(given.get(name))
+        .flatMap(written -> context.data.word(name, written))
+        .orElse(absent)
+        .toUpperCase(Locale.ROOT);
+  }
+
+  private RowPeriod by() {
+    Expr written = given.get("by");
+    if (written != null && context.calendar.origin() == 0) {
+      context.diagnostics.report(
+          Code.BAD_SETTING,
+          written.span(),
+          "rows by calendar period need a calendar",
+          "add 'from = 2021-01-01'");
+    }
+    return RowPeriod.valueOf(word("by", "none"));
   }
 
   private EngineKind engine() {

@@ -182,6 +182,8 @@ final class TableBuilder {
             model.settings().runs(),
             model.settings().seed(),
             model.settings().engine(),
+            model.settings().by(),
+            model.settings().weeks(),
             model.settings().axis(),
             site(model.settings().span())));
   }

@@ -9,6 +9,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import org.cinchona.formats.internal.TableException;
 import org.cinchona.grammar.internal.Source;
 
 /** Where a model file is: on disk, in a library on a class path, or in memory. */
@@ -32,6 +33,26 @@ public sealed interface Location {
   default byte[] read() throws IOException {
     try (InputStream in = open()) {
       return in.readNBytes(Source.MAX_BYTES + 1);
+    }
+  }
+
+  /** Returns a table's bytes, or refuses a file past the limit without reading it. */
+  default byte[] readTable() throws IOException {
+    boolean large = this instanceof OnDisk file && Files.size(file.path()) > TableRead.MAX_BYTES;
+    try (InputStream in = open()) {
+      byte[] bytes =
+          large
+              ? new byte[0]
+              : this instanceof OnDisk file && Files.isRegularFile(file.path())
+                  ? Files.readAllBytes(file.path())
+                  : in.readNBytes(TableRead.MAX_BYTES + 1);
+      if (large || bytes.length > TableRead.MAX_BYTES) {
+        throw new TableException(
+            toString(),
+            "the file passes the limit of " + (TableRead.MAX_BYTES >> 20) + " MB",
+            "keep only the rows and columns that are needed");
+      }
+      return bytes;
     }
   }
 

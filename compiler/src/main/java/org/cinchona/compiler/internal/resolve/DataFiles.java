@@ -3,9 +3,12 @@ package org.cinchona.compiler.internal.resolve;
 import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
+import java.time.DayOfWeek;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
@@ -20,7 +23,9 @@ import org.cinchona.compiler.internal.load.Loader;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.load.TableRead;
+import org.cinchona.formats.internal.Answer;
 import org.cinchona.formats.internal.Query;
+import org.cinchona.formats.internal.Sheet;
 import org.cinchona.formats.internal.TableException;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
@@ -30,6 +35,10 @@ import org.cinchona.grammar.internal.Item;
 
 /** Reads what a model takes from tables, and reports a table's fault where the model names it. */
 public final class DataFiles {
+  /** The days that a week may start on. */
+  public static final List<String> WEEKDAYS =
+      Arrays.stream(DayOfWeek.values()).map(day -> day.name().toLowerCase(Locale.ROOT)).toList();
+
   private static final Map<String, List<String>> WORDS =
       Map.of(
           "decimal",
@@ -39,20 +48,28 @@ public final class DataFiles {
           "between",
           List.of("linear", "stepped"),
           "outside",
-          List.of("error", "hold", "zero"));
+          List.of("error", "hold", "zero"),
+          "combine",
+          List.of("sum", "separate"),
+          "period",
+          List.of("week", "month", "quarter", "year"),
+          "weeks",
+          WEEKDAYS);
+
+  /** The options that the reader of tables takes. The others are the compiler's. */
+  private static final List<String> PASSED_ON =
+      List.of("sheet", "time", "decimal", "dates", "combine", "period", "weeks");
 
   private final List<TableRead> tableReads;
-
-  private final List<ModelFile> files;
+  private final Symbols symbols;
   private final Nodes nodes;
   private final Diagnostics diagnostics;
   private final Map<List<Object>, Optional<TableRead>> known = new HashMap<>();
 
   /** Goes on from the tables that an earlier phase has read. */
-  public DataFiles(
-      List<ModelFile> files, List<TableRead> earlier, Nodes nodes, Diagnostics diagnostics) {
+  public DataFiles(Symbols symbols, List<TableRead> earlier, Nodes nodes, Diagnostics diagnostics) {
     tableReads = new ArrayList<>(earlier);
-    this.files = files;
+    this.symbols = symbols;
     this.nodes = nodes;
     this.diagnostics = diagnostics;
   }
@@ -73,90 +90,161 @@ public final class DataFiles {
 
   /** Returns an option that is a name or text. */
   public Optional<String> word(List<Item> items, String name) {
-    return option(items, name)
-        .map(
-            value -> {
-              String word =
-                  value instanceof Expr.Text text
-                      ? text.text()
-                      : value instanceof Expr.Reference reference && reference.isBare()
-                          ? reference.name().text()
-                          : "";
-              List<String> allowed = WORDS.get(name);
-              if (word.isEmpty() || (allowed != null && !allowed.contains(word))) {
-                diagnostics.report(
-                    Code.BAD_SETTING,
-                    value.span(),
-                    "'" + name + "' cannot be this",
-                    allowed == null
-                        ? "write a name, or text in quotes"
-                        : "write one of " + String.join(", ", allowed));
-              }
-              return word;
-            });
+    return option(items, name).flatMap(value -> word(name, value));
+  }
+
+  /** Returns a value that is a name or text, if it is one that the option allows. */
+  public Optional<String> word(String option, Expr value) {
+    String word =
+        value instanceof Expr.Text text
+            ? text.text()
+            : value instanceof Expr.Reference reference && reference.isBare()
+                ? reference.name().text()
+                : "";
+    List<String> allowed = WORDS.get(option.equals("by") ? "period" : option);
+    if (word.isEmpty() || (allowed != null && !allowed.contains(word))) {
+      diagnostics.report(
+          Code.BAD_SETTING,
+          value.span(),
+          "'" + option + "' cannot be this",
+          allowed == null
+              ? "write a name, or text in quotes"
+              : "write one of " + String.join(", ", allowed));
+      return Optional.empty();
+    }
+    return Optional.of(word);
   }
 
   /** Asks a table once. {@code constant} values are ones that the compiler may rely on. */
   public Optional<TableRead> read(
       Declaration.From from,
       Query.Kind kind,
-      String column,
-      Supplier<Map<String, List<String>>> sets,
+      String name,
+      Supplier<List<Query.Index>> sets,
       boolean constant) {
     return known.computeIfAbsent(
         List.of(from.span(), kind),
         key -> {
-          List<String> allowed = new ArrayList<>(List.of("sheet", "column", "decimal", "dates"));
-          allowed.addAll(
-              kind == Query.Kind.SERIES
-                  ? List.of("unit", "time", "between", "outside")
-                  : kind == Query.Kind.OBSERVED
-                      ? List.of("time", "time_unit", "over")
-                      : kind == Query.Kind.VALUES ? List.of("unit") : List.of());
-          for (Item item : from.options()) {
-            if (!(item instanceof Item.Assign assign) || !allowed.contains(assign.name().text())) {
-              diagnostics.report(
-                  Code.MISPLACED,
-                  item.span(),
-                  "this is no option of this table",
-                  "the options are " + String.join(", ", allowed));
-            }
-          }
-          Map<String, String> options = new TreeMap<>();
-          Stream.of("sheet", "time", "decimal", "dates")
-              .forEach(
-                  name -> word(from.options(), name).ifPresent(word -> options.put(name, word)));
+          checkOptions(from, kind);
+          List<Query.Filter> filters =
+              from.options().stream()
+                  .flatMap(
+                      item ->
+                          item instanceof Item.Where where
+                              ? Stream.of(new Query.Filter(where.column(), where.text()))
+                              : Stream.empty())
+                  .toList();
+          String subject =
+              switch (kind) {
+                case MEMBERS -> "the set '" + name + "'";
+                case VALUES -> "'" + name + "'";
+                case SPARSE -> "the start";
+                case SERIES -> "the series '" + name + "'";
+                case OBSERVED -> "the observation '" + name + "'";
+                case SCENARIOS -> "the scenarios";
+              };
           return ask(
               from,
-              new Query(kind, word(from.options(), "column").orElse(column), sets.get(), options),
+              subject,
+              new Query(
+                  kind,
+                  word(from.options(), "column").orElse(name),
+                  sets.get(),
+                  options(from, kind),
+                  filters),
               constant);
         });
   }
 
-  private Optional<TableRead> ask(Declaration.From from, Query query, boolean constant) {
+  private void checkOptions(Declaration.From from, Query.Kind kind) {
+    List<String> allowed = new ArrayList<>(List.of("sheet", "column", "decimal", "dates"));
+    allowed.addAll(
+        switch (kind) {
+          case SERIES ->
+              List.of("combine", "unit", "time", "period", "weeks", "between", "outside");
+          case OBSERVED -> List.of("combine", "time", "period", "weeks", "time_unit", "over");
+          case VALUES -> List.of("combine", "unit");
+          case SPARSE -> List.of("combine");
+          case MEMBERS, SCENARIOS -> List.of();
+        });
+    for (Item item : from.options()) {
+      if (!(item instanceof Item.Where)
+          && !(item instanceof Item.Assign assign && allowed.contains(assign.name().text()))) {
+        diagnostics.report(
+            Code.MISPLACED,
+            item.span(),
+            "this is no option of this table",
+            "the options are " + String.join(", ", allowed) + " and 'where COLUMN is \"TEXT\"'");
+      }
+    }
+  }
+
+  private Map<String, String> options(Declaration.From from, Query.Kind kind) {
+    Map<String, String> options = new TreeMap<>();
+    if (kind == Query.Kind.SERIES || kind == Query.Kind.OBSERVED) {
+      symbols.setting("from").ifPresent(start -> options.put("calendar", ""));
+      symbols
+          .setting("weeks")
+          .flatMap(day -> word("weeks", day))
+          .ifPresent(day -> options.put("weeks", day));
+      option(from.options(), "time_unit").ifPresent(unit -> options.put("time_unit", ""));
+    }
+    PASSED_ON.forEach(
+        name -> word(from.options(), name).ifPresent(word -> options.put(name, word)));
+    if (kind != Query.Kind.OBSERVED && "separate".equals(options.get("combine"))) {
+      diagnostics.report(
+          Code.BAD_SETTING,
+          from.span(),
+          "only observations can be 'separate'",
+          "write 'combine = sum', or pick rows with 'where'");
+    }
+    return options;
+  }
+
+  private Optional<TableRead> ask(
+      Declaration.From from, String subject, Query query, boolean constant) {
     ModelFile owner =
-        files.stream()
+        symbols.files().stream()
             .filter(file -> file.source().equals(from.span().source()))
             .findFirst()
             .orElseThrow();
     try {
       Location location = owner.location().resolve(from.path());
-      byte[] bytes = location.read();
-      Query.Answer answer = TableRead.ask(location, bytes, query);
+      Optional<TableRead> earlier =
+          tableReads.stream()
+              .filter(
+                  read ->
+                      read.location().equals(location)
+                          && read.query().sheet().equals(query.sheet()))
+              .findFirst();
+      byte[] bytes = earlier.isPresent() ? new byte[0] : location.readTable();
+      Sheet sheet =
+          earlier
+              .map(TableRead::sheet)
+              .orElseGet(() -> TableRead.sheet(location, bytes, query.sheet()));
+      Answer answer = query.ask(sheet);
+      answer
+          .account()
+          .doubts()
+          .forEach(
+              doubt ->
+                  diagnostics.report(Code.DOUBTFUL_TABLE, from.span(), doubt.cause(), doubt.fix()));
+      double[] values = answer.values();
       List<Node> data =
-          IntStream.range(0, answer.values().length)
+          IntStream.range(0, query.kind() == Query.Kind.OBSERVED ? 0 : values.length)
               .mapToObj(
                   i ->
                       constant
-                          ? nodes.literal(answer.values()[i])
-                          : nodes.leaf(
-                              Op.DATUM, new Node.Datum(tableReads.size(), i, answer.values()[i])))
+                          ? nodes.literal(values[i])
+                          : nodes.leaf(Op.DATUM, new Node.Datum(tableReads.size(), i, values[i])))
               .toList();
       tableReads.add(
           new TableRead(
               location,
               Loader.portableName(location, owner.portableName(), from.path()),
-              Hashes.of(bytes),
+              earlier.map(TableRead::sha256).orElseGet(() -> Hashes.of(bytes)),
+              sheet,
+              subject,
               query,
               answer,
               data));
@@ -171,7 +259,7 @@ public final class DataFiles {
               + (unreadable instanceof NoSuchFileException ? ": there is no such file" : ""),
           "check the path, which is relative to this file");
     } catch (TableException fault) {
-      diagnostics.report(Code.BAD_TABLE, from.span(), fault.problem(), fault.fix());
+      diagnostics.report(Code.BAD_TABLE, from.span(), fault.problem(), TableRead.fixOf(fault));
     }
     return Optional.empty();
   }

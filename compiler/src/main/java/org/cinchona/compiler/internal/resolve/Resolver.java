@@ -19,7 +19,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The phase that binds each name to its declaration. It knows nothing of units or values. */
 public final class Resolver {
-  private static final Set<String> WORD_SETTINGS = Set.of("engine", "method", "unit", "from");
+  private static final Set<String> WORD_SETTINGS =
+      Set.of("engine", "method", "unit", "from", "by", "weeks");
 
   private final Symbols symbols;
   private final TermCount terms;
@@ -33,14 +34,15 @@ public final class Resolver {
 
   /** Resolves a model whose outermost file comes last. It reports each error, and goes on. */
   public static Resolved resolve(List<ModelFile> files, Nodes nodes, Diagnostics diagnostics) {
-    DataFiles data = new DataFiles(files, List.of(), nodes, diagnostics);
-    SymbolCollector collector = new SymbolCollector(files, data, diagnostics);
+    SymbolCollector collector = new SymbolCollector(files, nodes, diagnostics);
     Resolver resolver = new Resolver(collector.collect(), collector.declaredAs, diagnostics);
     resolver.values();
     resolver.rules();
     resolver.settings();
     return new Resolved(
-        resolver.symbols, Collections.unmodifiableMap(resolver.names.bindings), data.tables());
+        resolver.symbols,
+        Collections.unmodifiableMap(resolver.names.bindings),
+        collector.data.tables());
   }
 
   private void values() {

@@ -5,8 +5,14 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.load.TableRead;
+import org.cinchona.formats.internal.Answer;
+import org.cinchona.formats.internal.NameIndex;
 import org.cinchona.formats.internal.Query;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
@@ -19,68 +25,99 @@ import org.cinchona.grammar.internal.Span;
 
 /** Reads scenarios from a table. */
 final class ScenarioTable {
+  /** A name starts no spreadsheet formula, and holds nothing that a name in backticks cannot. */
+  private static final Pattern NAME = Pattern.compile("[\\p{L}\\p{N}_][^`\"\\\\\\p{Cc}]*");
+
+  private static final Pattern UNIT =
+      Pattern.compile("(1 ?/|/|per )? ?(hour|day|week|month|year)s?|");
+
   private ScenarioTable() {}
 
   /** Returns the scenarios of a table as if they had been written out. */
   static List<Declaration.Scenario> read(
-      Declaration.From from, DataFiles files, Diagnostics diagnostics) {
+      Declaration.From from, DataFiles files, Symbols symbols, Diagnostics diagnostics) {
+    Optional<TableRead> table = files.read(from, Query.Kind.SCENARIOS, "value", List::of, false);
+    if (table.isEmpty()) {
+      return List.of();
+    }
+    List<String> parameters =
+        symbols.files().stream()
+            .flatMap(file -> file.all(Declaration.Value.class).stream())
+            .map(value -> value.name().text())
+            .distinct()
+            .toList();
+    List<String> members =
+        Stream.concat(
+                symbols.files().stream()
+                    .flatMap(file -> file.all(Declaration.Member.class).stream())
+                    .map(member -> member.name().text()),
+                files.tables().stream()
+                    .flatMap(
+                        read ->
+                            read.answer() instanceof Answer.Members set
+                                ? set.names().stream().map(Query::memberName)
+                                : Stream.empty()))
+            .distinct()
+            .toList();
+    UnaryOperator<String> parameter = spelling(parameters);
+    UnaryOperator<String> member = spelling(members);
     Map<String, List<Item>> items = new LinkedHashMap<>();
-    files
-        .read(from, Query.Kind.SCENARIOS, "value", Map::of, false)
-        .ifPresent(
-            read -> {
-              for (int i = 0; i < read.data().size(); i++) {
-                List<String> row = read.answer().shape().subList(4 * i, 4 * i + 4);
-                // Each row is shown as a line of its file, so that a fault in it has a place.
-                String line = String.join(", ", row.subList(1, 4));
-                Span span =
-                    new Span(
-                        new Source(
-                            read.location().toString(),
-                            "\n".repeat(Integer.parseInt(row.get(0)) - 1) + line),
-                        Integer.parseInt(row.get(0)),
-                        1,
-                        line.length());
-                List<Name> parts =
-                    Pattern.compile("[.\\[\\], ]+")
-                        .splitAsStream(row.get(2) + " ")
-                        .map(part -> new Name(part, span))
-                        .toList();
-                Matcher unit =
-                    Pattern.compile("(1 ?/|/|per )? ?(hour|day|week|month|year)s?|")
-                        .matcher(row.get(3).toLowerCase(Locale.ROOT));
-                if (!row.get(1).matches("[\\p{L}_][\\p{L}\\p{Nd}_]*")
-                    || parts.isEmpty()
-                    || !unit.matches()) {
-                  diagnostics.report(
-                      Code.BAD_TABLE,
-                      span,
-                      "this row does not give a scenario's name, a parameter and a unit",
-                      "write names of letters, digits and _, and a unit such as 'days' or '1/year',"
-                          + " or none");
-                  continue;
-                }
-                Expr number = new Expr.Datum(read.data().get(i), span);
-                Expr value =
-                    unit.group(2) == null
-                        ? number
-                        : new Expr.Chain(
-                            List.of(
-                                number, new Expr.Literal(1, new Name(unit.group(2), span), span)),
-                            List.of(unit.group(1) == null ? "*" : "/"),
-                            span);
-                items
-                    .computeIfAbsent(row.get(1), name -> new ArrayList<>())
-                    .add(
-                        new Item.Assign(
-                            parts.get(0), parts.subList(1, parts.size()), false, value, span));
-              }
-            });
+    List<Answer.Setting> settings = ((Answer.Scenarios) table.get().answer()).settings();
+    for (int i = 0; i < settings.size(); i++) {
+      Answer.Setting row = settings.get(i);
+      // Each row is shown as a line of its file, so that a fault in it has a place.
+      String line = String.join(", ", row.scenario(), row.parameter(), row.unit());
+      Span span =
+          new Span(
+              new Source(table.get().location().toString(), "\n".repeat(row.row() - 1) + line),
+              row.row(),
+              1,
+              line.length());
+      boolean spaced = parameters.contains(row.parameter().replaceAll(" .*", ""));
+      List<String> parts =
+          Pattern.compile(spaced ? "[.\\[\\], ]+" : " *[.\\[\\],][.\\[\\], ]*")
+              .splitAsStream(row.parameter())
+              .filter(part -> !part.isEmpty())
+              .toList();
+      Matcher unit = UNIT.matcher(row.unit().toLowerCase(Locale.ROOT));
+      if (!NAME.matcher(row.scenario()).matches() || parts.isEmpty() || !unit.matches()) {
+        diagnostics.report(
+            Code.BAD_TABLE,
+            span,
+            "this row does not give a scenario's name, a parameter and a unit",
+            "start the name with a letter or a digit and put no quote in it; write a unit such as"
+                + " 'days' or '1/year', or none");
+        continue;
+      }
+      Expr number = new Expr.Datum(table.get().data().get(i), span);
+      Expr value =
+          unit.group(2) == null
+              ? number
+              : new Expr.Chain(
+                  List.of(number, new Expr.Literal(1, new Name(unit.group(2), span), span)),
+                  List.of(unit.group(1) == null ? "*" : "/"),
+                  span);
+      items
+          .computeIfAbsent(row.scenario(), name -> new ArrayList<>())
+          .add(
+              new Item.Assign(
+                  new Name(parameter.apply(parts.get(0)), span),
+                  parts.stream().skip(1).map(part -> new Name(member.apply(part), span)).toList(),
+                  false,
+                  value,
+                  span));
+    }
     return items.entrySet().stream()
         .map(
             entry ->
                 new Declaration.Scenario(
                     new Name(entry.getKey(), from.span()), null, entry.getValue(), ""))
         .toList();
+  }
+
+  /** Returns what spells a name as the model does. */
+  private static UnaryOperator<String> spelling(List<String> names) {
+    NameIndex index = new NameIndex(names);
+    return written -> index.find(written) < 0 ? written : names.get(index.find(written));
   }
 }

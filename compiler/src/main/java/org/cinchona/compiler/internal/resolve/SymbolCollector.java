@@ -11,8 +11,10 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Limits;
+import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.load.TableRead;
+import org.cinchona.formats.internal.Answer;
 import org.cinchona.formats.internal.Query;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
@@ -38,14 +40,13 @@ final class SymbolCollector {
           "let");
 
   private final Symbols symbols;
-  private final DataFiles data;
+  final DataFiles data;
   private final Diagnostics diagnostics;
 
   /** Where each kind of name is declared, by the kind and the name. */
   final Map<List<String>, Name> declaredAs = new HashMap<>();
 
-  SymbolCollector(List<ModelFile> files, DataFiles data, Diagnostics diagnostics) {
-    this.data = data;
+  SymbolCollector(List<ModelFile> files, Nodes nodes, Diagnostics diagnostics) {
     this.diagnostics = diagnostics;
     symbols =
         new Symbols(
@@ -65,6 +66,7 @@ final class SymbolCollector {
             new LinkedHashMap<>(),
             new IdentityHashMap<>(),
             silentFiles(files));
+    data = new DataFiles(symbols, List.of(), nodes, diagnostics);
   }
 
   Symbols collect() {
@@ -183,15 +185,19 @@ final class SymbolCollector {
       return Stream.empty();
     }
     Optional<TableRead> table =
-        data.read(from, Query.Kind.MEMBERS, set.name().text(), Map::of, true);
+        data.read(from, Query.Kind.MEMBERS, set.name().text(), List::of, true);
     if (table.isEmpty()) {
       diagnostics.stopOnErrors();
     }
-    return table.orElseThrow().answer().shape().stream()
-        .map(
-            cell ->
-                new Declaration.Member(
-                    set.name(), new Name(Query.memberName(cell), from.span()), cell, List.of()));
+    return ((Answer.Members) table.orElseThrow().answer())
+        .names().stream()
+            .map(
+                cell ->
+                    new Declaration.Member(
+                        set.name(),
+                        new Name(Query.memberName(cell), from.span()),
+                        cell,
+                        List.of()));
   }
 
   private Stream<Declaration.Member> numberedMembers(Declaration.SetOf set) {
@@ -236,7 +242,7 @@ final class SymbolCollector {
     } else if (declaration instanceof Declaration.NamedSplit split) {
       add(symbols.splits(), "split", split.name(), split);
     } else if (declaration instanceof Declaration.Scenarios table) {
-      ScenarioTable.read(table.from(), data, diagnostics).forEach(this::declare);
+      ScenarioTable.read(table.from(), data, symbols, diagnostics).forEach(this::declare);
     } else if (declaration instanceof Declaration.SetOf set) {
       add(symbols.sets(), "set", set.name(), new LinkedHashMap<>());
     } else if (declaration instanceof Declaration.Reaction reaction) {

@@ -84,6 +84,7 @@ item
   | 'for' name ('in' name)? guard? block                                      # forItem
   | 'when' expr block                                                         # whenItem
   | 'without' name                                                            # withoutItem
+  | 'where' (name | STRING) 'is' STRING                                       # whereItem
   ;
 
 stateSpec: name guard?;

@@ -1,5 +1,6 @@
 package org.cinchona.runtime.internal.model;
 
+import java.time.DayOfWeek;
 import java.util.List;
 import java.util.Locale;
 import org.cinchona.runtime.internal.Numbers;
@@ -58,8 +59,19 @@ public record ModelTables(
       @Slot int logDensity,
       Site site) {}
 
-  /** One observed value, the interval of days that ends at its time, and its file and cell. */
-  public record Point(double from, double time, double value, String place) {}
+  /**
+   * One observed value, with its file and cell.
+   *
+   * @param from where an increase starts
+   * @param time where an increase ends, or where a level alone is read
+   * @param period the length of the period that the value is for, or 0 for an instant
+   */
+  public record Point(double from, double time, double period, double value, String place) {
+    /** Returns where the levels beside an increase are read. */
+    public double middle() {
+      return time - period / 2;
+    }
+  }
 
   /** A tally that grows by a price for each event of a counter, or each day of each one counted. */
   public record Accrual(@Slot int total, @Slot int price, @Slot int quantity, boolean perEvent) {}
@@ -219,6 +231,8 @@ public record ModelTables(
       int runs,
       long seed,
       EngineKind engine,
+      RowPeriod by,
+      DayOfWeek weeks,
       TimeAxis axis,
       Site site) {}
 }

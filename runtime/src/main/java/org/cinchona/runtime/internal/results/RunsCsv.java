@@ -3,20 +3,26 @@ package org.cinchona.runtime.internal.results;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.stream.Collectors;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.run.Trajectory;
 
 /** The format of runs.csv. No name of the language starts a spreadsheet formula. */
 public final class RunsCsv {
   private RunsCsv() {}
 
-  public static byte[] header(ModelTables model) {
-    return model.outputs().stream()
+  public static byte[] header(Setup setup) {
+    return setup.model().tables().outputs().stream()
         .map(output -> "," + cell(output.name()))
-        .collect(Collectors.joining("", "scenario,run,time", "\n"))
+        .collect(Collectors.joining("", "scenario,run," + timeHeader(setup), "\n"))
         .getBytes(StandardCharsets.UTF_8);
+  }
+
+  /** Returns the header of the time and, if rows follow the calendar, of the period after it. */
+  static String timeHeader(Setup setup) {
+    return setup.options().calendar() == null ? "time" : "time,period";
   }
 
   /** Writes the rows of a run, a few at a time. */
@@ -24,9 +30,14 @@ public final class RunsCsv {
     String start = cell(run.setup().scenarioName()) + "," + run.run() + ",";
     double[] times = run.times();
     int columns = run.columns();
+    List<String> periods = run.setup().periods();
     StringBuilder text = new StringBuilder();
     for (int row = 0; row < times.length; row++) {
       Numbers.append(text.append(start), times[row]);
+      if (!periods.isEmpty()) {
+        text.append(',')
+            .append(times[row] == run.setup().shownTimes()[row] ? periods.get(row) : "");
+      }
       for (int column = 0; column < columns; column++) {
         Numbers.append(text.append(','), run.values()[row * columns + column]);
       }

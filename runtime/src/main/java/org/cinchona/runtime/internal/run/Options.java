@@ -2,17 +2,27 @@ package org.cinchona.runtime.internal.run;
 
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.List;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.RowPeriod;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How to run a model. Times are in days.
  *
+ * @param every the time between rows, or its mean if they follow the calendar
  * @param step the longest step, or infinity to leave it to the engine; or the length of fixed steps
  */
 public record Options(
-    EngineKind engine, int runs, long seed, double until, double every, double step) {
+    EngineKind engine,
+    int runs,
+    long seed,
+    double until,
+    double every,
+    double step,
+    @Nullable CalendarRows calendar) {
   /** The most rows in one run, and the most values in them. */
   public static final int MAX_ROWS = 2_000_000;
 
@@ -48,8 +58,20 @@ public record Options(
     }
   }
 
-  /** Returns the times of the rows: the start, each {@code every}, and {@code until}. */
+  public RowPeriod by() {
+    return calendar == null ? RowPeriod.NONE : calendar.by();
+  }
+
+  /** Returns the period that ends at each row, or none at all unless rows follow the calendar. */
+  public List<String> periods() {
+    return calendar == null ? List.of() : Arrays.stream(times()).mapToObj(calendar::label).toList();
+  }
+
+  /** Returns the times of the rows: the start, each {@code every} or period, and {@code until}. */
   public double[] times() {
+    if (calendar != null) {
+      return calendar.times(until);
+    }
     // However until / every was rounded, a last row that is a hair early is the one at until.
     double quotient = until / every;
     double hair =

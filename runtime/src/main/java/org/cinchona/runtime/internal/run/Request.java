@@ -6,6 +6,7 @@ import java.util.function.Supplier;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.RowPeriod;
 import org.jspecify.annotations.Nullable;
 
 /** What a user asks for. An option left open comes from the model, or else has a default. */
@@ -28,6 +29,9 @@ public final class Request {
   public @Nullable Double every;
   public @Nullable Double step;
 
+  /** It wins over {@code every}, which wins over the model's. */
+  public @Nullable RowPeriod by;
+
   /** Whether six digits or so of the mean field will do, as they do for a likelihood. */
   public boolean rough;
 
@@ -48,6 +52,13 @@ public final class Request {
     copy.cluster = cluster;
     copy.progress = progress;
     return copy;
+  }
+
+  /** Gives this request the rows of another's runs, whatever its own parameters say. */
+  public void takeRowsOf(Options options) {
+    until = options.until();
+    every = options.every();
+    by = options.by();
   }
 
   /** Opens the workers, which the caller closes. */
@@ -78,18 +89,35 @@ public final class Request {
     }
     ModelTables.Defaults defaults = model.tables().defaults();
 
+    RowPeriod period = by != null ? by : every != null ? RowPeriod.NONE : defaults.by();
+    CalendarRows calendar =
+        period == RowPeriod.NONE
+            ? null
+            : new CalendarRows(period, defaults.weeks(), defaults.axis().origin());
+    if (calendar != null && model.tables().outputNames().contains("period")) {
+      throw defaults
+          .site()
+          .fault(
+              "C505",
+              "an output is named 'period', as the column of calendar periods is",
+              "rename the output, or give 'every' in place of 'by'");
+    }
+    double end = until != null ? until : v[defaults.until()];
     Options options =
         new Options(
             chosenEngine(),
             !hasChance() ? 1 : runs != null ? runs : defaults.runs(),
             seed != null ? seed : defaults.seed(),
-            until != null ? until : v[defaults.until()],
-            every != null
-                ? every
-                : defaults.every() >= 0 ? v[defaults.every()] : defaults.axis().days(),
+            calendar != null ? calendar.end(end) : end,
+            calendar != null
+                ? period.days()
+                : every != null
+                    ? every
+                    : defaults.every() >= 0 ? v[defaults.every()] : defaults.axis().days(),
             step != null
                 ? step
-                : defaults.step() >= 0 ? v[defaults.step()] : Double.POSITIVE_INFINITY);
+                : defaults.step() >= 0 ? v[defaults.step()] : Double.POSITIVE_INFINITY,
+            calendar);
     options.checkSize(model.tables());
     return options;
   }

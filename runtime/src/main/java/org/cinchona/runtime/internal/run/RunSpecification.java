@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.RowPeriod;
 import org.jspecify.annotations.Nullable;
 
 /** All of a request that decides its results, in a form that can be sent to another machine. */
@@ -17,6 +18,7 @@ public record RunSpecification(
     @Nullable Double until,
     @Nullable Double every,
     @Nullable Double step,
+    @Nullable RowPeriod by,
     boolean rough)
     implements Serializable {
   public static RunSpecification of(Request request) {
@@ -29,6 +31,7 @@ public record RunSpecification(
         request.until,
         request.every,
         request.step,
+        request.by,
         request.rough);
   }
 
@@ -42,6 +45,7 @@ public record RunSpecification(
     request.until = until;
     request.every = every;
     request.step = step;
+    request.by = by;
     request.rough = rough;
     return request;
   }

@@ -2,6 +2,7 @@ package org.cinchona.runtime.internal.run;
 
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
@@ -29,7 +30,11 @@ public final class Setup {
 
   /** What every runner of this setup shares. The mean field needs no process. */
   private record Prepared(
-      Network network, @Nullable JumpProcess process, double[] times, double[] shown) {}
+      Network network,
+      @Nullable JumpProcess process,
+      double[] times,
+      double[] shown,
+      List<String> periods) {}
 
   /**
    * Works out the fixed values.
@@ -99,6 +104,11 @@ public final class Setup {
     return prepare().shown();
   }
 
+  /** Returns the period that ends at each row, or none at all unless rows follow the calendar. */
+  public List<String> periods() {
+    return prepare().periods();
+  }
+
   public Network network() {
     return prepare().network();
   }
@@ -121,7 +131,8 @@ public final class Setup {
                   ? null
                   : JumpProcess.of(network, options.until()),
               options.times(),
-              Arrays.stream(options.times()).map(model.axis()::shown).toArray());
+              Arrays.stream(options.times()).map(model.axis()::shown).toArray(),
+              options.periods());
     }
     return prepared;
   }

@@ -49,19 +49,45 @@ public final class SetupWarnings {
     return Optional.empty();
   }
 
-  /** Returns a warning if some rows hold more fixed steps than others, and an output shows it. */
+  /**
+   * Returns a warning if an output shows that some rows cover only part of a period, or more fixed
+   * steps than others.
+   */
   public static Optional<String> ofRows(Setup setup) {
     LinkedModel model = setup.model();
     Options options = setup.options();
     double steps = options.every() / options.step();
     BitSet outputs = new BitSet();
     model.tables().outputs().forEach(output -> outputs.set(output.slot()));
+    if (model.slots().withInputs(outputs).stream()
+        .noneMatch(slot -> model.slots().is(Slots.INCREASE, slot))) {
+      return Optional.empty();
+    }
+    CalendarRows calendar = options.calendar();
+    if (calendar != null
+        && (calendar.startsWithinAPeriod() || calendar.label(options.until()).isEmpty())) {
+      return Optional.of(
+          "warning[W210]: the run "
+              + (calendar.startsWithinAPeriod() ? "starts" : "ends")
+              + " within a "
+              + calendar.by()
+              + ", so an 'increase' covers only part of "
+              + (calendar.startsWithinAPeriod()
+                  ? "the first"
+                  : "the last, whose row names no period")
+              + "\n  help: start and end the run on the first day of a "
+              + calendar.by()
+              + ", or leave that row out\n");
+    }
+    boolean even =
+        Math.abs(steps - Math.rint(steps)) < 1e-4
+            || (calendar != null
+                && Math.abs(1 / options.step() - Math.rint(1 / options.step())) < 1e-4
+                && options.step() <= 1);
     if (!model.eventTables().steps().fixed()
-        || Math.abs(steps - Math.rint(steps)) < 1e-4
+        || even
         || steps * UNEVEN > 1
-        || options.every() >= options.until()
-        || model.slots().withInputs(outputs).stream()
-            .noneMatch(slot -> model.slots().is(Slots.INCREASE, slot))) {
+        || options.every() >= options.until()) {
       return Optional.empty();
     }
     return Optional.of(

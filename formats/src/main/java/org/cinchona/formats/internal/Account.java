@@ -1,0 +1,92 @@
+package org.cinchona.formats.internal;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** How a table was read, for the user to check. */
+public final class Account {
+  private static final int SHOWN = 6;
+
+  /** A reading that may not be what the user meant. */
+  public record Doubt(String cause, String fix) {}
+
+  private final String table;
+  private final List<String> columns = new ArrayList<>();
+  private final List<String> lines = new ArrayList<>();
+  private final Map<String, List<Sheet.Row>> leftOut = new LinkedHashMap<>();
+  private final List<Doubt> doubts = new ArrayList<>();
+
+  Account(String table) {
+    this.table = table;
+  }
+
+  public String table() {
+    return table;
+  }
+
+  public List<Doubt> doubts() {
+    return List.copyOf(doubts);
+  }
+
+  /** Returns a line for each topic. */
+  public List<String> lines() {
+    List<String> all =
+        new ArrayList<>(
+            columns.isEmpty() ? List.of() : List.of(line("columns", String.join("; ", columns))));
+    all.addAll(lines);
+    leftOut.forEach(
+        (why, rows) ->
+            all.add(
+                line(
+                    "left out",
+                    why
+                        + ": "
+                        + (rows.size() == 1 ? "row " : "rows ")
+                        + some(rows.stream().map(Sheet.Row::number), rows.size()))));
+    return all;
+  }
+
+  private static String line(String topic, String text) {
+    return String.format(Locale.ROOT, "%-9s %s", topic, text);
+  }
+
+  /** Lists the first few. */
+  static String some(Collection<?> items) {
+    return some(items.stream(), items.size());
+  }
+
+  private static String some(Stream<?> items, int count) {
+    return items.limit(SHOWN).map(String::valueOf).collect(Collectors.joining(", "))
+        + (count > SHOWN ? " and " + (count - SHOWN) + " more" : "");
+  }
+
+  void column(String role, String where) {
+    columns.add(role + " " + where);
+  }
+
+  void members(String set, Collection<String> names) {
+    say("members", names.size() + " of " + set + ": " + some(names));
+  }
+
+  void say(String topic, String text) {
+    lines.add(line(topic, text));
+  }
+
+  void leaveOut(List<Sheet.Row> rows, String why) {
+    if (!rows.isEmpty()) {
+      leftOut.computeIfAbsent(why, key -> new ArrayList<>()).addAll(rows);
+    }
+  }
+
+  void doubt(String place, String cause, String fix) {
+    if (doubts.size() < SHOWN) {
+      doubts.add(new Doubt(table + place + ": " + cause, fix));
+    }
+  }
+}

@@ -1,0 +1,334 @@
+package org.cinchona.formats.internal;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.function.ToIntFunction;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A sheet's header and its rows of data, without what people write around them. */
+public final class DataTable {
+  /** How far down a header is looked for. */
+  private static final int TITLE_ROWS = 50;
+
+  private static final Pattern NOTE =
+      Pattern.compile(
+          "(sources?|notes?|notas?|fonte|fuente|generated|exported|printed|created|data as"
+              + " of)\\b.*|[*†#].*|.*: .*");
+
+  final Sheet sheet;
+  final Sheet.Row header;
+  final Notation notation;
+  final Account account;
+  private List<Sheet.Row> rows;
+
+  /**
+   * Finds the table in a sheet.
+   *
+   * @param score says how much a row looks like the header
+   * @param decimal point or comma, if the model says which marks decimals
+   */
+  public DataTable(
+      Sheet sheet,
+      ToIntFunction<Sheet.Row> score,
+      @Nullable String decimal,
+      List<Query.Filter> filters) {
+    this.sheet = sheet;
+    account = new Account(sheet.name());
+    List<Sheet.Row> all = sheet.rows();
+    int best = headerRow(score);
+    int top = best > 0 && isTwoRowHeader(all.get(best - 1), all.get(best)) ? best - 1 : best;
+    int bottom =
+        top + 1 < all.size() && isTwoRowHeader(all.get(top), all.get(top + 1)) ? top + 1 : top;
+    header = top == bottom ? all.get(top) : joined(all.get(top), all.get(bottom));
+    account.leaveOut(all.subList(0, top), "above the header");
+    int end = all.size();
+    while (end > bottom + 2 && isNote(all.get(end - 1), all.get(end - 2))) {
+      end--;
+    }
+    account.leaveOut(all.subList(end, all.size()), "a note below the table");
+    rows = all.subList(bottom + 1, end);
+    notation = new Notation(sheet, all.subList(top, end), decimal);
+    leaveOut(
+        row ->
+            row.cell(0).equals(header.cell(0))
+                && row.cells().equals(header.cells())
+                && header.filled() > 1
+                && !Notation.isNumber(row.cell(1)),
+        "the header again");
+    rows.forEach(this::checkWidth);
+    Map<Integer, List<String>> wanted = new TreeMap<>();
+    filters.forEach(
+        filter ->
+            wanted
+                .computeIfAbsent(
+                    require(filter.column(), "name a column after 'where'"),
+                    key -> new ArrayList<>())
+                .add(filter.text()));
+    wanted.keySet().forEach(this::fillDown);
+    wanted.forEach(this::filter);
+  }
+
+  /** Of rows that look alike, the first of the fullest is the header. */
+  private int headerRow(ToIntFunction<Sheet.Row> score) {
+    List<Sheet.Row> first = sheet.rows().subList(0, Math.min(sheet.rows().size(), TITLE_ROWS));
+    int[] scores =
+        first.stream()
+            .mapToInt(row -> 4 * score.applyAsInt(row) + Math.min(2, row.filled()))
+            .toArray();
+    return IntStream.range(0, scores.length)
+        .reduce((best, row) -> scores[row] > scores[best] ? row : best)
+        .orElseThrow(
+            () ->
+                new TableException(
+                    sheet.name(), "the table is empty", "give it a header and at least one row"));
+  }
+
+  /**
+   * A pivot table has years above months, or indicators above periods, each over several columns.
+   */
+  private static boolean isTwoRowHeader(Sheet.Row upper, Sheet.Row lower) {
+    List<String> below = lower.cells().stream().filter(cell -> !cell.isEmpty()).toList();
+    List<String> above =
+        upper.cells().stream().skip(1).filter(cell -> !cell.isEmpty()).distinct().toList();
+    if (above.isEmpty()
+        || below.stream()
+            .anyMatch(
+                cell ->
+                    Notation.isMissing(cell)
+                        || (Notation.isNumber(cell)
+                            && !TimeNotation.isYear(cell)
+                            && !TimeNotation.isCalendar(cell)))
+        || upper.cells().stream().skip(1).distinct().count() >= lower.cells().size() - 1
+            && !upper.cells().subList(1, upper.cells().size()).contains("")) {
+      return false;
+    }
+    return below.stream().distinct().count() < below.size()
+        || (above.stream().anyMatch(TimeNotation::isYear)
+            && below.stream().filter(TimeNotation::isMonthName).count() > 1);
+  }
+
+  private static Sheet.Row joined(Sheet.Row upper, Sheet.Row lower) {
+    List<String> cells = new ArrayList<>();
+    String over = "";
+    for (int i = 0; i < Math.max(upper.cells().size(), lower.cells().size()); i++) {
+      String own = lower.cell(i);
+      over = upper.cell(i).isEmpty() ? over : upper.cell(i);
+      cells.add(
+          own.isEmpty()
+              ? upper.cell(i)
+              : own.equals(over) || i == 0 ? own : (over + " " + own).strip());
+      over = i == 0 || own.isEmpty() ? "" : over;
+    }
+    return new Sheet.Row(lower.number(), cells);
+  }
+
+  private boolean isNote(Sheet.Row row, Sheet.Row above) {
+    String text = NameIndex.plain(String.join(" ", row.cells()).strip());
+    boolean apart = above.number() < row.number() - 1;
+    return row.cells().stream().noneMatch(Notation::isNumber)
+        && (NOTE.matcher(text).matches()
+            ? row.filled() < Math.max(2, header.filled()) || apart
+            : apart && row.filled() == 1 && header.filled() > 1 && text.split(" ", -1).length > 3);
+  }
+
+  private void checkWidth(Sheet.Row row) {
+    for (int column = header.cells().size(); column < row.cells().size(); column++) {
+      if (!row.cell(column).isEmpty() && row.stored().isEmpty()) {
+        throw sheet.fault(
+            row,
+            column,
+            "this row has more cells than the header",
+            "put a number with a comma in quotes, or give the column a header");
+      }
+    }
+  }
+
+  private void filter(int column, List<String> texts) {
+    List<String> cells = distinct(column);
+    Set<String> kept = new HashSet<>();
+    for (String text : texts) {
+      List<String> found =
+          cells.stream()
+              .filter(
+                  cell ->
+                      NameIndex.fold(text).isEmpty()
+                          ? cell.equals(text)
+                          : NameIndex.fold(cell).equals(NameIndex.fold(text)))
+              .toList();
+      if (found.isEmpty()) {
+        throw new TableException(
+            sheet.name() + ", column " + (column + 1),
+            "no row has '" + text + "' under '" + header.cell(column) + "'",
+            cells.isEmpty()
+                ? "the table has no rows that are left to pick from"
+                : "the column has " + Account.some(cells),
+            text,
+            cells);
+      }
+      // Spellings that differ in their signs, as "Test +" and "Test -" may, are two things.
+      kept.addAll(
+          found.stream()
+              .filter(cell -> !found.contains(text) || signs(cell).equals(signs(text)))
+              .toList());
+    }
+    leaveOut(
+        row -> !kept.contains(row.cell(column)),
+        "'" + header.cell(column) + "' is not \"" + String.join("\" or \"", texts) + "\"");
+  }
+
+  private static String signs(String text) {
+    return text.replaceAll("[\\p{L}\\p{M}\\p{N}\\s_]", "");
+  }
+
+  public Sheet.Row header() {
+    return header;
+  }
+
+  public List<Sheet.Row> rows() {
+    return rows;
+  }
+
+  /** Returns the number of columns, with any that have cells but no header. */
+  public int width() {
+    return Math.max(
+        header.cells().size(), rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0));
+  }
+
+  List<String> distinct(int column) {
+    Set<String> cells = new LinkedHashSet<>();
+    String last = null;
+    for (Sheet.Row row : rows) {
+      if (!row.cell(column).equals(last)) {
+        last = row.cell(column);
+        cells.add(last);
+      }
+    }
+    return List.copyOf(cells);
+  }
+
+  void leaveOut(Predicate<Sheet.Row> test, String why) {
+    List<Sheet.Row> kept = new ArrayList<>(rows.size());
+    List<Sheet.Row> left = new ArrayList<>();
+    for (Sheet.Row row : rows) {
+      (test.test(row) ? left : kept).add(row);
+    }
+    account.leaveOut(left, why);
+    rows = kept;
+  }
+
+  /**
+   * Gives each empty cell the label above it, if the column is written as merged cells are saved:
+   * no label stands twice in a row, and most have empty cells below them.
+   */
+  void fillDown(int column) {
+
+    int followed = 0;
+    for (int i = 0; i < rows.size(); i++) {
+      String cell = rows.get(i).cell(column);
+      String next = i + 1 < rows.size() ? rows.get(i + 1).cell(column) : "end";
+      if (cell.isEmpty() ? i == 0 : cell.equals(next)) {
+        return;
+      }
+      followed += !cell.isEmpty() && next.isEmpty() ? 1 : 0;
+    }
+    if (followed == 0
+        || 2 * followed
+            < rows.stream()
+                .map(row -> row.cell(column))
+                .filter(cell -> !cell.isEmpty() && !Totals.mayBe(cell))
+                .count()) {
+      return;
+    }
+    List<Sheet.Row> filled = new ArrayList<>();
+    for (Sheet.Row row : rows) {
+      List<String> cells = new ArrayList<>(row.cells());
+      if (column < cells.size()
+          && cells.get(column).isEmpty()
+          && cells.subList(0, column).stream().noneMatch(Totals::mayBe)) {
+        cells.set(column, filled.get(filled.size() - 1).cell(column));
+      }
+      filled.add(new Sheet.Row(row.number(), cells, row.stored()));
+    }
+    rows = filled;
+    account.say("filled", "an empty cell under " + name(column) + " has the label above it");
+  }
+
+  /** Returns the column with a header, or -1. */
+  int find(String name) {
+    for (UnaryOperator<String> form :
+        List.<UnaryOperator<String>>of(text -> text, Sheet::key, NameIndex::fold)) {
+      String wanted = form.apply(name);
+      int[] found =
+          IntStream.range(0, header.cells().size())
+              .filter(column -> !wanted.isEmpty() && form.apply(header.cell(column)).equals(wanted))
+              .toArray();
+      if (found.length > 1) {
+        throw sheet.fault(
+            header,
+            found[1],
+            "two columns are headed '" + name + "'",
+            "rename or remove one of them");
+      }
+      if (found.length == 1) {
+        return found[0];
+      }
+    }
+    return -1;
+  }
+
+  int require(String name, String fix) {
+    if (find(name) < 0) {
+      throw noColumn(name, fix);
+    }
+    return find(name);
+  }
+
+  TableException noColumn(String name, String fix) {
+    List<String> headers = header.cells().stream().filter(cell -> !cell.isEmpty()).toList();
+    return new TableException(
+        sheet.name() + ", row " + header.number(),
+        "no column is headed '"
+            + name
+            + "'; the headers are "
+            + Account.some(headers.stream().map(cell -> "'" + cell + "'").toList()),
+        fix,
+        name,
+        headers);
+  }
+
+  /** Returns what messages call a column. */
+  String name(int column) {
+    return header.cell(column).isEmpty()
+        ? "column " + (column + 1)
+        : "'" + header.cell(column) + "'";
+  }
+
+  boolean holdsNumbers(int column) {
+    return rows.stream().anyMatch(row -> Notation.isNumber(row.cell(column)));
+  }
+
+  /** Returns a cell with its number, and any unit after it, as a model would write them. */
+  public String quantity(Sheet.Row row, int column) {
+    Notation.Quantity quantity = Notation.Quantity.of(row.cell(column));
+    return Notation.isNumber(quantity.number())
+        ? (Double.toString(notation.number(quantity.number(), row, column))
+                + " "
+                + quantity.unit().toLowerCase(Locale.ROOT).replace("per ", "/"))
+            .strip()
+        : sheet.decimalComma() ? row.cell(column).replace(',', '.') : row.cell(column);
+  }
+
+  public TableException fault(Sheet.Row row, int column, String cause, String fix) {
+    return sheet.fault(row, column, cause, fix);
+  }
+}

@@ -1,0 +1,71 @@
+package org.cinchona.formats.internal;
+
+import java.util.List;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Says how much a row looks like the header that a query needs. */
+final class HeaderScore implements ToIntFunction<Sheet.Row> {
+  private final boolean timed;
+  private final Set<String> names;
+  private final List<NameIndex> members;
+
+  HeaderScore(Query query) {
+    timed = query.isTimed();
+    names =
+        Stream.of(
+                query.sets().stream().flatMap(set -> Stream.of(set.name(), set.variable())),
+                query.filters().stream().map(Query.Filter::column),
+                Stream.of(
+                    query.column(),
+                    query.options().getOrDefault("time", ""),
+                    "value",
+                    "scenario",
+                    "parameter"))
+            .flatMap(part -> part)
+            .map(NameIndex::fold)
+            .filter(name -> !name.isEmpty())
+            .collect(Collectors.toSet());
+    members = query.sets().stream().map(set -> new NameIndex(set.members())).toList();
+  }
+
+  @Override
+  public int applyAsInt(Sheet.Row row) {
+    List<String> cells = row.cells().stream().filter(cell -> !cell.isEmpty()).distinct().toList();
+    long named =
+        cells.stream()
+            .filter(
+                cell ->
+                    names.contains(NameIndex.fold(cell))
+                        || (timed && TimeHeader.of(cell) != TimeHeader.OTHER))
+            .count();
+    // A row of data has members and times too, but it also has values.
+    boolean values =
+        row.cells().stream()
+            .skip(1)
+            .anyMatch(
+                cell ->
+                    (Notation.isMissing(cell) && !cell.isEmpty())
+                        || (Notation.isNumber(cell)
+                            && !TimeNotation.isYear(cell)
+                            && !TimeNotation.isCalendar(cell)));
+    long across =
+        Math.max(
+            members.stream()
+                .mapToLong(
+                    set ->
+                        cells.stream()
+                            .filter(cell -> !Notation.isNumber(cell) && set.find(cell) >= 0)
+                            .count())
+                .max()
+                .orElse(0),
+            timed
+                ? cells.stream()
+                    .filter(cell -> TimeNotation.isCalendar(cell) || TimeNotation.isYear(cell))
+                    .count()
+                : 0);
+    return (int) (named + (values || (across < 2 && named == 0) ? 0 : across));
+  }
+}

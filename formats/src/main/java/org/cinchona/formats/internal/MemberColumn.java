@@ -1,0 +1,162 @@
+package org.cinchona.formats.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Reads the members of a set: the different names in a column, but for those of totals. */
+final class MemberColumn {
+  private final DataTable table;
+  private final int column;
+
+  /** For each name, in the table's order, the sum of its rows in each column. */
+  private final Map<String, double[]> sums = new LinkedHashMap<>();
+
+  private MemberColumn(DataTable table, int column) {
+    this.table = table;
+    this.column = column;
+  }
+
+  static Answer read(DataTable table, String header) {
+    MemberColumn members =
+        new MemberColumn(
+            table, table.require(header, "add { column = \"HEADER\" } after the file's name"));
+    table.account.column("names", "under " + table.name(members.column));
+    table.fillDown(members.column);
+    table.leaveOut(
+        row -> row.cell(members.column).isEmpty() && row.cells().stream().anyMatch(Totals::mayBe),
+        "a total");
+    members.addUp();
+    List<String> names = members.withoutTotals();
+    table.account.members("the set", names);
+    return new Answer.Members(names, table.account);
+  }
+
+  private void addUp() {
+    int width = table.header.cells().size();
+    Map<String, String> spellings = new HashMap<>();
+    Map<String, String> firstSpellings = new HashMap<>();
+    // In a list, where each name stands once, two that differ by an accent are two names.
+    boolean list = table.distinct(column).size() == table.rows().size();
+    Map<String, Double> numbers = new HashMap<>();
+    for (Sheet.Row row : table.rows()) {
+      if (row.cell(column).isEmpty()) {
+        throw table.fault(
+            row, column, "a member's name is missing", "fill it in, or remove the row");
+      }
+      String name =
+          spellings.computeIfAbsent(
+              row.cell(column),
+              cell -> {
+                String first =
+                    firstSpellings.computeIfAbsent(
+                        NameIndex.fold(cell).isEmpty() ? cell : NameIndex.fold(cell), key -> cell);
+                boolean same = NameIndex.caseless(first).equals(NameIndex.caseless(cell));
+                boolean apart = !same && (list || first.endsWith("-") != cell.endsWith("-"));
+                if (!same) {
+                  table.account.doubt(
+                      ", row " + row.number(),
+                      "'"
+                          + first
+                          + "' and '"
+                          + cell
+                          + "' are read as "
+                          + (apart ? "two members" : "one member"),
+                      apart
+                          ? "if they are one, spell them alike"
+                          : "spell them alike or, if they are two, make them differ in a letter");
+                }
+                return apart ? cell : first;
+              });
+      double[] sum = sums.computeIfAbsent(name, key -> new double[width]);
+      for (int i = 0; i < width; i++) {
+        Double number = numbers.get(row.cell(i));
+        if (number == null) {
+          number = roughly(row, i);
+          numbers.put(row.cell(i), number);
+        }
+        sum[i] += i == column ? 0 : number;
+      }
+    }
+  }
+
+  /** A number that cannot be read is for the query of its own column to report. */
+  private double roughly(Sheet.Row row, int place) {
+    try {
+      return Notation.isNumber(row.cell(place)) ? table.notation.number(row, place) : 0;
+    } catch (TableException unclear) {
+      return 0;
+    }
+  }
+
+  private List<String> withoutTotals() {
+    List<String> plain = sums.keySet().stream().filter(name -> !Totals.mayBe(name)).toList();
+    double[] all = sumOf(plain);
+    List<String> names = new ArrayList<>();
+    List<String> block = new ArrayList<>();
+    Set<String> totals = new HashSet<>();
+    for (String name : sums.keySet()) {
+      if (plain.isEmpty() || !Totals.mayBe(name)) {
+        names.add(name);
+        block.add(name);
+        if (plain.size() > 3 && isTheRest(name, all)) {
+          table.account.doubt(
+              "",
+              "'" + name + "' is read as a member, but it is the sum of the others",
+              "if it is their total, name it 'Total' or remove it");
+        }
+        continue;
+      }
+      boolean addsUp = matches(name, all) || matches(name, sumOf(block));
+      if (addsUp || Totals.is(name)) {
+        totals.add(name);
+      } else {
+        names.add(name);
+      }
+      if (!addsUp && (Totals.is(name) || NameIndex.plain(name).contains("total"))) {
+        table.account.doubt(
+            "",
+            "'"
+                + name
+                + "' is "
+                + (Totals.is(name) ? "left out as a total" : "read as a member")
+                + ", since "
+                + (Totals.is(name) ? "it is so named, though " : "")
+                + "it is not the sum of the rows above it",
+            "remove the row if it is a total, and rename it if it is a member");
+      }
+      block.clear();
+    }
+    table.leaveOut(row -> totals.contains(row.cell(column)), "a total");
+    return names;
+  }
+
+  private double[] sumOf(List<String> names) {
+    double[] total = new double[table.header.cells().size()];
+    names.stream()
+        .map(sums::get)
+        .forEach(sum -> Arrays.setAll(total, i -> total[i] + Objects.requireNonNull(sum)[i]));
+    return total;
+  }
+
+  /** Rounded rows miss their total by a little. */
+  private boolean matches(String name, double[] total) {
+    double[] own = Objects.requireNonNull(sums.get(name));
+    return IntStream.range(0, own.length)
+        .anyMatch(i -> own[i] > 0 && Math.abs(own[i] - total[i]) <= 0.002 * own[i]);
+  }
+
+  /** Small numbers can add up to one of their own by chance. */
+  private boolean isTheRest(String name, double[] total) {
+    double[] own = Objects.requireNonNull(sums.get(name));
+    return IntStream.range(0, own.length)
+        .anyMatch(i -> own[i] > 100 && own[i] % 50 != 0 && 2 * own[i] == total[i]);
+  }
+}

@@ -1,0 +1,28 @@
+package org.cinchona.formats.internal;
+
+import java.util.regex.Pattern;
+
+/** Knows the labels of rows and columns that add up others. */
+final class Totals {
+  private static final String WORD =
+      "(grand |sub[- ]?|sous[- ]?)?(total(s|e|es|is)?|totaux|totais|sum|somme|suma|soma|ensemble)("
+          + " (general|geral|result|national|nacional))?";
+  private static final Pattern ALONE = Pattern.compile("\\W*" + WORD + "\\W*");
+  private static final Pattern WITH_A_NAME =
+      Pattern.compile(
+          "(.*\\W)?" + WORD + "(\\W.*)?|\\W*(all|tous|toutes|todos|todas|overall)(\\W.*)?");
+
+  private Totals() {}
+
+  /** Tells whether a label says "total" and no more. */
+  static boolean is(String label) {
+    return ALONE.matcher(NameIndex.plain(label)).matches();
+  }
+
+  /** Tells whether a label is such as "Total", "North total" or "All ages". */
+  static boolean mayBe(String label) {
+    return label.length() > 2
+        && label.length() < 100
+        && WITH_A_NAME.matcher(NameIndex.plain(label)).matches();
+  }
+}
