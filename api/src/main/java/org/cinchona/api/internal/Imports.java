@@ -9,6 +9,7 @@ import java.util.regex.Pattern;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.formats.internal.TableException;
 import org.cinchona.formats.internal.Translation;
 import org.cinchona.formats.internal.Workbook;
 import org.cinchona.formats.internal.atomica.AtomicaImport;
@@ -72,6 +73,14 @@ public final class Imports {
   }
 
   private static byte[] read(String file) throws IOException {
-    return Location.of(file, Imports.class.getClassLoader()).readTable();
+    Location location = Location.of(file, Imports.class.getClassLoader());
+    byte[] bytes = location.read();
+    if (bytes.length > Source.MAX_BYTES) {
+      throw new TableException(
+          location.toString(),
+          "the file passes the limit of " + (Source.MAX_BYTES >> 20) + " MB",
+          "remove what the model does not need");
+    }
+    return bytes;
   }
 }

@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.YearMonth;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -71,6 +72,56 @@ final class Commands {
     return Arrays.stream(files)
         .map(file -> "import \"library:" + file + ".cin\"\n")
         .collect(Collectors.joining());
+  }
+
+  /**
+   * Checks a model of 800 districts against ten years of five indicators, for 1 and for 10 age
+   * groups.
+   */
+  static void tables() {
+    Path model =
+        edit(
+            """
+            set district from "export.csv" { column = "Organisation unit" }
+            population People[d in district] { states Ill, initial { Ill = 0 }, falls_ill: new -> Ill flux 5 / day }
+            observe cases[d in district] from "export.csv" { where Data is "Indicator 0", combine = sum }
+              ~ poisson(increase(events(People.falls_ill[d])))
+            simulate { from = 2014-01-01, until = 2024-01-01 }
+            """);
+    for (int ages : new int[] {1, 10}) {
+      int rows = 5 * 800 * 120 * ages;
+      Stream<String> lines =
+          IntStream.range(0, rows)
+              .mapToObj(
+                  row ->
+                      "Indicator "
+                          + row / (rows / 5)
+                          + ","
+                          + YearMonth.of(2014, 1)
+                              .plusMonths(row / ages % 120)
+                              .toString()
+                              .replace("-", "")
+                          + ",District "
+                          + row / ages / 120 % 800
+                          + ",Age "
+                          + row % ages
+                          + ","
+                          + row * 7919L % 3000);
+      try {
+        Files.write(
+            SCRATCH.resolve("export.csv"),
+            (Iterable<String>)
+                Stream.concat(Stream.of("Data,Period,Organisation unit,Age,Value"), lines)
+                    ::iterator);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+      String heap = ages == 1 ? "256m" : "2g";
+      Rounds.time(
+          rows + " rows, in a heap of " + heap,
+          5,
+          () -> Subjects.millis(() -> execute(heap, "./cinchona check " + model)));
+    }
   }
 
   static void startUp() {

@@ -29,6 +29,7 @@ public final class Comparison {
     sections.put("sensitivity", Commands::sensitivity);
     sections.put("strata", Commands::strata);
     sections.put("sizes", Commands::sizes);
+    sections.put("tables", Commands::tables);
     for (String name : args.length == 0 ? sections.keySet() : List.of(args)) {
       System.out.println("\n" + name);
       sections

@@ -10,6 +10,15 @@ import org.cinchona.runtime.Engine;
 
 /** Goes through the usual commands once, so that the launcher can archive the classes they load. */
 public final class ClassListWarmUp {
+  private static final String WITH_DATA =
+      """
+      set place from "data.csv"
+      compartment Cases[p in place] = 0
+      reaction arrive[p in place]: nothing -> Cases[p] flux 1 / day
+      observe cases[p in place] from "data.csv" { where place is "Kep" } ~ poisson(increase(Cases[p]))
+      simulate { from = 2023-01-01 }
+      """;
+
   private ClassListWarmUp() {}
 
   public static void main(String[] args) throws IOException {
@@ -38,7 +47,10 @@ public final class ClassListWarmUp {
       }
       Main.execute(console, "run", "library:dimerisation.cin", "--runs", "2", "--out", "-");
       Main.execute(console, "run", "library:sir.cin", "--out", folder.toString());
-      Main.execute(console, "check", "library:sir.cin");
+      Files.writeString(
+          folder.resolve("data.csv"), "place,period,cases\nKep,mars 2023,1\nTotal,202303,1\n");
+      Main.execute(
+          console, "check", Files.writeString(folder.resolve("model.cin"), WITH_DATA).toString());
     } finally {
       try (Stream<Path> files = Files.walk(folder)) {
         files.sorted(Comparator.reverseOrder()).forEach(file -> file.toFile().delete());

@@ -64,6 +64,8 @@ class DiagnosticsTest {
         "<sbml xmlns='http://www.sbml.org/sbml/level2/version4' level='2'"
             + " version='4'><model><listOfCompartments><compartment"
             + " id='cell'/></listOfCompartments></model></sbml>");
+    workspace.write("gauge.csv", "day,rain\n0,4\n1,-999\n");
+    workspace.write("mended.csv", "day,rain\n0,4\n1,NA\n");
     workspace.write("rain.csv", "date,rain\n01/02/2020,1\n01/03/2020,2\n");
     workspace.write("deep.cin", "output x = " + "(".repeat(1000) + "1" + ")".repeat(1000));
     List.of("fast", "slow")

@@ -71,7 +71,7 @@ class DocsTest {
   private static void execute(Workspace workspace, String line) {
     String[] words = line.split(" ");
     String file =
-        words[2].startsWith("models/")
+        words[2].matches("(models|examples)/.*")
             ? Workspace.ROOT.resolve(words[2]).toString()
             : workspace.path(words[2]);
     String options =

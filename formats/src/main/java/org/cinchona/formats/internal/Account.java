@@ -61,7 +61,7 @@ public final class Account {
     return some(items.stream(), items.size());
   }
 
-  private static String some(Stream<?> items, int count) {
+  static String some(Stream<?> items, int count) {
     return items.limit(SHOWN).map(String::valueOf).collect(Collectors.joining(", "))
         + (count > SHOWN ? " and " + (count - SHOWN) + " more" : "");
   }

@@ -1,6 +1,7 @@
 package org.cinchona.formats.internal;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,6 +30,7 @@ public final class DataTable {
   final Sheet.Row header;
   final Notation notation;
   final Account account;
+  private final Map<Integer, List<String>> distinct = new HashMap<>();
   private List<Sheet.Row> rows;
 
   /**
@@ -58,14 +60,14 @@ public final class DataTable {
     account.leaveOut(all.subList(end, all.size()), "a note below the table");
     rows = all.subList(bottom + 1, end);
     notation = new Notation(sheet, all.subList(top, end), decimal);
-    leaveOut(
-        row ->
-            row.cell(0).equals(header.cell(0))
-                && row.cells().equals(header.cells())
-                && header.filled() > 1
-                && !Notation.isNumber(row.cell(1)),
-        "the header again");
-    rows.forEach(this::checkWidth);
+    boolean again = false;
+    for (Sheet.Row row : rows) {
+      checkWidth(row);
+      again |= isHeaderAgain(row);
+    }
+    if (again) {
+      leaveOut(this::isHeaderAgain, "the header again");
+    }
     Map<Integer, List<String>> wanted = new TreeMap<>();
     filters.forEach(
         filter ->
@@ -141,6 +143,12 @@ public final class DataTable {
             : apart && row.filled() == 1 && header.filled() > 1 && text.split(" ", -1).length > 3);
   }
 
+  private boolean isHeaderAgain(Sheet.Row row) {
+    return row.cell(0).equals(header.cell(0))
+        && row.cells().equals(header.cells())
+        && !Notation.isNumber(row.cell(1));
+  }
+
   private void checkWidth(Sheet.Row row) {
     for (int column = header.cells().size(); column < row.cells().size(); column++) {
       if (!row.cell(column).isEmpty() && row.stored().isEmpty()) {
@@ -205,6 +213,10 @@ public final class DataTable {
   }
 
   List<String> distinct(int column) {
+    return distinct.computeIfAbsent(column, this::findDistinct);
+  }
+
+  private List<String> findDistinct(int column) {
     Set<String> cells = new LinkedHashSet<>();
     String last = null;
     for (Sheet.Row row : rows) {
@@ -224,6 +236,7 @@ public final class DataTable {
     }
     account.leaveOut(left, why);
     rows = kept;
+    distinct.clear();
   }
 
   /**
@@ -260,6 +273,7 @@ public final class DataTable {
       filled.add(new Sheet.Row(row.number(), cells, row.stored()));
     }
     rows = filled;
+    distinct.clear();
     account.say("filled", "an empty cell under " + name(column) + " has the label above it");
   }
 

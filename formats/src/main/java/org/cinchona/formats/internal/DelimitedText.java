@@ -1,109 +1,146 @@
 package org.cinchona.formats.internal;
 
-import java.io.IOException;
-import java.io.StringReader;
-import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.commons.csv.CSVFormat;
-import org.apache.commons.csv.CSVParser;
-import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
 
-/** Reads CSV and its kin, with whichever of the usual separators it has. */
+/**
+ * Reads CSV and its kin, with whichever of the usual separators it has. A long table repeats few
+ * texts, so it makes a string of each only once, which a general parser cannot.
+ */
 final class DelimitedText {
   private static final Pattern DECLARED = Pattern.compile("(?i)\"?sep=(.)\"?\n");
 
   /** Excel keeps a cell as text if it is written as a formula. */
   private static final Pattern AS_FORMULA = Pattern.compile("=\"([^\"]*)\"");
 
-  private DelimitedText() {}
+  private static final int REMEMBERED = 1 << 16;
 
-  /** Reads decoded text. */
+  private final Sheet sheet;
+  private final String text;
+  private final char separator;
+
+  /**
+   * Cells as they were written and as they are kept, by their hash. A later one replaces an
+   * earlier.
+   */
+  private final @Nullable String[] written = new String[REMEMBERED];
+
+  private final String[] cleaned = new String[REMEMBERED];
+  private String[] cells = new String[16];
+  private int position;
+  private int number;
+
+  private DelimitedText(String name, String text, char separator) {
+    this.text = text;
+    this.separator = separator;
+    sheet = new Sheet(name, new ArrayList<>(), separator == ';');
+  }
+
+  /** Reads decoded text, whose lines end in line feeds. */
   static Sheet read(String name, String text) {
     Matcher declared = DECLARED.matcher(text);
-    String body = declared.lookingAt() ? text.substring(declared.end() - 1) : text;
-    char separator = declared.lookingAt() ? declared.group(1).charAt(0) : separatorOf(body);
-    CSVFormat format =
-        CSVFormat.DEFAULT
-            .builder()
-            .setDelimiter(separator)
-            .setIgnoreEmptyLines(false)
-            .setIgnoreSurroundingSpaces(separator != '\t')
-            .setTrailingData(true)
-            .get();
-    Sheet sheet = new Sheet(name, new ArrayList<>(), separator == ';');
-    // A long table repeats few texts, so each is cleaned and kept once.
-    Map<String, String> cleaned = new HashMap<>();
-    int number = 0;
-    try (CSVParser parser = format.parse(new StringReader(withoutComments(body, separator)))) {
-      for (CSVRecord line : parser) {
-        number++;
-        String[] cells = line.values();
-        for (int i = 0; i < cells.length; i++) {
-          if (holdsRows(cells[i], separator)) {
-            throw sheet.fault(
-                new Sheet.Row(number, List.of()),
-                i,
-                "a quote opens here, and takes in the rows below",
-                "remove the quote, or put the whole cell in quotes and write that one twice");
-          }
-          cells[i] = cleaned.computeIfAbsent(cells[i], DelimitedText::clean);
-        }
-        Sheet.Row row = new Sheet.Row(number, Arrays.asList(cells));
-        if (row.holdsData()) {
-          sheet.rows().add(row);
-        }
-      }
-    } catch (IOException | UncheckedIOException broken) {
-      throw new TableException(
-          name + ", after row " + number,
-          "a quote is not closed",
-          "put each quoted cell wholly in quotes");
+    DelimitedText reader =
+        declared.lookingAt()
+            ? new DelimitedText(
+                name, text.substring(declared.end() - 1), declared.group(1).charAt(0))
+            : new DelimitedText(name, text, separatorOf(text));
+    while (reader.position < reader.text.length()) {
+      reader.readRow();
     }
-    return sheet;
+    return reader.sheet;
   }
 
-  private static String clean(String cell) {
-    return Sheet.clean(cell.startsWith("=") ? AS_FORMULA.matcher(cell).replaceFirst("$1") : cell);
+  private void readRow() {
+    number++;
+    // A quote in a comment opens no cell.
+    if (text.startsWith("# ", position)) {
+      int end = text.indexOf('\n', position);
+      position = end < 0 ? text.length() : end + 1;
+      return;
+    }
+    int count = 0;
+    do {
+      cells = count < cells.length ? cells : Arrays.copyOf(cells, 2 * count);
+      cells[count] = readCell(count);
+      count++;
+    } while (position++ < text.length() && text.charAt(position - 1) == separator);
+    Sheet.Row row = new Sheet.Row(number, Arrays.asList(Arrays.copyOf(cells, count)));
+    if (row.holdsData()) {
+      sheet.rows().add(row);
+    }
   }
 
-  /** Tells whether a later line of a cell has a number between separators, as a row would. */
-  private static boolean holdsRows(String cell, char separator) {
-    return cell.indexOf('\n') >= 0
+  /** Reads up to the next separator or line end. */
+  private String readCell(int column) {
+    int start = position;
+    int first = start;
+    while (first < text.length() && text.charAt(first) == ' ' && separator != ' ') {
+      first++;
+    }
+    int closing =
+        first < text.length() && text.charAt(first) == '"' ? closingQuote(first, column) : -1;
+    int hash = 0;
+    int end = start;
+    for (; end < text.length(); end++) {
+      char next = text.charAt(end);
+      if ((next == separator || next == '\n') && end > closing) {
+        break;
+      }
+      hash = 31 * hash + next;
+    }
+    position = end;
+    int slot = (hash ^ (hash >>> 16)) & (REMEMBERED - 1);
+    String known = written[slot];
+    if (known == null || known.length() != end - start || !text.startsWith(known, start)) {
+      String cell = text.substring(start, end);
+      written[slot] = cell;
+      cleaned[slot] =
+          Sheet.clean(
+              closing >= 0
+                  ? unquoted(first, closing, column) + text.substring(closing + 1, end)
+                  : cell.startsWith("=") ? AS_FORMULA.matcher(cell).replaceFirst("$1") : cell);
+    }
+    return cleaned[slot];
+  }
+
+  private int closingQuote(int opening, int column) {
+    int quote = text.indexOf('"', opening + 1);
+    while (quote >= 0 && text.startsWith("\"\"", quote)) {
+      quote = text.indexOf('"', quote + 2);
+    }
+    if (quote < 0) {
+      throw fault(column, "a quote opens here, and is not closed");
+    }
+    return quote;
+  }
+
+  /**
+   * A later line of a cell that has a number after a separator is a row, which a stray quote has
+   * taken in.
+   */
+  private String unquoted(int opening, int closing, int column) {
+    String cell = text.substring(opening + 1, closing).replace("\"\"", "\"");
+    if (cell.indexOf('\n') >= 0
         && cell.lines()
             .skip(1)
             .anyMatch(
                 line ->
-                    line.matches(".*[^ ]" + Pattern.quote(String.valueOf(separator)) + "\\d.*"));
+                    line.matches(".*[^ ]" + Pattern.quote(String.valueOf(separator)) + "\\d.*"))) {
+      throw fault(column, "a quote opens here, and takes in the rows below");
+    }
+    return cell.startsWith("=") ? AS_FORMULA.matcher(cell).replaceFirst("$1") : cell;
   }
 
-  /** Empties each comment before it is parsed, so that a quote in it opens no cell. */
-  private static String withoutComments(String text, char separator) {
-    if (!text.startsWith("# ") && !text.contains("\n# ")) {
-      return text;
-    }
-    StringBuilder kept = new StringBuilder(text.length());
-    boolean quoted = false;
-    boolean mayOpen = true;
-    for (int i = 0; i < text.length(); i++) {
-      if (!quoted && (i == 0 || text.charAt(i - 1) == '\n') && text.startsWith("# ", i)) {
-        i = text.indexOf('\n', i);
-        if (i < 0) {
-          break;
-        }
-      }
-      char next = text.charAt(i);
-      boolean closes = quoted && next == '"';
-      quoted = quoted ? !closes : next == '"' && mayOpen;
-      mayOpen = closes || next == separator || next == '\n' || (mayOpen && next == ' ');
-      kept.append(next);
-    }
-    return kept.toString();
+  private TableException fault(int column, String cause) {
+    return sheet.fault(
+        new Sheet.Row(number, List.of()),
+        column,
+        cause,
+        "remove the quote, or put the whole cell in quotes and write that one twice");
   }
 
   /** A comma may be a decimal sign, so any other separator that most lines have wins over it. */

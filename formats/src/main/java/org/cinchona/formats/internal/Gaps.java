@@ -1,10 +1,9 @@
 package org.cinchona.formats.internal;
 
-import java.util.HashSet;
+import java.util.BitSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 
 /** Counts the times at which members have no value. */
@@ -13,44 +12,44 @@ final class Gaps {
 
   private final List<Period> times;
   private final Function<Period, String> label;
-  private final Set<Period> anywhere = new HashSet<>();
-  private final Map<String, List<Period>> lacking = new LinkedHashMap<>();
+  private final BitSet anywhere = new BitSet();
+  private final Map<String, BitSet> lacking = new LinkedHashMap<>();
 
   Gaps(List<Period> times, Function<Period, String> label) {
     this.times = times;
     this.label = label;
   }
 
-  void add(String members, Set<Period> known) {
-    anywhere.addAll(known);
+  /** Takes the places among the times at which some members have a value. */
+  void add(String members, BitSet known) {
+    anywhere.or(known);
     // Members that are measured at instants of their own have no gaps to speak of.
-    if (known.size() < times.size()
-        && (!times.get(0).isInstant() || 2 * known.size() > times.size())) {
-      lacking.put(members, times.stream().filter(time -> !known.contains(time)).toList());
+    if (known.cardinality() < times.size()
+        && (!times.get(0).isInstant() || 2 * known.cardinality() > times.size())) {
+      known.flip(0, times.size());
+      lacking.put(members, known);
     }
   }
 
+  private String some(BitSet places) {
+    return Account.some(places.stream().mapToObj(times::get).map(label), places.cardinality());
+  }
+
   void describe(Account account) {
-    List<String> everywhere =
-        times.stream().filter(time -> !anywhere.contains(time)).map(label).toList();
-    lacking.replaceAll((members, own) -> own.stream().filter(anywhere::contains).toList());
-    lacking.values().removeIf(List::isEmpty);
-    if (!everywhere.isEmpty() || lacking.isEmpty()) {
-      account.say("gaps", everywhere.isEmpty() ? "none" : Account.some(everywhere));
+    lacking.values().forEach(own -> own.and(anywhere));
+    lacking.values().removeIf(BitSet::isEmpty);
+    BitSet nowhere = (BitSet) anywhere.clone();
+    nowhere.flip(0, times.size());
+    if (!nowhere.isEmpty() || lacking.isEmpty()) {
+      account.say("gaps", nowhere.isEmpty() ? "none" : some(nowhere));
     }
     lacking.entrySet().stream()
         .limit(SHOWN)
-        .forEach(
-            own ->
-                account.say(
-                    "gaps",
-                    own.getKey()
-                        + ": "
-                        + Account.some(own.getValue().stream().map(label).toList())));
+        .forEach(own -> account.say("gaps", own.getKey() + ": " + some(own.getValue())));
     if (lacking.size() > SHOWN) {
       account.say(
           "gaps",
-          lacking.values().stream().skip(SHOWN).mapToInt(List::size).sum()
+          lacking.values().stream().skip(SHOWN).mapToInt(BitSet::cardinality).sum()
               + " more, in "
               + (lacking.size() - SHOWN)
               + " others");

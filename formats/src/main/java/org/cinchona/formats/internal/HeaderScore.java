@@ -52,20 +52,22 @@ final class HeaderScore implements ToIntFunction<Sheet.Row> {
                             && !TimeNotation.isYear(cell)
                             && !TimeNotation.isCalendar(cell)));
     long across =
-        Math.max(
-            members.stream()
-                .mapToLong(
-                    set ->
-                        cells.stream()
-                            .filter(cell -> !Notation.isNumber(cell) && set.find(cell) >= 0)
-                            .count())
-                .max()
-                .orElse(0),
-            timed
-                ? cells.stream()
-                    .filter(cell -> TimeNotation.isCalendar(cell) || TimeNotation.isYear(cell))
-                    .count()
-                : 0);
-    return (int) (named + (values || (across < 2 && named == 0) ? 0 : across));
+        values
+            ? 0
+            : Math.max(
+                members.stream()
+                    .mapToLong(
+                        set ->
+                            cells.stream()
+                                .filter(cell -> !Notation.isNumber(cell) && set.find(cell) >= 0)
+                                .count())
+                    .max()
+                    .orElse(0),
+                timed
+                    ? cells.stream()
+                        .filter(cell -> TimeNotation.isCalendar(cell) || TimeNotation.isYear(cell))
+                        .count()
+                    : 0);
+    return (int) (named + (across < 2 && named == 0 ? 0 : across));
   }
 }

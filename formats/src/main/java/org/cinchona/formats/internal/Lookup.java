@@ -3,28 +3,25 @@ package org.cinchona.formats.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Gathers a table's values by their members and times. */
 final class Lookup {
 
   private static final Set<Double> CODES = Set.of(-99.0, -999.0, -9999.0);
 
-  /** A value's place, and its time as it is written. */
-  private record Cell(Sheet.Row row, int column, String time) {
+  /** A value's place, and the number of its time among those written. */
+  private record Cell(Sheet.Row row, int column, int time) {
     String text() {
       return row.cell(column);
     }
@@ -40,6 +37,8 @@ final class Lookup {
   private final Map<Integer, List<Cell>> cells = new HashMap<>();
   private final Map<String, Times.Written> times = new LinkedHashMap<>();
   private final Duplicates duplicates;
+  private final List<Answer.Point> points = new ArrayList<>();
+  private final DoubleStream.Builder pointValues = DoubleStream.builder();
   private final Map<String, Boolean> totals = new HashMap<>();
 
   Lookup(Query query, DataTable table) {
@@ -115,14 +114,17 @@ final class Lookup {
         }
         combination = combination * query.sets().get(set).members().size() + member;
       }
-      if (query.isTimed() && !times.containsKey(time)) {
-        times.put(
-            time,
+      Times.Written written = times.get(time);
+      if (written == null) {
+        written =
             layout.time.isPresent()
-                ? new Times.Written(time, row, layout.time.get().last())
-                : new Times.Written(time, table.header, column));
+                ? new Times.Written(time, row, layout.time.get().last(), times.size())
+                : new Times.Written(time, table.header, column, times.size());
+        times.put(time, written);
       }
-      cells.computeIfAbsent(combination, key -> new ArrayList<>()).add(new Cell(row, column, time));
+      cells
+          .computeIfAbsent(combination, key -> new ArrayList<>())
+          .add(new Cell(row, column, written.number()));
     }
   }
 
@@ -152,8 +154,10 @@ final class Lookup {
    * missing.
    */
   private double combined(List<Cell> same, Supplier<String> what) {
-    List<Cell> known =
-        same.size() == 1 ? same : same.stream().filter(cell -> !cell.isMissing()).toList();
+    if (same.size() == 1) {
+      return number(same.get(0));
+    }
+    List<Cell> known = same.stream().filter(cell -> !cell.isMissing()).toList();
     if (known.size() > 1 && !query.sums()) {
       throw duplicates.fault(
           known.get(0).row(), known.get(1).row(), known.get(1).column(), what.get());
@@ -232,82 +236,90 @@ final class Lookup {
    * observation's interval.
    */
   Answer series() {
-    boolean observed = query.kind() == Query.Kind.OBSERVED;
     Times read = new Times(query, table, layout.time, times.values());
-    Gaps gaps = new Gaps(read.describe(), read::label);
+    List<Period> grid = read.describe();
+    List<String> texts = List.copyOf(times.keySet());
+    int[] places =
+        texts.stream().mapToInt(text -> Collections.binarySearch(grid, read.of(text))).toArray();
+    Gaps gaps = new Gaps(grid, read::label);
     int[] first = new int[query.combinations() + 1];
-    List<Answer.Point> points = new ArrayList<>();
-    DoubleStream.Builder values = DoubleStream.builder();
     for (int i = 0; i + 1 < first.length; i++) {
-      int combination = i;
-      NavigableMap<Period, List<Cell>> byTime =
-          new TreeMap<>(Comparator.comparingDouble(Period::start).thenComparingDouble(Period::end));
-      cells
-          .getOrDefault(i, List.of())
-          .forEach(
-              cell ->
-                  byTime
-                      .computeIfAbsent(read.of(cell.time()), key -> new ArrayList<>(2))
-                      .add(cell));
-      Set<Period> known = new HashSet<>();
-      byTime.forEach(
-          (period, same) -> {
-            Supplier<String> what = () -> query.describe(combination) + " at " + same.get(0).time();
-            checkApart(byTime.lowerEntry(period), period, same.get(0));
-            for (List<Cell> part :
-                observed && !query.sums() ? separate(same, what) : List.of(same)) {
-              double value = combined(part, what);
-              if (observed || !Double.isNaN(value)) {
-                points.add(
-                    new Answer.Point(
-                        period.start(),
-                        period.end(),
-                        part.get(0).row().number(),
-                        part.get(0).column() + 1));
-                values.add(value);
-              }
-              if (!Double.isNaN(value)) {
-                known.add(period);
-              }
-            }
-          });
+      List<Cell> own = cells.getOrDefault(i, new ArrayList<>());
+      own.sort(Comparator.comparingInt(cell -> places[cell.time()]));
+      String members = query.describe(i);
+      BitSet known = new BitSet();
+      for (int from = 0, to = 0; from < own.size(); from = to) {
+        Cell cell = own.get(from);
+        int place = places[cell.time()];
+        while (to < own.size() && places[own.get(to).time()] == place) {
+          to++;
+        }
+        if (from > 0
+            && grid.get(places[own.get(from - 1).time()]).end() > grid.get(place).start()
+            && !"separate".equals(query.options().get("combine"))) {
+          Cell other = own.get(from - 1);
+          throw table.fault(
+              cell.row(),
+              cell.column(),
+              "'"
+                  + texts.get(cell.time())
+                  + "' overlaps '"
+                  + texts.get(other.time())
+                  + "' in row "
+                  + other.row().number(),
+              "keep one kind of period, so that nothing is counted twice");
+        }
+        known.set(
+            place,
+            addPoints(
+                own.subList(from, to),
+                grid.get(place),
+                () -> members + " at " + texts.get(cell.time())));
+      }
       first[i + 1] = points.size();
       // A long table may observe only some members.
       if (first[i + 1] == first[i]
-          && !(observed
+          && !(query.kind() == Query.Kind.OBSERVED
               && !cells.isEmpty()
               && Arrays.stream(layout.setColumns).allMatch(column -> column >= 0))) {
         throw missing(i);
       }
-      if (!byTime.isEmpty()) {
-        gaps.add(query.sets().isEmpty() ? "" : query.describe(i), known);
+      if (!own.isEmpty()) {
+        gaps.add(members, known);
       }
     }
     gaps.describe(table.account);
     duplicates.describe();
-    double[] all = values.build().toArray();
+    double[] all = pointValues.build().toArray();
     doubtCodes(all);
     return new Answer.Series(read.scale, first, points, all, table.account);
+  }
+
+  /** Adds the cells of one time, and tells whether any has a value. */
+  private boolean addPoints(List<Cell> same, Period period, Supplier<String> what) {
+    boolean observed = query.kind() == Query.Kind.OBSERVED;
+    boolean known = false;
+    for (List<Cell> part :
+        observed && same.size() > 1 && !query.sums() ? separate(same, what) : List.of(same)) {
+      double value = combined(part, what);
+      if (observed || !Double.isNaN(value)) {
+        points.add(
+            new Answer.Point(
+                period.start(),
+                period.end(),
+                part.get(0).row().number(),
+                part.get(0).column() + 1));
+        pointValues.add(value);
+      }
+      known |= !Double.isNaN(value);
+    }
+    return known;
   }
 
   private List<List<Cell>> separate(List<Cell> same, Supplier<String> what) {
     for (Cell cell : same.subList(1, same.size())) {
       duplicates.checkSeparate(same.get(0).row(), cell.row(), cell.column(), what);
     }
-    return same.size() == 1 ? List.of(same) : same.stream().map(List::of).toList();
-  }
-
-  private void checkApart(
-      Map.@Nullable Entry<Period, List<Cell>> before, Period period, Cell cell) {
-    if (before != null
-        && before.getKey().end() > period.start()
-        && !"separate".equals(query.options().get("combine"))) {
-      Cell other = before.getValue().get(0);
-      throw table.fault(
-          cell.row(),
-          cell.column(),
-          "'" + cell.time() + "' overlaps '" + other.time() + "' in row " + other.row().number(),
-          "keep one kind of period, so that nothing is counted twice");
-    }
+    return same.stream().map(List::of).toList();
   }
 }

@@ -30,9 +30,11 @@ final class MemberColumn {
             table, table.require(header, "add { column = \"HEADER\" } after the file's name"));
     table.account.column("names", "under " + table.name(members.column));
     table.fillDown(members.column);
-    table.leaveOut(
-        row -> row.cell(members.column).isEmpty() && row.cells().stream().anyMatch(Totals::mayBe),
-        "a total");
+    if (table.distinct(members.column).contains("")) {
+      table.leaveOut(
+          row -> row.cell(members.column).isEmpty() && row.cells().stream().anyMatch(Totals::mayBe),
+          "a total");
+    }
     members.addUp();
     List<String> names = members.withoutTotals();
     table.account.members("the set", names);
@@ -40,59 +42,56 @@ final class MemberColumn {
   }
 
   private void addUp() {
-    int width = table.header.cells().size();
-    Map<String, String> spellings = new HashMap<>();
-    Map<String, String> firstSpellings = new HashMap<>();
+    List<String> cells = table.distinct(column);
     // In a list, where each name stands once, two that differ by an accent are two names.
-    boolean list = table.distinct(column).size() == table.rows().size();
-    Map<String, Double> numbers = new HashMap<>();
+    boolean list = cells.size() == table.rows().size();
+    Map<String, String> firstSpellings = new HashMap<>();
+    Map<String, double[]> byCell = new HashMap<>();
+    for (String cell : cells) {
+      String folded = NameIndex.fold(cell);
+      String first = firstSpellings.computeIfAbsent(folded.isEmpty() ? cell : folded, key -> cell);
+      boolean same =
+          first.equals(cell) || NameIndex.caseless(first).equals(NameIndex.caseless(cell));
+      boolean apart = !same && (list || first.endsWith("-") != cell.endsWith("-"));
+      if (!same) {
+        table.account.doubt(
+            ", column " + (column + 1),
+            "'"
+                + first
+                + "' and '"
+                + cell
+                + "' are read as "
+                + (apart ? "two members" : "one member"),
+            apart
+                ? "if they are one, spell them alike"
+                : "spell them alike or, if they are two, make them differ in a letter");
+      }
+      byCell.put(
+          cell,
+          sums.computeIfAbsent(
+              apart ? cell : first, key -> new double[table.header.cells().size()]));
+    }
+    int[] counts =
+        IntStream.range(0, table.header.cells().size())
+            .filter(
+                other ->
+                    other != column
+                        && TimeHeader.of(table.header.cell(other)) == TimeHeader.OTHER
+                        && table.rows().stream()
+                            .limit(100)
+                            .anyMatch(row -> Notation.isNumber(row.cell(other))))
+            .toArray();
     for (Sheet.Row row : table.rows()) {
-      if (row.cell(column).isEmpty()) {
-        throw table.fault(
-            row, column, "a member's name is missing", "fill it in, or remove the row");
-      }
-      String name =
-          spellings.computeIfAbsent(
-              row.cell(column),
-              cell -> {
-                String first =
-                    firstSpellings.computeIfAbsent(
-                        NameIndex.fold(cell).isEmpty() ? cell : NameIndex.fold(cell), key -> cell);
-                boolean same = NameIndex.caseless(first).equals(NameIndex.caseless(cell));
-                boolean apart = !same && (list || first.endsWith("-") != cell.endsWith("-"));
-                if (!same) {
-                  table.account.doubt(
-                      ", row " + row.number(),
-                      "'"
-                          + first
-                          + "' and '"
-                          + cell
-                          + "' are read as "
-                          + (apart ? "two members" : "one member"),
-                      apart
-                          ? "if they are one, spell them alike"
-                          : "spell them alike or, if they are two, make them differ in a letter");
-                }
-                return apart ? cell : first;
-              });
-      double[] sum = sums.computeIfAbsent(name, key -> new double[width]);
-      for (int i = 0; i < width; i++) {
-        Double number = numbers.get(row.cell(i));
-        if (number == null) {
-          number = roughly(row, i);
-          numbers.put(row.cell(i), number);
-        }
-        sum[i] += i == column ? 0 : number;
-      }
+      add(row, counts, Objects.requireNonNull(byCell.get(row.cell(column))));
     }
   }
 
-  /** A number that cannot be read is for the query of its own column to report. */
-  private double roughly(Sheet.Row row, int place) {
-    try {
-      return Notation.isNumber(row.cell(place)) ? table.notation.number(row, place) : 0;
-    } catch (TableException unclear) {
-      return 0;
+  private void add(Sheet.Row row, int[] counts, double[] sum) {
+    if (row.cell(column).isEmpty()) {
+      throw table.fault(row, column, "a member's name is missing", "fill it in, or remove the row");
+    }
+    for (int count : counts) {
+      sum[count] += table.notation.roughly(row, count);
     }
   }
 
@@ -134,7 +133,9 @@ final class MemberColumn {
       }
       block.clear();
     }
-    table.leaveOut(row -> totals.contains(row.cell(column)), "a total");
+    if (!totals.isEmpty()) {
+      table.leaveOut(row -> totals.contains(row.cell(column)), "a total");
+    }
     return names;
   }
 

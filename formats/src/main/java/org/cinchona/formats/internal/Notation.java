@@ -15,6 +15,7 @@ final class Notation {
   private static final Pattern SPACES = Pattern.compile("(?<=\\d)[ '’\u2009](?=\\d{3}(\\D|$))");
   private static final Pattern GROUPED = Pattern.compile("[+-]?[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern BELOW_ONE = Pattern.compile("[+-]?0[.,]\\d+");
+  private static final Pattern PLAIN = Pattern.compile("\\d{1,20}\\.(\\d\\d?|\\d{4,30})");
   private static final Pattern START = Pattern.compile("[+-]?[.,]?\\d");
   private static final Pattern WITH_POINT =
       Pattern.compile("[+-]?(\\d{1,3}(,\\d{2,3})*,\\d{3}|\\d*)(\\.\\d*)?([eE][+-]?\\d+)?");
@@ -95,7 +96,8 @@ final class Notation {
 
   /** Tells whether a cell is empty, or has one of the marks for a value that is not known. */
   static boolean isMissing(String cell) {
-    return !isDigits(cell) && MISSING.matcher(cell).matches();
+    return (cell.isEmpty() || !Character.isDigit(cell.charAt(0)))
+        && MISSING.matcher(cell).matches();
   }
 
   static boolean isNumber(String cell) {
@@ -111,10 +113,28 @@ final class Notation {
     return number(row.cell(column), row, column);
   }
 
+  /**
+   * Returns a cell's number, or 0. One that cannot be read is for the query of its own column to
+   * report.
+   */
+  double roughly(Sheet.Row row, int column) {
+    String cell = row.cell(column);
+    try {
+      return isDigits(cell) || PLAIN.matcher(cell).matches() || isNumber(cell)
+          ? number(row, column)
+          : 0;
+    } catch (TableException unclear) {
+      return 0;
+    }
+  }
+
   /** Reads a cell, or the part of it that is a number. */
   double number(String cell, Sheet.Row row, int column) {
     if (isDigits(cell)) {
       return (double) Long.parseLong(cell);
+    }
+    if (PLAIN.matcher(cell).matches()) {
+      return Double.parseDouble(cell);
     }
     if (cell.equalsIgnoreCase("true") || cell.equalsIgnoreCase("false")) {
       return cell.equalsIgnoreCase("true") ? 1 : 0;

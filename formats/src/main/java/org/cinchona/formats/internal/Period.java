@@ -15,7 +15,7 @@ import java.util.Locale;
  * @param start in days since 1970-01-01
  * @param end where the next would start; the start, for an instant
  */
-record Period(double start, double end) {
+record Period(double start, double end) implements Comparable<Period> {
   /** The periods that the calendar is divided into. */
   enum Kind {
     WEEK,
@@ -62,6 +62,13 @@ record Period(double start, double end) {
       case QUARTER -> months(day.getYear(), day.getMonth().firstMonthOfQuarter().getValue(), 3);
       case YEAR -> months(day.getYear(), 1, 12);
     };
+  }
+
+  @Override
+  public int compareTo(Period other) {
+    return start != other.start
+        ? Double.compare(start, other.start)
+        : Double.compare(end, other.end);
   }
 
   boolean isInstant() {

@@ -35,7 +35,7 @@ public record Sheet(String name, List<Row> rows, boolean decimalComma) {
 
     /** A row that is empty, or starts with #, holds none. */
     boolean holdsData() {
-      return filled() > 0 && !cells.get(0).startsWith("# ");
+      return (!cell(0).isEmpty() || filled() > 0) && !cell(0).startsWith("# ");
     }
 
     public String cell(int column) {
@@ -69,11 +69,6 @@ public record Sheet(String name, List<Row> rows, boolean decimalComma) {
     return Workbook.isWorkbook(bytes)
         ? Workbook.read(file, bytes, sheet)
         : DelimitedText.read(file, text.get());
-  }
-
-  /** Returns a fault in one row. */
-  public TableException fault(Row row, String cause, String fix) {
-    return new TableException(name + ", row " + row.number(), cause, fix);
   }
 
   /** Returns a fault in one cell. */

@@ -68,8 +68,9 @@ record TimeColumns(int[] columns, TimeHeader says) {
                 })
             .toArray();
     if (found.length > 1) {
-      throw table.sheet.fault(
+      throw table.fault(
           table.header,
+          found[1],
           "both " + table.name(found[0]) + " and " + table.name(found[1]) + " hold times",
           "add { time = \"HEADER\" } after the file's name");
     }

@@ -6,7 +6,7 @@ import java.time.LocalDate;
 import java.time.format.TextStyle;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -19,8 +19,10 @@ import org.jspecify.annotations.Nullable;
  * Decides what a table's times are, from their header, the model's options and all of their cells.
  */
 final class Times {
-  /** A time as it is written, with the first cell that has it. */
-  record Written(String text, Sheet.Row row, int column) {}
+  /**
+   * A time as it is written, with the first cell that has it and its number among those written.
+   */
+  record Written(String text, Sheet.Row row, int column, int number) {}
 
   final Answer.Scale scale;
   private final Query query;
@@ -168,11 +170,7 @@ final class Times {
    * them.
    */
   List<Period> describe() {
-    List<Period> all =
-        periods.values().stream()
-            .distinct()
-            .sorted(Comparator.comparingDouble(Period::start))
-            .toList();
+    List<Period> all = periods.values().stream().sorted().distinct().toList();
     if (all.isEmpty()) {
       return all;
     }
@@ -221,7 +219,7 @@ final class Times {
                 : new Period(next, next + 1));
       }
     }
-    grid.sort(Comparator.comparingDouble(Period::start));
+    Collections.sort(grid);
     return grid;
   }
 }

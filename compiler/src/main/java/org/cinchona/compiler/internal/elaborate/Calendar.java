@@ -21,12 +21,13 @@ import org.cinchona.runtime.internal.model.Unit;
  */
 public record Calendar(double origin, ModelTables.TimeAxis axis) {
   private static final double YEAR = 365.25;
+  private static final long MILLENNIUM = LocalDate.of(2000, 1, 1).toEpochDay();
 
   /** In a historical calendar, a time below this is a duration since the start. */
   static final double LONGEST_DURATION = 500 * YEAR;
 
   static double ofEpochDay(double day) {
-    return day - LocalDate.of(2000, 1, 1).toEpochDay() + 2000 * YEAR;
+    return day - MILLENNIUM + 2000 * YEAR;
   }
 
   /**
@@ -34,6 +35,11 @@ public record Calendar(double origin, ModelTables.TimeAxis axis) {
    */
   boolean isHistorical() {
     return origin >= 2 * LONGEST_DURATION;
+  }
+
+  /** Tells whether a period is a year, in a run that starts with one. */
+  boolean isYearly(double period) {
+    return period == YEAR && origin % YEAR < 1;
   }
 
   /**

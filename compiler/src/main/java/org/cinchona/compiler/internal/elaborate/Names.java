@@ -162,12 +162,19 @@ final class Names {
           "'" + schedule.name() + "' repeats but has no length",
           "add 'length = ...'");
     }
+    Node start = part(given, "start", context.calendar.origin(), -Double.MAX_VALUE);
+    Node length = part(given, "length", Double.POSITIVE_INFINITY, 0);
+    Node every = part(given, "every", Double.POSITIVE_INFINITY, Double.MIN_VALUE);
+    // A season of the calendar year is also on where it reaches over from the year before the run.
+    boolean season = every.isLiteral() && context.calendar.isYearly(every.value());
     return nodes.intern(
         Op.SWITCH,
         List.of(
-            context.elapsed(part(given, "start", context.calendar.origin(), -Double.MAX_VALUE)),
-            part(given, "length", Double.POSITIVE_INFINITY, 0),
-            part(given, "every", Double.POSITIVE_INFINITY, Double.MIN_VALUE)),
+            season
+                ? nodes.subtract(start, nodes.literal(context.calendar.origin()))
+                : context.elapsed(start),
+            length,
+            every),
         schedule.name().span());
   }
 

@@ -27,6 +27,7 @@ final class ObservedPoints {
   private final Declaration.From from;
   private final ObservationDistribution distribution;
   private final Diagnostics diagnostics;
+  private final boolean periods;
   private boolean faulty;
   private boolean doubted;
 
@@ -44,6 +45,7 @@ final class ObservedPoints {
     this.from = from;
     this.distribution = distribution;
     this.diagnostics = diagnostics;
+    periods = table.points().stream().allMatch(point -> point.end() > point.start());
   }
 
   /**
@@ -55,8 +57,15 @@ final class ObservedPoints {
     int first = table.first()[combination];
     List<Answer.Point> cells = table.points().subList(first, table.first()[combination + 1]);
     double[] ends =
-        cells.stream().mapToDouble(Answer.Point::end).map(elapsed).distinct().sorted().toArray();
-    if (intervals && Double.isNaN(over) && !doubted) {
+        periods
+            ? new double[0]
+            : cells.stream()
+                .mapToDouble(Answer.Point::end)
+                .map(elapsed)
+                .distinct()
+                .sorted()
+                .toArray();
+    if (intervals && !periods && Double.isNaN(over) && !doubted) {
       doubt(cells);
     }
     List<ModelTables.Point> points = new ArrayList<>();

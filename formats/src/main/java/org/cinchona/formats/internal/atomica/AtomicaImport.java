@@ -49,7 +49,7 @@ public final class AtomicaImport {
   private final Vocabulary words;
   private final CinText text;
   private final Links links;
-  private final DataTables tables;
+  private final ImportedTables tables;
   private final Map<Quantity, Formula> formulas = new LinkedHashMap<>();
   private final Map<Quantity, Boolean> readsFlow = new HashMap<>();
   private final Set<Quantity> needed = new HashSet<>();
@@ -63,7 +63,7 @@ public final class AtomicaImport {
     words = new Vocabulary(framework, databook);
     text = words.text;
     links = new Links(framework, databook, words);
-    tables = new DataTables(words, period.from());
+    tables = new ImportedTables(words, period.from());
   }
 
   /** Translates two workbooks. Their names are for messages. */

@@ -170,7 +170,7 @@ final class Start {
   }
 
   /** Writes the sizes as formulas of the data, and returns the items of {@code initial}. */
-  List<String> write(Databook databook, DataTables tables) {
+  List<String> write(Databook databook, ImportedTables tables) {
     CinText text = words.text;
     for (Quantity input : inputs()) {
       text.gap().doc(input.label());

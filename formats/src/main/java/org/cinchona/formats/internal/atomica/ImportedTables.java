@@ -14,7 +14,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.cinchona.formats.internal.CinText;
 
 /** Turns databook rows into CSV tables, and into the declarations that read them. */
-final class DataTables {
+final class ImportedTables {
   /** One file. Each row's key is its members and, in a series, its year. */
   private record Table(
       List<String> keys, Set<String> columns, Map<List<String>, Map<String, Double>> rows) {}
@@ -24,7 +24,7 @@ final class DataTables {
   private final CinText text;
   private final double firstYear;
 
-  DataTables(Vocabulary words, double firstYear) {
+  ImportedTables(Vocabulary words, double firstYear) {
     this.words = words;
     this.text = words.text;
     this.firstYear = firstYear;
