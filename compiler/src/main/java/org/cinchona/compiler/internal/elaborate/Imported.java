@@ -69,7 +69,7 @@ final class Imported {
   Node byPeriod(Node formula, String path) {
     return new Rewriter(
             nodes,
-            node -> true,
+            node -> !periodFiles.isEmpty(),
             node ->
                 node.op() == Op.LINEAR && path.equals(periodFiles.get(node.arg(0)))
                     ? nodes.intern(

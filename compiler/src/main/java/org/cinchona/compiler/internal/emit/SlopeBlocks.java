@@ -43,7 +43,7 @@ final class SlopeBlocks {
     this.java = java;
     this.nodes = nodes;
     stoichiometry = StoichiometryMatrix.of(tables);
-    layout = SlopeWeights.byTransition(tables.transitions(), stoichiometry);
+    layout = SlopeWeights.ofStraightLine(tables.transitions(), stoichiometry);
     transitionsByChannel =
         Buckets.of(
             stoichiometry.channels(),
@@ -57,6 +57,9 @@ final class SlopeBlocks {
 
   /** Returns about how many nodes a channel's code has. */
   int sizeOf(int channel) {
+    if (!layout.isByTransition()) {
+      return 3 + (layout.first(channel + 1) - layout.first(channel)) / 2;
+    }
     return 3
         + Arrays.stream(transitionsByChannel[channel])
             .map(transition -> 1 + tables.transitions().changesOf(transition).length / 4)
@@ -141,9 +144,31 @@ final class SlopeBlocks {
       if (channel < stoichiometry.discrete()) {
         fluxes.addStatement("out[$L] = $L", plan.slots.active() + channel, flux);
       }
-      Arrays.stream(transitionsByChannel[channel])
-          .forEach(transition -> addTransition(transition, flux));
+      if (layout.isByTransition()) {
+        Arrays.stream(transitionsByChannel[channel])
+            .forEach(transition -> addTransition(transition, flux));
+      } else {
+        addEntries(channel, flux);
+      }
       size += sizeOf(channel);
+    }
+
+    /** Each weight is what all of a channel's transitions do to one variable. */
+    private void addEntries(int channel, String flux) {
+      for (int transition : transitionsByChannel[channel]) {
+        cite(transition);
+        code.add(
+            "//   $L: $L\n",
+            JavaText.lineComment(names.transition(transition)),
+            coefficient(transition));
+      }
+      for (int entry = layout.first(channel); entry < layout.first(channel + 1); entry++) {
+        int variable = stoichiometry.entryVariable()[entry];
+        if (variable < endVariable) {
+          CodeBlock.Builder sum = sums.computeIfAbsent(variable, key -> CodeBlock.builder());
+          sum.add(sum.isEmpty() ? "k[$L] * $L" : "$W+ k[$L] * $L", entry, flux);
+        }
+      }
     }
 
     private String load(int driver) {
@@ -180,7 +205,12 @@ final class SlopeBlocks {
 
     /** Stores come last: the JIT must assume that each may change what is read after it. */
     CodeBlock finish(BitSet written) {
-      code.add("\n");
+      code.add(
+          layout.isByTransition()
+              ? "\n"
+              : "\n"
+                  + "// Each k sums the factors above with which a flux adds to the state, less"
+                  + " those with which it takes from it.\n");
       sums.forEach(
           (variable, sum) ->
               code.addStatement(

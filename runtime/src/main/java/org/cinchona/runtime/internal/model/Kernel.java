@@ -58,7 +58,7 @@ public abstract class Kernel {
   /** Computes the slots of {@link StoichiometryMatrix#responseProgram}. */
   public void response(double[] v) {}
 
-  /** Writes the slope of each continuous variable, given {@link SlopeWeights#byTransition}. */
+  /** Writes the slope of each continuous variable, given {@link SlopeWeights.ofStraightLine}. */
   public void continuousSlopes(double[] v, double[] k, double[] out) {}
 
   /**

@@ -22,7 +22,7 @@ public final class LinkedModel {
     this.stoichiometry = StoichiometryMatrix.of(tables);
     this.weights =
         kernel.isStraightLine()
-            ? SlopeWeights.byTransition(tables.transitions(), stoichiometry)
+            ? SlopeWeights.ofStraightLine(tables.transitions(), stoichiometry)
             : SlopeWeights.byEntry(tables.transitions(), stoichiometry);
     this.dynamic = slots.dynamic();
     floors = new double[slots.variables()];

@@ -3,11 +3,13 @@ package org.cinchona.runtime.internal.model;
 import java.util.Arrays;
 
 /**
- * The layout of the fixed numbers that the slopes are computed from, channel by channel.
- * Straight-line code takes each transition's coefficient. The loop over tables takes one weight for
- * each entry of the matrix, which is fewer where many transitions share a channel.
+ * The layout of the fixed numbers that the slopes are computed from, channel by channel. A small
+ * model's code takes each transition's coefficient, which is the easiest to read. Other code takes
+ * one weight for each entry of the matrix, which is faster where many transitions share a channel.
  */
 public final class SlopeWeights {
+  private static final int MAX_BY_TRANSITION = 200;
+
   private final TransitionTable transitions;
   private final StoichiometryMatrix stoichiometry;
   private final int[] first;
@@ -28,8 +30,12 @@ public final class SlopeWeights {
     return new SlopeWeights(transitions, stoichiometry, stoichiometry.firstEntry(), new int[0]);
   }
 
-  public static SlopeWeights byTransition(
+  /** Returns the layout that straight-line code takes. */
+  public static SlopeWeights ofStraightLine(
       TransitionTable transitions, StoichiometryMatrix stoichiometry) {
+    if (transitions.size() > MAX_BY_TRANSITION) {
+      return byEntry(transitions, stoichiometry);
+    }
     int[] first = new int[stoichiometry.channels() + 1];
     for (int channel : stoichiometry.channelOf()) {
       first[channel + 1]++;
@@ -43,6 +49,10 @@ public final class SlopeWeights {
       placeOf[transition] = next[stoichiometry.channelOf()[transition]]++;
     }
     return new SlopeWeights(transitions, stoichiometry, first, placeOf);
+  }
+
+  public boolean isByTransition() {
+    return placeOf.length > 0;
   }
 
   public int size() {
@@ -60,7 +70,7 @@ public final class SlopeWeights {
 
   /** Adds a transition, at the given coefficient, to some weights. */
   public void add(int transition, double coefficient, double[] weights) {
-    if (placeOf.length > 0) {
+    if (isByTransition()) {
       weights[placeOf[transition]] += coefficient;
       return;
     }
