@@ -144,9 +144,20 @@ public final class Compilation {
 
   /** Optimises the model and writes it as a class in a package. */
   public Emitter.Generated toJava(String packageName) {
+    return toJava(packageName, true);
+  }
+
+  /** A class that no one will read has packed tables at any size, since they compile sooner. */
+  public Emitter.Generated toJava(String packageName, boolean forReading) {
     return withDeepStack(
         () ->
-            Emitter.emit(expanded, Optimiser.optimise(expanded, nodes), files, nodes, packageName));
+            Emitter.emit(
+                expanded,
+                Optimiser.optimise(expanded, nodes),
+                files,
+                nodes,
+                packageName,
+                forReading));
   }
 
   /** Does work that follows a model's nesting on a thread with room for it. */

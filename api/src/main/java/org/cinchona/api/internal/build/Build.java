@@ -39,7 +39,10 @@ public record Build(
 
   /** Compiles a model to class files. */
   public static Build of(Compilation compilation) {
-    Emitter.Generated generated = compilation.toJava(JavaCompiler.PACKAGE);
+    return of(compilation, compilation.toJava(JavaCompiler.PACKAGE, false));
+  }
+
+  static Build of(Compilation compilation, Emitter.Generated generated) {
     List<Input> inputs = compilation.inputs();
     List<DataPatch> refreshes =
         compilation.expanded().elaborated().tableReads().stream()

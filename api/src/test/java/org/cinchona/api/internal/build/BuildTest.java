@@ -8,12 +8,15 @@ import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.Compilation;
+import org.cinchona.compiler.internal.emit.Emitter;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.Model;
+import org.cinchona.runtime.internal.run.ApiAccess;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BuildTest {
   @TempDir Path folder;
@@ -46,8 +49,27 @@ class BuildTest {
                 .formatted("é".repeat(40_000), transitions, rows - 1));
     Compilation compilation =
         Compilation.of(Location.of(file.toString(), getClass().getClassLoader()));
-    assertThat(compilation.toJava("m").source().contains("TableCodec")).isEqualTo(packed);
-    assertThat(Math.round(finalValue(Build.of(compilation).load())))
+    Emitter.Generated java = compilation.toJava(JavaCompiler.PACKAGE);
+    assertThat(java.source().contains("TableCodec")).isEqualTo(packed);
+    assertThat(Math.round(finalValue(Build.of(compilation, java).load())))
         .isEqualTo(transitions + 3L * (rows - 1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "../examples/dhis2/malaria.cin",
+        "../models/within-host/gametocytes.cin",
+        "../models/dimerisation.cin",
+        "../benchmarks/models/measles.cin",
+        "../benchmarks/models/strains.cin"
+      })
+  void tablesForReadingHoldWhatPackedOnesDo(String path) {
+    Compilation compilation = Compilation.of(Location.of(path, getClass().getClassLoader()));
+    Model<?> readable = Build.of(compilation, compilation.toJava(JavaCompiler.PACKAGE)).load();
+    assertThat(ApiAccess.linked(readable).tables())
+        .usingRecursiveComparison()
+        .withComparatorForType(Double::compare, Double.class)
+        .isEqualTo(ApiAccess.linked(Build.of(compilation).load()).tables());
   }
 }

@@ -31,13 +31,20 @@ final class SlopeBlocks {
   private final SlotNames names;
   private final JavaExpressions java;
   private final Nodes nodes;
+  private final boolean forReading;
   private final StoichiometryMatrix stoichiometry;
   private final SlopeWeights layout;
   private final int[][] transitionsByChannel;
 
   SlopeBlocks(
-      ModelTables tables, SlotPlan plan, SlotNames names, JavaExpressions java, Nodes nodes) {
+      ModelTables tables,
+      SlotPlan plan,
+      SlotNames names,
+      JavaExpressions java,
+      Nodes nodes,
+      boolean forReading) {
     this.tables = tables;
+    this.forReading = forReading;
     this.plan = plan;
     this.names = names;
     this.java = java;
@@ -155,7 +162,7 @@ final class SlopeBlocks {
 
     /** Each weight is what all of a channel's transitions do to one variable. */
     private void addEntries(int channel, String flux) {
-      for (int transition : transitionsByChannel[channel]) {
+      for (int transition : forReading ? transitionsByChannel[channel] : new int[0]) {
         cite(transition);
         code.add(
             "//   $L: $L\n",

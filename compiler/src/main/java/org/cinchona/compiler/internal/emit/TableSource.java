@@ -49,13 +49,19 @@ final class TableSource {
   }
 
   static void addTo(
-      TypeSpec.Builder kernel, ModelTables tables, JavaExpressions java, JavaText classNames) {
+      TypeSpec.Builder kernel,
+      ModelTables tables,
+      JavaExpressions java,
+      JavaText classNames,
+      boolean forReading) {
     MethodSpec.Builder method =
         MethodSpec.methodBuilder("tables")
             .addAnnotation(Override.class)
             .addModifiers(Modifier.PUBLIC)
             .returns(ModelTables.class);
-    if (tables.transitions().size() > MAX_TRANSITIONS || valuesIn(tables) > MAX_VALUES) {
+    if (!forReading
+        || tables.transitions().size() > MAX_TRANSITIONS
+        || valuesIn(tables) > MAX_VALUES) {
       CodeBlock chunks =
           TableCodec.encode(tables).stream()
               .map(chunk -> CodeBlock.of("$S", chunk))
