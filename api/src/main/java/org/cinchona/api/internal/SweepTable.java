@@ -52,11 +52,19 @@ final class SweepTable {
                         || (rows.stream().anyMatch(row -> !row.cell(column).isEmpty())
                             && !isRowNumbers(rows, column)))
             .toArray();
-    // Other programs keep a chain or a weight beside their draws.
+    // Other programs keep a chain or a weight beside their draws, and people a label beside a
+    // point.
     IntPredicate known = column -> parameter.applyAsInt(header.cell(column)) >= 0;
     int[] columns =
-        declared && Arrays.stream(filled).anyMatch(known)
-            ? Arrays.stream(filled).filter(known).toArray()
+        Arrays.stream(filled).anyMatch(known)
+            ? Arrays.stream(filled)
+                .filter(
+                    column ->
+                        known.test(column)
+                            || (!declared
+                                && rows.stream()
+                                    .anyMatch(row -> row.cell(column).matches("[-+.,]?\\d.*"))))
+                .toArray()
             : filled;
     Arrays.stream(filled)
         .filter(column -> Arrays.binarySearch(columns, column) < 0)
@@ -84,13 +92,17 @@ final class SweepTable {
       String name = names.get(parameter.applyAsInt(header.cell(column)));
       axes.add(new Sweep.Axis(name, Quantities.parameters(model, "--table", name)));
     }
-    return rows.stream()
-        .map(
-            row ->
-                IntStream.range(0, columns.length)
-                    .mapToDouble(i -> value(table, row, columns[i], model, axes.get(i), declared))
-                    .toArray())
-        .toList();
+    List<double[]> points =
+        rows.stream()
+            .map(
+                row ->
+                    IntStream.range(0, columns.length)
+                        .mapToDouble(
+                            i -> value(table, row, columns[i], model, axes.get(i), declared))
+                        .toArray())
+            .toList();
+    table.account().doubts().forEach(doubt -> warn.accept("warning: " + doubt.cause() + "\n"));
+    return points;
   }
 
   /** R and pandas number their rows in a first column with no header. */

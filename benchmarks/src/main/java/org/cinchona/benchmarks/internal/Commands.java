@@ -1,6 +1,7 @@
 package org.cinchona.benchmarks.internal;
 
 import java.io.IOException;
+import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -107,12 +108,10 @@ final class Commands {
                           + row % ages
                           + ","
                           + row * 7919L % 3000);
-      try {
-        Files.write(
-            SCRATCH.resolve("export.csv"),
-            (Iterable<String>)
-                Stream.concat(Stream.of("Data,Period,Organisation unit,Age,Value"), lines)
-                    ::iterator);
+      try (PrintWriter out =
+          new PrintWriter(Files.newBufferedWriter(SCRATCH.resolve("export.csv")))) {
+        out.println("Data,Period,Organisation unit,Age,Value");
+        lines.forEach(out::println);
       } catch (IOException e) {
         throw new UncheckedIOException(e);
       }

@@ -13,9 +13,8 @@ public final class ClassListWarmUp {
   private static final String WITH_DATA =
       """
       set place from "data.csv"
-      compartment Cases[p in place] = 0
-      reaction arrive[p in place]: nothing -> Cases[p] flux 1 / day
-      observe cases[p in place] from "data.csv" { where place is "Kep" } ~ poisson(increase(Cases[p]))
+      population People[p in place] { states Ill, falls_ill: new -> Ill flux 1 / day }
+      observe cases[p in place] from "data.csv" { where place is "Kep" } ~ poisson(increase(People.Ill[p]))
       simulate { from = 2023-01-01 }
       """;
 

@@ -369,15 +369,19 @@ final class TreeBuilder {
           span);
     }
     if (context instanceof CinParser.WhereItemContext where) {
-      return new Item.Where(
-          where.name() != null ? build.name(where.name()).text() : text(where.STRING(0)),
-          text(where.STRING(where.STRING().size() - 1)),
-          span);
+      return where(where, span);
     }
     if (context instanceof CinParser.WhenItemContext when) {
       return new Item.When(build.expr(when.expr()), items(when.block()), span);
     }
     return new Item.Without(build.name(((CinParser.WithoutItemContext) context).name()), span);
+  }
+
+  private Item where(CinParser.WhereItemContext where, Span span) {
+    return new Item.Where(
+        where.name() != null ? build.name(where.name()).text() : text(where.STRING(0)),
+        text(where.STRING(where.STRING().size() - 1)),
+        span);
   }
 
   private Item.Outcome outcome(CinParser.OutcomeContext context) {

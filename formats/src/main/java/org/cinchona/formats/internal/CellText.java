@@ -1,6 +1,7 @@
 package org.cinchona.formats.internal;
 
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.YearMonth;
@@ -41,7 +42,9 @@ final class CellText {
     BitSet stored = new BitSet();
     for (int i = 0; i < cells.length; i++) {
       Cell cell = row.getCell(i);
-      cells[i] = texts.computeIfAbsent(text(cell), Sheet::clean);
+      cells[i] =
+          texts.computeIfAbsent(
+              text(cell), text -> Sheet.clean(Normalizer.normalize(text, Normalizer.Form.NFC)));
       stored.set(i, cell != null && cell.getValue() instanceof BigDecimal);
     }
     return new Sheet.Row(

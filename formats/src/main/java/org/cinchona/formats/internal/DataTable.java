@@ -26,11 +26,17 @@ public final class DataTable {
           "(sources?|notes?|notas?|fonte|fuente|generated|exported|printed|created|data as"
               + " of)\\b.*|[*†#].*|.*: .*");
 
+  private static final Pattern UNIT =
+      Pattern.compile(
+          "(?i)\\(\\D*\\)|\\[\\D*]|%|mm|cm|kg|°c|units?|count|number|n|people|persons|usd|(per"
+              + " )?(hour|day|week|month|year)s?");
+
   final Sheet sheet;
   final Sheet.Row header;
   final Notation notation;
   final Account account;
   private final Map<Integer, List<String>> distinct = new HashMap<>();
+  private final Map<String, String> plain = new HashMap<>();
   private List<Sheet.Row> rows;
 
   /**
@@ -51,7 +57,10 @@ public final class DataTable {
     int top = best > 0 && isTwoRowHeader(all.get(best - 1), all.get(best)) ? best - 1 : best;
     int bottom =
         top + 1 < all.size() && isTwoRowHeader(all.get(top), all.get(top + 1)) ? top + 1 : top;
-    header = top == bottom ? all.get(top) : joined(all.get(top), all.get(bottom));
+    header =
+        widened(
+            top == bottom ? all.get(top) : joined(all.get(top), all.get(bottom)),
+            all.subList(bottom + 1, all.size()));
     account.leaveOut(all.subList(0, top), "above the header");
     int end = all.size();
     while (end > bottom + 2 && isNote(all.get(end - 1), all.get(end - 2))) {
@@ -59,7 +68,20 @@ public final class DataTable {
     }
     account.leaveOut(all.subList(end, all.size()), "a note below the table");
     rows = all.subList(bottom + 1, end);
-    notation = new Notation(sheet, all.subList(top, end), decimal);
+    if (rows.size() > 1
+        && header.filled() > 1
+        && rows.get(0).cells().stream().allMatch(cell -> cell.matches("-*"))) {
+      account.leaveOut(rows.subList(0, 1), "a line under the header");
+      rows = rows.subList(1, rows.size());
+    }
+    if (rows.size() > 1 && isUnits(rows.get(0), rows.get(1))) {
+      account.doubt(
+          ", row " + rows.get(0).number(),
+          "this row of units is left out, and the numbers are read as they stand",
+          "remove it, and give any unit in the model");
+      rows = rows.subList(1, rows.size());
+    }
+    notation = new Notation(sheet, all.subList(top, end), decimal, account);
     boolean again = false;
     for (Sheet.Row row : rows) {
       checkWidth(row);
@@ -110,13 +132,30 @@ public final class DataTable {
                         || (Notation.isNumber(cell)
                             && !TimeNotation.isYear(cell)
                             && !TimeNotation.isCalendar(cell)))
-        || upper.cells().stream().skip(1).distinct().count() >= lower.cells().size() - 1
-            && !upper.cells().subList(1, upper.cells().size()).contains("")) {
+        || (upper.cells().stream().skip(1).distinct().count() >= lower.cells().size() - 1
+            && !upper.cells().subList(1, upper.cells().size()).contains(""))) {
       return false;
     }
     return below.stream().distinct().count() < below.size()
         || (above.stream().anyMatch(TimeNotation::isYear)
             && below.stream().filter(TimeNotation::isMonthName).count() > 1);
+  }
+
+  /**
+   * A workbook keeps no empty cells at the end of a row, and has no comma that could have split a
+   * number.
+   */
+  private static Sheet.Row widened(Sheet.Row header, List<Sheet.Row> rows) {
+    int width =
+        rows.stream()
+            .limit(TITLE_ROWS)
+            .filter(row -> !row.stored().isEmpty())
+            .mapToInt(row -> row.cells().size())
+            .max()
+            .orElse(0);
+    return width <= header.cells().size()
+        ? header
+        : new Sheet.Row(header.number(), IntStream.range(0, width).mapToObj(header::cell).toList());
   }
 
   private static Sheet.Row joined(Sheet.Row upper, Sheet.Row lower) {
@@ -141,6 +180,16 @@ public final class DataTable {
         && (NOTE.matcher(text).matches()
             ? row.filled() < Math.max(2, header.filled()) || apart
             : apart && row.filled() == 1 && header.filled() > 1 && text.split(" ", -1).length > 3);
+  }
+
+  private static boolean isUnits(Sheet.Row row, Sheet.Row next) {
+    return IntStream.range(0, row.cells().size())
+        .allMatch(
+            column ->
+                row.cell(column).isEmpty()
+                    || (Notation.isNumber(next.cell(column))
+                        && !Notation.isMissing(row.cell(column))
+                        && UNIT.matcher(row.cell(column)).matches()));
   }
 
   private boolean isHeaderAgain(Sheet.Row row) {
@@ -195,7 +244,11 @@ public final class DataTable {
   }
 
   private static String signs(String text) {
-    return text.replaceAll("[\\p{L}\\p{M}\\p{N}\\s_]", "");
+    return text.replaceAll("[^-=%]|(?<=\\p{L})-(?=\\p{L})", "");
+  }
+
+  public Account account() {
+    return account;
   }
 
   public Sheet.Row header() {
@@ -255,7 +308,7 @@ public final class DataTable {
       followed += !cell.isEmpty() && next.isEmpty() ? 1 : 0;
     }
     if (followed == 0
-        || 2 * followed
+        || 2L * followed
             < rows.stream()
                 .map(row -> row.cell(column))
                 .filter(cell -> !cell.isEmpty() && !Totals.mayBe(cell))
@@ -329,6 +382,18 @@ public final class DataTable {
 
   boolean holdsNumbers(int column) {
     return rows.stream().anyMatch(row -> Notation.isNumber(row.cell(column)));
+  }
+
+  /** Returns a cell, but a whole number in plain digits, as 202301.0 or 2 023 would be a period. */
+  String plain(Sheet.Row row, int column) {
+    return plain.computeIfAbsent(
+        row.cell(column),
+        cell -> {
+          double number = cell.matches("\\d*") ? 0 : notation.roughly(row, column);
+          return number > 0 && number < 1e9 && number % 1 == 0
+              ? String.valueOf((long) number)
+              : cell;
+        });
   }
 
   /** Returns a cell with its number, and any unit after it, as a model would write them. */

@@ -37,7 +37,7 @@ final class DelimitedText {
   private DelimitedText(String name, String text, char separator) {
     this.text = text;
     this.separator = separator;
-    sheet = new Sheet(name, new ArrayList<>(), separator == ';');
+    sheet = new Sheet(name, new ArrayList<>(), separator);
   }
 
   /** Reads decoded text, whose lines end in line feeds. */

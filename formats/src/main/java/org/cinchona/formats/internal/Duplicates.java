@@ -21,6 +21,9 @@ final class Duplicates {
 
   private final Map<Integer, Boolean> categories = new HashMap<>();
   private int added;
+  private int sums;
+  private int mostParts;
+  private int fullest;
 
   /** Leaves out the totals that a sum would count again. */
   Duplicates(Query query, DataTable table, int[] others) {
@@ -109,6 +112,12 @@ final class Duplicates {
     }
   }
 
+  void countParts(int count) {
+    fullest = count > mostParts ? 1 : fullest + (count == mostParts ? 1 : 0);
+    mostParts = Math.max(mostParts, count);
+    sums++;
+  }
+
   void added(Sheet.Row first, Sheet.Row second) {
     added++;
     for (int column : others) {
@@ -126,6 +135,11 @@ final class Duplicates {
         (column, labels) ->
             table.account.say(
                 "added up", "over " + table.name(column) + ": " + Account.some(labels)));
+    if (!summed.isEmpty() && fullest < sums) {
+      table.account.say(
+          "added up",
+          (sums - fullest) + " of " + sums + " sums have fewer than " + mostParts + " rows");
+    }
     if (summed.isEmpty() && added > 0) {
       table.account.say("added up", added + " rows that nothing tells from an earlier one");
     }

@@ -244,7 +244,7 @@ final class Layout {
             "left out", (key.isEmpty() ? "other values" : "a total") + ": " + table.name(column));
       } else if (set < 0
           && ((column > first && column < last)
-              || key.matches(".*(19|20)\\d\\d.*") && column > first)) {
+              || (key.matches(".*(19|20)\\d\\d.*") && column > first))) {
         throw table.fault(
             table.header,
             column,

@@ -44,6 +44,13 @@ final class Lookup {
   Lookup(Query query, DataTable table) {
     this.query = query;
     this.table = table;
+    if (table.rows().isEmpty() && query.kind() != Query.Kind.SPARSE) {
+      throw table.fault(
+          table.header,
+          0,
+          "no row of data follows this header",
+          "add the rows, or a header above this row");
+    }
     layout = new Layout(query, table);
     // One key alone cannot repeat, so an empty cell of it is a fault.
     int[] keys =
@@ -93,14 +100,14 @@ final class Lookup {
   }
 
   private void gather(Sheet.Row row) {
-    String own = layout.time.isPresent() ? layout.time.get().text(row) : "";
+    String own = layout.time.isPresent() ? layout.time.get().text(table, row) : "";
     for (Map.Entry<Integer, String> across : layout.valueColumns.entrySet()) {
       int column = across.getKey();
       String time =
           layout.time.isPresent() || !query.isTimed()
               ? own
               : layout.yearColumn >= 0
-                  ? row.cell(layout.yearColumn) + " " + across.getValue()
+                  ? table.plain(row, layout.yearColumn) + " " + across.getValue()
                   : across.getValue();
       if (query.isTimed() && Notation.isMissing(row.cell(column)) && Notation.isMissing(time)) {
         continue;
@@ -155,6 +162,7 @@ final class Lookup {
    */
   private double combined(List<Cell> same, Supplier<String> what) {
     if (same.size() == 1) {
+      duplicates.countParts(1);
       return number(same.get(0));
     }
     List<Cell> known = same.stream().filter(cell -> !cell.isMissing()).toList();
@@ -169,6 +177,9 @@ final class Lookup {
           "a part of the sum for " + what.get() + " is missing, and so the sum is too",
           "write 0 if there was none");
       return Double.NaN;
+    }
+    if (query.sums()) {
+      duplicates.countParts(same.size());
     }
     double sum = known.isEmpty() ? Double.NaN : number(known.get(0));
     for (int i = 1; i < known.size(); i++) {

@@ -1,6 +1,7 @@
 package org.cinchona.formats.internal;
 
 import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -26,11 +27,14 @@ final class Notation {
           "(?i)|#?n[./]?[ad]\\.?|nan|null|none|missing|\\(blank\\)|<na>|s[./][od]\\.?|[-.–—…?]{1,3}");
 
   private final Sheet sheet;
+  private final Account account;
+  private boolean doubted;
   private final List<Sheet.Row> rows;
   private @Nullable Set<String> decimals;
 
   /** {@code declared} is point or comma, if the model says which marks decimals. */
-  Notation(Sheet sheet, List<Sheet.Row> rows, @Nullable String declared) {
+  Notation(Sheet sheet, List<Sheet.Row> rows, @Nullable String declared, Account account) {
+    this.account = account;
     this.sheet = sheet;
     this.rows = rows;
     decimals = declared == null ? null : Set.of(declared);
@@ -82,7 +86,15 @@ final class Notation {
   }
 
   private static String bare(String cell) {
-    return SPACES.matcher(AROUND.matcher(cell).replaceAll("")).replaceAll("");
+    return SPACES
+        .matcher(
+            AROUND
+                .matcher(
+                    Normalizer.normalize(
+                        cell,
+                        cell.matches("[０-９．，－]+") ? Normalizer.Form.NFKC : Normalizer.Form.NFC))
+                .replaceAll(""))
+        .replaceAll("");
   }
 
   private static boolean isDigits(String cell) {
@@ -155,6 +167,13 @@ final class Notation {
           "the sign in '" + cell + "' may mark decimals or thousands",
           "add { decimal = point } or { decimal = comma } after the file's name, or write nothing"
               + " between thousands");
+    }
+    if (open && !doubted && sheet.separator() != ',' && decimals().size() != 1) {
+      doubted = true;
+      account.doubt(
+          ", row " + row.number() + ", column " + (column + 1),
+          "the point in '" + cell + "' is read as a decimal point, but may mark thousands",
+          "add { decimal = point } or { decimal = comma } after the file's name");
     }
     boolean comma =
         open

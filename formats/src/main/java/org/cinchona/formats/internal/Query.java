@@ -1,6 +1,7 @@
 package org.cinchona.formats.internal;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -91,7 +92,19 @@ public record Query(
     int parameter = table.require("parameter", fix);
     int value = table.require(column, fix);
     int unit = table.find("unit");
+    table.leaveOut(
+        row -> Totals.is(row.cell(scenario)) && row.cell(parameter).isEmpty(), "a total");
     table.fillDown(scenario);
+    Map<String, String> spellings = new HashMap<>();
+    for (String name : table.distinct(scenario)) {
+      String first = spellings.computeIfAbsent(NameIndex.fold(name), key -> name);
+      if (!first.equals(name)) {
+        table.account.doubt(
+            "",
+            "'" + first + "' and '" + name + "' are read as two scenarios",
+            "if they are one, spell them alike");
+      }
+    }
     List<Sheet.Row> rows = table.rows();
     Function<Sheet.Row, Notation.Quantity> given =
         row ->

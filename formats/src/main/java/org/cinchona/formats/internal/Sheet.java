@@ -9,9 +9,16 @@ import java.util.function.Supplier;
  * The cells of a user's table, trimmed, without its empty rows.
  *
  * @param name what messages call it
- * @param decimalComma whether a comma in a number is its decimal sign
+ * @param separator what parted the cells, or {@link #WORKBOOK}
  */
-public record Sheet(String name, List<Row> rows, boolean decimalComma) {
+public record Sheet(String name, List<Row> rows, char separator) {
+  public static final char WORKBOOK = 0;
+
+  /** Semicolons are used where a comma in a number is its decimal sign. */
+  boolean decimalComma() {
+    return separator == ';';
+  }
+
   /**
    * A row.
    *
@@ -50,6 +57,8 @@ public record Sheet(String name, List<Row> rows, boolean decimalComma) {
         .replace("\u200B", "")
         .replace("\uFEFF", "")
         .replace('\n', ' ')
+        .replace('\t', ' ')
+        .replace("\0", "")
         .strip();
   }
 

@@ -102,7 +102,7 @@ record TimeColumns(int[] columns, TimeHeader says) {
   private static List<String> cells(DataTable table, int column) {
     return table.rows().stream()
         .limit(2000)
-        .map(row -> row.cell(column))
+        .map(row -> table.plain(row, column))
         .filter(cell -> !cell.isEmpty())
         .distinct()
         .limit(30)
@@ -114,15 +114,17 @@ record TimeColumns(int[] columns, TimeHeader says) {
     return columns[columns.length - 1];
   }
 
-  String text(Sheet.Row row) {
-    String part = row.cell(last());
-    return columns.length == 1
+  String text(DataTable table, Sheet.Row row) {
+    String part = table.plain(row, last());
+    boolean whole =
+        columns.length == 1
             || part.isEmpty()
-            || part.length() > 5 && part.chars().filter(Character::isDigit).count() > 3
+            || (part.length() > 5 && part.chars().filter(Character::isDigit).count() > 3);
+    return whole
         ? part
-        : row.cell(columns[0])
+        : table.plain(row, columns[0])
             + " "
-            + (columns.length == 3 ? row.cell(columns[1]) + " " : "")
+            + (columns.length == 3 ? table.plain(row, columns[1]) + " " : "")
             + part;
   }
 }

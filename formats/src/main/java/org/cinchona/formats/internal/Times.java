@@ -73,10 +73,11 @@ final class Times {
   private Answer.Scale scaleOf(List<String> texts, boolean across) {
     boolean dated = says == TimeHeader.DATE || says == TimeHeader.PERIOD || declared != null;
     boolean counted = query.options().containsKey("time_unit");
-    if (texts.stream().anyMatch(text -> !Notation.isNumber(text))
+    boolean words = texts.stream().anyMatch(text -> !Notation.isNumber(text));
+    if ((words
             && (texts.stream().noneMatch(Notation::isNumber)
                 || dated
-                || texts.stream().anyMatch(TimeNotation::isCalendar))
+                || texts.stream().anyMatch(TimeNotation::isCalendar)))
         || ((dated || says == TimeHeader.MONTH) && texts.stream().anyMatch(TimeNotation::isSerial))
         || ((dated || says.period().isPresent())
             && texts.stream().anyMatch(text -> text.matches("\\d{6}|\\d{8}")))
@@ -113,6 +114,17 @@ final class Times {
             cell.column(),
             "'" + cell.text() + "' may be a number, or a year and a part of it",
             "write a month as 2021-03 and a week as 2021-W12");
+      }
+      if (says == TimeHeader.PERIOD
+          && scale == Answer.Scale.PLAIN
+          && (time % 1 != 0 || time > 1900)
+          && query.options().containsKey("calendar")
+          && !query.options().containsKey("time")) {
+        throw table.fault(
+            cell.row(),
+            cell.column(),
+            "'" + cell.text() + "' is no period",
+            "write it as 2021-W12, 2021-03, 2021-Q1 or 2021");
       }
       periods.put(cell.text(), new Period(time, years ? time + 1 : time));
     }

@@ -31,7 +31,10 @@ public final class Workbook {
     return bytes.length >= 8 && ReadableWorkbook.isOLE2Header(bytes);
   }
 
-  /** Reads a table: the sheet with a name or, for an empty name, the only one that has cells. */
+  /**
+   * Reads a table: the sheet with a name or, for an empty name, the only one that has cells, or
+   * else numbers.
+   */
   static Sheet read(String file, byte[] bytes, String wanted) {
     List<String> names = new ArrayList<>();
     List<Map.Entry<String, Sheet>> sheets =
@@ -48,7 +51,20 @@ public final class Workbook {
             .filter(sheet -> !sheet.getValue().rows().isEmpty() || !wanted.isEmpty())
             .filter(sheet -> !names.contains(wanted) || sheet.getKey().equals(wanted))
             .toList();
-    if (sheets.size() != 1) {
+    // The others are then a cover or notes.
+    List<Map.Entry<String, Sheet>> numeric =
+        sheets.size() < 2
+            ? sheets
+            : sheets.stream()
+                .filter(
+                    sheet ->
+                        sheet.getValue().rows().stream()
+                            .anyMatch(
+                                row ->
+                                    row.filled() > 1
+                                        && row.cells().stream().anyMatch(Notation::isNumber)))
+                .toList();
+    if (numeric.size() != 1) {
       throw new TableException(
           file,
           wanted.isEmpty()
@@ -56,7 +72,7 @@ public final class Workbook {
               : "there is no sheet '" + wanted + "'",
           "add { sheet = \"NAME\" }, with one of " + names);
     }
-    return MergedCells.fill(sheets.get(0).getValue(), bytes, sheets.get(0).getKey());
+    return MergedCells.fill(numeric.get(0).getValue(), bytes, numeric.get(0).getKey());
   }
 
   /** Reads some sheets, in their order, by name. */
@@ -79,7 +95,7 @@ public final class Workbook {
                 new Sheet(
                     file + ", sheet '" + sheet.getName() + "'",
                     rows.map(texts::of).filter(Sheet.Row::holdsData).toList(),
-                    false));
+                    Sheet.WORKBOOK));
           }
         }
       }

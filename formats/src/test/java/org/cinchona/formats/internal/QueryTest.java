@@ -60,6 +60,8 @@ class QueryTest {
         "Report|,Sprays,,Nets,|home_district,Jan-23,Feb-23,Jan-23,Feb-23|Kep,9,9,1,2|Koh"
             + " Kong,9,9,3,4",
         "home_district,2023,|,Jan,Feb|Kep,1,2|Koh Kong,3,4",
+        "home_district,period,nets|,,(number)|Kep,202301.0,1|Kep,202 302,2|Koh Kong,2.02301e5,3|Koh"
+            + " Kong,202302,4",
         "home_district,year,Jan,Feb|Kep,2023,1,2|Koh Kong,2023,3,4",
         "home_district,year,month,nets|Kep,2023,1,1|,,2,2|Kep Total,,,3|Koh"
             + " Kong,2023,1,3|,,2,4|Grand Total,,,10",

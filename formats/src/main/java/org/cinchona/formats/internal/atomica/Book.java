@@ -41,7 +41,7 @@ final class Book {
                             .filter(row -> !isMarker(Cell.first(sheet, row).raw()))
                             .map(clean)
                             .toList(),
-                        false)));
+                        Sheet.WORKBOOK)));
   }
 
   /** In a framework, a marker blanks the rest of its row. */
@@ -65,7 +65,7 @@ final class Book {
 
   /** Returns a sheet, which has no rows if the book lacks it. */
   Sheet sheet(String name) {
-    return sheets.getOrDefault(Sheet.key(name), new Sheet(file, List.of(), false));
+    return sheets.getOrDefault(Sheet.key(name), new Sheet(file, List.of(), Sheet.WORKBOOK));
   }
 
   void require(String name, String kind) {
