@@ -53,7 +53,7 @@ class LintTest {
           W209; P; P; event idle at 3 days { }
           W209; P; P; event lost on call { stop }
           W209; P; P; event late at 2025 years { stop }
-          W209; at gamma; at gamma if mda; schedule mda { start = 5 days, length = 2 days } simulate { from = 2021 }
+          W209; at gamma; at gamma if mda; schedule mda { start = 2019 years, length = 2 days } simulate { from = 2021 }
           W209; at gamma; at gamma if mod(time, 7 days) == 0; ''
           W209; P; P; simulate { discount = 0.03 / year }
           """)

@@ -2,6 +2,7 @@ package org.cinchona.compiler.internal.lint;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.HashMap;
@@ -43,27 +44,41 @@ final class RateSlips {
     this.model = model;
     this.diagnostics = diagnostics;
     FixedValues fixed = FixedValues.of(model, model.scenarios().get(0));
-    Map<String, Double> sizes = new HashMap<>();
+    Map<String, ToDoubleFunction<Node>> sizes = new HashMap<>();
     model
         .populations()
-        .forEach(
-            population ->
-                sizes.put(
-                    population.name(),
-                    population.initials().stream()
-                        .mapToDouble(initial -> fixed.of(initial.size()))
-                        .sum()));
+        .forEach(population -> sizes.put(population.name(), sizeWhere(population, fixed)));
     inCompartments = model.pools().stream().mapToDouble(pool -> fixed.of(pool.initial())).sum();
     ToDoubleFunction<Node> count =
         leaf ->
             leaf.op() == Op.COUNT_WHERE
-                ? sizes.getOrDefault(leaf.detail(String.class), Double.NaN)
+                ? sizes
+                    .getOrDefault(leaf.detail(String.class), condition -> Double.NaN)
+                    .applyAsDouble(leaf.arg(0))
                 : leaf.op() == Op.VARIABLE
                         && leaf.detail(Variable.class).kind() == Variable.Kind.DISCRETE
                     ? inCompartments
                     : Double.NaN;
     once = everyoneIn(count, 1);
     twice = everyoneIn(count, 2);
+  }
+
+  /** Returns what gives the starting size of the strata that a condition keeps to. */
+  private static ToDoubleFunction<Node> sizeWhere(
+      Elaborated.Population population, FixedValues fixed) {
+    double[] sizes = new double[Math.max(1, population.strata().size())];
+    population.initials().forEach(initial -> sizes[initial.stratum()] += fixed.of(initial.size()));
+    double all = Arrays.stream(sizes).sum();
+    return condition ->
+        (condition.op() == Op.AND ? condition.args() : List.of(condition))
+            .stream()
+                .filter(part -> part.op() == Op.IN_STATE)
+                .map(part -> part.detail(StateTest.class))
+                .filter(test -> test.axis() == population.axes().size())
+                .mapToDouble(
+                    test -> test.states().stream().mapToDouble(stratum -> sizes[stratum]).sum())
+                .min()
+                .orElse(all);
   }
 
   private FixedValues everyoneIn(ToDoubleFunction<Node> count, double times) {
