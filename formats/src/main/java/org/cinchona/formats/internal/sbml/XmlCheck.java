@@ -100,6 +100,12 @@ final class XmlCheck {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
+    // Java's own limits differ between its versions. With no DTD, the only entities are such as
+    // &lt;.
+    List.of("maxElementDepth", "totalEntitySizeLimit", "maxGeneralEntitySizeLimit")
+        .forEach(
+            limit ->
+                factory.setProperty("http://www.oracle.com/xml/jaxp/properties/" + limit, "0"));
     try {
       // The text is already decoded, whatever its declaration says.
       walk(
