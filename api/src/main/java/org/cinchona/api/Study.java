@@ -106,6 +106,12 @@ public final class Study {
     return this;
   }
 
+  /** Sets the relative error that the {@code ode} engine may make in a step. */
+  public Study tolerance(double relative) {
+    settings.tolerance = relative;
+    return this;
+  }
+
   /** Caps the engine's steps. */
   public Study step(String duration) {
     settings.step = duration;

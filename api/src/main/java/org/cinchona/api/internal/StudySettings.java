@@ -37,6 +37,7 @@ public final class StudySettings {
   public @Nullable String spark;
   public @Nullable String until;
   public @Nullable String every;
+  public @Nullable Double tolerance;
   public @Nullable String by;
   public @Nullable String step;
   public ProgressListener progress = (done, total) -> {};
@@ -50,6 +51,11 @@ public final class StudySettings {
     if (runs != null && runs < 1) {
       throw new BadRequest(
           "--runs must be at least 1, but is " + runs, "give a number such as 100");
+    }
+    if (tolerance != null && !(tolerance >= 1e-13 && tolerance <= 1e-2)) {
+      throw new BadRequest(
+          "--tolerance must be from 1e-13 to 0.01, but is " + tolerance,
+          "give a relative error such as 1e-6");
     }
     if (by != null && (every != null || !by.matches("(?i)week|month|quarter|year"))) {
       throw every != null
@@ -82,6 +88,14 @@ public final class StudySettings {
     request.progress = progress;
     request.engine = engine;
     request.runs = runs;
+    request.tolerance = tolerance;
+    if (tolerance != null
+        && (linked.eventTables().steps().fixed()
+            || (!fitting && request.chosenEngine() != EngineKind.ODE))) {
+      throw new BadRequest(
+          "--tolerance is for the ode engine, in a model without fixed steps",
+          "leave it out, or give --engine ode");
+    }
     request.seed = seed;
     request.threads = threads != null ? threads : request.threads;
     request.until =
@@ -156,6 +170,7 @@ public final class StudySettings {
     add(words, "--every", every);
     add(words, "--by", by);
     add(words, "--step", step);
+    add(words, "--tolerance", tolerance);
     settings.forEach(setting -> add(words, "--set", setting));
     return words;
   }

@@ -52,7 +52,7 @@ final class Commands {
   }
 
   /** Writes a model with a new comment, so that it must be compiled again. */
-  private static Path edit(String text) {
+  static Path edit(String text) {
     try {
       return Files.writeString(
           Files.createDirectories(SCRATCH).resolve("model.cin"), text + "\n# " + System.nanoTime());
@@ -61,7 +61,7 @@ final class Commands {
     }
   }
 
-  private static double run(Path model, String heap, String options) {
+  static double run(Path model, String heap, String options) {
     return Subjects.millis(
         () ->
             execute(

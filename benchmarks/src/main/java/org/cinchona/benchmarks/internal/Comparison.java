@@ -1,5 +1,7 @@
 package org.cinchona.benchmarks.internal;
 
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -30,6 +32,15 @@ public final class Comparison {
     sections.put("strata", Commands::strata);
     sections.put("sizes", Commands::sizes);
     sections.put("tables", Commands::tables);
+    sections.put(
+        "cvode",
+        () -> {
+          try {
+            AgainstCvode.run();
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
     for (String name : args.length == 0 ? sections.keySet() : List.of(args)) {
       System.out.println("\n" + name);
       sections

@@ -20,7 +20,8 @@ final class ExplainCommand implements Action {
       names = "--phase",
       paramLabel = "NAME",
       description =
-          "What to show: resolve, type, elaborate, expand (the default), optimise or emit.")
+          "What to show: resolve, type, elaborate, expand (the default), optimise, differentiate or"
+              + " emit.")
   private String phase = "expand";
 
   @Override

@@ -70,6 +70,12 @@ final class RunOptions {
   @Nullable String by;
 
   @Option(
+      names = "--tolerance",
+      paramLabel = "E",
+      description = "The relative error of a step of the ode engine, such as 1e-6.")
+  @Nullable Double tolerance;
+
+  @Option(
       names = "--step",
       paramLabel = "T",
       description = "A cap on the engine's steps. None is needed.")
@@ -113,6 +119,7 @@ final class RunOptions {
     ifGiven(until, study::until);
     ifGiven(every, study::every);
     ifGiven(by, study::by);
+    ifGiven(tolerance, study::tolerance);
     ifGiven(step, study::step);
     return study;
   }

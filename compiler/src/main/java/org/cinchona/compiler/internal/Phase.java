@@ -9,6 +9,7 @@ public enum Phase {
   ELABORATE,
   EXPAND,
   OPTIMISE,
+  DIFFERENTIATE,
   EMIT;
 
   @Override

@@ -2,15 +2,21 @@ package org.cinchona.compiler.internal;
 
 import java.io.PrintWriter;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cinchona.compiler.internal.differentiate.Differentiator;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Printer;
+import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.optimise.FactoredTransition;
 import org.cinchona.compiler.internal.optimise.Optimiser;
 import org.cinchona.compiler.internal.resolve.Binding;
@@ -41,6 +47,7 @@ public final class PhaseText {
             case ELABORATE -> text.declarations();
             case EXPAND -> new Explanation(compilation, out).writeText();
             case OPTIMISE -> text.factors();
+            case DIFFERENTIATE -> text.derivatives();
             case EMIT -> out.print(compilation.toJava("model").source());
           }
           return out;
@@ -192,6 +199,35 @@ public final class PhaseText {
                 + (branch.probability().is(1) ? "" : " with " + print(branch.probability()))
                 + (move.guard().is(1) ? "" : " if " + print(move.guard()))
                 + "\n");
+      }
+    }
+  }
+
+  /** Prints each driver's derivative by each count that it reads. */
+  private void derivatives() {
+    Predicate<Node> isCount = node -> node.op() == Op.COUNT || node.op() == Op.VARIABLE;
+    Set<Node> seen = new HashSet<>();
+    for (FactoredTransition term :
+        Optimiser.optimise(compilation.expanded(), compilation.nodes())) {
+      Node driver = term.driver();
+      if (driver.reads(Node.Reads.COUNTS) && seen.add(driver)) {
+        out.print(term.expanded().origin().name() + ": " + print(driver) + "\n");
+        Stream.concat(
+                Stream.of(driver),
+                Rewriter.allUnder(List.of(driver), isCount.negate()).stream()
+                    .flatMap(node -> node.args().stream()))
+            .filter(isCount)
+            .distinct()
+            .forEach(
+                count ->
+                    out.print(
+                        "  by "
+                            + print(count)
+                            + ": "
+                            + Differentiator.partial(compilation.nodes(), driver, count, isCount)
+                                .map(this::print)
+                                .orElse("a difference")
+                            + "\n"));
       }
     }
   }

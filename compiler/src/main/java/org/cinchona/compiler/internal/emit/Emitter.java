@@ -234,6 +234,7 @@ public final class Emitter {
     } else {
       LoopMethods.addTo(kernel, plan, names, java);
     }
+    plan.partials.addTo(kernel, names, java);
     TableSource.addTo(kernel, tables, java, classNames, forReading);
     return kernel.addFields(java.constants()).build();
   }

@@ -25,7 +25,7 @@ final class JavaExpressions {
   private final JavaText namer;
   private final Map<Integer, String> names = new TreeMap<>();
   private final List<FieldSpec> otherConstants = new ArrayList<>();
-  private Map<Integer, String> locals = Map.of();
+  private Map<Node, String> locals = Map.of();
 
   JavaExpressions(SlotPlan plan, SlotNames slotNames, JavaText namer) {
     this.plan = plan;
@@ -90,17 +90,17 @@ final class JavaExpressions {
         guess);
   }
 
-  /** Returns the code that computes a slot from local variables that hold its inputs. */
-  CodeBlock computeFrom(Map<Integer, String> inputs, int slot) {
+  /** Returns the code that computes a formula from local variables that hold its inputs. */
+  CodeBlock over(Map<Node, String> inputs, Node formula) {
     locals = inputs;
-    CodeBlock code = compute(slot);
+    CodeBlock code = inputs.containsKey(formula) ? value(formula) : inline(formula, false);
     locals = Map.of();
     return code;
   }
 
   private CodeBlock value(Node node) {
-    if (!locals.isEmpty() && plan.has(node)) {
-      return CodeBlock.of("$L", locals.get(plan.of(node)));
+    if (locals.containsKey(node)) {
+      return CodeBlock.of("$L", locals.get(node));
     }
     return plan.has(node) && !node.isLiteral()
         ? CodeBlock.of("v[$L]", index(plan.of(node)))

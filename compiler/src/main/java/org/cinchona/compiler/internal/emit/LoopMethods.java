@@ -6,6 +6,7 @@ import com.palantir.javapoet.TypeSpec;
 import java.util.HashMap;
 import java.util.Map;
 import javax.lang.model.element.Modifier;
+import org.cinchona.compiler.internal.ir.Node;
 
 /**
  * Writes {@code Kernel.loop}: one loop for each shape of formula, over a table of the slots that it
@@ -27,15 +28,15 @@ final class LoopMethods {
               .beginControlFlow(
                   "for (int row = 0; row < rows.length; row += $L)", inputs.length + 1);
       JavaText localNames = new JavaText();
-      Map<Integer, String> locals = new HashMap<>();
+      Map<Node, String> locals = new HashMap<>();
       for (int input : inputs) {
         String name = localNames.local(names.slot(input));
-        locals.put(input, name);
+        locals.put(plan.nodesBySlot.get(input), name);
         method.addStatement("double $L = v[rows[row + $L]]", name, locals.size());
       }
       MethodSpec loop =
           method
-              .addStatement("v[rows[row]] = $L", java.computeFrom(locals, slot))
+              .addStatement("v[rows[row]] = $L", java.over(locals, plan.nodesBySlot.get(slot)))
               .endControlFlow()
               .build();
       kernel.addMethod(loop);

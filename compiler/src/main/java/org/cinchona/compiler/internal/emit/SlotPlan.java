@@ -57,6 +57,7 @@ final class SlotPlan {
   final List<Node> switches;
   final List<Elaborated.Param> parameters;
   final Slots slots;
+  final PartialMethods partials;
 
   /** Where formulas are loops over tables: one slot of each shape. Else empty. */
   final List<Integer> examples = new ArrayList<>();
@@ -112,7 +113,7 @@ final class SlotPlan {
             node -> node.op() == Op.DATUM || (node.isLiteral() && (loops || held.contains(node))));
     place(all, held::contains);
     List<Node> computed = nodesBySlot.subList(firstComputed, nodesBySlot.size());
-    slots =
+    Slots layout =
         new Slots(
             continuous,
             active,
@@ -123,7 +124,20 @@ final class SlotPlan {
                 .mapToDouble(Node::value)
                 .toArray(),
             computed.stream().map(this::inputsOf).toArray(int[][]::new),
-            kinds(computed, loops));
+            kinds(computed, loops),
+            new int[0]);
+    partials = new PartialMethods(this, layout, readByRates);
+    slots =
+        new Slots(
+            continuous,
+            active,
+            tallied,
+            firstParameter,
+            firstLiteral,
+            layout.literals(),
+            layout.inputs(),
+            layout.kinds(),
+            partials.shapeOf);
   }
 
   private int[] kinds(List<Node> computed, boolean loops) {

@@ -307,14 +307,18 @@ final class TableBuilder {
 
   private TransitionTable transitions() {
     // Many transitions share an effect, and all that are equal list it in one order.
-    Map<Expanded.Effect, Expanded.Effect> first = new HashMap<>();
+    Map<List<Object>, Expanded.Effect> first = new HashMap<>();
     IdentityHashMap<Expanded.Effect, int[]> changes = new IdentityHashMap<>();
     IdentityHashMap<Expanded.Effect, int[]> needs = new IdentityHashMap<>();
     List<TransitionTable.Row> rows = new ArrayList<>();
     for (FactoredTransition transition : transitions) {
       Expanded.Effect effect = transition.expanded().effect();
       if (!changes.containsKey(effect)) {
-        Expanded.Effect same = first.computeIfAbsent(effect, key -> key);
+        // A map's own hash is a sum, which is the same for like moves in all strata.
+        Expanded.Effect same =
+            first.computeIfAbsent(
+                List.of(effect, effect.changes().keySet().stream().mapToInt(this::slot).sum()),
+                key -> effect);
         changes.put(effect, pairs(same.changes()));
         needs.put(effect, pairs(same.needs()));
       }

@@ -1,67 +1,108 @@
 package org.cinchona.runtime.internal.meanfield;
 
 import java.util.Arrays;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.SlopeWeights;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;
 import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.Network;
-import org.cinchona.runtime.internal.ode.Equations;
+import org.cinchona.runtime.internal.ode.Linearised;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The mean-field equations of a whole network, its tallies included. What generated code does not
- * cover is a sparse matrix, stored without its zeros, times the channels' fluxes.
+ * cover is a sparse matrix times the variables and the fluxes. A channel whose driver is fixed is
+ * part of the matrix.
  */
-final class MeanField implements Equations {
+final class MeanField implements Linearised {
   private final Network network;
-  private final StoichiometryMatrix stoichiometry;
   private final Slots slots;
   private final Faults faults;
   private final Accruals accruals;
   private final boolean straight;
   private final double[] v;
+  private final double[] byEntry;
 
-  /** The slopes of the active variables, and then each channel's flux. */
-  private final double[] scratch;
+  /** The active variables, or their slopes in straight-line code; then fluxes; and last, 1. */
+  private final double[] x;
+
+  private final SparseProduct matrix;
+
+  /** The driver and the source of each flux that changes with more than its source. */
+  private final int[] drivers;
+
+  private final int[] sources;
+  private final double slopeCost;
+  private @Nullable Jacobian jacobian;
 
   /** The variables whose slopes come once more, after all the others. */
   int[] repeated = {};
 
-  private final int[] rows;
-  private final int[] columns;
-  private final double[] weights;
+  /** Whether the last accepted step ended with a rate that may not be valid. */
+  boolean suspect;
+
+  /** Whether such a rate ends the run at once, with no look for an event earlier in the step. */
+  boolean checksEachStep;
 
   MeanField(Network network, double[] v, Faults faults) {
     this.network = network;
     this.v = v;
     this.faults = faults;
+    LinkedModel model = network.model();
+    StoichiometryMatrix stoichiometry = model.stoichiometry();
     accruals = new Accruals(network);
-    stoichiometry = network.model().stoichiometry();
-    slots = network.model().slots();
-    straight = network.model().kernel().isStraightLine();
-    scratch = new double[slots.active() + stoichiometry.channels()];
-    double[] byEntry =
-        network.weightsIn(SlopeWeights.byEntry(network.model().transitions(), stoichiometry));
-    int[] channelOf = new int[byEntry.length];
-    for (int channel = 0; channel < stoichiometry.channels(); channel++) {
-      Arrays.fill(
-          channelOf,
-          stoichiometry.firstEntry()[channel],
-          stoichiometry.firstEntry()[channel + 1],
-          channel);
-    }
-    int firstRow = straight ? slots.active() : 0;
-    int[] entries =
-        IntStream.range(0, channelOf.length)
-            .filter(
-                entry -> byEntry[entry] != 0 && stoichiometry.entryVariable()[entry] >= firstRow)
+    slots = model.slots();
+    straight = model.kernel().isStraightLine();
+    byEntry = network.weightsIn(SlopeWeights.byEntry(model.transitions(), stoichiometry));
+    int[] changing =
+        Arrays.stream(network.channels())
+            .filter(channel -> !straight && model.isDynamic(stoichiometry.driver()[channel]))
             .toArray();
-
-    rows = Arrays.stream(entries).map(entry -> stoichiometry.entryVariable()[entry]).toArray();
-    columns = Arrays.stream(entries).map(entry -> slots.active() + channelOf[entry]).toArray();
-    weights = Arrays.stream(entries).mapToDouble(entry -> byEntry[entry]).toArray();
+    x = new double[slots.active() + (straight ? stoichiometry.channels() : changing.length) + 1];
+    x[x.length - 1] = 1;
+    IntUnaryOperator sourceOf =
+        channel ->
+            stoichiometry.source()[channel] < 0 ? x.length - 1 : stoichiometry.source()[channel];
+    drivers = Arrays.stream(changing).map(channel -> stoichiometry.driver()[channel]).toArray();
+    sources = Arrays.stream(changing).map(sourceOf).toArray();
+    IntStream.Builder rows = IntStream.builder();
+    IntStream.Builder columns = IntStream.builder();
+    DoubleStream.Builder weights = DoubleStream.builder();
+    int entries = 0;
+    for (int channel : network.channels()) {
+      int flux = straight ? channel : Arrays.binarySearch(changing, channel);
+      for (int entry = stoichiometry.firstEntry()[channel];
+          entry < stoichiometry.firstEntry()[channel + 1];
+          entry++, entries++) {
+        if (byEntry[entry] != 0
+            && (!straight || stoichiometry.entryVariable()[entry] >= slots.active())) {
+          rows.add(stoichiometry.entryVariable()[entry]);
+          columns.add(flux >= 0 ? slots.active() + flux : sourceOf.applyAsInt(channel));
+          weights.add(
+              flux >= 0
+                  ? byEntry[entry]
+                  : byEntry[entry]
+                      * Functions.usable(network.start()[stoichiometry.driver()[channel]]));
+        }
+      }
+    }
+    matrix =
+        new SparseProduct(
+            slots.variables(),
+            rows.build().toArray(),
+            columns.build().toArray(),
+            weights.build().toArray());
+    slopeCost =
+        50
+            + (straight ? 0.5 * entries : 2 * changing.length)
+            + matrix.size()
+            + 4.0 * network.drivers().length;
   }
 
   void evaluateRates(double time, double[] y) {
@@ -75,18 +116,17 @@ final class MeanField implements Equations {
     int active = slots.active();
     evaluateRates(time, y);
     if (straight) {
-      network.continuousSlopes(v, scratch);
-      network.discreteSlopes(v, network.weights(), scratch);
-      System.arraycopy(scratch, 0, out, 0, active);
+      network.continuousSlopes(v, x);
+      network.discreteSlopes(v, network.weights(), x);
+      System.arraycopy(x, 0, out, 0, active);
     } else {
-      for (int channel : network.channels()) {
-        scratch[active + channel] = stoichiometry.flux(channel, v);
+      System.arraycopy(y, 0, x, 0, active);
+      for (int i = 0; i < drivers.length; i++) {
+        x[active + i] = Functions.usable(v[drivers[i]]) * x[sources[i]];
       }
     }
     Arrays.fill(out, straight ? active : 0, slots.variables(), 0);
-    for (int entry = 0; entry < rows.length; entry++) {
-      out[rows[entry]] += weights[entry] * scratch[columns[entry]];
-    }
+    matrix.addTo(x, out);
     if (!accruals.isEmpty()) {
       accruals.slopes(time, v, out);
     }
@@ -97,6 +137,43 @@ final class MeanField implements Equations {
 
   @Override
   public void accepted(double time) {
-    faults.check(v);
+    suspect = faults.isSuspect(v);
+    if (suspect && checksEachStep) {
+      faults.check(v);
+    }
+  }
+
+  private Jacobian jacobian() {
+    if (jacobian == null) {
+      jacobian = new Jacobian(network, byEntry);
+    }
+    return jacobian;
+  }
+
+  @Override
+  public void factor(double c) {
+    jacobian().factor(v, c);
+  }
+
+  @Override
+  public void solve(double[] b) {
+    int size = slots.variables();
+    for (int i = 0; i < repeated.length; i++) {
+      b[size + i] -= b[repeated[i]];
+    }
+    jacobian().solve(b);
+    for (int i = 0; i < repeated.length; i++) {
+      b[size + i] += b[repeated[i]];
+    }
+  }
+
+  @Override
+  public double slopeCost() {
+    return slopeCost;
+  }
+
+  @Override
+  public double solveCost() {
+    return jacobian().solveCost();
   }
 }

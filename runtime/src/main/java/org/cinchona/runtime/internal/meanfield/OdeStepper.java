@@ -3,27 +3,21 @@ package org.cinchona.runtime.internal.meanfield;
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.exception.MathIllegalArgumentException;
-import org.apache.commons.math3.exception.MathIllegalStateException;
-import org.apache.commons.math3.ode.FirstOrderDifferentialEquations;
-import org.apache.commons.math3.ode.nonstiff.DormandPrince853Integrator;
-import org.apache.commons.math3.ode.sampling.StepHandler;
-import org.apache.commons.math3.ode.sampling.StepInterpolator;
 import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.ode.Integrator;
 import org.cinchona.runtime.internal.ode.Solver;
-import org.cinchona.runtime.internal.ode.TinyValues;
 import org.cinchona.runtime.internal.ode.Tolerance;
 import org.cinchona.runtime.internal.random.RandomStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves the mean field with Commons Math's Dormand-Prince 8(5,3). Where its steps collapse, as in
- * stiff equations, the {@link Solver} takes over.
+ * Solves the mean field with the {@link Integrator}. Where its steps collapse, the {@link Solver}
+ * takes over.
  */
 public final class OdeStepper implements Stepper {
   /** A small model is solved more finely, since that costs no time that anyone would notice. */
@@ -31,31 +25,17 @@ public final class OdeStepper implements Stepper {
 
   private static final double FINE = 1e-10;
   private static final double COARSE = 1e-7;
-  private static final double STIFF = 1e-9;
+  private static final double LAST_RESORT = 1e-9;
 
   /** The absolute tolerance, as a share of the relative one. */
   private static final double FLOOR = 0.01;
 
-  /** Progress is judged after this many steps, and is too slow if that many more remain. */
-  private static final int PATIENCE = 200;
-
-  private static final double TOO_MANY_STEPS = 50_000;
-
-  /** Sees each stretch of the solution, and returns a time within it to stop at, or NaN. */
-  private interface Watcher {
-    double see(double from, double to, EventConditions.Stretch stretch);
-  }
-
-  /** Leaves Commons Math's integration from inside a step. */
-  private static final class Leave extends RuntimeException {
-    private static final long serialVersionUID = 1L;
-  }
-
-  private final Network network;
   private final LinkedModel model;
+  private final Network network;
   private final double until;
   private final double maxStep;
   private final double relative;
+  private final double implicit;
   private final int size;
   private final int active;
   private final double[] v;
@@ -64,21 +44,34 @@ public final class OdeStepper implements Stepper {
   private double[] y;
 
   private double[] growth = {};
+
+  /** The slots for a row. Beyond the variables, they are as they were at the last advance. */
   private final double[] shown;
+
   private final Faults faults;
   private final Accruals accruals;
   private final MeanField field;
   private final @Nullable EventConditions triggers;
+  private final EventConditions.Stretch withinStep = at -> show(integrator().at(at));
+  private @Nullable Integrator integrator;
   private @Nullable Solver fallback;
   private double scale = 1;
   private double time;
-  private double firstStep;
 
-  /** Steps are at most {@code maxStep} long. A {@code rough} solution is of six digits or so. */
+  /** Whether the integrator stands where the run does, with nothing changed since. */
+  private boolean smooth;
+
+  /**
+   * Creates a stepper whose steps are at most {@code maxStep} long.
+   *
+   * @param tolerance the relative error of a step, if the user has chosen it
+   * @param rough whether six digits or so will do
+   */
   public OdeStepper(
       Network network,
       double until,
       double maxStep,
+      @Nullable Double tolerance,
       boolean rough,
       @Nullable EventConditions triggers) {
     this.network = network;
@@ -88,7 +81,9 @@ public final class OdeStepper implements Stepper {
     model = network.model();
     size = model.slots().variables();
     active = model.slots().active();
-    relative = size <= SMALL && !rough ? FINE : COARSE;
+    relative = tolerance != null ? tolerance : size <= SMALL && !rough ? FINE : COARSE;
+    implicit =
+        tolerance != null ? tolerance : size > SMALL ? COARSE : rough ? COARSE / 10 : 10 * FINE;
     v = network.start().clone();
     shown = v.clone();
     y = new double[size];
@@ -107,7 +102,7 @@ public final class OdeStepper implements Stepper {
     System.arraycopy(network.start(), 0, v, 0, v.length);
     faults.reset();
     fallback = null;
-    firstStep = -1;
+    field.checksEachStep = false;
   }
 
   /** Values that are not counts may all be tiny, as amounts in moles are. */
@@ -121,6 +116,28 @@ public final class OdeStepper implements Stepper {
                 .filter(value -> value > 0)
                 .reduce(1, Math::min));
     System.arraycopy(v, 0, y, 0, size);
+    smooth = false;
+    if (integrator != null && integrator.accuracy().floor() == scale * FLOOR) {
+      integrator.reset();
+    } else {
+      integrator = null;
+    }
+  }
+
+  private Integrator integrator() {
+    if (integrator == null) {
+      integrator =
+          new Integrator(
+              field,
+              new Integrator.Problem(active, size, y.length, until, maxStep),
+              new Integrator.Accuracy(relative, implicit, scale * FLOOR));
+    }
+    return integrator;
+  }
+
+  /** Tells whether the last step was an implicit one. */
+  public boolean isImplicit() {
+    return fallback == null && integrator().isImplicit();
   }
 
   @Override
@@ -128,11 +145,14 @@ public final class OdeStepper implements Stepper {
     field.repeated = variables;
     y = new double[size + variables.length];
     growth = new double[variables.length];
+    integrator = null;
+    smooth = false;
     return growth;
   }
 
   @Override
   public void disturb(double now) {
+    smooth = false;
     if (!accruals.isEmpty()) {
       accruals.jump(y, v, now);
       System.arraycopy(v, 0, y, 0, size);
@@ -151,44 +171,85 @@ public final class OdeStepper implements Stepper {
 
   @Override
   public double advance(double from, double to, Outputs rows, double last) {
-    double reached =
-        triggers != null
-            ? solveTo(from, to, triggers.nextLook(from, true), triggers::search)
-            : solveTo(
-                from,
-                to,
-                rows.nextTime() < last ? rows.nextTime() : to,
-                (start, end, stretch) -> {
-                  while (rows.nextTime() < Math.min(end, last)) {
-                    rows.accept(stretch.at(rows.nextTime()));
-                  }
-                  return Double.NaN;
-                });
-    System.arraycopy(show(y), 0, v, 0, size);
-    return reached;
-  }
-
-  /** The stiff solver cannot interpolate, so it goes no further than {@code snapshot}. */
-  private double solveTo(double from, double to, double snapshot, Watcher watcher) {
+    int held = model.slots().time() + 1;
+    int end = model.slots().firstParameter();
+    smooth &=
+        time == from
+            && Arrays.equals(v, 0, size, shown, 0, size)
+            && Arrays.equals(v, held, end, shown, held, end);
     time = from;
     System.arraycopy(v, 0, y, 0, size);
-    System.arraycopy(v, size, shown, size, model.slots().firstParameter() - size);
+    System.arraycopy(v, size, shown, size, end - size);
     field.evaluateRates(time, y);
     faults.check(v);
     if (size == 0 || to - from <= 1e4 * Math.ulp(to)) {
-      double stop = watcher.see(from, to, at -> show(y));
+      double stop = watch(from, to, at -> show(y), rows, last);
       time = Double.isNaN(stop) ? to : stop;
+      smooth = false;
     } else if (fallback == null) {
-      new Solution(watcher).integrate(to);
+      integrate(to, rows, last);
     } else {
-      fallBack(fallback, Math.min(to, snapshot), watcher);
+      // That solver cannot interpolate, so it goes no further than the next look.
+      fallBack(
+          fallback,
+          Math.min(
+              to,
+              triggers != null
+                  ? triggers.nextLook(from, true)
+                  : rows.nextTime() < last ? rows.nextTime() : to),
+          rows,
+          last);
     }
     for (int i = 0; i < growth.length; i++) {
       growth[i] += y[size + i];
       y[size + i] = 0;
+      integrator().clear(size + i);
     }
-    System.arraycopy(y, 0, v, 0, size);
+    System.arraycopy(show(y), 0, v, 0, size);
     return time;
+  }
+
+  /**
+   * Records the rows in a stretch of the solution, and returns a time within it to stop at, or NaN.
+   */
+  private double watch(
+      double from, double to, EventConditions.Stretch stretch, Outputs rows, double last) {
+    if (triggers != null) {
+      return triggers.search(from, to, stretch);
+    }
+    while (rows.nextTime() < Math.min(to, last)) {
+      rows.accept(stretch.at(rows.nextTime()));
+    }
+    return Double.NaN;
+  }
+
+  private void integrate(double to, Outputs rows, double last) {
+    Integrator solver = integrator();
+    if (!smooth) {
+      solver.start(time, y, to);
+    }
+    smooth = true;
+    while (time < to && smooth) {
+      if (Thread.currentThread().isInterrupted()) {
+        throw new CancellationException();
+      }
+      if (!solver.step(to)) {
+        Tolerance tolerance = new Tolerance(size);
+        for (int i = 0; i < size; i++) {
+          tolerance.set(i, scale * FLOOR * LAST_RESORT, LAST_RESORT);
+        }
+        fallback = new Solver(field, tolerance, active, active, y.length);
+        break;
+      }
+      double stop = watch(time, solver.time(), withinStep, rows, last);
+      smooth = Double.isNaN(stop);
+      time = smooth ? solver.time() : stop;
+      if (smooth && field.suspect) {
+        field.evaluateRates(time, solver.values());
+        faults.check(v);
+      }
+    }
+    System.arraycopy(solver.at(time), 0, y, 0, y.length);
   }
 
   /** Returns the slots with some values of the variables, less a solver's dips below zero. */
@@ -199,8 +260,9 @@ public final class OdeStepper implements Stepper {
     return shown;
   }
 
-  private void fallBack(Solver solver, double to, Watcher watcher) {
-    double stop = watcher.see(time, to, at -> show(solve(solver, at)));
+  private void fallBack(Solver solver, double to, Outputs rows, double last) {
+    field.checksEachStep = true;
+    double stop = watch(time, to, at -> show(solve(solver, at)), rows, last);
     stop = Double.isNaN(stop) ? to : stop;
     System.arraycopy(solve(solver, stop), 0, y, 0, y.length);
     time = stop;
@@ -217,116 +279,5 @@ public final class OdeStepper implements Stepper {
     return IntStream.range(0, y.length)
         .mapToDouble(i -> solver.values()[i] + (i < active ? 0 : y[i]))
         .toArray();
-  }
-
-  private static double[] repeat(double value, int times) {
-    double[] values = new double[times];
-    Arrays.fill(values, value);
-    return values;
-  }
-
-  private final class Solution implements FirstOrderDifferentialEquations, StepHandler {
-    private final Watcher watcher;
-    private final TinyValues tiny =
-        new TinyValues(field, repeat(scale * FLOOR * relative, active), active, y.length);
-    private int steps;
-    private double timeAtLastLook = time;
-    private boolean stopped;
-
-    Solution(Watcher watcher) {
-      this.watcher = watcher;
-    }
-
-    /** Tightens the absolute tolerances of tiny values before it judges each step. */
-    private final class Integrator extends DormandPrince853Integrator {
-      private final double stop;
-
-      Integrator(double stop) {
-        super(
-            Math.ulp(stop) * 16,
-            Math.min(OdeStepper.this.maxStep, until),
-            repeat(scale * FLOOR * relative, y.length),
-            repeat(relative, y.length));
-        this.stop = stop;
-        Arrays.fill(vecAbsoluteTolerance, size, y.length, Double.MAX_VALUE);
-      }
-
-      @Override
-      protected double estimateError(double[][] slopes, double[] from, double[] to, double step) {
-        for (int i = 0; i < active; i++) {
-          vecAbsoluteTolerance[i] = tiny.tolerance(i, step, stop);
-        }
-        return super.estimateError(slopes, from, to, step);
-      }
-    }
-
-    void integrate(double stop) {
-      tiny.start(time, y);
-      DormandPrince853Integrator integrator = new Integrator(stop);
-      integrator.addStepHandler(this);
-      // A guess from nothing starts far too short, and a series has a corner at every point.
-      integrator.setInitialStepSize(Math.min(firstStep, stop - time));
-      try {
-        integrator.integrate(this, time, y.clone(), stop, new double[y.length]);
-        time = stop;
-      } catch (Leave | MathIllegalArgumentException | MathIllegalStateException left) {
-        if (!stopped) {
-          Tolerance tolerance = new Tolerance(size);
-          for (int i = 0; i < size; i++) {
-            tolerance.set(i, scale * FLOOR * STIFF, STIFF);
-          }
-          fallback = new Solver(field, tolerance, active, active, y.length);
-        }
-      }
-    }
-
-    @Override
-    public int getDimension() {
-      return y.length;
-    }
-
-    @Override
-    public void computeDerivatives(double t, double[] values, double[] slopes) {
-      field.slopes(t, values, slopes);
-      // Commons Math takes a step whose error is NaN for a good one.
-      for (double slope : slopes) {
-        if (!(Math.abs(slope) < 1e290)) {
-          throw new Leave();
-        }
-      }
-    }
-
-    @Override
-    public void init(double from, double[] values, double to) {}
-
-    @Override
-    public void handleStep(StepInterpolator step, boolean last) {
-      if (Thread.currentThread().isInterrupted()) {
-        throw new CancellationException();
-      }
-      firstStep = steps == 0 ? 1.2 * (step.getCurrentTime() - time) : firstStep;
-      double stop = watcher.see(time, step.getCurrentTime(), at -> show(stateAt(step, at)));
-      stopped = !Double.isNaN(stop);
-      time = stopped ? stop : step.getCurrentTime();
-      System.arraycopy(stateAt(step, time), 0, y, 0, y.length);
-      tiny.see(time, y);
-      if (stopped) {
-        throw new Leave();
-      }
-      field.evaluateRates(time, y);
-      faults.check(v);
-      if (++steps % PATIENCE == 0) {
-        double meanStep = (time - timeAtLastLook) / PATIENCE;
-        if ((until - time) / meanStep > TOO_MANY_STEPS && meanStep < maxStep / 2) {
-          throw new Leave();
-        }
-        timeAtLastLook = time;
-      }
-    }
-
-    private static double[] stateAt(StepInterpolator step, double at) {
-      step.setInterpolatedTime(at);
-      return step.getInterpolatedState();
-    }
   }
 }

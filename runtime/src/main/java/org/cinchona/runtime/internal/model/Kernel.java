@@ -41,6 +41,14 @@ public abstract class Kernel {
   }
 
   /**
+   * Writes the derivatives of a formula of some shape by those of its inputs that change with the
+   * state.
+   */
+  public void partials(int shape, int[] inputs, double[] v, double[] out) {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
    * Computes the slots of a {@link EventTables.Routine}. Returns false if it has no code for that.
    */
   public boolean routine(int number, double[] v, LinkedModel model) {
@@ -58,7 +66,7 @@ public abstract class Kernel {
   /** Computes the slots of {@link StoichiometryMatrix#responseProgram}. */
   public void response(double[] v) {}
 
-  /** Writes the slope of each continuous variable, given {@link SlopeWeights.ofStraightLine}. */
+  /** Writes the slope of each continuous variable, given {@link SlopeWeights#ofStraightLine}. */
   public void continuousSlopes(double[] v, double[] k, double[] out) {}
 
   /**

@@ -12,6 +12,7 @@ import java.util.BitSet;
  * @param variables the end of the tallies, and the slot of the time
  * @param inputs for each computed slot, the slots that it reads
  * @param kinds for each computed slot, one of the constants here
+ * @param derivatives for each computed slot, its shape in {@link Kernel#partials}, or -1
  */
 public record Slots(
     int continuous,
@@ -21,7 +22,8 @@ public record Slots(
     int firstLiteral,
     double[] literals,
     @Slot int[][] inputs,
-    int[] kinds) {
+    int[] kinds,
+    int[] derivatives) {
   /** Computed by {@link Kernel#formula}. */
   public static final int FORMULA = 0;
 

@@ -22,6 +22,10 @@ public final class TinyValues {
   private final Equations equations;
   private final double[] absolute;
   private final int size;
+
+  /** Above this a value needs no more than its absolute tolerance. */
+  private final double large;
+
   private final double[] allowed;
   private final double[] previous;
   private final boolean[] followed;
@@ -40,6 +44,7 @@ public final class TinyValues {
     this.equations = equations;
     this.absolute = absolute;
     size = absolute.length;
+    large = Arrays.stream(absolute).max().orElse(0) / RELATIVE;
     allowed = new double[size];
     previous = new double[size];
     followed = new boolean[size];
@@ -47,6 +52,10 @@ public final class TinyValues {
     noise = new double[size];
     emptied = new double[unknowns];
     slopes = new double[width];
+  }
+
+  void reset() {
+    Arrays.fill(followed, false);
   }
 
   /** Takes the values at a start, or after a jump. It may evaluate the equations. */
@@ -63,6 +72,9 @@ public final class TinyValues {
     any = false;
     for (int i = 0; i < size; i++) {
       double value = Math.abs(y[i]);
+      if (value > large && previous[i] > large && followed[i]) {
+        continue;
+      }
       // One that has just risen from 0 has no digits to keep, until it grows at a steady rate.
       followed[i] = value > SMALLEST && (followed[i] || value < 2 * previous[i]);
       allowed[i] = followed[i] ? RELATIVE * value : Double.POSITIVE_INFINITY;
@@ -97,8 +109,13 @@ public final class TinyValues {
 
   /** Returns a value's absolute tolerance in a step of some length, which ends by some time. */
   public double tolerance(int i, double step, double end) {
+    return tolerance(i, step, end, 1);
+  }
+
+  /** The same, for a method that may make only a share of the relative error. */
+  double tolerance(int i, double step, double end, double share) {
     return step < SHORTEST * end
         ? absolute[i]
-        : Math.min(absolute[i], allowed[i] + step * noise[i]);
+        : Math.min(absolute[i], share * allowed[i] + step * noise[i]);
   }
 }

@@ -32,6 +32,9 @@ public final class Request {
   /** It wins over {@code every}, which wins over the model's. */
   public @Nullable RowPeriod by;
 
+  /** The relative error that the mean field's solver may make in a step. */
+  public @Nullable Double tolerance;
+
   /** Whether six digits or so of the mean field will do, as they do for a likelihood. */
   public boolean rough;
 

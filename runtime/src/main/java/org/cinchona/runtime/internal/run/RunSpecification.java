@@ -19,6 +19,7 @@ public record RunSpecification(
     @Nullable Double every,
     @Nullable Double step,
     @Nullable RowPeriod by,
+    @Nullable Double tolerance,
     boolean rough)
     implements Serializable {
   public static RunSpecification of(Request request) {
@@ -32,6 +33,7 @@ public record RunSpecification(
         request.every,
         request.step,
         request.by,
+        request.tolerance,
         request.rough);
   }
 
@@ -46,6 +48,7 @@ public record RunSpecification(
     request.every = every;
     request.step = step;
     request.by = by;
+    request.tolerance = tolerance;
     request.rough = rough;
     return request;
   }

@@ -163,7 +163,8 @@ public final class Setup {
     return new ResumableRun(
         network,
         process == null
-            ? new OdeStepper(network, options.until(), maxStep, request.rough, triggers)
+            ? new OdeStepper(
+                network, options.until(), maxStep, request.tolerance, request.rough, triggers)
             : new JumpStepper(
                 process, options.engine() == EngineKind.LEAP, options.step(), maxStep, triggers),
         triggers,

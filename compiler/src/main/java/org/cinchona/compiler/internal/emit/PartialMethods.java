@@ -1,0 +1,162 @@
+package org.cinchona.compiler.internal.emit;
+
+import com.palantir.javapoet.CodeBlock;
+import com.palantir.javapoet.MethodSpec;
+import com.palantir.javapoet.TypeSpec;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import javax.lang.model.element.Modifier;
+import org.cinchona.compiler.internal.differentiate.Differentiator;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.runtime.internal.model.Slots;
+
+/** Writes {@code Kernel.partials}: the derivatives of each shape of formula that a rate reads. */
+final class PartialMethods {
+  /**
+   * The runtime takes differences for any further shapes, and for one whose derivatives would not
+   * fit a method.
+   */
+  private static final int MAX_SHAPES = 400;
+
+  /**
+   * A formula over stand-ins for its inputs, with its derivative by each that changes with the
+   * state.
+   */
+  private record Shape(int example, List<Node> inputs, Map<Integer, Node> partials) {}
+
+  /** For each computed slot, its shape or -1. */
+  final int[] shapeOf;
+
+  private final SlotPlan plan;
+  private final Nodes templates = new Nodes();
+  private final List<Shape> shapes = new ArrayList<>();
+
+  PartialMethods(SlotPlan plan, Slots slots, Set<Node> readByRates) {
+    this.plan = plan;
+    shapeOf = new int[slots.inputs().length];
+    Arrays.fill(shapeOf, -1);
+    BitSet moving = slots.withReaders(0, slots.active());
+    Map<Node, Integer> numbers = new HashMap<>();
+    for (int slot = slots.firstComputed(); slot < slots.size(); slot++) {
+      Node node = plan.nodesBySlot.get(slot);
+      int kind = slots.kinds()[slot - slots.firstComputed()];
+      if (moving.get(slot)
+          && readByRates.contains(node)
+          && (kind == Slots.FORMULA || kind >= Slots.FIRST_SHAPE)) {
+        int example = slot;
+        int[] inputs = slots.inputsOf(slot);
+        List<Node> standIns =
+            IntStream.range(0, inputs.length)
+                .mapToObj(i -> templates.leaf(moving.get(inputs[i]) ? Op.VARIABLE : Op.HELD, i))
+                .toList();
+        shapeOf[slot - slots.firstComputed()] =
+            numbers.computeIfAbsent(
+                template(node, Arrays.stream(inputs).boxed().toList(), standIns),
+                formula -> add(formula, example, standIns));
+      }
+    }
+  }
+
+  private Node template(Node node, List<Integer> inputs, List<Node> standIns) {
+    return templates.intern(
+        node.op(),
+        node.args().stream()
+            .map(
+                arg ->
+                    plan.has(arg) && (!arg.isLiteral() || !plan.examples.isEmpty())
+                        ? standIns.get(inputs.indexOf(plan.of(arg)))
+                        : template(arg, inputs, standIns))
+            .toList(),
+        node.detail(Object.class));
+  }
+
+  private int add(Node formula, int example, List<Node> standIns) {
+    Map<Integer, Node> partials = new TreeMap<>();
+    for (int i = 0; i < standIns.size(); i++) {
+      if (standIns.get(i).op() == Op.VARIABLE) {
+        Optional<Node> partial =
+            shapes.size() < MAX_SHAPES
+                ? Differentiator.partial(templates, formula, standIns.get(i), node -> false)
+                : Optional.empty();
+        if (partial.isEmpty()) {
+          return -1;
+        }
+        partials.put(i, partial.get());
+      }
+    }
+    if (partials.values().stream().mapToInt(PartialMethods::size).sum()
+        > FormulaMethods.NODES_PER_METHOD) {
+      return -1;
+    }
+    shapes.add(new Shape(example, standIns, partials));
+    return shapes.size() - 1;
+  }
+
+  private static int size(Node node) {
+    return 1 + node.args().stream().mapToInt(PartialMethods::size).sum();
+  }
+
+  void addTo(TypeSpec.Builder kernel, SlotNames names, JavaExpressions java) {
+    if (shapes.isEmpty()) {
+      return;
+    }
+    CodeBlock.Builder cases = CodeBlock.builder().beginControlFlow("switch (shape)");
+    JavaText methodNames = new JavaText();
+    for (int number = 0; number < shapes.size(); number++) {
+      Shape shape = shapes.get(number);
+      MethodSpec.Builder method =
+          over(MethodSpec.methodBuilder(
+                  methodNames.local("partials like " + names.slot(shape.example()))))
+              .addModifiers(Modifier.PRIVATE, Modifier.STATIC);
+      JavaText localNames = new JavaText();
+      Map<Node, String> locals = new HashMap<>();
+      Set<Node> read = Rewriter.allUnder(shape.partials().values());
+      int[] inputs = plan.slots.inputsOf(shape.example());
+      for (int i = 0; i < inputs.length; i++) {
+        if (read.contains(shape.inputs().get(i))) {
+          locals.put(shape.inputs().get(i), localNames.local(names.slot(inputs[i])));
+          method.addStatement("double $L = v[rows[$L]]", locals.get(shape.inputs().get(i)), i);
+        }
+      }
+      shape
+          .partials()
+          .forEach(
+              (i, partial) ->
+                  method.addCode(
+                      "out[$L] = $L; // by $L\n",
+                      i,
+                      java.over(locals, partial),
+                      JavaText.lineComment(names.slot(inputs[i]))));
+      MethodSpec built = method.build();
+      kernel.addMethod(built);
+      cases.addStatement("case $L: $N(rows, v, out); return", number, built);
+    }
+    cases
+        .addStatement("default: throw new $T(shape)", IndexOutOfBoundsException.class)
+        .endControlFlow();
+    kernel.addMethod(
+        over(MethodSpec.methodBuilder("partials").addParameter(int.class, "shape"))
+            .addAnnotation(Override.class)
+            .addModifiers(Modifier.PUBLIC)
+            .addCode(cases.build())
+            .build());
+  }
+
+  private static MethodSpec.Builder over(MethodSpec.Builder method) {
+    return method
+        .addParameter(int[].class, "rows")
+        .addParameter(double[].class, "v")
+        .addParameter(double[].class, "out");
+  }
+}
