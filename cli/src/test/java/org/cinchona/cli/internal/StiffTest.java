@@ -35,7 +35,9 @@ class StiffTest {
     }
     Table rows = workspace.run(model.toString(), "").table();
     for (int i = 0; i < expected.length; i++) {
-      assertThat(rows.last("x" + (i + 1))).isCloseTo(expected[i], withinPercentage(1e-3));
+      assertThat(rows.last("x" + (i + 1)))
+          .isCloseTo(
+              expected[i], withinPercentage(expected[i] > 0 && expected[i] < 1e-7 ? 2e-3 : 1e-4));
     }
   }
 

@@ -325,6 +325,10 @@ public final class DataTable {
       }
       filled.add(new Sheet.Row(row.number(), cells, row.stored()));
     }
+    if (IntStream.range(0, rows.size())
+        .allMatch(i -> rows.get(i).cell(column).equals(filled.get(i).cell(column)))) {
+      return;
+    }
     rows = filled;
     distinct.clear();
     account.say("filled", "an empty cell under " + name(column) + " has the label above it");

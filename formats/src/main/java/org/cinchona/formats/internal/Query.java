@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 
 /**
  * What a model asks of a table.
@@ -17,6 +18,8 @@ import java.util.function.Function;
  */
 public record Query(
     Kind kind, String column, List<Index> sets, Map<String, String> options, List<Filter> filters) {
+  private static final Pattern NO_NAME = Pattern.compile("[^\\p{L}\\p{M}\\p{Nd}_+<>-]+");
+
   /** What is asked for. */
   public enum Kind {
     /** The column's different cells. */
@@ -45,7 +48,7 @@ public record Query(
 
   /** Returns a cell as a member's name, with an underscore for what a name cannot hold. */
   public static String memberName(String cell) {
-    return cell.replaceAll("[^\\p{L}\\p{M}\\p{Nd}_+<>-]+", "_");
+    return NO_NAME.matcher(cell).replaceAll("_");
   }
 
   /** Returns the name of the workbook's sheet, or an empty one. */

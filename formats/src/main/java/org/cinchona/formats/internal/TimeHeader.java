@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** What a header says of the times under it. */
 enum TimeHeader {
@@ -18,17 +19,17 @@ enum TimeHeader {
   HOUR("hours?"),
   OTHER("");
 
-  private final String words;
+  private final Pattern words;
 
   TimeHeader(String words) {
-    this.words = words;
+    this.words = Pattern.compile("(" + words + ")(number|num|no|name)?");
   }
 
   /** Returns what a header is as a whole. */
   static TimeHeader of(String header) {
     String name = NameIndex.fold(header);
     return Arrays.stream(values())
-        .filter(kind -> name.matches("(" + kind.words + ")(number|num|no|name)?") && kind != OTHER)
+        .filter(kind -> kind.words.matcher(name).matches() && kind != OTHER)
         .findFirst()
         .orElse(OTHER);
   }

@@ -199,7 +199,7 @@ final class Expressions implements Formulas {
       }
     }
     List<Node> values = all(chain.operands(), scope);
-    if (first.matches("[<>]=?|==|!=") && context.calendar.isHistorical()) {
+    if (context.calendar.isHistorical() && "<>=!".indexOf(first.charAt(0)) >= 0) {
       warnOfDuration(chain, values);
     }
     Node left = values.get(0);

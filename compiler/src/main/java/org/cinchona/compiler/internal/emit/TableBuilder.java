@@ -39,6 +39,7 @@ final class TableBuilder {
   private final Curvature curvature;
   private final Nodes nodes;
   private final Map<String, ModelFile> files = new HashMap<>();
+  private final Map<Span, ModelTables.Site> sites = new HashMap<>();
   private final Map<String, List<String>> lines = new HashMap<>();
   private final Map<Expanded.Origin, Integer> origins = new LinkedHashMap<>();
 
@@ -287,6 +288,10 @@ final class TableBuilder {
   }
 
   ModelTables.Site site(Span span) {
+    return sites.computeIfAbsent(span, this::newSite);
+  }
+
+  private ModelTables.Site newSite(Span span) {
     List<String> text =
         lines.computeIfAbsent(span.source().name(), name -> span.source().text().lines().toList());
     String line = span.line() <= text.size() ? text.get(span.line() - 1) : "";

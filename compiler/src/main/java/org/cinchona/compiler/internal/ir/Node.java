@@ -2,6 +2,7 @@ package org.cinchona.compiler.internal.ir;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.model.Functions;
 
@@ -133,8 +134,8 @@ public final class Node {
       case LINEAR, STEPPED -> x[x.length - 1];
       case INCREASE -> 0;
       case PROBABILITY -> Functions.probability(x[0]);
-      case SUM, COUNT -> Arrays.stream(x).reduce(0, Double::sum);
-      case PRODUCT -> Arrays.stream(x).reduce(1, (a, b) -> a * b);
+      case SUM, COUNT -> fold(x, 0, Double::sum);
+      case PRODUCT -> fold(x, 1, (a, b) -> a * b);
       case NEGATE -> -x[0];
       case DIVIDE -> x[0] / x[1];
       case CALL -> detail(Builtin.class).apply(x);
@@ -147,6 +148,14 @@ public final class Node {
       case IF -> x[0] != 0 ? x[1] : x[2];
       default -> throw new IllegalStateException(op + " has no value of its own");
     };
+  }
+
+  private static double fold(double[] values, double start, DoubleBinaryOperator operator) {
+    double result = start;
+    for (double value : values) {
+      result = operator.applyAsDouble(result, value);
+    }
+    return result;
   }
 
   /** Tells whether the value comes from outside, and not from applying an operator. */

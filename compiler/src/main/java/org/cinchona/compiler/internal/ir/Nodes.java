@@ -12,7 +12,24 @@ public final class Nodes {
   /** Longer lists are grouped, so that no one formula outgrows a Java method. */
   private static final int MAX_ARGUMENTS = 24;
 
-  private record Key(Op op, List<Node> args, Object detail) {}
+  /**
+   * A record's own methods are slow until the JIT has warmed to them, which a compile does not wait
+   * for.
+   */
+  private record Key(Op op, List<Node> args, Object detail) {
+    @Override
+    public int hashCode() {
+      return (31 * op.hashCode() + args.hashCode()) * 31 + detail.hashCode();
+    }
+
+    @Override
+    public boolean equals(Object other) {
+      return other instanceof Key key
+          && op == key.op
+          && detail.equals(key.detail)
+          && args.equals(key.args);
+    }
+  }
 
   private final Map<Key, Node> known = new LinkedHashMap<>();
   private final Map<Node, String> names = new HashMap<>();
@@ -82,8 +99,11 @@ public final class Nodes {
         return intern(op, args, detail);
       }
     }
-    return literal(
-        new Node(op, args, detail).apply(args.stream().mapToDouble(Node::value).toArray()));
+    double[] values = new double[args.size()];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = args.get(i).value();
+    }
+    return literal(new Node(op, args, detail).apply(values));
   }
 
   /** Applies an operator that needs no other detail. */

@@ -10,6 +10,20 @@ public record Variable(String name, String population, Kind kind, boolean signed
     this(name, population, kind, false);
   }
 
+  @Override
+  public int hashCode() {
+    return name.hashCode();
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return other instanceof Variable variable
+        && name.equals(variable.name)
+        && population.equals(variable.population)
+        && kind == variable.kind
+        && signed == variable.signed;
+  }
+
   /** How the stochastic engines treat a variable. */
   public enum Kind {
     CONTINUOUS,

@@ -70,15 +70,17 @@ final class RateSlips {
     population.initials().forEach(initial -> sizes[initial.stratum()] += fixed.of(initial.size()));
     double all = Arrays.stream(sizes).sum();
     return condition ->
-        (condition.op() == Op.AND ? condition.args() : List.of(condition))
-            .stream()
-                .filter(part -> part.op() == Op.IN_STATE)
-                .map(part -> part.detail(StateTest.class))
-                .filter(test -> test.axis() == population.axes().size())
-                .mapToDouble(
-                    test -> test.states().stream().mapToDouble(stratum -> sizes[stratum]).sum())
-                .min()
-                .orElse(all);
+        condition.is(0)
+            ? 0
+            : (condition.op() == Op.AND ? condition.args() : List.of(condition))
+                .stream()
+                    .filter(part -> part.op() == Op.IN_STATE)
+                    .map(part -> part.detail(StateTest.class))
+                    .filter(test -> test.axis() == population.axes().size())
+                    .mapToDouble(
+                        test -> test.states().stream().mapToDouble(stratum -> sizes[stratum]).sum())
+                    .min()
+                    .orElse(all);
   }
 
   private FixedValues everyoneIn(ToDoubleFunction<Node> count, double times) {

@@ -7,16 +7,16 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.reflect.Array;
+import java.lang.reflect.Constructor;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Base64;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.zip.DeflaterOutputStream;
 import java.util.zip.InflaterInputStream;
 
@@ -27,6 +27,25 @@ import java.util.zip.InflaterInputStream;
 public final class TableCodec {
   /** Well under the class file's limit of 65,535 bytes for one string. */
   private static final int CHUNK = 60_000;
+
+  private record Layout(RecordComponent[] fields, Constructor<?> constructor) {}
+
+  /** Looking a record up costs far more than writing it. */
+  private static final ClassValue<Layout> LAYOUTS =
+      new ClassValue<>() {
+        @Override
+        protected Layout computeValue(Class<?> type) {
+          RecordComponent[] fields = type.getRecordComponents();
+          try {
+            return new Layout(
+                fields,
+                type.getConstructor(
+                    Arrays.stream(fields).map(RecordComponent::getType).toArray(Class<?>[]::new)));
+          } catch (NoSuchMethodException e) {
+            throw new IllegalStateException(e);
+          }
+        }
+      };
 
   private TableCodec() {}
 
@@ -85,7 +104,7 @@ public final class TableCodec {
         write(out, Array.get(value, i));
       }
     } else {
-      for (RecordComponent field : value.getClass().getRecordComponents()) {
+      for (RecordComponent field : LAYOUTS.get(value.getClass()).fields()) {
         write(out, field.getAccessor().invoke(value));
       }
     }
@@ -102,7 +121,6 @@ public final class TableCodec {
 
   private static final class Unpacker {
     private final ByteBuffer in;
-    private final Map<Class<?>, RecordComponent[]> fields = new HashMap<>();
 
     Unpacker(ByteBuffer in) {
       this.in = in;
@@ -151,14 +169,13 @@ public final class TableCodec {
     }
 
     private Object readRecord(Class<?> type) throws ReflectiveOperationException {
-      RecordComponent[] components = fields.computeIfAbsent(type, Class::getRecordComponents);
-      Class<?>[] types = new Class<?>[components.length];
-      Object[] values = new Object[components.length];
-      for (int i = 0; i < components.length; i++) {
-        types[i] = components[i].getType();
-        values[i] = read(components[i].getGenericType());
+      Layout layout = LAYOUTS.get(type);
+      Object[] values = new Object[layout.fields().length];
+      for (int i = 0; i < values.length; i++) {
+        Class<?> raw = layout.fields()[i].getType();
+        values[i] = read(raw == List.class ? layout.fields()[i].getGenericType() : raw);
       }
-      return type.getConstructor(types).newInstance(values);
+      return layout.constructor().newInstance(values);
     }
 
     private int readInt() {

@@ -39,6 +39,8 @@ public final class Integrator {
 
   private static final int IMPLICIT_LOOK = 50;
 
+  private static final int WEIGHT_LIFE = 4;
+
   /** Progress is judged after so many tries, and is too slow if that many more steps remain. */
   private static final int PROGRESS_LOOK = 2000;
 
@@ -210,12 +212,18 @@ public final class Integrator {
       if (!(h > 16 * Math.ulp(time) && h > 1e-200) || !isProgressing()) {
         return false;
       }
-      weigh(h, to);
+      // Implicit steps are short, so the values' sizes change little in a few of them.
+      boolean looks = !stiff || tiny.any() || tries % WEIGHT_LIFE == 0;
+      if (looks) {
+        weigh(h, to);
+      }
       if (stiff ? implicit().attempt(time, h, weights) : attemptExplicit(h)) {
         System.arraycopy(stiff ? implicit().values() : explicit.next, 0, y, 0, y.length);
         time = pieces <= 1 ? to : time + h;
         equations.accepted(time);
-        tiny.see(time, y);
+        if (looks) {
+          tiny.see(time, y);
+        }
         return true;
       }
     }
