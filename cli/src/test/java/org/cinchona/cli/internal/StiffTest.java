@@ -10,6 +10,8 @@ import java.util.function.DoubleUnaryOperator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * The values of Robertson, HIRES and van der Pol are those of the Bari test set for initial value
@@ -115,6 +117,27 @@ class StiffTest {
           .isCloseTo(limit.column("infections")[row], withinPercentage(1e-3));
       assertThat(stiff.column("everyone")[row]).isCloseTo(1.2e6, within(1e-4));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {1000, 1501.7, 2222.2, 3003.3})
+  void aStiffModelAtRestMeetsABriefPulse(double day) {
+    Table rows =
+        workspace
+            .run(
+                """
+                compartment A = 100
+                compartment B = 100
+                reaction there: A -> B at 50 / day
+                reaction back: B -> A at 50 / day
+                reaction pulse: nothing -> A flux 100 / day * exp(-((time - %s days) / 0.2 days)^2)
+                output all = A + B
+                simulate { engine = ode, until = 10 years, every = 10 years }
+                """
+                    .formatted(day),
+                "")
+            .table();
+    assertThat(rows.last("all")).isCloseTo(200 + 20 * Math.sqrt(Math.PI), within(1e-4));
   }
 
   @Test

@@ -40,6 +40,7 @@ final class MeanField implements Linearised {
   private final int[] sources;
   private final double slopeCost;
   private @Nullable Jacobian jacobian;
+  private @Nullable Forcing forcing;
 
   /** The variables whose slopes come once more, after all the others. */
   int[] repeated = {};
@@ -165,6 +166,14 @@ final class MeanField implements Linearised {
     for (int i = 0; i < repeated.length; i++) {
       b[size + i] += b[repeated[i]];
     }
+  }
+
+  @Override
+  public boolean isStraight(double time, double step, int looks) {
+    if (forcing == null) {
+      forcing = new Forcing(network);
+    }
+    return forcing.isStraight(v, time, step, looks);
   }
 
   @Override

@@ -127,7 +127,7 @@ final class EliminationOrder {
 
   /** Adds to an open hash set, in which 0, being on the diagonal, marks a free place. */
   private boolean insert(long entry) {
-    int place = (int) (entry * 0x9E3779B97F4A7C15L >>> 32) & (entries.length - 1);
+    int place = (int) ((entry * 0x9E3779B97F4A7C15L) >>> 32) & (entries.length - 1);
     while (entries[place] != 0 && entries[place] != entry) {
       place = (place + 1) & (entries.length - 1);
     }

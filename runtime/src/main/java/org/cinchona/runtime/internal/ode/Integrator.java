@@ -40,6 +40,7 @@ public final class Integrator {
   private static final int IMPLICIT_LOOK = 50;
 
   private static final int WEIGHT_LIFE = 4;
+  private static final int LOOKS_IN_LONGEST_STEP = 12;
 
   /** Progress is judged after so many tries, and is too slow if that many more steps remain. */
   private static final int PROGRESS_LOOK = 2000;
@@ -206,6 +207,15 @@ public final class Integrator {
     while (true) {
       double left = to - time;
       double wanted = Math.min(stiff ? implicit().step() : explicitStep, problem.maxStep());
+      // An explicit step has stages that would meet a brief pulse. An implicit one must look for
+      // it.
+      double finest = problem.maxStep() / LOOKS_IN_LONGEST_STEP;
+      if (stiff
+          && wanted > finest
+          && !equations.isStraight(
+              time, Math.min(wanted, left), (int) Math.ceil(wanted / finest))) {
+        wanted = finest;
+      }
       // Even steps to the end spare the implicit method a resampling.
       double pieces = Math.ceil(left / wanted - 1e-6);
       double h = pieces <= 1 ? left : pieces <= (stiff ? 8 : 2) ? left / pieces : wanted;

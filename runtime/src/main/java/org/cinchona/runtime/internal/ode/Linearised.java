@@ -8,6 +8,14 @@ public interface Linearised extends Equations {
   /** Replaces b by the x for which (I - c J) x = b. */
   void solve(double[] b);
 
+  /**
+   * Tells whether the time alone moves every rate along a nearly straight line, at some looks
+   * within a step.
+   */
+  default boolean isStraight(double time, double step, int looks) {
+    return true;
+  }
+
   /** Returns the work of one evaluation of the slopes, in multiplications or so. */
   double slopeCost();
 
