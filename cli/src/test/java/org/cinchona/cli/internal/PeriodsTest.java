@@ -133,7 +133,8 @@ class PeriodsTest {
       value = {
         "date,cases|2023-02-01,1|2023-03-01,2~period = month",
         "day,cases|7,1|14,1|21,1|35,2|42,1~missing before row 5",
-        "epiweek,cases|2023-05,1~weeks = sunday"
+        "epiweek,cases|2023-05,1~weeks = sunday",
+        "week_start,cases|2023-01-30,1|2023-02-06,1~period = week"
       })
   void aDoubtfulReadingIsWarnedOf(String table, String words) {
     workspace.write("d.csv", table.replace('|', '\n'));

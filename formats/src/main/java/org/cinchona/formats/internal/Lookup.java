@@ -69,7 +69,18 @@ final class Lookup {
   }
 
   private boolean mayBeTotal(String cell) {
-    return totals.computeIfAbsent(cell, Totals::mayBe);
+    return totals.computeIfAbsent(
+        cell,
+        label -> {
+          if (Totals.mayBe(label)
+              && !NameIndex.plain(label).matches(".*tota.*|\\W*\\w+\\W*|all ages")) {
+            table.account.doubt(
+                "",
+                "'" + label + "' is no member, and is left out as a total",
+                "if it is a member, add it to the set");
+          }
+          return Totals.mayBe(label);
+        });
   }
 
   /**

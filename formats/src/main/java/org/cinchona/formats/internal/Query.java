@@ -13,8 +13,8 @@ import java.util.regex.Pattern;
  * @param column the header of the values
  * @param sets the sets that the values are indexed by
  * @param options {@code sheet}, {@code time}, {@code decimal}, {@code dates}, {@code weeks}, {@code
- *     period} and {@code combine}, where declared; {@code time_unit} and {@code calendar}, where
- *     the model has them
+ *     period} and {@code combine}, where declared; {@code time_unit}, {@code over} and {@code
+ *     calendar}, where the model has them
  */
 public record Query(
     Kind kind, String column, List<Index> sets, Map<String, String> options, List<Filter> filters) {

@@ -67,6 +67,20 @@ record TimeColumns(int[] columns, TimeHeader says) {
                   return 2 * cells.stream().filter(TimeNotation::isCalendar).count() > cells.size();
                 })
             .toArray();
+    if (found.length == 0) {
+      // Its cells will show what is wrong with them.
+      return IntStream.range(0, table.header.cells().size())
+          .filter(free)
+          .filter(column -> TimeHeader.within(table.header.cell(column)) != TimeHeader.OTHER)
+          .mapToObj(
+              column ->
+                  new TimeColumns(new int[] {column}, TimeHeader.within(table.header.cell(column))))
+          .filter(
+              named ->
+                  cells(table, named.last()).stream()
+                      .anyMatch(cell -> !Notation.isNumber(cell) || cell.matches("\\d{6}")))
+          .findFirst();
+    }
     if (found.length > 1) {
       throw table.fault(
           table.header,

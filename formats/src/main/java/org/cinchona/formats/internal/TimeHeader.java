@@ -37,7 +37,10 @@ enum TimeHeader {
   /** As {@link #of}, but one word of a header such as "Reporting month" will do. */
   static TimeHeader within(String header) {
     List<TimeHeader> said =
-        Arrays.stream(NameIndex.plain(header).split("[^\\p{L}]+", -1))
+        Arrays.stream(
+                NameIndex.plain(header)
+                    .replaceAll("week|month|quarter", " $0 ")
+                    .split("[^\\p{L}]+", -1))
             .map(TimeHeader::of)
             .filter(kind -> kind != OTHER && kind != TIME)
             .toList();

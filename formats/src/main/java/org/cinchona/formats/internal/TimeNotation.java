@@ -161,7 +161,7 @@ final class TimeNotation {
     Tokens tokens = Tokens.of(cell);
     return tokens.shape().matches("Y[nM]n?|[nM]{1,2}Y|nnn|nMn|Mnn?|MY?MY|8")
         || RANGE.matcher(cell).matches()
-        || (tokens.shape().matches("Ywn|wnY|nwY|6w")
+        || (tokens.shape().matches("Ywn|wn[Yn]|nwY|6w")
             && isPeriodWord(tokens.parts().get(tokens.shape().indexOf('w'))));
   }
 
@@ -205,6 +205,13 @@ final class TimeNotation {
       case "6" -> numbered(tokens.number(0) / 100, tokens.number(0) % 100);
       case "Yn", "nY" -> numbered(tokens.first('Y'), tokens.first('n'));
       case "MY" -> Period.months(tokens.number(1), tokens.number(0), 1);
+      case "nM" -> {
+        if (kind != Period.Kind.MONTH) {
+          throw noYear();
+        }
+        yield Period.months(tokens.year(0), tokens.number(1), 1);
+      }
+      case "wnn" -> named(tokens.year(2), tokens.parts().get(0), tokens.number(1));
       case "Mn" -> Period.months(tokens.year(1), tokens.number(0), 1);
       case "YM" ->
           Period.months(tokens.number(0), tokens.number(1), isFinancialYear(cell) ? 12 : 1);
@@ -236,6 +243,11 @@ final class TimeNotation {
   }
 
   private Period numbered(int year, int number) {
+    if (kind == Period.Kind.YEAR && number == (year + 1) % 100) {
+      throw new Unreadable(
+          "is a year that does not say when it starts",
+          "write its months, as in 'July 2021 - June 2022'");
+    }
     return kind == Period.Kind.WEEK
         ? Period.week(year, number, firstDay)
         : kind == Period.Kind.QUARTER
@@ -306,10 +318,7 @@ final class TimeNotation {
       case "nMY", "nMn" -> LocalDate.of(tokens.year(2), tokens.number(1), tokens.number(0));
       case "MnY", "Mnn" -> LocalDate.of(tokens.year(2), tokens.number(0), tokens.number(1));
       case "nnY", "nnn" -> numericDate(tokens);
-      case "M", "nM", "wn" ->
-          throw new Unreadable(
-              "does not say its year",
-              "write the year with four digits, here or in a column headed 'year'");
+      case "M", "wn" -> throw noYear();
       default -> throw unknown();
     };
   }
@@ -342,6 +351,12 @@ final class TimeNotation {
         .distinct()
         .limit(32)
         .count();
+  }
+
+  private static Unreadable noYear() {
+    return new Unreadable(
+        "does not say its year",
+        "write the year with four digits, here or in a column headed 'year'");
   }
 
   private static Unreadable unknown() {

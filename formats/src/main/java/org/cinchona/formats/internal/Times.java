@@ -51,6 +51,16 @@ final class Times {
     scale = scaleOf(cells.stream().map(Written::text).toList(), columns.isEmpty());
     if (scale == Answer.Scale.CALENDAR) {
       readCalendar(cells);
+      if (query.kind() == Query.Kind.OBSERVED
+          && !query.options().containsKey("over")
+          && header.matches(".*(start|begin|commenc|debut|inicio).*|weeks?|semaine|semana")
+          && periods.values().stream().anyMatch(Period::isInstant)) {
+        table.account.doubt(
+            "",
+            "these dates are read as instants, so a count is taken for the time before its date",
+            "add { period = week } or { period = month } if each stands for the period that it"
+                + " starts, or else give { over = ... }");
+      }
       if (says == TimeHeader.WEEK
           && header.contains("epi")
           && !query.options().containsKey("weeks")

@@ -5,12 +5,15 @@ import java.util.regex.Pattern;
 /** Knows the labels of rows and columns that add up others. */
 final class Totals {
   private static final String WORD =
-      "(grand |sub[- ]?|sous[- ]?)?(total(s|e|es|is)?|totaux|totais|sum|somme|suma|soma|ensemble)("
+      "(grand |sub[- ]?|sous[-"
+          + " ]?)?(total(s|e|es|is)?|totaux|totais|sum|somme|suma|soma|ensemble|average|moyenne|promedio)("
           + " (general|geral|result|national|nacional))?";
   private static final Pattern ALONE = Pattern.compile("\\W*" + WORD + "\\W*");
   private static final Pattern WITH_A_NAME =
       Pattern.compile(
-          "(.*\\W)?" + WORD + "(\\W.*)?|\\W*(all|tous|toutes|todos|todas|overall)(\\W.*)?");
+          "(.*\\W)?"
+              + WORD
+              + "(\\W.*)?|\\W*(all|tous|toutes|todos|todas|overall)(\\W.*)?|na[tc]ional|nationwide|country");
 
   private Totals() {}
 

@@ -58,6 +58,9 @@ class PeriodTest {
           epiweek~202305~weeks=sunday~2023-01-29~7
           MMWR week~2014-53~~2014-12-28~7
           period~2023Q2~~2023-04-01~91
+          yearweek~202305~~2023-01-30~7
+          Quarter~Q2-23~~2023-04-01~91
+          Month~23-Feb~~2023-02-01~28
           trimestre~T3 2023~~2023-07-01~92
           period~January - March 2023~~2023-01-01~90
           period~April 2023 - March 2024~~2023-04-01~366
@@ -110,6 +113,8 @@ class PeriodTest {
           period,nets|2021W53,1~'2021W53' is no day or period
           period,nets|202314,1~period = week
           period,nets|2023Oct,1~financial year
+          year,nets|2011-12,1~does not say when it starts
+          period,nets|early,1~'early' is no date or period
           month,nets|Jan,1|Feb,2~does not say its year
           month,nets|2023.02,1~a year and a part of it
           period,nets|202301,1|2023Q1,5~overlaps

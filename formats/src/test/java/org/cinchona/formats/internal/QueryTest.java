@@ -161,6 +161,8 @@ class QueryTest {
     assertThat(
             members("home_district,people|A,1|B,2|North total,3|C,4|South total,4|TOTAL GÉNÉRAL,7"))
         .containsExactly("A", "B", "C");
+    assertThat(members("home_district,people|National,3|A,1|B,2|Average,1.5"))
+        .containsExactly("A", "B");
     assertThat(members("home_district,people|Total,5")).containsExactly("Total");
     assertThat(members("home_district,people|All Saints,5|B,9")).containsExactly("All Saints", "B");
     assertThat(

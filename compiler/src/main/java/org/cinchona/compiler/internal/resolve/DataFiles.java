@@ -187,7 +187,9 @@ public final class DataFiles {
           .setting("weeks")
           .flatMap(day -> word("weeks", day))
           .ifPresent(day -> options.put("weeks", day));
-      option(from.options(), "time_unit").ifPresent(unit -> options.put("time_unit", ""));
+      Stream.of("time_unit", "over")
+          .filter(name -> option(from.options(), name).isPresent())
+          .forEach(name -> options.put(name, ""));
     }
     PASSED_ON.forEach(
         name -> word(from.options(), name).ifPresent(word -> options.put(name, word)));
