@@ -17,7 +17,7 @@
       </includes>
     </fileSet>
     <fileSet>
-      <directory>target/classes/META-INF/cinchona</directory>
+      <directory>../api/target/classes/META-INF/cinchona</directory>
       <outputDirectory>models</outputDirectory>
     </fileSet>
     <fileSet>
@@ -27,6 +27,7 @@
         <include>README.md</include>
         <include>LICENSE</include>
         <include>docs/**</include>
+        <include>examples/dhis2/**</include>
       </includes>
     </fileSet>
   </fileSets>
