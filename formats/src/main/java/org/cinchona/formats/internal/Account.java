@@ -26,10 +26,6 @@ public final class Account {
     this.table = table;
   }
 
-  public String table() {
-    return table;
-  }
-
   public List<Doubt> doubts() {
     return List.copyOf(doubts);
   }

@@ -125,13 +125,7 @@ public final class DataTable {
     List<String> above =
         upper.cells().stream().skip(1).filter(cell -> !cell.isEmpty()).distinct().toList();
     if (above.isEmpty()
-        || below.stream()
-            .anyMatch(
-                cell ->
-                    Notation.isMissing(cell)
-                        || (Notation.isNumber(cell)
-                            && !TimeNotation.isYear(cell)
-                            && !TimeNotation.isCalendar(cell)))
+        || below.stream().anyMatch(DataTable::isValue)
         || (upper.cells().stream().skip(1).distinct().count() >= lower.cells().size() - 1
             && !upper.cells().subList(1, upper.cells().size()).contains(""))) {
       return false;
@@ -156,6 +150,14 @@ public final class DataTable {
     return width <= header.cells().size()
         ? header
         : new Sheet.Row(header.number(), IntStream.range(0, width).mapToObj(header::cell).toList());
+  }
+
+  /** Tells whether a cell is one that no header has: a number that is no time, or a missing one. */
+  static boolean isValue(String cell) {
+    return (Notation.isMissing(cell) && !cell.isEmpty())
+        || (Notation.isNumber(cell)
+            && !TimeNotation.isYear(cell)
+            && !TimeNotation.isCalendar(cell));
   }
 
   private static Sheet.Row joined(Sheet.Row upper, Sheet.Row lower) {

@@ -42,15 +42,7 @@ final class HeaderScore implements ToIntFunction<Sheet.Row> {
                         || (timed && TimeHeader.of(cell) != TimeHeader.OTHER))
             .count();
     // A row of data has members and times too, but it also has values.
-    boolean values =
-        row.cells().stream()
-            .skip(1)
-            .anyMatch(
-                cell ->
-                    (Notation.isMissing(cell) && !cell.isEmpty())
-                        || (Notation.isNumber(cell)
-                            && !TimeNotation.isYear(cell)
-                            && !TimeNotation.isCalendar(cell)));
+    boolean values = row.cells().stream().skip(1).anyMatch(DataTable::isValue);
     long across =
         values
             ? 0

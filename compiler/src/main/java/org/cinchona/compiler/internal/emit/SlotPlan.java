@@ -127,17 +127,7 @@ final class SlotPlan {
             kinds(computed, loops),
             new int[0]);
     partials = new PartialMethods(this, layout, readByRates);
-    slots =
-        new Slots(
-            continuous,
-            active,
-            tallied,
-            firstParameter,
-            firstLiteral,
-            layout.literals(),
-            layout.inputs(),
-            layout.kinds(),
-            partials.shapeOf);
+    slots = layout.withDerivatives(partials.shapeOf);
   }
 
   private int[] kinds(List<Node> computed, boolean loops) {

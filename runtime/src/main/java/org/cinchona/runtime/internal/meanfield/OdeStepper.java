@@ -135,11 +135,6 @@ public final class OdeStepper implements Stepper {
     return integrator;
   }
 
-  /** Tells whether the last step was an implicit one. */
-  public boolean isImplicit() {
-    return fallback == null && integrator().isImplicit();
-  }
-
   @Override
   public double[] followGrowth(int[] variables) {
     field.repeated = variables;

@@ -53,6 +53,19 @@ public record Slots(
 
   private static final int[] NONE = {};
 
+  public Slots withDerivatives(int[] shapes) {
+    return new Slots(
+        continuous,
+        active,
+        variables,
+        firstParameter,
+        firstLiteral,
+        literals,
+        inputs,
+        kinds,
+        shapes);
+  }
+
   public int time() {
     return variables;
   }

@@ -152,7 +152,7 @@ final class Bdf {
     }
     double error = errorConstant(order) * corrected;
     if (error > 1) {
-      return reject(Math.max(0.2, SAFETY * Math.pow(error, -1.0 / (order + 1))));
+      return reject(Math.max(0.2, growth(error, order)));
     }
 
     failures = 0;
