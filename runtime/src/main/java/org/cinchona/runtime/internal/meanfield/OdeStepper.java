@@ -92,6 +92,11 @@ public final class OdeStepper implements Stepper {
     field = new MeanField(network, v, faults);
   }
 
+  /** Tells whether a model is too large to be solved finely. */
+  public static boolean isLarge(LinkedModel model) {
+    return model.slots().variables() > SMALL;
+  }
+
   @Override
   public double[] values() {
     return v;

@@ -1,6 +1,7 @@
 package org.cinchona.runtime.internal.model;
 
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * What a model does besides firing transitions at rates: its start, its events and its fixed steps.
@@ -75,7 +76,13 @@ public record EventTables(
       @Slot int[] program,
       List<Action> body,
       List<Action> otherwise,
-      ModelTables.Site site) {}
+      ModelTables.Site site) {
+    /** Returns this action and all inside it. */
+    public Stream<Action> all() {
+      return Stream.concat(
+          Stream.of(this), Stream.concat(body.stream(), otherwise.stream()).flatMap(Action::all));
+    }
+  }
 
   /**
    * An event.

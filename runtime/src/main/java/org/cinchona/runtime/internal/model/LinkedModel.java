@@ -2,9 +2,12 @@ package org.cinchona.runtime.internal.model;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** A generated kernel with its tables. It is immutable, and threads share it. */
+/** A generated kernel with its tables. Threads share it. */
 public final class LinkedModel {
   private final Kernel kernel;
   private final ModelTables tables;
@@ -14,6 +17,7 @@ public final class LinkedModel {
   private final BitSet dynamic;
   private final int[][] rows;
   private final double[] floors;
+  private final Map<Class<?>, Object> attached = new HashMap<>();
 
   public LinkedModel(Kernel kernel) {
     this.kernel = kernel;
@@ -39,6 +43,16 @@ public final class LinkedModel {
                         IntStream.of(slots.firstComputed() + row),
                         Arrays.stream(slots.inputs()[row]))
                     .toArray());
+  }
+
+  /** Returns what other packages work out once for a model, and keep for as long as it lives. */
+  public synchronized <T> T attached(Class<T> type, Function<LinkedModel, T> make) {
+    Object known = attached.get(type);
+    if (known == null) {
+      known = make.apply(this);
+      attached.put(type, known);
+    }
+    return type.cast(known);
   }
 
   public Kernel kernel() {

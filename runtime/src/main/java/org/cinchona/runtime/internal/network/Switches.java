@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -29,15 +30,24 @@ public final class Switches {
 
   /** Prepares for a run that ends at {@code until}. */
   public Switches(Network network, double until) {
+    this(network.model(), network::reads, until);
+  }
+
+  /** Prepares to set the switches for rows, with no edges. */
+  public Switches(LinkedModel model) {
+    this(model, slot -> false, 0);
+  }
+
+  private Switches(LinkedModel model, IntPredicate reads, double until) {
     this.until = until;
-    model = network.model();
+    this.model = model;
     switches = model.tables().switches();
     first = model.slots().time() + 1;
     origin = model.axis().origin() / 100;
     programs = new int[switches.size()][0];
     BitSet inputs = new BitSet();
     for (int i = switches.size() - 1; i >= 0; i--) {
-      read.set(i, network.reads(first + i) || inputs.get(first + i));
+      read.set(i, reads.test(first + i) || inputs.get(first + i));
       BitSet times = new BitSet();
       Arrays.stream(switches.get(i).times()).filter(model::isDynamic).forEach(times::set);
       if (!times.isEmpty()) {

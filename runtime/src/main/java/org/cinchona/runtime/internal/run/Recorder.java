@@ -8,8 +8,7 @@ import java.util.List;
 import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.Slots;
-import org.cinchona.runtime.internal.network.Switches;
+import org.jspecify.annotations.Nullable;
 
 /** Makes runs of one setup on one thread, and computes their outputs. */
 public final class Recorder implements Runner.Rows {
@@ -20,13 +19,10 @@ public final class Recorder implements Runner.Rows {
 
   private final Setup setup;
   private final LinkedModel model;
-  private final Runner runner;
-  private final Switches switches;
+  private @Nullable Runner runner;
   private final double[] times;
   private final int[] columns;
-  private final int[] program;
-  private final double[] slots;
-  private final double[] previous;
+  private @Nullable OutputRows outputs;
   private final int[][] members;
   private final double[] values;
   private double[] states = {};
@@ -37,16 +33,13 @@ public final class Recorder implements Runner.Rows {
   public Recorder(Setup setup) {
     this.setup = setup;
     model = setup.model();
-    runner = setup.newRunner();
+
     times = setup.times();
-    switches = new Switches(setup.network(), setup.options().until());
+
     columns = model.tables().outputs().stream().mapToInt(ModelTables.Output::slot).toArray();
-    BitSet roots = new BitSet();
-    Arrays.stream(columns).forEach(roots::set);
-    program = model.program(roots);
-    previous = new double[program.length];
+
     values = new double[times.length * columns.length];
-    slots = setup.network().start().clone();
+
     members =
         shownDiagrams(model.tables()).stream()
             .flatMap(diagram -> Arrays.stream(diagram.members()))
@@ -71,11 +64,8 @@ public final class Recorder implements Runner.Rows {
 
   /** Makes the run with this number. */
   public Trajectory record(int run) {
-
-    states = new double[members.length * (Math.min(times.length, SHOWN_ROWS) + 1)];
-
     try {
-      runner.run(setup.options().seed(), run, this);
+      return setup.parts().all().isEmpty() ? run(run) : RunInParts.record(setup, run);
     } catch (RunFault fault) {
       throw new RunFault(
           fault.getMessage()
@@ -85,6 +75,15 @@ public final class Recorder implements Runner.Rows {
               + setup.scenarioName()
               + "'");
     }
+  }
+
+  /** Makes a run in one piece. */
+  Trajectory run(int run) {
+    states = new double[members.length * (Math.min(times.length, SHOWN_ROWS) + 1)];
+    if (runner == null) {
+      runner = setup.newRunner();
+    }
+    runner.run(setup.options().seed(), run, this);
     return new Trajectory(
         setup,
         run,
@@ -133,21 +132,12 @@ public final class Recorder implements Runner.Rows {
   }
 
   private void write(int row, double time, double[] v) {
-    System.arraycopy(v, 0, slots, 0, model.slots().firstParameter());
-    slots[model.slots().time()] = time;
-    switches.set(time, slots);
-    for (int i = 0; i < program.length; i++) {
-      if (model.slots().is(Slots.INCREASE, program[i])) {
-        double total = slots[model.slots().inputsOf(program[i])[0]];
-        slots[program[i]] = row == 0 ? 0 : total - previous[i];
-        previous[i] = total;
-      } else {
-        model.evaluate(program[i], slots);
-      }
+    if (outputs == null) {
+      BitSet roots = new BitSet();
+      Arrays.stream(columns).forEach(roots::set);
+      outputs = new OutputRows(model, setup.network().start(), model.program(roots));
     }
-
-    for (int column = 0; column < columns.length; column++) {
-      values[row * columns.length + column] = slots[columns[column]];
-    }
+    System.arraycopy(v, 0, outputs.slots, 0, model.slots().firstParameter());
+    outputs.write(row, time, values);
   }
 }

@@ -13,12 +13,17 @@ import org.cinchona.runtime.internal.model.Rounding;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
+import org.cinchona.runtime.internal.parts.Part;
+import org.cinchona.runtime.internal.parts.Parts;
 import org.cinchona.runtime.internal.step.FixedStepper;
 import org.cinchona.runtime.internal.stochastic.JumpStepper;
 import org.jspecify.annotations.Nullable;
 
 /** One scenario of a model, with its settings and options, checked and ready to run. */
 public final class Setup {
+  /** With fewer variables, a part's steps would cost more to set up than to take. */
+  private static final int SMALLEST_PART = 250;
+
   private final LinkedModel model;
   private final Request request;
   private final int scenario;
@@ -27,14 +32,13 @@ public final class Setup {
   private final double[] values;
   private final Options options;
   private @Nullable Prepared prepared;
+  private @Nullable Rows rows;
+  private final boolean isPart;
 
   /** What every runner of this setup shares. The mean field needs no process. */
-  private record Prepared(
-      Network network,
-      @Nullable JumpProcess process,
-      double[] times,
-      double[] shown,
-      List<String> periods) {}
+  private record Prepared(Network network, @Nullable JumpProcess process) {}
+
+  private record Rows(double[] times, double[] shown, List<String> periods) {}
 
   /**
    * Works out the fixed values.
@@ -42,6 +46,11 @@ public final class Setup {
    * @throws SimulationException if a value is outside its range, or a run would be too large
    */
   public Setup(Request request) {
+    this(request, false);
+  }
+
+  private Setup(Request request, boolean isPart) {
+    this.isPart = isPart;
     model = request.model;
     scenario = request.scenario;
     firstRun = request.firstRun;
@@ -96,21 +105,60 @@ public final class Setup {
 
   /** Returns the days from the start to each row. Callers do not change them. */
   public double[] times() {
-    return prepare().times();
+    return rows().times();
   }
 
   /** Returns the time column. Callers do not change it. */
   public double[] shownTimes() {
-    return prepare().shown();
+    return rows().shown();
   }
 
   /** Returns the period that ends at each row, or none at all unless rows follow the calendar. */
   public List<String> periods() {
-    return prepare().periods();
+    return rows().periods();
   }
 
   public Network network() {
     return prepare().network();
+  }
+
+  private synchronized Rows rows() {
+    if (rows == null) {
+      double[] times = options.times();
+      rows =
+          new Rows(
+              times, Arrays.stream(times).map(model.axis()::shown).toArray(), options.periods());
+    }
+    return rows;
+  }
+
+  /** Returns the fixed values, and the start. Callers do not change them. */
+  double[] values() {
+    return values;
+  }
+
+  int threads() {
+    return request.threads;
+  }
+
+  /** Returns the parts that this setup's runs are made in, if any. */
+  Parts parts() {
+    return isPart || options.engine() != EngineKind.ODE
+        ? Parts.NONE
+        : model.attached(Parts.class, whole -> Parts.of(whole, SMALLEST_PART));
+  }
+
+  /** Returns this setup for one part of the model. */
+  Setup of(Part part) {
+    Request own = RunSpecification.of(request).request(part.model());
+    own.settings.clear();
+    own.settings.putAll(part.own(model, settings));
+    own.engine = EngineKind.ODE;
+    own.takeRowsOf(options);
+    own.rough |= OdeStepper.isLarge(model);
+    Setup setup = new Setup(own, true);
+    setup.rows = rows();
+    return setup;
   }
 
   private synchronized Prepared prepare() {
@@ -129,10 +177,7 @@ public final class Setup {
               network,
               options.engine() == EngineKind.ODE || model.eventTables().steps().fixed()
                   ? null
-                  : JumpProcess.of(network, options.until()),
-              options.times(),
-              Arrays.stream(options.times()).map(model.axis()::shown).toArray(),
-              options.periods());
+                  : JumpProcess.of(network, options.until()));
     }
     return prepared;
   }

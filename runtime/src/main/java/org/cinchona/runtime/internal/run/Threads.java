@@ -1,7 +1,6 @@
 package org.cinchona.runtime.internal.run;
 
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -17,14 +16,7 @@ final class Threads implements Workers {
   Threads(LinkedModel model, int width) {
     this.model = model;
     this.width = width;
-    pool =
-        Executors.newFixedThreadPool(
-            width,
-            task -> {
-              Thread thread = new Thread(task, "cinchona-run");
-              thread.setDaemon(true);
-              return thread;
-            });
+    pool = Tasks.pool(width);
   }
 
   @Override

@@ -1,0 +1,78 @@
+package org.cinchona.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import org.cinchona.api.internal.build.Build;
+import org.cinchona.compiler.internal.Compilation;
+import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.parts.Parts;
+import org.cinchona.runtime.internal.run.ApiAccess;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Districts that do not touch are solved apart, and give what they give when solved as one. */
+class PartsTest {
+  private static final String DISTRICTS =
+      """
+      set district = 1 to 150
+      param leak = 0
+      param bites[d in district] = (0.2 + 0.002 * index(d)) / day
+      scenario today { }
+      scenario nets { bites = 0.15 / day }
+      schedule rains { start = 30 days, length = 60 days, every = 200 days }
+      variable alerts[d in district] = 0
+      event alert[d in district] when People.I[d] > 200 { alerts[d] = alerts[d] + 1 }
+      event campaign at 100 days { }
+      population People[d in district] {
+        states S, I, R
+        initial 1000 { I = 0.01, S = rest }
+        infection: S -> I at bites[d] * (1 + rains / 2) * (People.I[d] + %s) / count(People[d])
+        recovery: I -> R after 10 days
+        waning: R -> S after 100 days
+        treated: I -> R with 0.5 on campaign
+      }
+      cost drugs = 2 per events(People.treated)
+      loss illness = 0.1 / year per People.I
+      output cases = increase(events(People.infection))
+      output prevalence = People.I / count(People)
+      output ill[d in district] = People.I[d] * bites[d] * day * (1 + rains)
+      output raised = sum(d in district: alerts[d])
+      output exposure = integral(People.I[7])
+      simulate { engine = ode, until = 400 days, every = 50 days, discount = 0.03 / year }
+      """;
+
+  @Test
+  void apartTheyGiveWhatTheyGiveAsOne(@TempDir Path folder) {
+    Workspace workspace = new Workspace(folder);
+    Table joined = workspace.run(DISTRICTS.formatted("leak * People.I"), "").table();
+    String apart = workspace.run(DISTRICTS.formatted("leak"), "--threads 1").succeeded().out();
+    assertThat(workspace.run(DISTRICTS.formatted("leak"), "--threads 3").out()).isEqualTo(apart);
+    for (String column :
+        List.of("cases", "prevalence", "ill.1", "ill.150", "raised", "exposure", "cost", "loss")) {
+      double[] expected = joined.column(column);
+      double[] found = new Table(apart).column(column);
+      assertThat(Arrays.stream(expected).sum()).as(column).isPositive();
+      for (int row = 0; row < expected.length; row++) {
+        assertThat(found[row]).as(column).isCloseTo(expected[row], within(2e-5 * expected[row]));
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"leak, 2", "leak * People.I, 0", "leak * People.I[d + 1], 0"})
+  void anyRateThatReadsAnotherDistrictJoinsThem(String term, int parts, @TempDir Path folder) {
+    Path file = Path.of(new Workspace(folder).write("model.cin", DISTRICTS.formatted(term)));
+    LinkedModel model =
+        ApiAccess.linked(
+            Build.of(Compilation.of(Location.of(file.toString(), getClass().getClassLoader())))
+                .load());
+    assertThat(Parts.of(model, 225).all()).hasSize(parts);
+  }
+}

@@ -1,0 +1,419 @@
+package org.cinchona.runtime.internal.parts;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.model.EventTables;
+import org.cinchona.runtime.internal.model.Kernel;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.model.TransitionTable;
+import org.cinchona.runtime.internal.model.Unit;
+import org.cinchona.runtime.internal.network.Buckets;
+
+/** Writes the tables of one part of a model, with its slots numbered anew in the same order. */
+final class Restriction {
+  private static final int[] NOTHING = {};
+
+  private final LinkedModel whole;
+  private final ModelTables tables;
+  private final SlotGraph graph;
+
+  /** For each variable, the slots of its starting amounts, and its states in the diagrams. */
+  private final int[][] amounts;
+
+  private final int[][] states;
+
+  /** The part at hand's slot for each of the whole's, or -1. */
+  private final int[] own;
+
+  private int[] kept = NOTHING;
+
+  Restriction(LinkedModel whole) {
+    this.whole = whole;
+    tables = whole.tables();
+    graph = new SlotGraph(whole);
+    int variables = whole.slots().variables();
+    int[] started =
+        tables.starts().stream()
+            .map(ModelTables.Start::variables)
+            .flatMapToInt(Arrays::stream)
+            .toArray();
+    int[] given =
+        tables.starts().stream()
+            .map(ModelTables.Start::amounts)
+            .flatMapToInt(Arrays::stream)
+            .toArray();
+    amounts = Buckets.of(variables, IntStream.range(0, started.length).toArray(), i -> started[i]);
+    Arrays.setAll(
+        amounts, variable -> Arrays.stream(amounts[variable]).map(i -> given[i]).toArray());
+    int[][] members =
+        tables.diagrams().stream()
+            .map(ModelTables.Diagram::members)
+            .flatMap(Arrays::stream)
+            .toArray(int[][]::new);
+    states = Buckets.invert(variables, members.length, state -> members[state]);
+    own = new int[whole.slots().size()];
+    Arrays.fill(own, -1);
+  }
+
+  Part to(Parts.Contents contents) {
+    int[] transitions = contents.transitions.build().toArray();
+    List<EventTables.Event> events =
+        tables.eventTables().events().stream().filter(contents.events::contains).toList();
+    IntFunction<int[]> inputs =
+        slot ->
+            contents.counts.containsKey(slot)
+                ? contents.counts.get(slot).stream().mapToInt(Integer::intValue).toArray()
+                : graph.inputsOf(slot);
+    BitSet needed = SlotGraph.reach(roots(contents, transitions, events), inputs);
+    int[] margins = marginsOver(needed, events);
+    Arrays.stream(margins).forEach(needed::set);
+    Arrays.stream(kept).forEach(slot -> own[slot] = -1);
+    kept = SlotGraph.reach(needed, inputs).stream().toArray();
+    for (int i = 0; i < kept.length; i++) {
+      own[kept[i]] = i;
+    }
+    ModelTables restricted =
+        tables(contents, transitions, slots(inputs), eventTables(contents, events, margins));
+    return new Part(new LinkedModel(new SharedLoops(whole.kernel(), restricted)), kept);
+  }
+
+  /** The generated loops, over a part's tables. */
+  private static final class SharedLoops extends Kernel {
+    private final Kernel code;
+    private final ModelTables tables;
+
+    SharedLoops(Kernel code, ModelTables tables) {
+      this.code = code;
+      this.tables = tables;
+    }
+
+    @Override
+    public ModelTables tables() {
+      return tables;
+    }
+
+    @Override
+    public void loop(int[] rows, double[] v, int shape) {
+      code.loop(rows, v, shape);
+    }
+
+    @Override
+    public void partials(int shape, int[] inputs, double[] v, double[] out) {
+      code.partials(shape, inputs, v, out);
+    }
+  }
+
+  private BitSet roots(Parts.Contents contents, int[] transitions, List<EventTables.Event> events) {
+    BitSet roots = (BitSet) contents.variables.clone();
+    IntConsumer add = slot -> roots.set(slot < 0 ? whole.slots().time() : slot);
+    ModelTables.Defaults defaults = tables.defaults();
+    IntStream.of(whole.slots().time(), defaults.step(), defaults.discount()).forEach(add);
+    contents.variables.stream().flatMap(variable -> Arrays.stream(amounts[variable])).forEach(add);
+    contents.outputs.forEach(add::accept);
+    contents.accruals.forEach(
+        accrual -> IntStream.of(accrual.price(), accrual.quantity()).forEach(add));
+    Components.slotsOf(contents.start).forEach(add);
+    events.stream().flatMapToInt(Components::slotsOf).forEach(add);
+    contents.links.forEach(group -> Arrays.stream(group.weights()).forEach(add));
+    TransitionTable table = tables.transitions();
+    for (int transition : transitions) {
+      add.accept(table.driver()[transition]);
+      add.accept(table.written()[transition]);
+      add.accept(table.partners()[transition]);
+      for (int factor : table.factors()[transition]) {
+        add.accept(factor);
+      }
+    }
+    return roots;
+  }
+
+  /** Returns the margins that read no state beyond what is needed anyway. */
+  private int[] marginsOver(BitSet needed, List<EventTables.Event> events) {
+    return Arrays.stream(events.isEmpty() ? NOTHING : tables.eventTables().margins())
+        .filter(margin -> isOver(margin, needed))
+        .toArray();
+  }
+
+  private boolean isOver(int slot, BitSet needed) {
+    return needed.get(slot)
+        || !whole.isDynamic(slot)
+        || (slot >= whole.slots().firstComputed()
+            && Arrays.stream(graph.inputsOf(slot)).allMatch(input -> isOver(input, needed)));
+  }
+
+  private int own(int slot) {
+    return slot < 0 ? slot : own[slot];
+  }
+
+  /** Returns those of some slots that the part has. */
+  private int[] own(int[] slots) {
+    int[] found = new int[slots.length];
+    int count = 0;
+    for (int slot : slots) {
+      if (own[slot] >= 0) {
+        found[count++] = own[slot];
+      }
+    }
+    return count == found.length ? found : Arrays.copyOf(found, count);
+  }
+
+  private int[] ownPairs(int[] pairs) {
+    int[] found = pairs.clone();
+    for (int i = 0; i < pairs.length; i += 2) {
+      found[i] = own[pairs[i]];
+    }
+    return found;
+  }
+
+  /** Returns how many of the part's slots come before one of the whole's. */
+  private int before(int slot) {
+    int place = Arrays.binarySearch(kept, slot);
+    return place < 0 ? -place - 1 : place;
+  }
+
+  /** Returns the part's slots within a range of the whole's, counted from its start. */
+  private IntStream among(int from, int count) {
+    return Arrays.stream(kept, before(from), before(from + count)).map(slot -> slot - from);
+  }
+
+  private int ownParameter(int number) {
+    int slot = number < 0 ? -1 : own[whole.slots().firstParameter() + number];
+    return slot < 0 ? -1 : slot - before(whole.slots().firstParameter());
+  }
+
+  private Slots slots(IntFunction<int[]> inputs) {
+    Slots all = whole.slots();
+    int[] computed = among(all.firstComputed(), all.inputs().length).toArray();
+    return new Slots(
+        before(all.continuous()),
+        before(all.active()),
+        before(all.variables()),
+        before(all.firstParameter()),
+        before(all.firstLiteral()),
+        among(all.firstLiteral(), all.literals().length)
+            .mapToDouble(i -> all.literals()[i])
+            .toArray(),
+        Arrays.stream(computed)
+            .mapToObj(row -> own(inputs.apply(all.firstComputed() + row)))
+            .toArray(int[][]::new),
+        Arrays.stream(computed).map(row -> all.kinds()[row]).toArray(),
+        Arrays.stream(computed).map(row -> all.derivatives()[row]).toArray());
+  }
+
+  private ModelTables tables(
+      Parts.Contents contents, int[] transitions, Slots slots, EventTables events) {
+    int firstParameter = whole.slots().firstParameter();
+    int[] parameters = among(firstParameter, tables.definitions().length).toArray();
+    ModelTables.Defaults defaults = tables.defaults();
+    return new ModelTables(
+        tables.name(),
+        tables.doc(),
+        tables.checksUnits(),
+        slots,
+        among(0, whole.slots().variables()).mapToObj(tables.variables()::get).toList(),
+        among(firstParameter, tables.parameters().size())
+            .mapToObj(tables.parameters()::get)
+            .toList(),
+        Arrays.stream(parameters).map(number -> own(tables.definitions()[number])).toArray(),
+        tables.derived().stream()
+            .map(
+                derived ->
+                    new ModelTables.Derived(
+                        ownParameter(derived.parameter()), ownParameter(derived.choice())))
+            .filter(derived -> derived.parameter() >= 0 && derived.choice() >= 0)
+            .toList(),
+        tables.scenarios().stream().map(this::scenario).toList(),
+        contents.outputs.stream()
+            .map(slot -> new ModelTables.Output("", "", "", "", Unit.NONE, false, own[slot]))
+            .toList(),
+        among(whole.slots().time() + 1, tables.switches().size())
+            .mapToObj(tables.switches()::get)
+            .map(
+                entry ->
+                    new ModelTables.Switch(
+                        entry.kind(), own(entry.times()), entry.limited(), entry.site()))
+            .toList(),
+        tables.declarations(),
+        TransitionTable.of(
+            Arrays.stream(transitions).mapToObj(tables.transitions()::row).map(this::row).toList()),
+        new ModelTables.Steep(NOTHING, NOTHING),
+        List.of(start(contents)),
+        List.of(),
+        List.of(),
+        contents.accruals.stream()
+            .map(
+                accrual ->
+                    new ModelTables.Accrual(
+                        own[accrual.total()],
+                        own[accrual.price()],
+                        own[accrual.quantity()],
+                        accrual.perEvent()))
+            .toList(),
+        diagrams(contents),
+        events,
+        List.of(),
+        NOTHING,
+        new ModelTables.Defaults(
+            -1,
+            -1,
+            own(defaults.step()),
+            own(defaults.discount()),
+            1,
+            defaults.seed(),
+            EngineKind.ODE,
+            defaults.by(),
+            defaults.weeks(),
+            defaults.axis(),
+            defaults.site()));
+  }
+
+  private ModelTables.Scenario scenario(ModelTables.Scenario scenario) {
+    int first = whole.slots().firstParameter();
+    int[] read =
+        IntStream.range(0, scenario.parameters().length)
+            .filter(i -> own[first + scenario.parameters()[i]] >= 0)
+            .toArray();
+    return new ModelTables.Scenario(
+        scenario.name(),
+        scenario.doc(),
+        Arrays.stream(read).map(i -> ownParameter(scenario.parameters()[i])).toArray(),
+        Arrays.stream(read).map(i -> own[scenario.definitions()[i]]).toArray());
+  }
+
+  private TransitionTable.Row row(TransitionTable.Row row) {
+    return new TransitionTable.Row(
+        own(row.source()),
+        own[row.driver()],
+        own(row.factors()),
+        ownPairs(row.changes()),
+        ownPairs(row.needs()),
+        own[row.written()],
+        own(row.partners()),
+        row.contact(),
+        row.declaration());
+  }
+
+  /** The mean field rounds nothing, so it needs no states or members. */
+  private ModelTables.Start start(Parts.Contents contents) {
+    return new ModelTables.Start(
+        contents.variables.stream()
+            .flatMap(variable -> Arrays.stream(amounts[variable]).map(amount -> own[variable]))
+            .toArray(),
+        own(
+            contents.variables.stream()
+                .flatMap(variable -> Arrays.stream(amounts[variable]))
+                .toArray()),
+        new int[0][],
+        new int[0][]);
+  }
+
+  private List<ModelTables.Diagram> diagrams(Parts.Contents contents) {
+    int[] variables = contents.variables.stream().toArray();
+    int[][] members =
+        Buckets.invert(
+            tables.diagrams().stream().mapToInt(diagram -> diagram.members().length).sum(),
+            variables.length,
+            i -> states[variables[i]]);
+    List<ModelTables.Diagram> diagrams = new ArrayList<>();
+    int first = 0;
+    for (ModelTables.Diagram diagram : tables.diagrams()) {
+      int end = first + diagram.members().length;
+      diagrams.add(
+          new ModelTables.Diagram(
+              diagram.name(),
+              diagram.states(),
+              Arrays.copyOfRange(members, first, end),
+              diagram.arrows()));
+      first = end;
+    }
+    return diagrams;
+  }
+
+  private EventTables eventTables(
+      Parts.Contents contents, List<EventTables.Event> events, int[] margins) {
+    EventTables all = tables.eventTables();
+    return new EventTables(
+        all.active(),
+        false,
+        among(0, whole.slots().variables())
+            .filter(variable -> whole.floor(variable, -1) < 0)
+            .map(this::own)
+            .toArray(),
+        ownParameter(all.stochastic()),
+        actions(contents.start),
+        List.of(),
+        events.stream().map(event -> event(event, contents)).toList(),
+        own(margins),
+        Arrays.stream(all.routines()).map(this::own).toArray(int[][]::new),
+        all.steps());
+  }
+
+  private List<EventTables.Action> actions(List<EventTables.Action> actions) {
+    return actions.stream()
+        .map(
+            action ->
+                new EventTables.Action(
+                    action.verb(),
+                    own(action.target()),
+                    action.name(),
+                    action.distribution(),
+                    own(action.values()),
+                    own(action.program()),
+                    actions(action.body()),
+                    actions(action.otherwise()),
+                    action.site()))
+        .toList();
+  }
+
+  private EventTables.Value value(EventTables.Value value) {
+    return new EventTables.Value(own(value.slot()), own(value.program()));
+  }
+
+  private EventTables.Event event(EventTables.Event event, Parts.Contents contents) {
+    return new EventTables.Event(
+        event.name(),
+        value(event.at()),
+        value(event.every()),
+        own(event.condition()),
+        value(event.delay()),
+        value(event.priority()),
+        event.initially(),
+        event.lapses(),
+        actions(event.triggered()),
+        actions(event.actions()),
+        event.moves().stream()
+            .map(
+                moves ->
+                    new EventTables.Moves(
+                        moves.transitions().stream().map(links -> links(links, contents)).toList()))
+            .toList(),
+        event.site());
+  }
+
+  private EventTables.Links links(EventTables.Links links, Parts.Contents contents) {
+    return new EventTables.Links(
+        links.groups().stream()
+            .filter(contents.links::contains)
+            .map(
+                group ->
+                    new EventTables.Group(
+                        group.sharing(),
+                        own(group.source()),
+                        group.continuous(),
+                        ownPairs(group.needs()),
+                        own(group.weights()),
+                        Arrays.stream(group.changes()).map(this::ownPairs).toArray(int[][]::new),
+                        group.origins()))
+            .toList(),
+        links.origins(),
+        own(links.program()));
+  }
+}

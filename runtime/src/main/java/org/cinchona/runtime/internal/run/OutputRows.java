@@ -1,0 +1,44 @@
+package org.cinchona.runtime.internal.run;
+
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.network.Switches;
+
+/** Computes the outputs of a run's rows, one row after another. */
+final class OutputRows {
+  private final LinkedModel model;
+  private final Switches switches;
+  private final int[] columns;
+  private final int[] program;
+  private final double[] previous;
+
+  /** The caller puts a row's state here. */
+  final double[] slots;
+
+  OutputRows(LinkedModel model, double[] fixed, int[] program) {
+    this.model = model;
+    this.program = program;
+    switches = new Switches(model);
+    columns = model.tables().outputs().stream().mapToInt(ModelTables.Output::slot).toArray();
+    previous = new double[program.length];
+    slots = fixed.clone();
+  }
+
+  void write(int row, double time, double[] values) {
+    slots[model.slots().time()] = time;
+    switches.set(time, slots);
+    for (int i = 0; i < program.length; i++) {
+      if (model.slots().is(Slots.INCREASE, program[i])) {
+        double total = slots[model.slots().inputsOf(program[i])[0]];
+        slots[program[i]] = row == 0 ? 0 : total - previous[i];
+        previous[i] = total;
+      } else {
+        model.evaluate(program[i], slots);
+      }
+    }
+    for (int column = 0; column < columns.length; column++) {
+      values[row * columns.length + column] = slots[columns[column]];
+    }
+  }
+}

@@ -1,0 +1,58 @@
+package org.cinchona.runtime.internal.run;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Tasks;
+import org.cinchona.runtime.internal.parts.Part;
+
+/** Solves the mean field of each part of a model apart, on threads, and joins their rows. */
+public final class RunInParts {
+  private RunInParts() {}
+
+  static Trajectory record(Setup setup, int run) {
+    List<Part> parts = setup.parts().all();
+    return join(
+        setup,
+        run,
+        Tasks.each(
+            parts.size(),
+            setup.threads(),
+            i -> Share.of(new Recorder(setup.of(parts.get(i))).run(run))));
+  }
+
+  /** One part's outputs, row after row, and its share of the diagrams' states. */
+  record Share(double[] values, double[] states) {
+    static Share of(Trajectory run) {
+      return new Share(run.values(), run.states());
+    }
+  }
+
+  private static Trajectory join(Setup setup, int run, List<Share> shares) {
+    List<Part> parts = setup.parts().all();
+    OutputRows rows = new OutputRows(setup.model(), setup.values(), setup.parts().program());
+    int[][] targets =
+        parts.stream()
+            .map(
+                part ->
+                    IntStream.range(0, part.model().tables().outputs().size())
+                        .map(part::targetOf)
+                        .toArray())
+            .toArray(int[][]::new);
+    double[] times = setup.times();
+    double[] values = new double[times.length * setup.model().tables().outputs().size()];
+    for (int row = 0; row < times.length; row++) {
+      Arrays.stream(targets).flatMapToInt(Arrays::stream).forEach(slot -> rows.slots[slot] = 0);
+      for (int i = 0; i < targets.length; i++) {
+        for (int column = 0; column < targets[i].length; column++) {
+          rows.slots[targets[i][column]] +=
+              shares.get(i).values()[row * targets[i].length + column];
+        }
+      }
+      rows.write(row, times[row], values);
+    }
+    double[] states = new double[shares.get(0).states().length];
+    shares.forEach(share -> Arrays.setAll(states, i -> states[i] + share.states()[i]));
+    return new Trajectory(setup, run, setup.shownTimes(), values, new double[0], states);
+  }
+}
