@@ -33,6 +33,9 @@ final class SlotNames {
   private final Map<Integer, String> readers = new HashMap<>();
   private final int[] transitionCounts;
 
+  /** Thousands of transitions may meet the same partners. */
+  private final Map<Integer, String> partnerWords = new HashMap<>();
+
   SlotNames(SlotPlan plan, Nodes nodes, ModelTables tables) {
     this.plan = plan;
     this.nodes = nodes;
@@ -105,7 +108,11 @@ final class SlotNames {
   }
 
   private String partners(int transition) {
-    int slot = tables.transitions().partners()[transition];
+    return partnerWords.computeIfAbsent(
+        tables.transitions().partners()[transition], this::partnersIn);
+  }
+
+  private String partnersIn(int slot) {
     String words = slot < 0 ? null : words(plan.nodesBySlot.get(slot), 0);
     return words == null ? "" : " by " + words.replaceFirst("^(count )?[\\p{L}\\p{N}_]+[ (.]", "");
   }

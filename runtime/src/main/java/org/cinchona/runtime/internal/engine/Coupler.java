@@ -1,10 +1,16 @@
 package org.cinchona.runtime.internal.engine;
 
+import java.util.Arrays;
+import java.util.BitSet;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.Program;
+import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.ode.Equations;
 import org.cinchona.runtime.internal.ode.Solver;
 import org.cinchona.runtime.internal.ode.Tolerance;
+import org.jspecify.annotations.Nullable;
 
 /** Advances the continuous variables while the discrete ones are held at given values. */
 public final class Coupler implements Equations {
@@ -19,6 +25,9 @@ public final class Coupler implements Equations {
   private final Solver solver;
   private final double maxStep;
 
+  /** What moves while the counts are held, unless straight-line code does all rates as cheaply. */
+  private final @Nullable Program moving;
+
   public Coupler(JumpProcess process, RunState state, double noisyTolerance, double maxStep) {
     this.network = process.network();
     this.state = state;
@@ -26,9 +35,20 @@ public final class Coupler implements Equations {
     size = process.slots().continuous();
     timeSlot = process.slots().time();
     slots = network.start().clone();
+    moving = process.model().kernel().isStraightLine() ? null : moving(process.model());
     Tolerance tolerance = new Tolerance(size);
     setTolerances(process, tolerance, noisyTolerance);
     solver = new Solver(this, tolerance, size, size, state.accruals.isEmpty() ? size : 2 * size);
+  }
+
+  private static Program moving(LinkedModel model) {
+    Slots slots = model.slots();
+    int[] drivers = model.stoichiometry().driver();
+    BitSet roots = new BitSet();
+    Arrays.stream(drivers, model.stoichiometry().discrete(), drivers.length).forEach(roots::set);
+    BitSet moving = slots.withReaders(0, slots.continuous());
+    moving.or(slots.withReaders(slots.time(), slots.time() + 1));
+    return new Program(model, slots.program(roots, moving));
   }
 
   /** Sets the tolerances of the continuous variables; those that chance reaches need less. */
@@ -48,6 +68,11 @@ public final class Coupler implements Equations {
     System.arraycopy(held, size, slots, size, timeSlot - size);
     System.arraycopy(
         state.v, timeSlot, slots, timeSlot, network.model().slots().firstParameter() - timeSlot);
+    if (moving != null) {
+      System.arraycopy(state.v, 0, slots, 0, size);
+      slots[timeSlot] = state.time;
+      network.evaluateRates(slots);
+    }
     solver.start(state.time, state.v);
   }
 
@@ -68,7 +93,11 @@ public final class Coupler implements Equations {
   public void slopes(double time, double[] y, double[] out) {
     System.arraycopy(y, 0, slots, 0, size);
     slots[timeSlot] = time;
-    network.evaluateRates(slots);
+    if (moving == null) {
+      network.evaluateRates(slots);
+    } else {
+      moving.run(slots);
+    }
     network.continuousSlopes(slots, out);
     System.arraycopy(y, 0, out, size, out.length - size);
   }

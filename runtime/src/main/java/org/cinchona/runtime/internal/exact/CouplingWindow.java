@@ -26,7 +26,10 @@ final class CouplingWindow {
   private final CurvatureBound curvature;
   private final double[] fluxes;
   private final double[] hazards;
-  private final double[] entryWeights;
+
+  /** What each channel takes from its own source. */
+  private final double[] exitWeights;
+
   private final boolean[] stops;
   private boolean anyStops;
 
@@ -38,10 +41,22 @@ final class CouplingWindow {
     curvature = new CurvatureBound(process, false);
     fluxes = new double[stoichiometry.discrete()];
     hazards = new double[process.slots().active()];
-    entryWeights =
+    double[] entryWeights =
         process
             .network()
             .weightsIn(SlopeWeights.byEntry(process.model().transitions(), stoichiometry));
+    exitWeights = new double[stoichiometry.channels()];
+    Arrays.setAll(
+        exitWeights,
+        channel -> {
+          int entry =
+              Arrays.binarySearch(
+                  stoichiometry.entryVariable(),
+                  stoichiometry.firstEntry()[channel],
+                  stoichiometry.firstEntry()[channel + 1],
+                  stoichiometry.source()[channel]);
+          return entry < 0 ? 0 : -entryWeights[entry];
+        });
     stops = new boolean[process.slots().active()];
   }
 
@@ -135,15 +150,9 @@ final class CouplingWindow {
     Arrays.fill(hazards, 0);
     for (int channel : network.channels()) {
       int source = stoichiometry.source()[channel];
-      int entry =
-          Arrays.binarySearch(
-              stoichiometry.entryVariable(),
-              stoichiometry.firstEntry()[channel],
-              stoichiometry.firstEntry()[channel + 1],
-              source);
-      if (entry >= 0) {
-        hazards[source] -=
-            entryWeights[entry] * Functions.usable(v[stoichiometry.driver()[channel]]);
+      if (exitWeights[channel] != 0) {
+        hazards[source] +=
+            exitWeights[channel] * Functions.usable(v[stoichiometry.driver()[channel]]);
       }
     }
     double fastest = 0;
