@@ -14,8 +14,16 @@ public sealed interface Declaration {
     }
   }
 
-  /** {@code [set]} or {@code [variable in set]}. */
-  record Index(@Nullable Name variable, Name set) {}
+  /**
+   * {@code [set]} or {@code [variable in set]}.
+   *
+   * @param implied its variable's name in a header, by which a reader may leave it out; or nothing
+   */
+  record Index(@Nullable Name variable, Name set, String implied) {
+    public Index(@Nullable Name variable, Name set) {
+      this(variable, set, "");
+    }
+  }
 
   /** A compartment on one side of a reaction, with its stoichiometry. */
   record Reactant(double count, Name name) {}
@@ -99,6 +107,10 @@ public sealed interface Declaration {
 
   /** Steps that are taken at an instant. */
   record Event(Name name, List<Index> indices, List<Timing> timing, List<Action> actions)
+      implements Declaration {}
+
+  /** A parameter whose value makes two sides equal at a time. An index may name one member. */
+  record Calibration(Name name, List<Index> indices, Expr left, Expr right, @Nullable Expr at)
       implements Declaration {}
 
   /** A fixed condition without which the model refuses to run. */

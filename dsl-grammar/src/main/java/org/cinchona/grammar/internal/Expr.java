@@ -34,6 +34,9 @@ public sealed interface Expr {
   /** The value of an unknown, within a range, at which the difference of two sides is 0. */
   record Solve(Name unknown, List<Expr> range, Expr difference, Span span) implements Expr {}
 
+  /** A value for each member of the set at some place among its declaration's subscripts. */
+  record Listed(List<Expr> items, int place, Span span) implements Expr {}
+
   /** Text in quotes, which only an option of a table takes. */
   record Text(String text, Span span) implements Expr {}
 

@@ -4,6 +4,7 @@ import java.time.DateTimeException;
 import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.tree.ParseTree;
@@ -70,6 +71,23 @@ final class ExprBuilder {
         expr(context.expr(0)), expr(context.expr(1)), expr(context.expr(2)), span(context));
   }
 
+  /** Builds a list for the set at some place. Lists inside it are for the next. */
+  Expr list(CinParser.ListContext context, int place) {
+    Expr list =
+        new Expr.Listed(
+            Stream.concat(
+                    context.list().stream().map(inner -> list(inner, place + 1)),
+                    context.expr().stream().map(this::expr))
+                .toList(),
+            place,
+            span(context));
+    Name unit = optionalName(context.unit());
+    return unit == null
+        ? list
+        : new Expr.Chain(
+            List.of(list, new Expr.Literal(1, unit, unit.span())), List.of("*"), span(context));
+  }
+
   private Expr operand(ParseTree tree) {
     if (tree instanceof CinParser.AtomContext atom) {
       return atom(atom);
@@ -89,7 +107,7 @@ final class ExprBuilder {
   }
 
   /** Every operator rule's children alternate between operands and operators. */
-  private Expr chain(ParserRuleContext context) {
+  Expr chain(ParserRuleContext context) {
     if (context.getChildCount() == 1) {
       return operand(context.getChild(0));
     }

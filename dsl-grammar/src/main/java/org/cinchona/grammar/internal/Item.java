@@ -10,7 +10,7 @@ public sealed interface Item {
   /**
    * What makes a transition happen, with its condition.
    *
-   * @param word {@code at}, {@code flux}, {@code net}, {@code share} or {@code on}
+   * @param word {@code at}, {@code flux}, {@code net}, {@code share}, {@code on} or {@code exactly}
    * @param total whether the rate is for all together, and not for each individual
    * @param event the event that follows {@code on}
    */

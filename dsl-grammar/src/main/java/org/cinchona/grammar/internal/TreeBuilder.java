@@ -1,8 +1,11 @@
 package org.cinchona.grammar.internal;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.tree.TerminalNode;
 import org.cinchona.grammar.internal.antlr.CinParser;
@@ -10,8 +13,22 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds declarations and their items from ANTLR's parse tree. */
 final class TreeBuilder {
+  private static final Set<Class<?>> UNDER_A_HEADER =
+      Set.of(
+          CinParser.ValueDeclContext.class,
+          CinParser.FormulaDeclContext.class,
+          CinParser.ReplacementDeclContext.class,
+          CinParser.VariableDeclContext.class,
+          CinParser.EquationDeclContext.class,
+          CinParser.AccrualDeclContext.class,
+          CinParser.SeriesDeclContext.class,
+          CinParser.CalibrateDeclContext.class);
+
   private final ExprBuilder build;
   private final Map<Integer, String> docs;
+
+  /** The sets of the headers around the declaration at hand. */
+  private final List<Declaration.Index> header = new ArrayList<>();
 
   TreeBuilder(Source source, Map<Integer, String> docs) {
     this.build = new ExprBuilder(source);
@@ -19,7 +36,47 @@ final class TreeBuilder {
   }
 
   List<Declaration> file(CinParser.FileContext context) {
-    return context.declaration().stream().map(this::declaration).toList();
+    List<Declaration> declarations = new ArrayList<>();
+    context.declaration().forEach(each -> add(each, declarations));
+    return List.copyOf(declarations);
+  }
+
+  private void add(CinParser.DeclarationContext context, List<Declaration> declarations) {
+    if (context instanceof CinParser.HeaderDeclContext block) {
+      for (CinParser.OverContext over : block.over()) {
+        if (over.guard() != null) {
+          throw misplaced(
+              over.guard(),
+              "a header has no condition",
+              "write 'if ... then ... else 0' in its formulas");
+        }
+        header.add(
+            new Declaration.Index(
+                build.name(over.name(0)),
+                build.name(over.name(1)),
+                build.name(over.name(0)).text()));
+      }
+      block.declaration().forEach(each -> add(each, declarations));
+      header.subList(header.size() - block.over().size(), header.size()).clear();
+    } else if (header.isEmpty() || UNDER_A_HEADER.contains(context.getClass())) {
+      declarations.add(declaration(context));
+    } else {
+      throw misplaced(
+          context,
+          "this cannot stand under a header",
+          "a header holds values, formulas, variables and their rates, outputs, costs and"
+              + " 'calibrate'; move this out");
+    }
+  }
+
+  private CompileException misplaced(ParserRuleContext context, String cause, String fix) {
+    return new CompileException(
+        List.of(new Diagnostic(Code.MISPLACED, build.span(context), cause, fix)));
+  }
+
+  /** A list is for the declaration's own sets, or for its header's if it has none. */
+  private Expr list(CinParser.ListContext list, CinParser.@Nullable IndicesContext own) {
+    return build.list(list, own == null ? 0 : header.size());
   }
 
   private String doc(ParserRuleContext context) {
@@ -42,7 +99,10 @@ final class TreeBuilder {
     }
     if (context instanceof CinParser.ValueDeclContext value) {
       Name per = build.optionalName(value.unit());
-      Expr initial = build.optional(value.initial);
+      Expr initial =
+          value.list() != null
+              ? list(value.list(), value.indices())
+              : build.optional(value.initial);
       if (initial != null && per != null) {
         initial =
             new Expr.Chain(
@@ -77,7 +137,9 @@ final class TreeBuilder {
           formula.kind.getText(),
           build.name(formula.name()),
           indices(formula.indices()),
-          build.expr(formula.expr()),
+          formula.list() != null
+              ? list(formula.list(), formula.indices())
+              : build.expr(formula.expr()),
           doc);
     }
     if (context instanceof CinParser.CompartmentDeclContext pool) {
@@ -168,6 +230,14 @@ final class TreeBuilder {
       found =
           new Declaration.Observation(
               build.name(data.name()), indices, from(data.source()), build.expr(data.expr()));
+    } else if (context instanceof CinParser.CalibrateDeclContext target) {
+      found =
+          new Declaration.Calibration(
+              build.name(target.name()),
+              indices,
+              build.chain(target.sum(0)),
+              build.chain(target.sum(1)),
+              build.optional(target.expr()));
     } else if (context instanceof CinParser.RequireDeclContext rule) {
       found = new Declaration.Requirement(build.expr(rule.expr()), text(rule.STRING()));
     }
@@ -204,7 +274,8 @@ final class TreeBuilder {
     return new Item.Transition(
         build.name(line.name()),
         move,
-        new Item.Clock("at", false, rate, guard(delay.guard()), null),
+        new Item.Clock(
+            delay.exactly != null ? "exactly" : "at", false, rate, guard(delay.guard()), null),
         stages,
         doc(line),
         move.span());
@@ -255,15 +326,16 @@ final class TreeBuilder {
   }
 
   private List<Declaration.Index> indices(CinParser.@Nullable IndicesContext context) {
-    if (context == null) {
-      return List.of();
-    }
-    return context.index().stream()
-        .map(
-            index ->
-                index.name().size() == 1
-                    ? new Declaration.Index(null, build.name(index.name(0)))
-                    : new Declaration.Index(build.name(index.name(0)), build.name(index.name(1))))
+    return Stream.concat(
+            header.stream(),
+            Stream.ofNullable(context)
+                .flatMap(own -> own.index().stream())
+                .map(
+                    index ->
+                        index.name().size() == 1
+                            ? new Declaration.Index(null, build.name(index.name(0)))
+                            : new Declaration.Index(
+                                build.name(index.name(0)), build.name(index.name(1)))))
         .toList();
   }
 

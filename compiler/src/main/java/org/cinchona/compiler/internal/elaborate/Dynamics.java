@@ -49,7 +49,7 @@ public record Dynamics(
           EventTables.Verb.ASSIGN, target, name, "", List.of(value), List.of(), List.of(), span);
     }
 
-    Step map(Change change) {
+    public Step map(Change change) {
       return new Step(
           verb,
           target,

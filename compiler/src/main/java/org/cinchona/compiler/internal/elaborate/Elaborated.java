@@ -23,6 +23,7 @@ import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
 import org.cinchona.runtime.internal.model.RowPeriod;
+import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.model.Unit;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +51,8 @@ public record Elaborated(
     List<Observation> observations,
     List<String> distances,
     Settings settings,
+    SteadyStart start,
+    List<Target> targets,
     List<TableRead> tableReads) {
 
   /** Separates a state from the number of one of its hidden stages. No model can spell it. */
@@ -57,8 +60,24 @@ public record Elaborated(
 
   /**
    * The points of a series. {@code limited} names the series if a run may not leave their range.
+   * They come {@code lag} later than it says.
    */
-  public record Corners(String limited, Span span) {}
+  public record Corners(String limited, Span span, Node lag) {}
+
+  /** What a run starts from. {@code totals} are the integrals, which start at 0 all the same. */
+  public record SteadyStart(StartTables.Kind kind, Node period, List<Node> totals, Span span) {}
+
+  /** A parameter's range, in which two sides must be equal some days after the start. */
+  public record Target(
+      Param parameter, Node low, Node high, Node left, Node right, Node time, Span span) {
+    public Target map(UnaryOperator<Node> change) {
+      return new Target(parameter, low, high, change.apply(left), change.apply(right), time, span);
+    }
+
+    public Stream<Node> formulas() {
+      return Stream.of(low, high, left, right, time);
+    }
+  }
 
   /** The distribution that a parameter declares. */
   public record Prior(Param parameter, Distribution distribution, List<Node> arguments) {}
@@ -99,9 +118,10 @@ public record Elaborated(
    * @param event the event that it follows, or nothing
    * @param share whether it leaves a junction
    * @param total whether the event moves a set number
+   * @param exact whether it ends a stay of a fixed length, which is 1 over its rate
    */
-  public record Cue(String event, boolean share, boolean total) {
-    public static final Cue RATE = new Cue("", false, false);
+  public record Cue(String event, boolean share, boolean total, boolean exact) {
+    public static final Cue RATE = new Cue("", false, false, false);
   }
 
   /** One parameter, for one member where it has a subscript. See {@link ModelTables.Parameter}. */

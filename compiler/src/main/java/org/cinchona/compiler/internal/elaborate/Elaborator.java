@@ -76,6 +76,8 @@ public final class Elaborator {
             expressions, header.map(line -> line.name().span()).orElse(root.source().start()));
     Dynamics dynamics = dynamics(expressions);
     List<Elaborated.Observation> observations = Observations.check(expressions);
+    List<Elaborated.Target> targets = Starts.targets(expressions, parameters);
+    Elaborated.SteadyStart start = Starts.start(expressions, settings.span());
     parameters.warnOfUnread(scenarios);
     checkUnusedFormulas(expressions);
     if (outputs.isEmpty() && populations.isEmpty() && observations.isEmpty()) {
@@ -106,6 +108,8 @@ public final class Elaborator {
                 .map(output -> output.name().text())
                 .toList(),
             settings,
+            start,
+            targets,
             context.data.tables());
     Ranges.check(model, diagnostics);
     // What depends on the engine can be checked only when a run is set up.

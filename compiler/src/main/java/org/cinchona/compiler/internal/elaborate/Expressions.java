@@ -72,6 +72,8 @@ final class Expressions implements Formulas {
       return variables.solve(solve, scope);
     } else if (expr instanceof Expr.Cell cell) {
       return imported.value(cell, scope);
+    } else if (expr instanceof Expr.Listed list) {
+      return item(list, scope);
     } else if (expr instanceof Expr.Datum datum) {
       return (Node) datum.node();
     } else if (expr instanceof Expr.Date date) {
@@ -105,8 +107,9 @@ final class Expressions implements Formulas {
     }
     Expr.Reference event = clock.event();
     return event == null
-        ? Optional.of(new Elaborated.Cue("", share, false))
-        : eventNamed(event, scope).map(name -> new Elaborated.Cue(name, false, clock.total()));
+        ? Optional.of(new Elaborated.Cue("", share, false, clock.word().equals("exactly")))
+        : eventNamed(event, scope)
+            .map(name -> new Elaborated.Cue(name, false, clock.total(), false));
   }
 
   /** Returns the name of the event that a reference means, or nothing past the end of its set. */
@@ -156,6 +159,33 @@ final class Expressions implements Formulas {
       values.add(of(expr, scope));
     }
     return values;
+  }
+
+  private Node item(Expr.Listed list, Scope scope) {
+    int sets = scope.members().size();
+    if (list.place() >= sets
+        || (list.items().get(0) instanceof Expr.Listed) != (list.place() + 1 < sets)) {
+      return context.error(
+          Code.SUBSCRIPT,
+          list.span(),
+          "this value has " + sets + " subscripts, which needs as many levels of lists",
+          "write 'param p[age] = [1, 2]', or 'param p[age, place] = [[1, 2], [3, 4]]'");
+    }
+    Member member = scope.members().get(list.place());
+    int size = context.symbols.sizeOf(member.set());
+    return list.items().size() == size
+        ? of(list.items().get(member.position()), scope)
+        : context.error(
+            Code.SUBSCRIPT,
+            list.span(),
+            "this list has "
+                + list.items().size()
+                + " values, but "
+                + member.set()
+                + " has "
+                + size
+                + " members",
+            "give one value for each member, in the set's order");
   }
 
   private Node sumOver(Expr.Sum sum, Scope scope) {
@@ -290,6 +320,8 @@ final class Expressions implements Formulas {
     Name name = call.function();
     return switch (name.text()) {
       case "increase" -> nodes.apply(Op.INCREASE, values.get(0));
+      case "delayed" -> TimeFunctions.delayed(context, call, values.get(0), values.get(1));
+      case "since" -> TimeFunctions.since(context, call, values.get(0));
       case "clamp" -> nodes.clamp(values.get(0), values.subList(1, 3));
       case "integral", "frozen", "central" -> variables.apply(name, values.get(0));
       case "pow" -> power(values.get(0), values.get(1));

@@ -143,7 +143,8 @@ final class Imported {
             ? ""
             : "'" + series.name() + "'" + (from == null ? "" : " in " + from.path());
     Node segment =
-        nodes.intern(Op.SWITCH, times, new Elaborated.Corners(limited, series.name().span()));
+        nodes.intern(
+            Op.SWITCH, times, new Elaborated.Corners(limited, series.name().span(), nodes.zero));
     if (periods && from != null) {
       periodFiles.put(segment, from.path());
     }

@@ -1,6 +1,7 @@
 package org.cinchona.compiler.internal.elaborate;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +9,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Limits;
 import org.cinchona.compiler.internal.resolve.Binding;
@@ -22,6 +24,7 @@ import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the members that subscripts stand for, and counts what is written out against the limits.
@@ -105,6 +108,12 @@ final class Members {
   /** Returns the members that subscripts name, or reports why they do not fit the indices. */
   Optional<List<Member>> subscripts(
       Name name, List<Declaration.Index> indices, List<Name> written, Scope scope) {
+    if (written.size() < indices.size() && !indices.get(0).implied().isEmpty()) {
+      List<Name> whole = withImplied(indices, written, scope);
+      if (whole.size() == indices.size()) {
+        return subscripts(name, indices, whole, scope);
+      }
+    }
     if (written.size() != indices.size()) {
       diagnostics.report(
           Code.SUBSCRIPT,
@@ -146,6 +155,49 @@ final class Members {
       }
     }
     return members.size() == written.size() ? Optional.of(members) : Optional.empty();
+  }
+
+  /**
+   * Fills in the subscripts of a header from the variables of the same names. One that is written
+   * takes the place of its set's. Returns too few where that cannot be done in just one way.
+   */
+  private List<Name> withImplied(List<Declaration.Index> indices, List<Name> written, Scope scope) {
+    List<Declaration.Index> header =
+        indices.stream().filter(index -> !index.implied().isEmpty()).toList();
+    int leading = written.size() - (indices.size() - header.size());
+    if (leading < 0) {
+      return List.of();
+    }
+    List<Name> whole =
+        new ArrayList<>(
+            header.stream().map(index -> new Name(index.implied(), index.set().span())).toList());
+    BitSet given = new BitSet();
+    for (Name name : written.subList(0, leading)) {
+      int[] places =
+          IntStream.range(0, header.size())
+              .filter(
+                  i ->
+                      isOf(
+                          header.get(i).set(),
+                          member(name, scope, header.get(i).set().text()).orElse(null)))
+              .toArray();
+      if (places.length != 1 || given.get(places[0])) {
+        return List.of();
+      }
+      given.set(places[0]);
+      whole.set(places[0], name);
+    }
+    for (int i = 0; i < header.size(); i++) {
+      if (!given.get(i) && !isOf(header.get(i).set(), scope.bindings().get(whole.get(i).text()))) {
+        return List.of();
+      }
+    }
+    whole.addAll(written.subList(leading, written.size()));
+    return whole;
+  }
+
+  private static boolean isOf(Name set, @Nullable Member member) {
+    return member != null && set.is(member.set());
   }
 
   /** Returns every choice of one member for each index. */

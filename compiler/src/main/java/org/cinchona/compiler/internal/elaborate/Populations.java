@@ -210,6 +210,10 @@ final class Populations {
 
   private void addTransition(Item.Transition transition, Scope scope, Node guard) {
     Item.Move move = transition.move();
+    if (transition.clock().word().equals("exactly")) {
+      addFixedStay(transition, scope, guard);
+      return;
+    }
     Node rate = expressions.rate(transition.clock(), scope, guard);
     if (move.from().size() == 1 && move.from().get(0).is("new")) {
       if (!transition.clock().total() || rate.reads(Node.Reads.INDIVIDUAL)) {
@@ -256,6 +260,46 @@ final class Populations {
         "",
         nodes.one,
         staged(transition, scope, rate, elaborated));
+  }
+
+  /** The clock runs whatever the condition, which is asked only when the stay ends. */
+  private void addFixedStay(Item.Transition transition, Scope scope, Node guard) {
+    Item.Move move = transition.move();
+    if (Moves.changesStratum(move.outcome())
+        || move.from().stream()
+            .anyMatch(
+                state ->
+                    state.is("any")
+                        || state.is("new")
+                        || shape.stages().containsKey(state.text()))) {
+      context.diagnostics.report(
+          Code.MISPLACED,
+          move.span(),
+          "'after exactly' leads from a named state with no stages, to a state or to 'dead'",
+          "name the state; to move everyone on a set day, write 'on EVENT'");
+      return;
+    }
+    Span span = transition.clock().rate().span();
+    Node rate =
+        context.fixed(
+            expressions.of(transition.clock().rate(), scope), "the length of a stay", span);
+    context.bound(
+        nodes.divide(nodes.one, rate),
+        Double.MIN_VALUE,
+        Double.POSITIVE_INFINITY,
+        Code.BAD_SETTING,
+        "the length of this stay",
+        "give a duration such as '10 days'",
+        span);
+    add(
+        transition.name(),
+        transition.clock(),
+        scope,
+        false,
+        rate,
+        "",
+        nodes.one,
+        moves.check(move, scope, guard).stream().toList());
   }
 
   private void addTogether(Item.Together block, Scope scope, Node guard) {

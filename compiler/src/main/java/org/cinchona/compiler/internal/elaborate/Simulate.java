@@ -62,7 +62,8 @@ final class Simulate {
                   "discount",
                   "from",
                   "unit",
-                  "method"));
+                  "method",
+                  "start"));
       if (own.containsKey("every") && own.containsKey("by")) {
         context.diagnostics.report(
             Code.BAD_SETTING,

@@ -1,7 +1,7 @@
 package org.cinchona.compiler.internal.elaborate;
 
 import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -28,7 +28,7 @@ final class Variables {
   private final Context context;
   private final Formulas formulas;
   private final Nodes nodes;
-  private final Map<Node, Node> integrals = new HashMap<>();
+  final Map<Node, Node> integrals = new LinkedHashMap<>();
 
   Variables(Context context, Formulas formulas) {
     this.context = context;

@@ -23,6 +23,7 @@ import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.optimise.Timeline;
 import org.cinchona.runtime.internal.model.EventTables;
+import org.cinchona.runtime.internal.model.StartTables;
 
 /** Lays a model's start, events and fixed steps out as the tables that the runtime reads. */
 final class EventTableBuilder {
@@ -46,7 +47,10 @@ final class EventTableBuilder {
     return new EventTables(
         dynamics.isStepped()
             || !dynamics.events().isEmpty()
-            || dynamics.steps().findAny().isPresent(),
+            || dynamics.steps().findAny().isPresent()
+            || !expanded.stays().isEmpty()
+            || plan.slots.firstDelayed() < plan.slots.firstParameter()
+            || expanded.elaborated().start().kind() != StartTables.Kind.INITIAL,
         dynamics.steps().anyMatch(step -> step.verb() == EventTables.Verb.DRAW)
             || dynamics.events().stream()
                     .filter(event -> event.timing().containsKey("priority"))
@@ -146,7 +150,7 @@ final class EventTableBuilder {
         tables.site(event.span()));
   }
 
-  private EventTables.Links links(List<Timeline.Group> groups) {
+  EventTables.Links links(List<Timeline.Group> groups) {
     Map<Expanded.Origin, Integer> origins = new LinkedHashMap<>();
     List<EventTables.Group> laidOut =
         groups.stream()

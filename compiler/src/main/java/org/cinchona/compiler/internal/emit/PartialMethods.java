@@ -46,7 +46,7 @@ final class PartialMethods {
     this.plan = plan;
     shapeOf = new int[slots.inputs().length];
     Arrays.fill(shapeOf, -1);
-    BitSet moving = slots.withReaders(0, slots.active());
+    BitSet moving = slots.movingWith(slots.active());
     Map<Node, Integer> numbers = new HashMap<>();
     for (int slot = slots.firstComputed(); slot < slots.size(); slot++) {
       Node node = plan.nodesBySlot.get(slot);

@@ -163,6 +163,7 @@ final class SlotNames {
       case COUNT -> count(node);
       case PROBABILITY -> joined("probability ", node, "", depth);
       case FROZEN -> joined("", node, "", depth);
+      case DELAYED -> joined("", node, " delayed by ", depth);
       case NEGATE -> joined("minus ", node, "", depth);
       case SUM -> joined("", node, " plus ", depth);
       case PRODUCT -> joined("", node, " times ", depth);

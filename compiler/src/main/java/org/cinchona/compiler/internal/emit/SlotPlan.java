@@ -65,14 +65,17 @@ final class SlotPlan {
   private final Map<Node, Integer> slotOf = new HashMap<>();
   private final Map<Node, Integer> sizes = new HashMap<>();
 
-  /** {@code roots} are the nodes that the runtime must find in a slot. */
+  /**
+   * {@code roots} are the nodes that the runtime must find in a slot, and {@code all} those under
+   * them. {@code conditions} are watched as rates are.
+   */
   SlotPlan(
       Expanded expanded,
       List<FactoredTransition> transitions,
       Set<Node> roots,
+      Set<Node> all,
       List<Node> conditions,
       Nodes nodes) {
-    Set<Node> all = Rewriter.allUnder(roots);
     Set<Node> readByRates =
         Rewriter.allUnder(
             Stream.concat(
@@ -91,7 +94,8 @@ final class SlotPlan {
     place(List.of(nodes.time), node -> true);
     switches = all.stream().filter(node -> node.op() == Op.SWITCH).toList();
     place(switches, node -> true);
-    int firstParameter = place(all, node -> node.op() == Op.HELD || node.op() == Op.FLOW);
+    int firstDelayed = place(all, node -> node.op() == Op.HELD || node.op() == Op.FLOW);
+    int firstParameter = place(all, node -> node.op() == Op.DELAYED);
     parameters =
         Stream.concat(
                 expanded.elaborated().parameters().stream(),
@@ -118,6 +122,7 @@ final class SlotPlan {
             continuous,
             active,
             tallied,
+            firstDelayed,
             firstParameter,
             firstLiteral,
             nodesBySlot.subList(firstLiteral, firstComputed).stream()
@@ -186,7 +191,7 @@ final class SlotPlan {
       }
       for (Node arg : node.args()) {
         if (tabled
-            || node.op() == Op.SWITCH
+            || node.isLeaf()
             || (!arg.isLiteral()
                 && !arg.reads(Node.Reads.UNKNOWN)
                 && (!used.add(arg)

@@ -18,10 +18,12 @@ import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Periods;
+import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.optimise.Curvature;
 import org.cinchona.compiler.internal.optimise.FactoredTransition;
+import org.cinchona.compiler.internal.optimise.Onsets;
 import org.cinchona.compiler.internal.optimise.Timeline;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -37,6 +39,7 @@ final class TableBuilder {
   private final List<FactoredTransition> transitions;
   private final Timeline timeline;
   private final Curvature curvature;
+  private final Map<Node, Set<Node>> onsets;
   private final Nodes nodes;
   private final Map<String, ModelFile> files = new HashMap<>();
   private final Map<Span, ModelTables.Site> sites = new HashMap<>();
@@ -62,7 +65,29 @@ final class TableBuilder {
                         .flatMap(accrual -> Stream.of(accrual.price(), accrual.quantity())))
                 .toList(),
             nodes);
-    plan = new SlotPlan(expanded, transitions, roots(), timeline.conditions, nodes);
+    Set<Node> roots = roots();
+    Set<Node> all = Rewriter.allUnder(roots);
+    for (Node node : List.copyOf(all)) {
+      if (node.detail(Object.class) instanceof Elaborated.Corners corners && !corners.lag().is(0)) {
+        roots.add(corners.lag());
+        all.addAll(Rewriter.allUnder(List.of(corners.lag())));
+      }
+    }
+    onsets =
+        new Onsets(expanded, transitions, timeline)
+            .of(
+                model.parameters().stream()
+                    .map(parameter -> nodes.leaf(Op.PARAMETER, parameter))
+                    .toList(),
+                List.copyOf(all));
+    plan =
+        new SlotPlan(
+            expanded,
+            transitions,
+            roots,
+            all,
+            Stream.concat(timeline.conditions.stream(), timeline.exitWeights()).toList(),
+            nodes);
   }
 
   private Set<Node> roots() {
@@ -94,6 +119,7 @@ final class TableBuilder {
     model.priors().forEach(spread -> roots.addAll(spread.arguments()));
     roots.addAll(model.settings().times().values());
     timeline.roots().forEach(roots::add);
+    TimeTableBuilder.roots(expanded).forEach(roots::add);
     roots.addAll(curvature.margins());
     expanded.observations().stream().flatMap(Elaborated.Observation::formulas).forEach(roots::add);
     return roots;
@@ -112,6 +138,8 @@ final class TableBuilder {
   ModelTables tables() {
     TransitionTable table = transitions();
     Slots slots = plan.slots;
+    EventTableBuilder events = new EventTableBuilder(timeline, this, nodes);
+    TimeTableBuilder times = new TimeTableBuilder(expanded, this);
     return new ModelTables(
         model.name(),
         model.doc(),
@@ -165,7 +193,9 @@ final class TableBuilder {
         model.priors().stream().map(this::spread).toList(),
         timeline.accruals.stream().map(this::accrual).toList(),
         expanded.diagrams().stream().map(this::diagram).toList(),
-        new EventTableBuilder(timeline, this, nodes).eventTables(expanded),
+        events.eventTables(expanded),
+        times.delayTables(timeline.exits.stream().map(events::links).toList()),
+        times.startTables(onsets),
         expanded.observations().stream().map(this::observation).toList(),
         IntStream.range(0, expanded.outputs().size())
             .filter(
@@ -198,11 +228,16 @@ final class TableBuilder {
     Object kind = node.detail(Object.class);
     if (kind instanceof Elaborated.Corners corners) {
       return new ModelTables.Switch(
-          ModelTables.Switch.Kind.CORNERS, times, corners.limited(), site(corners.span()));
+          ModelTables.Switch.Kind.CORNERS,
+          times,
+          corners.limited(),
+          corners.lag().is(0) ? -1 : plan.of(corners.lag()),
+          site(corners.span()));
     }
     return kind instanceof Periods rounds
-        ? new ModelTables.Switch(ModelTables.Switch.Kind.ROUNDS, times, "", site(rounds.span()))
-        : new ModelTables.Switch(ModelTables.Switch.Kind.SCHEDULE, times, "", site((Span) kind));
+        ? new ModelTables.Switch(ModelTables.Switch.Kind.ROUNDS, times, "", -1, site(rounds.span()))
+        : new ModelTables.Switch(
+            ModelTables.Switch.Kind.SCHEDULE, times, "", -1, site((Span) kind));
   }
 
   private ModelTables.Start start(List<Expanded.Amount> amounts) {
@@ -265,7 +300,7 @@ final class TableBuilder {
         diagram.arrows());
   }
 
-  private int number(Elaborated.Param parameter) {
+  int number(Elaborated.Param parameter) {
     return plan.of(nodes.leaf(Op.PARAMETER, parameter)) - plan.slots.firstParameter();
   }
 

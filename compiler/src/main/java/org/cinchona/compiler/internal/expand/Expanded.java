@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * variables, parameters, schedules and the time.
  *
  * @param starts for each population or compartment, the amounts that it starts with
+ * @param totals the variables that only add up what has happened since the start
  * @param rulesApplied where the changes and moves of interactions are written that anyone meets
  */
 public record Expanded(
@@ -28,12 +29,29 @@ public record Expanded(
     List<Diagram> diagrams,
     Dynamics dynamics,
     List<Elaborated.Observation> observations,
+    List<Stay> stays,
+    List<Variable> totals,
+    List<Elaborated.Target> targets,
     Set<Span> rulesApplied) {
 
   /** Tells whether a transition fires at its rate in continuous time. */
   public boolean isTimed(Transition transition) {
-    return !dynamics.isStepped() && transition.origin().cue().event().isEmpty();
+    return !dynamics.isStepped()
+        && transition.origin().cue().event().isEmpty()
+        && !transition.origin().cue().exact();
   }
+
+  /** Joint states among which a fixed stay's clock is carried. See {@link DelayTables.Stay}. */
+  public record Stay(
+      List<Variable> states,
+      List<Node> lengths,
+      List<Variable> entries,
+      List<Passage> passages,
+      List<Transition> exits,
+      Span span) {}
+
+  /** A way out of a state of a stay, before its end. With no target, the clock stops. */
+  public record Passage(Variable from, @Nullable Variable to, Variable counter) {}
 
   /** One axis of a population, or the compartments: the variables in each state, and the moves. */
   public record Diagram(

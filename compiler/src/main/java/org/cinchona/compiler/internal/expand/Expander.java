@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Dynamics;
@@ -16,6 +17,7 @@ import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.StartTables;
 
 /** The phase that builds the joint states, and writes out every transition between them. */
 public final class Expander {
@@ -69,7 +71,9 @@ public final class Expander {
 
   private Expanded expand() {
     Map<String, Node> switches = explore();
-    StateVariables stateVariables = new StateVariables(spaces, explorers, nodes);
+    StateVariables stateVariables =
+        new StateVariables(spaces, explorers, nodes, new Delays(nodes, diagnostics));
+    FixedStays stays = new FixedStays(spaces, stateVariables, nodes, diagnostics);
     List<Expanded.Transition> transitions = new ArrayList<>();
     Map<String, List<Expanded.Amount>> starts = new LinkedHashMap<>();
     for (StateSearch search : explorers) {
@@ -84,7 +88,8 @@ public final class Expander {
                   .toList());
       search.territories.forEach(
           (name, reachable) -> {
-            new TransitionBuilder(reachable, search, stateVariables, nodes, applies, transitions)
+            new TransitionBuilder(
+                    reachable, search, stateVariables, stays, nodes, applies, transitions)
                 .build();
             addStart(
                 reachable,
@@ -113,6 +118,13 @@ public final class Expander {
       dynamics.equations().forEach(equation -> transitions.addAll(totals.of(equation)));
     }
     spaces.values().forEach(space -> warnOfUnreached(space.population, stateVariables));
+    List<Variable> counters =
+        Stream.of(
+                stateVariables.allCounters(),
+                model.accruals().stream().map(Elaborated.Accrual::total).toList(),
+                stays.counters())
+            .flatMap(List::stream)
+            .toList();
     List<Variable> variables =
         Stream.of(
                 stateVariables.allStates(),
@@ -120,8 +132,7 @@ public final class Expander {
                     .map(equation -> equation.variable().detail(Variable.class))
                     .toList(),
                 model.pools().stream().map(Elaborated.Compartment::variable).toList(),
-                stateVariables.allCounters(),
-                model.accruals().stream().map(Elaborated.Accrual::total).toList())
+                counters)
             .flatMap(List::stream)
             .toList();
     Expanded expanded =
@@ -135,13 +146,19 @@ public final class Expander {
             Diagrams.of(model, stateVariables),
             dynamics,
             model.observations().stream().map(data -> data.map(stateVariables::resolve)).toList(),
+            stays.stays(),
+            Stream.concat(
+                    counters.stream(),
+                    model.start().totals().stream().map(total -> total.detail(Variable.class)))
+                .toList(),
+            model.targets().stream().map(target -> target.map(stateVariables::resolve)).toList(),
             explorers.stream()
                 .flatMap(search -> search.territories.values().stream())
                 .flatMap(ReachableStates::rulesApplied)
                 .collect(Collectors.toSet()));
     MissingValues.report(expanded, diagnostics);
     refuseIncreases(transitions);
-    Junctions.check(expanded, diagnostics);
+    Junctions.check(expanded, nodes, diagnostics);
     diagnostics.stopOnErrors();
     return expanded;
   }
@@ -197,6 +214,7 @@ public final class Expander {
         (name, span) ->
             start.addAll(
                 StartOrder.takeUnfixed(starts.getOrDefault(name, List.of()), span, nodes)));
+    start.replaceAll(step -> step.map((node, span) -> Delays.atStart(node, nodes)));
     return resolved.withStart(StartOrder.of(start, diagnostics));
   }
 
@@ -224,6 +242,11 @@ public final class Expander {
       Node applies,
       List<Expanded.Amount> amounts) {
     Elaborated.Population population = reachable.space.population;
+    if (model.start().kind() != StartTables.Kind.INITIAL) {
+      // A steady start fills every state, and rounding must know them all.
+      new TreeSet<>(reachable.states)
+          .forEach(joint -> amounts.add(amount(reachable, stateVariables, joint, nodes.zero)));
+    }
     reachable.forEachStart(
         (joint, amount) -> {
           for (ImmediateTransitions.Landing landing : reachable.immediate.settle(joint)) {
@@ -238,15 +261,26 @@ public final class Expander {
                       + reachable.space.name(joint));
             } else if (landing.joint() != JointStateSpace.GONE) {
               amounts.add(
-                  new Expanded.Amount(
-                      stateVariables.state(population.name(), landing.joint()),
+                  amount(
+                      reachable,
+                      stateVariables,
+                      landing.joint(),
                       nodes.product(
-                          List.of(stateVariables.resolve(amount), landing.probability(), applies)),
-                      reachable.space.statesOf(landing.joint()),
-                      reachable.space.membersOf(reachable.space.stratumOf(landing.joint()))));
+                          List.of(
+                              stateVariables.resolve(amount), landing.probability(), applies))));
             }
           }
         });
+  }
+
+  private static Expanded.Amount amount(
+      ReachableStates reachable, StateVariables stateVariables, long joint, Node amount) {
+    JointStateSpace space = reachable.space;
+    return new Expanded.Amount(
+        stateVariables.state(space.population.name(), joint),
+        amount,
+        space.statesOf(joint),
+        space.membersOf(space.stratumOf(joint)));
   }
 
   private void warnOfUnreached(Elaborated.Population population, StateVariables stateVariables) {

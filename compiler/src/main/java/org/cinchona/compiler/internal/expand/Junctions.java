@@ -8,7 +8,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
@@ -58,12 +61,16 @@ public final class Junctions {
                 Collectors.toList()));
   }
 
-  static void check(Expanded expanded, Diagnostics diagnostics) {
+  static void check(Expanded expanded, Nodes nodes, Diagnostics diagnostics) {
     if (!expanded.dynamics().isStepped()) {
       return;
     }
     Set<Variable> junctions = all(expanded).keySet();
     Set<Variable> ordered = inOrder(expanded).keySet();
+    Set<String> flows =
+        nodes.all(Op.FLOW).stream()
+            .map(flow -> flow.detail(Elaborated.Events.class).label())
+            .collect(Collectors.toSet());
     for (Expanded.Transition transition : expanded.transitions()) {
       Expanded.Origin origin = transition.origin();
       Variable source = transition.source();
@@ -84,6 +91,15 @@ public final class Junctions {
             origin.span(),
             "'" + origin.name() + "' reads 'flow', which is known only after the step's rates",
             "let an event keep the last step's flow in a variable, and read that");
+      } else if (origin.cue().exact()
+          && transition.effect().changes().keySet().stream()
+              .anyMatch(
+                  variable -> junctions.contains(variable) || flows.contains(variable.name()))) {
+        diagnostics.report(
+            Code.MISPLACED,
+            origin.span(),
+            "a fixed stay ends after the step's other moves, too late for a junction or for 'flow'",
+            "write its outcomes as a 'split', and count it with 'events'");
       } else if (source != null
           && junctions.contains(source)
           && everyStep

@@ -29,6 +29,8 @@ final class MissingValues {
         .forEach(accrual -> roots.addAll(List.of(accrual.price(), accrual.quantity())));
     model.priors().forEach(spread -> roots.addAll(spread.arguments()));
     expanded.dynamics().formulas().forEach(roots::add);
+    expanded.targets().stream().flatMap(Elaborated.Target::formulas).forEach(roots::add);
+    roots.add(model.start().period());
     expanded.observations().stream().flatMap(Elaborated.Observation::formulas).forEach(roots::add);
     List<Elaborated.Param> read = Elaborated.Param.allUnder(roots);
     for (Elaborated.Scenario scenario : model.scenarios()) {

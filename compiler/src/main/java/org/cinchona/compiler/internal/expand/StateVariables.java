@@ -28,8 +28,14 @@ final class StateVariables {
       new HashMap<>();
   private final Map<List<Object>, List<Long>> byAxisState = new HashMap<>();
   private final Rewriter rewriter;
+  private final Delays delays;
 
-  StateVariables(Map<String, JointStateSpace> spaces, List<StateSearch> explorers, Nodes nodes) {
+  StateVariables(
+      Map<String, JointStateSpace> spaces,
+      List<StateSearch> explorers,
+      Nodes nodes,
+      Delays delays) {
+    this.delays = delays;
     this.nodes = nodes;
     this.spaces = spaces;
     spaces.forEach(
@@ -56,7 +62,11 @@ final class StateVariables {
           }
         });
     nodes.all(Op.EVENTS).forEach(node -> counter(node.detail(Elaborated.Events.class)));
-    rewriter = new Rewriter(nodes, node -> node.reads(Node.Reads.COUNTS), this::resolveLeaf);
+    rewriter =
+        new Rewriter(
+            nodes,
+            node -> node.reads(Node.Reads.COUNTS) || node.reads(Node.Reads.HISTORY),
+            this::resolveLeaf);
   }
 
   Map<Long, Variable> statesOf(String population) {
@@ -126,7 +136,7 @@ final class StateVariables {
       return nodes.leaf(Op.VARIABLE, counter(node.detail(Elaborated.Events.class)));
     }
     if (node.op() != Op.COUNT_WHERE) {
-      return node;
+      return node.op() == Op.DELAY ? delays.resolve(node) : node;
     }
     String population = node.detail(String.class);
     Node condition = node.arg(0);

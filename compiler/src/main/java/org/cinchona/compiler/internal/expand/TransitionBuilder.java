@@ -36,6 +36,7 @@ final class TransitionBuilder {
   private final Node applies;
   private final List<Expanded.Transition> transitions;
   private final String population;
+  private final FixedStays stays;
   private final IdentityHashMap<Elaborated.DeclaredTransition, Expanded.Origin> origins =
       new IdentityHashMap<>();
   private final IdentityHashMap<Partners, List<Node>> classCounts = new IdentityHashMap<>();
@@ -45,9 +46,11 @@ final class TransitionBuilder {
       ReachableStates reachable,
       StateSearch search,
       StateVariables stateVariables,
+      FixedStays stays,
       Nodes nodes,
       Node applies,
       List<Expanded.Transition> transitions) {
+    this.stays = stays;
     this.reachable = reachable;
     this.search = search;
     this.stateVariables = stateVariables;
@@ -80,6 +83,9 @@ final class TransitionBuilder {
     Node rate = stateVariables.resolve(choices.read(clock.rate()));
     if (rate == nodes.zero) {
       return;
+    }
+    if (clock.cue().exact() && source != null) {
+      stays.setRate(clock, source, rate);
     }
     Firing firing =
         new Firing(
@@ -185,12 +191,16 @@ final class TransitionBuilder {
                     moved(key),
                     key.span()));
     for (ImmediateTransitions.Landing landing : reachable.immediate.settle(target)) {
+      Variable end =
+          landing.joint() == JointStateSpace.GONE
+              ? null
+              : stateVariables.state(population, landing.joint());
+      List<Variable> counted = stays.withCounters(counters, clock, firing.source(), drawn, end);
       Expanded.Effect effect =
           firing
               .effects()
               .computeIfAbsent(
-                  List.of(landing.joint(), counters),
-                  key -> effect(firing.source(), landing.joint(), counters));
+                  List.of(landing.joint(), counted), key -> effect(firing.source(), end, counted));
       List<Node> probabilities = new ArrayList<>(drawn.length + 2);
       Set<String> interactions =
           ImmediateTransitions.union(firing.interactions(), landing.interactions());
@@ -211,6 +221,9 @@ final class TransitionBuilder {
                 meeting,
                 effect,
                 interactions));
+        if (clock.cue().exact() && firing.source() != null) {
+          stays.addExit(clock, firing.source(), transitions.get(transitions.size() - 1));
+        }
       }
     }
   }
@@ -250,13 +263,14 @@ final class TransitionBuilder {
     return events.axis() < 0 && events.to().isEmpty();
   }
 
-  private Expanded.Effect effect(@Nullable Variable source, long target, List<Variable> counters) {
+  private Expanded.Effect effect(
+      @Nullable Variable source, @Nullable Variable target, List<Variable> counters) {
     Map<Variable, Integer> changes = new LinkedHashMap<>(4);
     if (source != null) {
       changes.put(source, -1);
     }
-    if (target != JointStateSpace.GONE) {
-      changes.merge(stateVariables.state(population, target), 1, (out, in) -> null);
+    if (target != null) {
+      changes.merge(target, 1, (out, in) -> null);
     }
     counters.forEach(counter -> changes.put(counter, 1));
     return new Expanded.Effect(changes, Map.of());

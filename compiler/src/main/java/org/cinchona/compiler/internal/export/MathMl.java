@@ -72,7 +72,10 @@ final class MathMl {
 
   /** Gives a node's value an id, by a rule. */
   void define(Node node, String id, String label) {
-    String formula = ids.containsKey(node) || node.isLeaf() ? of(node) : expand(node);
+    String formula =
+        ids.containsKey(node) || (node.isLeaf() && node.op() != Op.DELAYED)
+            ? of(node)
+            : expand(node);
     out.parameter(id, label, false, "");
     out.rule("assignmentRule", id, formula);
     if (!node.args().isEmpty()) {
@@ -150,6 +153,7 @@ final class MathMl {
           SbmlWriter.piecewise(ONE, condition(node), ZERO);
       case IF -> SbmlWriter.piecewise(of(node.arg(1)), condition(node.arg(0)), of(node.arg(2)));
       case LINEAR, STEPPED -> series(node);
+      case DELAYED -> SbmlWriter.delay(of(node.arg(0)), of(node.arg(1)));
       case CALL -> call(node.detail(Builtin.class), node.arg(0), node.arg(node.args().size() - 1));
       default -> throw refusal.apply("'" + node.op().name().toLowerCase(Locale.ROOT) + "'");
     };
@@ -210,7 +214,7 @@ final class MathMl {
       case PRESENT -> of(nodes.clamp(nodes.divide(x, trace), List.of(nodes.zero, nodes.one)));
       case SHARED -> of(nodes.divide(x, nodes.call(Builtin.MAX, y, trace)));
       case FORGIVEN -> of(x);
-      case ERF, NORMAL_CDF, LGAMMA, LOG_RISING, ATAN2 ->
+      case ERF, NORMAL_CDF, LGAMMA, LOG_RISING, ATAN2, HERMITE_NODE, HERMITE_WEIGHT ->
           throw refusal.apply("the function '" + function.word() + "'");
     };
   }

@@ -26,6 +26,7 @@ import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.EventTables;
+import org.cinchona.runtime.internal.model.StartTables;
 
 /**
  * Writes one scenario of an expanded model as SBML, with each joint state and counter a species.
@@ -88,6 +89,10 @@ public final class SbmlExport {
     Dynamics dynamics = expanded.dynamics();
     if (dynamics.isStepped() || !dynamics.central().isEmpty()) {
       throw refusal(dynamics.isStepped() ? "fixed steps" : "'central'");
+    }
+    if (expanded.elaborated().start().kind() != StartTables.Kind.INITIAL
+        || !expanded.targets().isEmpty()) {
+      throw refusal(expanded.targets().isEmpty() ? "a steady start" : "'calibrate'");
     }
     // The columns get their ids first, so that they keep their names.
     Map<Elaborated.Output, String> columns = new LinkedHashMap<>();
@@ -207,7 +212,7 @@ public final class SbmlExport {
       Expanded.Transition transition = transitions.get(i);
       at(transition.origin().span(), transition.origin().name());
       if (!expanded.isTimed(transition)) {
-        throw refusal("a move on an event");
+        throw refusal(transition.origin().cue().exact() ? "a fixed stay" : "a move on an event");
       }
       Node rate = flux(transition);
       // A signed rate was split in two for the engines, and is joined again here.

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.model.GaussHermite;
 
 /** The functions of numbers. The compiler folds with the very methods that generated code calls. */
 public enum Builtin {
@@ -38,6 +39,8 @@ public enum Builtin {
   MOD("mod", Functions.class, "mod", Functions::mod),
   ATAN2("atan2", Math.class, "atan2", Math::atan2),
   POW("pow", Math.class, "pow", Math::pow),
+  HERMITE_NODE("hermite_node", GaussHermite.class, "node", GaussHermite::node),
+  HERMITE_WEIGHT("hermite_weight", GaussHermite.class, "weight", GaussHermite::weight),
   /**
    * The compiler's own, like those after it. Their words are no names, so no model can call them.
    */

@@ -23,6 +23,7 @@ public final class Node {
     HELD,
     FLOWS,
     UNKNOWN,
+    HISTORY,
     ERROR
   }
 
@@ -36,8 +37,8 @@ public final class Node {
           | bit(Reads.PARTNER)
           | bit(Reads.ROWS)
           | bit(Reads.FLOWS)
-          | bit(Reads.UNKNOWN);
-
+          | bit(Reads.UNKNOWN)
+          | bit(Reads.HISTORY);
   private static final int DYNAMIC = MOVING | bit(Reads.SWITCH) | bit(Reads.HELD);
 
   private final Op op;
@@ -63,6 +64,8 @@ public final class Node {
           case UNKNOWN -> bit(Reads.UNKNOWN);
           case SOLVE -> inherited & ~bit(Reads.UNKNOWN);
           case INCREASE -> inherited | bit(Reads.ROWS);
+          case DELAY -> inherited | bit(Reads.HISTORY);
+          case DELAYED -> (inherited & ~DYNAMIC) | bit(Reads.HISTORY);
           case SWITCH -> inherited | bit(Reads.SWITCH);
           case IN_STATE -> bit(((StateTest) detail).partner() ? Reads.PARTNER : Reads.INDIVIDUAL);
           case COUNT_WHERE, EVENTS, VARIABLE ->
@@ -105,7 +108,13 @@ public final class Node {
   /** Tells whether the value follows from individuals' states and constants alone. */
   public boolean readsOnlyStates() {
     return Stream.of(
-            Reads.PARAMETER, Reads.TIME, Reads.SWITCH, Reads.COUNTS, Reads.HELD, Reads.FLOWS)
+            Reads.PARAMETER,
+            Reads.TIME,
+            Reads.SWITCH,
+            Reads.COUNTS,
+            Reads.HELD,
+            Reads.FLOWS,
+            Reads.HISTORY)
         .noneMatch(this::reads);
   }
 
@@ -133,6 +142,7 @@ public final class Node {
       case LITERAL, DATUM -> value();
       case LINEAR, STEPPED -> x[x.length - 1];
       case INCREASE -> 0;
+      case DELAY -> x[0];
       case PROBABILITY -> Functions.probability(x[0]);
       case SUM, COUNT -> fold(x, 0, Double::sum);
       case PRODUCT -> fold(x, 1, (a, b) -> a * b);
@@ -162,6 +172,6 @@ public final class Node {
   public boolean isLeaf() {
     return op != Op.LITERAL
         && op != Op.DATUM
-        && (args.isEmpty() || op == Op.SWITCH || op == Op.COUNT_WHERE);
+        && (args.isEmpty() || op == Op.SWITCH || op == Op.COUNT_WHERE || op == Op.DELAYED);
   }
 }

@@ -33,6 +33,10 @@ public enum Op {
   FROZEN,
   /** A sum over a variable's past, as in {@code Slots.PAST}. */
   PAST,
+  /** What its first argument was, as long ago as its second says. Expansion replaces it. */
+  DELAY,
+  /** The same, for a value that is kept in the run's history. */
+  DELAYED,
   /** The unknown, between its first two arguments, at which the third is 0. */
   SOLVE,
   UNKNOWN,

@@ -72,6 +72,11 @@ public final class Printer {
         }
         text.append(context > CHOICE ? ")" : "");
       }
+      case DELAY, DELAYED -> {
+        text.append("delayed(");
+        join(node, ", ", CHOICE, CHOICE);
+        text.append(')');
+      }
       case CALL -> {
         if (node.detail(Builtin.class) == Builtin.FORGIVEN) {
           write(node.arg(0), context);

@@ -91,6 +91,7 @@ final class Factoring {
           switch (node.op()) {
             case LITERAL -> node.value() >= 0;
             case PARAMETER, DATUM, NEGATE, LINEAR, STEPPED, HELD, SOLVE -> false;
+            case DELAYED -> isNeverNegative(node.arg(0));
             case SWITCH -> !(node.detail(Object.class) instanceof Periods);
             case VARIABLE -> !node.detail(Variable.class).signed();
             case SUM, PRODUCT, DIVIDE -> node.args().stream().allMatch(this::isNeverNegative);

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collector;
@@ -54,6 +55,9 @@ public final class Timeline {
    */
   public final Map<String, List<List<List<Group>>>> moves = new LinkedHashMap<>();
 
+  /** For each fixed stay, the ways in which it ends in each of its states. */
+  public final List<List<Group>> exits;
+
   private final Nodes nodes;
   private final Factoring factoring;
   private final Rewriter thresholds;
@@ -98,6 +102,7 @@ public final class Timeline {
                         accrual.perEvent()))
             .toList();
     step = new StepFormulas(dynamics, nodes);
+    exits = expanded.stays().stream().map(stay -> exits(stay, prices)).toList();
     conditions =
         dynamics.events().stream()
             .flatMap(event -> Stream.ofNullable(event.timing().get("when")))
@@ -136,6 +141,29 @@ public final class Timeline {
         .filter(transition -> !transition.origin().cue().event().isEmpty())
         .collect(by(transition -> transition.origin().cue().event()))
         .forEach((event, transitions) -> moves.put(event, inOrder(expanded, transitions)));
+  }
+
+  private List<Group> exits(Expanded.Stay stay, Rewriter switched) {
+    return stay.exits().stream()
+        .collect(by(exit -> Objects.requireNonNull(exit.source())))
+        .entrySet()
+        .stream()
+        .map(
+            from ->
+                new Group(
+                    EventTables.Sharing.EACH,
+                    from.getKey(),
+                    Map.of(),
+                    from.getValue(),
+                    from.getValue().stream()
+                        .map(exit -> switched.apply(nodes.product(exit.probabilities())))
+                        .toList()))
+        .toList();
+  }
+
+  /** Returns the probabilities with which fixed stays end. */
+  public Stream<Node> exitWeights() {
+    return exits.stream().flatMap(List::stream).flatMap(group -> group.weights().stream());
   }
 
   private static <K> Collector<Expanded.Transition, ?, Map<K, List<Expanded.Transition>>> by(
@@ -270,6 +298,7 @@ public final class Timeline {
             step.next.stream(),
             step.linear.stream().flatMap(part -> part.coefficients().stream()),
             linkWeights(),
+            exitWeights(),
             moves.values().stream()
                 .flatMap(List::stream)
                 .flatMap(List::stream)

@@ -25,7 +25,9 @@ public final class BuiltIns {
           "clamp",
           "past",
           "before",
-          "triggered");
+          "triggered",
+          "delayed",
+          "since");
 
   /** The values that not even an output hides. */
   static final List<String> CORE =

@@ -167,6 +167,8 @@ final class ExpressionResolver {
       all(solve.range(), locals);
       resolve(
           solve.difference(), locals.with(solve.unknown(), new Binding.Formal(solve.unknown())));
+    } else if (expr instanceof Expr.Listed list) {
+      all(list.items(), locals);
     } else if (expr instanceof Expr.Cell cell) {
       options(cell.from().options(), locals);
     } else if (expr instanceof Expr.Prefix prefix) {

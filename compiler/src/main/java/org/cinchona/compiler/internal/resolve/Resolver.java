@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 /** The phase that binds each name to its declaration. It knows nothing of units or values. */
 public final class Resolver {
   private static final Set<String> WORD_SETTINGS =
-      Set.of("engine", "method", "unit", "from", "by", "weeks");
+      Set.of("engine", "method", "unit", "from", "by", "weeks", "start");
 
   private final Symbols symbols;
   private final TermCount terms;
@@ -152,7 +152,20 @@ public final class Resolver {
     }
   }
 
+  private void calibration(Declaration.Calibration target) {
+    names.bind(Declaration.Value.class, "parameter", target.name(), Locals.TOP);
+    Locals locals = names.over(symbols.setsOf(target), Locals.TOP);
+    formula(symbols.setsOf(target), target.left(), locals);
+    formula(symbols.setsOf(target), target.right(), locals);
+    names.resolve(target.at(), locals);
+  }
+
   private void settings() {
+    symbols.all(Declaration.Calibration.class).forEach(this::calibration);
+    symbols
+        .setting("start")
+        .filter(Expr.Call.class::isInstance)
+        .ifPresent(cycle -> names.all(((Expr.Call) cycle).arguments(), Locals.TOP));
     symbols
         .all(Declaration.Requirement.class)
         .forEach(rule -> names.resolve(rule.condition(), Locals.TOP));

@@ -166,7 +166,11 @@ final class SymbolCollector {
                   .ifPresent(oldest -> symbols.replaced().put(earlier, oldest));
               Declaration.Formula later =
                   new Declaration.Formula(
-                      old.word(), formula.name(), formula.indices(), formula.body(), old.doc());
+                      old.word(),
+                      formula.name(),
+                      impliedAs(old.indices(), formula.indices()),
+                      formula.body(),
+                      old.doc());
               symbols.replaced().put(later, earlier);
               if (output == null) {
                 symbols.values().put(name, later);
@@ -174,6 +178,19 @@ final class SymbolCollector {
                 symbols.outputs().put(name, later);
               }
             });
+  }
+
+  /** A new formula is read as the old one was. */
+  private static List<Declaration.Index> impliedAs(
+      List<Declaration.Index> old, List<Declaration.Index> indices) {
+    return IntStream.range(0, indices.size())
+        .mapToObj(
+            i ->
+                new Declaration.Index(
+                    indices.get(i).variable(),
+                    indices.get(i).set(),
+                    i < old.size() ? old.get(i).implied() : ""))
+        .toList();
   }
 
   private Stream<Declaration.Member> readMembers(Declaration.SetOf set) {

@@ -162,4 +162,15 @@ public record Symbols(
         .flatMap(List::stream)
         .toList();
   }
+
+  /** Returns those of a target's subscripts that are sets, and not single members. */
+  public List<Declaration.Index> setsOf(Declaration.Calibration target) {
+    return target.indices().stream()
+        .filter(
+            index ->
+                index.variable() != null
+                    || sets.containsKey(index.set().text())
+                    || member(index.set().text(), "").isEmpty())
+        .toList();
+  }
 }

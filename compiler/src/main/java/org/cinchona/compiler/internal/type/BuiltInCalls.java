@@ -57,6 +57,18 @@ final class BuiltInCalls {
                       units.common(values, call.arguments(), "the values of 'clamp'"),
                       values))
               : refuse(call, "three values", "(x, low, high)");
+      case "delayed" -> {
+        if (!plain || values.size() != 2) {
+          yield refuse(call, "a value and a lag", "(x, 10 days)");
+        }
+        units.expect(values.get(1), Unit.TIME, "a lag", call.arguments().get(1).span());
+        yield Optional.of(
+            new Type(values.get(0).kind(), values.get(0).unit(), false, Double.NaN, false));
+      }
+      case "since" ->
+          plain && values.size() == 1
+              ? Optional.of(Type.number(Unit.TIME))
+              : refuse(call, "one schedule", "(SCHEDULE)");
       case "past" -> {
         values.stream()
             .skip(1)

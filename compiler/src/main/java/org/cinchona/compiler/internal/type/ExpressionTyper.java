@@ -213,6 +213,14 @@ final class ExpressionTyper {
       inner.put(solve.unknown(), unknown);
       value(solve.difference(), inner);
       return unknown;
+    } else if (expr instanceof Expr.Listed list) {
+      List<Type> items = values(list.items(), formals);
+      return Type.of(
+          items.stream().allMatch(item -> item.kind() == Type.Kind.CONDITION)
+              ? Type.Kind.CONDITION
+              : Type.Kind.NUMBER,
+          units.common(items, list.items(), "the values of a list"),
+          items);
     } else if (expr instanceof Expr.Cell cell) {
       return ofTable(cell.from().options());
     } else if (expr instanceof Expr.Text) {

@@ -175,7 +175,24 @@ public final class Typer {
     }
   }
 
+  private void calibration(Declaration.Calibration target) {
+    if (symbols.haveMembers(symbols.setsOf(target))) {
+      List<Expr> sides = List.of(target.left(), target.right());
+      units.common(sides.stream().map(this::value).toList(), sides, "the two sides of a target");
+      expect(target.at(), Unit.TIME, "the time of a target");
+    }
+  }
+
   private void settings() {
+    symbols.all(Declaration.Calibration.class).forEach(this::calibration);
+    symbols
+        .setting("start")
+        .filter(Expr.Call.class::isInstance)
+        .ifPresent(
+            cycle ->
+                ((Expr.Call) cycle)
+                    .arguments()
+                    .forEach(period -> expect(period, Unit.TIME, "the period of a cycle")));
     symbols.all(Declaration.Requirement.class).forEach(rule -> condition(rule.condition()));
     for (Item item : symbols.assignments()) {
       if (item instanceof Item.Assign assign) {

@@ -9,16 +9,18 @@ declaration
   : 'model' name                                                              # modelDecl
   | 'import' STRING (silent='without' 'outputs')?                             # importDecl
   | 'set' name (source | '=' NUMBER 'to' NUMBER)?                             # setDecl
-  | kind=('param' | 'const') name indices? ('=' initial=expr ('per' unit)? | source)?
+  | kind=('param' | 'const') name indices? ('=' (initial=expr | list) ('per' unit)? | source)?
       ('~' spread=expr range? | range ('~' spread=expr)?)?                    # valueDecl
   | kind=('cost' | 'loss') name indices? '=' expr 'per' expr                  # accrualDecl
-  | kind=('let' | 'output' | 'outcome' | 'distance') name indices? '=' expr                # formulaDecl
+  | kind=('let' | 'output' | 'outcome' | 'distance') name indices? '=' (expr | list) # formulaDecl
   | 'override' 'let' name indices? '=' expr                                   # replacementDecl
   | 'variable' name indices? '=' expr range?                                  # variableDecl
   | 'rate' 'of' name indices? '=' expr                                        # equationDecl
   | 'random' name indices? '~' expr range?                                    # randomDecl
   | 'event' name indices? timing+ actions                                     # eventDecl
   | 'observe' name indices? source '~' expr                         # observeDecl
+  | 'calibrate' name indices? 'until' sum '==' sum ('at' expr)?               # calibrateDecl
+  | 'for' over (',' over)* '{' (declaration ','?)* '}'                        # headerDecl
   | 'require' expr 'else' STRING                                              # requireDecl
   | 'function' name formals '=' expr                                          # functionDecl
   | 'split' name formals? branches                                            # splitDecl
@@ -37,6 +39,7 @@ declaration
   ;
 
 source: 'from' STRING block?;
+list: '[' (list (',' list)* | expr (',' expr)*) ','? ']' unit?;
 formals: '(' (name (',' name)*)? ')';
 range: 'in' '[' expr ',' expr ']';
 indices: '[' index (',' index)* ']';
@@ -47,7 +50,7 @@ clock
   : kind=('at' | 'flux' | 'net' | 'share') expr guard?
   | kind='on' name subscripts? ('total' expr)? guard?
   ;
-delay: 'after' expr ('in' expr 'stages')? guard?;
+delay: 'after' (exactly='exactly' expr | expr ('in' expr 'stages')?) guard?;
 guard: 'if' expr;
 
 timing
@@ -134,7 +137,7 @@ name
   | 'scenarios' | 'after' | 'stages' | 'sum' | 'outcome' | 'variable' | 'rate' | 'of' | 'random'
   | 'event' | 'require' | 'net' | 'share' | 'total' | 'every' | 'priority' | 'call' | 'initially'
   | 'transient' | 'draw' | 'while' | 'stop' | 'reject' | 'solve' | 'outputs' | 'observe' | 'distance'
-  | QUOTED
+  | 'calibrate' | 'until' | 'exactly' | QUOTED
   ;
 
 DATE: [0-9] [0-9] [0-9] [0-9] '-' [0-9] [0-9] '-' [0-9] [0-9];

@@ -51,7 +51,7 @@ public final class EventConditions {
     BitSet roots = new BitSet();
     Arrays.stream(conditions).forEach(roots::set);
     read = model.slots().withInputs(roots);
-    smooth = model.slots().withReaders(0, model.slots().continuous());
+    smooth = model.slots().movingWith(model.slots().continuous());
     smooth.or(model.slots().withReaders(model.slots().time(), model.slots().time() + 1));
     anySmooth = Arrays.stream(margins).anyMatch(smooth::get);
     slots = network.start().clone();
@@ -160,7 +160,7 @@ public final class EventConditions {
               to,
               Math.min(nextLook(time, true), Math.max(Math.nextUp(time), time + (to - from) / 2)));
       if (crossed(time, stretch.at(time))) {
-        while (time - low > 1e-14 * (time + span)) {
+        while (time - low > 1e-14 * (Math.abs(time) + span)) {
           double middle = (low + time) / 2;
           if (crossed(middle, stretch.at(middle))) {
             time = middle;

@@ -1,6 +1,7 @@
 package org.cinchona.runtime.internal.engine;
 
 import org.cinchona.runtime.internal.random.RandomStream;
+import org.jspecify.annotations.Nullable;
 
 /** Moves a run on between its events, in one engine. */
 public interface Stepper {
@@ -25,6 +26,17 @@ public interface Stepper {
     void accept(double[] v);
   }
 
+  /** What a run remembers beyond its slots, for delays and fixed stays. */
+  interface Memory {}
+
+  /** Returns a copy of what it remembers, if it remembers anything. */
+  default @Nullable Memory memory() {
+    return null;
+  }
+
+  /** Follows {@link #begin}, and takes over a memory, of any time. It is fitted to the slots. */
+  default void restore(Memory memory) {}
+
   /** Returns the slots. After an advance, all up to the first parameter are current. */
   double[] values();
 
@@ -34,7 +46,10 @@ public interface Stepper {
   /** Makes the first state valid, once the start's own values are in the slots. */
   void begin();
 
-  /** Advances to a time, or to where an event's condition changes. Returns the time reached. */
+  /**
+   * Advances towards a time. It stops where an event's condition changes, and may stop sooner.
+   * Returns the time reached.
+   */
   double advance(double from, double to);
 
   /** Tells whether it records rows as it passes them, and so need not stop at each. */

@@ -2,9 +2,8 @@ package org.cinchona.runtime.internal.meanfield;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.Map;
-import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.Functions;
@@ -21,9 +20,10 @@ import org.cinchona.runtime.internal.ode.SparseLu;
  * every rate reads adds one row and one column, where the Jacobian itself would be dense.
  */
 final class Jacobian {
-  /** A fit makes thousands of runs with one pattern. */
-  private static final Map<LinkedModel, Analysis> LATEST =
-      Collections.synchronizedMap(new WeakHashMap<>());
+  /** A fit makes thousands of runs with one pattern, so a model keeps its latest of each kind. */
+  private static final class Latest {
+    final Map<Boolean, Analysis> byCoupling = new ConcurrentHashMap<>();
+  }
 
   /** Factors serve for about so many solves. */
   private static final double SOLVES_PER_FACTOR = 15;
@@ -46,26 +46,29 @@ final class Jacobian {
   private final double[] terms;
   private final double[] unknowns;
 
-  Jacobian(Network network, double[] byEntry) {
+  /** If it is {@code coupled}, each delayed value is tied to its source too. */
+  Jacobian(Network network, double[] byEntry, boolean coupled) {
     this.byEntry = byEntry;
     model = network.model();
     stoichiometry = model.stoichiometry();
     channels = network.channels();
     BitSet live = new BitSet();
     IntStream.range(0, byEntry.length).filter(entry -> byEntry[entry] != 0).forEach(live::set);
-    Analysis latest = LATEST.get(model);
-    analysis = latest != null && latest.live().equals(live) ? latest : analyse(live);
-    LATEST.put(model, analysis);
+    Map<Boolean, Analysis> kept = model.attached(Latest.class, unused -> new Latest()).byCoupling;
+    Analysis latest = kept.get(coupled);
+    analysis = latest != null && latest.live().equals(live) ? latest : analyse(live, coupled);
+    kept.put(coupled, analysis);
     lu = new SparseLu(analysis.pattern());
     partials = new Partials(model);
     terms = new double[analysis.pattern().places().length];
     unknowns = new double[analysis.pattern().order().length];
   }
 
-  /** Lists the terms in the order in which {@link #factor} writes them. */
-  private Analysis analyse(BitSet live) {
+  /** Lists the terms in the order in which {@link #terms} writes them. */
+  private Analysis analyse(BitSet live, boolean coupled) {
     Slots slots = model.slots();
-    BitSet moving = slots.withReaders(0, slots.active());
+    BitSet moving =
+        coupled ? slots.movingWith(slots.active()) : slots.withReaders(0, slots.active());
     BitSet drivers = new BitSet();
     IntStream.range(0, stoichiometry.channels())
         .filter(
@@ -75,7 +78,14 @@ final class Jacobian {
                         stoichiometry.firstEntry()[channel + 1])
                     .isEmpty())
         .forEach(channel -> drivers.set(stoichiometry.driver()[channel]));
-    int[] formulas = slots.program(drivers, moving);
+    BitSet read = slots.withInputs(drivers);
+    model.tables().delayTables().delays().stream()
+        .filter(delay -> coupled && read.get(delay.value()))
+        .forEach(delay -> drivers.set(delay.source()));
+    BitSet needed = slots.withInputs(drivers);
+    needed.and(moving);
+    needed.clear(0, slots.variables());
+    int[] formulas = needed.stream().toArray();
     IntUnaryOperator unknown =
         slot ->
             slot < slots.variables()
@@ -98,7 +108,7 @@ final class Jacobian {
       }
     }
     for (int slot : formulas) {
-      for (int input : slots.inputsOf(slot)) {
+      for (int input : inputsOf(slot)) {
         if (moving.get(input)) {
           rows.add(unknown.applyAsInt(slot));
           columns.add(unknown.applyAsInt(input));
@@ -115,8 +125,20 @@ final class Jacobian {
             columns.build().toArray()));
   }
 
-  /** Factors I - c J, at slots whose drivers are up to date. */
-  void factor(double[] v, double c) {
+  private int[] inputsOf(int slot) {
+    int delay = slot - model.slots().firstDelayed();
+    return slot < model.slots().firstParameter()
+        ? new int[] {model.tables().delayTables().delays().get(delay).source()}
+        : model.slots().inputsOf(slot);
+  }
+
+  /**
+   * Returns the terms of c J, at slots whose drivers are up to date. The array is valid until the
+   * next call.
+   *
+   * @param immediacy each delayed value's derivative by its source
+   */
+  double[] terms(double[] v, double c, double[] immediacy) {
     int term = 0;
     for (int channel : channels) {
       int source = stoichiometry.source()[channel];
@@ -136,6 +158,13 @@ final class Jacobian {
       }
     }
     for (int slot : analysis.formulas()) {
+      if (slot < model.slots().firstParameter()) {
+        int delay = slot - model.slots().firstDelayed();
+        if (analysis.moving().get(model.tables().delayTables().delays().get(delay).source())) {
+          terms[term++] = immediacy[delay];
+        }
+        continue;
+      }
       int[] inputs = model.slots().inputsOf(slot);
       double[] slopes = partials.of(slot, v, analysis.moving());
       for (int i = 0; i < inputs.length; i++) {
@@ -144,7 +173,12 @@ final class Jacobian {
         }
       }
     }
-    lu.factor(terms);
+    return terms;
+  }
+
+  /** Factors the identity less some terms. */
+  void factor(double[] given) {
+    lu.factor(given);
   }
 
   void solve(double[] b) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.delay.MeanFieldPast;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.SlopeWeights;
@@ -51,7 +52,16 @@ final class MeanField implements Linearised {
   /** Whether such a rate ends the run at once, with no look for an event earlier in the step. */
   boolean checksEachStep;
 
-  MeanField(Network network, double[] v, Faults faults) {
+  /** The time that the rates read, whatever the solver's; or NaN. */
+  double heldTime = Double.NaN;
+
+  /** Whether a step can be longer than a lag, so that delayed values move with the state. */
+  boolean coupled;
+
+  private final @Nullable MeanFieldPast past;
+
+  MeanField(Network network, double[] v, Faults faults, @Nullable MeanFieldPast past) {
+    this.past = past;
     this.network = network;
     this.v = v;
     this.faults = faults;
@@ -108,7 +118,10 @@ final class MeanField implements Linearised {
 
   void evaluateRates(double time, double[] y) {
     System.arraycopy(y, 0, v, 0, slots.active());
-    v[slots.time()] = time;
+    v[slots.time()] = Double.isNaN(heldTime) ? time : heldTime;
+    if (past != null) {
+      past.fill(time, v);
+    }
     network.evaluateRates(v);
   }
 
@@ -128,6 +141,9 @@ final class MeanField implements Linearised {
     }
     Arrays.fill(out, straight ? active : 0, slots.variables(), 0);
     matrix.addTo(x, out);
+    if (past != null) {
+      past.addSlopes(time, v, out);
+    }
     if (!accruals.isEmpty()) {
       accruals.slopes(time, v, out);
     }
@@ -146,14 +162,14 @@ final class MeanField implements Linearised {
 
   private Jacobian jacobian() {
     if (jacobian == null) {
-      jacobian = new Jacobian(network, byEntry);
+      jacobian = new Jacobian(network, byEntry, coupled);
     }
     return jacobian;
   }
 
   @Override
   public void factor(double c) {
-    jacobian().factor(v, c);
+    jacobian().factor(jacobian().terms(v, c, past == null ? x : past.immediacy()));
   }
 
   @Override

@@ -1,8 +1,11 @@
 package org.cinchona.runtime.internal.meanfield;
 
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
+import java.util.function.DoubleFunction;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.delay.MeanFieldPast;
 import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -30,6 +33,9 @@ public final class OdeStepper implements Stepper {
   /** The absolute tolerance, as a share of the relative one. */
   private static final double FLOOR = 0.01;
 
+  /** An explicit step is long, so the history takes this many knots from it. */
+  private static final int KNOTS_IN_A_STEP = 4;
+
   private final LinkedModel model;
   private final Network network;
   private final double until;
@@ -51,8 +57,16 @@ public final class OdeStepper implements Stepper {
   private final Faults faults;
   private final Accruals accruals;
   private final MeanField field;
+  private final @Nullable MeanFieldPast past;
+  private final double[] slopes;
+  private double limit = Double.POSITIVE_INFINITY;
+
+  /** An advance ends after so many steps. */
+  private long stepsLeft = Long.MAX_VALUE;
+
   private final @Nullable EventConditions triggers;
-  private final EventConditions.Stretch withinStep = at -> show(integrator().at(at));
+  private final EventConditions.Stretch withinStep = at -> show(at, integrator().at(at));
+  private final DoubleFunction<double[]> solution = at -> integrator().at(at);
   private @Nullable Integrator integrator;
   private @Nullable Solver fallback;
   private double scale = 1;
@@ -82,14 +96,49 @@ public final class OdeStepper implements Stepper {
     size = model.slots().variables();
     active = model.slots().active();
     relative = tolerance != null ? tolerance : size <= SMALL && !rough ? FINE : COARSE;
-    implicit =
-        tolerance != null ? tolerance : size > SMALL ? COARSE : rough ? COARSE / 10 : 10 * FINE;
+    implicit = tolerance(model, tolerance, rough);
     v = network.start().clone();
     shown = v.clone();
     y = new double[size];
     faults = new Faults(network);
     accruals = new Accruals(network);
-    field = new MeanField(network, v, faults);
+    past =
+        model.tables().delayTables().isEmpty()
+            ? null
+            : new MeanFieldPast(network, relative < COARSE);
+    slopes = new double[past == null ? 0 : 2 * size];
+    field = new MeanField(network, v, faults, past);
+    if (past != null) {
+      limit = past.longestStep(until);
+      field.coupled = past.readsWithin(limit);
+    }
+  }
+
+  /** From now on the rates read one time, and steps may be of any length that fixed stays allow. */
+  public void holdTime(double at) {
+    field.heldTime = at;
+    if (past != null) {
+      limit = past.stepOfStays();
+      field.coupled = past.readsWithin(limit);
+    }
+  }
+
+  /** Lets the next advances take only so many steps in all. */
+  public void limitSteps(long steps) {
+    stepsLeft = steps;
+  }
+
+  public long stepsLeft() {
+    return stepsLeft;
+  }
+
+  /** Returns the relative error that an implicit step may make. */
+  public static double tolerance(LinkedModel model, @Nullable Double chosen, boolean rough) {
+    return chosen != null ? chosen : isLarge(model) ? COARSE : rough ? COARSE / 10 : 10 * FINE;
+  }
+
+  public double tolerance() {
+    return implicit;
   }
 
   /** Tells whether a model is too large to be solved finely. */
@@ -120,6 +169,10 @@ public final class OdeStepper implements Stepper {
                 .mapToDouble(variable -> Math.abs(v[variable]))
                 .filter(value -> value > 0)
                 .reduce(1, Math::min));
+    time = v[model.slots().time()];
+    if (past != null) {
+      past.begin(time, v);
+    }
     System.arraycopy(v, 0, y, 0, size);
     smooth = false;
     if (integrator != null && integrator.accuracy().floor() == scale * FLOOR) {
@@ -129,12 +182,22 @@ public final class OdeStepper implements Stepper {
     }
   }
 
+  @Override
+  public @Nullable Memory memory() {
+    return past == null ? null : past.save(time);
+  }
+
+  @Override
+  public void restore(Memory memory) {
+    Objects.requireNonNull(past).restore(memory, time, v);
+  }
+
   private Integrator integrator() {
     if (integrator == null) {
       integrator =
           new Integrator(
               field,
-              new Integrator.Problem(active, size, y.length, until, maxStep),
+              new Integrator.Problem(active, size, y.length, until, maxStep, limit),
               new Integrator.Accuracy(relative, implicit, scale * FLOOR));
     }
     return integrator;
@@ -152,6 +215,14 @@ public final class OdeStepper implements Stepper {
 
   @Override
   public void disturb(double now) {
+    if (past != null) {
+      past.disturb(time, v);
+    }
+    price(now);
+  }
+
+  /** Notes a jump, and prices those whom it has moved. */
+  private void price(double now) {
     smooth = false;
     if (!accruals.isEmpty()) {
       accruals.jump(y, v, now);
@@ -170,21 +241,26 @@ public final class OdeStepper implements Stepper {
   }
 
   @Override
-  public double advance(double from, double to, Outputs rows, double last) {
+  public double advance(double from, double end, Outputs rows, double lastRow) {
     int held = model.slots().time() + 1;
-    int end = model.slots().firstParameter();
+    int delayed = model.slots().firstDelayed();
     smooth &=
         time == from
             && Arrays.equals(v, 0, size, shown, 0, size)
-            && Arrays.equals(v, held, end, shown, held, end);
+            && Arrays.equals(v, held, delayed, shown, held, delayed);
     time = from;
     System.arraycopy(v, 0, y, 0, size);
-    System.arraycopy(v, size, shown, size, end - size);
+    System.arraycopy(v, size, shown, size, delayed - size);
+    double arrival = past == null ? end : open(past);
+    double to = arrival < end && !MeanFieldPast.isAt(end, arrival) ? arrival : end;
+    // A row at an arrival shows what has arrived.
+    double last = to < end ? to - 1e-9 : lastRow;
     field.evaluateRates(time, y);
     faults.check(v);
     if (size == 0 || to - from <= 1e4 * Math.ulp(to)) {
-      double stop = watch(from, to, at -> show(y), rows, last);
+      double stop = watch(from, to, at -> show(at, y), rows, last);
       time = Double.isNaN(stop) ? to : stop;
+      remember(from, at -> y, 1);
       smooth = false;
     } else if (fallback == null) {
       integrate(to, rows, last);
@@ -193,7 +269,7 @@ public final class OdeStepper implements Stepper {
       fallBack(
           fallback,
           Math.min(
-              to,
+              Math.min(to, past == null ? to : from + Math.min(limit, maxStep) / KNOTS_IN_A_STEP),
               triggers != null
                   ? triggers.nextLook(from, true)
                   : rows.nextTime() < last ? rows.nextTime() : to),
@@ -205,8 +281,43 @@ public final class OdeStepper implements Stepper {
       y[size + i] = 0;
       integrator().clear(size + i);
     }
-    System.arraycopy(show(y), 0, v, 0, size);
+    System.arraycopy(show(time, y), 0, v, 0, size);
+    v[size] = Double.isNaN(field.heldTime) ? time : field.heldTime;
+    if (past != null && past.arrive(time, v)) {
+      price(time);
+    }
     return time;
+  }
+
+  /**
+   * Breaks the history where the solver starts anew, and returns when something next arrives from
+   * it.
+   */
+  private double open(MeanFieldPast kept) {
+    if (!smooth) {
+      kept.cutHistory(v);
+      if (kept.hasStays()) {
+        field.slopes(time, y, slopes);
+      }
+      kept.cutStays(time, v, slopes);
+    }
+    return kept.nextArrival();
+  }
+
+  /** Adds knots to the history, evenly from a time up to the present. */
+  private void remember(double from, DoubleFunction<double[]> solution, int knots) {
+    double length = time - from;
+    for (int knot = 1; past != null && length > 0 && knot <= knots; knot++) {
+      double at = knot == knots ? time : from + length * knot / knots;
+      if (past.hasStays()) {
+        field.slopes(at - length / knots / 2, solution.apply(at - length / knots / 2), slopes);
+        past.lookHalfWay(v, slopes);
+        field.slopes(at, solution.apply(at), slopes);
+        past.recordStays(at, v, slopes);
+      }
+      System.arraycopy(solution.apply(at), 0, shown, 0, size);
+      past.recordHistory(at, shown);
+    }
   }
 
   /**
@@ -229,7 +340,7 @@ public final class OdeStepper implements Stepper {
       solver.start(time, y, to);
     }
     smooth = true;
-    while (time < to && smooth) {
+    for (; time < to && smooth && stepsLeft > 0; stepsLeft--) {
       if (Thread.currentThread().isInterrupted()) {
         throw new CancellationException();
       }
@@ -241,9 +352,11 @@ public final class OdeStepper implements Stepper {
         fallback = new Solver(field, tolerance, active, active, y.length);
         break;
       }
+      double from = time;
       double stop = watch(time, solver.time(), withinStep, rows, last);
       smooth = Double.isNaN(stop);
       time = smooth ? solver.time() : stop;
+      remember(from, solution, solver.isImplicit() ? 1 : KNOTS_IN_A_STEP);
       if (smooth && field.suspect) {
         field.evaluateRates(time, solver.values());
         faults.check(v);
@@ -253,19 +366,26 @@ public final class OdeStepper implements Stepper {
   }
 
   /** Returns the slots with some values of the variables, less a solver's dips below zero. */
-  private double[] show(double[] values) {
+  private double[] show(double at, double[] values) {
     for (int i = 0; i < size; i++) {
       shown[i] = model.floor(i, values[i]);
+    }
+    shown[size] = at;
+    if (past != null) {
+      past.fill(at, shown);
     }
     return shown;
   }
 
   private void fallBack(Solver solver, double to, Outputs rows, double last) {
     field.checksEachStep = true;
-    double stop = watch(time, to, at -> show(solve(solver, at)), rows, last);
+    double stop = watch(time, to, at -> show(at, solve(solver, at)), rows, last);
     stop = Double.isNaN(stop) ? to : stop;
+    double from = time;
     System.arraycopy(solve(solver, stop), 0, y, 0, y.length);
     time = stop;
+    stepsLeft--;
+    remember(from, at -> y, 1);
   }
 
   private double[] solve(Solver solver, double to) {

@@ -34,6 +34,8 @@ public record ModelTables(
     List<Accrual> accruals,
     List<Diagram> diagrams,
     EventTables eventTables,
+    DelayTables delayTables,
+    StartTables startTables,
     List<Observation> observations,
     int[] distances,
     Defaults defaults) {
@@ -134,8 +136,9 @@ public record ModelTables(
    * values.
    *
    * @param limited names a series that a run may not leave the range of
+   * @param lag how much later its corners are than the series' own, or -1
    */
-  public record Switch(Kind kind, @Slot int[] times, String limited, Site site) {
+  public record Switch(Kind kind, @Slot int[] times, String limited, @Slot int lag, Site site) {
     /** What the times are. */
     public enum Kind {
       /** The start, the length and the period. The value is 1 or 0. */

@@ -5,7 +5,8 @@ import java.util.BitSet;
 /**
  * The layout of the one array that holds every value of a run. In order: continuous variables,
  * active discrete variables, tallies (counters that no rate reads), the time, switches, values that
- * only events and fixed steps set, parameters, literals, and computed slots, each after its inputs.
+ * only events and fixed steps set, delayed values, parameters, literals, and computed slots, each
+ * after its inputs.
  *
  * @param continuous the end of the continuous variables
  * @param active the end of the active discrete variables
@@ -18,6 +19,7 @@ public record Slots(
     int continuous,
     int active,
     int variables,
+    int firstDelayed,
     int firstParameter,
     int firstLiteral,
     double[] literals,
@@ -58,6 +60,7 @@ public record Slots(
         continuous,
         active,
         variables,
+        firstDelayed,
         firstParameter,
         firstLiteral,
         literals,
@@ -117,6 +120,14 @@ public record Slots(
   public BitSet withReaders(int from, int to) {
     BitSet leaves = new BitSet();
     leaves.set(from, to);
+    return withReaders(leaves);
+  }
+
+  /** Returns the slots that move with the first variables, at once or after a delay. */
+  public BitSet movingWith(int end) {
+    BitSet leaves = new BitSet();
+    leaves.set(0, end);
+    leaves.set(firstDelayed, firstParameter);
     return withReaders(leaves);
   }
 

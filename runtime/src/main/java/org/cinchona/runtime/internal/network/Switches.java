@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.StartTables;
 
 /** Sets the switches for a time, and finds the next edge of one that a rate reads. */
 public final class Switches {
@@ -65,6 +66,8 @@ public final class Switches {
 
   /** Refuses a series whose times do not rise, or whose range a run would leave without a rule. */
   public static void checkSeries(LinkedModel model, double[] fixed, double until) {
+    StartTables start = model.tables().startTables();
+    double from = start.period() < 0 ? 0 : -fixed[start.period()];
     for (ModelTables.Switch entry :
         model.tables().switches().stream()
             .filter(each -> each.kind() == ModelTables.Switch.Kind.CORNERS)
@@ -79,8 +82,9 @@ public final class Switches {
                 "give each point a later time than the one before");
       }
       double slack = 1e-9 * Math.max(1, until);
+      double lag = entry.lag() < 0 ? 0 : fixed[entry.lag()];
       if (!entry.limited().isEmpty()
-          && (times[0] > slack || times[times.length - 1] < until - slack)) {
+          && (times[0] - lag > from + slack || times[times.length - 1] < until - slack)) {
         DoubleFunction<String> shown = time -> Numbers.brief(model.axis().shown(time));
         throw entry
             .site()
@@ -88,11 +92,13 @@ public final class Switches {
                 "C308",
                 entry.limited()
                     + " covers the times "
-                    + shown.apply(times[0])
+                    + shown.apply(times[0] - lag)
                     + " to "
-                    + shown.apply(times[times.length - 1])
-                    + ", but the run goes from "
-                    + shown.apply(0)
+                    + shown.apply(times[times.length - 1] - lag)
+                    + ", but the run"
+                    + (from < 0 ? ", with the cycle before it," : "")
+                    + " goes from "
+                    + shown.apply(from)
                     + " to "
                     + shown.apply(until),
                 "extend the series, shorten the run, or add { outside = hold } or { outside = zero"
@@ -117,7 +123,7 @@ public final class Switches {
   /** Sets each switch to what it is from {@code time} on, and returns when a rate next jumps. */
   public double set(double time, double[] v) {
     // An edge and a row that are meant to coincide may differ in their last digits.
-    double now = time + 1e-13 * (time + origin);
+    double now = time + 1e-13 * (Math.abs(time) + origin);
     double next = Double.POSITIVE_INFINITY;
     for (int i = 0; i < switches.size(); i++) {
       model.evaluate(programs[i], v);

@@ -53,8 +53,11 @@ public final class Integrator {
    * @param unknowns the components that slopes read
    * @param controlled those, and the integrals whose error matters
    * @param until the end of the whole run
+   * @param maxStep the longest step that can miss no pulse of the rates
+   * @param limit a length that no step may pass for other reasons
    */
-  public record Problem(int unknowns, int controlled, int width, double until, double maxStep) {}
+  public record Problem(
+      int unknowns, int controlled, int width, double until, double maxStep, double limit) {}
 
   /**
    * The relative error that each method may make in a step, and the size below which a value's is
@@ -183,7 +186,8 @@ public final class Integrator {
 
   private void startImplicit(double to) {
     weigh(0, to);
-    implicit().start(time, y, weights, Math.min(to - time, problem.maxStep()));
+    implicit()
+        .start(time, y, weights, Math.min(to - time, Math.min(problem.maxStep(), problem.limit())));
     implicitSteps = 0;
   }
 
@@ -206,7 +210,10 @@ public final class Integrator {
     chooseMethod(to);
     while (true) {
       double left = to - time;
-      double wanted = Math.min(stiff ? implicit().step() : explicitStep, problem.maxStep());
+      double wanted =
+          Math.min(
+              stiff ? implicit().step() : explicitStep,
+              Math.min(problem.maxStep(), problem.limit()));
       // An explicit step has stages that would meet a brief pulse. An implicit one must look for
       // it.
       double finest = problem.maxStep() / LOOKS_IN_LONGEST_STEP;
@@ -269,7 +276,7 @@ public final class Integrator {
     timeAtProgress = time;
     // A start that takes many powers of ten of the time is no stall.
     return (problem.until() - time) / meanStep < TOO_MANY_STEPS
-        || meanStep > problem.maxStep() / 4
+        || meanStep > Math.min(problem.maxStep(), problem.limit()) / 4
         || time > 2 * before;
   }
 

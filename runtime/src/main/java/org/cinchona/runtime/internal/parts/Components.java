@@ -6,10 +6,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.network.Buckets;
 
@@ -30,18 +32,27 @@ final class Components {
 
   private final BitSet stateful;
 
-  /** {@code unknowns} are fixed slots that count as state, and {@code ties} are read with them. */
-  Components(LinkedModel model, BitSet unknowns, List<int[]> ties) {
+  Components(LinkedModel model) {
     tables = model.tables();
     slots = model.slots();
     parent = IntStream.range(0, slots.size()).toArray();
     SlotGraph graph = new SlotGraph(model);
-    BitSet state = (BitSet) unknowns.clone();
+    // A parameter that is calibrated ties together all that read it, as a variable does.
+    BitSet state = new BitSet();
+    tables
+        .startTables()
+        .targets()
+        .forEach(target -> state.set(slots.firstParameter() + target.parameter()));
     state.set(0, slots.variables());
-    state.set(slots.time() + 1 + tables.switches().size(), slots.firstParameter());
+    state.set(slots.time() + 1 + tables.switches().size(), slots.firstDelayed());
     stateful = graph.withReaders(state);
 
-    List<int[]> together = new ArrayList<>(ties);
+    List<int[]> together = new ArrayList<>();
+    tables
+        .startTables()
+        .targets()
+        .forEach(target -> together.add(slotsOf(target, slots).toArray()));
+    tables.delayTables().delays().forEach(delay -> together.add(new int[] {delay.value()}));
     tables
         .starts()
         .forEach(
@@ -60,6 +71,10 @@ final class Components {
                 together.add(new int[] {accrual.total(), accrual.price(), accrual.quantity()}));
     List<Touch> touches = new ArrayList<>();
     tables.eventTables().events().forEach(event -> addEvent(event, together, touches));
+    for (DelayTables.Stay stay : tables.delayTables().stays()) {
+      together.add(slotsOf(stay).toArray());
+      stay.exits().groups().forEach(group -> touches.add(touchOf(group)));
+    }
     for (int transition = 0; transition < tables.transitions().size(); transition++) {
       touches.add(touchOf(transition));
     }
@@ -153,6 +168,25 @@ final class Components {
             action ->
                 IntStream.concat(IntStream.of(action.target()), Arrays.stream(action.values())))
         .filter(slot -> slot >= 0);
+  }
+
+  static IntStream slotsOf(StartTables.Target target, Slots slots) {
+    return IntStream.of(
+        slots.firstParameter() + target.parameter(),
+        target.low(),
+        target.high(),
+        target.left(),
+        target.right(),
+        target.time());
+  }
+
+  static IntStream slotsOf(DelayTables.Stay stay) {
+    return Stream.of(
+            stay.states(),
+            stay.lengths(),
+            stay.entries(),
+            stay.passages().stream().mapToInt(DelayTables.Passage::counter).toArray())
+        .flatMapToInt(Arrays::stream);
   }
 
   boolean isDivisible(EventTables.Event event) {

@@ -22,6 +22,11 @@ public record Part(LinkedModel model, int[] slots) {
     return slots[model.tables().outputs().get(column).slot()];
   }
 
+  /** Returns the whole model's number for one of its parameters. */
+  public int parameterOf(LinkedModel whole, int parameter) {
+    return slots[model.slots().firstParameter() + parameter] - whole.slots().firstParameter();
+  }
+
   /** Returns, under its own numbers, those of some values by parameter number that it reads. */
   public Map<Integer, Double> own(LinkedModel whole, Map<Integer, Double> values) {
     Map<Integer, Double> own = new HashMap<>();

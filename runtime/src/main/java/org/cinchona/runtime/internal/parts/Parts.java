@@ -16,10 +16,12 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.network.Buckets;
 
 /**
@@ -40,6 +42,8 @@ public record Parts(List<Part> all, int[] program) {
     final Set<Integer> outputs = new TreeSet<>();
     final List<EventTables.Action> start = new ArrayList<>();
     final List<ModelTables.Accrual> accruals = new ArrayList<>();
+    final List<DelayTables.Stay> stays = new ArrayList<>();
+    final List<StartTables.Target> targets = new ArrayList<>();
     final Set<EventTables.Event> events = Collections.newSetFromMap(new IdentityHashMap<>());
     final Set<EventTables.Group> links = Collections.newSetFromMap(new IdentityHashMap<>());
 
@@ -90,7 +94,7 @@ public record Parts(List<Part> all, int[] program) {
     Division(LinkedModel model, int fewest) {
       this.model = model;
       slots = model.slots();
-      components = new Components(model, new BitSet(), List.of());
+      components = new Components(model);
       Map<Integer, Integer> sizes = new LinkedHashMap<>();
       for (int variable = 0; variable < slots.variables(); variable++) {
         sizes.merge(components.of(variable), 1, Integer::sum);
@@ -150,18 +154,22 @@ public record Parts(List<Part> all, int[] program) {
               .events
               .add(event);
         }
-        Components.groupsOf(event)
-            .forEach(
-                group -> {
-                  int part = partOf(components.ofLinks(group));
-                  contents.get(part).events.add(event);
-                  contents.get(part).links.add(group);
-                  Arrays.stream(group.changes())
-                      .map(Buckets::firsts)
-                      .flatMapToInt(Arrays::stream)
-                      .forEach(variable -> hold(part, variable));
-                });
+        Components.groupsOf(event).forEach(group -> shareOut(group).events.add(event));
       }
+      for (DelayTables.Stay stay : model.tables().delayTables().stays()) {
+        contents.get(partOf(components.of(stay.states()))).stays.add(stay);
+        stay.exits().groups().forEach(this::shareOut);
+      }
+      model
+          .tables()
+          .startTables()
+          .targets()
+          .forEach(
+              target ->
+                  contents
+                      .get(partOf(components.of(slots.firstParameter() + target.parameter())))
+                      .targets
+                      .add(target));
       for (ModelTables.Accrual accrual : model.tables().accruals()) {
         for (int part :
             components.isDivisible(accrual)
@@ -174,6 +182,16 @@ public record Parts(List<Part> all, int[] program) {
       IntStream.range(0, slots.variables())
           .filter(variable -> holders.get(variable).isEmpty())
           .forEach(variable -> hold(0, variable));
+    }
+
+    private Contents shareOut(EventTables.Group group) {
+      int part = partOf(components.ofLinks(group));
+      contents.get(part).links.add(group);
+      Arrays.stream(group.changes())
+          .map(Buckets::firsts)
+          .flatMapToInt(Arrays::stream)
+          .forEach(variable -> hold(part, variable));
+      return contents.get(part);
     }
 
     /** Gives each part its terms of a count or a variable, and returns the parts that have any. */

@@ -7,12 +7,14 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.Kernel;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.network.Buckets;
@@ -115,7 +117,16 @@ final class Restriction {
     BitSet roots = (BitSet) contents.variables.clone();
     IntConsumer add = slot -> roots.set(slot < 0 ? whole.slots().time() : slot);
     ModelTables.Defaults defaults = tables.defaults();
-    IntStream.of(whole.slots().time(), defaults.step(), defaults.discount()).forEach(add);
+    IntStream.of(
+            whole.slots().time(),
+            defaults.step(),
+            defaults.discount(),
+            tables.startTables().period())
+        .forEach(add);
+    contents.stays.stream().flatMapToInt(Components::slotsOf).forEach(add);
+    contents.targets.stream()
+        .flatMapToInt(target -> Components.slotsOf(target, whole.slots()))
+        .forEach(add);
     contents.variables.stream().flatMap(variable -> Arrays.stream(amounts[variable])).forEach(add);
     contents.outputs.forEach(add::accept);
     contents.accruals.forEach(
@@ -196,6 +207,7 @@ final class Restriction {
         before(all.continuous()),
         before(all.active()),
         before(all.variables()),
+        before(all.firstDelayed()),
         before(all.firstParameter()),
         before(all.firstLiteral()),
         among(all.firstLiteral(), all.literals().length)
@@ -239,7 +251,11 @@ final class Restriction {
             .map(
                 entry ->
                     new ModelTables.Switch(
-                        entry.kind(), own(entry.times()), entry.limited(), entry.site()))
+                        entry.kind(),
+                        own(entry.times()),
+                        entry.limited(),
+                        own(entry.lag()),
+                        entry.site()))
             .toList(),
         tables.declarations(),
         TransitionTable.of(
@@ -259,6 +275,8 @@ final class Restriction {
             .toList(),
         diagrams(contents),
         events,
+        delayTables(contents),
+        startTables(contents),
         List.of(),
         NOTHING,
         new ModelTables.Defaults(
@@ -273,6 +291,60 @@ final class Restriction {
             defaults.weeks(),
             defaults.axis(),
             defaults.site()));
+  }
+
+  private DelayTables delayTables(Parts.Contents contents) {
+    List<DelayTables.Delay> delays = tables.delayTables().delays();
+    return new DelayTables(
+        among(whole.slots().firstDelayed(), delays.size())
+            .mapToObj(delays::get)
+            .map(
+                delay ->
+                    new DelayTables.Delay(
+                        own[delay.value()], own[delay.source()], own[delay.lag()], delay.site()))
+            .toList(),
+        contents.stays.stream()
+            .map(
+                stay ->
+                    new DelayTables.Stay(
+                        own(stay.states()),
+                        own(stay.lengths()),
+                        own(stay.entries()),
+                        stay.passages().stream()
+                            .map(
+                                way ->
+                                    new DelayTables.Passage(
+                                        way.from(), way.to(), own[way.counter()]))
+                            .toList(),
+                        links(stay.exits(), contents),
+                        stay.site()))
+            .toList());
+  }
+
+  private StartTables startTables(Parts.Contents contents) {
+    StartTables start = tables.startTables();
+    return new StartTables(
+        start.kind(),
+        own(start.period()),
+        own(start.totals()),
+        contents.targets.stream()
+            .map(
+                target ->
+                    new StartTables.Target(
+                        ownParameter(target.parameter()),
+                        own[target.low()],
+                        own[target.high()],
+                        own[target.left()],
+                        own[target.right()],
+                        own[target.time()],
+                        target.site()))
+            .toList(),
+        start.onsets().stream()
+            .filter(onset -> ownParameter(onset.parameter()) >= 0)
+            .map(
+                onset -> new StartTables.Onset(ownParameter(onset.parameter()), own(onset.times())))
+            .toList(),
+        start.site());
   }
 
   private ModelTables.Scenario scenario(ModelTables.Scenario scenario) {

@@ -19,7 +19,12 @@ final class SlotGraph {
     Arrays.setAll(inputs, slots::inputsOf);
     for (int i = 0; i < tables.switches().size(); i++) {
       inputs[slots.time() + 1 + i] = tables.switches().get(i).times();
+      add(slots.time() + 1 + i, tables.switches().get(i).lag());
     }
+    tables
+        .delayTables()
+        .delays()
+        .forEach(delay -> inputs[delay.value()] = new int[] {delay.source(), delay.lag()});
     for (int i = 0; i < tables.definitions().length; i++) {
       add(slots.firstParameter() + i, tables.definitions()[i]);
     }

@@ -68,8 +68,8 @@ final class EventQueue {
             model, v, stochastic, (event, delay, site) -> add(event, delay, false, site));
   }
 
-  /** Lists the events that have set times. Those before the start are left out. */
-  void begin() {
+  /** Lists the events that have set times. Those before {@code from} are left out. */
+  void begin(double from) {
     pending.clear();
     interpreter.forget();
     for (int i = 0; i < events.size(); i++) {
@@ -93,9 +93,9 @@ final class EventQueue {
         }
         timetable[2 * i] = first;
         timetable[2 * i + 1] = period;
-        boolean begun = first < -INSTANT * span;
+        boolean begun = first < from - INSTANT * span;
         if (!begun || Double.isFinite(period)) {
-          addRound(i, begun ? (long) Math.ceil(-first / period - INSTANT) : 0);
+          addRound(i, begun ? (long) Math.ceil((from - first) / period - INSTANT) : 0);
         }
       }
     }
@@ -196,6 +196,10 @@ final class EventQueue {
         movers
             .computeIfAbsent(links, key -> new SimultaneousMoves(model, key))
             .moveOnce(v, arrived, stochastic ? interpreter.draws : null);
+      }
+      if (i + 1 < event.moves().size() && !model.tables().delayTables().stays().isEmpty()) {
+        // The clocks of fixed stays can follow only one move of each individual at a time.
+        settle.run();
       }
     }
     if (interpreter.disturbed) {

@@ -16,6 +16,15 @@ public final class Request {
   /** Values by parameter number, which win over the scenario's. */
   public final Map<Integer, Double> settings = new LinkedHashMap<>();
 
+  /** Values that win over those too. Like a scenario's, they are left out of a calibration. */
+  public final Map<Integer, Double> plan = new LinkedHashMap<>();
+
+  /** The calibration to take, where it is not to be found. */
+  @Nullable Calibration calibration;
+
+  /** Whether the model is a part of another, and is divided no further. */
+  boolean isPart;
+
   public int scenario;
 
   /** The number of the first run, where several setups share one scenario's runs. */
@@ -52,6 +61,8 @@ public final class Request {
     Request copy = RunSpecification.of(this).request(model);
     copy.firstRun = firstRun;
     copy.threads = threads;
+    copy.calibration = calibration;
+    copy.isPart = isPart;
     copy.cluster = cluster;
     copy.progress = progress;
     return copy;

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.EngineKind;
@@ -27,6 +28,7 @@ public final class ResumableRun {
     private final double[] timetable;
     private final Map<Integer, List<Double>> pasts = new HashMap<>();
     private final EventTables.@Nullable Action ending;
+    private final Stepper.@Nullable Memory memory;
 
     /** Copies a run as it now is. */
     public Snapshot(ResumableRun resumable) {
@@ -37,8 +39,40 @@ public final class ResumableRun {
       timetable = resumable.queue.timetable.clone();
       resumable.queue.interpreter.pasts.forEach((slot, past) -> pasts.put(slot, List.copyOf(past)));
       ending = resumable.ending();
+      memory = resumable.stepper.memory();
+    }
+
+    /** A state that no run has led to. */
+    Snapshot(double[] slots, double time, Stepper.@Nullable Memory memory) {
+      this.slots = slots;
+      this.time = time;
+      this.memory = memory;
+      pending = List.of();
+      truths = new boolean[0];
+      timetable = new double[0];
+      ending = null;
+    }
+
+    /** Copies another, with other slots. */
+    Snapshot(Snapshot other, double[] slots) {
+      this.slots = slots;
+      time = other.time;
+      memory = other.memory;
+      pending = other.pending;
+      truths = other.truths;
+      timetable = other.timetable;
+      pasts.putAll(other.pasts);
+      ending = other.ending;
+    }
+
+    /** Callers do not change them. */
+    double[] slots() {
+      return slots;
     }
   }
+
+  /** Gives the steady state that follows from some slots at the start. */
+  @Nullable Function<double[], Snapshot> steadyStart;
 
   private final LinkedModel model;
   private final Stepper stepper;
@@ -87,14 +121,57 @@ public final class ResumableRun {
 
   /** Starts a run, and fires the events of its first instant. */
   public void start(long seed, long run) {
+    setInitial(seed, run);
+    if (steadyStart != null) {
+      startFrom(steadyStart.apply(Arrays.copyOf(v, model.slots().firstDelayed())), 0);
+      return;
+    }
+    stepper.begin();
+    queue.begin(0);
+    fire(true);
+  }
+
+  /** Puts what {@code initial} and the first values say in the slots. */
+  void setInitial(long seed, long run) {
     reset(seed, run);
     time = 0;
     edge = switches.set(0, v);
     queue.interpreter.ending = null;
     queue.interpreter.perform(model.eventTables().start(), true);
-    stepper.begin();
-    queue.begin();
+  }
+
+  /**
+   * Starts at any time from a state of another, with its past and with the events that it awaits.
+   */
+  void startFrom(Snapshot snapshot, double at) {
+    System.arraycopy(snapshot.slots, 0, v, 0, snapshot.slots.length);
+    time = at;
+    v[model.slots().time()] = at;
+    edge = switches.set(at + gridSlack, v);
+    begin(snapshot);
+    queue.begin(at);
+    System.arraycopy(snapshot.truths, 0, queue.truths, 0, snapshot.truths.length);
+    snapshot.pending.stream()
+        .filter(due -> due.round() < 0)
+        .forEach(
+            due ->
+                queue.pending.add(
+                    new EventQueue.Due(
+                        due.event(),
+                        due.time() - snapshot.time + at,
+                        -1,
+                        due.lapses(),
+                        due.kept())));
+    snapshot.pasts.forEach(
+        (slot, past) -> queue.interpreter.pasts.put(slot, new ArrayList<>(past)));
     fire(true);
+  }
+
+  private void begin(Snapshot snapshot) {
+    stepper.begin();
+    if (snapshot.memory != null) {
+      stepper.restore(snapshot.memory);
+    }
   }
 
   /** Events have a stream of their own, so that what they draw is the same in every engine. */
@@ -133,6 +210,15 @@ public final class ResumableRun {
    * fire the events. It goes on to a time, unless an event ends the run first.
    */
   public void run(double until, Stepper.Outputs rows) {
+    run(until, rows, true);
+  }
+
+  /** As {@link #run}, but leaves out the jumps, the events and the row of the last instant. */
+  void runToJustBefore(double until, Stepper.Outputs rows) {
+    run(until, rows, false);
+  }
+
+  private void run(double until, Stepper.Outputs rows, boolean inclusive) {
     double end = stepper.lastStopBy(until);
     boolean interpolates = stepper.interpolates();
     while (ending() == null) {
@@ -148,6 +234,9 @@ public final class ResumableRun {
       double stop = due < target - slackAt(target) ? Math.max(due, Math.nextUp(time)) : target;
       time = stepper.advance(time, stop, rows, stop - slackAt(stop));
       v[model.slots().time()] = time;
+      if (!inclusive && time >= end) {
+        return;
+      }
       boolean jumped = edge <= time + slackAt(time);
       if (jumped) {
         edge = switches.set(Math.max(edge, time + gridSlack), v);
@@ -160,7 +249,7 @@ public final class ResumableRun {
 
   /** Times that are meant to coincide may differ in their last digits. */
   private double slackAt(double instant) {
-    return gridSlack + 1e-13 * (instant + model.axis().origin() / 100);
+    return gridSlack + 1e-13 * (Math.abs(instant) + model.axis().origin() / 100);
   }
 
   private void fire(boolean jumped) {
@@ -187,7 +276,7 @@ public final class ResumableRun {
         (slot, past) -> queue.interpreter.pasts.put(slot, new ArrayList<>(past)));
     queue.interpreter.ending = snapshot.ending;
     edge = switches.set(time + gridSlack, v);
-    stepper.begin();
+    begin(snapshot);
     if (ending() == null) {
       fire(true);
     }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 public record RunSpecification(
     int scenario,
     Map<Integer, Double> settings,
+    Map<Integer, Double> plan,
     @Nullable EngineKind engine,
     @Nullable Integer runs,
     @Nullable Long seed,
@@ -26,6 +27,7 @@ public record RunSpecification(
     return new RunSpecification(
         request.scenario,
         new HashMap<>(request.settings),
+        new HashMap<>(request.plan),
         request.engine,
         request.runs,
         request.seed,
@@ -41,6 +43,7 @@ public record RunSpecification(
     Request request = new Request(model);
     request.scenario = scenario;
     request.settings.putAll(settings);
+    request.plan.putAll(plan);
     request.engine = engine;
     request.runs = runs;
     request.seed = seed;

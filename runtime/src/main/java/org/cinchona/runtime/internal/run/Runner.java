@@ -1,7 +1,9 @@
 package org.cinchona.runtime.internal.run;
 
+import java.util.function.Supplier;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.EventTables;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes runs of one setup, one after another on one thread, and makes one again while an event
@@ -15,7 +17,7 @@ public final class Runner {
 
   /** Takes the state at each output time. */
   public interface Rows {
-    /** Takes a row's slots, of which only the state and the fixed values are up to date. */
+    /** Takes a row's slots, of which only those before the first parameter are up to date. */
     void accept(int row, double[] v);
 
     /** Takes the last row of a run that an event has ended, at or before that row's own time. */
@@ -28,9 +30,15 @@ public final class Runner {
   private final double[] times;
   private final int tries;
   private int row;
+  private final @Nullable Supplier<SharedPast.Run> past;
 
   /** Without chance, a second try would be the same as the first. */
-  Runner(ResumableRun resumable, double[] times, boolean hasChance) {
+  Runner(
+      ResumableRun resumable,
+      double[] times,
+      boolean hasChance,
+      @Nullable Supplier<SharedPast.Run> past) {
+    this.past = past;
     this.resumable = resumable;
     this.times = times;
     tries = hasChance ? MAX_TRIES : 1;
@@ -56,7 +64,13 @@ public final class Runner {
         };
     for (int attempt = 0; ; attempt++) {
       row = 0;
-      resumable.start(seed + attempt * NEXT_TRY, run);
+      if (past == null) {
+        resumable.start(seed + attempt * NEXT_TRY, run);
+      } else {
+        SharedPast.Run shared = past.get();
+        shared.rows().forEach(outputs::accept);
+        resumable.resume(shared.end(), seed, run);
+      }
       resumable.run(times[times.length - 1], outputs);
       EventTables.Action ending = resumable.ending();
       if (ending == null) {

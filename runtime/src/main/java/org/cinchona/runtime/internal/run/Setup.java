@@ -1,22 +1,19 @@
 package org.cinchona.runtime.internal.run;
 
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.Rounding;
+import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.parts.Part;
 import org.cinchona.runtime.internal.parts.Parts;
-import org.cinchona.runtime.internal.step.FixedStepper;
-import org.cinchona.runtime.internal.stochastic.JumpStepper;
 import org.jspecify.annotations.Nullable;
 
 /** One scenario of a model, with its settings and options, checked and ready to run. */
@@ -33,7 +30,8 @@ public final class Setup {
   private final Options options;
   private @Nullable Prepared prepared;
   private @Nullable Rows rows;
-  private final boolean isPart;
+  private @Nullable SharedPast past;
+  private final Calibration calibration;
 
   /** What every runner of this setup shares. The mean field needs no process. */
   private record Prepared(Network network, @Nullable JumpProcess process) {}
@@ -46,26 +44,34 @@ public final class Setup {
    * @throws SimulationException if a value is outside its range, or a run would be too large
    */
   public Setup(Request request) {
-    this(request, false);
-  }
 
-  private Setup(Request request, boolean isPart) {
-    this.isPart = isPart;
     model = request.model;
     scenario = request.scenario;
     firstRun = request.firstRun;
     this.request = request.copy();
-    settings = new HashMap<>(request.settings);
-    if (model.eventTables().stochastic() >= 0) {
-      settings.put(
-          model.eventTables().stochastic(), request.chosenEngine() == EngineKind.ODE ? 0.0 : 1.0);
-    }
+    calibration = request.calibration != null ? request.calibration : Calibration.of(request);
+    settings = settings(scenario, request.plan, request.chosenEngine());
     values = ParameterValues.of(model, scenario, settings);
     options = request.resolve(values);
     Switches.checkSeries(model, values, options.until());
     if (options.engine() != EngineKind.ODE && !model.eventTables().active()) {
       Rounding.toNearest(model, values);
     }
+  }
+
+  private Map<Integer, Double> settings(int of, Map<Integer, Double> plan, EngineKind engine) {
+    Map<Integer, Double> all = calibration.settingsFor(model, of);
+    all.putAll(request.settings);
+    all.putAll(plan);
+    if (model.eventTables().stochastic() >= 0) {
+      all.put(model.eventTables().stochastic(), engine == EngineKind.ODE ? 0.0 : 1.0);
+    }
+    return all;
+  }
+
+  /** Returns what was found for each target. */
+  public List<Calibration.Result> calibrated() {
+    return calibration.results();
   }
 
   public LinkedModel model() {
@@ -143,20 +149,48 @@ public final class Setup {
 
   /** Returns the parts that this setup's runs are made in, if any. */
   Parts parts() {
-    return isPart || options.engine() != EngineKind.ODE
+    StartTables start = model.tables().startTables();
+    // What is searched for is best found in each group alone.
+    int fewest =
+        start.kind() == StartTables.Kind.INITIAL && start.targets().isEmpty() ? SMALLEST_PART : 1;
+    return request.isPart || options.engine() != EngineKind.ODE
         ? Parts.NONE
-        : model.attached(Parts.class, whole -> Parts.of(whole, SMALLEST_PART));
+        : model.attached(Parts.class, whole -> Parts.of(whole, fewest));
+  }
+
+  /** Returns the request for one part of the model. */
+  Request requestFor(Part part) {
+    Request own = RunSpecification.of(request).request(part.model());
+    own.settings.clear();
+    own.settings.putAll(part.own(model, request.settings));
+    own.plan.clear();
+    own.plan.putAll(part.own(model, request.plan));
+    int first = model.slots().firstParameter();
+    own.calibration =
+        new Calibration(
+            calibration.results().stream()
+                .filter(found -> part.own(first + found.parameter()) >= 0)
+                .map(
+                    found ->
+                        new Calibration.Result(
+                            part.own(first + found.parameter())
+                                - part.model().slots().firstParameter(),
+                            found.value(),
+                            found.left(),
+                            found.right(),
+                            true))
+                .toList(),
+            calibration.starts());
+    own.isPart = true;
+    own.engine = EngineKind.ODE;
+    own.takeRowsOf(options);
+    own.rough |= OdeStepper.isLarge(model);
+    return own;
   }
 
   /** Returns this setup for one part of the model. */
   Setup of(Part part) {
-    Request own = RunSpecification.of(request).request(part.model());
-    own.settings.clear();
-    own.settings.putAll(part.own(model, settings));
-    own.engine = EngineKind.ODE;
-    own.takeRowsOf(options);
-    own.rough |= OdeStepper.isLarge(model);
-    Setup setup = new Setup(own, true);
+    Setup setup = new Setup(requestFor(part));
     setup.rows = rows();
     return setup;
   }
@@ -168,7 +202,7 @@ public final class Setup {
         central.engine = EngineKind.ODE;
         Setup other = new Setup(central);
         other
-            .newResumableRun(new Network(model, other.values), null)
+            .newResumableRun(new Network(model, other.values), null, null)
             .runCentral(options.until(), values);
       }
       Network network = new Network(model, values);
@@ -184,35 +218,73 @@ public final class Setup {
 
   /** Returns a runner for one thread. */
   public Runner newRunner() {
-    return new Runner(newResumableRun(), times(), request.hasChance());
+    boolean shares = !request.hasChance() && past().isShared(times());
+    return new Runner(
+        newResumableRun(),
+        times(),
+        request.hasChance(),
+        shares
+            ? () ->
+                past()
+                    .run(
+                        options,
+                        accuracy(),
+                        times(),
+                        network -> newResumableRun(network, null, steadyStart()))
+            : null);
   }
 
   /** Returns a run that can pause, for one thread. */
   public ResumableRun newResumableRun() {
-    return newResumableRun(prepare().network(), prepare().process());
+    return newResumableRun(steadyStart());
   }
 
-  private ResumableRun newResumableRun(Network network, @Nullable JumpProcess process) {
-    if (model.eventTables().steps().fixed()) {
-      return new ResumableRun(
-          network,
-          new FixedStepper(network, options.step(), options.engine() != EngineKind.ODE),
-          null,
-          options);
+  ResumableRun newResumableRun(@Nullable SteadyStart start) {
+    return newResumableRun(prepare().network(), prepare().process(), start);
+  }
+
+  private ResumableRun newResumableRun(
+      Network network, @Nullable JumpProcess process, @Nullable SteadyStart start) {
+    ResumableRun run =
+        Runs.of(network, process, options, accuracy(), Runs.maxStep(network, options));
+    run.steadyStart = start == null ? null : start::from;
+    return run;
+  }
+
+  private Runs.Accuracy accuracy() {
+    return new Runs.Accuracy(request.tolerance, request.rough);
+  }
+
+  private @Nullable SteadyStart steadyStart() {
+    return steadyStart(calibration.starts().get(model), false);
+  }
+
+  /** Returns what finds the start, if the model asks for a steady one. */
+  @Nullable SteadyStart steadyStart(SteadyStart.@Nullable Found known, boolean searchesNear) {
+    return model.tables().startTables().kind() == StartTables.Kind.INITIAL
+        ? null
+        : new SteadyStart(model, past(), options, accuracy(), known, searchesNear);
+  }
+
+  private synchronized SharedPast past() {
+    if (past == null) {
+      boolean mean = options.engine() == EngineKind.ODE;
+      double[] fixed =
+          mean
+              ? values
+              : ParameterValues.unchecked(
+                  model, scenario, settings(scenario, request.plan, EngineKind.ODE));
+      past =
+          new SharedPast(
+              model,
+              fixed,
+              request.plan.keySet(),
+              () ->
+                  scenario == 0 && request.plan.isEmpty()
+                      ? fixed
+                      : ParameterValues.unchecked(model, 0, settings(0, Map.of(), EngineKind.ODE)),
+              () -> mean ? network() : new Network(model, fixed));
     }
-    EventConditions triggers =
-        model.eventTables().margins().length == 0
-            ? null
-            : new EventConditions(network, options.until());
-    double maxStep = Math.min(options.step(), JumpProcess.longestStep(network, options.until()));
-    return new ResumableRun(
-        network,
-        process == null
-            ? new OdeStepper(
-                network, options.until(), maxStep, request.tolerance, request.rough, triggers)
-            : new JumpStepper(
-                process, options.engine() == EngineKind.LEAP, options.step(), maxStep, triggers),
-        triggers,
-        options);
+    return past;
   }
 }

@@ -9,6 +9,7 @@ import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Rounding;
 import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.model.StartTables;
 
 /** Warns of what only a run's own engine, values and rows show. */
 public final class SetupWarnings {
@@ -20,7 +21,9 @@ public final class SetupWarnings {
   /** Returns a warning if rounding to whole individuals empties a state. */
   public static Optional<String> ofStart(Setup setup) {
     LinkedModel model = setup.model();
-    if (setup.options().engine() == EngineKind.ODE || model.eventTables().steps().fixed()) {
+    if (setup.options().engine() == EngineKind.ODE
+        || model.eventTables().steps().fixed()
+        || model.tables().startTables().kind() != StartTables.Kind.INITIAL) {
       return Optional.empty();
     }
     double[] exact = setup.unrounded();

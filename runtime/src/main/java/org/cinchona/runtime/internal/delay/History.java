@@ -1,0 +1,166 @@
+package org.cinchona.runtime.internal.delay;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.DelayTables;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.Program;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps what {@code delayed} reads, as far back as the longest lag, and puts it in its slots. */
+final class History {
+  /** The delays with one lag. One that moves has no reader, and is computed at each reading. */
+  private record Lag(
+      @Nullable LaggedReader reader,
+      List<DelayTables.Delay> delays,
+      int[] program,
+      int[] values,
+      int[] columns) {}
+
+  final Knots knots;
+  private final LinkedModel model;
+  private final int[] sources;
+  private final Program program;
+  private final List<Lag> lags = new ArrayList<>();
+  private final List<LaggedReader> readers = new ArrayList<>();
+  private final Knots.Stencil stencil = new Knots.Stencil();
+  private final double[] present;
+  private final double longest;
+
+  /** For each delay, the weight of its source's present value in the last reading. */
+  final double[] immediacy;
+
+  History(LinkedModel model, double[] fixed) {
+    this.model = model;
+    List<DelayTables.Delay> delays = model.tables().delayTables().delays();
+    BitSet roots = new BitSet();
+    delays.forEach(delay -> roots.set(delay.source()));
+    sources = roots.stream().toArray();
+    program = new Program(model, model.program(roots));
+    knots = new Knots(sources.length);
+    present = new double[sources.length];
+    immediacy = new double[delays.size()];
+    Map<Double, List<DelayTables.Delay>> byLength = new TreeMap<>();
+    Map<Integer, List<DelayTables.Delay>> moving = new LinkedHashMap<>();
+    for (DelayTables.Delay delay : delays) {
+      (model.isDynamic(delay.lag())
+              ? moving.computeIfAbsent(delay.lag(), key -> new ArrayList<>())
+              : byLength.computeIfAbsent(fixed[delay.lag()], key -> new ArrayList<>()))
+          .add(delay);
+    }
+    byLength.forEach(
+        (length, alike) -> {
+          readers.add(new LaggedReader(knots, length));
+          add(readers.get(readers.size() - 1), alike);
+        });
+    moving.values().forEach(alike -> add(null, alike));
+    longest =
+        moving.isEmpty()
+            ? readers.stream().mapToDouble(reader -> reader.lag).max().orElse(0)
+            : Double.POSITIVE_INFINITY;
+  }
+
+  private void add(@Nullable LaggedReader reader, List<DelayTables.Delay> delays) {
+    BitSet lag = new BitSet();
+    lag.set(delays.get(0).lag());
+    lags.add(
+        new Lag(
+            reader,
+            delays,
+            model.program(lag),
+            delays.stream().mapToInt(DelayTables.Delay::value).toArray(),
+            delays.stream()
+                .mapToInt(delay -> Arrays.binarySearch(sources, delay.source()))
+                .toArray()));
+  }
+
+  List<LaggedReader> readers() {
+    return readers;
+  }
+
+  boolean hasMovingLag() {
+    return readers.size() < lags.size();
+  }
+
+  /** Computes the sources at some slots. The array is valid until the next call. */
+  double[] sample(double[] v) {
+    program.run(v);
+    for (int i = 0; i < sources.length; i++) {
+      present[i] = v[sources[i]];
+    }
+    return present;
+  }
+
+  void begin(double time, double[] v) {
+    knots.clear();
+    readers.forEach(LaggedReader::reset);
+    knots.add(time, sample(v));
+  }
+
+  void record(double time, double[] v) {
+    knots.add(time, sample(v));
+    knots.forgetBefore(time - longest);
+  }
+
+  /** Takes over another history. Where the state has been moved since, its past is moved alike. */
+  void restore(Knots saved, double shift, double[] v) {
+    knots.take(saved, shift);
+    double[] last = saved.row(saved.size() - 1);
+    sample(v);
+    for (int column = 0; column < last.length; column++) {
+      double ratio = present[column] / last[column];
+      double change = present[column] - last[column];
+      for (int knot = 0; change != 0 && Double.isFinite(change) && knot < knots.size(); knot++) {
+        double[] row = knots.row(knot);
+        row[column] =
+            present[column] > 0 && last[column] > 0 ? row[column] * ratio : row[column] + change;
+      }
+    }
+  }
+
+  /** Writes each delayed value for a time. The slots hold the state at the time {@code now}. */
+  void fill(double time, double now, int points, double[] v) {
+    for (int i = 0; i < lags.size(); i++) {
+      Lag lag = lags.get(i);
+      if (lag.reader() != null) {
+        lag.reader().weigh(time, now, points, stencil);
+      } else {
+        double at = time - length(lag, v);
+        knots.weigh(at, at, now, points, stencil);
+      }
+      int newest = Math.min(1, stencil.size - 1);
+      boolean immediate = stencil.knots[newest] == knots.size();
+      if (immediate) {
+        sample(v);
+      }
+      for (int j = 0; j < lag.values().length; j++) {
+        v[lag.values()[j]] = knots.value(stencil, lag.columns()[j], present);
+        immediacy[lag.values()[j] - model.slots().firstDelayed()] =
+            immediate ? stencil.weights[newest] : 0;
+      }
+    }
+  }
+
+  private double length(Lag lag, double[] v) {
+    DelayTables.Delay delay = lag.delays().get(0);
+    model.evaluate(lag.program(), v);
+    if (v[delay.lag()] < -1e-6) {
+      throw delay
+          .site()
+          .fault(
+              "C607",
+              "this lag is "
+                  + Numbers.brief(v[delay.lag()])
+                  + " at time "
+                  + Numbers.brief(model.axis().shown(v[model.slots().time()])),
+              "a lag cannot be negative; write max(0, ...)");
+    }
+    return v[delay.lag()];
+  }
+}

@@ -1,0 +1,232 @@
+package org.cinchona.runtime.internal.delay;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * Rows of values at rising times, read by local Lagrange interpolation. Two knots at one time mark
+ * a break, which no interpolation crosses.
+ */
+final class Knots {
+  /** The most knots in one interpolation. */
+  static final int POINTS = 7;
+
+  /**
+   * Knots nearer to each other than this share of the interval that is read would magnify errors.
+   */
+  private static final double CROWDED = 0.2;
+
+  /** A time at which the values jump, or with an order above 0, that derivative of them. */
+  record Break(double time, int order) {}
+
+  /** The knots of one interpolation, and their weights. The knot after the last is the present. */
+  static final class Stencil {
+    final int[] knots = new int[POINTS];
+    final double[] weights = new double[POINTS];
+    private final double[] times = new double[POINTS];
+    int size;
+
+    private void add(int knot, double time) {
+      knots[size] = knot;
+      weights[size] = 1;
+      times[size++] = time;
+    }
+  }
+
+  /** The breaks that readers stop at, in order. */
+  final List<Break> breaks = new ArrayList<>();
+
+  private final int width;
+  private double[] times = new double[0];
+  private double[][] rows = new double[0][];
+  private int size;
+
+  Knots(int width) {
+    this.width = width;
+  }
+
+  /** Returns how far apart two times may be that are meant to coincide. */
+  static double slack(double time) {
+    return 1e-9 + 1e-13 * Math.abs(time);
+  }
+
+  int size() {
+    return size;
+  }
+
+  double time(int knot) {
+    return times[knot];
+  }
+
+  double[] row(int knot) {
+    return rows[knot];
+  }
+
+  void clear() {
+    size = 0;
+    breaks.clear();
+  }
+
+  /** Returns a copy that is so much later. */
+  Knots shifted(double by) {
+    Knots copy = new Knots(width);
+    copy.take(this, by);
+    return copy;
+  }
+
+  void take(Knots other, double shift) {
+    clear();
+    for (int knot = 0; knot < other.size; knot++) {
+      append(other.times[knot] + shift, other.rows[knot]);
+    }
+    other.breaks.forEach(old -> breaks.add(new Break(old.time() + shift, old.order())));
+  }
+
+  private void append(double time, double[] row) {
+    if (size == times.length) {
+      times = Arrays.copyOf(times, 2 * size + 8);
+      rows = Arrays.copyOf(rows, times.length);
+      Arrays.setAll(rows, knot -> knot < size ? rows[knot] : new double[width]);
+    }
+    times[size] = time;
+    System.arraycopy(row, 0, rows[size++], 0, width);
+  }
+
+  void add(double time, double[] row) {
+    if (size == 0 || time > times[size - 1]) {
+      append(time, row);
+    }
+  }
+
+  /**
+   * Breaks the values at the last knot. Readers stop there unless its order is above {@code
+   * tracked}.
+   */
+  void cut(double[] row, int order, int tracked) {
+    double time = times[size - 1];
+    if (size > 1 && times[size - 2] == time) {
+      size--;
+    }
+    int found = order;
+    for (int i = 0; i < width; i++) {
+      found = Math.abs(row[i] - rows[size - 1][i]) > 1e-9 * Math.abs(row[i]) ? 0 : found;
+    }
+    append(time, row);
+    if (!breaks.isEmpty() && breaks.get(breaks.size() - 1).time() == time) {
+      found = Math.min(found, breaks.remove(breaks.size() - 1).order());
+    }
+    if (found <= tracked) {
+      breaks.add(new Break(time, found));
+    }
+  }
+
+  /** Forgets what no reading from a time on needs. The rows are kept, to be used again. */
+  void forgetBefore(double time) {
+    int dropped = lastBy(time) - 2 * POINTS;
+    if (dropped > size / 8) {
+      for (int knot = dropped; knot < size; knot++) {
+        double[] spare = rows[knot - dropped];
+        rows[knot - dropped] = rows[knot];
+        rows[knot] = spare;
+      }
+      size -= dropped;
+      System.arraycopy(times, dropped, times, 0, size);
+      while (!breaks.isEmpty() && breaks.get(0).time() < times[0]) {
+        breaks.remove(0);
+      }
+    }
+  }
+
+  /** Returns the last knot that is not after a time, or -1. */
+  int lastBy(double time) {
+    int low = 0;
+    for (int high = size; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (times[middle] <= time) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low - 1;
+  }
+
+  /**
+   * Finds the weights of the value at a time. Its first two knots enclose that time.
+   *
+   * @param side a time beside it, which says on which side of a break it is meant to be
+   * @param now the time of the present, which serves as one more knot; or NaN
+   */
+  void weigh(double at, double side, double now, int points, Stencil stencil) {
+    stencil.size = 0;
+    int low = lastBy(side);
+    if (at >= now) {
+      stencil.add(size, now);
+      return;
+    }
+    stencil.add(Math.max(0, low), times[Math.max(0, low)]);
+    int high = low + 1;
+    if (low < 0 || (high == size && !(now > times[low]))) {
+      return;
+    }
+    stencil.add(high, high == size ? now : times[high]);
+    widen(stencil, high == size ? Math.min(points, 4) : points);
+    for (int i = 0; i < stencil.size; i++) {
+      for (int j = 0; j < stencil.size; j++) {
+        stencil.weights[i] *=
+            i == j ? 1 : (at - stencil.times[j]) / (stencil.times[i] - stencil.times[j]);
+      }
+    }
+  }
+
+  private void widen(Stencil stencil, int points) {
+    double gap = CROWDED * (stencil.times[1] - stencil.times[0]);
+    int low = next(stencil.knots[0], -1, gap);
+    int high = stencil.knots[1] == size ? -1 : next(stencil.knots[1], 1, gap);
+    while (stencil.size < points && (low >= 0 || high >= 0)) {
+      if (high < 0
+          || (low >= 0 && stencil.times[0] - times[low] <= times[high] - stencil.times[1])) {
+        stencil.add(low, times[low]);
+        low = next(low, -1, gap);
+      } else {
+        stencil.add(high, times[high]);
+        high = next(high, 1, gap);
+      }
+    }
+  }
+
+  /** Returns the next knot that is far enough from one, or -1 at a break or an end. */
+  private int next(int from, int direction, double gap) {
+    for (int knot = from + direction;
+        knot >= 0 && knot < size && times[knot] != times[knot - direction];
+        knot += direction) {
+      if (Math.abs(times[knot] - times[from]) >= gap) {
+        return knot;
+      }
+    }
+    return -1;
+  }
+
+  /**
+   * Returns one interpolated value. It never dips below 0 between knots that are not, and a knot
+   * with no value, such as 0 / 0, spoils no others.
+   */
+  double value(Stencil stencil, int column, double[] present) {
+    double sum = 0;
+    for (int i = 0; i < stencil.size; i++) {
+      sum +=
+          stencil.weights[i]
+              * (stencil.knots[i] == size ? present : rows[stencil.knots[i]])[column];
+    }
+    if ((sum >= 0 && sum < Double.POSITIVE_INFINITY) || stencil.size == 1) {
+      return sum;
+    }
+    double before = rows[stencil.knots[0]][column];
+    double after = (stencil.knots[1] == size ? present : rows[stencil.knots[1]])[column];
+    if (!Double.isFinite(sum)) {
+      return Double.isFinite(before) ? before : after;
+    }
+    return before >= 0 && after >= 0 ? 0 : sum;
+  }
+}

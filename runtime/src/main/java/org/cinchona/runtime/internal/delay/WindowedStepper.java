@@ -1,0 +1,247 @@
+package org.cinchona.runtime.internal.delay;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.cinchona.runtime.internal.engine.Stepper;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.random.RandomStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives delays and fixed stays to an engine that knows neither. It advances in short windows, and
+ * holds each delayed value at its middle. The stays that end in a window end at its middle, so the
+ * errors are of second order. Under fixed steps a window is a step.
+ */
+public final class WindowedStepper implements Stepper {
+  /** The least number of windows in a run, a lag and a stay. */
+  private static final int IN_A_RUN = 256;
+
+  private static final int IN_A_LAG = 8;
+  private static final int IN_A_STAY = 16;
+
+  /** No variable should change by more than this share in half a window, beyond chance. */
+  private static final double CHANGE = 0.05;
+
+  /** A window is shortened to no less than this share of the longest. */
+  private static final double SHORTEST = 1.0 / 64;
+
+  private final Stepper inner;
+  private final LinkedModel model;
+  private final History history;
+  private final List<Cohorts> stays;
+  private final double[] v;
+  private final boolean stochastic;
+
+  /** The length of a fixed step, or 0. */
+  private final double step;
+
+  private final double longest;
+  private final int[] watched;
+  private final double[] before;
+  private final double[] peaks;
+  private @Nullable RandomStream draws;
+  private double time;
+  private double wanted;
+  private double windowEnd;
+
+  /** {@code step} is that of a model in fixed steps, else 0. */
+  public WindowedStepper(
+      Stepper inner, Network network, double span, double step, boolean stochastic) {
+    this.inner = inner;
+    this.step = step;
+    this.stochastic = stochastic;
+    model = network.model();
+    v = inner.values();
+    history = new History(model, network.start());
+    stays =
+        FixedStay.allOf(model, network.start()).stream()
+            .map(
+                stay ->
+                    new Cohorts(
+                        stay,
+                        length ->
+                            step == 0
+                                ? length
+                                : step * Math.max(1, Math.ceil(length / step - 1e-6))))
+            .toList();
+    longest =
+        DoubleStream.concat(
+                history.readers().stream()
+                    .mapToDouble(
+                        reader -> Math.max(reader.lag / IN_A_LAG, span / IN_A_RUN * SHORTEST)),
+                stays.stream().mapToDouble(cohorts -> cohorts.stay.lengths[0] / IN_A_STAY))
+            .reduce(span / IN_A_RUN, Math::min);
+    BitSet moving = new BitSet();
+    moving.set(0, model.slots().active());
+    Arrays.stream(model.tables().startTables().totals()).forEach(moving::clear);
+    watched = moving.stream().toArray();
+    before = new double[watched.length];
+    peaks = new double[watched.length];
+  }
+
+  /** Returns the engine's own stepper. */
+  public Stepper inner() {
+    return inner;
+  }
+
+  @Override
+  public double[] values() {
+    return v;
+  }
+
+  @Override
+  public void reset(RandomStream stream) {
+    inner.reset(stream);
+    draws = stochastic ? stream : null;
+  }
+
+  @Override
+  public void begin() {
+    time = v[model.slots().time()];
+    // The engine may read delayed values as it begins, and may round the counts.
+    history.begin(time, v);
+    fill(time);
+    inner.begin();
+    history.begin(time, v);
+    fill(time);
+    stays.forEach(cohorts -> cohorts.begin(time, v, draws));
+    wanted = longest / 8;
+    windowEnd = time;
+    Arrays.fill(peaks, 0);
+  }
+
+  @Override
+  public Memory memory() {
+    return new SavedPast(
+        time, history.knots.shifted(0), stays.stream().map(Cohorts::save).toList());
+  }
+
+  @Override
+  public void restore(Memory memory) {
+    SavedPast saved = (SavedPast) memory;
+    history.restore(saved.history(), time - saved.time(), v);
+    for (int i = 0; i < stays.size(); i++) {
+      stays.get(i).restore(saved.stays().get(i), saved.time(), time);
+    }
+    disturb(time);
+  }
+
+  private void fill(double at) {
+    for (LaggedReader reader : history.readers()) {
+      reader.moveTo(time);
+    }
+    history.fill(at, time, 2, v);
+  }
+
+  @Override
+  public double advance(double from, double to) {
+    if (step > 0) {
+      passed(from, inner.advance(from, from + step), 0);
+      releasePulses();
+      inner.disturb(time);
+      return time;
+    }
+    boolean opens = windowEnd <= from;
+    windowEnd = opens ? nextEnd(to) : Math.min(windowEnd, to);
+    double target =
+        opens && windowEnd - from > Knots.slack(from) ? (from + windowEnd) / 2 : windowEnd;
+    Arrays.setAll(before, i -> v[watched[i]]);
+    fill((from + target) / 2);
+    passed(from, inner.advance(from, target), 0.5);
+    for (int i = 0; opens && i < stays.size(); i++) {
+      if (stays.get(i).release(windowEnd, false, v)) {
+        stays.forEach(cohorts -> cohorts.follow(v, from, windowEnd, 0));
+      }
+    }
+    history.record(time, v);
+    adapt(time - from);
+    if (releasePulses()) {
+      disturb(time);
+    }
+    return time;
+  }
+
+  private void passed(double from, double reached, double exposure) {
+    time = reached;
+    v[model.slots().time()] = time;
+    stays.forEach(cohorts -> cohorts.follow(v, step > 0 ? time : from, time, exposure));
+  }
+
+  private boolean releasePulses() {
+    fill(time);
+    boolean any = false;
+    for (Cohorts due : stays) {
+      if (due.release(time, true, v)) {
+        any = true;
+        stays.forEach(cohorts -> cohorts.follow(v, time, time, 0));
+      }
+    }
+    history.record(time, v);
+    fill(time);
+    return any;
+  }
+
+  /** A window is also about as short as those of the past that it reads. */
+  private double nextEnd(double to) {
+    double length = wanted;
+    double stop = to;
+    Knots knots = history.knots;
+    for (LaggedReader reader : history.readers()) {
+      int knot = knots.lastBy(time - reader.lag);
+      if (knot >= 0 && knot + 6 < knots.size()) {
+        length =
+            Math.min(length, Math.max(longest * SHORTEST, knots.time(knot + 6) - knots.time(knot)));
+      }
+      stop = Math.min(stop, reader.nextArrival());
+    }
+    for (Cohorts cohorts : stays) {
+      stop = Math.min(stop, cohorts.nextPulse());
+    }
+    stop = to - stop < Knots.slack(to) ? to : stop;
+    double pieces = Math.ceil((stop - time) / length - 1e-9);
+    return pieces <= 1 ? stop : time + (stop - time) / pieces;
+  }
+
+  private void adapt(double length) {
+    double most = 0;
+    for (int i = 0; i < watched.length; i++) {
+      double size = Math.max(Math.abs(before[i]), Math.abs(v[watched[i]]));
+      peaks[i] = Math.max(peaks[i], size);
+      double chance = watched[i] < model.slots().continuous() ? 0 : 3 * Math.sqrt(size + 1);
+      double change = Math.abs(v[watched[i]] - before[i]) - chance;
+      most = change > 0 ? Math.max(most, change / Math.max(size, CHANGE * peaks[i])) : most;
+    }
+    wanted =
+        Math.max(
+            longest * SHORTEST,
+            Math.min(
+                Math.min(longest, 1.1 * wanted),
+                Math.max(wanted / 2, most > 0 ? 2 * length * CHANGE / most : longest)));
+  }
+
+  @Override
+  public void disturb(double now) {
+    stays.forEach(cohorts -> cohorts.follow(v, time, time, 0));
+    history.knots.cut(history.sample(v), 1, 0);
+    fill(time);
+    inner.disturb(now);
+  }
+
+  @Override
+  public double lastStopBy(double at) {
+    return inner.lastStopBy(at);
+  }
+
+  @Override
+  public double[] followGrowth(int[] variables) {
+    return stays.isEmpty() ? inner.followGrowth(variables) : Stepper.super.followGrowth(variables);
+  }
+
+  @Override
+  public void prepareRow() {
+    inner.prepareRow();
+  }
+}

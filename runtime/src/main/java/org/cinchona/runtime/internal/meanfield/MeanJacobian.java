@@ -1,0 +1,56 @@
+package org.cinchona.runtime.internal.meanfield;
+
+import java.util.BitSet;
+import java.util.List;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.SlopeWeights;
+import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.network.Switches;
+
+/** The mean field's Jacobian, averaged over some states, with each delay taken as none. */
+public final class MeanJacobian {
+  private final Network network;
+  private final Jacobian jacobian;
+  private final Switches switches;
+  private final int[] sources;
+  private final double[] immediate;
+  private final double[] v;
+
+  public MeanJacobian(Network network) {
+    this.network = network;
+    LinkedModel model = network.model();
+    jacobian =
+        new Jacobian(
+            network,
+            network.weightsIn(SlopeWeights.byEntry(model.transitions(), model.stoichiometry())),
+            true);
+    switches = new Switches(model);
+    BitSet roots = new BitSet();
+    model.tables().delayTables().delays().forEach(delay -> roots.set(delay.source()));
+    sources = model.program(roots);
+    immediate = model.tables().delayTables().delays().stream().mapToDouble(delay -> 1).toArray();
+    v = network.start().clone();
+  }
+
+  /** Factors I - c J. Each state holds the slots up to the first parameter. */
+  public void factor(List<double[]> states, double c) {
+    double[] mean = {};
+    for (double[] state : states) {
+      System.arraycopy(state, 0, v, 0, state.length);
+      switches.set(v[network.model().slots().time()], v);
+      network.model().evaluate(sources, v);
+      network.evaluateRates(v);
+      double[] terms = jacobian.terms(v, c, immediate);
+      mean = mean.length == 0 ? new double[terms.length] : mean;
+      for (int i = 0; i < terms.length; i++) {
+        mean[i] += terms[i] / states.size();
+      }
+    }
+    jacobian.factor(mean);
+  }
+
+  /** Replaces b by the x for which (I - c J) x = b. */
+  public void solve(double[] b) {
+    jacobian.solve(b);
+  }
+}

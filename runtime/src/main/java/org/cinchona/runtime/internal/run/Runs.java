@@ -1,0 +1,69 @@
+package org.cinchona.runtime.internal.run;
+
+import org.cinchona.runtime.internal.delay.WindowedStepper;
+import org.cinchona.runtime.internal.engine.EventConditions;
+import org.cinchona.runtime.internal.engine.Stepper;
+import org.cinchona.runtime.internal.meanfield.OdeStepper;
+import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.step.FixedStepper;
+import org.cinchona.runtime.internal.stochastic.JumpStepper;
+import org.jspecify.annotations.Nullable;
+
+/** Puts together a run of a network in the engine that its options name. */
+final class Runs {
+  private Runs() {}
+
+  /** A process is for the stochastic engines. No solver's step is longer than {@code maxStep}. */
+  static ResumableRun of(
+      Network network,
+      @Nullable JumpProcess process,
+      Options options,
+      Accuracy accuracy,
+      double maxStep) {
+    LinkedModel model = network.model();
+    boolean fixed = model.eventTables().steps().fixed();
+    boolean stochastic = options.engine() != EngineKind.ODE;
+    EventConditions triggers =
+        fixed || model.eventTables().margins().length == 0
+            ? null
+            : new EventConditions(network, options.until());
+    if (!fixed && process == null) {
+      return new ResumableRun(
+          network,
+          new OdeStepper(
+              network, options.until(), maxStep, accuracy.tolerance(), accuracy.rough(), triggers),
+          triggers,
+          options);
+    }
+    Stepper stepper =
+        process == null
+            ? new FixedStepper(network, options.step(), stochastic)
+            : new JumpStepper(
+                process, options.engine() == EngineKind.LEAP, options.step(), maxStep, triggers);
+    return new ResumableRun(
+        network,
+        model.tables().delayTables().isEmpty()
+            ? stepper
+            : new WindowedStepper(
+                stepper, network, options.until(), fixed ? options.step() : 0, stochastic),
+        triggers,
+        options);
+  }
+
+  static double maxStep(Network network, Options options) {
+    return Math.min(options.step(), JumpProcess.longestStep(network, options.until()));
+  }
+
+  /** How finely the mean field is solved. See {@link Request}. */
+  record Accuracy(@Nullable Double tolerance, boolean rough) {
+    /** Returns the relative error of a step. */
+    double of(LinkedModel model) {
+      return model.eventTables().steps().fixed()
+          ? 1e-13
+          : OdeStepper.tolerance(model, tolerance, rough);
+    }
+  }
+}

@@ -1,0 +1,184 @@
+package org.cinchona.runtime.internal.run;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import org.cinchona.runtime.internal.Memo;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.engine.Stepper;
+import org.cinchona.runtime.internal.meanfield.OdeStepper;
+import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.StartTables;
+import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.network.Switches;
+import org.cinchona.runtime.internal.start.Equilibrium;
+import org.cinchona.runtime.internal.start.Shooting;
+import org.cinchona.runtime.internal.step.FixedStepper;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the equilibrium or the cycle that a run starts from. */
+final class SteadyStart {
+  /** The states along a period at which its Jacobian is taken. */
+  private static final int SAMPLES = 12;
+
+  /** All that a start depends on. */
+  record Key(DoubleBuffer parameters, DoubleBuffer initial, Runs.Accuracy accuracy, double step) {}
+
+  /** A start that has been found. */
+  record Found(Key key, ResumableRun.Snapshot state) {}
+
+  /** Scenarios that differ only in their future have one start. */
+  private static final class Kept {
+    final Memo<Key, Found> starts = new Memo<>(4);
+  }
+
+  private final LinkedModel model;
+  private final SharedPast past;
+  private final Options options;
+  private final Runs.Accuracy accuracy;
+
+  /**
+   * A start that is known, from calibration. If it is not this one, a large cycle is sought from
+   * it.
+   */
+  private final @Nullable Found known;
+
+  private final boolean searchesNear;
+  @Nullable Found latest;
+
+  SteadyStart(
+      LinkedModel model,
+      SharedPast past,
+      Options options,
+      Runs.Accuracy accuracy,
+      @Nullable Found known,
+      boolean searchesNear) {
+    this.model = model;
+    this.past = past;
+    this.options = options;
+    this.accuracy = accuracy;
+    this.known = known;
+    this.searchesNear = searchesNear && OdeStepper.isLarge(model);
+  }
+
+  ResumableRun.Snapshot from(double[] initial) {
+    double[] own = initial.clone();
+    Arrays.fill(
+        own, model.slots().time(), model.slots().time() + 1 + model.tables().switches().size(), 0);
+    Key key = new Key(past.key(), DoubleBuffer.wrap(own), accuracy, options.step());
+    Found found =
+        known != null && known.key().equals(key)
+            ? known
+            : searchesNear
+                ? new Found(key, find(own))
+                : model
+                    .attached(Kept.class, unused -> new Kept())
+                    .starts
+                    .get(key, () -> new Found(key, find(own)));
+    latest = found;
+    return found.state();
+  }
+
+  private ResumableRun.Snapshot find(double[] initial) {
+    StartTables start = model.tables().startTables();
+    Network network = past.meanField();
+    if (start.kind() == StartTables.Kind.CYCLE) {
+      return cycle(network, initial, network.start()[start.period()]);
+    }
+    return model.eventTables().steps().fixed()
+        ? cycle(network, initial, options.step())
+        : equilibrium(network, initial);
+  }
+
+  private ResumableRun.Snapshot equilibrium(Network network, double[] initial) {
+    // Far enough before the start for no schedule to take it for the start itself.
+    double held = -1e-9 - 1e-12 * model.axis().origin() / 100;
+    OdeStepper stepper =
+        new OdeStepper(
+            network, 0, Double.POSITIVE_INFINITY, accuracy.tolerance(), accuracy.rough(), null);
+    stepper.holdTime(held);
+    double[] v = stepper.values();
+    System.arraycopy(initial, 0, v, 0, initial.length);
+    new Switches(model).set(held, v);
+    stepper.begin();
+    double[] rest = Equilibrium.of(model, stepper);
+    return new ResumableRun.Snapshot(
+        Arrays.copyOf(rest, model.slots().firstParameter()),
+        0,
+        model.tables().delayTables().stays().isEmpty() ? null : stepper.memory());
+  }
+
+  private ResumableRun.Snapshot cycle(Network network, double[] initial, double period) {
+    double steps = period / options.step();
+    if (model.eventTables().steps().fixed()
+        && !(Math.abs(steps - Math.rint(steps)) < FixedStepper.SLACK && steps > 0.5)) {
+      throw model
+          .tables()
+          .startTables()
+          .site()
+          .fault(
+              "C608",
+              "the cycle is " + Numbers.brief(steps) + " steps long",
+              "make its period a whole number of steps");
+    }
+    double maxStep = Math.min(options.step(), JumpProcess.longestStep(network, 8 * period));
+    ResumableRun run =
+        Runs.of(
+            network,
+            null,
+            new Options(EngineKind.ODE, 1, 0, period, period, options.step(), null),
+            accuracy,
+            maxStep);
+    run.takeMedians();
+    run.setInitial(0, 0);
+    System.arraycopy(initial, 0, run.values(), 0, model.slots().variables());
+    int held = model.slots().time() + 1 + model.tables().switches().size();
+    // The length of a fixed step is among the held values, and the mean field's is the same.
+    System.arraycopy(initial, held, run.values(), held, initial.length - held);
+    boolean near = searchesNear && known != null;
+    ResumableRun.Snapshot[] last = {
+      near && known != null
+          ? known.state()
+          : new ResumableRun.Snapshot(
+              Arrays.copyOf(run.values(), model.slots().firstParameter()), 0, null)
+    };
+    Shooting.Period repeat =
+        (slots, states) -> {
+          run.startFrom(new ResumableRun.Snapshot(last[0], slots), -period);
+          run.runToJustBefore(
+              0, samples(period, run.stepper().interpolates() ? SAMPLES : 4, states));
+          if (run.ending() != null) {
+            throw run.ending()
+                .site()
+                .fault(
+                    "C608",
+                    "this ends the run before its cycle is found",
+                    "give it a condition such as 'time >= 0', or start from 'initial'");
+          }
+          last[0] = new ResumableRun.Snapshot(run);
+          return last[0].slots();
+        };
+    double[] slots =
+        new Shooting(network, repeat, period, accuracy.of(model)).from(last[0].slots(), near);
+    return new ResumableRun.Snapshot(last[0], slots);
+  }
+
+  private Stepper.Outputs samples(double period, int count, Consumer<double[]> states) {
+    return new Stepper.Outputs() {
+      private int taken;
+
+      @Override
+      public double nextTime() {
+        return taken < count ? period * ((taken + 0.5) / count - 1) : Double.POSITIVE_INFINITY;
+      }
+
+      @Override
+      public void accept(double[] v) {
+        taken++;
+        states.accept(Arrays.copyOf(v, model.slots().firstParameter()));
+      }
+    };
+  }
+}

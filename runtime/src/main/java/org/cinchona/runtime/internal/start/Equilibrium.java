@@ -1,0 +1,115 @@
+package org.cinchona.runtime.internal.start;
+
+import java.util.Arrays;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.meanfield.OdeStepper;
+import org.cinchona.runtime.internal.model.LinkedModel;
+
+/**
+ * Follows a mean field, with the time held, until it rests. The implicit method's steps grow
+ * without limit as it settles, which makes them those of Newton's method on the exact Jacobian. So
+ * it ends where the model really would, and keeps whatever the model conserves.
+ */
+public final class Equilibrium {
+  /** Anything slower than this many days would be taken for rest. */
+  private static final double LEAST_TIME = 1e6;
+
+  /** Fixed stays keep the steps short, so with them the least time is so many stays. */
+  private static final double LEAST_STAYS = 100;
+
+  private static final double LONGEST_TIME = 1e14;
+  private static final long MAX_STEPS = 400_000;
+  private static final int STEPS_BETWEEN_LOOKS = 50;
+
+  /** What has vanished is brought back at this share of its peak, to see whether it can grow. */
+  private static final double SEED = 1e-16;
+
+  private final OdeStepper stepper;
+  private final Unrest unrest;
+  private final double[] v;
+  private final double leastTime;
+  private final double tolerance;
+  private double time;
+  private long steps;
+
+  private Equilibrium(LinkedModel model, OdeStepper stepper) {
+    this.stepper = stepper;
+    unrest = new Unrest(model);
+    v = stepper.values();
+    time = v[model.slots().time()];
+    leastTime =
+        model.tables().delayTables().stays().stream()
+            .flatMapToInt(stay -> Arrays.stream(stay.lengths()))
+            .mapToDouble(slot -> LEAST_STAYS * v[slot])
+            .filter(Double::isFinite)
+            .max()
+            .orElse(LEAST_TIME);
+    tolerance = 10 * stepper.tolerance();
+  }
+
+  /** Brings a stepper that has begun to rest. Returns its slots, with the totals at 0. */
+  public static double[] of(LinkedModel model, OdeStepper stepper) {
+    Equilibrium search = new Equilibrium(model, stepper);
+    search.unrest.see(search.v);
+    search.settle(false, false);
+    double[] rest = search.v.clone();
+    // In a deep trough an infection can fall below what a double holds, and yet come back.
+    if (search.unrest.seed(search.v, SEED) && !search.settle(false, true)) {
+      search.settle(true, false);
+      rest = search.v.clone();
+    }
+    search.unrest.clearTraces(rest);
+    search.unrest.clearTotals(rest);
+    return rest;
+  }
+
+  /** A {@code trial} ends as soon as a value that was gone is back, and then returns false. */
+  private boolean settle(boolean keepsTraces, boolean trial) {
+    int[] gone =
+        trial
+            ? Arrays.stream(unrest.variables).filter(i -> unrest.isGone(i, v)).toArray()
+            : new int[0];
+    double began = time;
+    for (double span = 1; ; span *= 4) {
+      double[] before = v.clone();
+      double end = Math.max(began + span, time + 1e-9 * time);
+      while (time < end && steps < MAX_STEPS) {
+        advance(end, before, span);
+        if (Arrays.stream(gone).anyMatch(i -> !unrest.isGone(i, v))) {
+          return false;
+        }
+        if (keepsTraces && unrest.keepTraces(v)) {
+          stepper.disturb(time);
+        }
+      }
+      if (unrest.between(before, v) <= tolerance && span >= leastTime && time >= end) {
+        return true;
+      }
+      if (steps >= MAX_STEPS || span > LONGEST_TIME) {
+        throw fault(time - began);
+      }
+    }
+  }
+
+  private void advance(double end, double[] before, double span) {
+    stepper.limitSteps(STEPS_BETWEEN_LOOKS);
+    double[] last = v.clone();
+    try {
+      time = stepper.advance(time, end);
+    } catch (RunFault fault) {
+      unrest.between(before, Arrays.equals(before, last) ? v : last);
+      throw Unrest.isRunaway(fault) ? fault(span) : fault;
+    }
+    steps += Math.max(1, STEPS_BETWEEN_LOOKS - stepper.stepsLeft());
+    unrest.see(v);
+  }
+
+  private RunFault fault(double days) {
+    return unrest.fault(
+        "equilibrium",
+        "in the last of " + Numbers.brief(Math.rint(days / 365.25)) + " years",
+        "balance its growth, count a running total with 'events' or 'integral', or start from"
+            + " 'initial'; with seasons, write 'start = cycle(1 year)'");
+  }
+}

@@ -1,0 +1,319 @@
+package org.cinchona.runtime.internal.start;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.meanfield.MeanJacobian;
+import org.cinchona.runtime.internal.meanfield.OdeStepper;
+import org.cinchona.runtime.internal.model.DelayTables;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.model.StartTables;
+import org.cinchona.runtime.internal.network.Buckets;
+import org.cinchona.runtime.internal.network.Network;
+
+/**
+ * Finds the cycle that a mean field settles into. It runs period after period. Once the state only
+ * creeps in one direction, it jumps ahead: by Newton's method on the period's map, whose Jacobian
+ * is taken from the equations' mean one and corrected by Anderson's acceleration.
+ */
+public final class Shooting {
+  private static final int MAX_PERIODS = 3000;
+
+  /** Short periods, such as a fixed step, get as many as make this many days. */
+  private static final double MAX_DAYS = 2000 * 365.25;
+
+  private static final int MAX_JUMPS = 60;
+
+  /**
+   * The first jump is worth so many periods, and each next one so many times more, up to the last.
+   */
+  private static final double GROWTH = 8;
+
+  private static final double LONGEST_JUMP = 512;
+
+  /** A jump multiplies or divides no value by more than this. */
+  private static final double BOLDEST = 5;
+
+  /** Two changes point the same way if the cosine between them is above this. */
+  private static final double ALIGNED = 0.8;
+
+  /** Runs the model through one period. */
+  public interface Period {
+    /**
+     * Returns the slots at the end, given those at the start. The past of delays is the last
+     * call's.
+     *
+     * @param states takes some slots from along the way
+     */
+    double[] run(double[] start, Consumer<double[]> states);
+  }
+
+  private final Network network;
+  private final Period period;
+  private final double length;
+  private final double tolerance;
+  private final Unrest unrest;
+  private final List<double[]> states = new ArrayList<>();
+  private double[] start;
+  private double[] end;
+  private double change;
+
+  /** {@code tolerance} is the relative error that one period may be run with. */
+  public Shooting(Network network, Period period, double length, double tolerance) {
+    this.network = network;
+    this.period = period;
+    this.length = length;
+    this.tolerance = tolerance;
+    unrest = new Unrest(network.model());
+    start = new double[0];
+    end = start;
+  }
+
+  /**
+   * Returns the slots at the start of the cycle, with the totals at 0.
+   *
+   * @param near whether the first slots are those of the cycle of nearly the same model
+   */
+  public double[] from(double[] first, boolean near) {
+    end = first;
+    unrest.see(first);
+    boolean jumps = canJump(network);
+    double[] last = {};
+    int aligned = near ? 2 : 0;
+    for (int count = 1; count <= Math.max(MAX_PERIODS, MAX_DAYS / length); count++) {
+      double before = change;
+      run(end);
+      if (change <= (jumps ? 1 : 10) * tolerance) {
+        return result();
+      }
+      double[] move = relativeMove();
+      aligned =
+          last.length == 0
+              ? aligned
+              : isAligned(move, last) && change > 0.3 * before && change < 1.001 * before
+                  ? aligned + 1
+                  : 0;
+      last = move;
+      if (jumps && aligned >= 2) {
+        if (jump(near && count == 1) && attracts()) {
+          return result();
+        }
+        jumps = near && count == 1;
+        aligned = 0;
+      }
+    }
+    throw fault();
+  }
+
+  /**
+   * A jump keeps only what the Jacobian knows to be conserved. So it is not for fixed steps or
+   * stays, or for delays beside a variable that nothing drains, whose level is a sum over the past.
+   */
+  private static boolean canJump(Network network) {
+    LinkedModel model = network.model();
+    DelayTables delays = model.tables().delayTables();
+    return !model.eventTables().steps().fixed()
+        && delays.stays().isEmpty()
+        && (delays.delays().isEmpty() || allAreDrained(network));
+  }
+
+  private static boolean allAreDrained(Network network) {
+    LinkedModel model = network.model();
+    BitSet changed = new BitSet();
+    BitSet drained = new BitSet();
+    for (int transition : network.live()) {
+      int source = model.transitions().source()[transition];
+      for (int variable : Buckets.firsts(model.transitions().changesOf(transition))) {
+        changed.set(variable);
+        if (variable == source
+            || (source < 0
+                && !drained.get(variable)
+                && reads(model.slots(), model.transitions().driver()[transition], variable, 4))) {
+          drained.set(variable);
+        }
+      }
+    }
+    Arrays.stream(model.tables().startTables().totals()).forEach(changed::clear);
+    changed.andNot(drained);
+    return changed.isEmpty();
+  }
+
+  /**
+   * Looks only a few formulas deep, and not into totals, which would be of the whole population.
+   */
+  private static boolean reads(Slots slots, int slot, int variable, int depth) {
+    return slot == variable
+        || (depth > 0
+            && !slots.is(Slots.COUNT, slot)
+            && Arrays.stream(slots.inputsOf(slot))
+                .anyMatch(input -> reads(slots, input, variable, depth - 1)));
+  }
+
+  private void run(double[] from) {
+    start = from.clone();
+    unrest.keepTraces(start);
+    unrest.clearTotals(start);
+    states.clear();
+    try {
+      end = period.run(start, state -> states.add(state.clone()));
+    } catch (RunFault fault) {
+      throw Unrest.isRunaway(fault) && change > 0 ? fault() : fault;
+    }
+    states.forEach(unrest::see);
+    change = unrest.between(start, end);
+  }
+
+  private double[] result() {
+    double[] result = end.clone();
+    unrest.clearTotals(result);
+    double[] most = result.clone();
+    states.forEach(
+        state ->
+            Arrays.stream(unrest.variables).forEach(i -> most[i] = Math.max(most[i], state[i])));
+    // Only what is gone all through the period, and still falls, is gone.
+    Arrays.stream(unrest.variables)
+        .filter(i -> unrest.isGone(i, most) && end[i] < (1 - 10 * tolerance) * start[i])
+        .forEach(i -> result[i] = 0);
+    return result;
+  }
+
+  private double[] relativeMove() {
+    return Arrays.stream(unrest.variables)
+        .mapToDouble(
+            i ->
+                unrest.isGone(i, end)
+                    ? 0
+                    : (end[i] - start[i]) / Math.max(unrest.scale(i, end), unrest.scale(i, start)))
+        .toArray();
+  }
+
+  private static boolean isAligned(double[] a, double[] b) {
+    return Anderson.dot(a, b, a.length)
+        > ALIGNED * Math.sqrt(Anderson.dot(a, a, a.length) * Anderson.dot(b, b, a.length));
+  }
+
+  /**
+   * Jumps until the cycle is found. If it is not, it goes back to where it was, and returns false.
+   */
+  private boolean jump(boolean near) {
+    double[] safe = end;
+    int size = network.model().slots().variables();
+    MeanJacobian jacobian = new MeanJacobian(network);
+    Anderson anderson = new Anderson();
+    double periods = near ? LONGEST_JUMP : 1;
+    boolean stale = true;
+    for (int jump = 0; jump < MAX_JUMPS; jump++) {
+      if (stale) {
+        periods = Math.min(LONGEST_JUMP, periods * GROWTH);
+        jacobian.factor(states, periods * length);
+        anderson.clear();
+      }
+      double[] move = new double[size];
+      double[] weights = new double[size];
+      for (int i : unrest.variables) {
+        if (i < size) {
+          move[i] = end[i] - start[i];
+          weights[i] =
+              unrest.isGone(i, end)
+                  ? 0
+                  : 1 / Math.max(unrest.scale(i, start), unrest.scale(i, end));
+        }
+      }
+      double[] slow = move.clone();
+      jacobian.solve(slow);
+      double worth = periods;
+      Arrays.setAll(move, i -> move[i] + (weights[i] > 0 ? worth * slow[i] : 0));
+      double distance =
+          IntStream.range(0, size)
+              .mapToDouble(i -> Math.abs(move[i]) * Math.min(weights[i], 1e300))
+              .max()
+              .orElse(0);
+      if (Math.max(distance, change) <= 100 * tolerance && periods == LONGEST_JUMP) {
+        return true;
+      }
+      double[] next = within(anderson.next(Arrays.copyOf(start, size), move, weights));
+      stale = periods < LONGEST_JUMP || distance > 0.5;
+      try {
+        run(next);
+      } catch (RunFault overshot) {
+        break;
+      }
+    }
+    run(safe);
+    return false;
+  }
+
+  /** Shortens a jump as a whole, which keeps what is conserved, until it is not too bold. */
+  private double[] within(double[] wanted) {
+    double share = 1;
+    for (int i : unrest.variables) {
+      if (i < wanted.length && !unrest.mayBeNegative(i) && !unrest.isGone(i, end) && end[i] > 0) {
+        double allowed = Math.max(end[i] / BOLDEST, Math.min(end[i] * BOLDEST, wanted[i]));
+        share =
+            allowed == wanted[i]
+                ? share
+                : Math.min(share, (allowed - end[i]) / (wanted[i] - end[i]));
+      }
+    }
+    double[] next = end.clone();
+    for (int i : unrest.variables) {
+      if (i < wanted.length && !unrest.isGone(i, end) && end[i] != 0) {
+        next[i] += share * (wanted[i] - end[i]);
+      }
+    }
+    return next;
+  }
+
+  /** Newton's method also finds cycles that repel. A small model can afford to run on and see. */
+  private boolean attracts() {
+    if (OdeStepper.isLarge(network.model())) {
+      return true;
+    }
+    double[] cycle = end;
+    double[] nudged = end.clone();
+    double[] along = states.get(states.size() / 2);
+    // Towards another state of the same cycle, which keeps what is conserved.
+    double share =
+        1e-4
+            / Math.max(
+                1,
+                Arrays.stream(unrest.variables)
+                    .filter(i -> !unrest.isGone(i, cycle))
+                    .mapToDouble(i -> Math.abs(along[i] - cycle[i]) / unrest.scale(i, cycle))
+                    .max()
+                    .orElse(0));
+    Arrays.stream(unrest.variables)
+        .filter(i -> !unrest.isGone(i, cycle))
+        .forEach(i -> nudged[i] += share * (along[i] - cycle[i]));
+    run(nudged);
+    double early = 0;
+    for (int count = 1; count <= 12; count++) {
+      early = count <= 6 ? Math.max(early, change) : early;
+      run(end);
+    }
+    boolean attracts = change <= Math.max(early, 100 * tolerance);
+    if (attracts) {
+      run(cycle);
+    }
+    return attracts;
+  }
+
+  private RunFault fault() {
+    return network.model().tables().startTables().kind() == StartTables.Kind.EQUILIBRIUM
+        ? unrest.fault(
+            "equilibrium",
+            "in one step",
+            "balance its growth, count a running total with 'events' or 'integral', or start from"
+                + " 'initial'")
+        : unrest.fault(
+            "cycle of this period",
+            "in one period",
+            "balance its growth, count a running total with 'events' or 'integral', or give a"
+                + " longer period if epidemics come less often");
+  }
+}

@@ -1,0 +1,141 @@
+package org.cinchona.runtime.internal.start;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.regex.Pattern;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.model.LinkedModel;
+
+/** Tells how much a mean field still moves, and keeps the values that have all but vanished. */
+final class Unrest {
+  /** A value that only falls is gone below this share of its peak. */
+  private static final double GONE = 1e-10;
+
+  /**
+   * A vanishing value is held at this share of its peak, so that it can come back as it truly
+   * would.
+   */
+  private static final double TRACE = 1e-30;
+
+  /** The variables that are not totals. */
+  final int[] variables;
+
+  private final LinkedModel model;
+  private final double[] peaks;
+  private final BitSet negative = new BitSet();
+  private int worst;
+  private double worstBefore;
+  private double worstAfter;
+
+  Unrest(LinkedModel model) {
+    this.model = model;
+    BitSet own = new BitSet();
+    own.set(0, model.slots().variables());
+    own.set(
+        model.slots().time() + 1 + model.tables().switches().size(), model.slots().firstDelayed());
+    Arrays.stream(model.tables().startTables().totals()).forEach(own::clear);
+    variables = own.stream().toArray();
+    peaks = new double[model.slots().firstDelayed()];
+  }
+
+  void see(double[] v) {
+    for (int i : variables) {
+      peaks[i] = Math.max(peaks[i], Math.abs(v[i]));
+      if (v[i] < -GONE * peaks[i]) {
+        negative.set(i);
+      }
+    }
+  }
+
+  /** Returns the size that a variable's changes are measured against. */
+  double scale(int i, double[] v) {
+    return Math.max(Math.abs(v[i]), negative.get(i) ? 1e-3 * peaks[i] : Double.MIN_NORMAL);
+  }
+
+  boolean mayBeNegative(int i) {
+    return negative.get(i);
+  }
+
+  boolean isGone(int i, double[] v) {
+    return peaks[i] > 0 && !negative.get(i) && v[i] < GONE * peaks[i];
+  }
+
+  /**
+   * Returns the largest relative change. A tiny value counts only if it grows, as an infection may.
+   */
+  double between(double[] before, double[] after) {
+    see(after);
+    double most = 0;
+    for (int i : variables) {
+      double change = Math.abs(after[i] - before[i]) / Math.max(scale(i, before), scale(i, after));
+      if (!(change <= most) && !(isGone(i, after) && (after[i] <= before[i] || !(before[i] > 0)))) {
+        most = Double.isNaN(change) ? Double.POSITIVE_INFINITY : change;
+        worst = i;
+        worstBefore = before[i];
+        worstAfter = after[i];
+      }
+    }
+    return most;
+  }
+
+  /** Raises each value that has vanished to a share of its peak. Tells whether there was any. */
+  boolean seed(double[] v, double share) {
+    boolean any = false;
+    for (int i : variables) {
+      if (i < model.slots().variables() && isGone(i, v) && v[i] < share * peaks[i]) {
+        v[i] = share * peaks[i];
+        any = true;
+      }
+    }
+    return any;
+  }
+
+  /** Keeps a trace of each value that is vanishing. Tells whether it has changed any. */
+  boolean keepTraces(double[] v) {
+    return Arrays.stream(variables).anyMatch(i -> isGone(i, v) && v[i] < TRACE * TRACE * peaks[i])
+        && seed(v, TRACE);
+  }
+
+  /** Sets the totals to 0, as they are at a start. */
+  void clearTotals(double[] v) {
+    Arrays.stream(model.tables().startTables().totals()).forEach(total -> v[total] = 0);
+  }
+
+  /** Sets to 0 the values that have vanished. */
+  void clearTraces(double[] v) {
+    Arrays.stream(variables).filter(i -> isGone(i, v)).forEach(i -> v[i] = 0);
+  }
+
+  /** Returns the fault of a mean field that does not settle, from the last comparison. */
+  RunFault fault(String what, String when, String fix) {
+    String name =
+        worst < model.slots().variables()
+            ? "'" + model.tables().variables().get(worst).name() + "'"
+            : "a variable that an event sets";
+    return model
+        .tables()
+        .startTables()
+        .site()
+        .fault(
+            "C608",
+            "the model has no "
+                + what
+                + " to start from: "
+                + name
+                + " keeps moving, from "
+                + Numbers.brief(worstBefore)
+                + " to "
+                + Numbers.brief(worstAfter)
+                + " "
+                + when,
+            fix);
+  }
+
+  /** Tells whether a fault is that of a solver which values have outgrown. */
+  static boolean isRunaway(RunFault fault) {
+    return Pattern.compile("error\\[C60[34]]|' becomes (-?Inf|NaN)")
+        .matcher(String.valueOf(fault.getMessage()))
+        .find();
+  }
+}
