@@ -59,6 +59,12 @@ final class Maths {
   private final Set<String> underWay = new HashSet<>();
   private int terms;
 
+  /**
+   * Whether the formula at hand may be read before the start, of a model whose first values read
+   * the time.
+   */
+  private boolean beforeStart;
+
   Maths(Roles roles, CinText text) {
     this.roles = roles;
     this.text = text;
@@ -148,7 +154,10 @@ final class Maths {
       case NAME ->
           bound.locals().containsKey(node.getName())
               ? Code.atom(bound.locals().get(node.getName()))
-              : value(node.getName(), bound.owner());
+              : beforeStart
+                  ? earlier(node.getName(), bound.owner())
+                  : value(node.getName(), bound.owner());
+      case FUNCTION_DELAY -> delay(bound);
       case FUNCTION_RATE_OF -> rateOf(bound);
       case FUNCTION -> call(bound);
       default ->
@@ -165,6 +174,32 @@ final class Maths {
                               + " values here",
                           "mend the formula"));
     };
+  }
+
+  private Code delay(Bound call) {
+    if (call.operands().size() != 2) {
+      throw roles.screen.fault(call.owner(), "delay takes a value and a time", "mend the formula");
+    }
+    boolean outer = beforeStart;
+    beforeStart = roles.starts.keySet().stream().anyMatch(id -> !roles.isFixed(id));
+    Code value = of(call.operands().get(0));
+    beforeStart = outer;
+    return Code.call("delayed", List.of(value, of(call.operands().get(1))));
+  }
+
+  /** In SBML an initial assignment holds at every time before the start. */
+  private Code earlier(String id, SBase reader) {
+    MathContainer rule =
+        roles.assignments.containsKey(id) ? roles.assignments.get(id) : roles.starts.get(id);
+    if (rule == null || roles.isFixed(id)) {
+      return value(id, reader);
+    }
+    Code given = guarded("earlier " + id, reader, () -> of(rule));
+    return roles.assignments.containsKey(id)
+        ? given
+        : new Code(
+            "if time < 0 then " + given.within(Code.LOGIC) + " else " + value(id, reader).text(),
+            Code.CHOICE);
   }
 
   /** The rate of an argument is that of what the caller names, so such a call is written out. */

@@ -62,6 +62,7 @@ final class Operators {
   static final Set<String> WORDS =
       Stream.of(
               SAME.values(),
+              Set.of("delayed"),
               DEFINITIONS.keySet(),
               List.of(
                   "sqrt",

@@ -188,7 +188,7 @@ final class Roles {
   private boolean isFixed(ASTNode node) {
     return switch (node.getType()) {
       case NAME -> isFixed(node.getName());
-      case NAME_TIME, FUNCTION_RATE_OF, FUNCTION -> false;
+      case NAME_TIME, FUNCTION_RATE_OF, FUNCTION_DELAY, FUNCTION -> false;
       default -> node.getChildren().stream().allMatch(this::isFixed);
     };
   }

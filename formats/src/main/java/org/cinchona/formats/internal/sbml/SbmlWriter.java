@@ -74,6 +74,10 @@ public final class SbmlWriter {
     return "<ci>" + id + "</ci>";
   }
 
+  public static String delay(String value, String lag) {
+    return "<apply>" + TIME.replace("time", "delay") + value + lag + "</apply>";
+  }
+
   public static String apply(String operator, String... operands) {
     return "<apply><" + operator + "/>" + String.join("", operands) + "</apply>";
   }

@@ -271,10 +271,10 @@ final class XmlCheck {
     }
     if (name.equals("definitionURL")
         && element.equals("csymbol")
-        && !value.matches("http://www.sbml.org/sbml/symbols/(time|avogadro|rateOf)")) {
+        && !value.matches("http://www.sbml.org/sbml/symbols/(time|avogadro|rateOf|delay)")) {
       throw fault(
           "the function '" + value.replaceAll(".*/", "") + "' cannot be imported",
-          "for a delay, use a chain of species or an event's delay");
+          "write it out in the functions of SBML's core");
     }
     boolean fits =
         NUMBERS.contains(name)
