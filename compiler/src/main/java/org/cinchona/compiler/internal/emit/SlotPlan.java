@@ -197,6 +197,7 @@ final class SlotPlan {
                 && (!used.add(arg)
                     || (arg.isFixed() && !node.isFixed())
                     || (arg.isSteady() && arg.reads(Node.Reads.HELD) && !node.isSteady())
+                    || (readsState(node) && !readsState(arg) && arg.reads(Node.Reads.TIME))
                     || node.reads(Node.Reads.UNKNOWN)))) {
           held.add(arg);
         }
@@ -214,6 +215,11 @@ final class SlotPlan {
       sizes.put(node, size);
     }
     return held;
+  }
+
+  /** A formula of the time alone gets a slot, in which a solver can look for pulses cheaply. */
+  private static boolean readsState(Node node) {
+    return node.reads(Node.Reads.COUNTS) || node.reads(Node.Reads.HISTORY);
   }
 
   /** Returns the number of nodes in the Java expression that computes a node. */

@@ -15,7 +15,7 @@ final class Knots {
   /**
    * Knots nearer to each other than this share of the interval that is read would magnify errors.
    */
-  private static final double CROWDED = 0.2;
+  private static final double CROWDED = 0.6;
 
   /** A time at which the values jump, or with an order above 0, that derivative of them. */
   record Break(double time, int order) {}

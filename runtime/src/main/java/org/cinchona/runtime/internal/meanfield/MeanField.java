@@ -113,7 +113,8 @@ final class MeanField implements Linearised {
         50
             + (straight ? 0.5 * entries : 2 * changing.length)
             + matrix.size()
-            + 4.0 * network.drivers().length;
+            + 4.0 * network.drivers().length
+            + 3.0 * network.formulas();
   }
 
   void evaluateRates(double time, double[] y) {

@@ -9,6 +9,7 @@ import org.cinchona.runtime.internal.delay.MeanFieldPast;
 import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.Network;
@@ -59,7 +60,7 @@ public final class OdeStepper implements Stepper {
   private final MeanField field;
   private final @Nullable MeanFieldPast past;
   private final double[] slopes;
-  private double limit = Double.POSITIVE_INFINITY;
+  private double limit;
 
   /** An advance ends after so many steps. */
   private long stepsLeft = Long.MAX_VALUE;
@@ -76,7 +77,8 @@ public final class OdeStepper implements Stepper {
   private boolean smooth;
 
   /**
-   * Creates a stepper whose steps are at most {@code maxStep} long.
+   * Creates a stepper whose steps are at most {@code longest}, and see any pulse of {@code
+   * maxStep}.
    *
    * @param tolerance the relative error of a step, if the user has chosen it
    * @param rough whether six digits or so will do
@@ -85,6 +87,7 @@ public final class OdeStepper implements Stepper {
       Network network,
       double until,
       double maxStep,
+      double longest,
       @Nullable Double tolerance,
       boolean rough,
       @Nullable EventConditions triggers) {
@@ -108,10 +111,8 @@ public final class OdeStepper implements Stepper {
             : new MeanFieldPast(network, relative < COARSE);
     slopes = new double[past == null ? 0 : 2 * size];
     field = new MeanField(network, v, faults, past);
-    if (past != null) {
-      limit = past.longestStep(until);
-      field.coupled = past.readsWithin(limit);
-    }
+    limit = past == null ? longest : Math.min(longest, past.longestStep(until));
+    field.coupled = past != null && past.readsWithin(limit);
   }
 
   /** From now on the rates read one time, and steps may be of any length that fixed stays allow. */
@@ -155,20 +156,24 @@ public final class OdeStepper implements Stepper {
   public void reset(RandomStream draws) {
     System.arraycopy(network.start(), 0, v, 0, v.length);
     faults.reset();
-    fallback = null;
-    field.checksEachStep = false;
   }
 
   /** Values that are not counts may all be tiny, as amounts in moles are. */
   @Override
   public void begin() {
+    // Later states hold values that have decayed, and say nothing of the model's scale.
+    boolean first = v[size] == 0 && model.tables().startTables().kind() == StartTables.Kind.INITIAL;
     scale =
-        Math.max(
-            1e-20,
-            Arrays.stream(model.eventTables().signed())
-                .mapToDouble(variable -> Math.abs(v[variable]))
-                .filter(value -> value > 0)
-                .reduce(1, Math::min));
+        !first
+            ? 1
+            : Math.max(
+                1e-20,
+                Arrays.stream(model.eventTables().signed())
+                    .mapToDouble(variable -> Math.abs(v[variable]))
+                    .filter(value -> value > 0)
+                    .reduce(1, Math::min));
+    fallback = null;
+    field.checksEachStep = false;
     time = v[model.slots().time()];
     if (past != null) {
       past.begin(time, v);
@@ -197,7 +202,7 @@ public final class OdeStepper implements Stepper {
       integrator =
           new Integrator(
               field,
-              new Integrator.Problem(active, size, y.length, until, maxStep, limit),
+              new Integrator.Problem(active, size, y.length, until, maxStep, limit, past != null),
               new Integrator.Accuracy(relative, implicit, scale * FLOOR));
     }
     return integrator;

@@ -32,6 +32,7 @@ public final class Network {
   private final Program rateProgram;
   private final Program responseProgram;
   private final BitSet read;
+  private final int formulas;
 
   /** Binds a model to the slots at the start of a run. */
   public Network(LinkedModel model, double[] start) {
@@ -67,7 +68,9 @@ public final class Network {
     for (int transition : faulty) {
       driverSlots.set(transitions.driver()[transition]);
     }
-    rateProgram = new Program(model, model.program(driverSlots));
+    int[] program = model.program(driverSlots);
+    formulas = program.length;
+    rateProgram = new Program(model, program);
     responseProgram = new Program(model, model.stoichiometry().responseProgram(model.slots()));
     driverSlots.or(Accruals.rootsOf(model));
     read = model.slots().withInputs(driverSlots);
@@ -177,6 +180,11 @@ public final class Network {
   /** Returns the slots of the live drivers that change during a run. */
   public int[] drivers() {
     return drivers;
+  }
+
+  /** Returns how many formulas the rates take. */
+  public int formulas() {
+    return formulas;
   }
 
   /** Tells whether any rate reads a slot. */

@@ -94,7 +94,10 @@ final class Bdf {
     Vectors.combine(1, work, -1, history, work);
     spacing =
         Math.min(
-            longest, Math.max(Math.sqrt(probe / Vectors.largest(work, weights)), 1e-3 * probe));
+            longest,
+            Math.max(
+                Math.sqrt(probe / Vectors.largest(work, weights)),
+                Math.max(1e-3 * probe, 1e3 * Math.ulp(at))));
     Vectors.combine(spacing, history, 0, zeros, differences[1]);
     order = 1;
     nextOrder = 1;
@@ -105,7 +108,7 @@ final class Bdf {
   }
 
   /**
-   * Near the root mean square, which many components share, but never below a tenth of the largest.
+   * Near the root mean square, which many components share, but never below a third of the largest.
    */
   private static double norm(double[] x, double[] weights) {
     double largest = 0;
@@ -122,7 +125,7 @@ final class Bdf {
         : Math.sqrt(
             Math.min(
                 largest,
-                Math.max(largest / 100, MEAN_WEIGHT * MEAN_WEIGHT * squares / weights.length)));
+                Math.max(largest / 9, MEAN_WEIGHT * MEAN_WEIGHT * squares / weights.length)));
   }
 
   double[] values() {

@@ -14,6 +14,9 @@ final class DormandPrince {
 
   static final int SLOPES_IN_A_STEP = 12;
 
+  /** One component's error may be at most so many times what is allowed on average. */
+  private static final double DILUTION = 5;
+
   /** A sum of stages, with its terms in fours. */
   private record Sum(int[] stages, double[] weights) {
     static Sum of(double[] row) {
@@ -91,8 +94,13 @@ final class DormandPrince {
     combine(from, h, STAGES.get(END), next, width);
     equations.slopes(at + h, next, k[END]);
     double fifth = squaredError(FIFTH, weights, controlled);
+    // In a large model, the mean would hide the errors of a few fast variables.
+    double largest =
+        controlled > DILUTION * DILUTION ? Vectors.largest(dense[0], weights) / DILUTION : 0;
     double both = fifth + 0.01 * squaredError(THIRD, weights, controlled);
-    return both == 0 ? 0 : h * fifth / Math.sqrt(controlled * both);
+    return both == 0
+        ? 0
+        : h * Math.sqrt(fifth / both * Math.max(fifth / controlled, largest * largest));
   }
 
   private void evaluate(int s) {

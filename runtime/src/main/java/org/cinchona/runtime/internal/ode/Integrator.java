@@ -28,6 +28,9 @@ public final class Integrator {
 
   private static final double IMPLICIT_WORK = 8;
 
+  /** Reading the solution within an explicit step multiplies its work by about this. */
+  private static final double INTERPOLATED = 2;
+
   /**
    * An explicit step this many times the fastest time scale is held back by it. Six is the most
    * that is stable.
@@ -55,9 +58,16 @@ public final class Integrator {
    * @param until the end of the whole run
    * @param maxStep the longest step that can miss no pulse of the rates
    * @param limit a length that no step may pass for other reasons
+   * @param interpolated whether the solution is read within every step
    */
   public record Problem(
-      int unknowns, int controlled, int width, double until, double maxStep, double limit) {}
+      int unknowns,
+      int controlled,
+      int width,
+      double until,
+      double maxStep,
+      double limit,
+      boolean interpolated) {}
 
   /**
    * The relative error that each method may make in a step, and the size below which a value's is
@@ -211,18 +221,9 @@ public final class Integrator {
     while (true) {
       double left = to - time;
       double wanted =
-          Math.min(
-              stiff ? implicit().step() : explicitStep,
-              Math.min(problem.maxStep(), problem.limit()));
-      // An explicit step has stages that would meet a brief pulse. An implicit one must look for
-      // it.
-      double finest = problem.maxStep() / LOOKS_IN_LONGEST_STEP;
-      if (stiff
-          && wanted > finest
-          && !equations.isStraight(
-              time, Math.min(wanted, left), (int) Math.ceil(wanted / finest))) {
-        wanted = finest;
-      }
+          stiff
+              ? implicitStep(left)
+              : Math.min(explicitStep, Math.min(problem.maxStep(), problem.limit()));
       // Even steps to the end spare the implicit method a resampling.
       double pieces = Math.ceil(left / wanted - 1e-6);
       double h = pieces <= 1 ? left : pieces <= (stiff ? 8 : 2) ? left / pieces : wanted;
@@ -244,6 +245,19 @@ public final class Integrator {
         return true;
       }
     }
+  }
+
+  /**
+   * An explicit step has stages that would meet a brief pulse. An implicit one must look for it.
+   */
+  private double implicitStep(double left) {
+    double finest = problem.maxStep() / LOOKS_IN_LONGEST_STEP;
+    double wanted = Math.min(implicit().step(), Math.min(problem.limit(), 4 * problem.maxStep()));
+    while (wanted > finest
+        && !equations.isStraight(time, Math.min(wanted, left), (int) Math.ceil(wanted / finest))) {
+      wanted = Math.max(finest, Math.min(wanted, left) / 2);
+    }
+    return wanted;
   }
 
   private boolean attemptExplicit(double h) {
@@ -281,7 +295,9 @@ public final class Integrator {
   }
 
   private double explicitCost() {
-    return DormandPrince.SLOPES_IN_A_STEP * equations.slopeCost() + EXPLICIT_WORK * problem.width();
+    double cost =
+        DormandPrince.SLOPES_IN_A_STEP * equations.slopeCost() + EXPLICIT_WORK * problem.width();
+    return problem.interpolated() ? INTERPOLATED * cost : cost;
   }
 
   private double implicitCost() {
@@ -295,7 +311,8 @@ public final class Integrator {
 
   private void chooseMethod(double to) {
     if (stiff) {
-      if (++implicitSteps % IMPLICIT_LOOK == 0) {
+      // Within an explicit step that stiffness holds back, the solution is too rough to keep.
+      if (++implicitSteps % IMPLICIT_LOOK == 0 && !problem.interpolated()) {
         reviewImplicit();
       }
     } else if (heldBack >= patience) {
@@ -331,7 +348,7 @@ public final class Integrator {
     // work.
     if (work > (step < reach / rate ? 0.6 : 1.3) * explicitCost() * span / step) {
       stiff = false;
-      patience = Math.min(1000, 3 * patience);
+      patience = Math.min(100, 3 * patience);
       explicitStep = step;
       explicit.start(time, y);
     }

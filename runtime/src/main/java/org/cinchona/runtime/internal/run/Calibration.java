@@ -271,14 +271,7 @@ public record Calibration(List<Result> results, Map<LinkedModel, SteadyStart.Fou
               new double[values.length],
               start == null ? null : start.latest);
       // A state in which something has died out would stay so, and is no start for the next search.
-      latest =
-          result.start() != null
-                  && Arrays.stream(result.start().state().slots(), 0, model.slots().active())
-                          .filter(value -> value == 0)
-                          .count()
-                      <= model.tables().startTables().totals().length
-              ? result.start()
-              : null;
+      latest = result.start() == null || result.start().hasLoss() ? null : result.start();
       double[] slots = setup.network().start().clone();
       Switches switches = new Switches(model);
       Map<Double, List<Integer>> byTime =

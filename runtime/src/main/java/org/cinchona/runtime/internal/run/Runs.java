@@ -34,7 +34,13 @@ final class Runs {
       return new ResumableRun(
           network,
           new OdeStepper(
-              network, options.until(), maxStep, accuracy.tolerance(), accuracy.rough(), triggers),
+              network,
+              options.until(),
+              maxStep,
+              options.step(),
+              accuracy.tolerance(),
+              accuracy.rough(),
+              triggers),
           triggers,
           options);
     }

@@ -3,6 +3,7 @@ package org.cinchona.runtime.internal.run;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.engine.Stepper;
@@ -27,7 +28,13 @@ final class SteadyStart {
   record Key(DoubleBuffer parameters, DoubleBuffer initial, Runs.Accuracy accuracy, double step) {}
 
   /** A start that has been found. */
-  record Found(Key key, ResumableRun.Snapshot state) {}
+  record Found(Key key, ResumableRun.Snapshot state) {
+    /** Tells whether something that was there at first has died out. */
+    boolean hasLoss() {
+      return IntStream.range(0, key.initial().limit())
+          .anyMatch(i -> key.initial().get(i) > 0 && state.slots()[i] == 0);
+    }
+  }
 
   /** Scenarios that differ only in their future have one start. */
   private static final class Kept {
@@ -97,7 +104,13 @@ final class SteadyStart {
     double held = -1e-9 - 1e-12 * model.axis().origin() / 100;
     OdeStepper stepper =
         new OdeStepper(
-            network, 0, Double.POSITIVE_INFINITY, accuracy.tolerance(), accuracy.rough(), null);
+            network,
+            0,
+            Double.POSITIVE_INFINITY,
+            Double.POSITIVE_INFINITY,
+            accuracy.tolerance(),
+            accuracy.rough(),
+            null);
     stepper.holdTime(held);
     double[] v = stepper.values();
     System.arraycopy(initial, 0, v, 0, initial.length);

@@ -39,6 +39,11 @@ public final class Shooting {
   /** A jump multiplies or divides no value by more than this. */
   private static final double BOLDEST = 5;
 
+  /**
+   * A value that is cut short by less than this share of the largest does not hold the others back.
+   */
+  private static final double NEGLIGIBLE = 1e-8;
+
   /** Two changes point the same way if the cosine between them is above this. */
   private static final double ALIGNED = 0.8;
 
@@ -157,7 +162,9 @@ public final class Shooting {
   private void run(double[] from) {
     start = from.clone();
     unrest.keepTraces(start);
-    unrest.clearTotals(start);
+    Arrays.stream(network.model().tables().startTables().totals())
+        .filter(network::reads)
+        .forEach(total -> start[total] = 0);
     states.clear();
     try {
       end = period.run(start, state -> states.add(state.clone()));
@@ -204,6 +211,7 @@ public final class Shooting {
     double[] safe = end;
     int size = network.model().slots().variables();
     MeanJacobian jacobian = new MeanJacobian(network);
+    MeanJacobian brief = new MeanJacobian(network);
     Anderson anderson = new Anderson();
     double periods = near ? LONGEST_JUMP : 1;
     boolean stale = true;
@@ -211,6 +219,7 @@ public final class Shooting {
       if (stale) {
         periods = Math.min(LONGEST_JUMP, periods * GROWTH);
         jacobian.factor(states, periods * length);
+        brief.factor(states, length / 4);
         anderson.clear();
       }
       double[] move = new double[size];
@@ -224,8 +233,12 @@ public final class Shooting {
                   : 1 / Math.max(unrest.scale(i, start), unrest.scale(i, end));
         }
       }
+      // A mode that decays by exp(-z) in a period has 1 / (exp(z) - 1) of its change still to come,
+      // which is about 1 / (z (1 + z / 4)^2).
       double[] slow = move.clone();
       jacobian.solve(slow);
+      brief.solve(slow);
+      brief.solve(slow);
       double worth = periods;
       Arrays.setAll(move, i -> move[i] + (weights[i] > 0 ? worth * slow[i] : 0));
       double distance =
@@ -250,23 +263,32 @@ public final class Shooting {
 
   /** Shortens a jump as a whole, which keeps what is conserved, until it is not too bold. */
   private double[] within(double[] wanted) {
+    double negligible =
+        NEGLIGIBLE
+            * Arrays.stream(unrest.variables).mapToDouble(i -> Math.abs(end[i])).max().orElse(0);
+    int[] moved =
+        Arrays.stream(unrest.variables)
+            .filter(i -> i < wanted.length && !unrest.isGone(i, end) && end[i] != 0)
+            .toArray();
     double share = 1;
-    for (int i : unrest.variables) {
-      if (i < wanted.length && !unrest.mayBeNegative(i) && !unrest.isGone(i, end) && end[i] > 0) {
-        double allowed = Math.max(end[i] / BOLDEST, Math.min(end[i] * BOLDEST, wanted[i]));
-        share =
-            allowed == wanted[i]
-                ? share
-                : Math.min(share, (allowed - end[i]) / (wanted[i] - end[i]));
-      }
+    for (int i : moved) {
+      double allowed = allowed(i, wanted[i]);
+      share =
+          Math.abs(allowed - wanted[i]) <= negligible
+              ? share
+              : Math.min(share, (allowed - end[i]) / (wanted[i] - end[i]));
     }
     double[] next = end.clone();
-    for (int i : unrest.variables) {
-      if (i < wanted.length && !unrest.isGone(i, end) && end[i] != 0) {
-        next[i] += share * (wanted[i] - end[i]);
-      }
+    for (int i : moved) {
+      next[i] = allowed(i, end[i] + share * (wanted[i] - end[i]));
     }
     return next;
+  }
+
+  private double allowed(int i, double wanted) {
+    return unrest.mayBeNegative(i) || end[i] < 0
+        ? wanted
+        : Math.max(end[i] / BOLDEST, Math.min(end[i] * BOLDEST, wanted));
   }
 
   /** Newton's method also finds cycles that repel. A small model can afford to run on and see. */
