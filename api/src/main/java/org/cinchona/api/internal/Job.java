@@ -9,6 +9,7 @@ import java.io.Writer;
 import java.lang.reflect.InvocationTargetException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -107,6 +108,37 @@ final class Job implements AutoCloseable {
         inputs,
         used,
         names.get(reference.isEmpty() ? 0 : StudySettings.scenarioNumber(names, reference)));
+  }
+
+  /** Returns the table of what {@code calibrate} has found, if it has found anything. */
+  List<ResultTable> calibration() {
+    ResultTable table = new ResultTable("calibration", "parameter,value,target,reached");
+    setups
+        .get(0)
+        .calibrated()
+        .forEach(
+            found ->
+                table.add(
+                    model.parameters().get(found.parameter()).name(),
+                    found.value(),
+                    found.right(),
+                    found.left()));
+    return table.rows().isEmpty() ? List.of() : List.of(table);
+  }
+
+  String calibrationAccount() {
+    List<List<String>> rows = new ArrayList<>(List.of(List.of("calibrated", "value", "target")));
+    setups
+        .get(0)
+        .calibrated()
+        .forEach(
+            found ->
+                rows.add(
+                    List.of(
+                        model.parameters().get(found.parameter()).name(),
+                        TextTable.number(found.value()),
+                        TextTable.number(found.right()))));
+    return rows.size() == 1 ? "" : "\n" + TextTable.of(rows);
   }
 
   /** Puts the results in place. */

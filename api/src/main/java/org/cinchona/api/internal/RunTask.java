@@ -107,11 +107,15 @@ public final class RunTask implements StudyTask {
                   histories));
         }
         Finals finals = results.addRuns(setups(job, plan), total(job, plan), job.requests.get(0));
-        for (ResultTable table : plan != null ? plan.tables(finals) : List.<ResultTable>of()) {
+        for (ResultTable table : plan != null ? plan.tables(finals) : job.calibration()) {
           results.add(table);
         }
         return Job.finish(
-            results, folder, account(job, finals, total(job, plan) / job.setups.size()), List.of());
+            results,
+            folder,
+            account(job, finals, total(job, plan) / job.setups.size())
+                + (plan != null ? "" : job.calibrationAccount()),
+            List.of());
       }
     }
   }

@@ -68,7 +68,8 @@ final class PageData {
         addFinals(data, finals);
       }
     }
-    for (String name : List.of("curves", "estimates", "priors", "predictions", "distances")) {
+    for (String name :
+        List.of("curves", "estimates", "priors", "predictions", "distances", "calibration")) {
       if (files.contains(name + ".csv")) {
         data.add(name, json(read(name, row -> true, MAX_TABLE_ROWS)));
       }

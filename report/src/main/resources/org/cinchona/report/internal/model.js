@@ -27,6 +27,14 @@ section('Model', 'The moves on each axis. Point at an arrow for its transitions;
   if (!record.diagrams.length) element('p', body, 'The model has no states, or too many to draw.');
 });
 
+if (data.calibration) {
+  section('Calibration', `The values that meet the targets in scenario ${scenarios[0]}. Every scenario keeps them.`, [], body => {
+    const units = new Map(record.parameters.map(({name, unit}) => [name, unitOf(unit)]));
+    table(body, ['parameter', 'unit', 'value', 'target', 'reached'], objects(data.calibration).slice(0, 2000).map(row => [
+      row.parameter, units.get(row.parameter), ...[row.value, row.target, row.reached].map(number)]));
+  });
+}
+
 if (record.parameters.length) {
   section('Parameters', 'A value that is the same as in the first scenario is left blank.', [], body => {
     const value = (scenario, name) => scenario.parameters[name] === null ? '' : String(+scenario.parameters[name].toPrecision(6));

@@ -11,6 +11,7 @@ public final class Lint {
   public static void check(Expanded expanded, Source outermost, Diagnostics diagnostics) {
     new RateSlips(expanded.elaborated(), diagnostics).check();
     StrataSlips.check(expanded.elaborated(), diagnostics);
+    CycleSlips.check(expanded, diagnostics);
     new NoEffect(expanded, outermost, diagnostics).check();
   }
 }

@@ -19,6 +19,7 @@ import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.EventTables;
+import org.cinchona.runtime.internal.model.StartTables;
 
 /** Finds the rules, events and times of a model that can change no result. */
 final class NoEffect {
@@ -177,6 +178,7 @@ final class NoEffect {
     Node until = model.settings().times().get("until");
     return (values.of(start) + length < -1e-6
             && values.of(every) == Double.POSITIVE_INFINITY
+            && model.start().kind() == StartTables.Kind.INITIAL
             && model.settings().axis().origin() != 0)
         || (until != null && start.isLiteral() && start.value() > values.of(until));
   }
