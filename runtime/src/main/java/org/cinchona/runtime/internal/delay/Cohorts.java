@@ -26,6 +26,7 @@ final class Cohorts {
   private final double[] left;
   private final double[] leaving;
   private @Nullable RandomStream draws;
+  private boolean backwards;
 
   Cohorts(FixedStay stay, DoubleUnaryOperator kept) {
     this.stay = stay;
@@ -37,6 +38,7 @@ final class Cohorts {
   /** Without a stream, amounts are shared out exactly. */
   void begin(double time, double[] v, @Nullable RandomStream stream) {
     draws = stay.continuous ? null : stream;
+    backwards = false;
     cohorts.clear();
     stay.markStart(v);
     stay.addArrivals(v, time, time, lengths, cohorts);
@@ -130,9 +132,12 @@ final class Cohorts {
     stay.addArrivals(v, from, to, lengths, cohorts);
     Arrays.setAll(left, way -> stay.passed(way, v));
     // One may take several passages in a window, in an order that the counters do not tell.
+    // Taking them forwards and backwards in turn favours none.
+    backwards ^= exposure > 0;
     for (int round = 0, moved = 1; moved > 0 && round < 50; round++) {
       moved = 0;
-      for (int way = 0; way < left.length; way++) {
+      for (int i = 0; i < left.length; i++) {
+        int way = backwards ? left.length - 1 - i : i;
         DelayTables.Passage passage = stay.table.passages().get(way);
         if (left[way] > 0) {
           double taken = take(passage, left[way], old, exposure);

@@ -213,16 +213,17 @@ final class Knots {
    * with no value, such as 0 / 0, spoils no others.
    */
   double value(Stencil stencil, int column, double[] present) {
-    double sum = 0;
-    for (int i = 0; i < stencil.size; i++) {
+    double before = (stencil.knots[0] == size ? present : rows[stencil.knots[0]])[column];
+    // Differences keep a constant exact.
+    double sum = before;
+    for (int i = 1; i < stencil.size; i++) {
       sum +=
           stencil.weights[i]
-              * (stencil.knots[i] == size ? present : rows[stencil.knots[i]])[column];
+              * ((stencil.knots[i] == size ? present : rows[stencil.knots[i]])[column] - before);
     }
     if ((sum >= 0 && sum < Double.POSITIVE_INFINITY) || stencil.size == 1) {
       return sum;
     }
-    double before = rows[stencil.knots[0]][column];
     double after = (stencil.knots[1] == size ? present : rows[stencil.knots[1]])[column];
     if (!Double.isFinite(sum)) {
       return Double.isFinite(before) ? before : after;

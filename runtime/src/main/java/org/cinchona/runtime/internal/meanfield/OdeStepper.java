@@ -35,7 +35,7 @@ public final class OdeStepper implements Stepper {
   private static final double FLOOR = 0.01;
 
   /** An explicit step is long, so the history takes this many knots from it. */
-  private static final int KNOTS_IN_A_STEP = 4;
+  private static final int KNOTS_IN_A_STEP = 6;
 
   private final LinkedModel model;
   private final Network network;

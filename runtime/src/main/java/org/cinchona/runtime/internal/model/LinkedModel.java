@@ -55,6 +55,10 @@ public final class LinkedModel {
     return type.cast(known);
   }
 
+  public synchronized void detach(Class<?> type) {
+    attached.remove(type);
+  }
+
   public Kernel kernel() {
     return kernel;
   }

@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * The past that a scenario has in common with others. It is run with the first scenario's value of
  * each parameter that has no effect yet, so it is the same whichever scenarios are asked for.
  */
-final class SharedPast {
+public final class SharedPast {
   /** The most values that the rows of a shared past may hold. */
   private static final long MAX_VALUES = 4_000_000;
 
@@ -131,6 +131,12 @@ final class SharedPast {
         .filter(slot -> slot >= slots.firstComputed() && !model.isDynamic(slot))
         .forEach(slot -> model.evaluate(slot, v));
     return v;
+  }
+
+  /** Drops the pasts and starts that a model keeps, so that a benchmark times whole runs. */
+  public static void forget(LinkedModel model) {
+    model.detach(Kept.class);
+    model.detach(SteadyStart.Kept.class);
   }
 
   /** Returns the values of the parameters. */

@@ -37,7 +37,7 @@ final class SteadyStart {
   }
 
   /** Scenarios that differ only in their future have one start. */
-  private static final class Kept {
+  static final class Kept {
     final Memo<Key, Found> starts = new Memo<>(4);
   }
 

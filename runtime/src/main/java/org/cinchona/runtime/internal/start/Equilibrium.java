@@ -20,6 +20,7 @@ public final class Equilibrium {
 
   private static final double LONGEST_TIME = 1e14;
   private static final long MAX_STEPS = 400_000;
+  private static final long STEPS_WITH_TRACES = 50_000;
   private static final int STEPS_BETWEEN_LOOKS = 50;
 
   /** What has vanished is brought back at this share of its peak, to see whether it can grow. */
@@ -52,11 +53,11 @@ public final class Equilibrium {
   public static double[] of(LinkedModel model, OdeStepper stepper) {
     Equilibrium search = new Equilibrium(model, stepper);
     search.unrest.see(search.v);
-    search.settle(false, false);
+    search.settle(0, false);
     double[] rest = search.v.clone();
     // In a deep trough an infection can fall below what a double holds, and yet come back.
-    if (search.unrest.seed(search.v, SEED) && !search.settle(false, true)) {
-      search.settle(true, false);
+    while (search.unrest.seed(search.v, SEED) && !search.settle(0, true)) {
+      search.settle(search.steps + STEPS_WITH_TRACES, false);
       rest = search.v.clone();
     }
     search.unrest.clearTraces(rest);
@@ -64,8 +65,13 @@ public final class Equilibrium {
     return rest;
   }
 
-  /** A {@code trial} ends as soon as a value that was gone is back, and then returns false. */
-  private boolean settle(boolean keepsTraces, boolean trial) {
+  /**
+   * Runs until it rests.
+   *
+   * @param tracesUntil the step up to which vanishing values are kept, which holds the steps short
+   * @param trial whether it ends as soon as a value that was gone is back, and then returns false
+   */
+  private boolean settle(long tracesUntil, boolean trial) {
     int[] gone =
         trial
             ? Arrays.stream(unrest.variables).filter(i -> unrest.isGone(i, v)).toArray()
@@ -79,7 +85,7 @@ public final class Equilibrium {
         if (Arrays.stream(gone).anyMatch(i -> !unrest.isGone(i, v))) {
           return false;
         }
-        if (keepsTraces && unrest.keepTraces(v)) {
+        if (steps < tracesUntil ? unrest.keepTraces(v) : unrest.dropTraces(v)) {
           stepper.disturb(time);
         }
       }

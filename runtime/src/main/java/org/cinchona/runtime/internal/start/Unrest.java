@@ -18,11 +18,14 @@ final class Unrest {
    */
   private static final double TRACE = 1e-30;
 
+  private static final int MAX_DROPS = 12;
+
   /** The variables that are not totals. */
   final int[] variables;
 
   private final LinkedModel model;
   private final double[] peaks;
+  private final int[] drops;
   private final BitSet negative = new BitSet();
   private int worst;
   private double worstBefore;
@@ -37,6 +40,7 @@ final class Unrest {
     Arrays.stream(model.tables().startTables().totals()).forEach(own::clear);
     variables = own.stream().toArray();
     peaks = new double[model.slots().firstDelayed()];
+    drops = new int[peaks.length];
   }
 
   void see(double[] v) {
@@ -91,10 +95,25 @@ final class Unrest {
     return any;
   }
 
+  private boolean isVanishing(int i, double[] v) {
+    return isGone(i, v) && v[i] != 0 && v[i] < TRACE * TRACE * peaks[i];
+  }
+
   /** Keeps a trace of each value that is vanishing. Tells whether it has changed any. */
   boolean keepTraces(double[] v) {
-    return Arrays.stream(variables).anyMatch(i -> isGone(i, v) && v[i] < TRACE * TRACE * peaks[i])
-        && seed(v, TRACE);
+    return Arrays.stream(variables).anyMatch(i -> isVanishing(i, v)) && seed(v, TRACE);
+  }
+
+  /**
+   * Sets to 0 each value that is vanishing, unless it keeps coming back. Tells whether it has any.
+   */
+  boolean dropTraces(double[] v) {
+    boolean any =
+        Arrays.stream(variables).anyMatch(i -> isVanishing(i, v) && drops[i]++ < MAX_DROPS);
+    Arrays.stream(variables)
+        .filter(i -> any && isGone(i, v) && v[i] < TRACE * peaks[i])
+        .forEach(i -> v[i] = 0);
+    return any;
   }
 
   /** Sets the totals to 0, as they are at a start. */
