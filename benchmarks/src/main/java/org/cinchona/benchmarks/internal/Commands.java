@@ -12,6 +12,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Ensemble;
+import org.cinchona.runtime.internal.run.Recorder;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
 
@@ -200,6 +202,23 @@ final class Commands {
   }
 
   /** Times METCAP as it is, and with each patch ten times over. */
+  static void imperial() {
+    Request nets = Subjects.request("models/imperial/imperial.cin", EngineKind.ODE);
+    nets.scenario = 2;
+    nets.every = null;
+    DoubleSupplier whole = Subjects.timing(nets, 3);
+    whole.getAsDouble();
+    Rounds.time("Imperial, nets, a warm run with its equilibrium", 5, whole);
+    Rounds.time(
+        "The same from a known equilibrium",
+        5,
+        () -> Subjects.millis(() -> new Recorder(new Setup(nets)).record(1)));
+    Rounds.time(
+        "50 districts, from text to the report, in a heap of 850 MB",
+        1,
+        () -> run(edit(importing("imperial/national")), "850m", ""));
+  }
+
   static void strata() {
     for (int copies : new int[] {1, 10}) {
       Path model = copyMetcap(copies);

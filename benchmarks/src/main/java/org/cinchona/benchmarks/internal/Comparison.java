@@ -30,6 +30,7 @@ public final class Comparison {
     sections.put("commands", Commands::startUp);
     sections.put("sensitivity", Commands::sensitivity);
     sections.put("strata", Commands::strata);
+    sections.put("imperial", Commands::imperial);
     sections.put("sizes", Commands::sizes);
     sections.put("tables", Commands::tables);
     sections.put(

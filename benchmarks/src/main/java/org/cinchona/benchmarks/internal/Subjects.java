@@ -1,8 +1,8 @@
 package org.cinchona.benchmarks.internal;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 import org.cinchona.api.internal.build.Build;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
@@ -11,6 +11,7 @@ import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.run.SharedPast;
 
 /** The models that are timed. Paths are from the project's root. */
 final class Subjects {
@@ -35,11 +36,15 @@ final class Subjects {
   static DoubleSupplier timing(Request request, int runs) {
     Request many = request.copy();
     many.runs = runs;
-    List<Setup> setups =
-        !request.hasChance()
-            ? Collections.nCopies(runs, new Setup(many))
-            : List.of(new Setup(many));
-    return () -> millis(() -> Ensemble.run(setups.iterator(), many, run -> run, run -> {})) / runs;
+    Setup setup = new Setup(many);
+    Runnable once =
+        () -> {
+          SharedPast.forget(request.model);
+          Ensemble.run(List.of(setup).iterator(), many, run -> run, run -> {});
+        };
+    return () ->
+        millis(() -> IntStream.range(0, request.hasChance() ? 1 : runs).forEach(run -> once.run()))
+            / runs;
   }
 
   static double millis(Runnable work) {
