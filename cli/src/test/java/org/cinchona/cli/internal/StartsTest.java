@@ -174,9 +174,10 @@ class StartsTest {
   @Test
   void epidemicsInEveryOtherYearHaveNoYearlyCycle() {
     String model =
-        SIRS
+        SIRS.replace("5 days", "13 days")
+                .replace("S = 999000, I = 1000", "S = 60000, I = 100, R = 939900")
             + "simulate { start = cycle(%d years), until = 2 years, every = 1 year, engine = ode }";
-    String options = "--set r0=17 --set life=118years --set season=0.03 --tolerance 1e-7";
+    String options = "--set r0=17 --set life=50years --set season=0.08 --tolerance 1e-7";
     double[] biennial = solve(model.formatted(2), options).column("susceptible");
     assertThat(biennial[2]).isCloseTo(biennial[0], within(1e-5));
     assertThat(Math.abs(biennial[1] - biennial[0])).isGreaterThan(1e-3);

@@ -48,6 +48,8 @@ final class PartialMethods {
     Arrays.fill(shapeOf, -1);
     BitSet moving = slots.movingWith(slots.active());
     Map<Node, Integer> numbers = new HashMap<>();
+    // Loops have sorted the formulas by shape already.
+    Map<List<Object>, Integer> byKind = new HashMap<>();
     for (int slot = slots.firstComputed(); slot < slots.size(); slot++) {
       Node node = plan.nodesBySlot.get(slot);
       int kind = slots.kinds()[slot - slots.firstComputed()];
@@ -56,14 +58,22 @@ final class PartialMethods {
           && (kind == Slots.FORMULA || kind >= Slots.FIRST_SHAPE)) {
         int example = slot;
         int[] inputs = slots.inputsOf(slot);
-        List<Node> standIns =
-            IntStream.range(0, inputs.length)
-                .mapToObj(i -> templates.leaf(moving.get(inputs[i]) ? Op.VARIABLE : Op.HELD, i))
-                .toList();
+        BitSet varying = new BitSet();
+        for (int i = 0; i < inputs.length; i++) {
+          varying.set(i, moving.get(inputs[i]));
+        }
         shapeOf[slot - slots.firstComputed()] =
-            numbers.computeIfAbsent(
-                template(node, Arrays.stream(inputs).boxed().toList(), standIns),
-                formula -> add(formula, example, standIns));
+            byKind.computeIfAbsent(
+                List.of(kind == Slots.FORMULA ? -slot : kind, varying),
+                key -> {
+                  List<Node> standIns =
+                      IntStream.range(0, inputs.length)
+                          .mapToObj(i -> templates.leaf(varying.get(i) ? Op.VARIABLE : Op.HELD, i))
+                          .toList();
+                  return numbers.computeIfAbsent(
+                      template(node, Arrays.stream(inputs).boxed().toList(), standIns),
+                      formula -> add(formula, example, standIns));
+                });
       }
     }
   }

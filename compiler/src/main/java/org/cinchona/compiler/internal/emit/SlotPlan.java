@@ -2,20 +2,18 @@ package org.cinchona.compiler.internal.emit;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.NodeSet;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
@@ -62,8 +60,10 @@ final class SlotPlan {
   /** Where formulas are loops over tables: one slot of each shape. Else empty. */
   final List<Integer> examples = new ArrayList<>();
 
-  private final Map<Node, Integer> slotOf = new HashMap<>();
-  private final Map<Node, Integer> sizes = new HashMap<>();
+  /** By the nodes' numbers: each one's slot plus 1, and the size of its expression. */
+  private int[] slotOf = {};
+
+  private final int[] sizes;
 
   /**
    * {@code roots} are the nodes that the runtime must find in a slot, and {@code all} those under
@@ -76,6 +76,7 @@ final class SlotPlan {
       Set<Node> all,
       List<Node> conditions,
       Nodes nodes) {
+    sizes = new int[nodes.size()];
     Set<Node> readByRates =
         Rewriter.allUnder(
             Stream.concat(
@@ -83,7 +84,7 @@ final class SlotPlan {
                     Stream.concat(
                         conditions.stream(),
                         expanded.accruals().stream().map(Elaborated.Accrual::price)))
-                .collect(Collectors.toSet()));
+                .toList());
     List<Node> variables =
         expanded.variables().stream().map(variable -> nodes.leaf(Op.VARIABLE, variable)).toList();
     int continuous = place(variables, node -> kind(node) == Variable.Kind.CONTINUOUS);
@@ -106,7 +107,7 @@ final class SlotPlan {
         place(
             parameters.stream().map(parameter -> nodes.leaf(Op.PARAMETER, parameter)).toList(),
             node -> true);
-    Set<Node> held = choose(all, roots);
+    BitSet held = choose(all, roots);
     boolean loops =
         all.size() > MANY_NODES
             || expanded.elaborated().populations().stream()
@@ -114,9 +115,11 @@ final class SlotPlan {
     int firstComputed =
         place(
             all,
-            node -> node.op() == Op.DATUM || (node.isLiteral() && (loops || held.contains(node))));
-    place(all, held::contains);
+            node ->
+                node.op() == Op.DATUM || (node.isLiteral() && (loops || held.get(node.number()))));
+    place(all, node -> held.get(node.number()));
     List<Node> computed = nodesBySlot.subList(firstComputed, nodesBySlot.size());
+    int[][] inputs = computed.stream().map(this::inputsOf).toArray(int[][]::new);
     Slots layout =
         new Slots(
             continuous,
@@ -128,14 +131,14 @@ final class SlotPlan {
             nodesBySlot.subList(firstLiteral, firstComputed).stream()
                 .mapToDouble(Node::value)
                 .toArray(),
-            computed.stream().map(this::inputsOf).toArray(int[][]::new),
-            kinds(computed, loops),
+            inputs,
+            kinds(computed, inputs, loops),
             new int[0]);
     partials = new PartialMethods(this, layout, readByRates);
     slots = layout.withDerivatives(partials.shapeOf);
   }
 
-  private int[] kinds(List<Node> computed, boolean loops) {
+  private int[] kinds(List<Node> computed, int[][] inputs, boolean loops) {
     int[] kinds =
         computed.stream().mapToInt(node -> TABLED.getOrDefault(node.op(), Slots.FORMULA)).toArray();
     int[] shaped = kinds.clone();
@@ -146,7 +149,7 @@ final class SlotPlan {
         shaped[i] =
             Slots.FIRST_SHAPE
                 + shapes.computeIfAbsent(
-                    shapeOf(node, Arrays.stream(inputsOf(node)).boxed().toList()),
+                    shapeOf(node, inputs[i], new StringBuilder()).toString(),
                     key -> {
                       examples.add(of(node));
                       return examples.size() - 1;
@@ -159,11 +162,25 @@ final class SlotPlan {
     return examples.isEmpty() ? kinds : shaped;
   }
 
-  /** Returns text that two formulas share if they differ only in the slots that they read. */
-  private String shapeOf(Node node, List<Integer> inputs) {
-    return node.args().stream()
-        .map(arg -> has(arg) ? String.valueOf(inputs.indexOf(of(arg))) : shapeOf(arg, inputs))
-        .collect(Collectors.joining(",", node.op() + " " + node.detail(Object.class) + "(", ")"));
+  /** Adds text that two formulas share if they differ only in the slots that they read. */
+  private StringBuilder shapeOf(Node node, int[] inputs, StringBuilder text) {
+    text.append(node.op()).append(node.detail(Object.class)).append('(');
+    for (Node arg : node.args()) {
+      (has(arg)
+              ? text.append(placeAmong(inputs, inputs.length, of(arg)))
+              : shapeOf(arg, inputs, text))
+          .append(',');
+    }
+    return text.append(')');
+  }
+
+  /** Returns where a slot is among the first of some, or their number. */
+  static int placeAmong(int[] slots, int count, int slot) {
+    int place = 0;
+    while (place < count && slots[place] != slot) {
+      place++;
+    }
+    return place;
   }
 
   private static Variable.Kind kind(Node variable) {
@@ -173,21 +190,27 @@ final class SlotPlan {
   /** Gives the next slots to the wanted nodes that have none, and returns the slot after them. */
   private int place(Collection<Node> candidates, Predicate<Node> wanted) {
     for (Node node : candidates) {
-      if (wanted.test(node) && slotOf.putIfAbsent(node, nodesBySlot.size()) == null) {
+      if (!has(node) && wanted.test(node)) {
         nodesBySlot.add(node);
+        slotOf =
+            node.number() < slotOf.length
+                ? slotOf
+                : Arrays.copyOf(slotOf, Math.max(sizes.length, 2 * node.number()) + 1);
+        slotOf[node.number()] = nodesBySlot.size();
       }
     }
     return nodesBySlot.size();
   }
 
   /** Holds what is shared, what changes less often than its reader, and what is too long. */
-  private Set<Node> choose(Set<Node> all, Set<Node> roots) {
-    Set<Node> held = new HashSet<>(roots);
-    Set<Node> used = new HashSet<>();
+  private BitSet choose(Set<Node> all, Set<Node> roots) {
+    BitSet held = new BitSet();
+    roots.forEach(root -> held.set(root.number()));
+    Set<Node> used = new NodeSet();
     for (Node node : all) {
       boolean tabled = TABLED.containsKey(node.op());
       if (tabled || node.op() == Op.SOLVE) {
-        held.add(node);
+        held.set(node.number());
       }
       for (Node arg : node.args()) {
         if (tabled
@@ -199,20 +222,20 @@ final class SlotPlan {
                     || (arg.isSteady() && arg.reads(Node.Reads.HELD) && !node.isSteady())
                     || (readsState(node) && !readsState(arg) && arg.reads(Node.Reads.TIME))
                     || node.reads(Node.Reads.UNKNOWN)))) {
-          held.add(arg);
+          held.set(arg.number());
         }
       }
     }
     for (Node node : all) {
       int size = 1;
       for (Node arg : node.args()) {
-        int inline = held.contains(arg) ? 1 : sizeOf(arg);
+        int inline = held.get(arg.number()) ? 1 : sizeOf(arg);
         if (inline > 1 && !arg.reads(Node.Reads.UNKNOWN) && size + inline > MAX_INLINE) {
-          held.add(arg);
+          held.set(arg.number());
         }
-        size += held.contains(arg) ? 1 : inline;
+        size += held.get(arg.number()) ? 1 : inline;
       }
-      sizes.put(node, size);
+      sizes[node.number()] = size;
     }
     return held;
   }
@@ -224,21 +247,41 @@ final class SlotPlan {
 
   /** Returns the number of nodes in the Java expression that computes a node. */
   int sizeOf(Node node) {
-    return sizes.getOrDefault(node, 1);
+    return node.number() < sizes.length ? Math.max(1, sizes[node.number()]) : 1;
   }
 
   private int[] inputsOf(Node node) {
-    IntStream inputs =
-        node.args().stream()
-            .flatMapToInt(arg -> has(arg) ? IntStream.of(of(arg)) : Arrays.stream(inputsOf(arg)));
-    return (TABLED.containsKey(node.op()) ? inputs : inputs.distinct()).toArray();
+    if (TABLED.containsKey(node.op())) {
+      return node.args().stream().mapToInt(this::of).toArray();
+    }
+    List<Integer> inputs = new ArrayList<>();
+    addInputs(node, inputs);
+    int[] slots = new int[inputs.size()];
+    Arrays.setAll(slots, inputs::get);
+    return slots;
   }
 
+  private void addInputs(Node node, List<Integer> inputs) {
+    for (Node arg : node.args()) {
+      if (!has(arg)) {
+        addInputs(arg, inputs);
+      } else if (!inputs.contains(of(arg))) {
+        inputs.add(of(arg));
+      }
+    }
+  }
+
+  /** The nodes of another compile, such as the templates of derivatives, have no slots. */
   boolean has(Node node) {
-    return slotOf.containsKey(node);
+    return node.number() < slotOf.length
+        && slotOf[node.number()] > 0
+        && nodesBySlot.get(slotOf[node.number()] - 1) == node;
   }
 
   int of(Node node) {
-    return Objects.requireNonNull(slotOf.get(node));
+    if (!has(node)) {
+      throw new IllegalStateException(node.op() + " has no slot");
+    }
+    return slotOf[node.number()] - 1;
   }
 }

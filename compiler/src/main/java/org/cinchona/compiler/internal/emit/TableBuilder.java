@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -15,6 +14,7 @@ import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.NodeSet;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Periods;
@@ -74,7 +74,7 @@ final class TableBuilder {
       }
     }
     onsets =
-        new Onsets(expanded, transitions, timeline)
+        new Onsets(expanded, transitions, timeline, nodes)
             .of(
                 model.parameters().stream()
                     .map(parameter -> nodes.leaf(Op.PARAMETER, parameter))
@@ -91,7 +91,7 @@ final class TableBuilder {
   }
 
   private Set<Node> roots() {
-    Set<Node> roots = new LinkedHashSet<>();
+    Set<Node> roots = new NodeSet();
     for (FactoredTransition transition : transitions) {
       roots.addAll(transition.factors());
       roots.add(transition.driver());

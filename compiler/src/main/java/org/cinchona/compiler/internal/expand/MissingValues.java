@@ -17,6 +17,9 @@ final class MissingValues {
 
   static void report(Expanded expanded, Diagnostics diagnostics) {
     Elaborated model = expanded.elaborated();
+    if (model.parameters().stream().allMatch(model.definitions()::containsKey)) {
+      return;
+    }
     Set<Node> roots = new LinkedHashSet<>(model.settings().times().values());
     for (Expanded.Transition transition : expanded.transitions()) {
       roots.add(transition.rate());

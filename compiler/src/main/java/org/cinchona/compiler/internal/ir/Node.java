@@ -45,8 +45,10 @@ public final class Node {
   private final List<Node> args;
   private final Object detail;
   private final int reads;
+  private final int number;
 
-  Node(Op op, List<Node> args, Object detail) {
+  Node(int number, Op op, List<Node> args, Object detail) {
+    this.number = number;
     this.op = op;
     this.args = args;
     this.detail = detail;
@@ -77,6 +79,21 @@ public final class Node {
   @SuppressWarnings("EnumOrdinal") // Only a position in a mask that is never stored.
   private static int bit(Reads what) {
     return 1 << what.ordinal();
+  }
+
+  /** Returns its place among the nodes of its compile, which comes after its arguments'. */
+  public int number() {
+    return number;
+  }
+
+  @Override
+  public int hashCode() {
+    return number;
+  }
+
+  @Override
+  public boolean equals(Object other) {
+    return this == other;
   }
 
   public Op op() {

@@ -2,7 +2,6 @@ package org.cinchona.compiler.internal.ir;
 
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,26 +11,13 @@ public final class Nodes {
   /** Longer lists are grouped, so that no one formula outgrows a Java method. */
   private static final int MAX_ARGUMENTS = 24;
 
+  private final List<Node> made = new ArrayList<>();
+
   /**
-   * A record's own methods are slow until the JIT has warmed to them, which a compile does not wait
-   * for.
+   * An open hash table of hashes and node numbers from 1. A map would take six times the memory.
    */
-  private record Key(Op op, List<Node> args, Object detail) {
-    @Override
-    public int hashCode() {
-      return (31 * op.hashCode() + args.hashCode()) * 31 + detail.hashCode();
-    }
+  private long[] table = new long[1 << 8];
 
-    @Override
-    public boolean equals(Object other) {
-      return other instanceof Key key
-          && op == key.op
-          && detail.equals(key.detail)
-          && args.equals(key.args);
-    }
-  }
-
-  private final Map<Key, Node> known = new LinkedHashMap<>();
   private final Map<Node, String> names = new HashMap<>();
 
   public final Node zero = literal(0);
@@ -53,13 +39,53 @@ public final class Nodes {
 
   /** Returns a node exactly as given. */
   public Node intern(Op op, List<Node> args, Object detail) {
-    return known.computeIfAbsent(
-        new Key(op, List.copyOf(args), detail), key -> new Node(op, key.args(), detail));
+    int hash =
+        ((31 * op.name().hashCode() + args.hashCode()) * 0x9E3779B1 + detail.hashCode())
+            * 0x9E3779B1;
+    int place = placeOf(hash);
+    for (; table[place] != 0; place = (place + 1) & (table.length - 1)) {
+      if ((int) (table[place] >> 32) == hash) {
+        Node node = made.get((int) table[place] - 1);
+        if (node.op() == op
+            && node.args().equals(args)
+            && node.detail(Object.class).equals(detail)) {
+          return node;
+        }
+      }
+    }
+    Node node = new Node(made.size(), op, List.copyOf(args), detail);
+    made.add(node);
+    table[place] = (long) hash << 32 | made.size();
+    if (5L * made.size() > 3L * table.length) {
+      grow();
+    }
+    return node;
+  }
+
+  private int placeOf(int hash) {
+    return hash >>> Integer.numberOfLeadingZeros(table.length - 1);
+  }
+
+  private void grow() {
+    long[] old = table;
+    table = new long[2 * old.length];
+    for (long entry : old) {
+      int place = placeOf((int) (entry >> 32));
+      while (entry != 0 && table[place] != 0) {
+        place = (place + 1) & (table.length - 1);
+      }
+      table[place] = entry != 0 ? entry : table[place];
+    }
+  }
+
+  /** Returns how many nodes there are so far. */
+  public int size() {
+    return made.size();
   }
 
   /** Returns the nodes of one kind, in the order made. */
   public List<Node> all(Op op) {
-    return known.values().stream().filter(node -> node.op() == op).toList();
+    return made.stream().filter(node -> node.op() == op).toList();
   }
 
   /** Remembers the modeller's name for a formula, for generated code to use. */
@@ -103,7 +129,7 @@ public final class Nodes {
     for (int i = 0; i < values.length; i++) {
       values[i] = args.get(i).value();
     }
-    return literal(new Node(op, args, detail).apply(values));
+    return literal(new Node(-1, op, args, detail).apply(values));
   }
 
   /** Applies an operator that needs no other detail. */

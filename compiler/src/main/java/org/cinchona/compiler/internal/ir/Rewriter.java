@@ -3,7 +3,6 @@ package org.cinchona.compiler.internal.ir;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -51,15 +50,15 @@ public final class Rewriter {
 
   /** As the other, but leaves out the nodes that fail a test, with what is under them. */
   public static Set<Node> allUnder(Collection<Node> roots, Predicate<Node> enters) {
-    Set<Node> seen = new LinkedHashSet<>();
+    Set<Node> seen = new NodeSet();
     roots.forEach(root -> visit(root, enters, seen));
     return seen;
   }
 
   private static void visit(Node node, Predicate<Node> enters, Set<Node> seen) {
     if (!seen.contains(node) && enters.test(node)) {
-      for (Node arg : node.args()) {
-        visit(arg, enters, seen);
+      for (int i = 0; i < node.args().size(); i++) {
+        visit(node.arg(i), enters, seen);
       }
       seen.add(node);
     }

@@ -1,7 +1,6 @@
 package org.cinchona.compiler.internal.lint;
 
 import java.util.EnumSet;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Set;
@@ -12,6 +11,7 @@ import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.NodeSet;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.grammar.internal.Code;
@@ -184,7 +184,7 @@ final class NoEffect {
   }
 
   private void checkTimes() {
-    Set<Node> seen = new HashSet<>();
+    Set<Node> seen = new NodeSet();
     for (Expanded.Transition transition : expanded.transitions()) {
       for (Node node :
           Rewriter.allUnder(

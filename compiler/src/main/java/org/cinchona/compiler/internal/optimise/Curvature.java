@@ -1,8 +1,6 @@
 package org.cinchona.compiler.internal.optimise;
 
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
@@ -27,14 +25,13 @@ public record Curvature(List<Node> formulas, List<Node> margins) {
   private static final double STEEP = Double.POSITIVE_INFINITY;
 
   public static Curvature of(List<Node> roots, Nodes nodes) {
-    Map<Node, Double> elasticities = new HashMap<>();
+    double[] elasticities = new double[nodes.size()];
     Rewriter.allUnder(roots, node -> node.reads(Node.Reads.COUNTS))
         .forEach(
             node ->
-                elasticities.put(
-                    node, elasticity(node, arg -> elasticities.getOrDefault(arg, 0.0))));
-    Predicate<Node> steep = node -> elasticities.getOrDefault(node, 0.0) > GENTLE;
-    List<Node> formulas = roots.stream().distinct().filter(steep).toList();
+                elasticities[node.number()] = elasticity(node, arg -> elasticities[arg.number()]));
+    Predicate<Node> steep = node -> elasticities[node.number()] > GENTLE;
+    List<Node> formulas = roots.stream().filter(steep).distinct().toList();
     return new Curvature(
         formulas,
         Rewriter.allUnder(formulas, steep).stream()
@@ -59,8 +56,12 @@ public record Curvature(List<Node> formulas, List<Node> margins) {
   }
 
   private static double elasticity(Node node, ToDoubleFunction<Node> of) {
-    double sum = node.args().stream().mapToDouble(of).sum();
-    double most = node.args().stream().mapToDouble(of).max().orElse(0);
+    double sum = 0;
+    double most = 0;
+    for (Node arg : node.args()) {
+      sum += of.applyAsDouble(arg);
+      most = Math.max(most, of.applyAsDouble(arg));
+    }
     if (node.op() == Op.VARIABLE) {
       return node.detail(Variable.class).kind() == Variable.Kind.CONTINUOUS ? 0 : 1;
     }

@@ -1,6 +1,8 @@
 package org.cinchona.compiler.internal.optimise;
 
-import java.util.HashMap;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -12,9 +14,11 @@ import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Dynamics;
 import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.EventTables;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds the parameters that cannot change the state before some time, as one that is read only
@@ -30,11 +34,13 @@ public final class Onsets {
   /**
    * For each node that the state depends on, it does so only from the first of some fixed times.
    */
-  private final Map<Node, Set<Node>> times = new LinkedHashMap<>();
+  private final List<@Nullable Set<Node>> times;
 
-  private final Map<Node, Set<Node>> whenTrue = new HashMap<>();
+  private final IdentityHashMap<Node, Set<Node>> whenTrue = new IdentityHashMap<>();
 
-  public Onsets(Expanded expanded, List<FactoredTransition> transitions, Timeline timeline) {
+  public Onsets(
+      Expanded expanded, List<FactoredTransition> transitions, Timeline timeline, Nodes nodes) {
+    times = new ArrayList<>(Collections.nCopies(nodes.size(), null));
     for (FactoredTransition transition : transitions) {
       read(transition.driver(), ALWAYS);
       transition.factors().forEach(factor -> read(factor, firstTrue(transition.driver())));
@@ -95,14 +101,14 @@ public final class Onsets {
     // A history is kept from the start, whenever it is read.
     all.stream().filter(node -> node.op() == Op.DELAYED).forEach(node -> read(node, ALWAYS));
     for (int i = all.size() - 1; i >= 0; i--) {
-      Set<Node> from = times.get(all.get(i));
+      Set<Node> from = times.get(all.get(i).number());
       if (from != null) {
         passOn(all.get(i), from);
       }
     }
     Map<Node, Set<Node>> found = new LinkedHashMap<>();
     for (Node parameter : parameters) {
-      Set<Node> from = times.get(parameter);
+      Set<Node> from = parameter.number() < times.size() ? times.get(parameter.number()) : null;
       if (from == null || !from.isEmpty()) {
         found.put(parameter, from == null ? Set.of() : from);
       }
@@ -112,7 +118,8 @@ public final class Onsets {
 
   private void read(Node node, Set<Node> from) {
     if (node.reads(Node.Reads.PARAMETER)) {
-      times.merge(node, from, Onsets::either);
+      Set<Node> known = times.get(node.number());
+      times.set(node.number(), known == null ? from : either(known, from));
     }
   }
 
@@ -136,6 +143,9 @@ public final class Onsets {
 
   /** Returns the times before which a node does not depend on one of its arguments. */
   private Set<Node> guardOf(Node node, int argument) {
+    if (!node.reads(Node.Reads.SWITCH)) {
+      return ALWAYS;
+    }
     return switch (node.op()) {
       case SWITCH -> firstTrue(node);
       case IF ->
