@@ -12,6 +12,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.cinchona.analysis.internal.PieceResult;
 
 /**
  * Adaptive MCMC. The chains learn one proposal together while they warm up, and then it is fixed.

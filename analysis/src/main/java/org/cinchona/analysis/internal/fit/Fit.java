@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.BadRequest;
+import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.Priors;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.Numbers;

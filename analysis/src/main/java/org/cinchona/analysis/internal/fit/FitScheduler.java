@@ -7,6 +7,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.analysis.internal.Checkpoint;
+import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.run.ProgressListener;

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.run.Sample;

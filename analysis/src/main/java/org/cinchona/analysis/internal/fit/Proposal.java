@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.random.RandomStream;
 
 /**

@@ -1,4 +1,4 @@
-package org.cinchona.analysis.internal.fit;
+package org.cinchona.analysis.internal;
 
 import java.io.IOException;
 import java.io.OutputStream;
@@ -19,12 +19,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import java.util.zip.CRC32;
-import org.cinchona.analysis.internal.BadRequest;
 
 /**
- * The journal of a fit. A fit is a fixed sequence of pieces, so it resumes by reading back those
- * that were done. After a line with the format and one that identifies the fit, each piece is its
- * length, its bytes and their CRC-32. A piece that a kill has cut short is done again.
+ * The journal of a fit or a search for a plan. Each is a fixed sequence of pieces, so it resumes by
+ * reading back those that were done. After a line with the format and one that identifies the fit,
+ * each piece is its length, its bytes and their CRC-32. A piece that a kill has cut short is done
+ * again.
  */
 public final class Checkpoint implements AutoCloseable {
   /** Changes with the layout, or with what any method's pieces mean. */
@@ -54,7 +54,7 @@ public final class Checkpoint implements AutoCloseable {
       throw new BadRequest(
           file
               + (new String(bytes, StandardCharsets.UTF_8).startsWith(FORMAT)
-                  ? " is of a fit with another model, data or options"
+                  ? " is of work with another model, data or options"
                   : " is not a checkpoint that this version can read"),
           "resume with the version, files and options that it began with, or start anew without"
               + " --resume");
@@ -101,11 +101,11 @@ public final class Checkpoint implements AutoCloseable {
   }
 
   /** Returns the next piece that an earlier start has done. */
-  Optional<PieceResult> replay() {
+  public Optional<PieceResult> replay() {
     return Optional.ofNullable(saved.poll());
   }
 
-  void add(PieceResult piece) {
+  public void add(PieceResult piece) {
     byte[] fault = piece.fault().getBytes(StandardCharsets.UTF_8);
     int length =
         4 * Integer.BYTES
