@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.api.internal.FitTask;
+import org.cinchona.api.internal.OptimiseTask;
 import org.cinchona.api.internal.RunTask;
 import org.cinchona.api.internal.SensitivityTask;
 import org.cinchona.api.internal.StudySettings;
@@ -153,6 +154,16 @@ public final class Study {
   /** Chooses the points of a table with a column for each parameter. */
   public Task sweep(Path table) {
     return new Task(new SweepTask(settings, List.of(), table));
+  }
+
+  /** Chooses to seek the plan with the least final value of an output. */
+  public Task.Optimising minimise(String output) {
+    return new Task.Optimising(new OptimiseTask(settings, output, false));
+  }
+
+  /** Chooses to seek the plan with the greatest final value of an output. */
+  public Task.Optimising maximise(String output) {
+    return new Task.Optimising(new OptimiseTask(settings, output, true));
   }
 
   /** Chooses a fit to the model's data. */

@@ -3,6 +3,7 @@ package org.cinchona.api;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import org.cinchona.api.internal.FitTask;
+import org.cinchona.api.internal.OptimiseTask;
 import org.cinchona.api.internal.RunTask;
 import org.cinchona.api.internal.StudyTask;
 import org.jspecify.annotations.Nullable;
@@ -55,19 +56,19 @@ public sealed class Task {
 
     /** Draws the parameters from their distributions. */
     public Runs uncertainty() {
-      task.uncertain = true;
+      task.draws.uncertain = true;
       return this;
     }
 
     /** Takes the parameters from the rows of a fit's posterior.csv. */
     public Runs posterior(Path file) {
-      task.posterior = file;
+      task.draws.posterior = file;
       return this;
     }
 
     /** Sets the runs for each draw of the parameters. */
     public Runs replicates(int runs) {
-      task.replicates = runs;
+      task.draws.replicates = runs;
       return this;
     }
 
@@ -86,6 +87,52 @@ public sealed class Task {
     /** Has Spark's executors write the runs into a new folder, and returns a line that says so. */
     public String writeParquet(String folder) {
       return CinchonaException.translate(() -> task.writeParquet(folder));
+    }
+  }
+
+  /** A search for the best plan. Setters change this task and return it. */
+  public static final class Optimising extends Task {
+    private final OptimiseTask task;
+
+    Optimising(OptimiseTask task) {
+      super(task);
+      this.task = task;
+    }
+
+    /** Lets the plan set a parameter: {@code NAME}, {@code NAME=LOW:HIGH} or {@code NAME=A,B,C}. */
+    public Optimising vary(String parameter) {
+      task.varied.add(parameter);
+      return this;
+    }
+
+    /** Adds a limit on a final output, as in {@code limit("spending<=1e6")}. */
+    public Optimising limit(String limit) {
+      task.limits.add(limit);
+      return this;
+    }
+
+    /** Seeks the plan that is best on average over draws from the parameters' distributions. */
+    public Optimising uncertainty() {
+      task.draws.uncertain = true;
+      return this;
+    }
+
+    /** Seeks the plan that is best on average over the rows of a fit's posterior.csv. */
+    public Optimising posterior(Path file) {
+      task.draws.posterior = file;
+      return this;
+    }
+
+    /** Sets the runs for each draw of the parameters. */
+    public Optimising replicates(int runs) {
+      task.draws.replicates = runs;
+      return this;
+    }
+
+    /** Goes on from the checkpoint in the folder for results. */
+    public Optimising resume() {
+      task.resume = true;
+      return this;
     }
   }
 

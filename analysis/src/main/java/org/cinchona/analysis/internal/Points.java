@@ -95,6 +95,6 @@ final class Points {
   }
 
   static String scenario(Request request) {
-    return request.model.tables().scenarios().get(request.scenario).name();
+    return request.scenarioName();
   }
 }

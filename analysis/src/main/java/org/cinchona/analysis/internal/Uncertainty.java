@@ -114,6 +114,11 @@ public final class Uncertainty {
         .iterator();
   }
 
+  /** Returns the first scenario at each draw. */
+  public List<Request> draws() {
+    return IntStream.range(0, draws).mapToObj(draw -> setup(0, draw).request()).toList();
+  }
+
   /** Returns each scenario as its first run has it. */
   public List<Request> firstDraws() {
     return scenarios.stream().map(scenario -> scenario.apply(0)).toList();

@@ -46,12 +46,17 @@ final class Job implements AutoCloseable {
   private @Nullable Cluster cluster;
 
   Job(StudySettings options, boolean fitting) {
+    this(options, fitting, fitting);
+  }
+
+  /** If it is {@code single}, it takes the first scenario alone where none is named. */
+  Job(StudySettings options, boolean fitting, boolean single) {
     this.options = options;
     options.validate();
     build = options.model.build();
     LinkedModel linked = ApiAccess.linked(build.load());
     model = linked.tables();
-    requests = options.requests(linked, fitting);
+    requests = options.requests(linked, fitting, single);
     setups = requests.stream().map(Setup::new).toList();
     if (!fitting) {
       Stream.of(

@@ -41,6 +41,11 @@ final class Quantities {
     }
   }
 
+  /** Returns a value in the units of the results. */
+  static double number(String option, String text) {
+    return evaluate(option, text).value();
+  }
+
   /** Returns days. A bare number is in the time column's terms, and an end may also be a date. */
   static double duration(String option, String text, boolean isEnd, ModelTables.Defaults model) {
     Compilation.Constant given = evaluate(option, text);

@@ -14,9 +14,7 @@ import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Finals;
 import org.cinchona.analysis.internal.Histories;
 import org.cinchona.analysis.internal.ResultTable;
-import org.cinchona.analysis.internal.Sweep;
 import org.cinchona.analysis.internal.Uncertainty;
-import org.cinchona.formats.internal.TableException;
 import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
 import org.cinchona.report.internal.RunWriter;
@@ -30,9 +28,7 @@ public final class RunTask implements StudyTask {
   private static final int REPLICATES = 2;
 
   public @Nullable String reference;
-  public boolean uncertain;
-  public @Nullable Path posterior;
-  public @Nullable Integer replicates;
+  public final Draws draws = new Draws();
   public @Nullable Integer histories;
   public @Nullable String population;
 
@@ -121,44 +117,20 @@ public final class RunTask implements StudyTask {
   }
 
   private void validate() {
-    if ((replicates != null && !uncertain && posterior == null)
-        || (population != null && histories == null)) {
-      throw new BadRequest(
-          "--replicates needs --uncertainty or --posterior, and --follow needs --histories",
-          "add the one, or remove the other");
+    if (population != null && histories == null) {
+      throw new BadRequest("--follow needs --histories", "add the one, or remove the other");
     }
-
-    if (uncertain && posterior != null) {
-      throw new BadRequest(
-          "--uncertainty and --posterior both give the parameters", "remove one of them");
-    }
+    draws.validate();
   }
 
   private @Nullable Uncertainty plan(Job job) throws IOException {
-    if (posterior == null) {
-      return uncertain
-          ? Uncertainty.ofPriors(job.requests, Objects.requireNonNullElse(replicates, REPLICATES))
-          : null;
-    }
-    List<Sweep.Axis> columns = new ArrayList<>();
-    List<double[]> rows =
-        SweepTable.read(posterior, job.model, columns, true, options.model.warn());
-    if (rows.isEmpty()) {
-      throw new TableException(
-          posterior.toString(), "the table has no draws", "name the posterior.csv of a fit");
-    }
-    return Uncertainty.ofPosterior(
-        job.requests, columns, rows, Objects.requireNonNullElse(replicates, 1));
+    return draws.of(job.requests, options, REPLICATES);
   }
 
   private List<String> arguments() {
     List<String> words = options.arguments("run");
     StudySettings.add(words, "--reference", reference);
-    if (uncertain) {
-      words.add("--uncertainty");
-    }
-    StudySettings.add(words, "--posterior", posterior);
-    StudySettings.add(words, "--replicates", replicates);
+    draws.addArguments(words);
     StudySettings.add(words, "--histories", histories);
     StudySettings.add(words, "--follow", population);
     return words;

@@ -79,11 +79,8 @@ public final class StudySettings {
             });
   }
 
-  /**
-   * Returns a request for each chosen scenario. A fit takes the first alone, and may end with its
-   * data.
-   */
-  List<Request> requests(LinkedModel linked, boolean fitting) {
+  /** Returns a request for each chosen scenario. A fit may end with its data. */
+  List<Request> requests(LinkedModel linked, boolean fitting, boolean single) {
     Request request = new Request(linked);
     request.progress = progress;
     request.engine = engine;
@@ -138,7 +135,7 @@ public final class StudySettings {
     }
     List<String> known =
         linked.tables().scenarios().stream().map(ModelTables.Scenario::name).toList();
-    return (!scenarios.isEmpty() ? scenarios : fitting ? known.subList(0, 1) : known)
+    return (!scenarios.isEmpty() ? scenarios : single ? known.subList(0, 1) : known)
         .stream()
             .distinct()
             .map(

@@ -74,22 +74,28 @@ public final class SweepTask implements StudyTask {
     }
     int[] parameters = Quantities.parameters(model, "--vary", sides[0]);
     axes.add(new Sweep.Axis(Quantities.dotted(sides[0]), parameters));
-    Function<String, Double> value =
-        text -> Quantities.valueOf(model, parameters[0], "--vary", text.strip());
-    String[] range = sides[1].split(":", -1);
+    return values(
+        "--vary " + option,
+        sides[1],
+        text -> Quantities.valueOf(model, parameters[0], "--vary", text));
+  }
+
+  /** Reads A,B,C or LOW:HIGH:COUNT. */
+  static List<Double> values(String option, String text, Function<String, Double> reader) {
+    Function<String, Double> value = reader.compose(String::strip);
+    String[] range = text.split(":", -1);
     if (range.length == 1) {
-      return Arrays.stream(sides[1].split(",", -1)).map(value).toList();
+      return Arrays.stream(text.split(",", -1)).map(value).toList();
     }
     int count = range.length == 3 && range[2].matches("\\d{1,9}") ? Integer.parseInt(range[2]) : 0;
     if (count < 2 || count > MAX_VALUES) {
       throw new BadRequest(
-          "--vary " + option + " is no range",
-          "write LOW:HIGH:COUNT, with a count from 2 to " + MAX_VALUES);
+          option + " is no range", "write LOW:HIGH:COUNT, with a count from 2 to " + MAX_VALUES);
     }
     double low = value.apply(range[0]);
     double high = value.apply(range[1]);
     if (!Double.isFinite(high - low)) {
-      throw new BadRequest("--vary " + option + " has no finite range", "give two finite ends");
+      throw new BadRequest(option + " has no finite range", "give two finite ends");
     }
     // Rounding the inner values makes the third of 0.1:0.5:5 exactly 0.3.
     return IntStream.range(0, count)

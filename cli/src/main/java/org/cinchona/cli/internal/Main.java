@@ -91,6 +91,7 @@ public final class Main {
     actions.put("sensitivity", new SensitivityCommand());
     actions.put("sweep", new SweepCommand());
     actions.put("fit", new FitCommand());
+    actions.put("optimise", new OptimiseCommand());
     actions.put("report", new ReportCommand());
     actions.put("check", new CheckCommand());
     actions.put("explain", new ExplainCommand());

@@ -69,7 +69,16 @@ final class PageData {
       }
     }
     for (String name :
-        List.of("curves", "estimates", "priors", "predictions", "distances", "calibration")) {
+        List.of(
+            "curves",
+            "estimates",
+            "priors",
+            "predictions",
+            "distances",
+            "calibration",
+            "plan",
+            "changes",
+            "frontier")) {
       if (files.contains(name + ".csv")) {
         data.add(name, json(read(name, row -> true, MAX_TABLE_ROWS)));
       }

@@ -65,6 +65,30 @@ public final class RunRecord {
     record.add("fit", fit);
   }
 
+  /** Adds what a report says of a plan. {@code present} holds the measures without it. */
+  public static void addPlan(
+      JsonObject record,
+      String verdict,
+      List<String> measures,
+      double[] present,
+      List<String> warnings,
+      ModelTables model) {
+    JsonObject plan = new JsonObject();
+    // A parameter with 'per' is in its own unit in plan.csv, and in days everywhere else.
+    JsonObject scales = new JsonObject();
+    model.parameters().stream()
+        .filter(ModelTables.Parameter::plain)
+        .forEach(parameter -> scales.addProperty(parameter.name(), parameter.scale()));
+    plan.add("scales", scales);
+    plan.addProperty("verdict", verdict);
+    plan.add("measures", array(measures, (json, name) -> json.add(name)));
+    plan.add(
+        "present",
+        array(Arrays.stream(present).boxed().toList(), (json, value) -> json.add(finite(value))));
+    plan.add("warnings", array(warnings, (json, warning) -> json.add(warning)));
+    record.add("plan", plan);
+  }
+
   /** Adds what a report says of the model, so that it can be drawn again without the model. */
   private static void describe(Setup setup, JsonObject record) {
     ModelTables model = setup.model().tables();

@@ -32,11 +32,11 @@ final class Components {
 
   private final BitSet stateful;
 
-  Components(LinkedModel model) {
+  Components(LinkedModel model, SlotGraph graph) {
     tables = model.tables();
     slots = model.slots();
     parent = IntStream.range(0, slots.size()).toArray();
-    SlotGraph graph = new SlotGraph(model);
+
     // A parameter that is calibrated ties together all that read it, as a variable does.
     BitSet state = new BitSet();
     tables
@@ -76,7 +76,9 @@ final class Components {
       stay.exits().groups().forEach(group -> touches.add(touchOf(group)));
     }
     for (int transition = 0; transition < tables.transitions().size(); transition++) {
-      touches.add(touchOf(transition));
+      if (!graph.isIdle(tables.transitions(), transition)) {
+        touches.add(touchOf(transition));
+      }
     }
 
     BitSet read = new BitSet();

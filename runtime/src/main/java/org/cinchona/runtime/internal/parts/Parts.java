@@ -58,10 +58,27 @@ public record Parts(List<Part> all, int[] program) {
    */
   public static Parts of(LinkedModel model, int fewest) {
 
-    if (model.slots().variables() < 2 * fewest || !canDivide(model)) {
+    return model.slots().variables() < 2 * fewest || !canDivide(model)
+        ? NONE
+        : of(model, fewest, new SlotGraph(model));
+  }
+
+  /**
+   * Divides a model as finely as its fixed values allow.
+   *
+   * @param free the parameters whose values may yet change, by number
+   */
+  public static Parts at(LinkedModel model, double[] fixed, BitSet free) {
+    if (!canDivide(model)) {
       return NONE;
     }
-    Division division = new Division(model, fewest);
+    SlotGraph graph = new SlotGraph(model);
+    graph.cutAtZeros(model, fixed, free);
+    return of(model, 1, graph);
+  }
+
+  private static Parts of(LinkedModel model, int fewest, SlotGraph graph) {
+    Division division = new Division(model, fewest, graph);
     return division.contents.size() < 2 ? NONE : division.parts();
   }
 
@@ -85,16 +102,18 @@ public record Parts(List<Part> all, int[] program) {
     private final LinkedModel model;
     private final Slots slots;
     private final Components components;
+    private final SlotGraph rules;
     private final Map<Integer, Integer> partOfGroup = new HashMap<>();
     private final List<Contents> contents = new ArrayList<>();
 
     /** The parts that have each variable. A total may be in many. */
     private final List<List<Integer>> holders = new ArrayList<>();
 
-    Division(LinkedModel model, int fewest) {
+    Division(LinkedModel model, int fewest, SlotGraph rules) {
+      this.rules = rules;
       this.model = model;
       slots = model.slots();
-      components = new Components(model);
+      components = new Components(model, rules);
       Map<Integer, Integer> sizes = new LinkedHashMap<>();
       for (int variable = 0; variable < slots.variables(); variable++) {
         sizes.merge(components.of(variable), 1, Integer::sum);
@@ -127,7 +146,7 @@ public record Parts(List<Part> all, int[] program) {
     Parts parts() {
       shareOutRules();
       int[] program = shareOutOutputs();
-      Restriction restriction = new Restriction(model);
+      Restriction restriction = new Restriction(model, rules);
       return new Parts(contents.stream().map(restriction::to).toList(), program);
     }
 
@@ -136,6 +155,9 @@ public record Parts(List<Part> all, int[] program) {
           .filter(variable -> components.of(variable) != Components.NONE)
           .forEach(variable -> hold(partOf(components.of(variable)), variable));
       for (int transition = 0; transition < model.transitions().size(); transition++) {
+        if (rules.isIdle(model.transitions(), transition)) {
+          continue;
+        }
         int part = partOf(components.ofTransition(transition));
         contents.get(part).transitions.add(transition);
         for (int variable : Buckets.firsts(model.transitions().changesOf(transition))) {

@@ -37,10 +37,10 @@ final class Restriction {
 
   private int[] kept = NOTHING;
 
-  Restriction(LinkedModel whole) {
+  Restriction(LinkedModel whole, SlotGraph graph) {
     this.whole = whole;
     tables = whole.tables();
-    graph = new SlotGraph(whole);
+    this.graph = graph;
     int variables = whole.slots().variables();
     int[] started =
         tables.starts().stream()

@@ -19,6 +19,9 @@ public final class Request {
   /** Values that win over those too. Like a scenario's, they are left out of a calibration. */
   public final Map<Integer, Double> plan = new LinkedHashMap<>();
 
+  /** What the results call it, if not by its scenario. */
+  public @Nullable String name;
+
   /** The calibration to take, where it is not to be found. */
   @Nullable Calibration calibration;
 
@@ -61,6 +64,7 @@ public final class Request {
     Request copy = RunSpecification.of(this).request(model);
     copy.firstRun = firstRun;
     copy.threads = threads;
+    copy.name = name;
     copy.calibration = calibration;
     copy.isPart = isPart;
     copy.cluster = cluster;
@@ -73,6 +77,10 @@ public final class Request {
     until = options.until();
     every = options.every();
     by = options.by();
+  }
+
+  public String scenarioName() {
+    return name != null ? name : model.tables().scenarios().get(scenario).name();
   }
 
   /** Opens the workers, which the caller closes. */

@@ -2,12 +2,13 @@ package org.cinchona.runtime.internal.run;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Tasks;
 import org.cinchona.runtime.internal.parts.Part;
 
 /** Solves the mean field of each part of a model apart, on threads, and joins their rows. */
-public final class RunInParts {
+final class RunInParts {
   private RunInParts() {}
 
   static Trajectory record(Setup setup, int run) {
@@ -18,7 +19,7 @@ public final class RunInParts {
         Tasks.each(
             parts.size(),
             setup.threads(),
-            i -> Share.of(new Recorder(setup.of(parts.get(i))).run(run))));
+            i -> Share.of(new Recorder(setup.of(parts.get(i), Map.of())).run(run))));
   }
 
   /** One part's outputs, row after row, and its share of the diagrams' states. */

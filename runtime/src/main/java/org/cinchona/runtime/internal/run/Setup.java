@@ -88,7 +88,7 @@ public final class Setup {
   }
 
   public String scenarioName() {
-    return model.tables().scenarios().get(scenario).name();
+    return request.scenarioName();
   }
 
   public Options options() {
@@ -188,9 +188,11 @@ public final class Setup {
     return own;
   }
 
-  /** Returns this setup for one part of the model. */
-  Setup of(Part part) {
-    Setup setup = new Setup(requestFor(part));
+  /** Returns this setup for one part of the model, with a plan by the whole's numbers. */
+  Setup of(Part part, Map<Integer, Double> plan) {
+    Request own = requestFor(part);
+    own.plan.putAll(part.own(model, plan));
+    Setup setup = new Setup(own);
     setup.rows = rows();
     return setup;
   }

@@ -1,0 +1,224 @@
+package org.cinchona.analysis.internal.optimise;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cinchona.analysis.internal.BadRequest;
+import org.cinchona.analysis.internal.Checkpoint;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Workers;
+
+/** Finds the best plan within some limits, for each of some values of the first limit. */
+public final class Optimisation {
+  public static final String BEST = "best";
+
+  /** In a range, a draw's own best value is the same if it is within this share of the range. */
+  private static final double SAME = 0.05;
+
+  /**
+   * What to find.
+   *
+   * @param measures the objective, and then what each limit is on
+   * @param limits for each budget, the limits in the measures' own signs
+   */
+  public record Problem(List<Decision> decisions, List<Measure> measures, List<double[]> limits) {}
+
+  /**
+   * The plan for one budget.
+   *
+   * @param outcome the measures, in their own signs
+   * @param gap how much better another plan may be, or NaN if that is not known
+   * @param price how much the objective changes for one more unit of the first limit, or NaN
+   */
+  public record Found(
+      String name, double[] limits, double[] values, double[] outcome, double gap, double price) {}
+
+  /**
+   * The plans, of which the first is {@link #BEST}.
+   *
+   * @param same for each decision, the share of draws that would choose the same on their own; or
+   *     nothing
+   */
+  public record Result(
+      List<Decision> decisions,
+      List<Found> plans,
+      double[] same,
+      String method,
+      long runs,
+      List<String> warnings) {}
+
+  private Optimisation() {}
+
+  public static Result run(Problem problem, List<Request> draws, Checkpoint checkpoint) {
+    List<Measure> measures = problem.measures();
+    List<double[]> limits = problem.limits().stream().map(own -> signed(own, measures, 1)).toList();
+    try (Workers workers = draws.get(0).workers()) {
+      List<Decision> decisions =
+          withEnds(
+              new Evaluations(draws, problem.decisions(), measures, workers, checkpoint), limits);
+      Evaluations evaluations = new Evaluations(draws, decisions, measures, workers, checkpoint);
+      Search search =
+          SeparateSearch.of(evaluations).orElseGet(() -> new CoupledSearch(evaluations));
+      List<Plan> plans =
+          new ArrayList<>(
+              Collections.nCopies(limits.size(), new Plan(new double[0], new double[0])));
+      Plan tighter = null;
+      int done = 0;
+      for (int budget :
+          IntStream.range(0, limits.size())
+              .boxed()
+              .sorted(
+                  Comparator.comparingDouble(i -> limits.get(i).length == 0 ? 0 : limits.get(i)[0]))
+              .toList()) {
+        Plan plan = search.best(0, limits.get(budget));
+        plan =
+            tighter != null && Plan.order(limits.get(budget)).compare(tighter, plan) < 0
+                ? new Plan(tighter.values(), tighter.outcome(), plan.bound(), plan.price())
+                : plan;
+        if (plan.excess(limits.get(budget)) > 0) {
+          throw outOfReach(search, evaluations, limits.get(budget), plan);
+        }
+        plans.set(budget, plan);
+        tighter = plan;
+        evaluations.share = ++done / (limits.size() + 0.5);
+      }
+      double[] same =
+          draws.size() > 1
+              ? same(decisions, plans.get(0), search.byDraw(plans.get(0), limits.get(0)))
+              : new double[0];
+      return new Result(
+          decisions,
+          IntStream.range(0, plans.size()).mapToObj(i -> found(i, plans.get(i), problem)).toList(),
+          same,
+          search.method(),
+          evaluations.runs,
+          evaluations.failures == 0
+              ? List.of()
+              : List.of(
+                  "the model failed in "
+                      + evaluations.failures
+                      + " of "
+                      + evaluations.runs
+                      + " tries, and those plans were left out. The first fault was:\n"
+                      + evaluations.fault));
+    }
+  }
+
+  private static double[] signed(double[] values, List<Measure> measures, int first) {
+    return IntStream.range(0, values.length)
+        .mapToDouble(k -> measures.get(first + k).sign() * values[k] + 0.0)
+        .toArray();
+  }
+
+  private static Found found(int number, Plan plan, Problem problem) {
+    List<Measure> measures = problem.measures();
+    return new Found(
+        number == 0 ? BEST : "budget_" + (number + 1),
+        problem.limits().get(number),
+        plan.values(),
+        signed(plan.outcome(), measures, 0),
+        Math.max(0, plan.outcome()[0] - plan.bound()),
+        measures.size() > 1
+            ? -plan.price() * measures.get(0).sign() * measures.get(1).sign() + 0.0
+            : Double.NaN);
+  }
+
+  private static double[] same(List<Decision> decisions, Plan best, List<Plan> byDraw) {
+    return IntStream.range(0, decisions.size())
+        .mapToDouble(
+            i -> {
+              Decision decision = decisions.get(i);
+              double near = decision.isContinuous() ? SAME * (decision.high() - decision.low()) : 0;
+              return byDraw.stream()
+                      .filter(plan -> Math.abs(plan.values()[i] - best.values()[i]) <= near)
+                      .count()
+                  / (double) byDraw.size();
+            })
+        .toArray();
+  }
+
+  /** Gives each range with no top the value at which it alone uses up a limit. */
+  private static List<Decision> withEnds(Evaluations evaluations, List<double[]> budgets) {
+    List<Decision> decisions = new ArrayList<>(evaluations.decisions);
+    double[] lows = decisions.stream().mapToDouble(Decision::low).toArray();
+    double[] limits =
+        IntStream.range(0, budgets.get(0).length)
+            .mapToDouble(k -> budgets.stream().mapToDouble(own -> own[k]).max().orElseThrow())
+            .toArray();
+    for (int i = 0; i < lows.length; i++) {
+      Decision open = decisions.get(i);
+      double width = Math.max(1, Math.abs(open.nearest(open.present()) - open.low()));
+      for (int tries = 0; decisions.get(i).high() == Double.POSITIVE_INFINITY; tries++) {
+        double[] plan = lows.clone();
+        plan[i] += width;
+        List<Plan> ends = evaluations.of(List.of(lows, plan), 0);
+        double used =
+            IntStream.range(0, limits.length)
+                .filter(k -> ends.get(0).outcome()[k + 1] < limits[k])
+                .mapToDouble(
+                    k ->
+                        (ends.get(1).outcome()[k + 1] - ends.get(0).outcome()[k + 1])
+                            / (limits[k] - ends.get(0).outcome()[k + 1]))
+                .max()
+                .orElse(0);
+        if (!(used > 0) || tries > 40) {
+          throw new BadRequest(
+              "'" + open.name() + "' has no upper end, and no limit holds it back",
+              "write --vary " + open.name() + "=LOW:HIGH");
+        }
+        if (used > 1 - 1e-6 && (used < 1.5 || tries > 8)) {
+          decisions.set(
+              i,
+              new Decision(
+                  open.parameter(), open.name(), open.present(), open.low(), plan[i], List.of()));
+        }
+        width /= used;
+      }
+    }
+    return decisions;
+  }
+
+  /** Finds how near a broken limit can be brought: within the others if that can be, else alone. */
+  private static RunFault outOfReach(
+      Search search, Evaluations evaluations, double[] limits, Plan near) {
+    if (Double.isNaN(near.outcome()[0])) {
+      return new RunFault(
+          evaluations.fault.isEmpty()
+              ? "cinchona: '"
+                  + evaluations.measures.get(0).name()
+                  + "' or a limit has no finite value in any plan that was tried\n"
+                  + "  help: check that output with 'cinchona run'"
+              : evaluations.fault + "\n  note: in every plan that was tried");
+    }
+    int broken =
+        IntStream.range(0, limits.length)
+            .filter(k -> near.outcome()[k + 1] > limits[k])
+            .findFirst()
+            .orElseThrow();
+    double[] others = limits.clone();
+    others[broken] = Double.POSITIVE_INFINITY;
+    Plan nearest = search.best(broken + 1, others);
+    boolean alone = nearest.excess(others) > 0 || limits.length == 1;
+    if (nearest.excess(others) > 0) {
+      Arrays.fill(others, Double.POSITIVE_INFINITY);
+      nearest = search.best(broken + 1, others);
+    }
+    Measure measure = evaluations.measures.get(broken + 1);
+    return new RunFault(
+        "cinchona: no plan was found with "
+            + measure.name()
+            + (measure.sign() > 0 ? " <= " : " >= ")
+            + Numbers.brief(measure.sign() * limits[broken])
+            + (alone ? "" : " within the other limits")
+            + "; the nearest that can be reached is "
+            + Numbers.brief(measure.sign() * nearest.outcome()[broken + 1] + 0.0)
+            + "\n  help: ease "
+            + (limits.length > 1 ? "the limits" : "the limit")
+            + ", or widen what may vary");
+  }
+}

@@ -1,0 +1,355 @@
+package org.cinchona.analysis.internal.optimise;
+
+import java.nio.DoubleBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import org.cinchona.analysis.internal.PieceResult;
+import org.cinchona.runtime.internal.run.PartEndings;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.RunSpecification;
+import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.run.Work;
+
+/**
+ * Where groups of decisions reach parts that do not touch, and the measures are sums over those,
+ * each option is run once in its own part. A knapsack then chooses among them.
+ */
+@SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
+final class SeparateSearch implements Search {
+  private static final int MAX_OPTIONS = 4096;
+
+  /**
+   * A range is first tried at about so many values in a group, or fewer in a part that is dear to
+   * run.
+   */
+  private static final int LEVELS = 25;
+
+  private static final int LEVELS_IF_LARGE = 5;
+  private static final int LARGE = 200;
+
+  /** The values around those chosen are tried at half the spacing, so many times. */
+  private static final int REFINEMENTS = 4;
+
+  /** Some values of a group, with its parts' ending and the change in the outcome at each draw. */
+  private record Option(double[] values, double[][] endings, double[][] changes) {}
+
+  private final Evaluations evaluations;
+  private final PartEndings endings;
+  private final RunSpecification base;
+  private final BitSet free;
+  private final List<PartEndings.Join> joins = new ArrayList<>();
+  private final List<Option> present = new ArrayList<>();
+  private final List<Map<DoubleBuffer, Option>> options = new ArrayList<>();
+  private final List<Set<DoubleBuffer>> tried = new ArrayList<>();
+  private final int groups;
+
+  private SeparateSearch(
+      Evaluations evaluations, RunSpecification base, BitSet free, PartEndings endings) {
+    this.evaluations = evaluations;
+    this.base = base;
+    this.free = free;
+    this.endings = endings;
+    groups = endings.groups().size() - 1;
+  }
+
+  /** Returns nothing unless the problem falls apart in this way. */
+  static Optional<Search> of(Evaluations evaluations) {
+    Request first = evaluations.draws.get(0);
+    BitSet free = new BitSet();
+    Arrays.stream(evaluations.varied()).forEach(free::set);
+    evaluations.draws.forEach(
+        draw ->
+            draw.settings.forEach(
+                (parameter, value) ->
+                    free.set(
+                        parameter,
+                        free.get(parameter) || !value.equals(first.settings.get(parameter)))));
+    RunSpecification base = RunSpecification.of(first);
+    SeparateSearch search =
+        new SeparateSearch(
+            evaluations, base, free, PartEndings.of(first.model, base, evaluations.varied(), free));
+    return search.groups > 1 && search.prepare() ? Optional.of(search) : Optional.empty();
+  }
+
+  private List<Decision> decisionsOf(int group) {
+    return Arrays.stream(endings.groups().get(group).places())
+        .mapToObj(evaluations.decisions::get)
+        .toList();
+  }
+
+  private int levelsOf(int group) {
+    long ranges = decisionsOf(group).stream().filter(Decision::isContinuous).count();
+    return (int)
+        Math.max(
+            3,
+            Math.pow(
+                    endings.sizeOf(group) > LARGE
+                        ? LEVELS_IF_LARGE
+                        : ranges > 1 ? 3 * LEVELS : LEVELS,
+                    1.0 / Math.max(1, ranges))
+                + 0.5);
+  }
+
+  private List<double[]> firstLevels(int group) {
+    return decisionsOf(group).stream()
+        .map(decision -> decision.levels(levelsOf(group), decision.present()))
+        .toList();
+  }
+
+  private boolean prepare() {
+    if (IntStream.range(0, groups)
+        .anyMatch(
+            group ->
+                firstLevels(group).stream()
+                        .mapToDouble(levels -> levels.length)
+                        .reduce(1, (a, b) -> a * b)
+                    > MAX_OPTIONS)) {
+      return false;
+    }
+    run(IntStream.rangeClosed(0, groups)
+            .mapToObj(
+                group ->
+                    List.of(decisionsOf(group).stream().mapToDouble(Decision::present).toArray()))
+            .toList())
+        .forEach(present::addAll);
+    if (present.size() <= groups) {
+      return false;
+    }
+    for (int draw = 0; draw < evaluations.draws.size(); draw++) {
+      int own = draw;
+      joins.add(
+          endings
+          .new Join(
+              new Setup(evaluations.draws.get(draw)),
+              present.stream().map(option -> option.endings()[own]).toArray(double[][]::new)));
+    }
+    IntStream.range(0, groups)
+        .forEach(
+            group -> {
+              options.add(new LinkedHashMap<>());
+              tried.add(new HashSet<>());
+            });
+    add(group -> Decision.combinations(firstLevels(group)));
+    return options.stream().noneMatch(Map::isEmpty) && addsUp();
+  }
+
+  /**
+   * Runs some values of each group at each draw. Returns those that ended with finite rows at all.
+   */
+  private List<List<Option>> run(List<List<double[]>> values) {
+    RunSpecification first = base;
+    BitSet open = free;
+    int[] varied = evaluations.varied();
+    List<Work<PieceResult>> work = new ArrayList<>();
+    for (Request draw : evaluations.draws) {
+      RunSpecification own = RunSpecification.of(draw);
+      for (int i = 0; i < values.size(); i++) {
+        int group = i;
+        double[][] some = values.get(group).toArray(double[][]::new);
+        work.add(
+            model ->
+                Evaluations.each(
+                    some,
+                    each -> PartEndings.of(model, first, varied, open).run(own, group, each)));
+      }
+    }
+    List<double[][]> done = evaluations.run(work);
+    return IntStream.range(0, values.size())
+        .mapToObj(
+            group ->
+                IntStream.range(0, values.get(group).size())
+                    .mapToObj(
+                        i ->
+                            new Option(
+                                values.get(group).get(i),
+                                IntStream.range(0, evaluations.draws.size())
+                                    .mapToObj(draw -> done.get(draw * values.size() + group)[i])
+                                    .toArray(double[][]::new),
+                                new double[evaluations.draws.size()][]))
+                    .filter(
+                        option ->
+                            Arrays.stream(option.endings())
+                                .allMatch(ending -> ending.length == endings.widthOf(group)))
+                    .toList())
+        .toList();
+  }
+
+  private void add(IntFunction<List<double[]>> wanted) {
+    List<List<Option>> found =
+        run(
+            IntStream.range(0, groups)
+                .mapToObj(
+                    group ->
+                        wanted.apply(group).stream()
+                            .filter(values -> tried.get(group).add(DoubleBuffer.wrap(values)))
+                            .toList())
+                .toList());
+    for (int group = 0; group < groups; group++) {
+      for (Option option : found.get(group)) {
+        boolean valid = true;
+        for (int draw = 0; draw < joins.size(); draw++) {
+          double[] before = outcome(draw);
+          valid &= set(draw, group, option);
+          double[] after = outcome(draw);
+          set(draw, group, present.get(group));
+          option.changes()[draw] =
+              IntStream.range(0, after.length).mapToDouble(k -> after[k] - before[k]).toArray();
+        }
+        if (valid && !Double.isNaN(change(option, -1)[0])) {
+          options.get(group).put(DoubleBuffer.wrap(option.values()), option);
+        }
+      }
+    }
+  }
+
+  private boolean set(int draw, int group, Option option) {
+    return joins.get(draw).set(group, option.values(), option.endings()[draw]);
+  }
+
+  private double[] outcome(int draw) {
+    return evaluations.measures.stream()
+        .mapToDouble(measure -> measure.of(joins.get(draw)::output))
+        .toArray();
+  }
+
+  private double[] change(Option option, int draw) {
+    return draw < 0 ? evaluations.mean(Arrays.asList(option.changes())) : option.changes()[draw];
+  }
+
+  /**
+   * Returns the mean outcome of one option for each of the first groups, joined as a run would join
+   * them.
+   */
+  private double[] outcomeOf(List<Option> chosen, int only) {
+    List<double[]> outcomes = new ArrayList<>();
+    for (int draw : only < 0 ? IntStream.range(0, joins.size()).toArray() : new int[] {only}) {
+      IntStream.range(0, chosen.size()).forEach(group -> set(draw, group, chosen.get(group)));
+      outcomes.add(outcome(draw));
+      IntStream.range(0, chosen.size()).forEach(group -> set(draw, group, present.get(group)));
+    }
+    return evaluations.mean(outcomes);
+  }
+
+  /**
+   * Tells whether, in some random plans and the two extremes, the groups' changes add up to the
+   * whole's.
+   */
+  private boolean addsUp() {
+    SplittableRandom random = new SplittableRandom(1);
+    double[] start = outcomeOf(List.of(), 0);
+    return IntStream.range(0, 16)
+        .allMatch(
+            trial -> {
+              List<Option> chosen =
+                  options.stream()
+                      .map(
+                          own ->
+                              List.copyOf(own.values())
+                                  .get(
+                                      trial == 0
+                                          ? 0
+                                          : trial == 1
+                                              ? own.size() - 1
+                                              : random.nextInt(own.size())))
+                      .toList();
+              double[] whole = outcomeOf(chosen, 0);
+              return IntStream.range(0, whole.length)
+                  .allMatch(
+                      k ->
+                          Math.abs(
+                                  whole[k]
+                                      - start[k]
+                                      - chosen.stream()
+                                          .mapToDouble(option -> option.changes()[0][k])
+                                          .sum())
+                              <= 1e-9 * (Math.abs(whole[k]) + Math.abs(start[k])));
+            });
+  }
+
+  private Plan choose(int objective, double[] limits, int draw) {
+    List<List<Option>> all = options.stream().map(own -> List.copyOf(own.values())).toList();
+    double[] start = outcomeOf(List.of(), draw);
+    double[][][] table =
+        all.stream()
+            .map(
+                own ->
+                    own.stream()
+                        .map(option -> Search.option(change(option, draw), objective))
+                        .toArray(double[][]::new))
+            .toArray(double[][][]::new);
+    // A plan that just meets a limit must not be lost to rounding.
+    Knapsack.Solution solution =
+        Knapsack.solve(table, Search.room(limits, start, -Plan.ROUNDING / 2));
+    List<Option> chosen =
+        IntStream.range(0, groups)
+            .mapToObj(group -> all.get(group).get(solution.options()[group]))
+            .toList();
+    double[] values = new double[evaluations.decisions.size()];
+    for (int group = 0; group < groups; group++) {
+      int[] places = endings.groups().get(group).places();
+      for (int i = 0; i < places.length; i++) {
+        values[places[i]] = chosen.get(group).values()[i];
+      }
+    }
+    return new Plan(
+        values,
+        outcomeOf(chosen, draw),
+        start[objective] + solution.bound(),
+        limits.length > 0 ? solution.prices()[0] : Double.NaN);
+  }
+
+  @Override
+  public Plan best(int objective, double[] limits) {
+    if (evaluations.decisions.stream().noneMatch(Decision::isContinuous)) {
+      return choose(objective, limits, -1);
+    }
+    double[] inside = Search.room(limits, new double[limits.length + 1], Plan.MARGIN);
+    Plan plan = choose(objective, inside, -1);
+    for (int round = 1; round <= REFINEMENTS; round++) {
+      double[] centre = plan.values();
+      double share = Math.scalb(1.0, -round);
+      add(group -> neighbours(group, centre, share / (levelsOf(group) - 1)));
+      plan = choose(objective, inside, -1);
+    }
+    return plan.excess(limits) > 0 ? choose(objective, limits, -1) : plan;
+  }
+
+  private List<double[]> neighbours(int group, double[] plan, double share) {
+    int[] places = endings.groups().get(group).places();
+    List<double[]> found = new ArrayList<>();
+    for (int i = 0; i < places.length; i++) {
+      Decision decision = evaluations.decisions.get(places[i]);
+      for (int direction = -1; direction <= 1 && decision.isContinuous(); direction += 2) {
+        double[] values = Arrays.stream(places).mapToDouble(place -> plan[place]).toArray();
+        values[i] =
+            decision.nearest(values[i] + direction * share * (decision.high() - decision.low()));
+        found.add(values);
+      }
+    }
+    return found;
+  }
+
+  @Override
+  public List<Plan> byDraw(Plan best, double[] limits) {
+    return IntStream.range(0, joins.size()).mapToObj(draw -> choose(0, limits, draw)).toList();
+  }
+
+  @Override
+  public String method() {
+    return "The decisions fall into "
+        + groups
+        + " groups that do not touch, so each of "
+        + options.stream().mapToInt(Map::size).sum()
+        + " options was run in its own group alone.";
+  }
+}

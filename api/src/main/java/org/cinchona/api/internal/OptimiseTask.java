@@ -1,0 +1,210 @@
+package org.cinchona.api.internal;
+
+import com.google.gson.JsonObject;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.cinchona.analysis.internal.BadRequest;
+import org.cinchona.analysis.internal.Checkpoint;
+import org.cinchona.analysis.internal.Finals;
+import org.cinchona.analysis.internal.ResultTable;
+import org.cinchona.analysis.internal.Uncertainty;
+import org.cinchona.analysis.internal.optimise.Decision;
+import org.cinchona.analysis.internal.optimise.Measure;
+import org.cinchona.analysis.internal.optimise.Optimisation;
+import org.cinchona.compiler.internal.load.Hashes;
+import org.cinchona.report.internal.ResultFolder;
+import org.cinchona.report.internal.RunRecord;
+import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Setup;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the best plan within some limits, and runs it beside the present one. */
+public final class OptimiseTask implements StudyTask {
+  /** The draws that a plan is averaged over, unless the runs are given. */
+  private static final int DRAWS = 40;
+
+  private static final String PRESENT = "present";
+
+  public final List<String> varied = new ArrayList<>();
+  public final List<String> limits = new ArrayList<>();
+  public final Draws draws = new Draws();
+  public boolean resume;
+
+  private final StudySettings options;
+  private final String objective;
+  private final boolean maximises;
+
+  public OptimiseTask(StudySettings options, String objective, boolean maximises) {
+    this.options = options;
+    this.objective = objective;
+    this.maximises = maximises;
+  }
+
+  private Job job() {
+    if (varied.isEmpty() || options.scenarios.size() > 1) {
+      throw varied.isEmpty()
+          ? new BadRequest("a plan needs something to vary", "add --vary NAME")
+          : new BadRequest("a plan starts from one scenario", "give one --scenario");
+    }
+    draws.validate();
+    return new Job(options, false, true);
+  }
+
+  private Request base(Job job, String name) {
+    Request request = job.requests.get(0).copy();
+    request.name = name;
+    request.runs = request.runs == null && draws.areAsked() ? Integer.valueOf(DRAWS) : request.runs;
+    return request;
+  }
+
+  private Optimisation.Problem problem(Job job) {
+    return ProblemText.read(job.setups.get(0), varied, objective, maximises ? -1 : 1, limits);
+  }
+
+  private List<Request> draws(Job job) throws IOException {
+    Uncertainty drawn = draws.of(List.of(base(job, PRESENT)), options, 1);
+    return drawn == null ? List.of(base(job, PRESENT)) : drawn.draws();
+  }
+
+  @Override
+  public void writeTo(OutputStream out) throws IOException {
+    if (resume) {
+      throw new BadRequest(
+          "--resume needs the folder that holds the checkpoint", "give --out a folder");
+    }
+    try (Job job = job()) {
+      Optimisation.Problem problem = problem(job);
+      Optimisation.Result result = Optimisation.run(problem, draws(job), Checkpoint.none());
+      warnings(job, problem, result)
+          .forEach(warning -> options.model.warn().accept("warning: " + warning + "\n"));
+      Job.write(new PlanTables(job.model, problem, result).plan(), out);
+    }
+  }
+
+  @Override
+  public Written storeIn(@Nullable Path asked) throws IOException {
+    try (Job job = job()) {
+      Optimisation.Problem problem = problem(job);
+      List<Request> each = draws(job);
+      Path folder = Files.createDirectories(job.folder(asked));
+      List<String> arguments = arguments();
+      String identity =
+          "optimise 1 "
+              + Hashes.of(
+                  job.record(arguments, job.setups, "").get("inputs")
+                      + String.join("\n", arguments.subList(2, arguments.size()))
+                      + each.stream().map(draw -> new TreeMap<>(draw.settings)).toList());
+      Optimisation.Result result;
+      try (Checkpoint checkpoint =
+          Checkpoint.open(folder.resolve("optimise.checkpoint"), identity, resume)) {
+        result = Optimisation.run(problem, each, checkpoint);
+      }
+      return store(job, folder, new PlanTables(job.model, problem, result), each.size());
+    }
+  }
+
+  private Written store(Job job, Path folder, PlanTables tables, int drawCount) throws IOException {
+    List<Decision> decisions = tables.result().decisions();
+    Request best = base(job, Optimisation.BEST);
+    IntStream.range(0, decisions.size())
+        .forEach(i -> best.plan.put(decisions.get(i).parameter(), tables.best().values()[i]));
+    List<Request> requests = List.of(base(job, PRESENT), best);
+    List<Setup> setups = requests.stream().map(Setup::new).toList();
+    Uncertainty drawn = draws.of(requests, options, 1);
+    JsonObject record = job.record(arguments(), setups, "");
+    try (ResultFolder results = new ResultFolder(folder, record)) {
+      List<ResultTable> found =
+          new ArrayList<>(List.of(tables.plan(), tables.changes(), tables.frontier()));
+      Finals finals =
+          results.addRuns(
+              drawn != null ? drawn.setups() : setups.iterator(),
+              drawn != null ? drawn.runs() : 2L * setups.get(0).options().runs(),
+              best);
+      found.addAll(drawn != null ? drawn.tables(finals) : job.calibration());
+      for (ResultTable table : found) {
+        results.add(table);
+      }
+      List<Measure> measures = tables.problem().measures();
+      Function<String, double[]> means =
+          name ->
+              measures.stream()
+                  .mapToDouble(
+                      measure ->
+                          Arrays.stream(measure.columns())
+                              .mapToDouble(column -> finals.sample(name, column).mean())
+                              .sum())
+                  .toArray();
+      double[] present = means.apply(PRESENT);
+      double[] reached = means.apply(Optimisation.BEST);
+      List<String> warnings = warnings(job, tables.problem(), tables.result());
+      IntStream.range(0, reached.length)
+          .filter(
+              k ->
+                  !(Math.abs(reached[k] - tables.best().outcome()[k])
+                      <= 1e-4 * (Math.abs(reached[k]) + Math.abs(present[k]))))
+          .forEach(
+              k ->
+                  warnings.add(
+                      "the search expected '"
+                          + measures.get(k).name()
+                          + "' to be "
+                          + TextTable.number(tables.best().outcome()[k])
+                          + ", but the run of the best plan gives "
+                          + TextTable.number(reached[k])
+                          + ", so do not rely on this plan"));
+      String verdict = tables.verdict(present, drawCount, best.hasChance());
+      RunRecord.addPlan(
+          record,
+          verdict,
+          measures.stream().map(Measure::name).toList(),
+          present,
+          warnings,
+          job.model);
+      return Job.finish(results, folder, verdict + "\n\n" + tables.account(), warnings);
+    }
+  }
+
+  private static List<String> warnings(
+      Job job, Optimisation.Problem problem, Optimisation.Result result) {
+    List<String> warnings = new ArrayList<>(result.warnings());
+    Slots slots = job.model.slots();
+    for (Measure measure : problem.measures()) {
+      BitSet read = new BitSet();
+      Arrays.stream(measure.columns())
+          .forEach(column -> read.set(job.model.outputs().get(column).slot()));
+      if (job.setups.get(0).times().length > 2
+          && slots.withInputs(read).stream().anyMatch(slot -> slots.is(Slots.INCREASE, slot))) {
+        warnings.add(
+            "'"
+                + measure.name()
+                + "' reads 'increase', so its final value covers only the last row's period; for"
+                + " the whole run, name an output without it");
+      }
+    }
+    if (job.requests.get(0).hasChance() && job.setups.get(0).options().runs() < 10) {
+      warnings.add(
+          "each plan was judged by so few stochastic runs that chance may have chosen it; give more"
+              + " --runs, or --engine ode");
+    }
+    return warnings;
+  }
+
+  private List<String> arguments() {
+    List<String> words = options.arguments("optimise");
+    varied.forEach(option -> StudySettings.add(words, "--vary", option));
+    StudySettings.add(words, maximises ? "--maximise" : "--minimise", objective);
+    limits.forEach(limit -> StudySettings.add(words, "--limit", limit));
+    draws.addArguments(words);
+    return words;
+  }
+}

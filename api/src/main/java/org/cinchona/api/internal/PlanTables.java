@@ -1,0 +1,188 @@
+package org.cinchona.api.internal;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.cinchona.analysis.internal.ResultTable;
+import org.cinchona.analysis.internal.optimise.Decision;
+import org.cinchona.analysis.internal.optimise.Measure;
+import org.cinchona.analysis.internal.optimise.Optimisation;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.Unit;
+
+/** Writes the plans that a search has found as tables, and says what they come to. */
+record PlanTables(ModelTables model, Optimisation.Problem problem, Optimisation.Result result) {
+  /**
+   * Returns the table that {@code scenarios from} reads back. It has a column of units only if it
+   * needs one.
+   */
+  ResultTable plan() {
+    boolean units = result.decisions().stream().anyMatch(decision -> !unitOf(decision).isEmpty());
+    ResultTable table =
+        new ResultTable("plan", "scenario,parameter,value" + (units ? ",unit" : ""));
+    for (Optimisation.Found plan : result.plans()) {
+      for (int i = 0; i < plan.values().length; i++) {
+        Decision decision = result.decisions().get(i);
+        ModelTables.Parameter parameter = model.parameters().get(decision.parameter());
+        Object[] row = {
+          plan.name(),
+          decision.name(),
+          plan.values()[i] / (parameter.plain() ? parameter.scale() : 1),
+          unitOf(decision)
+        };
+        table.add(Arrays.copyOf(row, table.columns().size()));
+      }
+    }
+    return table;
+  }
+
+  private String unitOf(Decision decision) {
+    ModelTables.Parameter parameter = model.parameters().get(decision.parameter());
+    return parameter.plain() || !model.checksUnits() || parameter.unit().isAny()
+        ? ""
+        : parameter.unit().is(Unit.TIME) ? "days" : parameter.unit().is(Unit.RATE) ? "1/day" : "";
+  }
+
+  ResultTable changes() {
+    ResultTable table = new ResultTable("changes", "parameter,present,best,low,high,same_in_draws");
+    for (int i = 0; i < result.decisions().size(); i++) {
+      Decision decision = result.decisions().get(i);
+      table.add(
+          decision.name(),
+          decision.present(),
+          best().values()[i],
+          decision.low(),
+          decision.high(),
+          i < result.same().length ? result.same()[i] : Double.NaN);
+    }
+    return table;
+  }
+
+  ResultTable frontier() {
+    ResultTable table = new ResultTable("frontier", "scenario,limit,used,objective,last_unit,gap");
+    boolean limited = problem.measures().size() > 1;
+    result.plans().stream()
+        .sorted(Comparator.comparingDouble(plan -> limited ? plan.limits()[0] : 0))
+        .forEach(
+            plan ->
+                table.add(
+                    plan.name(),
+                    limited ? plan.limits()[0] : Double.NaN,
+                    limited ? plan.outcome()[1] : Double.NaN,
+                    plan.outcome()[0],
+                    plan.price(),
+                    plan.gap()));
+    return table;
+  }
+
+  Optimisation.Found best() {
+    return result.plans().get(0);
+  }
+
+  /**
+   * Says in plain sentences what the best plan does, against the present outcome, and how sure that
+   * is.
+   */
+  String verdict(double[] present, int draws, boolean chance) {
+    List<Measure> measures = problem.measures();
+    Optimisation.Found best = best();
+    StringBuilder text =
+        new StringBuilder(
+            "The best plan takes "
+                + named(measures.get(0))
+                + " from "
+                + TextTable.number(present[0])
+                + " to "
+                + TextTable.number(best.outcome()[0]));
+    for (int k = 1; k < measures.size(); k++) {
+      text.append(k == 1 ? ", with " : " and ")
+          .append(named(measures.get(k)))
+          .append(" at ")
+          .append(TextTable.number(best.outcome()[k]))
+          .append(" against a limit of ")
+          .append(TextTable.number(best.limits()[k - 1]));
+    }
+    text.append(
+        draws > 1 ? ", on average over " + draws + " draws." : chance ? ", on average." : ".");
+    text.append(" It changes ")
+        .append(
+            IntStream.range(0, best.values().length)
+                .filter(i -> best.values()[i] != result.decisions().get(i).present())
+                .count())
+        .append(" of ")
+        .append(best.values().length)
+        .append(" values.");
+    if (Math.abs(best.price()) > 0) {
+      text.append(" One more unit of ")
+          .append(measures.get(1).name())
+          .append(best.price() < 0 ? " would lower " : " would raise ")
+          .append(measures.get(0).name())
+          .append(" by about ")
+          .append(TextTable.number(Math.abs(best.price())))
+          .append('.');
+    }
+    String among =
+        result.decisions().stream().allMatch(decision -> !decision.choices().isEmpty())
+            ? ""
+            : " among the values tried in each range";
+    text.append('\n')
+        .append(result.method())
+        .append(
+            Double.isNaN(best.gap())
+                ? " The plan is not proved best."
+                : best.gap() <= 1e-6 * Math.abs(present[0] - best.outcome()[0])
+                    ? " The plan is proved best" + among + "."
+                    : " No plan"
+                        + among
+                        + " can beat it by more than "
+                        + TextTable.number(best.gap())
+                        + ".");
+    return text
+        + (chance
+            ? " It was chosen on the same runs that are reported, so try it with another --seed."
+            : "");
+  }
+
+  private static String named(Measure measure) {
+    return measure.name()
+        + (measure.columns().length > 1
+            ? " (the sum of " + measure.columns().length + " columns)"
+            : "");
+  }
+
+  /** Returns the frontier, or for one budget the changes, for a terminal. */
+  String account() {
+    boolean several = result.plans().size() > 1;
+    ResultTable table = several ? frontier() : changes();
+    int[] shown =
+        several
+            ? new int[] {0, 1, 2, 3}
+            : result.same().length > 0 ? new int[] {0, 1, 2, 5} : new int[] {0, 1, 2};
+    List<List<String>> rows =
+        new ArrayList<>(
+            List.of(
+                several
+                    ? List.of(
+                        "plan",
+                        "limit",
+                        problem.measures().get(1).name(),
+                        problem.measures().get(0).name())
+                    : Arrays.stream(shown).mapToObj(table.columns()::get).toList()));
+    table.rows().stream()
+        .filter(row -> several || !row.get(1).equals(row.get(2)))
+        .forEach(
+            row ->
+                rows.add(
+                    Arrays.stream(shown)
+                        .mapToObj(
+                            i ->
+                                i == 0 || row.get(i).isEmpty()
+                                    ? row.get(i)
+                                    : TextTable.number(Numbers.parse(row.get(i))))
+                        .toList()));
+    return rows.size() > 1 ? TextTable.of(rows) : "";
+  }
+}
