@@ -26,6 +26,10 @@
         <configuration>
           <sourceDirectory>${project.basedir}</sourceDirectory>
           <packagePrefix>org.cinchona.models</packagePrefix>
+          <excludes>
+            <!-- These are run as text. Their classes would add a minute and 750 MB to a build. -->
+            <exclude>imperial/**</exclude>
+          </excludes>
         </configuration>
         <executions>
           <execution>

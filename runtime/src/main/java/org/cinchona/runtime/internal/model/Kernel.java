@@ -13,7 +13,7 @@ import org.cinchona.runtime.internal.Version;
  */
 public abstract class Kernel {
   /** The release of this contract between generated code and the runtime. */
-  public static final String CONTRACT = Version.CURRENT + "+2";
+  public static final String CONTRACT = Version.CURRENT + "+3";
 
   /** Returns a new copy of the model's tables. */
   public abstract ModelTables tables();
