@@ -142,7 +142,50 @@ public final class Cinchona {
     return CinchonaException.translate(
         () ->
             Imports.write(
-                Imports.atomica(framework, databook, years.from(), years.until(), years.step()),
+                Imports.atomica(
+                    framework, databook, years.from(), years.until(), years.step(), null),
+                folder,
+                force,
+                warnings));
+  }
+
+  /**
+   * An Atomica program book, and when its programmes run.
+   *
+   * @param workbook the book
+   * @param from their first year
+   * @param until their last year, or empty text if they never stop
+   */
+  public record ProgramBook(String workbook, String from, String until) {}
+
+  /**
+   * Writes an Atomica framework, databook and program book as a model.
+   *
+   * @param framework its workbook
+   * @param databook its workbook
+   * @param programmes what is spent, and what that does
+   * @param years when it runs
+   * @param folder where to write
+   * @param force whether to replace files that have been edited
+   * @return the names of the files
+   */
+  public List<String> importAtomica(
+      String framework,
+      String databook,
+      ProgramBook programmes,
+      Years years,
+      Path folder,
+      boolean force) {
+    return CinchonaException.translate(
+        () ->
+            Imports.write(
+                Imports.atomica(
+                    framework,
+                    databook,
+                    years.from(),
+                    years.until(),
+                    years.step(),
+                    Imports.funding(programmes.workbook(), programmes.from(), programmes.until())),
                 folder,
                 force,
                 warnings));

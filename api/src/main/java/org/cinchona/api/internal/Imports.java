@@ -1,6 +1,7 @@
 package org.cinchona.api.internal;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -15,6 +16,7 @@ import org.cinchona.formats.internal.Workbook;
 import org.cinchona.formats.internal.atomica.AtomicaImport;
 import org.cinchona.formats.internal.sbml.SbmlImport;
 import org.cinchona.grammar.internal.Source;
+import org.jspecify.annotations.Nullable;
 
 /** Writes other programs' models as text. */
 public final class Imports {
@@ -42,8 +44,34 @@ public final class Imports {
         () -> SbmlImport.translate(file, Source.decode(file, bytes).text()));
   }
 
+  private static AtomicaImport.Input input(String file) throws IOException {
+    return new AtomicaImport.Input(file, ByteBuffer.wrap(read(file)));
+  }
+
+  /** Reads a program book, with the years of its programmes. */
+  public static AtomicaImport.Funding funding(String book, String from, String until)
+      throws IOException {
+    if (!from.matches(YEARS)
+        || (!until.isEmpty()
+            && (!until.matches(YEARS) || Double.parseDouble(until) < Double.parseDouble(from)))) {
+      throw new BadRequest(
+          "a program book needs --programmes-from, which it does not hold, and any"
+              + " --programmes-until must not be earlier",
+          "give calendar years, as in --programmes-from 2018");
+    }
+    return new AtomicaImport.Funding(
+        input(book),
+        Double.parseDouble(from),
+        until.isEmpty() ? Double.POSITIVE_INFINITY : Double.parseDouble(until));
+  }
+
   public static Translation atomica(
-      String framework, String databook, String from, String until, String step)
+      String framework,
+      String databook,
+      String from,
+      String until,
+      String step,
+      AtomicaImport.@Nullable Funding funding)
       throws IOException {
     if (!from.matches(YEARS)
         || !until.matches(YEARS)
@@ -61,15 +89,19 @@ public final class Imports {
           "--step must be a number of years above 0, but is '" + step + "'",
           "write one such as 0.25 or 5/365");
     }
+    if (funding != null && funding.from() > Double.parseDouble(until)) {
+      throw new BadRequest(
+          "the programmes would start after the run's end",
+          "give a --programmes-from that is not after --until");
+    }
     return AtomicaImport.translate(
-        framework,
-        read(framework),
-        databook,
-        read(databook),
+        input(framework),
+        input(databook),
         new AtomicaImport.Period(
             Double.parseDouble(from),
             Double.parseDouble(until),
-            fraction.group(1) + (fraction.group(2) == null ? "" : " / " + fraction.group(2))));
+            fraction.group(1) + (fraction.group(2) == null ? "" : " / " + fraction.group(2))),
+        funding);
   }
 
   private static byte[] read(String file) throws IOException {

@@ -1,17 +1,21 @@
 package org.cinchona.formats.internal.atomica;
 
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.cinchona.formats.internal.CinText;
 import org.cinchona.formats.internal.Translation;
+import org.jspecify.annotations.Nullable;
 
 /** Writes an Atomica framework and databook as a model for people to read and edit. */
 public final class AtomicaImport {
@@ -20,7 +24,28 @@ public final class AtomicaImport {
    *
    * @param stepText the step in years as the user wrote it, such as 5/365
    */
-  public record Period(double from, double until, String stepText) {}
+  public record Period(double from, double until, String stepText) {
+    double step() {
+      return Arrays.stream(stepText.split("/", -1))
+          .mapToDouble(Double::parseDouble)
+          .reduce((top, bottom) -> top / bottom)
+          .orElseThrow();
+    }
+  }
+
+  /** A workbook. Its name is for messages. */
+  public record Input(String name, ByteBuffer content) {
+    byte[] bytes() {
+      return content.array();
+    }
+  }
+
+  /**
+   * A program book, and when its programmes run.
+   *
+   * @param until infinite if they never stop
+   */
+  public record Funding(Input book, double from, double until) {}
 
   private static final String ARITHMETIC_FILE = "arithmetic.cin";
 
@@ -50,32 +75,50 @@ public final class AtomicaImport {
   private final CinText text;
   private final Links links;
   private final ImportedTables tables;
+  private final DurationGroups groups;
+  private final @Nullable Programmes programmes;
   private final Map<Quantity, Formula> formulas = new LinkedHashMap<>();
   private final Map<Quantity, Boolean> readsFlow = new HashMap<>();
   private final Set<Quantity> needed = new HashSet<>();
   private final Set<String> fed = new HashSet<>();
   private final List<String> notes = new ArrayList<>();
 
-  private AtomicaImport(Framework framework, Databook databook, Period period) {
+  private AtomicaImport(
+      Framework framework, Databook databook, Period period, @Nullable Funding funding) {
     this.framework = framework;
     this.databook = databook;
     this.period = period;
     words = new Vocabulary(framework, databook);
     text = words.text;
-    links = new Links(framework, databook, words);
+    groups = new DurationGroups(framework, databook, period.step());
+    links = new Links(framework, databook, words, groups);
     tables = new ImportedTables(words, period.from());
+    programmes =
+        funding == null
+            ? null
+            : new Programmes(
+                new Programmes.Given(
+                    new ProgramBook(
+                        Book.databook(funding.book().name(), funding.book().bytes()),
+                        framework,
+                        databook),
+                    funding.from(),
+                    funding.until()),
+                framework,
+                words,
+                tables);
   }
 
-  /** Translates two workbooks. Their names are for messages. */
+  /** Translates a framework, its databook and perhaps a program book. */
   public static Translation translate(
-      String frameworkFile,
-      byte[] frameworkBytes,
-      String databookFile,
-      byte[] databookBytes,
-      Period period) {
-    Framework framework = new Framework(Book.framework(frameworkFile, frameworkBytes));
+      Input frameworkBook, Input dataBook, Period period, @Nullable Funding funding) {
+    Framework framework =
+        new Framework(Book.framework(frameworkBook.name(), frameworkBook.bytes()));
     return new AtomicaImport(
-            framework, new Databook(Book.databook(databookFile, databookBytes), framework), period)
+            framework,
+            new Databook(Book.databook(dataBook.name(), dataBook.bytes()), framework),
+            period,
+            funding)
         .write();
   }
 
@@ -108,6 +151,9 @@ public final class AtomicaImport {
       }
     }
     writePairs();
+    if (programmes != null) {
+      notes.addAll(programmes.write());
+    }
     text.gap().line("import " + CinText.quoted(ARITHMETIC_FILE));
     keepUnread();
     Map<String, String> files =
@@ -132,12 +178,14 @@ public final class AtomicaImport {
         needed.addAll(formula.reads);
       }
     }
-    framework.links.forEach(link -> needed.add(link.parameter()));
+    framework.links.stream()
+        .map(Framework.Link::parameter)
+        .filter(Objects::nonNull)
+        .forEach(needed::add);
     formulas.forEach(
         (parameter, formula) -> {
           boolean drives =
-              parameter.is("derivative")
-                  || framework.links.stream().anyMatch(link -> link.parameter().equals(parameter));
+              parameter.is("derivative") || framework.sources(parameter).findAny().isPresent();
           if (readsFlow(parameter, new ArrayList<>()) && drives) {
             throw parameter
                 .cell("Function")
@@ -199,25 +247,17 @@ public final class AtomicaImport {
     start.check(databook, period.from());
     start.inputs().forEach(input -> fed.add(input.code()));
     text.section("Initial sizes: " + type);
-    List<String> sizes = start.write(databook, tables);
+    List<String> sizes = start.write(databook, tables, links);
     text.section("Transitions: " + type)
         .line("population " + words.population(type) + words.each(type) + " {")
-        .line(
-            "  states "
-                + compartments.stream()
-                    .filter(state -> !state.is("source"))
-                    .map(words::of)
-                    .collect(Collectors.joining(", ")))
+        .line("  states " + String.join(", ", links.states(type)))
         .line("  initial {");
     sizes.forEach(size -> text.line("    " + size));
     text.line("  }");
     links.write(type);
     text.line("}").section("Compartments and characteristics: " + type);
     for (Quantity state : compartments) {
-      words.define(
-          state,
-          state.is("source") ? "0" : words.population(type) + "." + words.here(state),
-          value -> value);
+      words.define(state, state.is("source") ? "0" : links.size(state), value -> value);
     }
     for (Quantity whole : framework.all(Quantity.Kind.CHARACTERISTIC, type)) {
       String sum =
@@ -238,14 +278,33 @@ public final class AtomicaImport {
     return tables.declare(quantity.code(), types, databook.rows(quantity));
   }
 
+  private String withProgrammes(Quantity parameter, String value) {
+    return programmes == null ? value : programmes.replace(parameter, value);
+  }
+
+  /** It is no parameter, since the states of its compartments follow from it. */
+  private void writeStay(Quantity parameter) {
+    fed.add(parameter.code());
+    text.gap().comment("This stay is fixed at the import. A new value here would not move anyone.");
+    words.define(
+        parameter, words.byMember(groups.stays(parameter), CinText::number), value -> value);
+    notes.add(
+        "The stay '"
+            + parameter.code()
+            + "' sets the states of its timed compartments. To change it or the step, import"
+            + " again.");
+  }
+
   private void writeGiven(Quantity parameter) {
-    if (needed.contains(parameter)
+    if (!groups.stays(parameter).isEmpty()) {
+      writeStay(parameter);
+    } else if (needed.contains(parameter)
         || databook.members(parameter.type()).stream()
             .allMatch(member -> databook.find(parameter, member).isPresent())) {
       text.gap();
       words.define(
           parameter,
-          limited(parameter, data(parameter, List.of(parameter.type()))),
+          limited(parameter, withProgrammes(parameter, data(parameter, List.of(parameter.type())))),
           value -> value);
     } else {
       notes.add(
@@ -269,8 +328,13 @@ public final class AtomicaImport {
                         + "["
                         + words.member
                         + "] }"));
+    if (!groups.stays(parameter).isEmpty()) {
+      writeStay(parameter);
+      return;
+    }
+    String function = withProgrammes(parameter, formula.text);
     if (!parameter.is("derivative")) {
-      words.define(parameter, limited(parameter, formula.text), value -> value);
+      words.define(parameter, limited(parameter, function), value -> value);
       return;
     }
     text.gap();
@@ -290,7 +354,7 @@ public final class AtomicaImport {
                         + ", "
                         + (Double.isNaN(high) ? "infinity" : CinText.number(high))
                         + "]"))
-        .line("rate of " + words.of(parameter) + each + " = (" + formula.text + ") / year")
+        .line("rate of " + words.of(parameter) + each + " = (" + function + ") / year")
         .doc(parameter.label())
         .line("output " + CinText.name(parameter.code()) + each + " = " + words.here(parameter))
         .gap();

@@ -73,7 +73,7 @@ final class Book {
       throw new TableException(
           file,
           "there is no sheet '" + name + "', so this is not an Atomica " + kind,
-          "name the framework first and the databook second");
+          "name the framework first, the databook second and any program book third");
     }
   }
 

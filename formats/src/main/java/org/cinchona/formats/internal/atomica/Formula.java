@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.cinchona.formats.internal.CinText;
 import org.cinchona.formats.internal.TableException;
 
@@ -54,7 +55,7 @@ final class Formula {
   private final Databook databook;
   private final Vocabulary words;
   private final Links links;
-  private final Deque<String> tokens = new ArrayDeque<>();
+  private final Deque<String> tokens;
   private int depth;
 
   Formula(Quantity owner, Framework framework, Databook databook, Vocabulary words, Links links) {
@@ -64,9 +65,17 @@ final class Formula {
     this.words = words;
     this.links = links;
     cell = owner.cell("Function");
-    TOKEN.matcher(cell.text()).results().forEach(match -> tokens.add(match.group(1)));
+    tokens = tokens(cell);
     text = comparison();
     expect("");
+  }
+
+  static Deque<String> tokens(Cell cell) {
+    return TOKEN
+        .matcher(cell.text())
+        .results()
+        .map(match -> match.group(1))
+        .collect(Collectors.toCollection(ArrayDeque::new));
   }
 
   private String peek() {

@@ -12,11 +12,17 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.formats.internal.Sheet;
+import org.jspecify.annotations.Nullable;
 
 /** An Atomica framework: its quantities and links, checked against each other. */
 final class Framework {
-  /** A transition that a parameter drives. */
-  record Link(Quantity from, Quantity to, Quantity parameter) {}
+  /** A transition that a parameter drives. With none, it is a junction's residual link. */
+  record Link(Quantity from, Quantity to, @Nullable Quantity parameter) {
+    /** Tells whether it ends the stay in a timed compartment. */
+    boolean isFlush() {
+      return parameter != null && parameter.isTimed();
+    }
+  }
 
   private static final Set<String> FORMATS = Set.of("probability", "rate", "duration", "number");
   private static final Set<String> RESERVED = Set.of("t", "dt", "pi", "flow", "step", "infinity");
@@ -77,12 +83,18 @@ final class Framework {
           "the name '" + quantity.code() + "' is already taken",
           "give each quantity a code name of its own");
     }
-    if (entry.get("Timed").flag() || !entry.get("Duration Group").isEmpty()) {
+    if (quantity.isTimed()
+        && (!quantity.format().equals("duration")
+            || quantity.is("derivative")
+            || entry.get("Targetable").flag())) {
       throw entry
-          .get(kind == Quantity.Kind.PARAMETER ? "Timed" : "Duration Group")
+          .get("Timed")
           .fault(
-              "'" + quantity.code() + "' is timed, and timed compartments cannot be imported",
-              "import it as a plain duration, and then write 'after DURATION in N stages'");
+              "'"
+                  + quantity.code()
+                  + "' is timed, so it must be a duration that is neither targetable nor a"
+                  + " derivative",
+              "mend its row, or write n here");
     }
     if (Stream.of("source", "sink", "junction").filter(quantity::is).count() > 1) {
       throw code.fault(
@@ -221,11 +233,18 @@ final class Framework {
         continue;
       }
       if (cell.text().equals(">")) {
-        throw cell.fault(
-            "a residual link ('>') cannot be imported",
-            "give it a parameter that is 1 less the other shares");
-      }
-      if (isCompartment(top.text()) || cell.names().stream().anyMatch(quantities::containsKey)) {
+        if (!from.is("junction")
+            || links.stream()
+                .anyMatch(link -> link.from().equals(from) && link.parameter() == null)) {
+          throw cell.fault(
+              "only a junction can have a residual link ('>'), and only one",
+              "give this link a parameter");
+        }
+        addLink(
+            new Link(from, find(top.text(), from.type(), top, Quantity.Kind.COMPARTMENT), null),
+            cell);
+      } else if (isCompartment(top.text())
+          || cell.names().stream().anyMatch(quantities::containsKey)) {
         Quantity to = find(top.text(), from.type(), top, Quantity.Kind.COMPARTMENT);
         cell.names()
             .forEach(
@@ -238,7 +257,7 @@ final class Framework {
   }
 
   private void addLink(Link link, Cell cell) {
-    String format = link.parameter().format();
+    Quantity parameter = link.parameter();
     Set<String> allowed =
         link.from().is("junction")
             ? Set.of("proportion")
@@ -246,20 +265,25 @@ final class Framework {
     if (link.from().is("sink") || link.to().is("source")) {
       throw cell.fault("nothing can leave a sink or enter a source", "clear this cell");
     }
-    if (!allowed.contains(format)) {
-      throw link.parameter()
+    if (parameter != null && !allowed.contains(parameter.format())) {
+      throw parameter
           .cell("Format")
           .fault(
               "'"
-                  + link.parameter().code()
+                  + parameter.code()
                   + "' has the format '"
-                  + format
+                  + parameter.format()
                   + "', which cannot drive a link out of '"
                   + link.from().code()
                   + "'",
               "write one of " + String.join(", ", new TreeSet<>(allowed)));
     }
     links.add(link);
+  }
+
+  /** Returns the source of each link that a parameter drives. */
+  Stream<Quantity> sources(Quantity parameter) {
+    return links.stream().filter(link -> parameter.equals(link.parameter())).map(Link::from);
   }
 
   private void checkJunction(Quantity junction, Set<Quantity> path, Set<Quantity> done) {

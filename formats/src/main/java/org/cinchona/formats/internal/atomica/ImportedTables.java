@@ -36,6 +36,23 @@ final class ImportedTables {
    * @param types the sets of its subscripts: none, one, or a sender's and a receiver's
    */
   String declare(String code, List<String> types, Map<List<String>, Datum> rows) {
+    return declare(code, types, rows, "");
+  }
+
+  /** Declares data of programmes, which hold from each year until the next. */
+  String declareStepped(String code, String set, Map<List<String>, Datum> rows) {
+    return declare(code, List.of(set), rows, "between = stepped, ");
+  }
+
+  /** Declares a parameter of programmes that is 0 or more. */
+  void declareAmounts(String name, String set, Map<List<String>, Datum> rows) {
+    String file = words.fileStem(set) + "-constants.csv";
+    rows.forEach((key, row) -> put(file, List.of(set), key, name, row.constant()));
+    text.line("param " + name + "[" + set + "] from \"" + file + "\" in [0, infinity]");
+  }
+
+  private String declare(
+      String code, List<String> types, Map<List<String>, Datum> rows, String options) {
     boolean pair = types.size() == 2;
     List<String> keys =
         pair && types.get(0).equals(types.get(1))
@@ -76,7 +93,9 @@ final class ImportedTables {
               + sets
               + " from \""
               + stem
-              + "-series.csv\" { outside = hold }");
+              + "-series.csv\" { "
+              + options
+              + "outside = hold }");
     }
     if (rows.values().stream().allMatch(row -> row.sd() == 0)) {
       return CinText.name(data) + subscripts;

@@ -47,6 +47,10 @@ record Quantity(Kind kind, String code, String type, Book.Entry entry) {
     return Double.isNaN(years) ? 1 : years;
   }
 
+  boolean isTimed() {
+    return cell("Timed").flag();
+  }
+
   boolean hasFunction() {
     return !cell("Function").isEmpty();
   }

@@ -170,7 +170,7 @@ final class Start {
   }
 
   /** Writes the sizes as formulas of the data, and returns the items of {@code initial}. */
-  List<String> write(Databook databook, ImportedTables tables) {
+  List<String> write(Databook databook, ImportedTables tables, Links links) {
     CinText text = words.text;
     for (Quantity input : inputs()) {
       text.gap().doc(input.label());
@@ -184,7 +184,8 @@ final class Start {
       String size = size(unknowns.get(row));
       if (!combine(solution[row]).isEmpty()) {
         text.line("let " + size + words.each(type) + " = " + combine(solution[row]));
-        items.add(words.of(unknowns.get(row)) + " = max(" + size + "[" + words.member + "], 0)");
+        items.addAll(
+            links.starting(unknowns.get(row), "max(" + size + "[" + words.member + "], 0)"));
         faults.add(size + "[" + words.member + "] < -1e-6");
       }
     }

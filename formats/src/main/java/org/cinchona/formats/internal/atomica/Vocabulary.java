@@ -1,10 +1,14 @@
 package org.cinchona.formats.internal.atomica;
 
+import java.util.Collection;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.cinchona.formats.internal.CinText;
 
 /** The names that an imported text uses. None of its own can meet one of the workbooks'. */
@@ -73,6 +77,33 @@ final class Vocabulary {
   /** Returns the subscript that declares something for each population of a type. */
   String each(String type) {
     return "[" + member + " in " + set(type) + "]";
+  }
+
+  /** Returns the condition that the member at hand is one of some. */
+  String among(Collection<String> members) {
+    return members.stream()
+        .map(name -> member + " == " + CinText.name(name))
+        .collect(Collectors.joining(" or "));
+  }
+
+  static <T> Map<T, List<String>> membersBy(Map<String, T> values) {
+    return values.keySet().stream()
+        .collect(Collectors.groupingBy(values::get, LinkedHashMap::new, Collectors.toList()));
+  }
+
+  /** Returns a formula that differs between members. */
+  <T> String byMember(Map<String, T> values, Function<T, String> formula) {
+    List<Map.Entry<T, List<String>>> groups = List.copyOf(membersBy(values).entrySet());
+    return groups.subList(0, groups.size() - 1).stream()
+            .map(
+                group ->
+                    "if "
+                        + among(group.getValue())
+                        + " then "
+                        + formula.apply(group.getKey())
+                        + " else ")
+            .collect(Collectors.joining())
+        + formula.apply(groups.get(groups.size() - 1).getKey());
   }
 
   String setName(String type) {

@@ -67,7 +67,10 @@ public final class OdeStepper implements Stepper {
 
   private final @Nullable EventConditions triggers;
   private final EventConditions.Stretch withinStep = at -> show(at, integrator().at(at));
+
+  @SuppressWarnings("UnnecessaryLambda") // A method reference would be allocated in each step.
   private final DoubleFunction<double[]> solution = at -> integrator().at(at);
+
   private @Nullable Integrator integrator;
   private @Nullable Solver fallback;
   private double scale = 1;
