@@ -1,7 +1,6 @@
 package org.cinchona.api.internal;
 
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -45,7 +44,7 @@ public final class Imports {
   }
 
   private static AtomicaImport.Input input(String file) throws IOException {
-    return new AtomicaImport.Input(file, ByteBuffer.wrap(read(file)));
+    return new AtomicaImport.Input(file, read(file));
   }
 
   /** Reads a program book, with the years of its programmes. */

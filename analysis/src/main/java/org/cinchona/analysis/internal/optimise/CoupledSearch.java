@@ -9,10 +9,12 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -23,6 +25,8 @@ import java.util.stream.Stream;
  * choice and the whole of each range, from several starts. Narrow ones then follow parabolas
  * through nearby values, within limits on each move that shrink where it turns back.
  */
+@SuppressWarnings(
+    "ReferenceEquality") // A round that gains nothing returns the plan that it was given.
 final class CoupledSearch implements Search {
   /** With no more plans than this, all are run. */
   private static final int FEW_PLANS = 2000;
@@ -141,6 +145,7 @@ final class CoupledSearch implements Search {
     best = narrow(best, 0.25 / (LEVELS - 1), NARROW_ROUNDS);
     Plan wider = widen(best);
     best = wider == best ? best : narrow(wider, 0.25 / (LEVELS - 1), NARROW_ROUNDS);
+    best = exchange(best);
     earlier.add(best.values());
     return new Plan(best.values(), best.outcome(), Double.NaN, price);
   }
@@ -190,20 +195,55 @@ final class CoupledSearch implements Search {
     return moves;
   }
 
+  private List<List<Move>> wideMoves(Plan from) {
+    return moves(
+        from,
+        groups,
+        places ->
+            Decision.combinations(
+                Arrays.stream(places)
+                    .mapToObj(place -> decisions.get(place).levels(LEVELS, from.values()[place]))
+                    .toList()));
+  }
+
+  /**
+   * Tries the wide moves that pay at the price of the first limit. A wide round misses those that
+   * free or need less money than any other wide move can take up.
+   */
+  private Plan exchange(Plan start) {
+    Plan plan = start;
+    Set<DoubleBuffer> tried = new HashSet<>();
+    for (int tries = 0;
+        tries < WIDE_ROUNDS && price > 0 && decisions.stream().anyMatch(Decision::isContinuous);
+        tries++) {
+      Plan from = plan;
+      double rate = price;
+      ToDoubleFunction<Move> loss = move -> move.change()[objective] + rate * move.change()[1];
+      Optional<double[]> next =
+          wideMoves(from).stream()
+              .flatMap(List::stream)
+              .filter(
+                  move -> loss.applyAsDouble(move) < -SETTLED * (worst - from.outcome()[objective]))
+              .sorted(Comparator.comparingDouble(loss))
+              .map(move -> with(from.values(), move.places(), move.values()))
+              .filter(values -> !tried.contains(DoubleBuffer.wrap(values)))
+              .findFirst();
+      if (next.isEmpty()) {
+        break;
+      }
+      tried.add(DoubleBuffer.wrap(next.get()));
+      Plan other = narrow(run(List.of(next.get())).get(0), 0.25 / (LEVELS - 1), NARROW_ROUNDS);
+      plan = order().compare(other, from) < 0 ? other : from;
+      price = plan == from ? rate : price;
+    }
+    return plan;
+  }
+
   private Plan widen(Plan start) {
     Plan plan = start;
     for (int round = 0; round < WIDE_ROUNDS && !Double.isNaN(plan.outcome()[0]); round++) {
       Plan from = plan;
-      List<List<Move>> moves =
-          moves(
-              from,
-              groups,
-              places ->
-                  Decision.combinations(
-                      Arrays.stream(places)
-                          .mapToObj(
-                              place -> decisions.get(place).levels(LEVELS, from.values()[place]))
-                          .toList()));
+      List<List<Move>> moves = wideMoves(from);
       plan = combine(from, moves);
       // Where changes do not add up, fewer of them at once may still gain.
       SplittableRandom random = new SplittableRandom(round);

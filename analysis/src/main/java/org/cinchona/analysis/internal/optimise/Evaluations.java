@@ -118,7 +118,7 @@ final class Evaluations {
               double[] means = new double[measures.size()];
               // The same numbers of runs for every plan give common random numbers.
               for (int run = 0; run < setup.options().runs(); run++) {
-                double[] last = recorder.record(firstRun + run).lastRow();
+                double[] last = recorder.lastRow(firstRun + run);
                 Arrays.setAll(
                     means,
                     k ->

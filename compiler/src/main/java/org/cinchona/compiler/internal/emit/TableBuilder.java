@@ -170,18 +170,7 @@ final class TableBuilder {
                     new ModelTables.Derived(number(derived.parameter()), number(derived.choice())))
             .toList(),
         model.scenarios().stream().map(this::variant).toList(),
-        expanded.outputs().stream()
-            .map(
-                output ->
-                    new ModelTables.Output(
-                        output.name(),
-                        output.doc(),
-                        output.label(),
-                        output.group(),
-                        output.unit(),
-                        output.whole(),
-                        plan.of(output.value())))
-            .toList(),
+        expanded.outputs().stream().map(this::output).toList(),
         plan.switches.stream().map(this::switchOf).toList(),
         origins.keySet().stream().map(this::declaration).toList(),
         table,
@@ -217,6 +206,17 @@ final class TableBuilder {
             model.settings().weeks(),
             model.settings().axis(),
             site(model.settings().span())));
+  }
+
+  private ModelTables.Output output(Elaborated.Output output) {
+    return new ModelTables.Output(
+        output.name(),
+        output.doc(),
+        output.label(),
+        output.group(),
+        output.unit(),
+        output.whole(),
+        plan.of(output.value()));
   }
 
   ModelTables.Declaration declaration(Expanded.Origin origin) {

@@ -98,19 +98,7 @@ public final class Expander {
                 starts.computeIfAbsent(name, key -> new ArrayList<>()));
           });
     }
-    model
-        .pools()
-        .forEach(
-            pool ->
-                starts.put(
-                    pool.variable().name(),
-                    new ArrayList<>(
-                        List.of(
-                            new Expanded.Amount(
-                                pool.variable(),
-                                stateVariables.resolve(pool.initial()),
-                                List.of(),
-                                List.of())))));
+    addPools(stateVariables, starts);
     Dynamics dynamics = dynamics(stateVariables, starts);
     Totals totals = new Totals(stateVariables, nodes);
     model.reactions().forEach(reaction -> transitions.addAll(totals.of(reaction)));
@@ -156,11 +144,24 @@ public final class Expander {
                 .flatMap(search -> search.territories.values().stream())
                 .flatMap(ReachableStates::rulesApplied)
                 .collect(Collectors.toSet()));
+    return checked(expanded);
+  }
+
+  private Expanded checked(Expanded expanded) {
     MissingValues.report(expanded, diagnostics);
-    refuseIncreases(transitions);
+    refuseIncreases(expanded.transitions());
     Junctions.check(expanded, nodes, diagnostics);
     diagnostics.stopOnErrors();
     return expanded;
+  }
+
+  private void addPools(StateVariables stateVariables, Map<String, List<Expanded.Amount>> starts) {
+    for (Elaborated.Compartment pool : model.pools()) {
+      Expanded.Amount amount =
+          new Expanded.Amount(
+              pool.variable(), stateVariables.resolve(pool.initial()), List.of(), List.of());
+      starts.put(pool.variable().name(), new ArrayList<>(List.of(amount)));
+    }
   }
 
   private List<Elaborated.Output> outputs(StateVariables stateVariables) {

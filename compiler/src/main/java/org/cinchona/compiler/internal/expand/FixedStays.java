@@ -45,7 +45,7 @@ final class FixedStays {
 
   private final Map<Timed, Clock> clocks = new LinkedHashMap<>();
   private final Map<String, JointStateSpace> spaces;
-  private final StateVariables stateVariables;
+
   private final Nodes nodes;
   private final Diagnostics diagnostics;
 
@@ -55,7 +55,7 @@ final class FixedStays {
       Nodes nodes,
       Diagnostics diagnostics) {
     this.spaces = spaces;
-    this.stateVariables = stateVariables;
+
     this.nodes = nodes;
     this.diagnostics = diagnostics;
     spaces.values().forEach(space -> find(space.population));

@@ -86,14 +86,10 @@ public final class Node {
     return number;
   }
 
+  /** Nodes are equal only to themselves. This is quicker than their identity's hash. */
   @Override
   public int hashCode() {
     return number;
-  }
-
-  @Override
-  public boolean equals(Object other) {
-    return this == other;
   }
 
   public Op op() {

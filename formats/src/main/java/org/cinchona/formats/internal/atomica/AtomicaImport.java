@@ -1,6 +1,5 @@
 package org.cinchona.formats.internal.atomica;
 
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -34,11 +33,8 @@ public final class AtomicaImport {
   }
 
   /** A workbook. Its name is for messages. */
-  public record Input(String name, ByteBuffer content) {
-    byte[] bytes() {
-      return content.array();
-    }
-  }
+  @SuppressWarnings("ArrayRecordComponent") // It is only passed on, and never compared.
+  public record Input(String name, byte[] bytes) {}
 
   /**
    * A program book, and when its programmes run.
@@ -111,12 +107,12 @@ public final class AtomicaImport {
 
   /** Translates a framework, its databook and perhaps a program book. */
   public static Translation translate(
-      Input frameworkBook, Input dataBook, Period period, @Nullable Funding funding) {
+      Input frameworkBook, Input valuesBook, Period period, @Nullable Funding funding) {
     Framework framework =
         new Framework(Book.framework(frameworkBook.name(), frameworkBook.bytes()));
     return new AtomicaImport(
             framework,
-            new Databook(Book.databook(dataBook.name(), dataBook.bytes()), framework),
+            new Databook(Book.databook(valuesBook.name(), valuesBook.bytes()), framework),
             period,
             funding)
         .write();

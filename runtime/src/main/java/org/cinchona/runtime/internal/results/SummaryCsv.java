@@ -24,10 +24,18 @@ public final class SummaryCsv {
       text.append(',').append(setup.periods().get(row));
     }
     text.append(',').append(RunsCsv.cell(output));
+    int from = text.length();
     Numbers.append(text.append(','), sample.mean());
+    String mean = text.substring(from);
     Numbers.append(text.append(','), sample.sd());
     for (double share : SHARES) {
-      Numbers.append(text.append(','), sample.quantile(share));
+      // With one run all are the mean, and its digits are dear to find.
+      double quantile = sample.quantile(share);
+      if (Double.compare(quantile, sample.mean()) == 0) {
+        text.append(mean);
+      } else {
+        Numbers.append(text.append(','), quantile);
+      }
     }
     return text.append('\n').toString();
   }

@@ -17,6 +17,8 @@ public final class Recorder implements Runner.Rows {
 
   private static final int SHOWN_STATES = 40;
 
+  private static final int LAST_ROWS = 3;
+
   private final Setup setup;
   private final LinkedModel model;
   private @Nullable Runner runner;
@@ -27,6 +29,8 @@ public final class Recorder implements Runner.Rows {
   private final double[] values;
   private double[] states = {};
   private int statesFilled;
+  private int firstWritten;
+  private boolean stopsEarly;
   private double[] shown = {};
   private double[] afterwards = {};
 
@@ -77,6 +81,19 @@ public final class Recorder implements Runner.Rows {
     }
   }
 
+  /** Makes a run for its last row alone. */
+  public double[] lastRow(int run) {
+    // An increase reads the row before. A run that stops early may end at any row.
+    firstWritten = stopsEarly ? 0 : times.length - LAST_ROWS;
+    Trajectory made = record(run);
+    firstWritten = 0;
+    if (!stopsEarly && made.times().length < times.length) {
+      stopsEarly = true;
+      made = record(run);
+    }
+    return made.lastRow();
+  }
+
   /** Makes a run in one piece. */
   Trajectory run(int run) {
     states = new double[members.length * (Math.min(times.length, SHOWN_ROWS) + 1)];
@@ -100,7 +117,9 @@ public final class Recorder implements Runner.Rows {
       afterwards = new double[0];
     }
 
-    write(row, model.eventTables().steps().fixed() ? v[model.slots().time()] : times[row], v);
+    if (row >= firstWritten) {
+      write(row, model.eventTables().steps().fixed() ? v[model.slots().time()] : times[row], v);
+    }
     addStates(row, v);
   }
 
