@@ -217,8 +217,8 @@ class AtomicaTest {
           3*one; wet; 'Parameters'', cell H6'; population type sky
           3*one; leaked; 'Parameters'', cell H6'; reads a flow
           Leak|rate; Leak|proportion; 'Parameters'', cell C3'; cannot drive
-          Is derivative; Timed; 'Parameters'', cell I8'; timed compartments
-          three|one; three|>; 'Transitions'', cell E4'; residual
+          Is derivative; Timed; 'Parameters'', cell I8'; must be a duration
+          three|one; >|>; 'Transitions'', cell E4'; only one
           J2|||||one; J2||one|||one; 'Compartments'', cell A4'; cycle of junctions
           left, right|water; left, ponds|water; 'Characteristics'', cell C3'; cycle
           """)

@@ -103,6 +103,15 @@ class SparkTest {
   }
 
   @Test
+  void aPlanHasTheSameBytes() throws Exception {
+    assertSameBytes(
+        "optimise m.cin --engine ode --vary transmission=0.1/day:0.5/day --maximise cases --limit"
+            + " cases<=500",
+        "local[2]");
+    assertThat(folder.resolve("spark")).content().contains("best,transmission,0.1");
+  }
+
+  @Test
   void separateExecutorsGiveTheSameBytes() throws Exception {
     assertSame("fit m.cin --method abc --runs 2 --draws 40 --generations 3", APART);
   }

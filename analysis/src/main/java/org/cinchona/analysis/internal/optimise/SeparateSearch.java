@@ -37,7 +37,7 @@ final class SeparateSearch implements Search {
   private static final int LEVELS_IF_LARGE = 5;
   private static final int LARGE = 200;
 
-  /** The values around those chosen are tried at half the spacing, so many times. */
+  /** The values around those chosen are tried at half the spacing, at least so many times. */
   private static final int REFINEMENTS = 4;
 
   /** Some values of a group, with its parts' ending and the change in the outcome at each draw. */
@@ -315,13 +315,24 @@ final class SeparateSearch implements Search {
     }
     double[] inside = Search.room(limits, new double[limits.length + 1], Plan.MARGIN);
     Plan plan = choose(objective, inside, -1);
-    for (int round = 1; round <= REFINEMENTS; round++) {
+    double start = outcomeOf(List.of(), -1)[objective];
+    for (int round = 1;
+        round <= REFINEMENTS
+            || (round <= 3 * REFINEMENTS
+                && leavesMoney(plan, inside, start - plan.outcome()[objective]));
+        round++) {
       double[] centre = plan.values();
       double share = Math.scalb(1.0, -round);
       add(group -> neighbours(group, centre, share / (levelsOf(group) - 1)));
       plan = choose(objective, inside, -1);
     }
     return plan.excess(limits) > 0 ? choose(objective, limits, -1) : plan;
+  }
+
+  /** Tells whether what is left of the first limit would buy a share of the gain that matters. */
+  private static boolean leavesMoney(Plan plan, double[] limits, double gain) {
+    return limits.length > 0
+        && plan.price() * (limits[0] - plan.outcome()[1]) > 2e-5 * Math.abs(gain);
   }
 
   private List<double[]> neighbours(int group, double[] plan, double share) {

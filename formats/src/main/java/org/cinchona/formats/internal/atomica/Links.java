@@ -75,11 +75,11 @@ final class Links {
             ? IntStream.rangeClosed(
                 compartment.is("junction") ? 2 : 1, groups.mostSlots(compartment))
             : IntStream.of(PLAIN);
-    return IntStream.concat(
-            slots,
-            groups.leadsToTimed(compartment) && startsInJunctions(compartment.type())
-                ? IntStream.of(STARTING)
-                : IntStream.empty())
+    if (!groups.leadsToTimed(compartment) || !startsInJunctions(compartment.type())) {
+      return slots.boxed().toList();
+    }
+    boolean entered = framework.links.stream().anyMatch(link -> link.to().equals(compartment));
+    return IntStream.concat(entered ? slots : IntStream.empty(), IntStream.of(STARTING))
         .boxed()
         .toList();
   }
