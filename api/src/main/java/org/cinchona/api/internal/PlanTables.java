@@ -104,6 +104,12 @@ record PlanTables(ModelTables model, Optimisation.Problem problem, Optimisation.
           .append(TextTable.number(best.outcome()[k]))
           .append(" against a limit of ")
           .append(TextTable.number(best.limits()[k - 1]));
+      if (measures.get(k).sign() * (present[k] - best.limits()[k - 1])
+          > 1e-9 * Math.abs(present[k])) {
+        text.append(" (which the present plan breaks, at ")
+            .append(TextTable.number(present[k]))
+            .append(')');
+      }
     }
     text.append(
         draws > 1 ? ", on average over " + draws + " draws." : chance ? ", on average." : ".");

@@ -127,6 +127,25 @@ class ProgramBookTest {
     }
   }
 
+  @Test
+  void aStayIsCountedFromEveryDigit() {
+    // To fifteen digits this would be 0.166666666666667, and so more than three steps.
+    Workspace here = new Workspace(folder);
+    here.write("d.xlsx", Books.of(DATABOOK));
+    here.write(
+        "f.xlsx",
+        Books.of(
+            FRAMEWORK
+                .replace("max(months, 1) / 12", "4.5 * months")
+                .replace("Months||9", "Months||0.16666666666666666")));
+    here.command(
+            "import",
+            here.path("f.xlsx"),
+            here.path("d.xlsx") + " --from 2000 --until 2005 --step 0.25 --out " + here.path("n"))
+        .succeeded();
+    assertThat(here.read("n/model.cin")).contains("ward_3").doesNotContain("ward_4");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = ';',

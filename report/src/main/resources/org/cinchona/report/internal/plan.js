@@ -8,7 +8,7 @@ function frontier(body) {
     xAxis: valueAxis(limited, {nameGap: 26, scale: true}), yAxis: valueAxis(objective, {scale: true}),
     series: [line('best plans', 0, rows.map(row => [+row.used, +row.objective]), dots), line('present', 1, [[record.plan.present[1], record.plan.present[0]]], dots)],
   }));
-  const step = (row, i) => i && (row.objective - rows[i - 1].objective) / (row.used - rows[i - 1].used);
+  const step = (row, i) => Math.abs(row.used - rows[i - 1].used) <= 1e-9 * Math.abs(row.used) ? '' : (row.objective - rows[i - 1].objective) / (row.used - rows[i - 1].used);
   table(body, ['plan', 'limit', limited, objective, 'change from the present', 'for each unit since the row above', 'for the last unit'], rows.map((row, i) => [
     row.scenario, ...[row.limit, row.used, row.objective, row.objective - record.plan.present[0], i ? step(row, i) : '', row.last_unit].map(number)]));
 }

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.run.PartEndings;
@@ -27,6 +28,7 @@ import org.cinchona.runtime.internal.run.Work;
 @SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 final class SeparateSearch implements Search {
   private static final int MAX_OPTIONS = 4096;
+  private static final int MAX_COMPARED = 128;
 
   /**
    * A range is first tried at about so many values in a group, or fewer in a part that is dear to
@@ -212,6 +214,43 @@ final class SeparateSearch implements Search {
     }
   }
 
+  /**
+   * Drops each option that does the same as one with fewer changes, so that rounding picks none.
+   */
+  private void dropIdleChanges() {
+    double[] sizes = outcomeOf(List.of(), -1);
+    for (int group = 0; group < groups; group++) {
+      double[] now = present.get(group).values();
+      ToLongFunction<Option> changed =
+          option ->
+              IntStream.range(0, now.length).filter(i -> option.values()[i] != now[i]).count();
+      List<Option> all = List.copyOf(options.get(group).values());
+      options
+          .get(group)
+          .values()
+          .removeIf(
+              option ->
+                  all.size() <= MAX_COMPARED
+                      && all.stream()
+                          .anyMatch(
+                              other ->
+                                  changed.applyAsLong(other) < changed.applyAsLong(option)
+                                      && doTheSame(option, other, sizes)));
+    }
+  }
+
+  private static boolean doTheSame(Option one, Option other, double[] sizes) {
+    return IntStream.range(0, one.changes().length)
+        .allMatch(
+            draw ->
+                IntStream.range(0, sizes.length)
+                    .allMatch(
+                        k ->
+                            Math.abs(one.changes()[draw][k] - other.changes()[draw][k])
+                                <= 1e-13
+                                    * (Math.abs(sizes[k]) + Math.abs(one.changes()[draw][k]))));
+  }
+
   private boolean set(int draw, int group, Option option) {
     return joins.get(draw).set(group, option.values(), option.endings()[draw]);
   }
@@ -311,6 +350,7 @@ final class SeparateSearch implements Search {
   @Override
   public Plan best(int objective, double[] limits) {
     if (evaluations.decisions.stream().noneMatch(Decision::isContinuous)) {
+      dropIdleChanges();
       return choose(objective, limits, -1);
     }
     double[] inside = Search.room(limits, new double[limits.length + 1], Plan.MARGIN);

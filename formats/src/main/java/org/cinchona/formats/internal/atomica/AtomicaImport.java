@@ -84,25 +84,24 @@ public final class AtomicaImport {
     this.framework = framework;
     this.databook = databook;
     this.period = period;
-    words = new Vocabulary(framework, databook);
+    Programmes.Given given =
+        funding == null
+            ? null
+            : new Programmes.Given(
+                new ProgramBook(
+                    Book.databook(funding.book().name(), funding.book().bytes()),
+                    framework,
+                    databook),
+                funding.from(),
+                funding.until());
+    words =
+        new Vocabulary(
+            framework, databook, given == null ? Set.of() : given.book().programmes.keySet());
     text = words.text;
     groups = new DurationGroups(framework, databook, period.step());
     links = new Links(framework, databook, words, groups);
     tables = new ImportedTables(words, period.from());
-    programmes =
-        funding == null
-            ? null
-            : new Programmes(
-                new Programmes.Given(
-                    new ProgramBook(
-                        Book.databook(funding.book().name(), funding.book().bytes()),
-                        framework,
-                        databook),
-                    funding.from(),
-                    funding.until()),
-                framework,
-                words,
-                tables);
+    programmes = given == null ? null : new Programmes(given, framework, words, tables);
   }
 
   /** Translates a framework, its databook and perhaps a program book. */

@@ -66,6 +66,11 @@ record Cell(Sheet sheet, Sheet.Row row, int column) {
     return new BigDecimal(raw()).round(new MathContext(15)).doubleValue();
   }
 
+  /** Returns the number with every digit, for where the last one decides a count of steps. */
+  double unrounded() {
+    return Double.isNaN(number()) ? Double.NaN : Double.parseDouble(raw());
+  }
+
   boolean flag() {
     if (!Set.of("", "y", "n", "yes", "no").contains(key())) {
       throw fault("'" + text() + "' is neither y nor n", "write y or n, or leave the cell empty");

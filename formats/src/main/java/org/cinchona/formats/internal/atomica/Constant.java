@@ -42,10 +42,10 @@ final class Constant {
                 "the stay in a timed compartment cannot change over time",
                 "give '" + owner.code() + "' one value");
       }
-      value = datum.at(0);
+      value = datum.first().unrounded();
     }
-    double low = owner.cell("Minimum Value").number();
-    double high = owner.cell("Maximum Value").number();
+    double low = owner.cell("Minimum  Value").unrounded();
+    double high = owner.cell("Maximum  Value").unrounded();
     return value < low ? low : value > high ? high : value;
   }
 

@@ -11,10 +11,12 @@ import java.util.TreeMap;
  *
  * @param constant NaN where there is none
  * @param sd the row's uncertainty, or 0
+ * @param first the cell of its first value, or of its constant if it has no points
  */
-record Datum(Cell cell, double constant, NavigableMap<Double, Double> points, double sd) {
+record Datum(
+    Cell cell, double constant, NavigableMap<Double, Double> points, double sd, Cell first) {
   static Datum of(Cell cell, double constant) {
-    return new Datum(cell, constant, new TreeMap<>(), 0);
+    return new Datum(cell, constant, new TreeMap<>(), 0, cell);
   }
 
   /** Reads a row by the headers of its table. Cells under any other header are comments. */
@@ -29,7 +31,8 @@ record Datum(Cell cell, double constant, NavigableMap<Double, Double> points, do
     NavigableMap<Double, Double> points = new TreeMap<>();
     timed.forEach((time, cell) -> points.put(time, cell.number()));
     points.values().removeIf(value -> value.isNaN());
-    double constant = entry.get("Constant").number();
+    Cell constant =
+        entry.get(Double.isNaN(entry.get("Constant").number()) ? "Assumption" : "Constant");
     double sd = entry.get("Uncertainty").number();
     if (sd < 0) {
       throw entry
@@ -38,9 +41,10 @@ record Datum(Cell cell, double constant, NavigableMap<Double, Double> points, do
     }
     return new Datum(
         name,
-        Double.isNaN(constant) ? entry.get("Assumption").number() : constant,
+        constant.number(),
         points,
-        Double.isNaN(sd) ? 0 : sd);
+        Double.isNaN(sd) ? 0 : sd,
+        points.isEmpty() ? constant : timed.getOrDefault(points.firstKey(), constant));
   }
 
   boolean isEmpty() {

@@ -120,11 +120,12 @@ final class DurationGroups {
   /** Returns the steps of a compartment's stay in each population. */
   Map<String, Integer> slots(Quantity compartment) {
     Quantity group = groups.getOrDefault(compartment, compartment);
+    double timescale = group.timescale() == 1 ? 1 : group.cell("Timescale").unrounded();
     Map<String, Integer> slots = new LinkedHashMap<>();
     stays(group)
         .forEach(
             (member, stay) ->
-                slots.put(member, (int) Math.max(1, Math.ceil(stay * group.timescale() / step))));
+                slots.put(member, (int) Math.max(1, Math.ceil(stay * timescale / step))));
     return slots;
   }
 

@@ -34,7 +34,6 @@ final class Programmes {
     this.tables = tables;
     words.text.reserve(framework.types);
     set = words.text.fresh("programme");
-    words.text.reserve(given.book().programmes.keySet());
   }
 
   private String name(String wanted) {

@@ -47,7 +47,8 @@ final class Vocabulary {
   private final Map<Object, String> names = new HashMap<>();
   private final List<String> types;
 
-  Vocabulary(Framework framework, Databook databook) {
+  Vocabulary(Framework framework, Databook databook, Collection<String> programmes) {
+    text.reserve(programmes);
     types = framework.types;
     text.reserve(framework.quantities.keySet());
     text.reserve(BUILT_IN);

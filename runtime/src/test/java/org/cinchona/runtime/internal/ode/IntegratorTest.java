@@ -48,7 +48,7 @@ class IntegratorTest {
   private final Integrator integrator =
       new Integrator(
           new Relaxation(),
-          new Integrator.Problem(1, 1, 1, 300, 300, Double.POSITIVE_INFINITY, true),
+          new Integrator.Problem(1, 1, 1, 300, 300, Double.POSITIVE_INFINITY, false),
           new Integrator.Accuracy(1e-10, 1e-9, 0.01));
 
   @Test
