@@ -25,6 +25,11 @@
       <artifactId>ejml-dsparse</artifactId>
       <version>0.46.1</version>
     </dependency>
+    <dependency>
+      <groupId>org.ojalgo</groupId>
+      <artifactId>ojalgo</artifactId>
+      <version>55.2.0</version>
+    </dependency>
   </dependencies>
 
   <properties>

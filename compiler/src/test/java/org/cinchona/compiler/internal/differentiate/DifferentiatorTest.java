@@ -25,7 +25,7 @@ class DifferentiatorTest {
   @ParameterizedTest
   @EnumSource(
       value = Builtin.class,
-      names = {"LGAMMA", "LOG_RISING"},
+      names = {"LGAMMA", "LOG_RISING", "HERMITE_NODE", "HERMITE_WEIGHT"},
       mode = EnumSource.Mode.EXCLUDE)
   void eachRuleAgreesWithDifferences(Builtin function) {
     Node first = nodes.divide(nodes.times(x, x), nodes.sum(List.of(nodes.one, x)));
