@@ -207,7 +207,7 @@ final class Commands {
     nets.scenario = 2;
     nets.every = null;
     DoubleSupplier whole = Subjects.timing(nets, 3);
-    double unusedWarmUp = whole.getAsDouble();
+    Rounds.time("Imperial, nets, while it warms up", 1, whole);
     Rounds.time("Imperial, nets, a warm run with its equilibrium", 5, whole);
     Rounds.time(
         "The same from a known equilibrium",

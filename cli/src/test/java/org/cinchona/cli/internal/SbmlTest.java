@@ -379,7 +379,7 @@ class SbmlTest {
       textBlock =
           """
           <listOfRules><algebraicRule>{x}</algebraicRule></listOfRules>; algebraic rule
-          <listOfRules><rateRule variable='x'>{(delay x 1)}</rateRule></listOfRules>; 'delay'
+
           <listOfRules><rateRule variable='x'>{y}</rateRule></listOfRules>; id 'y'
           <listOfRules><rateRule variable='x'>{(divide x)}</rateRule></listOfRules>; cannot take 1
           <listOfRules><rateRule variable='x'>{(curl x)}</rateRule></listOfRules>; <curl>

@@ -175,6 +175,9 @@ final class SyntaxHints {
     if (token.getLine() == tokens.get(i - 1).getLine() || i + 1 == tokens.size()) {
       return false;
     }
+    if (token.getCharPositionInLine() > 0 && isInHeader(tokens, i)) {
+      return false;
+    }
     Token next = tokens.get(i + 1);
     boolean named =
         next.getLine() == token.getLine()
@@ -183,6 +186,15 @@ final class SyntaxHints {
         && (FORMS.containsKey(token.getText())
             || (token.getCharPositionInLine() == 0
                 && Spelling.nearest(token.getText(), FORMS.keySet()).isPresent()));
+  }
+
+  /** Tells whether the last line before a token that is not indented opens a {@code for}. */
+  private static boolean isInHeader(List<Token> tokens, int i) {
+    int start = i;
+    while (start > 0 && tokens.get(start).getCharPositionInLine() > 0) {
+      start--;
+    }
+    return tokens.get(start).getText().equals("for");
   }
 
   /** Tells whether a line holds one transition and is followed by another. */

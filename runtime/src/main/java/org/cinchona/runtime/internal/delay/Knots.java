@@ -17,6 +17,12 @@ final class Knots {
    */
   private static final double CROWDED = 0.6;
 
+  /** Where the solver's steps fell below this share of that interval, it has met a kink. */
+  private static final double KINKED = 0.1;
+
+  private static final int END = -1;
+  private static final int KINK = -2;
+
   /** A time at which the values jump, or with an order above 0, that derivative of them. */
   record Break(double time, int order) {}
 
@@ -171,7 +177,11 @@ final class Knots {
       return;
     }
     stencil.add(high, high == size ? now : times[high]);
-    widen(stencil, high == size ? Math.min(points, 4) : points);
+    int wanted = high == size ? Math.min(points, 4) : points;
+    if (widen(stencil, wanted, KINKED) && stencil.size < wanted) {
+      stencil.size = 2;
+      widen(stencil, wanted, 0);
+    }
     for (int i = 0; i < stencil.size; i++) {
       for (int j = 0; j < stencil.size; j++) {
         stencil.weights[i] *=
@@ -180,32 +190,41 @@ final class Knots {
     }
   }
 
-  private void widen(Stencil stencil, int points) {
-    double gap = CROWDED * (stencil.times[1] - stencil.times[0]);
-    int low = next(stencil.knots[0], -1, gap);
-    int high = stencil.knots[1] == size ? -1 : next(stencil.knots[1], 1, gap);
+  /**
+   * Adds the nearest knots, up to any step below a share of the interval. Tells whether it met one.
+   */
+  private boolean widen(Stencil stencil, int points, double shortest) {
+    double interval = stencil.times[1] - stencil.times[0];
+    double gap = CROWDED * interval;
+    double least = shortest * interval;
+    int low = next(stencil.knots[0], -1, gap, least);
+    int high = stencil.knots[1] == size ? END : next(stencil.knots[1], 1, gap, least);
     while (stencil.size < points && (low >= 0 || high >= 0)) {
       if (high < 0
           || (low >= 0 && stencil.times[0] - times[low] <= times[high] - stencil.times[1])) {
         stencil.add(low, times[low]);
-        low = next(low, -1, gap);
+        low = next(low, -1, gap, least);
       } else {
         stencil.add(high, times[high]);
-        high = next(high, 1, gap);
+        high = next(high, 1, gap, least);
       }
     }
+    return low == KINK || high == KINK;
   }
 
-  /** Returns the next knot that is far enough from one, or -1 at a break or an end. */
-  private int next(int from, int direction, double gap) {
+  /** Returns the next knot that is far enough from one, unless an end or a kink comes first. */
+  private int next(int from, int direction, double gap, double least) {
     for (int knot = from + direction;
         knot >= 0 && knot < size && times[knot] != times[knot - direction];
         knot += direction) {
+      if (Math.abs(times[knot] - times[knot - direction]) < least) {
+        return KINK;
+      }
       if (Math.abs(times[knot] - times[from]) >= gap) {
         return knot;
       }
     }
-    return -1;
+    return END;
   }
 
   /**

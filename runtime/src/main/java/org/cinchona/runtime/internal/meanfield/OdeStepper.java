@@ -34,6 +34,9 @@ public final class OdeStepper implements Stepper {
   /** The absolute tolerance, as a share of the relative one. */
   private static final double FLOOR = 0.01;
 
+  /** A delayed inflow looks like noise to {@code TinyValues}, so small values need this instead. */
+  private static final double FLOOR_WITH_DELAYS = 1e-4;
+
   /** An explicit step is long, so the history takes this many knots from it. */
   private static final int KNOTS_IN_A_STEP = 6;
 
@@ -183,7 +186,7 @@ public final class OdeStepper implements Stepper {
     }
     System.arraycopy(v, 0, y, 0, size);
     smooth = false;
-    if (integrator != null && integrator.accuracy().floor() == scale * FLOOR) {
+    if (integrator != null && integrator.accuracy().floor() == floor()) {
       integrator.reset();
     } else {
       integrator = null;
@@ -200,13 +203,17 @@ public final class OdeStepper implements Stepper {
     Objects.requireNonNull(past).restore(memory, time, v);
   }
 
+  private double floor() {
+    return scale * (past == null ? FLOOR : FLOOR_WITH_DELAYS);
+  }
+
   private Integrator integrator() {
     if (integrator == null) {
       integrator =
           new Integrator(
               field,
               new Integrator.Problem(active, size, y.length, until, maxStep, limit, past != null),
-              new Integrator.Accuracy(relative, implicit, scale * FLOOR));
+              new Integrator.Accuracy(relative, implicit, floor()));
     }
     return integrator;
   }

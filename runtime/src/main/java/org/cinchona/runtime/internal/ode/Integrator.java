@@ -31,11 +31,11 @@ public final class Integrator {
   /** Reading the solution within an explicit step multiplies its work by about this. */
   private static final double INTERPOLATED = 2;
 
-  /**
-   * An explicit step this many times the fastest time scale is held back by it. Six is the most
-   * that is stable.
-   */
+  /** An explicit step this many times the fastest time scale is held back by it. */
   private static final double HELD_BACK = 1;
+
+  /** No longer one is stable. */
+  private static final double STABLE = 6;
 
   /** The methods are compared after so many steps of each. */
   private static final int EXPLICIT_LOOK = 4;
@@ -275,8 +275,12 @@ public final class Integrator {
     firstStep = first ? Math.min(explicitStep, Math.max(1.2 * h, firstStep)) : firstStep;
     first = false;
     rate = explicit.fastestRate(weights);
+    if (problem.interpolated() && rate * explicitStep > STABLE) {
+      // Near a steady state an unstable step may pass, with a far larger error within it.
+      explicitStep = Math.min(explicitStep, Math.max(h / 2, STABLE / rate));
+    }
     heldBack = rate * h > HELD_BACK ? heldBack + 1 : Math.max(0, heldBack - 1);
-    reach = rate * h > HELD_BACK ? Math.min(6, rate * h) : reach;
+    reach = rate * h > HELD_BACK ? Math.min(STABLE, rate * h) : reach;
     return true;
   }
 
