@@ -3,8 +3,10 @@ package org.cinchona.api.internal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Sweep;
 import org.cinchona.analysis.internal.Uncertainty;
@@ -17,6 +19,9 @@ public final class Draws {
   public boolean uncertain;
   public @Nullable Path posterior;
   public @Nullable Integer replicates;
+
+  /** A task may read the posterior more than once. */
+  private final Set<String> warned = new HashSet<>();
 
   boolean areAsked() {
     return uncertain || posterior != null;
@@ -47,7 +52,15 @@ public final class Draws {
     List<Sweep.Axis> columns = new ArrayList<>();
     List<double[]> rows =
         SweepTable.read(
-            posterior, requests.get(0).model.tables(), columns, true, options.model.warn());
+            posterior,
+            requests.get(0).model.tables(),
+            columns,
+            true,
+            warning -> {
+              if (warned.add(warning)) {
+                options.model.warn().accept(warning);
+              }
+            });
     if (rows.isEmpty()) {
       throw new TableException(
           posterior.toString(), "the table has no draws", "name the posterior.csv of a fit");

@@ -98,6 +98,13 @@ class OptimiseTest {
   }
 
   @Test
+  void aChangeThatDoesNothingIsNotMade() {
+
+    optimise("--vary effort=0,1,2 --minimise ill --set skill=0 --set effort=1").succeeded();
+    assertThat(column("plan.csv", 2)).containsOnly(1);
+  }
+
+  @Test
   void theCheapestPlanThatMeetsATargetIsTheSameCommand() {
     optimise("--vary effort --minimise spent --limit ill<=" + LEAST).succeeded();
     assertThat(column("frontier.csv", 3)[0]).isCloseTo(3, within(1e-3));

@@ -145,7 +145,7 @@ final class CoupledSearch implements Search {
     best = narrow(best, 0.25 / (LEVELS - 1), NARROW_ROUNDS);
     Plan wider = widen(best);
     best = wider == best ? best : narrow(wider, 0.25 / (LEVELS - 1), NARROW_ROUNDS);
-    best = exchange(best);
+    best = atLowEnds(exchange(best));
     earlier.add(best.values());
     return new Plan(best.values(), best.outcome(), Double.NaN, price);
   }
@@ -237,6 +237,23 @@ final class CoupledSearch implements Search {
       price = plan == from ? rate : price;
     }
     return plan;
+  }
+
+  /** Sets values that are all but at their low end to it, unless that matters. */
+  private Plan atLowEnds(Plan plan) {
+    double[] values =
+        IntStream.range(0, decisions.size())
+            .mapToDouble(
+                i -> {
+                  Decision decision = decisions.get(i);
+                  boolean near =
+                      plan.values()[i] - decision.low()
+                          <= 1e-6 * (decision.high() - decision.low());
+                  return near && decision.isContinuous() ? decision.low() : plan.values()[i];
+                })
+            .toArray();
+    Plan rounded = run(List.of(values)).get(0);
+    return rounded.excess(limits) == 0 && gainsLittle(rounded, plan, SETTLED) ? rounded : plan;
   }
 
   private Plan widen(Plan start) {
