@@ -3,14 +3,13 @@ package org.cinchona.api.internal;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.Set;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Sweep;
 import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.formats.internal.TableException;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Request;
 import org.jspecify.annotations.Nullable;
 
@@ -20,8 +19,10 @@ public final class Draws {
   public @Nullable Path posterior;
   public @Nullable Integer replicates;
 
-  /** A task may read the posterior more than once. */
-  private final Set<String> warned = new HashSet<>();
+  /** Gives the draws for some scenarios, or null if none are asked for. */
+  interface Source {
+    @Nullable Uncertainty of(List<Request> requests);
+  }
 
   boolean areAsked() {
     return uncertain || posterior != null;
@@ -39,34 +40,20 @@ public final class Draws {
   }
 
   /**
-   * Returns the draws for some scenarios, if any are asked for. A prior's draw has {@code usual}
-   * runs by default.
+   * Reads any posterior, once for all scenarios. A prior's draw has {@code usual} runs by default.
    */
-  @Nullable Uncertainty of(List<Request> requests, StudySettings options, int usual)
-      throws IOException {
+  Source read(ModelTables model, StudySettings options, int usual) throws IOException {
+    int runs = Objects.requireNonNullElse(replicates, posterior == null ? usual : 1);
     if (posterior == null) {
-      return uncertain
-          ? Uncertainty.ofPriors(requests, Objects.requireNonNullElse(replicates, usual))
-          : null;
+      return requests -> uncertain ? Uncertainty.ofPriors(requests, runs) : null;
     }
     List<Sweep.Axis> columns = new ArrayList<>();
-    List<double[]> rows =
-        SweepTable.read(
-            posterior,
-            requests.get(0).model.tables(),
-            columns,
-            true,
-            warning -> {
-              if (warned.add(warning)) {
-                options.model.warn().accept(warning);
-              }
-            });
+    List<double[]> rows = SweepTable.read(posterior, model, columns, true, options.model.warn());
     if (rows.isEmpty()) {
       throw new TableException(
           posterior.toString(), "the table has no draws", "name the posterior.csv of a fit");
     }
-    return Uncertainty.ofPosterior(
-        requests, columns, rows, Objects.requireNonNullElse(replicates, 1));
+    return requests -> Uncertainty.ofPosterior(requests, columns, rows, runs);
   }
 
   void addArguments(List<String> words) {

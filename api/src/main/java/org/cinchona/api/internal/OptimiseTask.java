@@ -71,8 +71,8 @@ public final class OptimiseTask implements StudyTask {
     return ProblemText.read(job.setups.get(0), varied, objective, maximises ? -1 : 1, limits);
   }
 
-  private List<Request> draws(Job job) throws IOException {
-    Uncertainty drawn = draws.of(List.of(base(job, PRESENT)), options, 1);
+  private List<Request> draws(Job job, Draws.Source source) {
+    Uncertainty drawn = source.of(List.of(base(job, PRESENT)));
     return drawn == null ? List.of(base(job, PRESENT)) : drawn.draws();
   }
 
@@ -84,7 +84,9 @@ public final class OptimiseTask implements StudyTask {
     }
     try (Job job = job()) {
       Optimisation.Problem problem = problem(job);
-      Optimisation.Result result = Optimisation.run(problem, draws(job), Checkpoint.none());
+      Optimisation.Result result =
+          Optimisation.run(
+              problem, draws(job, draws.read(job.model, options, 1)), Checkpoint.none());
       warnings(job, problem, result)
           .forEach(warning -> options.model.warn().accept("warning: " + warning + "\n"));
       Job.write(new PlanTables(job.model, problem, result).plan(), out);
@@ -95,7 +97,8 @@ public final class OptimiseTask implements StudyTask {
   public Written storeIn(@Nullable Path asked) throws IOException {
     try (Job job = job()) {
       Optimisation.Problem problem = problem(job);
-      List<Request> each = draws(job);
+      Draws.Source source = draws.read(job.model, options, 1);
+      List<Request> each = draws(job, source);
       Path folder = Files.createDirectories(job.folder(asked));
       List<String> arguments = arguments();
       String identity =
@@ -109,18 +112,19 @@ public final class OptimiseTask implements StudyTask {
           Checkpoint.open(folder.resolve("optimise.checkpoint"), identity, resume)) {
         result = Optimisation.run(problem, each, checkpoint);
       }
-      return store(job, folder, new PlanTables(job.model, problem, result), each.size());
+      return store(job, folder, new PlanTables(job.model, problem, result), source, each.size());
     }
   }
 
-  private Written store(Job job, Path folder, PlanTables tables, int drawCount) throws IOException {
+  private Written store(Job job, Path folder, PlanTables tables, Draws.Source source, int drawCount)
+      throws IOException {
     List<Decision> decisions = tables.result().decisions();
     Request best = base(job, Optimisation.BEST);
     IntStream.range(0, decisions.size())
         .forEach(i -> best.plan.put(decisions.get(i).parameter(), tables.best().values()[i]));
     List<Request> requests = List.of(base(job, PRESENT), best);
     List<Setup> setups = requests.stream().map(Setup::new).toList();
-    Uncertainty drawn = draws.of(requests, options, 1);
+    Uncertainty drawn = source.of(requests);
     JsonObject record = job.record(arguments(), setups, "");
     try (ResultFolder results = new ResultFolder(folder, record)) {
       List<ResultTable> found =

@@ -124,7 +124,7 @@ public final class RunTask implements StudyTask {
   }
 
   private @Nullable Uncertainty plan(Job job) throws IOException {
-    return draws.of(job.requests, options, REPLICATES);
+    return draws.read(job.model, options, REPLICATES).of(job.requests);
   }
 
   private List<String> arguments() {
