@@ -80,7 +80,13 @@ final class SeparateSearch implements Search {
     SeparateSearch search =
         new SeparateSearch(
             evaluations, base, free, PartEndings.of(first.model, base, evaluations.varied(), free));
-    return search.groups > 1 && search.prepare() ? Optional.of(search) : Optional.empty();
+    if (search.groups <= 1 || !search.prepare()) {
+      return Optional.empty();
+    }
+    if (evaluations.decisions.stream().noneMatch(Decision::isContinuous)) {
+      search.dropIdleChanges();
+    }
+    return Optional.of(search);
   }
 
   private List<Decision> decisionsOf(int group) {
@@ -350,7 +356,7 @@ final class SeparateSearch implements Search {
   @Override
   public Plan best(int objective, double[] limits) {
     if (evaluations.decisions.stream().noneMatch(Decision::isContinuous)) {
-      dropIdleChanges();
+
       return choose(objective, limits, -1);
     }
     double[] inside = Search.room(limits, new double[limits.length + 1], Plan.MARGIN);
