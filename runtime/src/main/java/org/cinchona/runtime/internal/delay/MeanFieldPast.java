@@ -63,11 +63,6 @@ public final class MeanFieldPast {
     return !stays.isEmpty();
   }
 
-  /** Returns the longest of the fixed lags and stays. */
-  public double longestLag() {
-    return readers.stream().mapToDouble(reader -> reader.lag).max().orElse(0);
-  }
-
   /** Returns the longest step within which no fixed stay both starts and ends. */
   public double stepOfStays() {
     return stays.stream()
@@ -99,11 +94,6 @@ public final class MeanFieldPast {
   /** Returns, for each delay, how much of its last value was its source's present one. */
   public double[] immediacy() {
     return history.immediacy;
-  }
-
-  /** Brings the sources of the delays up to date. */
-  public void evaluateSources(double[] v) {
-    history.sample(v);
   }
 
   public void begin(double time, double[] v) {

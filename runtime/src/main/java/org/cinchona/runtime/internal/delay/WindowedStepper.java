@@ -82,11 +82,6 @@ public final class WindowedStepper implements Stepper {
     peaks = new double[watched.length];
   }
 
-  /** Returns the engine's own stepper. */
-  public Stepper inner() {
-    return inner;
-  }
-
   @Override
   public double[] values() {
     return v;

@@ -17,9 +17,9 @@ public record Part(LinkedModel model, int[] slots) {
     return Arrays.binarySearch(slots, slot);
   }
 
-  /** Returns the whole model's slot to which one of its outputs adds. */
-  public int targetOf(int column) {
-    return slots[model.tables().outputs().get(column).slot()];
+  /** Returns the whole model's slot to which each of its outputs adds. */
+  public int[] targets() {
+    return model.tables().outputs().stream().mapToInt(output -> slots[output.slot()]).toArray();
   }
 
   /** Returns the whole model's number for one of its parameters. */

@@ -87,10 +87,7 @@ public final class PartEndings {
                 group ->
                     Arrays.stream(group.parts())
                         .mapToObj(parts.all()::get)
-                        .flatMapToInt(
-                            part ->
-                                IntStream.range(0, part.model().tables().outputs().size())
-                                    .map(part::targetOf))
+                        .flatMapToInt(part -> Arrays.stream(part.targets()))
                         .toArray())
             .toArray(int[][]::new);
     Set<Integer> seen = new HashSet<>();

@@ -3,7 +3,6 @@ package org.cinchona.runtime.internal.run;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Tasks;
 import org.cinchona.runtime.internal.parts.Part;
 
@@ -32,14 +31,7 @@ final class RunInParts {
   private static Trajectory join(Setup setup, int run, List<Share> shares) {
     List<Part> parts = setup.parts().all();
     OutputRows rows = new OutputRows(setup.model(), setup.values(), setup.parts().program());
-    int[][] targets =
-        parts.stream()
-            .map(
-                part ->
-                    IntStream.range(0, part.model().tables().outputs().size())
-                        .map(part::targetOf)
-                        .toArray())
-            .toArray(int[][]::new);
+    int[][] targets = parts.stream().map(Part::targets).toArray(int[][]::new);
     double[] times = setup.times();
     double[] values = new double[times.length * setup.model().tables().outputs().size()];
     for (int row = 0; row < times.length; row++) {
