@@ -113,6 +113,7 @@ public final class Differentiator {
       case ERF -> scaled(2 / Math.sqrt(Math.PI), nodes.call(Builtin.EXP, negated(square)));
       case NORMAL_CDF ->
           scaled(1 / Math.sqrt(2 * Math.PI), nodes.call(Builtin.EXP, scaled(-0.5, square)));
+      case LGAMMA -> nodes.call(Builtin.DIGAMMA, x);
       case ABS -> nodes.call(Builtin.SIGN, x);
       case SIGN, FLOOR, CEIL, ROUND -> nodes.zero;
       case PRESENT ->
@@ -140,6 +141,11 @@ public final class Differentiator {
           i == 0
               ? nodes.times(b, nodes.call(Builtin.POW, a, nodes.subtract(b, nodes.one)))
               : nodes.times(call, nodes.call(Builtin.LN, a));
+      case LOG_RISING ->
+          i == 0
+              ? nodes.call(Builtin.LOG_RISING_SLOPE, a, b)
+              : nodes.subtract(
+                  nodes.call(Builtin.DIGAMMA, nodes.sum(List.of(a, b))), nodes.call(Builtin.LN, a));
       case FORGIVEN -> i == 0 ? nodes.apply(Op.EQUAL, call, a) : nodes.zero;
       case SHARED ->
           i == 0

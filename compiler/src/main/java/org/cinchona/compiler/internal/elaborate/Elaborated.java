@@ -80,7 +80,8 @@ public record Elaborated(
   }
 
   /** The distribution that a parameter declares. */
-  public record Prior(Param parameter, Distribution distribution, List<Node> arguments) {}
+  public record Prior(
+      Param parameter, Distribution distribution, List<Node> arguments, Span span) {}
 
   /**
    * Data, and the formulas that compare them with the model. See {@link ModelTables.Observation}.

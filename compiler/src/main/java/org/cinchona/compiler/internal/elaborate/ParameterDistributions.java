@@ -47,7 +47,10 @@ final class ParameterDistributions {
     }
     return Optional.of(
         new Elaborated.Prior(
-            expressions.bindings.parameter(declaration, members), distribution, arguments));
+            expressions.bindings.parameter(declaration, members),
+            distribution,
+            arguments,
+            call.span()));
   }
 
   /** Returns the family of a call with the right number of values, or reports why there is none. */

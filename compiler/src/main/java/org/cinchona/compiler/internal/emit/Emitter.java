@@ -55,6 +55,7 @@ public final class Emitter {
 
   private final ModelTables tables;
   private final SlotPlan plan;
+  private final AdjointMethods adjoints;
   private final Nodes nodes;
   private final ClassName self;
   private final JavaText classNames;
@@ -62,6 +63,7 @@ public final class Emitter {
   private Emitter(TableBuilder builder, Nodes nodes, String packageName) {
     this.tables = builder.tables();
     this.plan = builder.plan;
+    this.adjoints = builder.adjoints;
     this.nodes = nodes;
     self = ClassName.get(packageName, JavaText.className(tables.name()));
     classNames = new JavaText(self.simpleName());
@@ -235,6 +237,7 @@ public final class Emitter {
       LoopMethods.addTo(kernel, plan, names, java);
     }
     plan.partials.addTo(kernel, names, java);
+    adjoints.addTo(kernel, names, java);
     TableSource.addTo(kernel, tables, java, classNames, forReading);
     return kernel.addFields(java.constants()).build();
   }

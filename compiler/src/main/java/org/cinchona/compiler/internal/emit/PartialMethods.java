@@ -9,15 +9,9 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.IntStream;
 import javax.lang.model.element.Modifier;
-import org.cinchona.compiler.internal.differentiate.Differentiator;
 import org.cinchona.compiler.internal.ir.Node;
-import org.cinchona.compiler.internal.ir.Nodes;
-import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.runtime.internal.model.Slots;
 
@@ -39,74 +33,43 @@ final class PartialMethods {
   final int[] shapeOf;
 
   private final SlotPlan plan;
-  private final Nodes templates = new Nodes();
+  private final Templates templates;
   private final List<Shape> shapes = new ArrayList<>();
 
   PartialMethods(SlotPlan plan, Slots slots, Set<Node> readByRates) {
     this.plan = plan;
+    templates = new Templates(plan);
     shapeOf = new int[slots.inputs().length];
     Arrays.fill(shapeOf, -1);
     BitSet moving = slots.movingWith(slots.active());
     Map<Node, Integer> numbers = new HashMap<>();
-    // Loops have sorted the formulas by shape already.
+
     Map<List<Object>, Integer> byKind = new HashMap<>();
     for (int slot = slots.firstComputed(); slot < slots.size(); slot++) {
       Node node = plan.nodesBySlot.get(slot);
-      int kind = slots.kinds()[slot - slots.firstComputed()];
-      if (moving.get(slot)
-          && readByRates.contains(node)
-          && (kind == Slots.FORMULA || kind >= Slots.FIRST_SHAPE)) {
+
+      if (moving.get(slot) && readByRates.contains(node) && slots.isGenerated(slot)) {
         int example = slot;
         int[] inputs = slots.inputsOf(slot);
-        BitSet varying = new BitSet();
-        for (int i = 0; i < inputs.length; i++) {
-          varying.set(i, moving.get(inputs[i]));
-        }
         shapeOf[slot - slots.firstComputed()] =
             byKind.computeIfAbsent(
-                List.of(kind == Slots.FORMULA ? -slot : kind, varying),
+                Templates.keyOf(slots, slot, moving),
                 key -> {
-                  List<Node> standIns =
-                      IntStream.range(0, inputs.length)
-                          .mapToObj(i -> templates.leaf(varying.get(i) ? Op.VARIABLE : Op.HELD, i))
-                          .toList();
+                  List<Node> standIns = templates.standIns(inputs, moving);
                   return numbers.computeIfAbsent(
-                      template(node, Arrays.stream(inputs).boxed().toList(), standIns),
+                      templates.of(example, inputs, standIns),
                       formula -> add(formula, example, standIns));
                 });
       }
     }
   }
 
-  private Node template(Node node, List<Integer> inputs, List<Node> standIns) {
-    return templates.intern(
-        node.op(),
-        node.args().stream()
-            .map(
-                arg ->
-                    plan.has(arg) && (!arg.isLiteral() || !plan.examples.isEmpty())
-                        ? standIns.get(inputs.indexOf(plan.of(arg)))
-                        : template(arg, inputs, standIns))
-            .toList(),
-        node.detail(Object.class));
-  }
-
   private int add(Node formula, int example, List<Node> standIns) {
-    Map<Integer, Node> partials = new TreeMap<>();
-    for (int i = 0; i < standIns.size(); i++) {
-      if (standIns.get(i).op() == Op.VARIABLE) {
-        Optional<Node> partial =
-            shapes.size() < MAX_SHAPES
-                ? Differentiator.partial(templates, formula, standIns.get(i), node -> false)
-                : Optional.empty();
-        if (partial.isEmpty()) {
-          return -1;
-        }
-        partials.put(i, partial.get());
-      }
-    }
-    if (partials.values().stream().mapToInt(PartialMethods::size).sum()
-        > FormulaMethods.NODES_PER_METHOD) {
+    Map<Integer, Node> partials =
+        shapes.size() < MAX_SHAPES ? templates.partials(formula, standIns).orElse(null) : null;
+    if (partials == null
+        || partials.values().stream().mapToInt(PartialMethods::size).sum()
+            > FormulaMethods.NODES_PER_METHOD) {
       return -1;
     }
     shapes.add(new Shape(example, standIns, partials));

@@ -33,6 +33,7 @@ import org.cinchona.runtime.internal.model.TransitionTable;
 /** Lays a model out as the tables that the runtime reads. */
 final class TableBuilder {
   final SlotPlan plan;
+  final AdjointMethods adjoints;
 
   private final Expanded expanded;
   private final Elaborated model;
@@ -65,7 +66,7 @@ final class TableBuilder {
                         .flatMap(accrual -> Stream.of(accrual.price(), accrual.quantity())))
                 .toList(),
             nodes);
-    Set<Node> roots = roots();
+    Set<Node> roots = roots(true);
     Set<Node> all = Rewriter.allUnder(roots);
     for (Node node : List.copyOf(all)) {
       if (node.detail(Object.class) instanceof Elaborated.Corners corners && !corners.lag().is(0)) {
@@ -88,9 +89,10 @@ final class TableBuilder {
             all,
             Stream.concat(timeline.conditions.stream(), timeline.exitWeights()).toList(),
             nodes);
+    adjoints = new AdjointMethods(plan, expanded, () -> roots(false));
   }
 
-  private Set<Node> roots() {
+  private Set<Node> roots(boolean withOutputs) {
     Set<Node> roots = new NodeSet();
     for (FactoredTransition transition : transitions) {
       roots.addAll(transition.factors());
@@ -102,7 +104,9 @@ final class TableBuilder {
         roots.add(transition.partners());
       }
     }
-    expanded.outputs().forEach(output -> roots.add(output.value()));
+    if (withOutputs) {
+      expanded.outputs().forEach(output -> roots.add(output.value()));
+    }
     expanded.starts().forEach(amounts -> amounts.forEach(amount -> roots.add(amount.amount())));
     model.definitions().values().forEach(definition -> roots.add(definition.value()));
     model
@@ -186,6 +190,7 @@ final class TableBuilder {
         times.delayTables(timeline.exits.stream().map(events::links).toList()),
         times.startTables(onsets),
         expanded.observations().stream().map(this::observation).toList(),
+        adjoints.tables,
         IntStream.range(0, expanded.outputs().size())
             .filter(
                 i ->
@@ -268,7 +273,8 @@ final class TableBuilder {
     return new ModelTables.Prior(
         number(spread.parameter()),
         spread.distribution(),
-        spread.arguments().stream().mapToInt(plan::of).toArray());
+        spread.arguments().stream().mapToInt(plan::of).toArray(),
+        site(spread.span()));
   }
 
   private ModelTables.Observation observation(Elaborated.Observation data) {

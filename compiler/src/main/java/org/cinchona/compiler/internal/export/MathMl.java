@@ -214,7 +214,15 @@ final class MathMl {
       case PRESENT -> of(nodes.clamp(nodes.divide(x, trace), List.of(nodes.zero, nodes.one)));
       case SHARED -> of(nodes.divide(x, nodes.call(Builtin.MAX, y, trace)));
       case FORGIVEN -> of(x);
-      case ERF, NORMAL_CDF, LGAMMA, LOG_RISING, ATAN2, HERMITE_NODE, HERMITE_WEIGHT ->
+      case ERF,
+          NORMAL_CDF,
+          LGAMMA,
+          DIGAMMA,
+          LOG_RISING,
+          LOG_RISING_SLOPE,
+          ATAN2,
+          HERMITE_NODE,
+          HERMITE_WEIGHT ->
           throw refusal.apply("the function '" + function.word() + "'");
     };
   }

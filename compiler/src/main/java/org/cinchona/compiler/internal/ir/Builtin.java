@@ -47,6 +47,9 @@ public enum Builtin {
   PRESENT("<present>", Functions.class, "present", Functions::present),
   FORGIVEN("<forgiven>", Functions.class, "forgiven", Functions::forgiven),
   LOG_RISING("<log rising>", Functions.class, "logRisingOverPower", Functions::logRisingOverPower),
+  LOG_RISING_SLOPE(
+      "<log rising slope>", Functions.class, "logRisingSlope", Functions::logRisingSlope),
+  DIGAMMA("<digamma>", Functions.class, "digamma", Functions::digamma),
   SHARED("<shared>", Functions.class, "shared", Functions::shared);
 
   private final String word;

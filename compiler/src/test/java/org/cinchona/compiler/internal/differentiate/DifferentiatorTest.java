@@ -25,7 +25,7 @@ class DifferentiatorTest {
   @ParameterizedTest
   @EnumSource(
       value = Builtin.class,
-      names = {"LGAMMA", "LOG_RISING", "HERMITE_NODE", "HERMITE_WEIGHT"},
+      names = {"DIGAMMA", "LOG_RISING_SLOPE", "HERMITE_NODE", "HERMITE_WEIGHT"},
       mode = EnumSource.Mode.EXCLUDE)
   void eachRuleAgreesWithDifferences(Builtin function) {
     Node first = nodes.divide(nodes.times(x, x), nodes.sum(List.of(nodes.one, x)));
@@ -45,9 +45,9 @@ class DifferentiatorTest {
 
   @Test
   void aFunctionWithNoRuleMattersOnlyIfItReadsTheVariable() {
-    assertThat(Differentiator.partial(nodes, nodes.call(Builtin.LGAMMA, x), x, node -> false))
+    assertThat(Differentiator.partial(nodes, nodes.call(Builtin.DIGAMMA, x), x, node -> false))
         .isEmpty();
-    Node other = nodes.call(Builtin.LGAMMA, nodes.held("y"));
+    Node other = nodes.call(Builtin.DIGAMMA, nodes.held("y"));
     assertThat(Differentiator.partial(nodes, nodes.times(x, other), x, node -> false))
         .contains(other);
   }

@@ -56,6 +56,10 @@ public enum Distribution {
             .contains(arguments().get(place));
   }
 
+  public boolean isDiscrete() {
+    return this == BERNOULLI || this == BINOMIAL || this == POISSON;
+  }
+
   /** Returns the distribution as a model would write it. */
   public String write(double[] x) {
     return Arrays.stream(x)

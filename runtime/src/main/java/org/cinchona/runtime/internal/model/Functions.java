@@ -13,6 +13,9 @@ public final class Functions {
 
   private static final double DIP = 1e-6;
 
+  /** From here on, seven terms of Stirling's series give 14 digits. */
+  private static final double STIRLING = 8;
+
   private Functions() {}
 
   /** Returns a rate that is safe to multiply by an empty state. Faults are sought elsewhere. */
@@ -50,9 +53,67 @@ public final class Functions {
     if (n == 0 || x == 0 || x == Double.POSITIVE_INFINITY) {
       return 0;
     }
-    return x < 1e3
-        ? Gamma.logGamma(x + n) - Gamma.logGamma(x) - n * Math.log(x)
-        : (x + n - 0.5) * Math.log1p(n / x) - n + (1 / (x + n) - 1 / x) / 12;
+    // Stirling's series holds from a little higher up, and the recurrence leads there.
+    double high = x;
+    double product = 1;
+    for (; high < STIRLING && x > 0; high++) {
+      product *= (high + n) / high;
+    }
+    if (!(x > 0 && product < Double.POSITIVE_INFINITY)) {
+      return Gamma.logGamma(x + n) - Gamma.logGamma(x) - n * Math.log(x);
+    }
+    return (high + n - 0.5) * (high < 1e3 ? Math.log(1 + n / high) : Math.log1p(n / high))
+        - n
+        + (stirling(high + n) - stirling(high))
+        + (high == x ? 0 : n * Math.log(high / x) - Math.log(product));
+  }
+
+  /** Returns the derivative of {@link #logRisingOverPower} by x. */
+  public static double logRisingSlope(double x, double n) {
+    if (n == 0 || !(x > 0 && x < Double.POSITIVE_INFINITY)) {
+      return 0;
+    }
+    double high = x;
+    double sum = -n / x;
+    for (; high < STIRLING; high++) {
+      sum += n / (high * (high + n));
+    }
+    return sum
+        + (high < 1e3 ? Math.log(1 + n / high) : Math.log1p(n / high))
+        + (digammaLessLog(high + n) - digammaLessLog(high));
+  }
+
+  /** Returns the derivative of {@link #lgamma}. */
+  public static double digamma(double x) {
+    if (x < 0) {
+      return digamma(1 - x) - Math.PI / Math.tan(Math.PI * (x - Math.rint(x)));
+    }
+    double high = x;
+    double sum = 0;
+    for (; high < STIRLING; high++) {
+      sum -= 1 / high;
+    }
+    return sum + Math.log(high) + digammaLessLog(high);
+  }
+
+  /** Returns what Stirling's formula lacks of the logarithm of the gamma function. */
+  private static double stirling(double x) {
+    double r = 1 / x;
+    double s = r * r;
+    double tail = 1.0 / 1680 - s * (1.0 / 1188 - s * (691.0 / 360_360 - s * (1.0 / 156)));
+    return r * (1.0 / 12 - s * (1.0 / 360 - s * (1.0 / 1260 - s * tail)));
+  }
+
+  private static double digammaLessLog(double x) {
+    double r = 1 / x;
+    double s = r * r;
+    double tail = 1.0 / 240 - s * (1.0 / 132 - s * (691.0 / 32_760 - s * (1.0 / 12)));
+    return -r / 2 - s * (1.0 / 12 - s * (1.0 / 120 - s * (1.0 / 252 - s * tail)));
+  }
+
+  /** Returns 0 for a derivative that has no value, as a root's has none at 0. */
+  public static double finite(double slope) {
+    return Math.abs(slope) < Double.POSITIVE_INFINITY ? slope : 0;
   }
 
   /** Returns the remainder with the sign of the divisor. */

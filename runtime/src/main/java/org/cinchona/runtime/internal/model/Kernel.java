@@ -13,7 +13,7 @@ import org.cinchona.runtime.internal.Version;
  */
 public abstract class Kernel {
   /** The release of this contract between generated code and the runtime. */
-  public static final String CONTRACT = Version.CURRENT + "+3";
+  public static final String CONTRACT = Version.CURRENT + "+4";
 
   /** Returns a new copy of the model's tables. */
   public abstract ModelTables tables();
@@ -52,6 +52,19 @@ public abstract class Kernel {
    * Computes the slots of a {@link EventTables.Routine}. Returns false if it has no code for that.
    */
   public boolean routine(int number, double[] v, LinkedModel model) {
+    return false;
+  }
+
+  /** As {@link #loop}, for a shape of the {@link GradientTables}. Rows may index any array. */
+  public void values(int shape, int[] rows, double[] v) {
+    throw new UnsupportedOperationException();
+  }
+
+  /**
+   * Hands the adjoint of each row's value on to its inputs, and clears it. Returns false if it has
+   * no derivatives for the shape.
+   */
+  public boolean adjoints(int shape, int[] rows, double[] v, double[] out) {
     return false;
   }
 

@@ -127,25 +127,12 @@ public final class LinkedModel {
         v[slot] = sum;
       }
       case Slots.PROBABILITY -> v[slot] = Functions.probability(v[slots.inputs()[row][0]]);
-      case Slots.LINEAR -> v[slot] = interpolate(slots.inputs()[row], v);
-      case Slots.STEPPED ->
-          v[slot] = v[slots.inputs()[row][Math.max(1, (int) v[slots.inputs()[row][0]])]];
+      case Slots.LINEAR -> v[slot] = Series.interpolate(slots.inputs()[row], v);
+      case Slots.STEPPED -> v[slot] = v[Series.presentStep(slots.inputs()[row], v)];
       case Slots.INCREASE, Slots.PAST -> v[slot] = 0;
       case Slots.FORMULA -> v[slot] = kernel.formula(slot, v);
       default -> kernel.loop(rows[row], v, slots.kinds()[row] - Slots.FIRST_SHAPE);
     }
-  }
-
-  private static double interpolate(int[] inputs, double[] v) {
-    int points = inputs.length / 2 - 1;
-    int passed = (int) v[inputs[0]];
-    int before = 1 + Math.max(1, passed);
-    if (passed == 0 || passed == points) {
-      return v[inputs[before + points]];
-    }
-    double share = (v[inputs[1]] - v[inputs[before]]) / (v[inputs[before + 1]] - v[inputs[before]]);
-    double low = v[inputs[before + points]];
-    return low + (share < 0 ? 0 : share > 1 ? 1 : share) * (v[inputs[before + points + 1]] - low);
   }
 
   /** Returns how the time column counts. */

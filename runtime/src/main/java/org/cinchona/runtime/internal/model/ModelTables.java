@@ -37,6 +37,7 @@ public record ModelTables(
     DelayTables delayTables,
     StartTables startTables,
     List<Observation> observations,
+    GradientTables gradientTables,
     int[] distances,
     Defaults defaults) {
 
@@ -45,7 +46,7 @@ public record ModelTables(
   }
 
   /** The distribution of the parameter with a number. */
-  public record Prior(int parameter, Distribution distribution, @Slot int[] arguments) {}
+  public record Prior(int parameter, Distribution distribution, @Slot int[] arguments, Site site) {}
 
   /**
    * Data that a fit compares the model with.
@@ -69,6 +70,15 @@ public record ModelTables(
    * @param period the length of the period that the value is for, or 0 for an instant
    */
   public record Point(double from, double time, double period, double value, String place) {
+    /** Returns where the time that the value stands for begins. */
+    public double start() {
+      return from < time ? from : time - period / 2;
+    }
+
+    public double end() {
+      return from < time ? time : time + period / 2;
+    }
+
     /** Returns where the levels beside an increase are read. */
     public double middle() {
       return time - period / 2;
@@ -197,6 +207,13 @@ public record ModelTables(
     /** Tells whether a value is within a range. */
     public static boolean holds(double value, double low, double high, double slack) {
       return value >= low - slack && value <= high + slack;
+    }
+
+    /** Stops a run whose value is outside the range. */
+    public void check(double[] v) {
+      if (!holds(v[value], v[low], v[high], slack)) {
+        throw site.fault(code, cause(code, what, v[value], v[low], v[high]), fix);
+      }
     }
 
     /** Says why a bound fails. That of a {@code require} is in the model's own words. */

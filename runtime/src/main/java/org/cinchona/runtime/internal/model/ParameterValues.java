@@ -71,6 +71,16 @@ public final class ParameterValues {
     return seen.get(first, model.slots().firstLiteral());
   }
 
+  /** Returns the slot that gives each parameter its value, or -1 where it is given or has none. */
+  public static int[] definitions(LinkedModel model, int scenario, Set<Integer> given) {
+    int[] definitions = new ParameterValues(model, scenario).definitions;
+    given.forEach(parameter -> definitions[parameter] = -1);
+    model.tables().derived().stream()
+        .filter(derived -> given.contains(derived.parameter()))
+        .forEach(derived -> definitions[derived.choice()] = -1);
+    return definitions;
+  }
+
   private static ParameterValues resolved(
       LinkedModel model, int scenario, Map<Integer, Double> settings) {
     ParameterValues values = new ParameterValues(model, scenario);
@@ -139,16 +149,8 @@ public final class ParameterValues {
 
   private void checkBounds() {
     for (ModelTables.Bound bound : model.tables().bounds()) {
-      double value = v[bound.value()];
-      if (!unset.get(bound.value())
-          && !ModelTables.Bound.holds(value, v[bound.low()], v[bound.high()], bound.slack())) {
-        throw bound
-            .site()
-            .fault(
-                bound.code(),
-                ModelTables.Bound.cause(
-                    bound.code(), bound.what(), value, v[bound.low()], v[bound.high()]),
-                bound.fix());
+      if (!unset.get(bound.value())) {
+        bound.check(v);
       }
     }
   }

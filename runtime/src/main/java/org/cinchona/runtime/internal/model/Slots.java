@@ -89,6 +89,12 @@ public record Slots(
     return slot >= firstComputed() && kinds[slot - firstComputed()] == kind;
   }
 
+  /** Tells whether generated code computes a slot, and not the runtime. */
+  public boolean isGenerated(int slot) {
+    return is(FORMULA, slot)
+        || (slot >= firstComputed() && kinds[slot - firstComputed()] >= FIRST_SHAPE);
+  }
+
   /** Returns these slots and all that they read, however indirectly. */
   public BitSet withInputs(BitSet roots) {
     BitSet all = (BitSet) roots.clone();

@@ -34,6 +34,9 @@ public record TransitionTable(
     int[] contact,
     int[][] changes,
     int[][] needs) {
+  /** A coefficient this little below zero is a rounding error. */
+  private static final double ROUNDING = 1e-14;
+
   /** One transition, as generated code writes it. */
   public record Row(
       @Slot int source,
@@ -95,6 +98,20 @@ public record TransitionTable(
 
   public int[] needsOf(int transition) {
     return needs[effect[transition]];
+  }
+
+  /** Returns the product of some factors, or NaN where one is no valid rate or probability. */
+  public static double coefficient(int[] factors, double[] v) {
+    double product = v[factors[0]];
+    if (!(product >= -ROUNDING && product < Double.POSITIVE_INFINITY)) {
+      product = Double.NaN;
+    }
+    boolean ruledOut = false;
+    for (int i = 1; i < factors.length; i++) {
+      ruledOut |= v[factors[i]] == 0;
+      product *= v[factors[i]];
+    }
+    return ruledOut ? 0 : product;
   }
 
   /** Tells whether the amounts in {@code v} meet a row of {@code needs}. */

@@ -18,8 +18,6 @@ import org.cinchona.runtime.internal.model.TransitionTable;
  * lead to, are left out, so that an engine behaves exactly as if they had never been written.
  */
 public final class Network {
-  /** A coefficient this little below zero is a rounding error. */
-  private static final double ROUNDING = 1e-14;
 
   private final LinkedModel model;
   private final double[] start;
@@ -40,7 +38,9 @@ public final class Network {
     this.start = start;
     TransitionTable transitions = model.transitions();
     coefficients = new double[transitions.size()];
-    Arrays.setAll(coefficients, this::multiplyFactors);
+    Arrays.setAll(
+        coefficients,
+        transition -> TransitionTable.coefficient(transitions.factors()[transition], start));
     BitSet reached = reach();
     IntPredicate possible =
         transition ->
@@ -77,24 +77,6 @@ public final class Network {
     if (model.eventTables().active()) {
       read.set(model.slots().time() + 1, model.slots().firstParameter());
     }
-  }
-
-  /**
-   * Returns the product of a transition's factors, or NaN where one is no valid rate or
-   * probability.
-   */
-  private double multiplyFactors(int transition) {
-    int[] factors = model.transitions().factors()[transition];
-    double product = start[factors[0]];
-    if (!(product >= -ROUNDING && product < Double.POSITIVE_INFINITY)) {
-      product = Double.NaN;
-    }
-    boolean ruledOut = false;
-    for (int i = 1; i < factors.length; i++) {
-      ruledOut |= start[factors[i]] == 0;
-      product *= start[factors[i]];
-    }
-    return ruledOut ? 0 : product;
   }
 
   private BitSet reach() {

@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.EventTables;
+import org.cinchona.runtime.internal.model.GradientTables;
 import org.cinchona.runtime.internal.model.Kernel;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -278,6 +279,7 @@ final class Restriction {
         delayTables(contents),
         startTables(contents),
         List.of(),
+        GradientTables.NONE,
         NOTHING,
         new ModelTables.Defaults(
             -1,
