@@ -8,7 +8,7 @@ import java.util.List;
  * Rows of values at rising times, read by local Lagrange interpolation. Two knots at one time mark
  * a break, which no interpolation crosses.
  */
-final class Knots {
+public final class Knots {
   /** The most knots in one interpolation. */
   static final int POINTS = 7;
 
@@ -24,14 +24,14 @@ final class Knots {
   private static final int KINK = -2;
 
   /** A time at which the values jump, or with an order above 0, that derivative of them. */
-  record Break(double time, int order) {}
+  public record Break(double time, int order) {}
 
   /** The knots of one interpolation, and their weights. The knot after the last is the present. */
-  static final class Stencil {
-    final int[] knots = new int[POINTS];
-    final double[] weights = new double[POINTS];
+  public static final class Stencil {
+    public final int[] knots = new int[POINTS];
+    public final double[] weights = new double[POINTS];
     private final double[] times = new double[POINTS];
-    int size;
+    public int size;
 
     private void add(int knot, double time) {
       knots[size] = knot;
@@ -41,35 +41,35 @@ final class Knots {
   }
 
   /** The breaks that readers stop at, in order. */
-  final List<Break> breaks = new ArrayList<>();
+  public final List<Break> breaks = new ArrayList<>();
 
   private final int width;
   private double[] times = new double[0];
   private double[][] rows = new double[0][];
   private int size;
 
-  Knots(int width) {
+  public Knots(int width) {
     this.width = width;
   }
 
   /** Returns how far apart two times may be that are meant to coincide. */
-  static double slack(double time) {
+  public static double slack(double time) {
     return 1e-9 + 1e-13 * Math.abs(time);
   }
 
-  int size() {
+  public int size() {
     return size;
   }
 
-  double time(int knot) {
+  public double time(int knot) {
     return times[knot];
   }
 
-  double[] row(int knot) {
+  public double[] row(int knot) {
     return rows[knot];
   }
 
-  void clear() {
+  public void clear() {
     size = 0;
     breaks.clear();
   }
@@ -99,7 +99,7 @@ final class Knots {
     System.arraycopy(row, 0, rows[size++], 0, width);
   }
 
-  void add(double time, double[] row) {
+  public void add(double time, double[] row) {
     if (size == 0 || time > times[size - 1]) {
       append(time, row);
     }
@@ -109,7 +109,7 @@ final class Knots {
    * Breaks the values at the last knot. Readers stop there unless its order is above {@code
    * tracked}.
    */
-  void cut(double[] row, int order, int tracked) {
+  public void cut(double[] row, int order, int tracked) {
     double time = times[size - 1];
     if (size > 1 && times[size - 2] == time) {
       size--;
@@ -164,7 +164,7 @@ final class Knots {
    * @param side a time beside it, which says on which side of a break it is meant to be
    * @param now the time of the present, which serves as one more knot; or NaN
    */
-  void weigh(double at, double side, double now, int points, Stencil stencil) {
+  public void weigh(double at, double side, double now, int points, Stencil stencil) {
     stencil.size = 0;
     int low = lastBy(side);
     if (at >= now) {
@@ -231,7 +231,7 @@ final class Knots {
    * Returns one interpolated value. It never dips below 0 between knots that are not, and a knot
    * with no value, such as 0 / 0, spoils no others.
    */
-  double value(Stencil stencil, int column, double[] present) {
+  public double value(Stencil stencil, int column, double[] present) {
     double before = (stencil.knots[0] == size ? present : rows[stencil.knots[0]])[column];
     // Differences keep a constant exact.
     double sum = before;

@@ -181,11 +181,15 @@ final class Jacobian {
     lu.factor(given);
   }
 
-  void solve(double[] b) {
+  void solve(double[] b, boolean transposed) {
     int size = model.slots().variables();
     System.arraycopy(b, 0, unknowns, 0, size);
     Arrays.fill(unknowns, size, unknowns.length, 0);
-    lu.solve(unknowns);
+    if (transposed) {
+      lu.solveTransposed(unknowns);
+    } else {
+      lu.solve(unknowns);
+    }
     System.arraycopy(unknowns, 0, b, 0, size);
   }
 

@@ -179,7 +179,7 @@ final class MeanField implements Linearised {
     for (int i = 0; i < repeated.length; i++) {
       b[size + i] -= b[repeated[i]];
     }
-    jacobian().solve(b);
+    jacobian().solve(b, false);
     for (int i = 0; i < repeated.length; i++) {
       b[size + i] += b[repeated[i]];
     }

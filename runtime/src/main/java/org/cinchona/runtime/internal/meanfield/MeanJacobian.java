@@ -51,6 +51,11 @@ public final class MeanJacobian {
 
   /** Replaces b by the x for which (I - c J) x = b. */
   public void solve(double[] b) {
-    jacobian.solve(b);
+    jacobian.solve(b, false);
+  }
+
+  /** As {@link #solve}, for the transposed matrix. */
+  public void solveTransposed(double[] b) {
+    jacobian.solve(b, true);
   }
 }

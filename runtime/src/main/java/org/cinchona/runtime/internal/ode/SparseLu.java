@@ -171,6 +171,16 @@ public final class SparseLu {
     }
   }
 
+  /** As {@link #solve}, for the transposed matrix. */
+  public void solveTransposed(double[] b) {
+    for (int i = 0; i < inverses.length; i++) {
+      b[i] *= inverses[i];
+    }
+    for (int i = sweepValues.length - 1; i >= 0; i--) {
+      b[sweepColumns[i]] -= sweepValues[i] * b[sweepRows[i]];
+    }
+  }
+
   /** Replaces b by the solution. A zero pivot gives values that are not finite. */
   public void solve(double[] b) {
     for (int i = 0; i < sweepValues.length; i++) {

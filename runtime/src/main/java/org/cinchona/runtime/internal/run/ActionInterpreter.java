@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.adjoint.Tape;
 import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.Functions;
@@ -39,6 +40,9 @@ final class ActionInterpreter {
 
   /** Whether an action has set a value that the engine must be told of. */
   boolean disturbed;
+
+  /** Where what is set is noted, in a run that needs its gradient. */
+  @Nullable Tape tape;
 
   final Map<Integer, List<Double>> pasts = new HashMap<>();
 
@@ -153,6 +157,9 @@ final class ActionInterpreter {
   }
 
   private void assign(EventTables.Action action, double value, boolean starting) {
+    if (tape != null) {
+      tape.assigning(action);
+    }
     int target = action.target();
     double kept = value;
     if (target < slots.variables()) {

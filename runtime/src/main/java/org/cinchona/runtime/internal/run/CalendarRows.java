@@ -5,6 +5,7 @@ import java.time.LocalDate;
 import java.time.YearMonth;
 import java.time.temporal.IsoFields;
 import java.time.temporal.TemporalAdjusters;
+import java.util.EnumSet;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -83,6 +84,21 @@ public record CalendarRows(RowPeriod by, DayOfWeek weeks, double origin) {
       case QUARTER -> day.getYear() + "-Q" + day.get(IsoFields.QUARTER_OF_YEAR);
       case YEAR, NONE -> String.valueOf(day.getYear());
     };
+  }
+
+  /** Names an interval of a run as the calendar does, or else by its first and last days. */
+  public static String name(double origin, double from, double to) {
+    CalendarRows days = new CalendarRows(RowPeriod.NONE, DayOfWeek.MONDAY, origin);
+    LocalDate first = days.dayAt(from);
+    for (RowPeriod by : EnumSet.complementOf(EnumSet.of(RowPeriod.NONE))) {
+      CalendarRows rows = new CalendarRows(by, first.getDayOfWeek(), origin);
+      if (rows.startOfPeriod(first).equals(first)
+          && rows.startOfNext(first).equals(rows.dayAt(to))) {
+        return rows.label(rows.timeOf(rows.dayAt(to)));
+      }
+    }
+    LocalDate last = days.dayAt(to).minusDays(1);
+    return last.isAfter(first) ? first + " to " + last : first.toString();
   }
 
   boolean startsWithinAPeriod() {

@@ -191,11 +191,16 @@ final class EventQueue {
     interpreter.perform(event.actions(), false);
     for (int i = 0; i < event.moves().size() && interpreter.ending == null; i++) {
       double[] arrived = new double[model.slots().variables()];
-      for (EventTables.Links links : event.moves().get(i).transitions()) {
+      List<EventTables.Links> onAxis = event.moves().get(i).transitions();
+      for (int j = 0; j < onAxis.size(); j++) {
+        EventTables.Links links = onAxis.get(j);
         interpreter.compute(links.program());
-        movers
-            .computeIfAbsent(links, key -> new SimultaneousMoves(model, key))
-            .moveOnce(v, arrived, stochastic ? interpreter.draws : null);
+        SimultaneousMoves moves =
+            movers.computeIfAbsent(links, key -> new SimultaneousMoves(model, key));
+        if (interpreter.tape != null) {
+          interpreter.tape.moving(moves, links.program(), arrived, j == 0);
+        }
+        moves.moveOnce(v, arrived, stochastic ? interpreter.draws : null);
       }
       if (i + 1 < event.moves().size() && !model.tables().delayTables().stays().isEmpty()) {
         // The clocks of fixed stays can follow only one move of each individual at a time.

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.cinchona.runtime.internal.adjoint.Tape;
 import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.EngineKind;
@@ -187,6 +188,11 @@ public final class ResumableRun {
   /** From now on, runs take the median of each random value and reject nothing. */
   public void takeMedians() {
     queue.interpreter.central = true;
+  }
+
+  /** From now on, what events do is noted on a tape. */
+  void record(Tape tape) {
+    queue.interpreter.tape = tape;
   }
 
   /** Makes the central run, and writes what the model reads from its end. */

@@ -3,6 +3,7 @@ package org.cinchona.runtime.internal.run;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -67,6 +68,11 @@ public final class Setup {
       all.put(model.eventTables().stochastic(), engine == EngineKind.ODE ? 0.0 : 1.0);
     }
     return all;
+  }
+
+  /** Returns the parameters that a setting or a calibration gives their values. */
+  Set<Integer> given() {
+    return settings.keySet();
   }
 
   /** Returns what was found for each target. */
@@ -257,7 +263,7 @@ public final class Setup {
     return new Runs.Accuracy(request.tolerance, request.rough);
   }
 
-  private @Nullable SteadyStart steadyStart() {
+  @Nullable SteadyStart steadyStart() {
     return steadyStart(calibration.starts().get(model), false);
   }
 

@@ -99,9 +99,13 @@ final class SteadyStart {
         : equilibrium(network, initial);
   }
 
+  /** Returns a time far enough before the start for no schedule to take it for the start itself. */
+  static double heldTime(LinkedModel model) {
+    return -1e-9 - 1e-12 * model.axis().origin() / 100;
+  }
+
   private ResumableRun.Snapshot equilibrium(Network network, double[] initial) {
-    // Far enough before the start for no schedule to take it for the start itself.
-    double held = -1e-9 - 1e-12 * model.axis().origin() / 100;
+    double held = heldTime(model);
     OdeStepper stepper =
         new OdeStepper(
             network,

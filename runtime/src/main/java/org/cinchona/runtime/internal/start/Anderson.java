@@ -9,19 +9,19 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
 
 /** Anderson's acceleration of a fixed-point iteration, as Walker and Ni (2011) give it. */
-final class Anderson {
+public final class Anderson {
   private static final int DEPTH = 8;
 
   private final List<double[]> points = new ArrayList<>();
   private final List<double[]> moves = new ArrayList<>();
 
-  void clear() {
+  public void clear() {
     points.clear();
     moves.clear();
   }
 
   /** Takes a point and the iteration's move from it, and returns the next point. */
-  double[] next(double[] point, double[] move, double[] weights) {
+  public double[] next(double[] point, double[] move, double[] weights) {
     points.add(point);
     moves.add(move);
     if (points.size() > DEPTH + 1) {

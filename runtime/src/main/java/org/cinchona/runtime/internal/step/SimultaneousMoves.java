@@ -19,22 +19,22 @@ public final class SimultaneousMoves {
 
   private final LinkedModel model;
   private final EventTables.Links links;
-  private final EventTables.Group[] groups;
-  private final int[] firstLink;
-  private final int[] weights;
-  private final int[] junctions;
+  final EventTables.Group[] groups;
+  final int[] firstLink;
+  final int[] weights;
+  final int[] junctions;
 
   /** For each group and each variable that it draws on, the entries of earlier links that count. */
-  private final int[][][] earlier;
+  final int[][][] earlier;
 
-  private final int[] entryLink;
-  private final int[] entryVariable;
-  private final double[] entryChange;
+  final int[] entryLink;
+  final int[] entryVariable;
+  final double[] entryChange;
   private final double[] amounts;
   private final double[] net;
 
   /** Those in each variable whom an earlier transition of the event has moved, and who stay. */
-  private final double[] settled;
+  final double[] settled;
 
   /** What totals have left of their roundings. It makes the parts of one total add up. */
   private double carry;
@@ -140,18 +140,23 @@ public final class SimultaneousMoves {
   /**
    * Returns the most firings that a junction's arrivals, or what earlier links have left, allow.
    */
-  private double available(int group, double[] v) {
-    int[] needs = groups[group].needs();
+  double available(int group, double[] v) {
     double most = Double.POSITIVE_INFINITY;
     for (int i = 0; i < earlier[group].length; i++) {
-      double left = v[needs[2 * i]] - settled[needs[2 * i]];
-      for (int entry : earlier[group][i]) {
-        left += entryChange[entry] * amounts[entryLink[entry]];
-      }
-      left = needs[2 * i + 1] == 1 ? left : left / needs[2 * i + 1];
+      double left = left(group, i, v);
       most = left < most ? left : most;
     }
     return most;
+  }
+
+  /** Returns the firings that one of a group's needs allows. */
+  double left(int group, int need, double[] v) {
+    int[] needs = groups[group].needs();
+    double left = v[needs[2 * need]] - settled[needs[2 * need]];
+    for (int entry : earlier[group][need]) {
+      left += entryChange[entry] * amounts[entryLink[entry]];
+    }
+    return needs[2 * need + 1] == 1 ? left : left / needs[2 * need + 1];
   }
 
   /** Shares out whole individuals, by one multinomial draw. */

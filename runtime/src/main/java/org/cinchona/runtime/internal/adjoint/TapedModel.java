@@ -1,0 +1,189 @@
+package org.cinchona.runtime.internal.adjoint;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.network.Switches;
+
+/**
+ * One scenario of a model as a function of some parameters, from them to some readings of a run.
+ */
+public final class TapedModel {
+  /** One slot that is read, and when. */
+  public record Probe(int slot, Readings.When when) {}
+
+  public final Tape tape;
+  public final TapedStepper stepper;
+
+  /** The cell of each probe. */
+  public final int[] probes;
+
+  private final LinkedModel model;
+  private final double[] v;
+  private final double[] a;
+  private final double[] initial;
+  private final int[] parameters;
+  private final FormulaGraph fixed;
+  private final FormulaGraph readings;
+  private final List<Readings.Instant> instants;
+  private final List<ModelTables.Bound> bounds;
+  private final TapedField field;
+  private final Switches switches;
+  private final boolean seriesMove;
+
+  /**
+   * Prepares runs.
+   *
+   * @param values the slots at the start, at any values of the parameters
+   * @throws NoGradient if the probes are no smooth function of the parameters
+   */
+  public TapedModel(
+      Activity activity,
+      int[] parameters,
+      double[] values,
+      List<Probe> wanted,
+      TapedStepper.Accuracy accuracy) {
+    model = activity.model;
+    this.parameters =
+        Arrays.stream(parameters).map(i -> model.slots().firstParameter() + i).toArray();
+    BitSet roots = new BitSet();
+    wanted.forEach(probe -> roots.set(probe.slot()));
+    bounds =
+        model.tables().bounds().stream()
+            .filter(bound -> activity.anyVaries(bound.value(), bound.low(), bound.high()))
+            .filter(bound -> !Double.isNaN(values[bound.value()]))
+            .toList();
+    BitSet needed = activity.needed(roots, values);
+    Differentiability.check(activity, needed);
+    BitSet read =
+        activity.under(
+            IntStream.concat(
+                    bounds.stream()
+                        .flatMapToInt(
+                            bound -> IntStream.of(bound.value(), bound.low(), bound.high())),
+                    model.tables().starts().stream()
+                        .flatMapToInt(start -> Arrays.stream(start.amounts())))
+                .toArray());
+    read.or(needed);
+    Cells cells = new Cells(activity, values);
+    FormulaGraph.Builder graph = activity.fixedGraph(read::get, cells.varying);
+    field =
+        new TapedField(activity, needed, new SlopeTerms(activity, needed, values, cells, graph));
+    fixed = graph.build();
+    Readings points =
+        new Readings(
+            activity,
+            cells,
+            wanted.stream()
+                .map(Probe::when)
+                .flatMapToDouble(when -> DoubleStream.of(when.from(), when.levels(), when.time())));
+    probes = wanted.stream().mapToInt(probe -> points.cell(probe.slot(), probe.when())).toArray();
+    tape = new Tape(activity, cells.toArray());
+    v = tape.v;
+    a = tape.a;
+    readings = points.finish(v);
+    instants = points.instants();
+    initial = Arrays.copyOf(values, model.slots().firstParameter());
+    Arrays.fill(initial, 0, model.slots().variables(), 0);
+    stepper = new TapedStepper(activity, tape, field, accuracy, this::placeStart);
+    switches = new Switches(model);
+    seriesMove =
+        model.tables().switches().stream()
+            .anyMatch(
+                entry ->
+                    entry.kind() == ModelTables.Switch.Kind.CORNERS
+                        && activity.anyVaries(entry.times()));
+  }
+
+  /** Works out the fixed values of a run that ends at a time, and checks them. */
+  public void set(double[] values, double until) {
+    tape.clear();
+    for (int i = 0; i < parameters.length; i++) {
+      v[parameters[i]] = values[i];
+    }
+    fixed.forward(v);
+    for (ModelTables.Bound bound : bounds) {
+      bound.check(v);
+    }
+    if (seriesMove) {
+      Switches.checkSeries(model, v, until);
+    }
+    field.load(v);
+  }
+
+  private void placeStart() {
+    System.arraycopy(initial, 0, v, 0, initial.length);
+    for (ModelTables.Start start : model.tables().starts()) {
+      int[] variables = start.variables();
+      for (int i = 0; i < variables.length; i++) {
+        v[variables[i]] += model.floor(variables[i], v[start.amounts()[i]]);
+      }
+      tape.add(
+          () -> {
+            for (int i = 0; i < variables.length; i++) {
+              a[start.amounts()[i]] += a[variables[i]];
+            }
+          });
+    }
+  }
+
+  /** Computes the probes, given what takes a run that has started on to a time. */
+  public void read(DoubleConsumer advanceTo) {
+    for (Readings.Instant instant : instants) {
+      advanceTo.accept(instant.time());
+      if (instant.switches()) {
+        switches.set(v[model.slots().time()], v);
+      }
+      int[] pairs = instant.pairs();
+      for (int i = 0; i < pairs.length; i += 2) {
+        v[pairs[i + 1]] = v[pairs[i]];
+      }
+      for (int counter : instant.counters()) {
+        v[counter] = 0;
+      }
+      tape.add(() -> unread(instant));
+    }
+    readings.forward(v);
+  }
+
+  private void unread(Readings.Instant instant) {
+    for (int counter : instant.counters()) {
+      a[counter] = 0;
+    }
+    int[] pairs = instant.pairs();
+    for (int i = 0; i < pairs.length; i += 2) {
+      a[pairs[i]] += a[pairs[i + 1]];
+    }
+    a[model.slots().time()] = 0;
+  }
+
+  /** Returns the gradient, by the parameters, of the last run's probes times some weights. */
+  public double[] gradient(IntToDoubleFunction weights) {
+    Arrays.fill(a, 0);
+    for (int i = 0; i < probes.length; i++) {
+      a[probes[i]] += weights.applyAsDouble(i);
+    }
+    readings.reverse(v, a);
+    tape.sweep();
+    stepper.flush();
+    fixed.reverse(v, a);
+    double[] gradient = new double[parameters.length];
+    for (int i = 0; i < gradient.length; i++) {
+      gradient[i] = a[parameters[i]];
+    }
+    return gradient;
+  }
+
+  /** Refuses a last run that has taken more than so many steps, or much of the tape's room. */
+  public void limitSteps(int most) {
+    if (field.steps() > most + 2 * instants.size() || field.fullness() > 0.25) {
+      throw new TapeFull();
+    }
+  }
+}
