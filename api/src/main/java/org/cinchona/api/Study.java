@@ -29,7 +29,9 @@ public final class Study {
     /** The same with a particle filter, for a stochastic model. */
     PMCMC,
     /** Approximate Bayesian computation, for a model with distances. */
-    ABC
+    ABC,
+    /** The No-U-Turn sampler, in the mean field. Where a model has no gradient, MCMC stands in. */
+    NUTS
   }
 
   private final StudySettings settings;
@@ -164,6 +166,11 @@ public final class Study {
   /** Chooses to seek the plan with the greatest final value of an output. */
   public Task.Optimising maximise(String output) {
     return new Task.Optimising(new OptimiseTask(settings, output, true));
+  }
+
+  /** Chooses a fit to the model's data, by NUTS where the model allows it and else by MCMC. */
+  public Task.Fitting fit() {
+    return new Task.Fitting(new FitTask(settings, null));
   }
 
   /** Chooses a fit to the model's data. */

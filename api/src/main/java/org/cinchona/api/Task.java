@@ -171,6 +171,14 @@ public sealed class Task {
       return this;
     }
 
+    /**
+     * Leaves the last stretch of the data, such as {@code 6 months}, out of the fit to check it.
+     */
+    public Fitting holdOut(String duration) {
+      task.heldOut = duration;
+      return this;
+    }
+
     /** Sets the most generations of ABC. */
     public Fitting generations(int generations) {
       task.generations = generations;

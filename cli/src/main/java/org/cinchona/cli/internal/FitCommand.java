@@ -17,8 +17,17 @@ final class FitCommand implements Action {
 
   @Mixin private RunOptions options = new RunOptions();
 
-  @Option(names = "--method", paramLabel = "mle|mcmc|pmcmc|abc", description = "Default: mcmc.")
-  private Study.FitMethod method = Study.FitMethod.MCMC;
+  @Option(
+      names = "--method",
+      paramLabel = "nuts|mcmc|mle|pmcmc|abc",
+      description = "Default: nuts where the model has gradients, else mcmc.")
+  private Study.@Nullable FitMethod method;
+
+  @Option(
+      names = "--hold-out",
+      paramLabel = "T",
+      description = "The last stretch of the data, such as 6months, to predict and not to fit.")
+  private @Nullable String heldOut;
 
   @Option(
       names = "--param",
@@ -35,14 +44,15 @@ final class FitCommand implements Action {
   @Option(
       names = "--warmup",
       paramLabel = "N",
-      description = "Steps in which each chain adapts. Default: 1000, or 500 for pmcmc.")
+      description =
+          "Steps in which each chain adapts. Default: 300 for nuts, 1000, or 500 for pmcmc.")
   private @Nullable Integer warmup;
 
   @Option(
       names = "--draws",
       paramLabel = "N",
       description =
-          "Draws kept of each chain, or by abc. Default: 2000, 1000 for pmcmc, 500 for abc.")
+          "Draws kept of each chain, or by abc. Default: 1000, 2000 for mcmc, 500 for abc.")
   private @Nullable Integer draws;
 
   @Option(names = "--particles", paramLabel = "N", description = "For pmcmc. Default: 200.")
@@ -61,7 +71,8 @@ final class FitCommand implements Action {
 
   private Task task(Study study) {
     parameters.forEach(study::parameter);
-    Task.Fitting task = study.fit(method);
+    Task.Fitting task = method == null ? study.fit() : study.fit(method);
+    RunOptions.ifGiven(heldOut, task::holdOut);
     RunOptions.ifGiven(chains, task::chains);
     RunOptions.ifGiven(warmup, task::warmup);
     RunOptions.ifGiven(draws, task::draws);

@@ -74,6 +74,8 @@ final class PageData {
             "estimates",
             "priors",
             "predictions",
+            "periods",
+            "diagnostics",
             "distances",
             "calibration",
             "plan",

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import org.cinchona.analysis.internal.fit.Fit;
@@ -56,9 +57,16 @@ public final class RunRecord {
   }
 
   /** Adds what a report says of a fit. */
-  public static void addFit(JsonObject record, Fit.Method method, int chains, Fit.Result result) {
+  public static void addFit(JsonObject record, int chains, Fit.Result result) {
     JsonObject fit = new JsonObject();
-    fit.addProperty("method", method.toString());
+    fit.addProperty("method", result.method().toString());
+    fit.addProperty("choice", result.choice());
+    JsonObject verdict = new JsonObject();
+    verdict.addProperty("trust", result.verdict().trust().name().toLowerCase(Locale.ROOT));
+    verdict.addProperty("sentence", result.verdict().sentence());
+    verdict.add("reasons", array(result.verdict().reasons(), (json, reason) -> json.add(reason)));
+    verdict.addProperty("evidence", result.verdict().evidence());
+    fit.add("verdict", verdict);
     fit.addProperty("chains", chains);
     fit.addProperty("account", result.account());
     fit.add("warnings", array(result.warnings(), (json, warning) -> json.add(warning)));

@@ -93,16 +93,24 @@ final class Abc {
     List<double[]> values = rounds.values(target, draws);
     return new MethodResult(
         draws,
+        values,
         IntStream.range(0, size)
-            .mapToObj(score -> MethodResult.estimate(values, score, Double.NaN, effective))
+            .mapToObj(
+                score ->
+                    MethodResult.estimate(
+                        values,
+                        score,
+                        new ConvergenceDiagnostics(Double.NaN, effective, Double.NaN)))
             .toList(),
         accepted < EXHAUSTED
             ? List.of()
             : List.of(
-                "The tolerance was still falling, at "
-                    + Numbers.brief(population.get(population.size() - 1)[size + 1])
-                    + ", so the intervals may be too wide. Give more --generations, with"
-                    + " --resume."));
+                Finding.doubt(
+                    "The tolerance was still falling, at "
+                        + Numbers.brief(population.get(population.size() - 1)[size + 1])
+                        + ", so the intervals may be too wide. Give more --generations, with"
+                        + " --resume.")),
+        "");
   }
 
   private static List<double[]> resample(List<double[]> rows, int size, int count) {

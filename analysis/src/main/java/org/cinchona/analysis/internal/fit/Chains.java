@@ -5,9 +5,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -22,8 +19,6 @@ final class Chains {
   /** The steps of each chain between two checkpoints. */
   private static final int STEPS = 50;
 
-  private static final double MIXED = 1.05;
-  private static final int ENOUGH = 400;
   private static final int MOST_COVERED = 4000;
 
   private final LogPosterior target;
@@ -62,12 +57,15 @@ final class Chains {
    * Returns the first row, and then a covariance. A filter is too noisy to climb, so it only draws.
    */
   private static PieceResult start(LikelihoodEvaluations evaluations) {
-    LocalOptimiser search = LocalOptimiser.fromPrior(evaluations, evaluations::logPosterior);
+    LocalOptimiser search =
+        evaluations.target.particles() > 0
+            ? LocalOptimiser.fromPrior(evaluations, evaluations::logPosterior)
+            : LocalOptimiser.toMode(evaluations);
     int size = evaluations.target.size();
     double[][] covariance =
         evaluations.target.particles() > 0 || search.isLost()
             ? MatrixUtils.createRealIdentityMatrix(size).scalarMultiply(0.05).getData()
-            : search.climb(0.3).covariance();
+            : search.covariance();
     return evaluations.outcome(
         Stream.concat(
                 Stream.<double[]>of(
@@ -153,45 +151,14 @@ final class Chains {
     List<double[]> kept =
         chains.stream().flatMap(chain -> chain.subList(skipped, skipped + draws).stream()).toList();
     List<double[]> values = rounds.values(target, kept);
-    List<double[]> estimates =
-        IntStream.range(0, size)
-            .mapToObj(
-                score -> {
-                  ConvergenceDiagnostics mixing =
-                      ConvergenceDiagnostics.of(
-                          values.stream().mapToDouble(row -> row[score]).toArray(), chains.size());
-                  return MethodResult.estimate(values, score, mixing.rhat(), mixing.effective());
-                })
-            .toList();
-    Function<Predicate<double[]>, String> those =
-        test ->
-            IntStream.range(0, size)
-                .filter(i -> test.test(estimates.get(i)))
-                .mapToObj(names::get)
-                .collect(Collectors.joining(", "));
-    String apart = those.apply(estimate -> !(estimate[3] < MIXED));
-    String few = those.apply(estimate -> !(estimate[4] >= ENOUGH));
-    String more =
-        target.particles() > 0 ? "--warmup, --draws or --particles" : "--warmup and --draws";
+    Mixing mixing = new Mixing(values, chains.size(), names);
     return new MethodResult(
         kept,
-        estimates,
-        !apart.isEmpty()
-            ? List.of(
-                "The chains have not mixed: R-hat is above "
-                    + MIXED
-                    + " for "
-                    + apart
-                    + ". Do not rely on these estimates. Give more "
-                    + more
-                    + ".")
-            : few.isEmpty()
-                ? List.of()
-                : List.of(
-                    "There are fewer than "
-                        + ENOUGH
-                        + " effective draws of "
-                        + few
-                        + ", so the intervals are rough. Give more --draws, with --resume."));
+        values,
+        mixing.estimates(),
+        mixing.findings(
+            target.particles() > 0 ? "--warmup, --draws or --particles" : "--warmup and --draws",
+            false),
+        mixing.account());
   }
 }

@@ -2,7 +2,6 @@ package org.cinchona.analysis.internal.fit;
 
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.ResultTable;
@@ -57,8 +56,7 @@ record Estimates(LinkedModel linked, LogPosterior target) {
 
   ResultTable posterior(MethodResult found) {
     ResultTable table = new ResultTable("posterior", "", names());
-    for (double[] scores : found.draws()) {
-      double[] values = target.values(linked, scores);
+    for (double[] values : found.values()) {
       table.add(
           (Object)
               IntStream.range(0, values.length).mapToDouble(i -> inUnit(i, values[i])).toArray());
@@ -78,6 +76,15 @@ record Estimates(LinkedModel linked, LogPosterior target) {
           row[3],
           Math.rint(row[4]),
           unit(i));
+    }
+    return table;
+  }
+
+  ResultTable diagnostics(MethodResult found) {
+    ResultTable table = new ResultTable("diagnostics", "parameter,rhat,ess_bulk,ess_tail");
+    for (int i = 0; i < target.size(); i++) {
+      double[] row = found.estimates().get(i);
+      table.add(setting(i).name(), row[3], Math.rint(row[4]), Math.rint(row[5]));
     }
     return table;
   }
@@ -108,43 +115,13 @@ record Estimates(LinkedModel linked, LogPosterior target) {
     return table;
   }
 
-  private static double[] band(List<double[]> rows, int column) {
-    Sample sample =
-        new Sample(
-            rows.isEmpty()
-                ? new double[] {Double.NaN}
-                : rows.stream().mapToDouble(row -> row[column]).toArray());
-    return DoubleStream.of(0.5, 0.025, 0.975).map(sample::quantile).toArray();
-  }
-
-  /** Takes rows as {@link LikelihoodEvaluations#predict} gives them. */
-  ResultTable predictions(List<double[]> rows) {
-    ResultTable table =
-        new ResultTable(
-            "predictions",
-            "observation,time,observed,model,model_low,model_high,predicted,predicted_low,predicted_high");
-    int point = 0;
-    for (ModelTables.Observation observation : model().observations()) {
-      for (ModelTables.Point data : observation.points()) {
-        table.add(
-            observation.name(),
-            model().defaults().axis().shown(data.time()),
-            data.value(),
-            band(rows, 2 * point),
-            band(rows, 2 * point + 1));
-        point++;
-      }
-    }
-    return table;
-  }
-
   /** Takes rows as {@link Abc} keeps them. */
   ResultTable distances(MethodResult found) {
     ResultTable table = new ResultTable("distances", "distance,median,low,high");
     for (int i = 0; i < model().distances().length; i++) {
       table.add(
           model().outputs().get(model().distances()[i]).name(),
-          band(found.draws(), target.size() + 2 + i));
+          Predictions.band(found.draws(), target.size() + 2 + i));
     }
     return table;
   }

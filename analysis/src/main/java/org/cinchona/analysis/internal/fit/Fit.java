@@ -1,17 +1,17 @@
 package org.cinchona.analysis.internal.fit;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.stream.IntStream;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.Priors;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.adjoint.NoGradient;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.RowPeriod;
@@ -19,6 +19,7 @@ import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.RunSpecification;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.run.Workers;
+import org.jspecify.annotations.Nullable;
 
 /** Fits the parameters that have a distribution, in one scenario. */
 @SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
@@ -26,6 +27,7 @@ public final class Fit {
   /** A way to fit. */
   public enum Method {
     MLE,
+    NUTS,
     MCMC,
     PMCMC,
     ABC;
@@ -47,25 +49,45 @@ public final class Fit {
   /**
    * A finished fit.
    *
+   * @param method the one that was used
    * @param tables the posterior, the estimates, and then others
+   * @param choice why the method is not the one that was asked for, or why it was chosen; or
+   *     nothing
    * @param account the number of draws that were tried, and that failed
    */
-  public record Result(List<ResultTable> tables, String account, List<String> warnings) {}
-
-  private static final int PREDICTIONS = 200;
-  private static final int PIECES = 10;
+  public record Result(
+      Method method,
+      List<ResultTable> tables,
+      Verdict verdict,
+      String choice,
+      String account,
+      List<String> warnings) {}
 
   private final Request request;
-  private final Method method;
-  private final Effort effort;
-  private final LogPosterior target;
+  private final @Nullable Method asked;
+  private final Function<Method, Effort> efforts;
   private final boolean hierarchical;
+  private LogPosterior target;
+  private Method method;
+  private String noGradient = "";
 
-  /** Checks all that can be checked before a run. With no parameters named, it fits all. */
-  public Fit(Request asked, List<Integer> named, Method method, Effort effort) {
-    this.method = method;
-    this.effort = effort;
-    request = asked.copy();
+  /**
+   * Checks all that can be checked before a run.
+   *
+   * @param named the parameters to fit; none for all
+   * @param asked the method; without one, {@code nuts} where the model allows it
+   * @param heldOut the length of the last stretch of the data, which is only predicted
+   */
+  public Fit(
+      Request given,
+      List<Integer> named,
+      @Nullable Method asked,
+      Function<Method, Effort> efforts,
+      double heldOut) {
+    this.asked = asked;
+    this.efforts = efforts;
+    method = asked == null ? Method.NUTS : asked;
+    request = given.copy();
     ModelTables model = request.model.tables();
     if (method == Method.ABC ? model.distances().length == 0 : points(model).findAny().isEmpty()) {
       throw new BadRequest(
@@ -85,7 +107,52 @@ public final class Fit {
             RunSpecification.of(request),
             new Setup(request).options().seed(),
             method == Method.MLE ? priors.joint.flattened() : priors.joint,
-            method == Method.PMCMC ? effort.particles() : 0);
+            method == Method.PMCMC ? efforts.apply(method).particles() : 0,
+            fittedUntil(model, heldOut),
+            new double[0]);
+    if (method != Method.PMCMC && method != Method.ABC) {
+      try {
+        target = Gradients.prepare(request.model, target);
+      } catch (NoGradient none) {
+        fallBack(none);
+      }
+    }
+  }
+
+  private void fallBack(NoGradient none) {
+    noGradient = String.valueOf(none.getMessage());
+    method = method == Method.NUTS ? Method.MCMC : method;
+  }
+
+  /** Returns the method that it starts with. */
+  public Method method() {
+    return method;
+  }
+
+  /** A point is held out if its middle lies within the last stretch. */
+  private double fittedUntil(ModelTables model, double heldOut) {
+    if (heldOut == 0) {
+      return Double.POSITIVE_INFINITY;
+    }
+    if (method == Method.ABC) {
+      throw new BadRequest("abc has no observations to hold out", "leave out --hold-out");
+    }
+    double cut = points(model).mapToDouble(ModelTables.Point::end).max().orElse(0) - heldOut;
+    double until =
+        points(model)
+                .filter(point -> (point.start() + point.end()) / 2 > cut + 1e-6)
+                .mapToDouble(ModelTables.Point::time)
+                .min()
+                .orElseThrow(
+                    () ->
+                        new BadRequest(
+                            "--hold-out is shorter than half of the data's last period",
+                            "give at least one period, as in --hold-out \"3 months\""))
+            - 1e-6;
+    if (points(model).noneMatch(point -> point.time() <= until)) {
+      throw new BadRequest("--hold-out leaves no data to fit", "give a shorter stretch");
+    }
+    return until;
   }
 
   private static Stream<ModelTables.Point> points(ModelTables model) {
@@ -106,7 +173,7 @@ public final class Fit {
               ? "a particle filter needs a stochastic engine"
               : method + " fits the mean field, not the " + request.engine + " engine",
           method == Method.PMCMC
-              ? "give --engine leap, or use --method mcmc"
+              ? "give --engine leap, or leave out --method"
               : "leave out --engine, or use --method pmcmc");
     }
     request.engine = method == Method.PMCMC ? request.engine : EngineKind.ODE;
@@ -160,37 +227,26 @@ public final class Fit {
     Estimates tables = new Estimates(request.model, target);
     try (Workers workers = request.workers()) {
       FitScheduler rounds = new FitScheduler(request.model, workers, checkpoint, request.progress);
-      MethodResult found =
-          switch (method) {
-            case MLE -> MaximumLikelihood.fit(target, rounds, effort.chains(), tables.names());
-            case MCMC, PMCMC ->
-                Chains.fit(
-                    target,
-                    rounds,
-                    effort.chains(),
-                    effort.warmup(),
-                    effort.draws(),
-                    tables.names());
-            case ABC -> Abc.fit(target, rounds, effort.draws(), effort.generations());
-          };
-      ResultTable comparison =
-          method == Method.ABC
-              ? tables.distances(found)
-              : tables.predictions(predict(target, rounds, found.draws()));
-      List<String> warnings = new ArrayList<>(found.warnings());
-      if (method != Method.MLE) {
-        ModeSearch.among(target, rounds, found.draws())
-            .or(
-                () ->
-                    method == Method.MCMC
-                        ? ModeSearch.missedBy(target, rounds, found.draws())
-                        : Optional.empty())
-            .ifPresent(warnings::add);
-      } else if (hierarchical) {
-        warnings.add(
-            "One prior reads another fitted parameter, but mle takes priors only as bounds, so"
-                + " nothing is pooled. Use mcmc.");
+      MethodResult found = find(rounds, tables.names());
+      List<Finding> findings = new ArrayList<>(found.findings());
+      List<ResultTable> all =
+          new ArrayList<>(
+              List.of(tables.posterior(found), tables.estimates(found), tables.priors()));
+      String evidence = found.account().isEmpty() ? "" : found.account() + ". ";
+      if (method == Method.ABC) {
+        all.add(tables.distances(found));
+      } else {
+        Predictions predictions = new Predictions(target, rounds, found, method == Method.NUTS);
+        all.addAll(List.of(predictions.table, predictions.periods));
+        findings.addAll(predictions.findings);
+        evidence += predictions.account();
       }
+      if (method != Method.ABC && method != Method.MLE) {
+        all.add(tables.diagnostics(found));
+      }
+      addFindings(rounds, found, findings);
+      List<String> warnings =
+          new ArrayList<>(findings.stream().filter(Finding::isWarning).map(Finding::text).toList());
       if (rounds.failures > 0) {
         warnings.add(
             "The model failed for "
@@ -198,12 +254,14 @@ public final class Fit {
                 + " draws, which count as impossible. The first fault was:\n"
                 + rounds.fault);
       }
-      if (request.model.eventTables().draws() && (method == Method.MLE || method == Method.MCMC)) {
-        warnings.add(
-            "The model's random values were held at their medians. Use pmcmc to let them vary.");
+      if (asked == Method.NUTS && method != Method.NUTS) {
+        warnings.add(choice());
       }
       return new Result(
-          List.of(tables.posterior(found), tables.estimates(found), tables.priors(), comparison),
+          method,
+          all,
+          Verdict.of(findings, evidence.strip()),
+          choice(),
           rounds.tries
               + " draws were tried, and the model failed for "
               + rounds.failures
@@ -217,25 +275,54 @@ public final class Fit {
     }
   }
 
-  private static List<double[]> predict(
-      LogPosterior target, FitScheduler rounds, List<double[]> draws) {
-    double[][] chosen =
-        IntStream.range(0, PREDICTIONS)
-            .mapToObj(i -> draws.get((int) ((long) i * draws.size() / PREDICTIONS)))
-            .toArray(double[][]::new);
-    return rounds
-        .runUnsaved(
-            target,
-            PIECES,
-            (evaluations, piece) ->
-                evaluations.outcome(
-                    IntStream.range(0, PREDICTIONS)
-                        .filter(i -> i % PIECES == piece)
-                        .mapToObj(i -> evaluations.predict(chosen[i]))
-                        .flatMap(Optional::stream)
-                        .toArray(double[][]::new)))
-        .stream()
-        .flatMap(Arrays::stream)
-        .toList();
+  private MethodResult find(FitScheduler rounds, List<String> names) {
+    Effort effort = efforts.apply(method);
+    try {
+      return switch (method) {
+        case MLE -> MaximumLikelihood.fit(target, rounds, effort.chains(), names);
+        case NUTS -> NutsChains.fit(target, rounds, effort, names, asked == null);
+        case MCMC, PMCMC ->
+            Chains.fit(target, rounds, effort.chains(), effort.warmup(), effort.draws(), names);
+        case ABC -> Abc.fit(target, rounds, effort.draws(), effort.generations());
+      };
+    } catch (NoGradient none) {
+      fallBack(none);
+      target = target.withAnchor(new double[0]);
+      return find(rounds, names);
+    }
+  }
+
+  private String choice() {
+    if (noGradient.isEmpty() || asked == Method.MCMC) {
+      return asked == null ? "The method is nuts, since the model has gradients." : "";
+    }
+    return (method == Method.MLE
+            ? "The search uses no gradients"
+            : "The method is mcmc, and not nuts")
+        + ": "
+        + noGradient
+        + ".";
+  }
+
+  private void addFindings(FitScheduler rounds, MethodResult found, List<Finding> findings) {
+    if (method != Method.MLE) {
+      ModeSearch.among(target, rounds, found)
+          .or(
+              () ->
+                  method == Method.MCMC
+                      ? ModeSearch.missedBy(target, rounds, found.draws())
+                      : Optional.empty())
+          .ifPresent(findings::add);
+    } else if (hierarchical) {
+      findings.add(
+          Finding.doubt(
+              "One prior reads another fitted parameter, but mle takes priors only as bounds, so"
+                  + " nothing is pooled. Use nuts or mcmc."));
+    }
+    if (request.model.eventTables().draws() && method != Method.PMCMC && method != Method.ABC) {
+      findings.add(
+          Finding.doubt(
+              "The model's random values were held at their medians. Use pmcmc to let them vary."));
+    }
   }
 }

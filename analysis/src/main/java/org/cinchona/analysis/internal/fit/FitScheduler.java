@@ -2,6 +2,7 @@ package org.cinchona.analysis.internal.fit;
 
 import java.io.Serializable;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -53,14 +54,19 @@ final class FitScheduler {
           checkpoint.add(outcome);
           done.add(outcome);
         });
-    progress.update(round, (long) round + left);
+    progress.update(round, (long) round + Math.max(0, left));
     return count(done);
   }
 
-  /** As {@link #run}, for a last round that a longer fit would not share. */
-  List<double[][]> runUnsaved(LogPosterior target, int pieces, Piece piece) {
-    List<PieceResult> done = new ArrayList<>();
-    workers.forEach(work(target, 0, pieces, piece), done::add);
+  /** As {@link #run}, for a last round that only a fit with so many draws would share. */
+  List<double[][]> runLast(LogPosterior target, int pieces, int draws, Piece piece) {
+    long key = (long) round << 32 | draws;
+    List<PieceResult> done = new ArrayList<>(checkpoint.ending(key));
+    boolean known = !done.isEmpty();
+    workers.forEach(work(target, done.size(), pieces, piece), done::add);
+    if (!known) {
+      checkpoint.addEnding(key, done);
+    }
     return count(done);
   }
 
@@ -83,7 +89,14 @@ final class FitScheduler {
 
   /** Returns the parameters' values for each row of scores. */
   List<double[]> values(LogPosterior target, List<double[]> rows) {
-    return rows.stream().map(row -> target.values(model, row)).toList();
+    List<double[]> values = new ArrayList<>();
+    int size = target.size();
+    for (int i = 0; i < rows.size(); i++) {
+      // A chain often stays where it is, and some quantiles are dear.
+      boolean same = i > 0 && Arrays.equals(rows.get(i), 0, size, rows.get(i - 1), 0, size);
+      values.add(same ? values.get(i - 1) : target.values(model, rows.get(i)));
+    }
+    return values;
   }
 
   /** Returns the fault of a fit that found no values to start from. */

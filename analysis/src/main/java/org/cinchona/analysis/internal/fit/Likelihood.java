@@ -28,6 +28,7 @@ final class Likelihood {
   private final Switches switches;
   private final double[] slots;
   private final double until;
+  private final double fittedUntil;
 
   /** The length of a fixed step, or 0. */
   private final double step;
@@ -37,7 +38,9 @@ final class Likelihood {
 
   private final NavigableMap<Double, double[]> growths = new TreeMap<>();
 
-  Likelihood(Setup setup, ObservationTimes times) {
+  /** Points after {@code fittedUntil} are held out: they are seen, but have no weight. */
+  Likelihood(Setup setup, ObservationTimes times, double fittedUntil) {
+    this.fittedUntil = fittedUntil;
     this.times = times;
     model = setup.model();
     resumable = setup.newResumableRun();
@@ -161,7 +164,7 @@ final class Likelihood {
                       + " is no distribution",
                   "check the values that it reads, and their priors");
         }
-        sum += slots[observation.logDensity()];
+        sum += visit.data().time() <= fittedUntil ? slots[observation.logDensity()] : 0;
         listener.accept(visit, arguments);
         times.restore(visit, slots, marks);
       }

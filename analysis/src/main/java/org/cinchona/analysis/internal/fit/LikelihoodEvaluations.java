@@ -1,68 +1,106 @@
 package org.cinchona.analysis.internal.fit;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.adjoint.TapeFull;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
 import org.cinchona.runtime.internal.random.RandomStream;
+import org.cinchona.runtime.internal.run.LikelihoodGradient;
 import org.cinchona.runtime.internal.run.Setup;
+import org.jspecify.annotations.Nullable;
 
 /** Runs the model for one piece of a fit, and counts the draws for which it fails. */
 final class LikelihoodEvaluations {
+  /** The level at which gradients serve a climb. */
+  private static final int FINE = 4;
+
   final LogPosterior target;
   final RandomStream draws;
-  private final LinkedModel model;
-  private final ObservationTimes times;
+  final LinkedModel model;
+  private final Map<Integer, LikelihoodGradient> gradients = new HashMap<>();
+  private @Nullable ObservationTimes times;
   private int tries;
   private int failures;
+  private int stiffRuns;
   private String fault = "";
 
   LikelihoodEvaluations(LinkedModel model, LogPosterior target, int round, int piece) {
     this.model = model;
     this.target = target;
     draws = target.stream(round, piece);
-    times = new ObservationTimes(model);
   }
 
-  /** Returns nothing if the model fails. */
+  private Likelihood likelihood(Setup setup) {
+    times = times == null ? new ObservationTimes(model) : times;
+    return new Likelihood(setup, times, target.until());
+  }
+
+  /** Works at some scores. Returns nothing if the model fails. */
   <T> Optional<T> attempt(double[] scores, Function<Setup, T> work) {
-    if (Thread.currentThread().isInterrupted()) {
-      throw new CancellationException();
-    }
-    tries++;
+    return attemptAt(target.values(model, scores), work);
+  }
+
+  private <T> Optional<T> attemptAt(double[] values, Function<Setup, T> work) {
+    begin();
     try {
-      return Optional.of(work.apply(new Setup(target.at(model, scores))));
+      return Optional.of(work.apply(new Setup(target.with(model, values))));
     } catch (RunFault failure) {
-      if (failures++ == 0) {
-        fault =
-            failure.getMessage()
-                + IntStream.range(0, target.size())
-                    .mapToObj(
-                        i ->
-                            target.setting(model, i).name()
-                                + " = "
-                                + Numbers.brief(target.values(model, scores)[i]))
-                    .collect(Collectors.joining(", ", "\n  note: with ", ""));
-      }
+      note(failure, values);
       return Optional.empty();
     }
   }
 
+  private void begin() {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new CancellationException();
+    }
+    tries++;
+  }
+
+  private void note(RunFault failure, double[] values) {
+    if (failures++ == 0) {
+      fault =
+          failure.getMessage()
+              + IntStream.range(0, target.size())
+                  .mapToObj(i -> target.setting(model, i).name() + " = " + Numbers.brief(values[i]))
+                  .collect(Collectors.joining(", ", "\n  note: with ", ""));
+    }
+  }
+
+  int failures() {
+    return failures;
+  }
+
+  /** Returns how many runs were too long for a tape. */
+  int stiffRuns() {
+    return stiffRuns;
+  }
+
   double logLikelihood(double[] scores) {
-    return attempt(
-            scores,
+    return logLikelihoodAt(target.values(model, scores));
+  }
+
+  double logLikelihoodAt(double[] values) {
+    return attemptAt(
+            values,
             setup ->
                 target.particles() > 0
-                    ? new Likelihood(setup, times).ofParticles(target.particles(), draws)
-                    : new Likelihood(setup, times).ofRun(0, true, (visit, arguments) -> {}))
+                    ? likelihood(setup).ofParticles(target.particles(), draws)
+                    : likelihood(setup).ofRun(0, true, (visit, arguments) -> {}))
         .orElse(Double.NEGATIVE_INFINITY);
   }
 
@@ -70,23 +108,94 @@ final class LikelihoodEvaluations {
     return logLikelihood(scores) + target.logPrior(scores);
   }
 
-  /** Returns, for each point, the model's value and then a value that might have been observed. */
-  Optional<double[]> predict(double[] scores) {
-    double[] values = new double[2 * times.points];
-    return attempt(
-            scores,
+  private LikelihoodGradient gradientAt(int level) {
+    return gradients.computeIfAbsent(level, key -> target.gradient(model, level));
+  }
+
+  /** Returns the log-likelihood at some values, and writes its gradient by them. */
+  double withGradient(double[] values, int level, double[] gradient) {
+    begin();
+    try {
+      double value = gradientAt(level).at(values, gradient);
+      if (Double.isNaN(value) && failures == 0) {
+        // Only the other likelihood can say which point has no distribution.
+        logLikelihoodAt(values);
+      } else if (Double.isNaN(value)) {
+        failures++;
+      }
+      return Double.isFinite(value + Vectors.dot(gradient, gradient))
+          ? value
+          : Double.NEGATIVE_INFINITY;
+    } catch (RunFault failure) {
+      note(failure, values);
+    } catch (TapeFull stiff) {
+      stiffRuns++;
+    }
+    return Double.NEGATIVE_INFINITY;
+  }
+
+  /** Tells whether a run at some values takes at most about so many explicit steps. */
+  boolean isQuick(double[] values, int level, int steps) {
+    try {
+      int before = stiffRuns;
+      withGradient(values, level, new double[values.length]);
+      gradientAt(level).limitSteps(steps);
+      return stiffRuns == before;
+    } catch (TapeFull stiff) {
+      return false;
+    }
+  }
+
+  /**
+   * Returns the log-likelihood of scores. It is {@link Smooth} if the model has a gradient, no
+   * prior reads another, and the two solvers agree to within {@code error} at some scores.
+   */
+  ToDoubleFunction<double[]> likelihoodNear(double[] near, double error) {
+    Smooth smooth =
+        (scores, gradient) -> {
+          double[] values = new double[scores.length];
+          Arrays.setAll(values, i -> target.value(i, scores[i]));
+          double value = withGradient(values, FINE, gradient);
+          for (int i = 0; i < scores.length; i++) {
+            gradient[i] *=
+                (target.value(i, scores[i] + 1e-4) - target.value(i, scores[i] - 1e-4)) / 2e-4;
+          }
+          return value;
+        };
+    return target.anchor().length > 0
+            && !target.prior().isHierarchical()
+            && isQuick(target.values(model, near), FINE, NutsStart.mostSteps(near.length))
+            && Math.abs(smooth.applyAsDouble(near) - logLikelihood(near)) < error
+        ? smooth
+        : this::logLikelihood;
+  }
+
+  /**
+   * Returns, for each point, the model's value and then a value that might have been observed. Last
+   * comes the log-likelihood, less the one that is given.
+   */
+  Optional<double[]> predict(double[] values, double given) {
+    List<ModelTables.Observation> observations = model.tables().observations();
+    double[] row =
+        new double[1 + 2 * observations.stream().mapToInt(data -> data.points().size()).sum()];
+    return attemptAt(
+            values,
             setup ->
-                new Likelihood(setup, times)
+                likelihood(setup)
                     .ofRun(
                         draws.bits(),
                         target.particles() == 0,
                         (visit, arguments) -> {
                           ObservationDistribution distribution =
-                              model.tables().observations().get(visit.observation()).distribution();
-                          values[2 * visit.point()] = distribution.centre(arguments);
-                          values[2 * visit.point() + 1] = distribution.draw(arguments, draws);
+                              observations.get(visit.observation()).distribution();
+                          row[2 * visit.point()] = distribution.centre(arguments);
+                          row[2 * visit.point() + 1] = distribution.draw(arguments, draws);
                         }))
-        .map(logLikelihood -> values);
+        .map(
+            logLikelihood -> {
+              row[row.length - 1] = logLikelihood - given;
+              return row;
+            });
   }
 
   PieceResult outcome(double[]... rows) {

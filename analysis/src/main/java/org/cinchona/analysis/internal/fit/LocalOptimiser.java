@@ -17,6 +17,7 @@ import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 /** Climbs to the top of a function of the scores, and measures how it curves there. */
 final class LocalOptimiser {
   private static final int PRIOR_DRAWS = 30;
+  private static final int FEW = 12;
   private static final int RESTARTS = 8;
   private static final double TOLERANCE = 1e-4;
 
@@ -39,6 +40,23 @@ final class LocalOptimiser {
       search.visit(evaluations.target.drawScores(evaluations.draws));
     }
     return search;
+  }
+
+  /** Climbs the posterior from a draw of its own, by the gradient where there is one. */
+  static LocalOptimiser toMode(LikelihoodEvaluations evaluations) {
+    LocalOptimiser start = fromPrior(evaluations, evaluations::logPosterior);
+    if (start.isLost() || !(evaluations.likelihoodNear(start.best, 1) instanceof Smooth smooth)) {
+      return start.climb(0.3);
+    }
+    Smooth posterior =
+        (scores, gradient) -> {
+          double value = smooth.at(scores, gradient);
+          Vectors.addTo(gradient, -1, scores);
+          return value + evaluations.target.logPrior(scores);
+        };
+    LocalOptimiser top = new LocalOptimiser(posterior, start.best).climb(0.3);
+    LocalOptimiser plain = new LocalOptimiser(evaluations::logPosterior, top.best);
+    return Math.abs(plain.height - top.height) < 0.01 ? top : plain.climb(0.3);
   }
 
   boolean isLost() {
@@ -80,6 +98,15 @@ final class LocalOptimiser {
 
   /** A simplex can collapse on a ridge, so it starts afresh until that gains nothing. */
   private LocalOptimiser climb(Supplier<NelderMeadSimplex> simplex) {
+    if (function instanceof Smooth smooth && best.length > 0) {
+      QuasiNewton search = new QuasiNewton(smooth, best, TOLERANCE / 100);
+      best = search.best;
+      height = search.height;
+      // A simplex can slide along a wall or a kink, but only in a few dimensions.
+      if (search.converged || best.length > FEW) {
+        return this;
+      }
+    }
     double before = Double.NEGATIVE_INFINITY;
     for (int start = 0;
         start < RESTARTS && best.length > 0 && height > before + 100 * TOLERANCE;
@@ -105,10 +132,11 @@ final class LocalOptimiser {
     return function.applyAsDouble(point) - height;
   }
 
-  /**
-   * Returns the covariance of the normal that curves as the top does, at most that of the prior.
-   */
-  double[][] covariance() {
+  /** Returns minus the Hessian at the top. */
+  double[][] curvature() {
+    if (function instanceof Smooth smooth) {
+      return smooth.curvature(best);
+    }
     int size = best.length;
     double[] steps = new double[size];
     double[][] curvature = new double[size][size];
@@ -128,7 +156,14 @@ final class LocalOptimiser {
         curvature[j][i] = curvature[i][j];
       }
     }
-    EigenDecomposition axes = new EigenDecomposition(MatrixUtils.createRealMatrix(curvature));
+    return curvature;
+  }
+
+  /**
+   * Returns the covariance of the normal that curves as the top does, at most that of the prior.
+   */
+  double[][] covariance() {
+    EigenDecomposition axes = new EigenDecomposition(MatrixUtils.createRealMatrix(curvature()));
     double[] variances =
         Arrays.stream(axes.getRealEigenvalues())
             .map(bend -> 1 / Math.max(1, Math.abs(bend)))

@@ -10,6 +10,7 @@ import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.random.RandomStream;
+import org.cinchona.runtime.internal.run.LikelihoodGradient;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.RunSpecification;
 
@@ -18,8 +19,16 @@ import org.cinchona.runtime.internal.run.RunSpecification;
  * place in its prior, so that scores have no bounds and their prior is standard normal.
  *
  * @param particles those of the filter, or 0 for the mean field
+ * @param until the time after which data are held out
+ * @param anchor values at which the model can start, if its likelihood has a gradient; else none
  */
-record LogPosterior(RunSpecification order, long seed, JointPrior prior, int particles)
+record LogPosterior(
+    RunSpecification order,
+    long seed,
+    JointPrior prior,
+    int particles,
+    double until,
+    double[] anchor)
     implements Serializable {
   /** Beyond this score, a place in the prior rounds to its end. */
   static final double EDGE = 8;
@@ -57,6 +66,29 @@ record LogPosterior(RunSpecification order, long seed, JointPrior prior, int par
     Request request = order.request(model);
     prior.draw(request, (i, distribution, arguments) -> value(distribution, arguments, scores[i]));
     return request;
+  }
+
+  /** Returns the request with the values that a row starts with. */
+  Request with(LinkedModel model, double[] values) {
+    Request request = order.request(model);
+    for (int i = 0; i < size(); i++) {
+      request.settings.put(prior.parts().get(i).parameter(), values[i]);
+    }
+    return request;
+  }
+
+  int[] parameters() {
+    return prior.parts().stream().mapToInt(JointPrior.Part::parameter).toArray();
+  }
+
+  LogPosterior withAnchor(double[] values) {
+    return new LogPosterior(order, seed, prior, particles, until, values);
+  }
+
+  /** Returns the likelihood that has a gradient. A tolerance that the user gives is kept to. */
+  LikelihoodGradient gradient(LinkedModel model, int level) {
+    int least = order.tolerance() == null ? 0 : LikelihoodGradient.levelFor(order.tolerance());
+    return new LikelihoodGradient(with(model, anchor), parameters(), until, Math.max(level, least));
   }
 
   /** Returns each parameter's value at the scores that a row starts with. */

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
 /** Maximises the likelihood from several starts, with intervals from its profiles. */
@@ -12,6 +13,9 @@ import java.util.stream.IntStream;
 final class MaximumLikelihood {
   /** The root of twice the fall in the logarithm, at each end of a 95% interval. */
   private static final double END = 1.959964;
+
+  /** The likelihood that has a gradient is used where it is this near the ode engine's. */
+  private static final double AGREED = 1e-3;
 
   private MaximumLikelihood() {}
 
@@ -26,10 +30,9 @@ final class MaximumLikelihood {
                 1,
                 (evaluations, start) -> {
                   // The prior keeps the first climb away from the flat ends of the scores.
-                  LocalOptimiser rough =
-                      LocalOptimiser.fromPrior(evaluations, evaluations::logPosterior).climb(0.3);
+                  double[] rough = LocalOptimiser.toMode(evaluations).best;
                   LocalOptimiser search =
-                      new LocalOptimiser(evaluations::logLikelihood, rough.best).polish();
+                      new LocalOptimiser(evaluations.likelihoodNear(rough, AGREED), rough).polish();
                   return evaluations.outcome(LikelihoodEvaluations.row(search.best, search.height));
                 })
             .stream()
@@ -49,16 +52,32 @@ final class MaximumLikelihood {
                     new double[] {
                       end(evaluations, Arrays.copyOf(top, size), piece / 2, piece % 2 * 2 - 1)
                     }));
-    List<String> warnings = new ArrayList<>();
+    List<Finding> warnings =
+        new ArrayList<>(
+            Identifiability.of(
+                rounds
+                    .runLast(
+                        target,
+                        1,
+                        0,
+                        (evaluations, piece) -> {
+                          double[] scores = Arrays.copyOf(top, size);
+                          return evaluations.outcome(
+                              new LocalOptimiser(evaluations.likelihoodNear(scores, AGREED), scores)
+                                  .curvature());
+                        })
+                    .get(0),
+                names));
     long agreeing = tops.stream().filter(row -> row[size] > top[size] - 0.1).count();
     if (2 * agreeing <= starts && starts > 1) {
       warnings.add(
-          "Only "
-              + agreeing
-              + " of "
-              + starts
-              + " starts reached the highest likelihood, so there may be a higher one. Give more"
-              + " --starts.");
+          Finding.doubt(
+              "Only "
+                  + agreeing
+                  + " of "
+                  + starts
+                  + " starts reached the highest likelihood, so there may be a higher one. Give"
+                  + " more --starts."));
     }
     List<double[]> estimates =
         IntStream.range(0, size)
@@ -69,6 +88,7 @@ final class MaximumLikelihood {
                       ends.get(2 * i)[0][0],
                       ends.get(2 * i + 1)[0][0],
                       Double.NaN,
+                      Double.NaN,
                       Double.NaN
                     })
             .toList();
@@ -77,21 +97,31 @@ final class MaximumLikelihood {
         .forEach(
             i ->
                 warnings.add(
-                    "The data do not bound "
-                        + names.get(i)
-                        + " within its prior, so its interval ends where the search does."));
+                    Finding.doubt(
+                        "The data do not bound "
+                            + names.get(i)
+                            + " within its prior, so its interval ends where the search does.")));
     tops.stream()
         .filter(row -> row[size] > top[size] - END * END / 2)
         .filter(
             row -> IntStream.range(0, size).anyMatch(i -> liesOutside(row[i], estimates.get(i))))
         .findFirst()
-        .ifPresent(other -> warnings.add(ModeSearch.another(target, rounds, other, "likelihood")));
+        .ifPresent(
+            other ->
+                warnings.add(
+                    ModeSearch.another(
+                        target, rounds, target.values(rounds.model, other), "likelihood")));
     for (int i = 0; i < size; i++) {
       for (int column = 0; column < 3; column++) {
         estimates.get(i)[column] = target.value(i, estimates.get(i)[column]);
       }
     }
-    return new MethodResult(List.of(top), estimates, warnings);
+    return new MethodResult(
+        List.of(top),
+        rounds.values(target, List.of(top)),
+        estimates,
+        warnings,
+        agreeing + " of " + starts + " starts reached the highest likelihood");
   }
 
   private static boolean liesOutside(double score, double[] estimate) {
@@ -106,7 +136,8 @@ final class MaximumLikelihood {
 
   /** Follows the ridge in one direction, until the likelihood has fallen far enough. */
   private static double end(LikelihoodEvaluations evaluations, double[] top, int score, int sign) {
-    LocalOptimiser peak = new LocalOptimiser(evaluations::logLikelihood, top);
+    ToDoubleFunction<double[]> likelihood = evaluations.likelihoodNear(top, AGREED);
+    LocalOptimiser peak = new LocalOptimiser(likelihood, top);
     double[][] covariance = peak.covariance();
     double limit = limit(evaluations.target, score);
     double[] slope =
@@ -122,7 +153,7 @@ final class MaximumLikelihood {
       double[] direction = slope;
       LocalOptimiser ridge =
           new LocalOptimiser(
-                  others -> evaluations.logLikelihood(with(others, score, at)),
+                  holding(likelihood, score, at),
                   IntStream.range(0, top.length)
                       .filter(i -> i != score)
                       .mapToDouble(i -> from[i] + direction[i] * (at - from[score]))
@@ -151,6 +182,21 @@ final class MaximumLikelihood {
               : (outer - inner[score]) * Math.max(0.1, (END - innerFall) / (outerFall - innerFall));
     }
     return inner[score];
+  }
+
+  /** Returns a function of the other scores, with one held at a value. */
+  private static ToDoubleFunction<double[]> holding(
+      ToDoubleFunction<double[]> function, int score, double at) {
+    if (!(function instanceof Smooth smooth)) {
+      return others -> function.applyAsDouble(with(others, score, at));
+    }
+    return (Smooth)
+        (others, gradient) -> {
+          double[] all = new double[others.length + 1];
+          double value = smooth.at(with(others, score, at), all);
+          Arrays.setAll(gradient, i -> all[i < score ? i : i + 1]);
+          return value;
+        };
   }
 
   private static double[] with(double[] others, int place, double value) {

@@ -52,7 +52,6 @@ final class ObservationTimes {
   private record Formulas(int[] program, int totals, int[] levels, int[] fromIncreases) {}
 
   final List<List<Visit>> instants;
-  final int points;
 
   /** The variables whose increase some observation reads. */
   final int[] growing;
@@ -92,7 +91,7 @@ final class ObservationTimes {
       }
     }
     instants = List.copyOf(visits.values());
-    points = point;
+
     marks = used;
     BitSet increases = new BitSet();
     formulas.stream()

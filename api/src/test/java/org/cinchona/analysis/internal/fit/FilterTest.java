@@ -51,7 +51,8 @@ class FilterTest {
                     .load()));
     request.engine = engine;
     request.until = 5.0;
-    return new Likelihood(new Setup(request), new ObservationTimes(request.model));
+    return new Likelihood(
+        new Setup(request), new ObservationTimes(request.model), Double.POSITIVE_INFINITY);
   }
 
   @Test

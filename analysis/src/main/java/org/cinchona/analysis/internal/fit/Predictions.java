@@ -1,0 +1,142 @@
+package org.cinchona.analysis.internal.fit;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cinchona.analysis.internal.ResultTable;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.run.CalendarRows;
+import org.cinchona.runtime.internal.run.Sample;
+
+/** What some of a fit's draws predict for each point, and how well that meets the data. */
+@SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
+final class Predictions {
+  private static final int DRAWS = 200;
+  private static final int PIECES = 10;
+
+  /** A spread of the solver's error that could shift a mean by this share of its deviation. */
+  private static final double SOLVER_ERROR = 0.1;
+
+  final ResultTable table =
+      new ResultTable(
+          "predictions",
+          "observation,time,observed,model,model_low,model_high,predicted,predicted_low,predicted_high");
+
+  /** For each point, the interval that it stands for. */
+  final ResultTable periods =
+      new ResultTable("periods", "observation,time,from,to,period,held_out,covered");
+
+  final List<Finding> findings = new ArrayList<>();
+
+  private Coverage fitted = new Coverage(0, 0);
+  private Coverage heldOut = new Coverage(0, 0);
+
+  /** {@code checksSolver} says that each draw holds its log-likelihood from another solver. */
+  Predictions(LogPosterior target, FitScheduler rounds, MethodResult found, boolean checksSolver) {
+    int size = target.size();
+    double[][] chosen =
+        IntStream.range(0, DRAWS)
+            .map(i -> (int) ((long) i * found.draws().size() / DRAWS))
+            .mapToObj(
+                i -> LikelihoodEvaluations.row(found.values().get(i), found.draws().get(i)[size]))
+            .toArray(double[][]::new);
+    List<double[]> rows =
+        rounds
+            .runLast(
+                target,
+                PIECES,
+                found.draws().size(),
+                (evaluations, piece) ->
+                    evaluations.outcome(
+                        IntStream.range(0, DRAWS)
+                            .filter(i -> i % PIECES == piece)
+                            .mapToObj(i -> evaluations.predict(chosen[i], chosen[i][size]))
+                            .flatMap(Optional::stream)
+                            .toArray(double[][]::new)))
+            .stream()
+            .flatMap(Arrays::stream)
+            .toList();
+    tabulate(rounds.model, target, rows);
+    double spread =
+        SolverCheck.spread(rows.stream().mapToDouble(row -> row[row.length - 1]).toArray());
+    if (checksSolver && !(spread < SOLVER_ERROR && rows.size() == DRAWS)) {
+      findings.add(
+          Finding.failure(
+              "At some draws the solver for gradients misses the ode engine's likelihood. Give a"
+                  + " --tolerance such as 1e-8, or use --method mcmc."));
+    }
+  }
+
+  static double[] band(List<double[]> rows, int column) {
+    double[] values = new double[Math.max(1, rows.size())];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = rows.isEmpty() ? Double.NaN : rows.get(i)[column];
+    }
+    Sample sample = new Sample(values);
+    return new double[] {sample.quantile(0.5), sample.quantile(0.025), sample.quantile(0.975)};
+  }
+
+  private void tabulate(LinkedModel model, LogPosterior target, List<double[]> rows) {
+    ModelTables.TimeAxis axis = model.axis();
+    List<String> missed = new ArrayList<>();
+    int point = 0;
+    for (ModelTables.Observation observation : model.tables().observations()) {
+      Coverage own = new Coverage(0, 0);
+      for (ModelTables.Point data : observation.points()) {
+        double[] predicted = band(rows, 2 * point + 1);
+        double time = axis.shown(data.time());
+        table.add(observation.name(), time, data.value(), band(rows, 2 * point), predicted);
+        boolean covered = data.value() >= Math.floor(predicted[1]) && data.value() <= predicted[2];
+        covered &= data.value() >= predicted[1] || data.value() == Math.rint(data.value());
+        boolean held = data.time() > target.until();
+        periods.add(
+            observation.name(),
+            time,
+            axis.shown(data.start()),
+            axis.shown(data.end()),
+            axis.origin() == 0 ? "" : CalendarRows.name(axis.origin(), data.start(), data.end()),
+            held,
+            covered);
+        heldOut = held ? heldOut.plus(covered) : heldOut;
+        fitted = held ? fitted : fitted.plus(covered);
+        own = held ? own : own.plus(covered);
+        point++;
+      }
+      if (own.isPoor()) {
+        missed.add(observation.name());
+      }
+    }
+    judge(missed);
+  }
+
+  private void judge(List<String> missed) {
+    String fix =
+        " Look at the predictions in the report. The model may lack a season or a change, or the"
+            + " data may vary more than their distribution allows, as negative_binomial would let"
+            + " them.";
+    if (fitted.isPoor() || !missed.isEmpty()) {
+      findings.add(
+          new Finding(
+              fitted.isPoor() ? Finding.Weight.MISFIT : Finding.Weight.RESERVATION,
+              "The model misses the data"
+                  + (missed.isEmpty() ? "" : " of " + Finding.list(missed))
+                  + ", so the intervals are likely too narrow."
+                  + fix));
+    } else if (heldOut.isPoor()) {
+      findings.add(
+          Finding.reservation(
+              "The model misses the data that were held out, so its forecasts are too sure."
+                  + fix));
+    }
+  }
+
+  String account() {
+    return "The 95% intervals of the predictions hold "
+        + fitted.write("fitted values")
+        + (heldOut.points() == 0 ? "" : " and " + heldOut.write("that were held out"))
+        + ".";
+  }
+}
