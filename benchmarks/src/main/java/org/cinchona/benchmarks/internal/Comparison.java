@@ -33,15 +33,8 @@ public final class Comparison {
     sections.put("imperial", Commands::imperial);
     sections.put("sizes", Commands::sizes);
     sections.put("tables", Commands::tables);
-    sections.put(
-        "cvode",
-        () -> {
-          try {
-            AgainstCvode.run();
-          } catch (IOException e) {
-            throw new UncheckedIOException(e);
-          }
-        });
+    sections.put("cvode", unchecked(AgainstCvode::run));
+    sections.put("fits", unchecked(AgainstStan::run));
     for (String name : args.length == 0 ? sections.keySet() : List.of(args)) {
       System.out.println("\n" + name);
       sections
@@ -49,6 +42,20 @@ public final class Comparison {
               name, () -> System.out.println("is no section; they are " + sections.keySet()))
           .run();
     }
+  }
+
+  private interface Section {
+    void run() throws IOException;
+  }
+
+  private static Runnable unchecked(Section section) {
+    return () -> {
+      try {
+        section.run();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    };
   }
 
   private static DoubleSupplier cpp(int runs, int step) {

@@ -72,9 +72,10 @@ class FitTest {
     assertThat(truth).isBetween(row.last("low"), row.last("high"));
   }
 
-  @Test
-  void mcmcMeetsAConjugatePosteriorInTheDeclaredUnit() {
-    assertThat(fit(ARRIVALS, "").succeeded().err()).isEmpty();
+  @ParameterizedTest
+  @ValueSource(strings = {"nuts", "mcmc"})
+  void aChainMeetsAConjugatePosteriorInTheDeclaredUnit(String method) {
+    assertThat(fit(ARRIVALS, "--method " + method).succeeded().err()).isEmpty();
     assertThat(table("posterior").header()).containsExactly("arrivals");
     assertPosterior("arrivals", 32 / 5.25, Math.sqrt(32) / 5.25);
     assertThat(table("predictions").column("time")).containsExactly(7, 14, 28, 35, 42);
@@ -167,7 +168,7 @@ class FitTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"mle", "mcmc", "pmcmc --particles 5", "abc --until 42"})
+  @ValueSource(strings = {"mle", "nuts", "mcmc", "pmcmc --particles 5", "abc --until 42"})
   void aFitResumesToTheSameBytes(String method) throws IOException {
     String model = ARRIVALS + "distance gap = A - 36";
     String options = "--warmup 150 --draws 100 --method " + method;

@@ -52,6 +52,17 @@ class ReleaseTest {
   }
 
   @Test
+  void aFitThatTookTheDefaultMethodGoesOnWithIt() {
+    String released = work.read("mcmc/posterior.csv");
+    work.command(
+            "fit",
+            work.path("outbreak.cin"),
+            "--resume --chains 2 --warmup 50 --draws 50 --out " + work.path("mcmc"))
+        .succeeded();
+    assertClose("mcmc", new Table(work.read("mcmc/posterior.csv")), new Table(released), 1e-9);
+  }
+
+  @Test
   void aPosteriorRuns() {
     Table runs =
         work.command(

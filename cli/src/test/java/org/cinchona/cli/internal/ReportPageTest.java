@@ -166,7 +166,7 @@ class ReportPageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"mcmc, traces", "mle, predictions", "abc, distances"})
+  @CsvSource({"nuts, traces", "mcmc, verdict", "mle, predictions", "abc, distances"})
   void aFitHasItsSections(String method, String section) throws Exception {
     workspace.write("y.csv", "time,y\n1,3\n2,5\n");
     String model =

@@ -106,6 +106,7 @@ public final class RunRecord {
     time.addProperty("unit", setup.model().axis().unit());
     time.addProperty("first", setup.model().axis().first());
     time.addProperty("days", setup.model().axis().days());
+    time.addProperty("origin", setup.model().axis().origin());
     record.add("time", time);
     record.add(
         "outputs",

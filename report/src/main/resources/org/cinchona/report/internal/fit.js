@@ -7,22 +7,69 @@ const drawsOf = name => data.posterior.rows.map(row => +row[fitted.indexOf(name)
 const estimateOf = name => objects(data.estimates).find(row => row.parameter === name);
 const parameterAxis = (name, more) => valueAxis(estimateOf(name).unit ? `${name} (${estimateOf(name).unit})` : name, {scale: true, ...more});
 
+function verdict(body) {
+  const found = record.fit.verdict;
+  const box = element('div', body, undefined, `verdict ${found.trust}`);
+  element('strong', box, found.sentence);
+  const list = element('ul', box);
+  found.reasons.forEach(reason => element('li', list, reason));
+  element('p', box, found.evidence);
+}
+
 function estimates(body) {
-  record.fit.warnings.forEach(warning => element('p', body, `Warning: ${warning}`, 'warning'));
-  table(body, ['parameter', 'estimate', '95% from', 'to', 'R-hat', 'effective draws', 'unit'], objects(data.estimates).map(row => [
-    row.parameter, number(row.estimate), number(row.low), number(row.high), row.rhat && (+row.rhat).toFixed(3), number(row.ess), row.unit]));
+  const said = record.fit.verdict?.reasons ?? [];
+  record.fit.warnings.filter(warning => !said.includes(warning)).forEach(warning => element('p', body, `Warning: ${warning}`, 'warning'));
+  const tails = data.diagnostics ? objects(data.diagnostics).map(row => row.ess_tail) : [];
+  table(body, ['parameter', 'estimate', '95% from', 'to', 'R-hat', 'effective draws', 'in the tails', 'unit'], objects(data.estimates).map((row, i) => [
+    row.parameter, number(row.estimate), number(row.low), number(row.high), row.rhat && (+row.rhat).toFixed(3), number(row.ess), number(tails[i] ?? ''), row.unit]));
+}
+
+/** Cuts an observation's points wherever one is missing. Earlier releases stored no intervals. */
+function stretches(rows) {
+  const gaps = rows.slice(1).map((row, i) => row.middle - rows[i].middle);
+  const usual = gaps.slice().sort((a, b) => a - b)[gaps.length >> 1];
+  const parts = [];
+  rows.forEach((row, i) => {
+    const apart = !i || (row.to > row.from ? row.from - rows[i - 1].to > 0.01 * (row.to - row.from) : gaps[i - 1] > 1.5 * usual);
+    if (apart) parts.push([]);
+    parts.at(-1).push(row);
+  });
+  return parts;
+}
+
+function predictionOptions(name, rows) {
+  const ends = row => row.to > row.from ? [row.from, row.to] : [row.middle];
+  const steps = (part, ...columns) => part.flatMap(row => ends(row).map(at => [time(at), ...columns.map(column => numeric(row[column]))]));
+  const dots = (label, held, more) => ({type: 'scatter', name: label, symbolSize: 6, z: 6, ...more,
+    data: rows.filter(row => (row.held_out === 'true') === held).map(row => ({value: [time(row.middle), +row.observed], row}))});
+  const parts = stretches(rows);
+  const lone = parts.filter(part => steps(part).length < 2).flat();
+  return {
+    xAxis: timeAxis(Math.min(...rows.map(row => row.from)), Math.max(...rows.map(row => row.to))),
+    yAxis: valueAxis(name.split('.')[0].replaceAll('_', ' ')),
+    tooltip: {renderMode: 'richText', confine: true, formatter: ({data: {row}}) => !row ? '' : [row.period || `time ${number(row.time)}`,
+      `observed ${number(row.observed)}`, `predicted ${number(row.predicted_low)} to ${number(row.predicted_high)}`].join('\n')},
+    series: [
+      ...parts.flatMap(part => [line('model', 0, steps(part, 'model'), {silent: true}), band('model', 0, steps(part, 'predicted_low', 'predicted_high'))]),
+      ...lone.map(row => line('model', 0, ['predicted_low', 'predicted_high'].map(end => [time(row.middle), +row[end]]), {silent: true, lineStyle: {width: 6, opacity: 0.16}})),
+      dots('data', false, {color: colour(6)}),
+      ...rows.some(row => row.held_out === 'true') ? [dots('held out', true, {color: colour(1), symbol: 'diamond', symbolSize: 9})] : []],
+  };
 }
 
 function predictions(body) {
-  const all = objects(data.predictions);
-  for (const name of distinct(all.map(row => row.observation)).slice(0, MAX_OBSERVATIONS)) {
-    const points = (...columns) => all.filter(row => row.observation === name).map(row => [time(+row.time), ...columns.map(column => numeric(row[column]))]);
-    plot(body, name, '', () => ({
-      trigger: 'axis', xAxis: {...timeAxis(), max: undefined}, yAxis: valueAxis(name.split('.')[0].replaceAll('_', ' ')),
-      series: [line('model', 0, points('model')), band('model', 0, points('predicted_low', 'predicted_high')),
-        {type: 'scatter', name: 'data', color: colour(6), symbolSize: 5, data: points('observed')}],
-    }));
+  const periods = data.periods ? objects(data.periods) : [];
+  const all = objects(data.predictions).map((row, i) => {
+    const [from, to] = [+(periods[i]?.from ?? row.time), +(periods[i]?.to ?? row.time)];
+    return {...row, ...periods[i], from, to, middle: (from + to) / 2};
+  });
+  const names = distinct(all.map(row => row.observation));
+  for (const name of names.slice(0, MAX_OBSERVATIONS)) {
+    const rows = all.filter(row => row.observation === name).sort((a, b) => a.middle - b.middle);
+    const within = `${rows.filter(row => row.covered === 'true').length} of ${rows.length} values lie in the band.`;
+    plot(body, name, data.periods ? within : '', () => predictionOptions(name, rows));
   }
+  if (names.length > MAX_OBSERVATIONS) element('p', body, `The other ${names.length - MAX_OBSERVATIONS} are in predictions.csv.`);
 }
 
 function distances(body) {
@@ -78,10 +125,11 @@ function pairs(body) {
 
 if (record.fit) {
   const method = record.fit.method;
-  section('Estimates', `Fitted by ${method}. ${method === 'mle' ? 'Intervals come from the profile likelihood.' : 'Estimates are medians.'} ${record.fit.account}`, [], estimates);
-  if (data.predictions) section('Predictions', 'The line is the median of the model. The band holds 95% of the values that it predicts would be observed.', [], predictions);
+  if (record.fit.verdict) section('Verdict', '', [], verdict);
+  section('Estimates', `${record.fit.choice || `Fitted by ${method}.`} ${method === 'mle' ? 'Intervals come from the profile likelihood.' : 'Estimates are medians.'} ${record.fit.account}`, [], estimates);
+  if (data.predictions) section('Predictions', 'The line is the median of the model. The band holds 95% of the values that it predicts would be observed. Each step is one period of the data, and a gap has no data.', [], predictions);
   if (data.distances) section('Distances', 'Medians, with 95% of the kept draws. At 0 the model meets the data.', [], distances);
-  if (method.endsWith('mcmc')) section('Traces', 'Chains that have mixed overlap, and show no trend.', [], traces);
+  if (method === 'nuts' || method.endsWith('mcmc')) section('Traces', 'Chains that have mixed overlap, and show no trend.', [], traces);
   if (method !== 'mle') {
     section('Prior and posterior', 'Where the two are alike, the data say little.', [{label: 'Range', options: ['of the prior', 'of the posterior']}], priorAndPosterior);
     if (fitted.length > 1) section('Pairs', `Each dot is a draw. The page shows up to ${MAX_PAIRED} parameters.`, [], pairs);

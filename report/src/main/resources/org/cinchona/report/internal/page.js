@@ -12,14 +12,30 @@ const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9
 const colour = i => PALETTE[i % PALETTE.length];
 const dash = i => ['solid', 'dashed', 'dotted'][Math.floor(i / PALETTE.length) % 3];
 
+// With a calendar, plots count in years of 365.25 days. Earlier releases stored no origin.
+const origin = record.time.origin ?? first * record.time.days;
 const inYears = record.units && record.time.unit === 'day' && until >= 1095;
-const time = shown => inYears ? shown / 365.25 : shown;
+const time = shown => origin ? (origin + (shown - first) * record.time.days) / 365.25 : inYears ? shown / 365.25 : shown;
+const dateOf = year => new Date(Date.UTC(2000, 0, 1) + Math.ceil((year - 2000) * 365.25 - 1e-3) * 864e5);
+const isoDate = year => dateOf(year).toISOString().slice(0, 10);
 
-function timeAxis() {
-  const rounded = +(time(until) * 1.004).toPrecision(2);
-  const name = first ? 'year' : record.units ? `time (${inYears ? 'year' : record.time.unit}s)` : 'time';
-  const calendar = first ? {max: until, axisLabel: {formatter: year => String(+year.toFixed(2)), hideOverlap: true}} : {};
-  return valueAxis(name, {nameGap: 26, min: first, max: rounded >= time(until) ? rounded : undefined, splitLine: {show: false}, ...calendar});
+function timeAxis(from = first, to = until) {
+  const [min, max] = [time(from), time(to)];
+  const rounded = +(max * 1.004).toPrecision(2);
+  const name = record.units ? `time (${inYears ? 'year' : record.time.unit}s)` : 'time';
+  const plain = {min: from === first ? min : undefined, max: rounded >= max ? rounded : undefined, scale: true};
+  return valueAxis(name, {nameGap: 26, splitLine: {show: false}, ...origin ? calendarAxis(min, max) : plain});
+}
+
+/** Ticks on whole months or years, named as dates. */
+function calendarAxis(min, max) {
+  const axis = {name: '', min, max, axisPointer: {label: {formatter: ({value}) => isoDate(value)}}};
+  if (max - min < 0.25) return {...axis, axisLabel: {formatter: isoDate, hideOverlap: true}};
+  const months = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600].find(count => (max - min) * 12 / count <= 6.1) ?? 1200 * Math.ceil((max - min) / 600);
+  const label = year => months >= 12 ? String(Math.round(year)) : dateOf(year + 0.02).toLocaleString('en', {month: 'short', year: 'numeric', timeZone: 'UTC'});
+  const interval = months / 12;
+  const isTick = year => Math.abs(year / interval - Math.round(year / interval)) * interval < 0.01;
+  return {...axis, min: Math.floor((min + 0.01) / interval) * interval, interval, axisLabel: {formatter: year => isTick(year) ? label(year) : '', hideOverlap: true}};
 }
 
 function element(tag, parent, text, className) {
@@ -112,7 +128,7 @@ function drawPlot(node, title, options) {
     legend: {show: legendLines > 0, type: legendLines > 3 ? 'scroll' : 'plain', bottom: 0, itemWidth: 16, itemHeight: 8, itemGap: 8, data: names},
     tooltip: {renderMode: 'richText', confine: true, trigger: options.trigger ?? 'item', valueFormatter: number},
     ...options,
-    grid: {left: 66, right: 22, top: 38, bottom: 46 + 20 * (legendLines > 3 ? 1 : legendLines), ...options.grid},
+    grid: {left: 66, right: 28, top: 38, bottom: 46 + 20 * (legendLines > 3 ? 1 : legendLines), ...options.grid},
   });
   return chart;
 }

@@ -18,30 +18,25 @@ final class Adaptation {
   /** The last metric counts as so many draws. */
   private static final double PRIOR_DRAWS = 3;
 
+  private final SmoothPosterior posterior;
   private final PriorMap prior;
   private final int size;
 
-  Adaptation(PriorMap prior) {
-    this.prior = prior;
+  Adaptation(SmoothPosterior posterior) {
+    this.posterior = posterior;
+    prior = posterior.prior;
     size = prior.links.length;
   }
 
   /** Returns the tuning of the normal that curves as the posterior does at some links. */
-  static Tuning atTop(SmoothPosterior posterior, double[] links) {
-    PriorMap prior = posterior.prior;
-    int size = prior.links.length;
-    Coordinates standard = Coordinates.standard(size);
-    posterior.coordinates = standard;
-    double[][] curvature = posterior.curvature(prior.coordinatesOf(standard, links));
-    int[] pooled = prior.pooled();
-    if (pooled.length > 0) {
-      double[] centring = new Adaptation(prior).centring(curvature, 1);
-      double[] centres = prior.coordinatesOf(new Coordinates(centring, standard.warps()), links);
-      Warp[] warps = new Warp[size];
-      Arrays.setAll(warps, i -> new Warp(centres[i], Math.pow(prior.scales[i], centring[i]), 0));
-      posterior.coordinates = new Coordinates(centring, warps);
-      curvature = posterior.curvature(new double[size]);
-    }
+  Tuning atTop(double[] links) {
+    Coordinates pooled = pool(List.of(links));
+    double[] centres = prior.coordinatesOf(pooled, links);
+    Warp[] warps = new Warp[size];
+    Arrays.setAll(
+        warps, i -> new Warp(centres[i], 1 / Math.sqrt(pooled.shrinkage(i, prior.scales[i])), 0));
+    posterior.coordinates = pooled.with(warps);
+    double[][] curvature = posterior.curvature(new double[size]);
     double[][] axes =
         axes(
             MatrixUtils.createRealMatrix(curvature),
@@ -67,40 +62,46 @@ final class Adaptation {
     return matrix.add(matrix.transpose()).scalarMultiply(0.5);
   }
 
-  /**
-   * Centres each pooled parameter by the share of its prior variance that the data remove.
-   *
-   * @param curvature that of the log posterior in the standard coordinates
-   */
-  private double[] centring(double[][] curvature, double bias) {
+  /** Sums up the data on each pooled parameter, from the curvature amid some rows of links. */
+  private Coordinates pool(List<double[]> rows) {
+    Coordinates found = Coordinates.standard(size);
     int[] pooled = prior.pooled();
-    double[] centring = new double[size];
+    if (pooled.length == 0) {
+      return found;
+    }
+    double[] middle = MultivariateT.mean(rows, size);
+    posterior.coordinates = Coordinates.standard(size);
     double[][] axes =
         axes(
-            MatrixUtils.createRealMatrix(curvature).getSubMatrix(pooled, pooled),
-            bend -> 1 / Math.sqrt(Math.max(1, bend * bias)));
+            MatrixUtils.createRealMatrix(posterior.curvature(prior.coordinatesOf(found, middle)))
+                .getSubMatrix(pooled, pooled),
+            bend -> 1 / Math.sqrt(Math.max(1, bend)));
+    prior.valuesOf(middle);
     for (int i = 0; i < pooled.length; i++) {
       int column = i;
       double variance = Arrays.stream(axes).mapToDouble(axis -> axis[column] * axis[column]).sum();
-      centring[pooled[i]] = Math.max(0, 1 - variance);
+      found.precisions()[pooled[i]] =
+          Math.max(0, 1 / variance - 1) / Math.pow(prior.scales[pooled[i]], 2);
     }
-    return centring;
+    // The pulls put the coordinates' mean at 0.
+    double[] gaps = new double[size];
+    double[] weights = new double[size];
+    for (double[] row : rows) {
+      prior.valuesOf(row);
+      for (int i : pooled) {
+        double stretch = found.stretch(i, prior.scales[i]);
+        gaps[i] += (row[i] - found.centre(i, prior.location(i), prior.scales[i])) / stretch;
+        weights[i] += stretch;
+      }
+    }
+    Arrays.stream(pooled).forEach(i -> found.pulls()[i] = gaps[i] / weights[i]);
+    return found;
   }
 
   /** Learns from each chain's rows, as {@link NoUTurn} gives them while it warms up. */
   Tuning from(Tuning last, List<double[][]> chains) {
     List<double[]> rows = chains.stream().flatMap(Arrays::stream).toList();
-    Coordinates standard = Coordinates.standard(size);
-    double[] centring = last.coordinates().centring();
-    int pooled = prior.pooled().length;
-    if (pooled > 0 && rows.size() > 3 * pooled) {
-      // The covariance of the gradient is the mean curvature.
-      centring =
-          centring(
-              scatter(chains, row -> gradient(standard, row), 0).getData(),
-              (double) rows.size() / (rows.size() - pooled));
-    }
-    Coordinates straight = new Coordinates(centring, standard.warps());
+    Coordinates straight = pool(rows);
     List<double[]> points = rows.stream().map(row -> prior.coordinatesOf(straight, row)).toList();
     Warp[] warps = new Warp[size];
     Arrays.setAll(
@@ -109,7 +110,7 @@ final class Adaptation {
             Warp.fit(
                 points.stream().mapToDouble(point -> point[i]).toArray(),
                 last.coordinates().warps()[i].width()));
-    Coordinates next = new Coordinates(centring, warps);
+    Coordinates next = straight.with(warps);
     double[][] carried = carry(last, next, MultivariateT.mean(rows, size));
     return new Tuning(next, metric(next, carried, chains), last.step(), last.level());
   }

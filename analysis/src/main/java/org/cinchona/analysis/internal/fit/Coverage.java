@@ -12,10 +12,10 @@ record Coverage(int points, int covered) {
     return new Coverage(points + 1, covered + (isCovered ? 1 : 0));
   }
 
-  /** Tells whether so few would be covered by chance less than once in 1,000 fits. */
-  boolean isPoor() {
+  /** Tells whether so few would be covered by chance in less than a share of fits. */
+  boolean isPoor(double share) {
     return covered < POOR * points
-        && new BinomialDistribution(null, points, 0.94).cumulativeProbability(covered) < 1e-3;
+        && new BinomialDistribution(null, points, 0.94).cumulativeProbability(covered) < share;
   }
 
   String write(String what) {

@@ -55,8 +55,9 @@ final class LocalOptimiser {
           return value + evaluations.target.logPrior(scores);
         };
     LocalOptimiser top = new LocalOptimiser(posterior, start.best).climb(0.3);
-    LocalOptimiser plain = new LocalOptimiser(evaluations::logPosterior, top.best);
-    return Math.abs(plain.height - top.height) < 0.01 ? top : plain.climb(0.3);
+    return Math.abs(evaluations.logPosterior(top.best) - top.height) < 0.01
+        ? top
+        : start.climb(0.3);
   }
 
   boolean isLost() {

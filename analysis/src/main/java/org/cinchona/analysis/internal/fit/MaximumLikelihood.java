@@ -33,6 +33,10 @@ final class MaximumLikelihood {
                   double[] rough = LocalOptimiser.toMode(evaluations).best;
                   LocalOptimiser search =
                       new LocalOptimiser(evaluations.likelihoodNear(rough, AGREED), rough).polish();
+                  if (!(Math.abs(evaluations.logLikelihood(search.best) - search.height)
+                      < AGREED)) {
+                    search = new LocalOptimiser(evaluations::logLikelihood, rough).polish();
+                  }
                   return evaluations.outcome(LikelihoodEvaluations.row(search.best, search.height));
                 })
             .stream()

@@ -175,8 +175,10 @@ final class NutsChains {
     tuning =
         tuningOf(
             evaluations -> {
-              PriorMap prior = new PriorMap(evaluations.model, evaluations.target);
-              Tuning next = new Adaptation(prior).from(last, chains);
+              SmoothPosterior posterior =
+                  new SmoothPosterior(evaluations, last.coordinates(), last.level());
+              PriorMap prior = posterior.prior;
+              Tuning next = new Adaptation(posterior).from(last, chains);
               List<double[]> rows = chains.stream().flatMap(Arrays::stream).toList();
               int level =
                   SolverCheck.level(

@@ -65,7 +65,7 @@ final class NutsStart {
     if (!evaluations.isQuick(prior.valuesOf(tops[0]), CLIMB_LEVEL, mostSteps(size))) {
       return evaluations.outcome(new double[] {0});
     }
-    Tuning tuning = Adaptation.atTop(posterior, tops[0]);
+    Tuning tuning = new Adaptation(posterior).atTop(tops[0]);
     double[] top = prior.coordinatesOf(tuning.coordinates(), tops[0]);
     List<double[]> points = new ArrayList<>();
     List<double[]> values = new ArrayList<>();

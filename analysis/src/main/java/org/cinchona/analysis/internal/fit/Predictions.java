@@ -20,6 +20,9 @@ final class Predictions {
   /** A spread of the solver's error that could shift a mean by this share of its deviation. */
   private static final double SOLVER_ERROR = 0.1;
 
+  /** A misfit is one that chance gives in under this share of fits. Fewer points are held out. */
+  private static final double RARE = 1e-3;
+
   final ResultTable table =
       new ResultTable(
           "predictions",
@@ -105,7 +108,7 @@ final class Predictions {
         own = held ? own : own.plus(covered);
         point++;
       }
-      if (own.isPoor()) {
+      if (own.isPoor(RARE)) {
         missed.add(observation.name());
       }
     }
@@ -117,15 +120,15 @@ final class Predictions {
         " Look at the predictions in the report. The model may lack a season or a change, or the"
             + " data may vary more than their distribution allows, as negative_binomial would let"
             + " them.";
-    if (fitted.isPoor() || !missed.isEmpty()) {
+    if (fitted.isPoor(RARE) || !missed.isEmpty()) {
       findings.add(
           new Finding(
-              fitted.isPoor() ? Finding.Weight.MISFIT : Finding.Weight.RESERVATION,
+              fitted.isPoor(RARE) ? Finding.Weight.MISFIT : Finding.Weight.RESERVATION,
               "The model misses the data"
                   + (missed.isEmpty() ? "" : " of " + Finding.list(missed))
                   + ", so the intervals are likely too narrow."
                   + fix));
-    } else if (heldOut.isPoor()) {
+    } else if (heldOut.isPoor(10 * RARE)) {
       findings.add(
           Finding.reservation(
               "The model misses the data that were held out, so its forecasts are too sure."

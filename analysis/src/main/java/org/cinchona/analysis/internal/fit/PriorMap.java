@@ -113,15 +113,14 @@ final class PriorMap {
   }
 
   private double link(int i, double[] x) {
-    double centring = coordinates.centring()[i];
-    double location = kinds[i].location(x);
-    return location + stretch(i, kinds[i].scale(x)) * (unwarped[i] - centring * location);
+    double scale = kinds[i].scale(x);
+    return coordinates.centre(i, kinds[i].location(x), scale)
+        + coordinates.stretch(i, scale) * unwarped[i];
   }
 
-  /** Returns the derivative of a link by its coordinate before the warp. */
-  private double stretch(int i, double scale) {
-    double centring = coordinates.centring()[i];
-    return centring == 0 ? scale : Math.exp((1 - centring) * Math.log(scale));
+  /** Returns where a prior lies at the last point, on its link's scale. */
+  double location(int i) {
+    return kinds[i].location(arguments[i]);
   }
 
   /** Goes to a point, and returns the logarithm of its prior density, but for a constant. */
@@ -146,8 +145,7 @@ final class PriorMap {
     return kinds[i].logKernel(link, x)
         + (parts.get(i).level() == 0
             ? 0
-            : kinds[i].logConstant(x)
-                + (1 - coordinates.centring()[i]) * Math.log(kinds[i].scale(x)));
+            : kinds[i].logConstant(x) + Math.log(coordinates.stretch(i, kinds[i].scale(x))));
   }
 
   /** Returns the coordinates of the links that a row starts with. */
@@ -156,10 +154,8 @@ final class PriorMap {
     walk(i -> row[i]);
     double[] at = new double[point.length];
     for (int i = 0; i < at.length; i++) {
-      double location = kinds[i].location(arguments[i]);
-      at[i] =
-          in.warps()[i].coordinate(
-              (links[i] - location) / stretch(i, scales[i]) + in.centring()[i] * location);
+      double gap = links[i] - in.centre(i, location(i), scales[i]);
+      at[i] = in.warps()[i].coordinate(gap / in.stretch(i, scales[i]));
     }
     return at;
   }
@@ -190,7 +186,8 @@ final class PriorMap {
             adjoint * kinds[i].slope(links[i], values[i], arguments[i])
                 + kinds[i].kernelSlope(links[i], arguments[i]);
         Warp warp = coordinates.warps()[i];
-        gradient[i] = byLink * stretch(i, scales[i]) * warp.slope(point[i]) + warp.bend(point[i]);
+        gradient[i] =
+            byLink * coordinates.stretch(i, scales[i]) * warp.slope(point[i]) + warp.bend(point[i]);
         for (int j = 0; level > 0 && j < arguments[i].length; j++) {
           a[parts.get(i).slots()[j]] += byArgument(i, j, adjoint);
         }

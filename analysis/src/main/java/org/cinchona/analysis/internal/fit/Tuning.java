@@ -15,7 +15,7 @@ import java.util.stream.Stream;
  */
 record Tuning(Coordinates coordinates, double[][] axes, double step, int level)
     implements Serializable {
-  private static final int HEAD = 5;
+  private static final int HEAD = 6;
 
   Tuning withStep(double length) {
     return new Tuning(coordinates, axes, length, level);
@@ -27,7 +27,8 @@ record Tuning(Coordinates coordinates, double[][] axes, double step, int level)
     return Stream.concat(
             Stream.of(
                 new double[] {step, level},
-                coordinates.centring(),
+                coordinates.precisions(),
+                coordinates.pulls(),
                 each.apply(Warp::centre),
                 each.apply(Warp::width),
                 each.apply(Warp::skew)),
@@ -37,9 +38,9 @@ record Tuning(Coordinates coordinates, double[][] axes, double step, int level)
 
   static Tuning of(double[][] rows) {
     Warp[] warps = new Warp[rows[1].length];
-    Arrays.setAll(warps, i -> new Warp(rows[2][i], rows[3][i], rows[4][i]));
+    Arrays.setAll(warps, i -> new Warp(rows[3][i], rows[4][i], rows[5][i]));
     return new Tuning(
-        new Coordinates(rows[1], warps),
+        new Coordinates(rows[1], rows[2], warps),
         Arrays.copyOfRange(rows, HEAD, rows.length),
         rows[0][0],
         (int) rows[0][1]);

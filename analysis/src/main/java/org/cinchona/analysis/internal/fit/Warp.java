@@ -14,7 +14,7 @@ record Warp(double centre, double width, double skew) implements Serializable {
   private static final double[] SKEWS = {0.15, 0.3, 0.45, 0.6, 0.72, 0.82};
 
   /** A skew must raise the log-likelihood of the draws by this much, or it may be chance. */
-  private static final double EVIDENCE = 5;
+  private static final double EVIDENCE = 8;
 
   /** Returns the value at a sampler's coordinate. */
   double value(double t) {

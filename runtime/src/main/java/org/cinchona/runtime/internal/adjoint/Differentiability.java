@@ -40,10 +40,10 @@ final class Differentiability {
   }
 
   /** Throws {@link NoGradient} for the first such part. */
-  static void check(Activity activity, BitSet needed) {
+  static void check(Activity activity, BitSet needed, double[] v) {
     Differentiability check = new Differentiability(activity, needed);
     check.engine();
-    check.model.eventTables().events().forEach(check::event);
+    check.model.eventTables().events().forEach(event -> check.event(event, v));
     Activity.actions(check.model).forEach(check::action);
     check.formulas();
   }
@@ -83,8 +83,9 @@ final class Differentiability {
     }
   }
 
-  private void event(EventTables.Event event) {
+  private void event(EventTables.Event event, double[] v) {
     String name = "'" + event.name() + "'";
+    int delay = event.delay().slot();
     if (event.condition() >= 0) {
       BitSet condition = new BitSet();
       condition.set(event.condition());
@@ -95,8 +96,8 @@ final class Differentiability {
           name + " waits for a condition, and not for a set time");
     }
     refuseIf(
-        event.delay().slot() >= 0
-            && (activity.anyVaries(event.delay().slot()) || activity.timesMove()),
+        activity.anyVaries(delay)
+            || (activity.timesMove() && (model.isDynamic(delay) || v[delay] != 0)),
         event.site(),
         name + " has a delay, where times are fitted");
     refuseIf(

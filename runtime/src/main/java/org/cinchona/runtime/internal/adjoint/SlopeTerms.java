@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.meanfield.SparseProduct;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;
@@ -44,6 +45,8 @@ final class SlopeTerms {
   private final int[] coefficients;
 
   private int[] fluxInputs = {};
+  private SparseProduct matrix = new SparseProduct(0, new int[0], new int[0], new double[0]);
+  private SparseProduct transposed = matrix;
 
   /** Adds the formulas of the coefficients to {@code graph}. */
   SlopeTerms(
@@ -121,12 +124,12 @@ final class SlopeTerms {
 
   /** Adds the fluxes to a graph, and turns variables and channels into rows and cells. */
   void place(FormulaGraph.Builder graph, IntUnaryOperator cellOf, int firstFlux, int[] variables) {
-    StoichiometryMatrix matrix = model.stoichiometry();
-    int[] cellOfChannel = Arrays.stream(matrix.source()).map(cellOf).toArray();
+    StoichiometryMatrix channels = model.stoichiometry();
+    int[] cellOfChannel = Arrays.stream(channels.source()).map(cellOf).toArray();
     fluxInputs = new int[2 * examples.length];
     for (int i = 0; i < examples.length; i++) {
-      int channel = matrix.channelOf()[examples[i]];
-      fluxInputs[2 * i] = cellOf.applyAsInt(matrix.driver()[channel]);
+      int channel = channels.channelOf()[examples[i]];
+      fluxInputs[2 * i] = cellOf.applyAsInt(channels.driver()[channel]);
       fluxInputs[2 * i + 1] = cellOfChannel[channel];
       graph.add(FormulaGraph.FLUX, firstFlux + i, fluxInputs[2 * i], fluxInputs[2 * i + 1]);
       cellOfChannel[channel] = firstFlux + i;
@@ -135,6 +138,8 @@ final class SlopeTerms {
     IntStream.range(0, variables.length).forEach(row -> rowOf[variables[row]] = row);
     Arrays.setAll(rows, term -> rowOf[rows[term]]);
     Arrays.setAll(columns, term -> cellOfChannel[columns[term]]);
+    matrix = new SparseProduct(variables.length, rows, columns, weights);
+    transposed = new SparseProduct(cellOf.applyAsInt(-1) + 1, columns, rows, weights);
   }
 
   void load(double[] v) {
@@ -147,6 +152,8 @@ final class SlopeTerms {
     for (int i = 0; i < parts.length; i += 3) {
       weights[parts[i]] += parts[i + 2] * v[parts[i + 1]];
     }
+    matrix.setWeights(weights);
+    transposed.setWeights(weights);
   }
 
   void unload(double[] a) {
@@ -158,26 +165,13 @@ final class SlopeTerms {
 
   void multiply(double[] u, double[] out) {
     Arrays.fill(out, 0);
-    int[] row = rows;
-    int[] column = columns;
-    double[] weight = weights;
-    for (int term = 0; term < row.length; term++) {
-      out[row[term]] += weight[term] * u[column[term]];
-    }
+    matrix.addTo(u, out);
   }
 
   void multiplyTransposed(double[] u, double[] ofSlopes, double[] b) {
-    int[] row = rows;
-    int[] column = columns;
-    double[] weight = weights;
-    double[] adjoint = adjoints;
-    for (int term = 0; term < adjoint.length; term++) {
-      double ofSlope = ofSlopes[row[term]];
-      adjoint[term] += ofSlope * u[column[term]];
-      b[column[term]] += weight[term] * ofSlope;
-    }
-    for (int term = adjoint.length; term < row.length; term++) {
-      b[column[term]] += weight[term] * ofSlopes[row[term]];
+    transposed.addTo(ofSlopes, b);
+    for (int term = 0; term < adjoints.length; term++) {
+      adjoints[term] += ofSlopes[rows[term]] * u[columns[term]];
     }
   }
 

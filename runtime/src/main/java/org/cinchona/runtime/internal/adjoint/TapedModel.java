@@ -60,7 +60,7 @@ public final class TapedModel {
             .filter(bound -> !Double.isNaN(values[bound.value()]))
             .toList();
     BitSet needed = activity.needed(roots, values);
-    Differentiability.check(activity, needed);
+    Differentiability.check(activity, needed, values);
     BitSet read =
         activity.under(
             IntStream.concat(
@@ -181,7 +181,7 @@ public final class TapedModel {
   }
 
   /** Refuses a last run that has taken more than so many steps, or much of the tape's room. */
-  public void limitSteps(int most) {
+  public void limitSteps(double most) {
     if (field.steps() > most + 2 * instants.size() || field.fullness() > 0.25) {
       throw new TapeFull();
     }

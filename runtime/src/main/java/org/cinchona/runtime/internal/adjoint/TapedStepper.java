@@ -20,7 +20,7 @@ public final class TapedStepper implements Stepper {
   /**
    * How finely to solve.
    *
-   * @param floor the size below which a value's error is absolute
+   * @param floor the size below which the error of a value that has fallen so far is absolute
    * @param longest a length that no step may pass
    * @param knots the fewest steps within a lag, and between two stops of a model with delays
    */
@@ -31,6 +31,9 @@ public final class TapedStepper implements Stepper {
 
   /** A step with less error than this says nothing of how long one may be. */
   private static final double NEGLIGIBLE = 1e-4;
+
+  /** The same size for a value that rises from 0, which no relative error could follow. */
+  private static final double FIRST_FLOOR = 1e-3;
 
   private final LinkedModel model;
   private final Tape tape;
@@ -51,7 +54,8 @@ public final class TapedStepper implements Stepper {
 
   private Runnable firstFill = () -> {};
   private double step;
-  private double absolute;
+  private final double[] absolute;
+  private double scale;
 
   /** Whether the field stands where the run does, with nothing changed since. */
   private boolean smooth;
@@ -70,6 +74,7 @@ public final class TapedStepper implements Stepper {
     history = model.tables().delayTables().isEmpty() ? null : new TapedHistory(model, field, tape);
     movingTimes = activity.timesMove() ? new MovingTimes(activity) : null;
     y = new double[field.variables.length];
+    absolute = new double[y.length];
     state = method.adjoints[0];
   }
 
@@ -85,11 +90,11 @@ public final class TapedStepper implements Stepper {
 
   @Override
   public void begin() {
-    double scale = 1;
+    scale = 1;
     for (int variable : model.eventTables().signed()) {
       scale = v[variable] == 0 ? scale : Math.min(scale, Math.abs(v[variable]));
     }
-    absolute = accuracy.relative() * accuracy.floor() * scale;
+    Arrays.fill(absolute, accuracy.relative() * FIRST_FLOOR * scale);
     step = Double.POSITIVE_INFINITY;
     shifts.clear();
     smooth = false;
@@ -114,6 +119,12 @@ public final class TapedStepper implements Stepper {
     int[] variables = field.variables;
     for (int i = smooth ? field.unknowns : 0; i < y.length; i++) {
       y[i] = v[variables[i]];
+    }
+    for (int i = 0; accuracy.floor() < FIRST_FLOOR && i < field.unknowns; i++) {
+      absolute[i] =
+          Math.abs(y[i]) > absolute[i]
+              ? accuracy.relative() * accuracy.floor() * scale
+              : absolute[i];
     }
     if (!smooth) {
       System.arraycopy(y, 0, field.u, 0, field.unknowns);
@@ -143,6 +154,12 @@ public final class TapedStepper implements Stepper {
   @Override
   public double advance(double from, double end) {
     open(from);
+    if (!smooth) {
+      firstFill = evaluate(from, from, end, method.k[0]);
+      field.check(accuracy.relative());
+    }
+    // The knots at a stop that moves stay at their own time, so they lie outside its two shifts.
+    addShift(shifts.isEmpty() ? null : shifts.get(from), -1);
     double to = end;
     double longest = accuracy.longest();
     TapedHistory.Arrival arrival = null;
@@ -155,24 +172,13 @@ public final class TapedStepper implements Stepper {
       to = arrival != null && arrival.time() < end - Knots.slack(end) ? arrival.time() : end;
       longest = Math.min(longest, Math.min(history.shortestLag(), to - from) / accuracy.knots());
     }
-    if (!smooth) {
-      firstFill = evaluate(from, from, to, method.k[0]);
-      field.check(accuracy.relative());
-    }
-    addShift(shifts.isEmpty() ? null : shifts.get(from), -1);
     for (double time = from; time < to; ) {
       time = step(time, from, to, longest);
       if (history != null) {
-        // A knot at a stop that moves stays at its own time.
-        if (time == to) {
-          noteShift(to, arrival);
-        }
         history.record(time, false, state);
       }
     }
-    if (history == null) {
-      noteShift(to, null);
-    }
+    noteShift(to, arrival);
     tape.add(this::gather);
     for (int i = 0; i < y.length; i++) {
       v[field.variables[i]] = model.floor(field.variables[i], y[i]);

@@ -93,13 +93,13 @@ final class Tsitouras {
   }
 
   /** Returns the step's largest error, in units of what is allowed. */
-  double error(double[] y, double h, double relative, double absolute) {
+  double error(double[] y, double h, double relative, double[] absolute) {
     combine(zeros, h, ERROR, k, sum, sum.length);
     double[] last = k[STAGES];
     double worst = 0;
     for (int i = 0; i < sum.length; i++) {
       double error = Math.abs(sum[i] + h * ERROR[STAGES] * last[i]);
-      double allowed = absolute + relative / 2 * (Math.abs(y[i]) + Math.abs(next[i]));
+      double allowed = absolute[i] + relative / 2 * (Math.abs(y[i]) + Math.abs(next[i]));
       if (!(error <= worst * allowed)) {
         worst = error / allowed;
         if (Double.isNaN(worst)) {

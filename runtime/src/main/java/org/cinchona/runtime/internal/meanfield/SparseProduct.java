@@ -3,7 +3,6 @@ package org.cinchona.runtime.internal.meanfield;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.network.Buckets;
 
@@ -11,44 +10,52 @@ import org.cinchona.runtime.internal.network.Buckets;
  * A fixed sparse matrix times a vector. Its rows are cut into fours, pairs and single entries, each
  * kind with a loop of its own, since a loop over each short row would spend its time on branches.
  */
-final class SparseProduct {
+public final class SparseProduct {
   private record Part(int[] rows, int[] columns, double[] weights) {}
 
   private final Part fours;
   private final Part pairs;
   private final Part singles;
 
+  /** For each term: four times its place among its part's weights, plus that part's number. */
+  private final int[] places;
+
   /** Takes terms in any order, and adds up those in one place. */
-  SparseProduct(int height, int[] rowOf, int[] columnOf, double[] weightOf) {
+  public SparseProduct(int height, int[] rowOf, int[] columnOf, double[] weightOf) {
     List<IntStream.Builder> rows =
         List.of(IntStream.builder(), IntStream.builder(), IntStream.builder());
     List<IntStream.Builder> columns =
         List.of(IntStream.builder(), IntStream.builder(), IntStream.builder());
-    List<DoubleStream.Builder> weights =
-        List.of(DoubleStream.builder(), DoubleStream.builder(), DoubleStream.builder());
+    int[] filled = new int[3];
+    places = new int[rowOf.length];
     int[][] byRow =
         Buckets.of(height, IntStream.range(0, rowOf.length).toArray(), term -> rowOf[term]);
-    double[] sums = new double[Arrays.stream(columnOf).max().orElse(0) + 1];
-    int[] seenIn = new int[sums.length];
-    int[] distinct = new int[sums.length];
+    int[] placeOf = new int[Arrays.stream(columnOf).max().orElse(0) + 1];
+    int[] seenIn = new int[placeOf.length];
+    int[] distinct = new int[placeOf.length];
     for (int row = 0; row < height; row++) {
       int count = 0;
       for (int term : byRow[row]) {
         int column = columnOf[term];
         if (seenIn[column] != row + 1) {
           seenIn[column] = row + 1;
-          sums[column] = 0;
+
           distinct[count++] = column;
         }
-        sums[column] += weightOf[term];
       }
       for (int at = 0; at < count; ) {
         int part = count - at >= 3 ? 2 : count - at - 1;
         rows.get(part).add(row);
         for (int end = at + (1 << part); at < end; at++) {
           columns.get(part).add(distinct[Math.min(at, count - 1)]);
-          weights.get(part).add(at < count ? sums[distinct[at]] : 0);
+          if (at < count) {
+            placeOf[distinct[at]] = 4 * filled[part] + part;
+          }
+          filled[part]++;
         }
+      }
+      for (int term : byRow[row]) {
+        places[term] = placeOf[columnOf[term]];
       }
     }
     IntFunction<Part> part =
@@ -56,17 +63,29 @@ final class SparseProduct {
             new Part(
                 rows.get(i).build().toArray(),
                 columns.get(i).build().toArray(),
-                weights.get(i).build().toArray());
+                new double[filled[i]]);
     singles = part.apply(0);
     pairs = part.apply(1);
     fours = part.apply(2);
+    setWeights(weightOf);
+  }
+
+  /** Gives the terms other weights. */
+  public void setWeights(double[] weightOf) {
+    double[][] weights = {singles.weights(), pairs.weights(), fours.weights()};
+    for (double[] part : weights) {
+      Arrays.fill(part, 0);
+    }
+    for (int term = 0; term < places.length; term++) {
+      weights[places[term] % 4][places[term] / 4] += weightOf[term];
+    }
   }
 
   int size() {
     return fours.columns().length + pairs.columns().length + singles.columns().length;
   }
 
-  void addTo(double[] x, double[] out) {
+  public void addTo(double[] x, double[] out) {
     addFours(fours.rows(), fours.columns(), fours.weights(), x, out);
     addPairs(pairs.rows(), pairs.columns(), pairs.weights(), x, out);
     int[] rows = singles.rows();

@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class LikelihoodGradient {
   /** Each level from 0 to this solves ten times as finely as the one before. */
-  public static final int FINEST = 7;
+  public static final int FINEST = 9;
 
   private final Request request;
   private final int[] fitted;
@@ -33,6 +33,7 @@ public final class LikelihoodGradient {
   /** The calibrated parameters, which the runs take after the fitted ones. */
   private final int[] calibrated;
 
+  private final int level;
   private final boolean searches;
   private final TapedRun data;
 
@@ -51,6 +52,7 @@ public final class LikelihoodGradient {
   public LikelihoodGradient(Request request, int[] fitted, double until, int level) {
     this.request = request.copy();
     this.fitted = fitted;
+    this.level = level;
     Setup base = new Setup(request);
     ModelTables tables = request.model.tables();
     calibrated = base.calibrated().stream().mapToInt(Calibration.Result::parameter).toArray();
@@ -215,8 +217,10 @@ public final class LikelihoodGradient {
     }
   }
 
-  /** Throws {@link TapeFull} if the last run has taken more than about so many steps. */
+  /**
+   * Throws {@link TapeFull} if the last run has taken more than about so many steps, at level 0.
+   */
   public void limitSteps(int most) {
-    data.taped.limitSteps(most);
+    data.taped.limitSteps(most * Math.pow(10, level / 5.0));
   }
 }

@@ -23,6 +23,10 @@ final class TapedRun {
   private static final double LONG_STEP = 1e7;
 
   private static final int LONG_STEPS = 4;
+
+  /** Each level up to this follows values that are a thousand times as small. */
+  private static final int DEEPEST = 5;
+
   private static final int MAX_PERIODS = 500;
   private static final double SETTLED = 1e-9;
 
@@ -48,7 +52,7 @@ final class TapedRun {
             probes,
             new TapedStepper.Accuracy(
                 relative,
-                Math.pow(1e-3, 1 + level),
+                Math.pow(1e-3, 1 + Math.min(level, DEEPEST)),
                 Math.min(options.step(), longest),
                 2 + level * (level + 1) / 2));
     run = new ResumableRun(network, taped.stepper, null, options);
