@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.cinchona.analysis.internal.Priors;
@@ -125,17 +126,26 @@ class GradientTest {
         .isCloseTo(plain.applyAsDouble(point), within(1e-6 * Math.abs(height)));
     double length = Math.sqrt(Vectors.dot(gradient, gradient));
     for (int i = 0; i < size; i++) {
-      double difference = 0;
-      for (int step : new int[] {-2, -1, 1, 2}) {
-        double[] moved = point.clone();
-        moved[i] += step * 1e-4;
-        difference +=
-            (Math.abs(step) == 1 ? 8 * step : -step / 2.0) * plain.applyAsDouble(moved) / 12e-4;
-      }
-      assertThat(gradient[i])
-          .as("by " + i + " in " + what)
-          .isCloseTo(difference, within(1e-5 * length));
+      int by = i;
+      // A long step can cross a kink, and a short one magnifies the solver's error.
+      double error =
+          DoubleStream.of(1e-3, 1e-4)
+              .map(step -> Math.abs(gradient[by] - difference(plain, point, by, step)))
+              .min()
+              .orElseThrow();
+      assertThat(error).as("by " + i + " in " + what).isLessThan(1e-5 * length);
     }
+  }
+
+  private static double difference(
+      ToDoubleFunction<double[]> function, double[] point, int by, double step) {
+    double sum = 0;
+    for (int steps : new int[] {-2, -1, 1, 2}) {
+      double[] moved = point.clone();
+      moved[by] += steps * step;
+      sum += (Math.abs(steps) == 1 ? 8 * steps : -steps / 2.0) * function.applyAsDouble(moved);
+    }
+    return sum / (12 * step);
   }
 
   static LongStream fewSeeds() {
