@@ -25,7 +25,7 @@ final class NoUTurn {
   /** A trajectory whose energy has risen by this much has diverged. */
   private static final double DIVERGENCE = 1000;
 
-  private static final double WANTED_ACCEPTANCE = 0.84;
+  private static final double WANTED_ACCEPTANCE = 0.9;
 
   /** In the choice of the step, a divergence counts as so many rejections. */
   private static final double DIVERGENCE_COST = 3;

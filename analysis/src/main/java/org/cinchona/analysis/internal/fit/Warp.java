@@ -11,7 +11,10 @@ import org.cinchona.runtime.internal.run.Sample;
  * @param skew between -1 and 1; with 0 it only shifts and scales
  */
 record Warp(double centre, double width, double skew) implements Serializable {
-  private static final double[] SKEWS = {0.15, 0.3, 0.45, 0.6, 0.72, 0.82};
+  private static final double[] SKEWS = {0.15, 0.3, 0.45, 0.6, 0.72, 0.82, 0.89, 0.94};
+
+  /** The widths of the bend that are tried, in standard deviations. */
+  private static final double[] WIDTHS = {1, 0.4};
 
   /** A skew must raise the log-likelihood of the draws by this much, or it may be chance. */
   private static final double EVIDENCE = 8;
@@ -51,11 +54,13 @@ record Warp(double centre, double width, double skew) implements Serializable {
     double sign = sample.mean() < sample.quantile(0.5) ? 1 : -1;
     for (double skew : SKEWS) {
       for (double shift = -1.5; shift <= 1; shift += 0.5) {
-        Warp warp = new Warp(sample.mean() + sign * shift * sd, sd, sign * skew);
-        double height = warp.logLikelihood(draws);
-        if (height > highest) {
-          highest = height;
-          best = warp;
+        for (double width : WIDTHS) {
+          Warp warp = new Warp(sample.mean() + sign * shift * sd, width * sd, sign * skew);
+          double height = warp.logLikelihood(draws);
+          if (height > highest) {
+            highest = height;
+            best = warp;
+          }
         }
       }
     }
@@ -71,7 +76,7 @@ record Warp(double centre, double width, double skew) implements Serializable {
       double root = Math.sqrt(y * y + 1);
       sum += y + skew * root;
       squares += (y + skew * root) * (y + skew * root);
-      logSlopes += Math.log(1 + skew * y / root);
+      logSlopes += Math.log((1 + skew * y / root) / width);
     }
     int count = draws.length;
     return logSlopes - count / 2.0 * Math.log(squares / count - sum * sum / count / count);
