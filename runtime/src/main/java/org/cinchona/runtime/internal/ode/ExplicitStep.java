@@ -55,13 +55,6 @@ final class ExplicitStep {
 
   /** Estimates the fastest rate from the last attempt's two slopes at its end. */
   double fastestRate(double[] next, double[] k5) {
-    double slopes = 0;
-    double values = 0;
-    for (int i = 0; i < unknowns; i++) {
-      double weight = 1 / tolerance.squared(i, next[i]);
-      slopes += weight * (k5[i] - k4[i]) * (k5[i] - k4[i]);
-      values += weight * (next[i] - stage[i]) * (next[i] - stage[i]);
-    }
-    return values > 0 ? Math.sqrt(slopes / values) : 0;
+    return tolerance.rateBetween(stage, k4, next, k5);
   }
 }

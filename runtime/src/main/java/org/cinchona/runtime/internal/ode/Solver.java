@@ -16,6 +16,10 @@ public final class Solver {
   private static final int STIFFNESS_PERIOD = 16;
 
   private static final int PROGRESS_PERIOD = 1 << 14;
+
+  /** A step of ten stages stands for this many of four. */
+  private static final double STABLE_REACH = 4;
+
   private static final double MAX_LOOSENING_SQUARED = 1e8;
 
   /** The solver cannot pass a time. */
@@ -39,6 +43,7 @@ public final class Solver {
   private final TinyValues tiny;
   private boolean tightened;
   private final ExplicitStep explicit;
+  private @Nullable StableStep stable;
   private @Nullable ImplicitStep implicit;
   private double[] y;
   private double[] slopes;
@@ -65,6 +70,11 @@ public final class Solver {
     next = new double[width];
     nextSlopes = new double[width];
     reset();
+  }
+
+  /** From now on, it takes steps of ten stages over a stretch that needs several of four. */
+  public void allowLongSteps() {
+    stable = new StableStep(equations, tolerance, unknowns, y.length);
   }
 
   /** Forgets all that earlier runs taught it. */
@@ -102,25 +112,32 @@ public final class Solver {
     double doneAtLastLook = 0;
     for (long tries = 1; done < length; tries++) {
       double left = length - done;
-      double pieces = Math.max(1, Math.ceil(left / Math.min(step, maxStep) - 0.05));
+      ImplicitStep stiff = stiffRate * left > implicitCost() ? implicitStep() : null;
+      StableStep longer = stiff == null && Math.min(left, maxStep) > 2 * step ? stable : null;
+      double reach = longer == null ? 1 : STABLE_REACH;
+      double pieces = Math.max(1, Math.ceil(left / Math.min(reach * step, maxStep) - 0.05));
       double h = left / pieces;
       for (int i = 0; i < amounts && (tightened || tiny.any()); i++) {
         tolerance.setAbsolute(i, tiny.tolerance(i, h, from + length));
       }
       tightened = tiny.any();
-      ImplicitStep stiff = stiffRate * left > implicitCost() ? implicitStep() : null;
       double error =
           (stiff != null
                   ? stiff.attempt(from + done, h, y, slopes, next, nextSlopes)
-                  : explicit.attempt(from + done, h, y, slopes, next, nextSlopes))
+                  : longer != null
+                      ? longer.attempt(from + done, h, y, slopes, next, nextSlopes)
+                      : explicit.attempt(from + done, h, y, slopes, next, nextSlopes))
               / looseningSquared;
       if (stiff != null) {
         stiffRate = stiff.fastestRate();
       } else if (++attempts % STIFFNESS_PERIOD == 0
           && unknowns <= MAX_IMPLICIT
           && error < Double.POSITIVE_INFINITY) {
-        double rate = explicit.fastestRate(next, nextSlopes);
-        stiffRate = rate * h > 1.5 ? rate : 0;
+        double rate =
+            longer != null
+                ? longer.fastestRate(next, nextSlopes)
+                : explicit.fastestRate(next, nextSlopes);
+        stiffRate = rate * h > 1.5 * reach ? rate : 0;
       }
       double factor = Math.max(0.2, Math.min(4, 0.9 / Math.sqrt(Math.sqrt(Math.sqrt(error)))));
       if (error <= 1) {
@@ -132,9 +149,10 @@ public final class Solver {
           // Callers read what the last evaluation has left behind.
           equations.slopes(from + done, y, slopes);
         }
-        step = factor > 1 ? Math.max(h * factor, Math.min(step, 1e3 * h)) : h * factor;
+        step =
+            factor > 1 ? Math.max(h * factor / reach, Math.min(step, 1e3 * h)) : h * factor / reach;
       } else {
-        step = h * factor;
+        step = h * factor / reach;
         if (done + step == done || step < 1e-200) {
           throw new Stuck(from + done);
         }

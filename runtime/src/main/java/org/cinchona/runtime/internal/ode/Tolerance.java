@@ -50,6 +50,21 @@ public final class Tolerance {
     return constant[i] + size * (linear[i] + size * quadratic[i]);
   }
 
+  /**
+   * Estimates the fastest rate from the slopes at two near states, of which the first is the
+   * shorter.
+   */
+  double rateBetween(double[] from, double[] fromSlopes, double[] to, double[] toSlopes) {
+    double slopes = 0;
+    double values = 0;
+    for (int i = 0; i < from.length; i++) {
+      double weight = 1 / squared(i, to[i]);
+      slopes += weight * (toSlopes[i] - fromSlopes[i]) * (toSlopes[i] - fromSlopes[i]);
+      values += weight * (to[i] - from[i]) * (to[i] - from[i]);
+    }
+    return values > 0 ? Math.sqrt(slopes / values) : 0;
+  }
+
   /** Returns the square of the worst ratio of an error to what is allowed; infinite for NaN. */
   double worstSquared(double[] error, double[] values, int count) {
     double worst = 0;
