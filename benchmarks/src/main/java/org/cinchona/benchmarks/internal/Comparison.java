@@ -34,6 +34,8 @@ public final class Comparison {
     sections.put("sizes", Commands::sizes);
     sections.put("tables", Commands::tables);
     sections.put("cvode", unchecked(AgainstCvode::run));
+    sections.put("small", AgainstEuler::small);
+    sections.put("shapes", unchecked(AgainstEuler::shapes));
     sections.put("fits", unchecked(AgainstStan::run));
     for (String name : args.length == 0 ? sections.keySet() : List.of(args)) {
       System.out.println("\n" + name);

@@ -178,9 +178,7 @@ final class TableBuilder {
         plan.switches.stream().map(this::switchOf).toList(),
         origins.keySet().stream().map(this::declaration).toList(),
         table,
-        new ModelTables.Steep(
-            curvature.formulas().stream().mapToInt(plan::of).toArray(),
-            curvature.margins().stream().mapToInt(plan::of).toArray()),
+        steep(),
         expanded.starts().stream().map(this::start).toList(),
         openBounds().map(this::bound).toList(),
         model.priors().stream().map(this::spread).toList(),
@@ -211,6 +209,13 @@ final class TableBuilder {
             model.settings().weeks(),
             model.settings().axis(),
             site(model.settings().span())));
+  }
+
+  private ModelTables.Steep steep() {
+    return new ModelTables.Steep(
+        curvature.formulas().stream().mapToInt(plan::of).toArray(),
+        curvature.margins().stream().mapToInt(plan::of).toArray(),
+        curvature.curved().stream().mapToInt(plan::of).toArray());
   }
 
   private ModelTables.Output output(Elaborated.Output output) {

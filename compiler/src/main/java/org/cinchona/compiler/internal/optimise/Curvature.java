@@ -1,11 +1,15 @@
 package org.cinchona.compiler.internal.optimise;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.NodeSet;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
@@ -17,8 +21,9 @@ import org.cinchona.compiler.internal.ir.Variable;
  *
  * @param formulas those that may be steep
  * @param margins the differences at whose zeros they jump or have a corner
+ * @param curved the counts that some rate or price reads other than in proportion
  */
-public record Curvature(List<Node> formulas, List<Node> margins) {
+public record Curvature(List<Node> formulas, List<Node> margins, List<Node> curved) {
   /** The greatest relative change of a gentle formula, for each relative change in its counts. */
   private static final double GENTLE = 4;
 
@@ -38,7 +43,51 @@ public record Curvature(List<Node> formulas, List<Node> margins) {
             .filter(node -> !node.reads(Node.Reads.UNKNOWN))
             .flatMap(node -> margin(node, nodes).stream())
             .distinct()
-            .toList());
+            .toList(),
+        curved(roots));
+  }
+
+  private static boolean isCount(Node node) {
+    return node.op() == Op.COUNT || node.op() == Op.VARIABLE;
+  }
+
+  private static List<Node> curved(List<Node> roots) {
+    Predicate<Node> isFormula = node -> node.reads(Node.Reads.COUNTS) && !isCount(node);
+    // The formulas that are in proportion to some whole count.
+    Set<Node> proportional = new NodeSet();
+    Predicate<Node> follows =
+        node -> proportional.contains(node) || (isCount(node) && isWhole(node));
+    List<Node> bent = new ArrayList<>();
+    for (Node node : Rewriter.allUnder(roots, isFormula)) {
+      List<Node> straight =
+          switch (node.op()) {
+            case SUM, NEGATE -> node.args();
+            case PRODUCT ->
+                node.args().stream().filter(follows).count() > 1 ? List.of() : node.args();
+            case DIVIDE -> List.of(node.arg(0));
+            case IF -> node.args().subList(1, 3);
+            case CALL ->
+                node.detail(Builtin.class) == Builtin.SHARED ? List.of(node.arg(0)) : List.of();
+            default -> List.of();
+          };
+      node.args().stream().filter(arg -> !straight.contains(arg)).forEach(bent::add);
+      if (straight.stream().anyMatch(follows)) {
+        proportional.add(node);
+      }
+    }
+    return Stream.concat(
+            bent.stream(),
+            Rewriter.allUnder(bent, isFormula).stream().flatMap(node -> node.args().stream()))
+        .filter(Curvature::isCount)
+        .distinct()
+        .toList();
+  }
+
+  private static boolean isWhole(Node count) {
+    return count.op() == Op.COUNT
+        ? count.args().stream().anyMatch(Curvature::isWhole)
+        : count.op() != Op.VARIABLE
+            || count.detail(Variable.class).kind() != Variable.Kind.CONTINUOUS;
   }
 
   private static Optional<Node> margin(Node node, Nodes nodes) {

@@ -44,15 +44,15 @@ final class CriticalTransitions {
     return count > 0;
   }
 
-  /** Sorts the jumps for the present counts. */
-  void classify(double[] v) {
+  /** Sorts the jumps for the present counts. With {@code curvedOnly}, no linear group is scarce. */
+  void classify(double[] v, boolean curvedOnly) {
     if (count > 0) {
       Arrays.fill(critical, false);
       Arrays.fill(marked, false);
       count = 0;
     }
     for (CountGroup watch : process.watches()) {
-      if (watch.size(v) < CountGroup.SCARCE) {
+      if (!(curvedOnly && watch.linear()) && watch.size(v) < CountGroup.SCARCE) {
         for (int member : watch.members()) {
           mark(member);
         }

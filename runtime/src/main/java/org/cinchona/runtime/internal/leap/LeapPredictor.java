@@ -20,6 +20,9 @@ final class LeapPredictor implements Equations {
   /** A step's relative error in a continuous variable that chance reaches. */
   static final double NOISY_TOLERANCE = 5e-4;
 
+  /** The same where small groups leap, whose chance is then many times as large. */
+  private static final double ROUGH_TOLERANCE = 4e-3;
+
   /** Where the channels' and the variables' integrals start among the values. */
   final int fluxes;
 
@@ -33,6 +36,9 @@ final class LeapPredictor implements Equations {
   private final boolean coupled;
   private final double maxStep;
   private final Solver solver;
+  private final JumpProcess process;
+  private final Tolerance tolerance;
+  private boolean rough;
   private boolean faulty;
 
   LeapPredictor(JumpProcess process, RunState state, double[] weights, double maxStep) {
@@ -46,7 +52,8 @@ final class LeapPredictor implements Equations {
     fluxes = process.slots().active();
     double[] channelWeight = process.channelWeight();
     occupancies = fluxes + channelWeight.length;
-    Tolerance tolerance = new Tolerance(occupancies);
+    this.process = process;
+    tolerance = new Tolerance(occupancies);
     Coupler.setTolerances(process, tolerance, NOISY_TOLERANCE);
     for (int i = process.slots().continuous(); i < fluxes; i++) {
       tolerance.setForCount(i, COUNT_TOLERANCE, 1);
@@ -56,18 +63,26 @@ final class LeapPredictor implements Equations {
     }
     solver =
         new Solver(this, tolerance, process.slots().continuous(), fluxes, occupancies + fluxes);
+    solver.allowLongSteps();
+  }
+
+  void setRough(boolean wanted) {
+    if (rough != wanted) {
+      rough = wanted;
+      Coupler.setTolerances(process, tolerance, rough ? ROUGH_TOLERANCE : NOISY_TOLERANCE);
+    }
   }
 
   void reset() {
     solver.reset();
   }
 
-  /** Solves over a length of time from the present. Returns false if it meets a faulty rate. */
-  boolean solve(double length) {
+  /** Solves over a length of time from some counts. Returns false if it meets a faulty rate. */
+  boolean solve(double[] start, double length) {
     System.arraycopy(
         state.v, timeSlot, slots, timeSlot, network.model().slots().firstParameter() - timeSlot);
     faulty = false;
-    solver.start(state.time, state.v);
+    solver.start(state.time, start);
     try {
       solver.advance(state.time, length, maxStep);
     } catch (Solver.Stuck stuck) {

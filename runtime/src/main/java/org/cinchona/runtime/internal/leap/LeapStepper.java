@@ -1,6 +1,7 @@
 package org.cinchona.runtime.internal.leap;
 
 import org.cinchona.runtime.internal.engine.RunState;
+import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.exact.ExactStepper;
 import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;
@@ -17,7 +18,7 @@ public final class LeapStepper {
   private static final double OVERSTRAINED = 1.6;
 
   /** The events that a leap may leave in correction, as a share of their channel's spread. */
-  private static final double SURPRISE = 0.14;
+  private static final double SURPRISE = 0.25;
 
   /** A draw with this many times the allowed surprise is thrown away. Ordinary chance has none. */
   private static final double ASTONISHING = 7;
@@ -26,6 +27,11 @@ public final class LeapStepper {
   private static final double FIXED_COST = 12;
 
   private static final double CHANNEL_COST = 2;
+
+  /** Beyond so many channels, events grow dearer too, and each further one counts for less. */
+  private static final int FEW_CHANNELS = 200;
+
+  private static final double FURTHER_COST = 0.4;
 
   private final JumpProcess process;
   private final RunState state;
@@ -39,6 +45,7 @@ public final class LeapStepper {
   private final NoiseResponse response;
   private final TauSelector tauSelector;
   private final CurvatureBound curvature;
+  private final FeedbackBound feedback;
   private final double[] fluxes;
   private final double[] before;
 
@@ -65,7 +72,8 @@ public final class LeapStepper {
     predictor = new LeapPredictor(process, state, correction.weights, maxStep);
     chainBinomial = new ChainBinomial(process, state, predictor, criticalTransitions.critical);
     response = new NoiseResponse(process, state, predictor, chainBinomial);
-    tauSelector = new TauSelector(process, predictor, chainBinomial);
+    feedback = new FeedbackBound(process, predictor);
+    tauSelector = new TauSelector(process, predictor, chainBinomial, feedback);
     curvature = new CurvatureBound(process, true);
     fluxes = new double[process.channelWeight().length];
     before = new double[process.slots().active()];
@@ -75,13 +83,33 @@ public final class LeapStepper {
   public void reset() {
     predictor.reset();
     response.reset();
+    feedback.reset();
     correction.clear();
     allowed = 0;
     surprise = 0;
   }
 
+  /** What a run has learnt and still owes, which its copies go on with. */
+  private record Learnt(
+      double allowed, double surprise, double[] owed, FeedbackBound.Measured feedback)
+      implements Stepper.Memory {}
+
+  public Stepper.Memory memory() {
+    return new Learnt(allowed, surprise, correction.owed().clone(), feedback.save());
+  }
+
+  public void restore(Stepper.Memory memory) {
+    if (memory instanceof Learnt learnt) {
+      allowed = learnt.allowed();
+      surprise = learnt.surprise();
+      System.arraycopy(learnt.owed(), 0, correction.owed(), 0, learnt.owed().length);
+      feedback.restore(learnt.feedback());
+    }
+  }
+
   /** Starts with short leaps again, since the rates have jumped. */
   public void afterEdge() {
+    feedback.reset();
     allowed = 0;
     correction.clear();
   }
@@ -90,19 +118,24 @@ public final class LeapStepper {
   public void advance(double until) {
     state.refresh();
     while (state.time < until && !state.alarmed) {
-      double cost = FIXED_COST + CHANNEL_COST * measureFluxes();
-      criticalTransitions.classify(v);
-      double criticalRate = criticalTransitions.criticalAmount(fluxes, 0);
-      double leapRate = -criticalRate;
-      for (int channel = 0; channel < fluxes.length; channel++) {
-        leapRate += process.channelWeight()[channel] * fluxes[channel];
+      int busy = measureFluxes();
+      double cost =
+          FIXED_COST
+              + FURTHER_COST * busy
+              + (CHANNEL_COST - FURTHER_COST) * Math.min(busy, FEW_CHANNELS);
+      if (feedback.isDue(v)) {
+        measureFeedback(cost);
       }
+      criticalTransitions.classify(v, feedback.applies);
+      predictor.setRough(feedback.applies && feedback.inSmallGroups);
+      double criticalRate = criticalTransitions.criticalAmount(fluxes, 0);
+      double leapRate = eventRate() - criticalRate;
       if (allowed == 0) {
         allowed = Math.min(process.span() / 100, 0.5 / tauSelector.typicalHazard(v, fluxes));
       }
       double longest =
           Math.min(
-              Math.min(allowed, longestLeap),
+              Math.min(allowed, feedback.applies ? feedback.longest : longestLeap),
               1 / Math.max(Math.sqrt(surprise), tauSelector.ofGroups(v, fluxes, 0)));
       double left = until - state.time;
       double unbent = curvature.limit(v, fluxes, Math.min(longest, left), cost / leapRate);
@@ -119,6 +152,29 @@ public final class LeapStepper {
         state.refresh();
       }
     }
+  }
+
+  private double eventRate() {
+    double rate = 0;
+    for (int channel = 0; channel < fluxes.length; channel++) {
+      rate += process.channelWeight()[channel] * fluxes[channel];
+    }
+    return rate;
+  }
+
+  /**
+   * Small groups leap only where that is twice as fast as the other leaps, and as single events.
+   */
+  private void measureFeedback(double cost) {
+    criticalTransitions.classify(v, false);
+    double strict =
+        1
+            / Math.max(
+                criticalTransitions.criticalAmount(fluxes, 0), tauSelector.ofGroups(v, fluxes, 0));
+    criticalTransitions.classify(v, true);
+    correction.unscaled(criticalTransitions.weights);
+    feedback.measure(
+        v, Math.max(strict, cost / eventRate()), Math.min(longestLeap, process.span() / 20));
   }
 
   /** Returns how many channels are busy. */
@@ -164,7 +220,7 @@ public final class LeapStepper {
     double high = limit;
     double length = threshold > 0 ? Math.min(limit, threshold / criticalRate) : limit;
     criticalFires = false;
-    for (int i = 0; predictor.solve(length); i++) {
+    for (int i = 0; predictor.solve(v, length); i++) {
       correction.scale(predictor.values(), predictor.fluxes);
       double amount = criticalTransitions.criticalAmount(predictor.values(), predictor.fluxes);
       threshold = threshold < 0 && amount > 0 ? state.draws.exponential() : threshold;

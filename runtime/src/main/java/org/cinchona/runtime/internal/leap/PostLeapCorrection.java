@@ -35,13 +35,22 @@ final class PostLeapCorrection {
     missed = new double[sensitive.length];
   }
 
+  double[] owed() {
+    return owed;
+  }
+
   void clear() {
     Arrays.fill(owed, 0);
   }
 
+  /** Sets the weights for a prediction that makes up nothing. */
+  void unscaled(double[] given) {
+    System.arraycopy(given, 0, weights, 0, weights.length);
+  }
+
   /** Sets the weights for a leap, from the unscaled ones and the channels' present fluxes. */
   void plan(double[] unscaled, double[] fluxes, double length) {
-    System.arraycopy(unscaled, 0, weights, 0, weights.length);
+    unscaled(unscaled);
     SlopeWeights layout = process.model().weights();
     for (int i = 0; i < sensitive.length; i++) {
       int channel = sensitive[i];

@@ -15,7 +15,7 @@ import org.cinchona.runtime.internal.network.JumpTable;
 final class TauSelector {
   private static final double NOISE = 0.04;
   private static final double CHANGE = 0.3;
-  private static final double TURNOVER = 0.15;
+  private static final double TURNOVER = 0.4;
   private static final double RATE_CHANGE = 0.4;
 
   private static final double RETURNS = 0.25;
@@ -27,11 +27,17 @@ final class TauSelector {
   private final StoichiometryMatrix stoichiometry;
   private final LeapPredictor predictor;
   private final ChainBinomial chainBinomial;
+  private final FeedbackBound feedback;
   private final int[] sensitive;
   private final double[] depth;
   private final boolean[] enteredInGroups;
 
-  TauSelector(JumpProcess process, LeapPredictor predictor, ChainBinomial chainBinomial) {
+  TauSelector(
+      JumpProcess process,
+      LeapPredictor predictor,
+      ChainBinomial chainBinomial,
+      FeedbackBound feedback) {
+    this.feedback = feedback;
     this.process = process;
     this.predictor = predictor;
     this.chainBinomial = chainBinomial;
@@ -52,7 +58,10 @@ final class TauSelector {
     double worst = 0;
     for (CountGroup watch : process.watches()) {
       double size = watch.size(v);
-      if (size >= CountGroup.SCARCE) {
+      if (feedback.applies && watch.linear()) {
+        double change = Math.abs(watch.weigh(watch.net(), channels, offset));
+        worst = Math.max(worst, change / (CHANGE * Math.max(size, CountGroup.SCARCE)));
+      } else if (size >= CountGroup.SCARCE) {
         worst =
             Math.max(
                 worst,

@@ -45,6 +45,37 @@ public record ModelTables(
     return outputs.stream().map(Output::name).toList();
   }
 
+  /** Returns these tables with other slots and transitions. */
+  public ModelTables with(Slots otherSlots, TransitionTable otherTransitions) {
+    return new ModelTables(
+        name,
+        doc,
+        checksUnits,
+        otherSlots,
+        variables,
+        parameters,
+        definitions,
+        derived,
+        scenarios,
+        outputs,
+        switches,
+        declarations,
+        otherTransitions,
+        steep,
+        starts,
+        bounds,
+        priors,
+        accruals,
+        diagrams,
+        eventTables,
+        delayTables,
+        startTables,
+        observations,
+        GradientTables.NONE,
+        distances,
+        defaults);
+  }
+
   /** The distribution of the parameter with a number. */
   public record Prior(int parameter, Distribution distribution, @Slot int[] arguments, Site site) {}
 
@@ -178,9 +209,9 @@ public record ModelTables(
 
   /**
    * The drivers and prices that may be steep in a count, and the differences that are 0 at their
-   * corners.
+   * corners. {@code curved} are the counts that any of them reads other than in proportion.
    */
-  public record Steep(@Slot int[] formulas, @Slot int[] margins) {}
+  public record Steep(@Slot int[] formulas, @Slot int[] margins, @Slot int[] curved) {}
 
   /** A declared transition or reaction. */
   public record Declaration(String name, boolean continuous, Site site) {}

@@ -20,6 +20,7 @@ import org.cinchona.runtime.internal.model.TransitionTable;
  *
  * @param direct whether a discrete rate reads it
  * @param coupled whether a continuous rate reads it
+ * @param linear whether every rate that reads it is in proportion to it, but for a constant
  * @param channels the channels that change the total, to which the three weights after it belong
  * @param net a channel's mean change of the total for each unit of its flux
  * @param gross as {@code net}, with each change counted by its size
@@ -29,6 +30,7 @@ public record CountGroup(
     int[] members,
     boolean direct,
     boolean coupled,
+    boolean linear,
     int[] channels,
     double[] net,
     double[] gross,
@@ -38,6 +40,7 @@ public record CountGroup(
 
   private static final int DIRECT = 1;
   private static final int COUPLED = 2;
+  private static final int CURVED = 4;
 
   public double size(double[] v) {
     double sum = 0;
@@ -105,6 +108,7 @@ public record CountGroup(
         members.stream().mapToInt(Integer::intValue).toArray(),
         (use & DIRECT) != 0,
         (use & COUPLED) != 0,
+        (use & CURVED) == 0,
         weights.keySet().stream().mapToInt(Integer::intValue).toArray(),
         column.apply(0),
         column.apply(1),
@@ -139,7 +143,7 @@ public record CountGroup(
       }
       if (transitions.source()[transition] < 0) {
         for (int reactant : Buckets.firsts(transitions.needsOf(transition))) {
-          uses[reactant] |= use;
+          uses[reactant] |= use | CURVED;
         }
       }
     }
@@ -148,17 +152,24 @@ public record CountGroup(
     Arrays.stream(network.model().tables().steep().formulas())
         .filter(prices::get)
         .forEach(price -> uses[price] |= COUPLED);
+    BitSet curved = new BitSet();
+    Arrays.stream(network.model().tables().steep().curved()).forEach(curved::set);
     Map<Set<Integer>, Integer> read = new LinkedHashMap<>();
     for (int slot = slots.size() - 1; slot >= 0; slot--) {
       if (uses[slot] != 0 && (slot < slots.active() || slots.is(Slots.COUNT, slot))) {
-        read.put(Set.of(slot), uses[slot]);
+        read.put(Set.of(slot), uses[slot] | (curved.get(slot) ? CURVED : 0));
       } else {
         for (int input : slots.inputsOf(slot)) {
           uses[input] |= uses[slot];
         }
       }
     }
-    contacts.forEach((key, counted) -> read.merge(counted, key % 2 + 1, (a, b) -> a | b));
+    contacts.forEach(
+        (key, counted) ->
+            read.merge(
+                counted,
+                key % 2 + 1 + (counted.stream().anyMatch(curved::get) ? CURVED : 0),
+                (a, b) -> a | b));
     return read;
   }
 

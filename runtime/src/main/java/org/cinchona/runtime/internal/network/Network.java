@@ -12,6 +12,7 @@ import org.cinchona.runtime.internal.model.Program;
 import org.cinchona.runtime.internal.model.SlopeWeights;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;
 import org.cinchona.runtime.internal.model.TransitionTable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model with its parameters fixed. Transitions whose coefficient is 0, and states that only they
@@ -31,6 +32,7 @@ public final class Network {
   private final Program responseProgram;
   private final BitSet read;
   private final int formulas;
+  private @Nullable ChannelSlopes discrete;
 
   /** Binds a model to the slots at the start of a run. */
   public Network(LinkedModel model, double[] start) {
@@ -213,14 +215,20 @@ public final class Network {
       model.kernel().discreteSlopes(v, w, out);
       return;
     }
-    StoichiometryMatrix stoichiometry = model.stoichiometry();
-    int active = model.slots().active();
-    Arrays.fill(out, model.slots().continuous(), active, 0);
-    for (int i = 0; i < channels.length && channels[i] < stoichiometry.discrete(); i++) {
-      double flux = stoichiometry.flux(channels[i], v);
-      out[active + channels[i]] = flux;
-      spread(channels[i], flux, w, out);
+    // Threads that race here make equal objects, whose fields are final.
+    ChannelSlopes slopes = discrete;
+    if (slopes == null) {
+      slopes =
+          new ChannelSlopes(
+              model,
+              Arrays.stream(channels)
+                  .filter(each -> each < model.stoichiometry().discrete())
+                  .toArray(),
+              model.slots().active());
+      discrete = slopes;
     }
+    Arrays.fill(out, model.slots().continuous(), model.slots().active(), 0);
+    slopes.addTo(v, w, out);
   }
 
   private void spread(int channel, double flux, double[] w, double[] out) {

@@ -261,7 +261,7 @@ final class Restriction {
         tables.declarations(),
         TransitionTable.of(
             Arrays.stream(transitions).mapToObj(tables.transitions()::row).map(this::row).toList()),
-        new ModelTables.Steep(NOTHING, NOTHING),
+        new ModelTables.Steep(NOTHING, NOTHING, NOTHING),
         List.of(start(contents)),
         List.of(),
         List.of(),

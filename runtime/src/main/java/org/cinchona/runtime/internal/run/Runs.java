@@ -1,5 +1,7 @@
 package org.cinchona.runtime.internal.run;
 
+import java.util.function.Function;
+import org.cinchona.runtime.internal.balance.Balance;
 import org.cinchona.runtime.internal.delay.WindowedStepper;
 import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
@@ -10,6 +12,7 @@ import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.step.FixedStepper;
 import org.cinchona.runtime.internal.stochastic.JumpStepper;
+import org.cinchona.runtime.internal.stochastic.SlowScaleStepper;
 import org.jspecify.annotations.Nullable;
 
 /** Puts together a run of a network in the engine that its options name. */
@@ -20,6 +23,7 @@ final class Runs {
   static ResumableRun of(
       Network network,
       @Nullable JumpProcess process,
+      @Nullable Balance balance,
       Options options,
       Accuracy accuracy,
       double maxStep) {
@@ -44,11 +48,16 @@ final class Runs {
           triggers,
           options);
     }
+    Function<JumpProcess, JumpStepper> jumps =
+        of ->
+            new JumpStepper(
+                of, options.engine() == EngineKind.LEAP, options.step(), maxStep, triggers);
     Stepper stepper =
         process == null
             ? new FixedStepper(network, options.step(), stochastic)
-            : new JumpStepper(
-                process, options.engine() == EngineKind.LEAP, options.step(), maxStep, triggers);
+            : balance == null
+                ? jumps.apply(process)
+                : new SlowScaleStepper(process, balance, jumps);
     return new ResumableRun(
         network,
         model.tables().delayTables().isEmpty()

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.cinchona.runtime.internal.balance.Balance;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -35,7 +36,8 @@ public final class Setup {
   private final Calibration calibration;
 
   /** What every runner of this setup shares. The mean field needs no process. */
-  private record Prepared(Network network, @Nullable JumpProcess process) {}
+  private record Prepared(
+      Network network, @Nullable JumpProcess process, @Nullable Balance balance) {}
 
   private record Rows(double[] times, double[] shown, List<String> periods) {}
 
@@ -214,12 +216,15 @@ public final class Setup {
             .runCentral(options.until(), values);
       }
       Network network = new Network(model, values);
+      JumpProcess process =
+          options.engine() == EngineKind.ODE || model.eventTables().steps().fixed()
+              ? null
+              : JumpProcess.of(network, options.until());
       prepared =
           new Prepared(
               network,
-              options.engine() == EngineKind.ODE || model.eventTables().steps().fixed()
-                  ? null
-                  : JumpProcess.of(network, options.until()));
+              process,
+              process == null || options.engine() != EngineKind.LEAP ? null : Balance.of(process));
     }
     return prepared;
   }
@@ -254,7 +259,13 @@ public final class Setup {
   private ResumableRun newResumableRun(
       Network network, @Nullable JumpProcess process, @Nullable SteadyStart start) {
     ResumableRun run =
-        Runs.of(network, process, options, accuracy(), Runs.maxStep(network, options));
+        Runs.of(
+            network,
+            process,
+            process == null ? null : prepare().balance(),
+            options,
+            accuracy(),
+            Runs.maxStep(network, options));
     run.steadyStart = start == null ? null : start::from;
     return run;
   }

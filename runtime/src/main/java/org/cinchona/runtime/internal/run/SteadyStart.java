@@ -145,6 +145,7 @@ final class SteadyStart {
         Runs.of(
             network,
             null,
+            null,
             new Options(EngineKind.ODE, 1, 0, period, period, options.step(), null),
             accuracy,
             maxStep);

@@ -47,6 +47,23 @@ public final class JumpStepper implements Stepper {
     state.tracker = tracker;
   }
 
+  @Override
+  public @Nullable Memory memory() {
+    return leap == null ? null : leap.memory();
+  }
+
+  @Override
+  public void restore(Memory memory) {
+    if (leap != null) {
+      leap.restore(memory);
+    }
+  }
+
+  /** Goes on from slots that another stepper has moved on. */
+  void takeOver() {
+    state.accruals.resume(state.v);
+  }
+
   /** Returns the random stream as the last run left it. */
   public RandomStream draws() {
     return state.draws;
@@ -72,7 +89,7 @@ public final class JumpStepper implements Stepper {
     if (model.eventTables().active()) {
       Rounding.toNearest(model, state.v);
     }
-    state.accruals.resume(state.v);
+    takeOver();
   }
 
   /** A random path cannot be taken back, so it nears a threshold in ever shorter stretches. */
