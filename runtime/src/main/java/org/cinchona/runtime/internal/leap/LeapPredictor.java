@@ -15,10 +15,10 @@ import org.cinchona.runtime.internal.ode.Tolerance;
  */
 final class LeapPredictor implements Equations {
   /** A step's error in a count, as a share of that count's Poisson spread. */
-  private static final double COUNT_TOLERANCE = 0.03;
+  private static final double COUNT_TOLERANCE = 0.06;
 
   /** A step's relative error in a continuous variable that chance reaches. */
-  static final double NOISY_TOLERANCE = 5e-4;
+  static final double NOISY_TOLERANCE = 1e-3;
 
   /** The same where small groups leap, whose chance is then many times as large. */
   private static final double ROUGH_TOLERANCE = 4e-3;

@@ -173,8 +173,9 @@ public final class LeapStepper {
                 criticalTransitions.criticalAmount(fluxes, 0), tauSelector.ofGroups(v, fluxes, 0));
     criticalTransitions.classify(v, true);
     correction.unscaled(criticalTransitions.weights);
-    feedback.measure(
-        v, Math.max(strict, cost / eventRate()), Math.min(longestLeap, process.span() / 20));
+    // Where another limit holds the leap back, there is nothing to gain.
+    double most = Math.min(longestLeap, Math.max(process.span() / 100, 4 * allowed));
+    feedback.measure(v, Math.max(strict, cost / eventRate()), most);
   }
 
   /** Returns how many channels are busy. */

@@ -58,7 +58,7 @@ final class NoiseResponse implements Equations {
     mean = new double[size];
     baseline = new double[size];
     Tolerance tolerance = new Tolerance(size);
-    Coupler.setTolerances(process, tolerance, 4 * LeapPredictor.NOISY_TOLERANCE);
+    Coupler.setTolerances(process, tolerance, 2 * LeapPredictor.NOISY_TOLERANCE);
     solver = new Solver(this, tolerance, 0, size, size);
   }
 

@@ -17,8 +17,11 @@ public final class Solver {
 
   private static final int PROGRESS_PERIOD = 1 << 14;
 
-  /** A step of ten stages stands for this many of four. */
-  private static final double STABLE_REACH = 4;
+  /** A step of ten stages costs about so many of four, which fail more often. */
+  private static final double LONG_COST = 2;
+
+  /** It may be so many times the longest step, and still looks at the time twice in each. */
+  private static final double LONG_LOOKS = 3;
 
   private static final double MAX_LOOSENING_SQUARED = 1e8;
 
@@ -50,6 +53,8 @@ public final class Solver {
   private double[] next;
   private double[] nextSlopes;
   private double step;
+  private double longStep;
+
   private double stiffRate;
   private double looseningSquared;
   private long attempts;
@@ -80,6 +85,8 @@ public final class Solver {
   /** Forgets all that earlier runs taught it. */
   public void reset() {
     step = Double.POSITIVE_INFINITY;
+    longStep = Double.POSITIVE_INFINITY;
+
     stiffRate = 0;
     looseningSquared = 1;
     attempts = 0;
@@ -92,6 +99,7 @@ public final class Solver {
   public void start(double time, double[] values) {
     System.arraycopy(values, 0, y, 0, unknowns);
     Arrays.fill(y, unknowns, y.length, 0);
+
     tiny.start(time, y);
     equations.slopes(time, y, slopes);
   }
@@ -113,9 +121,10 @@ public final class Solver {
     for (long tries = 1; done < length; tries++) {
       double left = length - done;
       ImplicitStep stiff = stiffRate * left > implicitCost() ? implicitStep() : null;
-      StableStep longer = stiff == null && Math.min(left, maxStep) > 2 * step ? stable : null;
-      double reach = longer == null ? 1 : STABLE_REACH;
-      double pieces = Math.max(1, Math.ceil(left / Math.min(reach * step, maxStep) - 0.05));
+      double shortPieces = pieces(left, Math.min(step, maxStep));
+      double longPieces = pieces(left, Math.min(longStep, LONG_LOOKS * maxStep));
+      StableStep longer = stiff == null && LONG_COST * longPieces < shortPieces ? stable : null;
+      double pieces = longer == null ? shortPieces : longPieces;
       double h = left / pieces;
       for (int i = 0; i < amounts && (tightened || tiny.any()); i++) {
         tolerance.setAbsolute(i, tiny.tolerance(i, h, from + length));
@@ -137,9 +146,16 @@ public final class Solver {
             longer != null
                 ? longer.fastestRate(next, nextSlopes)
                 : explicit.fastestRate(next, nextSlopes);
-        stiffRate = rate * h > 1.5 * reach ? rate : 0;
+        stiffRate = rate * h > (longer == null ? 1.5 : 6) ? rate : 0;
       }
       double factor = Math.max(0.2, Math.min(4, 0.9 / Math.sqrt(Math.sqrt(Math.sqrt(error)))));
+      double last = longer == null ? step : longStep;
+      double wanted =
+          error <= 1 && factor > 1 ? Math.max(h * factor, Math.min(last, 1e3 * h)) : h * factor;
+      // The other method's step is kept within reach, so that it is tried again in time.
+      step = longer == null ? wanted : Math.max(Math.min(step, wanted), wanted / 8);
+      longStep = longer == null ? Math.max(longStep, 2 * wanted) : wanted;
+
       if (error <= 1) {
         swap();
         done = pieces == 1 ? length : done + h;
@@ -149,13 +165,8 @@ public final class Solver {
           // Callers read what the last evaluation has left behind.
           equations.slopes(from + done, y, slopes);
         }
-        step =
-            factor > 1 ? Math.max(h * factor / reach, Math.min(step, 1e3 * h)) : h * factor / reach;
-      } else {
-        step = h * factor / reach;
-        if (done + step == done || step < 1e-200) {
-          throw new Stuck(from + done);
-        }
+      } else if (done + step == done || step < 1e-200) {
+        throw new Stuck(from + done);
       }
       if (tries % PROGRESS_PERIOD == 0) {
         checkProgress(
@@ -163,6 +174,10 @@ public final class Solver {
         doneAtLastLook = done;
       }
     }
+  }
+
+  private static double pieces(double length, double longest) {
+    return Math.max(1, Math.ceil(length / longest - 0.05));
   }
 
   /** A rate that flips at a threshold holds the step at the size of the tolerance, so ease that. */

@@ -19,6 +19,14 @@ final class StableStep {
    */
   private static final double ERROR_SHARE = 0.1;
 
+  /**
+   * That gap is blind to a pulse in time. These weights, a twentieth of those of order 4 less those
+   * of order 3, see one.
+   */
+  private static final double[] PULSE = {
+    -0.005, 0.005, 0.005, -0.01, 0.005, 0.005, -0.005, 0.005, -0.01, 0.005
+  };
+
   private final Equations equations;
   private final Tolerance tolerance;
   private final int unknowns;
@@ -42,6 +50,7 @@ final class StableStep {
     System.arraycopy(y, 0, stage, 0, unknowns);
     System.arraycopy(first, 0, sum, 0, sum.length);
 
+    Vectors.combine(0, first, PULSE[0], first, error);
     for (int s = 1; s < STAGES; s++) {
       if (s == STAGES / 2) {
         Vectors.combine(1, y, h / 15, sum, stage);
@@ -50,11 +59,13 @@ final class StableStep {
       }
       equations.slopes(time + NODES[s] * h, stage, slopes);
       Vectors.add(slopes, sum);
+      Vectors.combine(1, error, PULSE[s], slopes, error);
     }
     Vectors.combine(1, y, h / STAGES, sum, next);
     equations.slopes(time + h, next, last);
+    double ofPulse = h * h * tolerance.worstSquared(error, next, error.length);
     Vectors.combine(ERROR_SHARE * h, last, -ERROR_SHARE * h, slopes, error);
-    return tolerance.worstSquared(error, next, error.length);
+    return Math.max(ofPulse, tolerance.worstSquared(error, next, error.length));
   }
 
   /** As {@link ExplicitStep#fastestRate}. */

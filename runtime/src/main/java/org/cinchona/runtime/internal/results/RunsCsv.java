@@ -30,13 +30,12 @@ public final class RunsCsv {
     String start = cell(run.setup().scenarioName()) + "," + run.run() + ",";
     double[] times = run.times();
     int columns = run.columns();
-    List<String> periods = run.setup().periods();
+    List<String> periods = run.periods();
     StringBuilder text = new StringBuilder();
     for (int row = 0; row < times.length; row++) {
       Numbers.append(text.append(start), times[row]);
       if (!periods.isEmpty()) {
-        text.append(',')
-            .append(times[row] == run.setup().shownTimes()[row] ? periods.get(row) : "");
+        text.append(',').append(periods.get(row));
       }
       for (int column = 0; column < columns; column++) {
         Numbers.append(text.append(','), run.values()[row * columns + column]);

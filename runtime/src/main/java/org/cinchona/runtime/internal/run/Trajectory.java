@@ -1,7 +1,9 @@
 package org.cinchona.runtime.internal.run;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /**
  * The outputs of one run.
@@ -26,6 +28,14 @@ public record Trajectory(
     return afterwards.length == 0
         ? values
         : DoubleStream.concat(Arrays.stream(values), Arrays.stream(afterwards)).toArray();
+  }
+
+  /** Returns the period that ends at each row, or none at all unless rows follow the calendar. */
+  public List<String> periods() {
+    List<String> all = setup.periods();
+    return IntStream.range(0, all.isEmpty() ? 0 : times.length)
+        .mapToObj(row -> times[row] == setup.shownTimes()[row] ? all.get(row) : "")
+        .toList();
   }
 
   public int columns() {
