@@ -8,6 +8,7 @@ import org.cinchona.api.internal.ErrorCodes;
 import org.cinchona.api.internal.Imports;
 import org.cinchona.api.internal.ModelFiles;
 import org.cinchona.api.internal.Suite;
+import org.cinchona.api.internal.SymbolIndex;
 import org.cinchona.api.internal.Templates;
 import org.cinchona.api.internal.build.BuildCache;
 import org.cinchona.compiler.internal.load.Location;
@@ -86,12 +87,21 @@ public final class Cinchona {
    */
   public ModelSource load(String path, String text) {
     return CinchonaException.translate(
-        () -> source(new Location.InMemory(Location.of(path, ModelFiles.library()), text)));
+        () -> source(Location.Overlaid.withText(Location.of(path, ModelFiles.library()), text)));
   }
 
   private ModelSource source(Location location) {
     return new ModelSource(
         new ModelFiles(location, new BuildCache(cache, ModelFiles.library()), warnings));
+  }
+
+  /**
+   * Lists the functions that every model may call.
+   *
+   * @return their names
+   */
+  public static List<String> functions() {
+    return SymbolIndex.functions();
   }
 
   /**

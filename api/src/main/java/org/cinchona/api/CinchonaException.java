@@ -6,6 +6,7 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
 import java.util.Objects;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.formats.internal.TableException;
@@ -38,6 +39,17 @@ public final class CinchonaException extends RuntimeException {
    */
   public boolean isWrongRequest() {
     return wrongRequest;
+  }
+
+  /**
+   * Says where the model is at fault.
+   *
+   * @return each error with its code and its place; none if the fault is in no line of a model
+   */
+  public List<Problem> problems() {
+    return getCause() instanceof CompileException errors
+        ? errors.diagnostics().stream().map(Problem::of).toList()
+        : Problem.in(String.valueOf(getMessage()));
   }
 
   /** Does work, and throws any fault that a user can mend as one of these. */

@@ -4,14 +4,23 @@ import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.api.internal.ModelFiles;
 import org.cinchona.api.internal.StudySettings;
+import org.cinchona.api.internal.SymbolIndex;
+import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.Explanation;
 import org.cinchona.compiler.internal.Phase;
 import org.cinchona.compiler.internal.PhaseText;
 import org.cinchona.compiler.internal.expand.Expanded;
+import org.cinchona.grammar.internal.CompileException;
+import org.cinchona.grammar.internal.Formatter;
+import org.cinchona.grammar.internal.Source;
+import org.cinchona.grammar.internal.Span;
 
 /** A model as text, to check, show, translate or run. */
 public final class ModelSource {
@@ -34,6 +43,100 @@ public final class ModelSource {
         + expanded.elaborated().tableReads().stream()
             .map(read -> "\n\n" + read.describe().stripTrailing())
             .collect(Collectors.joining());
+  }
+
+  /**
+   * Lets a file stand in for one of the model's tables.
+   *
+   * @param name the table as the model names it, such as {@code cases.csv}
+   * @param file what to read instead
+   * @return a changed copy, which refuses to run if the model reads no such table
+   */
+  public ModelSource withTable(String name, Path file) {
+    return new ModelSource(files.withTable(name, file));
+  }
+
+  /**
+   * Lets text stand in for the model or for an import, as an editor's unsaved text does.
+   *
+   * @param path any file
+   * @param text what it would hold
+   * @return a changed copy
+   */
+  public ModelSource withText(String path, String text) {
+    return new ModelSource(CinchonaException.translate(() -> files.withText(path, text)));
+  }
+
+  /**
+   * Reads the model's own file.
+   *
+   * @return its text, with line feeds alone
+   */
+  public String text() {
+    return CinchonaException.translate(files::source).text();
+  }
+
+  /**
+   * Lays the model's own file out. Its comments and its meaning stay.
+   *
+   * @return the text, with line feeds alone
+   */
+  public String formatted() {
+    return CinchonaException.translate(
+        () -> {
+          Source source = files.source();
+          return Compilation.withDeepStack(() -> Formatter.format(source));
+        });
+  }
+
+  /**
+   * Finds what is wrong with the model, and throws nothing for that.
+   *
+   * @param thorough whether to write out its members and states too, which can take seconds
+   * @return its errors or, if it has none, its warnings
+   */
+  public List<Problem> problems(boolean thorough) {
+    try {
+      if (!thorough) {
+        Compilation.checkText(files.location());
+        return List.of();
+      }
+      return Compilation.of(files.location()).warnings().stream().map(Problem::of).toList();
+    } catch (CompileException errors) {
+      return errors.diagnostics().stream().map(Problem::of).toList();
+    }
+  }
+
+  /**
+   * Lists the names of the model and of its imports. A line with an error is left out.
+   *
+   * @return them in the order of the text, imports first
+   */
+  public List<Symbol> symbols() {
+    try {
+      Map<String, List<String>> lines = new HashMap<>();
+      return Compilation.typeLeniently(files.location()).stream()
+          .flatMap(typed -> SymbolIndex.of(typed).stream())
+          .map(entry -> symbol(entry, lines))
+          .toList();
+    } catch (CompileException pastALimit) {
+      return List.of();
+    }
+  }
+
+  private static Symbol symbol(SymbolIndex.Entry entry, Map<String, List<String>> lines) {
+    Span span = entry.name().span();
+    List<String> text =
+        lines.computeIfAbsent(span.source().name(), name -> span.source().text().lines().toList());
+    return new Symbol(
+        entry.name().text(),
+        entry.kind(),
+        entry.owner(),
+        entry.doc(),
+        entry.unit(),
+        span.line() > text.size() ? "" : text.get(span.line() - 1).strip(),
+        Place.of(span),
+        entry.uses().stream().map(Place::of).toList());
   }
 
   /**

@@ -2,6 +2,7 @@ package org.cinchona.api;
 
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.cinchona.api.internal.FitTask;
 import org.cinchona.api.internal.OptimiseTask;
 import org.cinchona.api.internal.RunTask;
@@ -82,6 +83,15 @@ public sealed class Task {
     public Runs follow(String population) {
       task.population = population;
       return this;
+    }
+
+    /** Does the runs, and hands the rows of each to a listener, in order. */
+    public void forEach(Consumer<Rows> listener) {
+      CinchonaException.translate(
+          () -> {
+            task.forEach(run -> listener.accept(Rows.of(run)));
+            return listener;
+          });
     }
 
     /** Has Spark's executors write the runs into a new folder, and returns a line that says so. */

@@ -26,7 +26,6 @@ import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Cluster;
 import org.cinchona.runtime.internal.run.Compiled;
 import org.cinchona.runtime.internal.run.Request;
@@ -53,8 +52,9 @@ final class Job implements AutoCloseable {
   Job(StudySettings options, boolean fitting, boolean single) {
     this.options = options;
     options.validate();
-    build = options.model.build();
-    LinkedModel linked = ApiAccess.linked(build.load());
+    ModelFiles.Loaded loaded = options.model.load();
+    build = loaded.build();
+    LinkedModel linked = loaded.model();
     model = linked.tables();
     requests = options.requests(linked, fitting, single);
     setups = requests.stream().map(Setup::new).toList();

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.BadRequest;
@@ -19,8 +20,10 @@ import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
 import org.cinchona.report.internal.RunWriter;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.run.Trajectory;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a model's scenarios, at its own values or at draws from its priors or from a posterior. */
@@ -82,6 +85,24 @@ public final class RunTask implements StudyTask {
           job.requests.get(0),
           new BufferedOutputStream(out, 1 << 16),
           run -> {});
+    }
+  }
+
+  /** Hands each run to a listener, in order. */
+  public void forEach(Consumer<Trajectory> listener) throws IOException {
+    validate();
+    try (Job job = new Job(options, false)) {
+      Uncertainty plan = plan(job);
+      long total = total(job, plan);
+      long[] done = {0};
+      Ensemble.run(
+          setups(job, plan),
+          job.requests.get(0),
+          run -> run,
+          run -> {
+            listener.accept(run);
+            options.progress.update(++done[0], total);
+          });
     }
   }
 

@@ -2,6 +2,7 @@ package org.cinchona.compiler.internal;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -109,12 +110,33 @@ public final class Compilation {
         });
   }
 
-  /**
-   * Binds a model's names, whatever errors it has beyond its syntax. An editor starts from this.
-   */
+  /** Binds a model's names, whatever errors it has beyond its syntax. */
   public static Resolved resolve(Location root, Diagnostics diagnostics) {
     return withDeepStack(
         () -> Resolver.resolve(Loader.load(root, diagnostics), new Nodes(), diagnostics));
+  }
+
+  /**
+   * Checks a model's syntax, names and units alone, which is quick at any size.
+   *
+   * @throws CompileException with the errors among those
+   */
+  public static void checkText(Location root) {
+    Diagnostics diagnostics = new Diagnostics();
+    withDeepStack(() -> Typer.type(resolve(root, diagnostics), diagnostics));
+    diagnostics.stopOnErrors();
+  }
+
+  /** Binds the names, and types the values, of all that can be read in a model with any errors. */
+  public static Optional<Typed> typeLeniently(Location root) {
+    return withDeepStack(
+        () -> {
+          List<ModelFile> files = Loader.loadLeniently(root);
+          Diagnostics silent = Diagnostics.silent();
+          return files.isEmpty()
+              ? Optional.empty()
+              : Optional.of(Typer.type(Resolver.resolve(files, new Nodes(), silent), silent));
+        });
   }
 
   public Typed typed() {

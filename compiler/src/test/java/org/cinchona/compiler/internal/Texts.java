@@ -9,7 +9,7 @@ public final class Texts {
   private Texts() {}
 
   public static Location at(String text) {
-    return new Location.InMemory(Location.of("model.cin", Texts.class.getClassLoader()), text);
+    return Location.Overlaid.withText(Location.of("model.cin", Texts.class.getClassLoader()), text);
   }
 
   static String errorsOf(String text) {

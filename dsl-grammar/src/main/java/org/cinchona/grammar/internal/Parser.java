@@ -24,6 +24,9 @@ public final class Parser {
   /** How deep brackets, blocks, powers and conditionals may nest. */
   public static final int MAX_NESTING = 500;
 
+  /** An editor gives up on a declaration with more faulty lines than this. */
+  private static final int MAX_FAULTY_LINES = 5;
+
   private final Source source;
   private final Diagnostics diagnostics;
   private final List<Token> tokens = new ArrayList<>();
@@ -41,12 +44,76 @@ public final class Parser {
       return List.of();
     }
     try {
-      return new TreeBuilder(source, parser.docs)
-          .file(parser.parse(parser.tokens, CinParser::file));
+      return parser.declarations(parser.tokens);
     } catch (ParseCancellationException whole) {
       parser.reportEachDeclaration(whole);
       return List.of();
     }
+  }
+
+  /** Returns the declarations of a file that can be parsed once their faulty lines are left out. */
+  public static List<Declaration> parseLeniently(Source source) {
+    Parser parser = new Parser(source, Diagnostics.silent());
+    parser.scan();
+    try {
+      return parser.declarations(parser.tokens);
+    } catch (ParseCancellationException whole) {
+      return parser.parts().stream().flatMap(part -> parser.salvage(part).stream()).toList();
+    }
+  }
+
+  private List<Declaration> declarations(List<Token> part) {
+    return new TreeBuilder(source, docs).file(parse(part, CinParser::file));
+  }
+
+  private List<Declaration> salvage(List<Token> part) {
+    List<Token> rest = part;
+    for (int tries = 0; tries < MAX_FAULTY_LINES && !rest.isEmpty(); tries++) {
+      try {
+        return declarations(rest);
+      } catch (ParseCancellationException failure) {
+        List<Token> before = rest;
+        // A line that is cut short is noticed at the start of the next.
+        Token at =
+            ((RecognitionException) Objects.requireNonNull(failure.getCause())).getOffendingToken();
+        int place = before.indexOf(at) < 0 ? before.size() : before.indexOf(at);
+        for (int line :
+            new int[] {
+              at.getLine(),
+              before.get(Math.max(0, place - 1)).getLine(),
+              before.get(Math.max(0, place - 2)).getLine()
+            }) {
+          rest = before.stream().filter(token -> token.getLine() != line).toList();
+          if (!rest.isEmpty() && parses(rest)) {
+            return declarations(rest);
+          }
+        }
+      }
+    }
+    return List.of();
+  }
+
+  private boolean parses(List<Token> part) {
+    try {
+      parse(part, CinParser::file);
+      return true;
+    } catch (ParseCancellationException failure) {
+      return false;
+    }
+  }
+
+  /**
+   * Returns the syntax tree of a file, with every token in it.
+   *
+   * @throws CompileException if it has a syntax error
+   */
+  static CinParser.FileContext tree(Source source) {
+    Diagnostics diagnostics = new Diagnostics();
+    parseFile(source, diagnostics);
+    diagnostics.stopOnErrors();
+    Parser parser = new Parser(source, diagnostics);
+    parser.scan();
+    return parser.parse(parser.tokens, CinParser::file);
   }
 
   /** Parses text that is one expression, such as the value of an option. */
@@ -114,16 +181,25 @@ public final class Parser {
   /** Parses each declaration alone, so that one fault neither hides nor causes another. */
   private void reportEachDeclaration(ParseCancellationException whole) {
     boolean reported = false;
-    int start = 0;
-    for (int i = 1; i <= tokens.size(); i++) {
-      if (i == tokens.size() || SyntaxHints.startsDeclaration(tokens, i)) {
-        reported |= reportPart(tokens.subList(start, i));
-        start = i;
-      }
+    for (List<Token> part : parts()) {
+      reported |= reportPart(part);
     }
     if (!reported) {
       report(tokens, whole);
     }
+  }
+
+  /** Cuts the tokens wherever a declaration seems to start. */
+  private List<List<Token>> parts() {
+    List<List<Token>> parts = new ArrayList<>();
+    int start = 0;
+    for (int i = 1; i <= tokens.size(); i++) {
+      if (i == tokens.size() || SyntaxHints.startsDeclaration(tokens, i)) {
+        parts.add(tokens.subList(start, i));
+        start = i;
+      }
+    }
+    return parts;
   }
 
   private boolean reportPart(List<Token> part) {

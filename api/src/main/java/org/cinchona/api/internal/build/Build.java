@@ -81,6 +81,13 @@ public record Build(
     return Optional.of(new Build(now, warnings, className, classes, refreshes, changed));
   }
 
+  /** Tells whether each of its files, or what stands in for it beside a root, is as it was. */
+  public boolean isCurrent(Location root, ClassLoader library) {
+    return inputs.stream()
+        .allMatch(
+            input -> root.beside(Location.of(input.location(), library)).hasHash(input.sha256()));
+  }
+
   /** Loads the classes and returns their model. */
   public Model<?> load() {
     return (Model<?>) compiled().load();

@@ -59,7 +59,7 @@ public final class BuildCache {
 
   /** Returns the build of a model, compiling it unless all its files are as they were. */
   public Build get(Location model) {
-    if (model instanceof Location.InMemory) {
+    if (model instanceof Location.Overlaid) {
       return Build.of(Compilation.of(model));
     }
     Path entry =

@@ -28,18 +28,29 @@ public final class Loader {
   private final List<ModelFile> files = new ArrayList<>();
   private long bytesRead;
 
-  private Loader(Diagnostics diagnostics) {
+  private final boolean lenient;
+
+  private Loader(Diagnostics diagnostics, boolean lenient) {
     this.diagnostics = diagnostics;
+    this.lenient = lenient;
   }
 
   public static List<ModelFile> load(Location root, Diagnostics diagnostics) {
-    Loader loader = new Loader(diagnostics);
+    return load(root, new Loader(diagnostics, false));
+  }
+
+  /** Returns what can be made of files with errors, for an editor. */
+  public static List<ModelFile> loadLeniently(Location root) {
+    return load(root, new Loader(Diagnostics.silent(), true));
+  }
+
+  private static List<ModelFile> load(Location root, Loader loader) {
     String name =
-        root instanceof Location.OnDisk disk
+        root.plain() instanceof Location.OnDisk disk
             ? String.valueOf(disk.path().getFileName())
             : root.toString();
     loader.read(root, name, new Source(root.toString(), "").start());
-    diagnostics.stopOnErrors();
+    loader.diagnostics.stopOnErrors();
     return List.copyOf(loader.files);
   }
 
@@ -78,7 +89,8 @@ public final class Loader {
     if (source.text().stripLeading().startsWith("<")) {
       source = translated(source, namedAt);
     }
-    List<Declaration> declarations = Parser.parseFile(source, diagnostics);
+    List<Declaration> declarations =
+        lenient ? Parser.parseLeniently(source) : Parser.parseFile(source, diagnostics);
     List<String> imports = new ArrayList<>();
     for (Declaration declaration : declarations) {
       if (declaration instanceof Declaration.Import line) {
@@ -121,7 +133,7 @@ public final class Loader {
 
   /** Names a file that another names by a path, the same on any machine. */
   public static String portableName(Location target, String file, String path) {
-    return target instanceof Location.InLibrary
+    return target.plain() instanceof Location.InLibrary
         ? target.toString()
         : Path.of(file)
             .resolveSibling(path.replace('\\', '/'))
@@ -138,7 +150,7 @@ public final class Loader {
                 ? "permission is denied"
                 : String.valueOf(failure.getMessage());
     String fix = "check the path within the library, and that the library is a dependency";
-    if (location instanceof Location.OnDisk disk) {
+    if (location.plain() instanceof Location.OnDisk disk) {
       String[] neighbours = disk.path().toAbsolutePath().resolve("..").normalize().toFile().list();
       fix =
           Spelling.suggest(

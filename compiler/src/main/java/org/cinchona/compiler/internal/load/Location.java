@@ -9,6 +9,10 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.cinchona.formats.internal.TableException;
 import org.cinchona.grammar.internal.Source;
 
@@ -28,6 +32,16 @@ public sealed interface Location {
 
   /** Returns the same text for every way of naming this file. */
   String identity();
+
+  /** Returns the file itself, whatever stands in for it. */
+  default Location plain() {
+    return this;
+  }
+
+  /** Returns another file, with the stand-ins of this one. */
+  default Location beside(Location other) {
+    return other;
+  }
 
   /** Returns the file's bytes, cut off just past the limit on size. */
   default byte[] read() throws IOException {
@@ -112,16 +126,51 @@ public sealed interface Location {
     }
   }
 
-  /** Text that stands for a file, whose imports and tables are found as that file's would be. */
-  record InMemory(Location place, String text) implements Location {
-    @Override
-    public Location resolve(String other) {
-      return place.resolve(other);
+  /**
+   * A file, with what stands in for it or for any that it leads to.
+   *
+   * @param standIns by a file's identity, or by its bare name
+   */
+  record Overlaid(Location place, Map<String, Content> standIns) implements Location {
+    /** Returns a location with one more stand-in. */
+    public static Overlaid of(Location location, String key, Content content) {
+      Map<String, Content> all =
+          new HashMap<>(location instanceof Overlaid earlier ? earlier.standIns : Map.of());
+      all.put(key, content);
+      return new Overlaid(location.plain(), Map.copyOf(all));
+    }
+
+    /** Returns a location whose own text is given. */
+    public static Overlaid withText(Location location, String text) {
+      return of(location, location.identity(), Content.of(text));
+    }
+
+    /** Returns the key of what stands in for this file, if anything does. */
+    public Optional<String> key() {
+      return Stream.of(place.identity(), place.toString().replaceAll(".*[/\\\\:]", ""))
+          .filter(standIns::containsKey)
+          .findFirst();
     }
 
     @Override
-    public InputStream open() {
-      return new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8));
+    public Location plain() {
+      return place;
+    }
+
+    @Override
+    public Location beside(Location other) {
+      return new Overlaid(other, standIns);
+    }
+
+    @Override
+    public Location resolve(String other) {
+      return beside(place.resolve(other));
+    }
+
+    @Override
+    public InputStream open() throws IOException {
+      Optional<Content> content = key().map(standIns::get);
+      return content.isPresent() ? content.get().open() : place.open();
     }
 
     @Override
@@ -132,6 +181,15 @@ public sealed interface Location {
     @Override
     public String toString() {
       return place.toString();
+    }
+  }
+
+  /** The bytes that stand in for a file's. */
+  interface Content {
+    InputStream open() throws IOException;
+
+    static Content of(String text) {
+      return () -> new ByteArrayInputStream(text.getBytes(StandardCharsets.UTF_8));
     }
   }
 

@@ -80,7 +80,7 @@ public final class BuiltIns {
         : CORE.contains(name) || OTHERS.contains(name) || unit(name).isPresent();
   }
 
-  static List<String> functions() {
+  public static List<String> functions() {
     return Stream.concat(SPECIAL.stream(), Arrays.stream(Builtin.values()).map(Builtin::word))
         .toList();
   }
