@@ -99,6 +99,9 @@ public final class Main {
     actions.put("new", new NewCommand());
     actions.put("import", new ImportCommand());
     actions.put("export", new ExportCommand());
+    actions.put("format", new FormatCommand());
+    actions.put("lsp", new LspCommand());
+    actions.put("serve", new ServeCommand());
     actions.put("suite", new SuiteCommand());
     // Reading a command's annotations takes time, so read only the one that is called.
     if (args.length > 0 && actions.containsKey(args[0])) {
@@ -114,9 +117,10 @@ public final class Main {
         .setOverwrittenOptionsAllowed(true);
   }
 
-  private static String describe(Throwable failure) {
+  static String describe(Throwable failure) {
     if (failure instanceof CinchonaException
         || failure instanceof SimulationException
+        || failure instanceof Refusal
         || failure instanceof WrongFlags) {
       return String.valueOf(failure.getMessage());
     }

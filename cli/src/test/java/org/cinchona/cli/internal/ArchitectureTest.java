@@ -28,7 +28,8 @@ class ArchitectureTest {
     "api, org.cinchona.compiler org.cinchona.grammar org.cinchona.formats org.cinchona.runtime"
         + " org.cinchona.analysis org.cinchona.report com.google.gson org.eclipse.jdt"
         + " org.apache.commons.math3",
-    "cli, org.cinchona.api org.cinchona.runtime picocli me.tongfei.progressbar",
+    "cli, org.cinchona.api org.cinchona.runtime picocli me.tongfei.progressbar"
+        + " com.google.gson org.eclipse.lsp4j com.sun.net.httpserver",
     "runtime, org.apache.commons.math3 org.apache.commons.rng",
     "compiler, org.cinchona.formats org.cinchona.grammar org.cinchona.runtime com.palantir.javapoet"
         + " javax.lang.model"
