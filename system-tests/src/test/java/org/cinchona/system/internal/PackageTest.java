@@ -57,6 +57,35 @@ class PackageTest {
   }
 
   @Test
+  void theArchiveRunsWithNoJavaOnThePath() throws Exception {
+    String name = "cinchona-" + System.getProperty("cinchona.version");
+    String archive =
+        Shell.run(
+                folder,
+                Map.of(),
+                Shell.ROOT.resolve("packaging/archive").toString(),
+                Shell.ROOT.resolve("cli/target/" + name + ".zip").toString(),
+                folder.toString())
+            .succeeded();
+    Shell.run(folder, Map.of(), "tar", "xzf", archive.strip()).succeeded();
+    Path tools = Files.createDirectories(folder.resolve("tools"));
+    String link =
+        "for tool in bash dirname readlink cksum cut mkdir mv rm touch; do ln -s $(which $tool);"
+            + " done";
+    Shell.run(tools, Map.of(), "bash", "-c", link).succeeded();
+    assertThat(
+            Shell.run(
+                    folder,
+                    Map.of("PATH", tools.toString(), "JAVA_HOME", ""),
+                    folder.resolve(name + "/bin/cinchona").toString(),
+                    "run",
+                    "library:malaria/cambodia.cin",
+                    "--runs=2")
+                .succeeded())
+        .contains("unified_mda", "report.html");
+  }
+
+  @Test
   void aNewModelRunsAndIsNeverOverwritten() throws Exception {
     Shell.cinchona(folder, "new measles").succeeded();
     assertThat(Shell.cinchona(folder, "run measles.cin --runs 2").succeeded())

@@ -1,0 +1,4 @@
+library(testthat)
+library(cinchona)
+
+test_check("cinchona")
