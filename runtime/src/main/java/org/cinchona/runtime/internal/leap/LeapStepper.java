@@ -18,7 +18,7 @@ public final class LeapStepper {
   private static final double OVERSTRAINED = 1.6;
 
   /** The events that a leap may leave in correction, as a share of their channel's spread. */
-  private static final double SURPRISE = 0.25;
+  private static final double SURPRISE = 0.14;
 
   /** A draw with this many times the allowed surprise is thrown away. Ordinary chance has none. */
   private static final double ASTONISHING = 7;
