@@ -131,7 +131,7 @@ public final class Checkpoint implements AutoCloseable {
     int start = in.position() + Integer.BYTES;
     if (length <= 0
         || length > in.remaining() - 2 * Integer.BYTES
-        || in.getInt(start + length) != checksum(in.array(), start, length)) {
+        || in.getInt(start + length) != checksum(in.array(), in.arrayOffset() + start, length)) {
       return null;
     }
     double[][] rows = new double[in.position(start).getInt()][];

@@ -87,6 +87,16 @@ final class Abc {
               .limit(kept)
               .toList();
     }
+    return result(target, rounds, population, kept, accepted);
+  }
+
+  private static MethodResult result(
+      LogPosterior target,
+      FitScheduler rounds,
+      List<double[]> population,
+      int kept,
+      double accepted) {
+    int size = target.size();
     double effective =
         Weights.effective(population.stream().mapToDouble(row -> row[size]).toArray());
     List<double[]> draws = resample(population, size, kept);

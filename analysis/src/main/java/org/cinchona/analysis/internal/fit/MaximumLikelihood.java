@@ -22,26 +22,7 @@ final class MaximumLikelihood {
   static MethodResult fit(
       LogPosterior target, FitScheduler rounds, int starts, List<String> names) {
     int size = target.size();
-    List<double[]> tops =
-        rounds
-            .run(
-                target,
-                starts,
-                1,
-                (evaluations, start) -> {
-                  // The prior keeps the first climb away from the flat ends of the scores.
-                  double[] rough = LocalOptimiser.toMode(evaluations).best;
-                  LocalOptimiser search =
-                      new LocalOptimiser(evaluations.likelihoodNear(rough, AGREED), rough).polish();
-                  if (!(Math.abs(evaluations.logLikelihood(search.best) - search.height)
-                      < AGREED)) {
-                    search = new LocalOptimiser(evaluations::logLikelihood, rough).polish();
-                  }
-                  return evaluations.outcome(LikelihoodEvaluations.row(search.best, search.height));
-                })
-            .stream()
-            .map(rows -> rows[0])
-            .toList();
+    List<double[]> tops = climb(target, rounds, starts);
     double[] top = Collections.max(tops, Comparator.comparingDouble(row -> row[size]));
     if (top[size] == Double.NEGATIVE_INFINITY) {
       throw rounds.hopeless();
@@ -58,20 +39,7 @@ final class MaximumLikelihood {
                     }));
     List<Finding> warnings =
         new ArrayList<>(
-            Identifiability.of(
-                rounds
-                    .runLast(
-                        target,
-                        1,
-                        0,
-                        (evaluations, piece) -> {
-                          double[] scores = Arrays.copyOf(top, size);
-                          return evaluations.outcome(
-                              new LocalOptimiser(evaluations.likelihoodNear(scores, AGREED), scores)
-                                  .curvature());
-                        })
-                    .get(0),
-                names));
+            Identifiability.of(curvature(target, rounds, Arrays.copyOf(top, size)), names));
     long agreeing = tops.stream().filter(row -> row[size] > top[size] - 0.1).count();
     if (2 * agreeing <= starts && starts > 1) {
       warnings.add(
@@ -126,6 +94,41 @@ final class MaximumLikelihood {
         estimates,
         warnings,
         agreeing + " of " + starts + " starts reached the highest likelihood");
+  }
+
+  /** Returns the scores and the likelihood that each start climbs to. */
+  private static List<double[]> climb(LogPosterior target, FitScheduler rounds, int starts) {
+    return rounds
+        .run(
+            target,
+            starts,
+            1,
+            (evaluations, start) -> {
+              // The prior keeps the first climb away from the flat ends of the scores.
+              double[] rough = LocalOptimiser.toMode(evaluations).best;
+              LocalOptimiser search =
+                  new LocalOptimiser(evaluations.likelihoodNear(rough, AGREED), rough).polish();
+              if (!(Math.abs(evaluations.logLikelihood(search.best) - search.height) < AGREED)) {
+                search = new LocalOptimiser(evaluations::logLikelihood, rough).polish();
+              }
+              return evaluations.outcome(LikelihoodEvaluations.row(search.best, search.height));
+            })
+        .stream()
+        .map(rows -> rows[0])
+        .toList();
+  }
+
+  private static double[][] curvature(LogPosterior target, FitScheduler rounds, double[] scores) {
+    return rounds
+        .runLast(
+            target,
+            1,
+            0,
+            (evaluations, piece) ->
+                evaluations.outcome(
+                    new LocalOptimiser(evaluations.likelihoodNear(scores, AGREED), scores)
+                        .curvature()))
+        .get(0);
   }
 
   private static boolean liesOutside(double score, double[] estimate) {

@@ -120,7 +120,13 @@ final class NoUTurn {
     for (int depth = 0; depth < maxDepth; depth++) {
       if (draws.uniform() < 0.5) {
         forwards = !forwards;
-        whole = new Tree(whole.last(), whole.first(), whole.sum(), present, whole.logWeight());
+        whole =
+            new Tree(
+                /* first= */ whole.last(),
+                /* last= */ whole.first(),
+                whole.sum(),
+                present,
+                whole.logWeight());
       }
       Tree more = build(whole.last(), forwards ? length : -length, depth);
       if (more == null) {

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
+import java.util.NavigableSet;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
@@ -106,8 +107,8 @@ public final class FastCycles {
   }
 
   /** Returns the states that fast jumps lead to from one, unless they are too many. */
-  private TreeSet<Integer> reach(int from, double threshold) {
-    TreeSet<Integer> reached = new TreeSet<>(List.of(from));
+  private NavigableSet<Integer> reach(int from, double threshold) {
+    NavigableSet<Integer> reached = new TreeSet<>(List.of(from));
     Deque<Integer> pending = new ArrayDeque<>(reached);
     while (!pending.isEmpty() && reached.size() <= MAX_STATES) {
       jumpsFrom(pending.pop())
@@ -125,7 +126,7 @@ public final class FastCycles {
         .forEach(needs -> Arrays.stream(Buckets.firsts(needs)).forEach(barred::set));
     List<Cycle> cycles = new ArrayList<>();
     for (int state = 0; state < clocks.length; state++) {
-      TreeSet<Integer> reached = clocks[state] < 0 ? new TreeSet<>() : reach(state, threshold);
+      NavigableSet<Integer> reached = clocks[state] < 0 ? new TreeSet<>() : reach(state, threshold);
       if (reached.size() > 1
           && reached.first() == state
           && reached.stream()
