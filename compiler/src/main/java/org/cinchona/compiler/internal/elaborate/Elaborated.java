@@ -22,6 +22,7 @@ import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
+import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.model.RowPeriod;
 import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.model.Unit;
@@ -318,9 +319,16 @@ public record Elaborated(
    * its strata.
    */
   public record Output(
-      String name, String doc, String label, String group, Unit unit, boolean whole, Node value) {
-    public Output(String name, String doc, String label, Unit unit, Node value) {
-      this(name, doc, label, name, unit, false, value);
+      String name,
+      String doc,
+      String label,
+      String group,
+      Unit unit,
+      boolean whole,
+      OutputKind kind,
+      Node value) {
+    public Output(String name, String doc, String label, Unit unit, OutputKind kind, Node value) {
+      this(name, doc, label, name, unit, false, kind, value);
     }
   }
 
@@ -336,5 +344,6 @@ public record Elaborated(
       RowPeriod by,
       DayOfWeek weeks,
       ModelTables.TimeAxis axis,
+      ModelTables.Goals goals,
       Span span) {}
 }

@@ -24,6 +24,7 @@ import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.model.Unit;
 
 /**
@@ -73,7 +74,9 @@ public final class Elaborator {
     outputs.addAll(prices.outputs);
     Elaborated.Settings settings =
         Simulate.check(
-            expressions, header.map(line -> line.name().span()).orElse(root.source().start()));
+            expressions,
+            outputs,
+            header.map(line -> line.name().span()).orElse(root.source().start()));
     Dynamics dynamics = dynamics(expressions);
     List<Elaborated.Observation> observations = Observations.check(expressions);
     List<Elaborated.Target> targets = Starts.targets(expressions, parameters);
@@ -221,6 +224,7 @@ public final class Elaborator {
   private static List<Elaborated.Output> outputs(Expressions expressions) {
     Context context = expressions.context;
     List<Elaborated.Output> outputs = new ArrayList<>();
+    OutputKinds kinds = new OutputKinds(expressions.variables.integrals.values());
     for (Declaration.Formula output : context.symbols.outputs().values()) {
       Name name = output.name();
       if (FIXED_COLUMNS.contains(name.text()) && output.indices().isEmpty()) {
@@ -258,6 +262,7 @@ public final class Elaborator {
                 column.apply(member -> last == null || !member.set().equals(last.set())),
                 context.typed.typeOf(output).unit(),
                 !output.word().equals("output"),
+                kinds.of(value),
                 value));
       }
     }
@@ -283,6 +288,7 @@ public final class Elaborator {
                     "",
                     "",
                     Unit.NONE,
+                    OutputKind.INDIVIDUALS,
                     context.nodes.leaf(Op.VARIABLE, pool.variable()))));
     for (Declaration.Variable variable : context.symbols.declared(Declaration.Variable.class)) {
       for (List<Member> members : context.members.combinations(variable.indices())) {
@@ -296,6 +302,7 @@ public final class Elaborator {
                 variable.doc(),
                 Member.label(members),
                 context.typed.typeOf(variable).unit(),
+                OutputKind.OTHER,
                 value));
       }
     }
@@ -323,6 +330,7 @@ public final class Elaborator {
                 "",
                 "",
                 Unit.NONE,
+                OutputKind.INDIVIDUALS,
                 count));
       }
     }

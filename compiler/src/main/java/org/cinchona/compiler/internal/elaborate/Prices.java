@@ -11,6 +11,7 @@ import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.model.Unit;
 
 /** Checks costs and health losses, and makes an output of each and of their two totals. */
@@ -44,6 +45,7 @@ final class Prices {
                 doc,
                 "",
                 Unit.NONE,
+                OutputKind.TOTAL,
                 context.nodes.sum(parts.stream().map(Elaborated.Output::value).toList())));
         outputs.addAll(parts);
         Optional.ofNullable(context.symbols.outputs().get(kind))
@@ -92,6 +94,7 @@ final class Prices {
         accrual.doc(),
         Member.label(members),
         Unit.NONE,
+        OutputKind.TOTAL,
         context.nodes.leaf(Op.VARIABLE, total));
   }
 }

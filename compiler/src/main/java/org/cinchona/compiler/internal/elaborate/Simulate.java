@@ -29,6 +29,26 @@ final class Simulate {
   private static final List<String> ENGINES =
       Arrays.stream(EngineKind.values()).map(EngineKind::toString).toList();
 
+  private static final List<String> SETTINGS =
+      List.of(
+          "until",
+          "every",
+          "by",
+          "weeks",
+          "runs",
+          "engine",
+          "step",
+          "seed",
+          "discount",
+          "from",
+          "unit",
+          "method",
+          "start",
+          "minimise",
+          "maximise",
+          "headcount",
+          "cost");
+
   private final Expressions expressions;
   private final Context context;
   private final Map<String, Expr> given = new HashMap<>();
@@ -38,32 +58,18 @@ final class Simulate {
     context = expressions.context;
   }
 
-  static Elaborated.Settings check(Expressions expressions, Span fallback) {
+  static Elaborated.Settings check(
+      Expressions expressions, List<Elaborated.Output> outputs, Span fallback) {
     Context context = expressions.context;
     Simulate simulate = new Simulate(expressions);
+    GoalSettings goals = new GoalSettings(context, outputs);
     for (ModelFile file : context.symbols.files()) {
       List<Item> items =
           file.all(Declaration.Simulate.class).stream()
               .flatMap(block -> block.items().stream())
               .toList();
-      Map<String, Expr> own =
-          context.options(
-              items,
-              "'simulate'",
-              List.of(
-                  "until",
-                  "every",
-                  "by",
-                  "weeks",
-                  "runs",
-                  "engine",
-                  "step",
-                  "seed",
-                  "discount",
-                  "from",
-                  "unit",
-                  "method",
-                  "start"));
+      Map<String, Expr> own = context.options(items, "'simulate'", SETTINGS);
+      goals.add(own, !file.equals(context.symbols.outermost()));
       if (own.containsKey("every") && own.containsKey("by")) {
         context.diagnostics.report(
             Code.BAD_SETTING,
@@ -104,6 +110,7 @@ final class Simulate {
         simulate.by(),
         DayOfWeek.valueOf(simulate.word("weeks", "monday")),
         context.calendar.axis(),
+        goals.goals(),
         span);
   }
 

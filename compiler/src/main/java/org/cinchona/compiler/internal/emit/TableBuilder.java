@@ -208,6 +208,7 @@ final class TableBuilder {
             model.settings().by(),
             model.settings().weeks(),
             model.settings().axis(),
+            model.settings().goals(),
             site(model.settings().span())));
   }
 
@@ -226,6 +227,7 @@ final class TableBuilder {
         output.group(),
         output.unit(),
         output.whole(),
+        output.kind(),
         plan.of(output.value()));
   }
 

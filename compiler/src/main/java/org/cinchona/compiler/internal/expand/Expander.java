@@ -175,6 +175,7 @@ public final class Expander {
                     output.group(),
                     output.unit(),
                     output.whole(),
+                    output.kind(),
                     stateVariables.resolve(output.value())))
         .toList();
   }

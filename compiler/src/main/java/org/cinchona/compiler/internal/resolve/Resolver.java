@@ -20,7 +20,18 @@ import org.jspecify.annotations.Nullable;
 /** The phase that binds each name to its declaration. It knows nothing of units or values. */
 public final class Resolver {
   private static final Set<String> WORD_SETTINGS =
-      Set.of("engine", "method", "unit", "from", "by", "weeks", "start");
+      Set.of(
+          "engine",
+          "method",
+          "unit",
+          "from",
+          "by",
+          "weeks",
+          "start",
+          "minimise",
+          "maximise",
+          "headcount",
+          "cost");
 
   private final Symbols symbols;
   private final TermCount terms;

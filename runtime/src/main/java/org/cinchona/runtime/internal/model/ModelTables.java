@@ -170,7 +170,19 @@ public record ModelTables(
       String group,
       Unit unit,
       boolean whole,
+      OutputKind kind,
       @Slot int slot) {}
+
+  /** An output that matters, or the name before the dot of several that are summed. */
+  public record Goal(String output, boolean minimised) {}
+
+  /**
+   * What a report compares scenarios by. It ranks by the first goal.
+   *
+   * @param headcount the output that counts are divided by, or nothing
+   * @param cost the output that is the cost, or nothing
+   */
+  public record Goals(List<Goal> ranked, String headcount, String cost) {}
 
   /**
    * A value that changes only at edges in time. Its times may read earlier switches and events'
@@ -285,5 +297,6 @@ public record ModelTables(
       RowPeriod by,
       DayOfWeek weeks,
       TimeAxis axis,
+      Goals goals,
       Site site) {}
 }

@@ -14,6 +14,7 @@ import org.cinchona.runtime.internal.model.GradientTables;
 import org.cinchona.runtime.internal.model.Kernel;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.model.TransitionTable;
@@ -245,7 +246,10 @@ final class Restriction {
             .toList(),
         tables.scenarios().stream().map(this::scenario).toList(),
         contents.outputs.stream()
-            .map(slot -> new ModelTables.Output("", "", "", "", Unit.NONE, false, own[slot]))
+            .map(
+                slot ->
+                    new ModelTables.Output(
+                        "", "", "", "", Unit.NONE, false, OutputKind.OTHER, own[slot]))
             .toList(),
         among(whole.slots().time() + 1, tables.switches().size())
             .mapToObj(tables.switches()::get)
@@ -292,6 +296,7 @@ final class Restriction {
             defaults.by(),
             defaults.weeks(),
             defaults.axis(),
+            defaults.goals(),
             defaults.site()));
   }
 

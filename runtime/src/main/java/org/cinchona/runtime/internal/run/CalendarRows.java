@@ -49,7 +49,7 @@ public record CalendarRows(RowPeriod by, DayOfWeek weeks, double origin) {
   /**
    * Moves an end that is within a day of a period's to that, since "1 year" is not 365 days or 366.
    */
-  double end(double until) {
+  public double end(double until) {
     double nearest = timeOf(startOfPeriod(dayAt(Math.min(until, 1e9))));
     double before = timeOf(startOfPeriod(dayAt(Math.min(until, 1e9)).minusDays(1)));
     return nearest >= 1 && Math.abs(nearest - until) < 1
@@ -58,7 +58,7 @@ public record CalendarRows(RowPeriod by, DayOfWeek weeks, double origin) {
   }
 
   /** Returns the start, the end of each period, and the end. */
-  double[] times(double until) {
+  public double[] times(double until) {
     return DoubleStream.concat(
             DoubleStream.concat(
                 DoubleStream.of(0),

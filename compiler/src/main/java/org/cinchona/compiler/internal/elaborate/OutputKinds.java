@@ -1,0 +1,51 @@
+package org.cinchona.compiler.internal.elaborate;
+
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.runtime.internal.model.OutputKind;
+
+/** Tells totals and counts from other outputs, by their formulas. */
+final class OutputKinds {
+  private final Collection<Node> integrals;
+  private final Map<Node, OutputKind> known = new HashMap<>();
+
+  OutputKinds(Collection<Node> integrals) {
+    this.integrals = integrals;
+  }
+
+  OutputKind of(Node value) {
+    OutputKind kind = known.get(value);
+    if (kind == null) {
+      kind =
+          switch (value.op()) {
+            case EVENTS -> OutputKind.EVENTS;
+            case COUNT_WHERE -> OutputKind.INDIVIDUALS;
+            case VARIABLE -> integrals.contains(value) ? OutputKind.TOTAL : OutputKind.OTHER;
+            case SUM ->
+                value.args().stream()
+                    .map(this::of)
+                    .reduce(OutputKinds::sum)
+                    .orElse(OutputKind.OTHER);
+            case NEGATE, PRODUCT -> scaled(value.args());
+            case DIVIDE -> value.arg(1).isFixed() ? scaled(value.args()) : OutputKind.OTHER;
+            default -> OutputKind.OTHER;
+          };
+      known.put(value, kind);
+    }
+    return kind;
+  }
+
+  private static OutputKind sum(OutputKind a, OutputKind b) {
+    return a == b ? a : a.isCumulative() && b.isCumulative() ? OutputKind.TOTAL : OutputKind.OTHER;
+  }
+
+  private OutputKind scaled(List<Node> factors) {
+    List<Node> moving = factors.stream().filter(factor -> !factor.isFixed()).toList();
+    return moving.size() == 1 && of(moving.get(0)).isCumulative()
+        ? OutputKind.TOTAL
+        : OutputKind.OTHER;
+  }
+}
