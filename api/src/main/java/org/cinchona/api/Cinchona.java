@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import org.cinchona.api.internal.ErrorCodes;
 import org.cinchona.api.internal.Imports;
 import org.cinchona.api.internal.ModelFiles;
+import org.cinchona.api.internal.ShapeFile;
 import org.cinchona.api.internal.Suite;
 import org.cinchona.api.internal.SymbolIndex;
 import org.cinchona.api.internal.Templates;
@@ -211,7 +212,23 @@ public final class Cinchona {
   public Path redraw(Path folder, String reference) {
     return CinchonaException.translate(
         () -> {
-          ResultFolder.redraw(folder, reference);
+          ResultFolder.redraw(folder, reference, null);
+          return folder.resolve("report.html");
+        });
+  }
+
+  /**
+   * Draws report.html again, with maps.
+   *
+   * @param folder one that holds run.json
+   * @param reference the scenario to compare against, or an empty name for the one chosen before
+   * @param shapes a GeoJSON file with a polygon for each district
+   * @return the page
+   */
+  public Path redraw(Path folder, String reference, Path shapes) {
+    return CinchonaException.translate(
+        () -> {
+          ResultFolder.redraw(folder, reference, ShapeFile.read(shapes));
           return folder.resolve("report.html");
         });
   }

@@ -85,6 +85,11 @@ public sealed class Task {
       return this;
     }
 
+    /** Returns what run.json would say of the scenarios, parameters and outputs, with no run. */
+    public String describe() {
+      return CinchonaException.translate(task::describe);
+    }
+
     /** Does the runs, and hands the rows of each to a listener, in order. */
     public void forEach(Consumer<Rows> listener) {
       CinchonaException.translate(

@@ -67,6 +67,6 @@ public final class Report {
    * @throws IOException if its files cannot be read, or are damaged
    */
   public static void redraw(Path folder) throws IOException {
-    ResultFolder.redraw(folder, "");
+    ResultFolder.redraw(folder, "", null);
   }
 }

@@ -118,11 +118,35 @@ public final class Finals implements AutoCloseable {
 
   /** Returns an output in a scenario less that in another, for runs with the same random stream. */
   public Sample paired(String scenario, String reference, int output) {
-    IntToDoubleFunction values = byRun(scenario, output);
-    IntToDoubleFunction others = byRun(reference, output);
+    return pairedTotal(scenario, reference, new int[] {output});
+  }
+
+  /** Returns the sum of some outputs' final values in each run. */
+  public Sample total(String scenario, int[] summed) {
+    return Sample.of(range(scenario).size(), totalByRun(scenario, summed));
+  }
+
+  /**
+   * Returns such a sum in a scenario less that in another, for runs with the same random stream.
+   */
+  public Sample pairedTotal(String scenario, String reference, int[] summed) {
+    IntToDoubleFunction values = totalByRun(scenario, summed);
+    IntToDoubleFunction others = totalByRun(reference, summed);
     return Sample.of(
         Math.min(range(scenario).size(), range(reference).size()),
         run -> values.applyAsDouble(run) - others.applyAsDouble(run));
+  }
+
+  private IntToDoubleFunction totalByRun(String scenario, int[] summed) {
+    List<IntToDoubleFunction> parts =
+        Arrays.stream(summed).mapToObj(output -> byRun(scenario, output)).toList();
+    return run -> {
+      double sum = 0;
+      for (IntToDoubleFunction part : parts) {
+        sum += part.applyAsDouble(run);
+      }
+      return sum;
+    };
   }
 
   public List<String> columns() {

@@ -144,7 +144,8 @@ public final class FitTask implements StudyTask {
     List<String> arguments = arguments(used);
     JsonObject record = job.record(arguments, List.of(fit.setup()), "");
     return Hashes.of(
-            record.get("inputs") + String.join("\n", arguments.subList(2, arguments.size() - 2)))
+            LibraryRevisions.inputsOf(record)
+                + String.join("\n", arguments.subList(2, arguments.size() - 2)))
         + (fit.isHierarchical() ? " hierarchical" : "")
         + (fit.hasPeriods() ? " periods" : "");
   }

@@ -150,7 +150,14 @@ final class Job implements AutoCloseable {
   static StudyTask.Written finish(
       ResultFolder results, Path folder, String summary, List<String> warnings) throws IOException {
     List<String> files = results.commit();
-    return new StudyTask.Written(folder, files, results.setAside(), summary, warnings);
+    String answer =
+        results.answer().isEmpty() ? "" : "\n" + String.join("\n", results.answer()) + "\n";
+    return new StudyTask.Written(
+        folder,
+        files,
+        results.setAside(),
+        summary + answer,
+        Stream.concat(warnings.stream(), results.notes().stream()).toList());
   }
 
   static void write(ResultTable table, OutputStream stream) throws IOException {

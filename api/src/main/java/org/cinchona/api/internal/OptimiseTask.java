@@ -104,7 +104,7 @@ public final class OptimiseTask implements StudyTask {
       String identity =
           "optimise 1 "
               + Hashes.of(
-                  job.record(arguments, job.setups, "").get("inputs")
+                  LibraryRevisions.inputsOf(job.record(arguments, job.setups, ""))
                       + String.join("\n", arguments.subList(2, arguments.size()))
                       + each.stream().map(draw -> new TreeMap<>(draw.settings)).toList());
       Optimisation.Result result;

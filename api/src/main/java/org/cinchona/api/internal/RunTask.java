@@ -88,6 +88,15 @@ public final class RunTask implements StudyTask {
     }
   }
 
+  /** Returns the text of run.json, without any run. */
+  public String describe() {
+    validate();
+    try (Job job = new Job(options, false)) {
+      return RunRecord.text(
+          job.record(arguments(), job.setups, Objects.requireNonNullElse(reference, "")));
+    }
+  }
+
   /** Hands each run to a listener, in order. */
   public void forEach(Consumer<Trajectory> listener) throws IOException {
     validate();

@@ -4,6 +4,7 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -45,7 +46,7 @@ final class EarlierTables {
           .removeIf(
               name ->
                   written.contains(name)
-                      || !name.matches("[\\w-]+\\.csv")
+                      || !name.matches("[\\w-]+\\.(csv|xlsx)")
                       || !Files.isRegularFile(folder.resolve(name)));
       boolean alike = areAlike(old, record);
       commands.forEach(
@@ -61,6 +62,21 @@ final class EarlierTables {
     } catch (IOException | RuntimeException noRecord) {
       stale.clear();
     }
+  }
+
+  /** Tells whether a folder has a file that its run.json does not list, and so is the user's. */
+  static boolean isForeign(Path folder, String name) {
+    try {
+      JsonObject old =
+          JsonParser.parseString(Files.readString(folder.resolve("run.json"))).getAsJsonObject();
+      if (old.getAsJsonArray("files").contains(new JsonPrimitive(name))
+          || (old.has(KEPT) && old.getAsJsonObject(KEPT).has(name))) {
+        return false;
+      }
+    } catch (IOException | RuntimeException noRecord) {
+      return Files.exists(folder.resolve(name));
+    }
+    return Files.exists(folder.resolve(name));
   }
 
   private static String commandOf(JsonObject record) {

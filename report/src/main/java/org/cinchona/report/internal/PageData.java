@@ -3,6 +3,7 @@ package org.cinchona.report.internal;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -24,6 +25,7 @@ import org.cinchona.analysis.internal.Finals;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.run.Recorder;
 import org.cinchona.runtime.internal.run.Sample;
+import org.jspecify.annotations.Nullable;
 
 /** Reduces stored results to what the page draws, whose size does not grow with the runs. */
 final class PageData {
@@ -35,6 +37,9 @@ final class PageData {
 
   /** The most points in all the small multiples of the strata. */
   private static final int MAX_STRATA_POINTS = 400_000;
+
+  /** The same for the bands over time. */
+  private static final int MAX_SERIES_POINTS = 45_000;
 
   /** With more scenarios than this, only the chosen reference can be compared against. */
   private static final int MAX_REFERENCES = 12;
@@ -55,18 +60,16 @@ final class PageData {
             .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
-  JsonObject build() throws IOException {
+  /** The findings are those of the runs, if there are any. */
+  JsonObject build(@Nullable Findings findings) throws IOException {
     JsonObject data = new JsonObject();
     data.add("record", record);
     data.addProperty("shownOutputs", outputs.size());
-    if (files.contains("summary.csv")) {
+    if (findings != null) {
       addSeries(data);
       data.add("states", states());
-      try (BufferedReader in = Files.newBufferedReader(folder.resolve("finals.csv"));
-          Finals finals = Finals.withColumns(Csv.header(in), folder)) {
-        in.lines().map(Csv::split).forEach(finals::addRow);
-        addFinals(data, finals);
-      }
+      addFinals(data, findings);
+      data.add("totals", FindingsData.periods(findings));
     }
     for (String name :
         List.of(
@@ -129,14 +132,14 @@ final class PageData {
     return json;
   }
 
-  private static JsonArray strings(List<String> texts) {
+  static JsonArray strings(List<String> texts) {
     JsonArray array = new JsonArray();
     texts.forEach(array::add);
     return array;
   }
 
   /** Seven digits are more than a plot shows, and halve the page. */
-  private static JsonArray numbers(double... values) {
+  static JsonArray numbers(double... values) {
     JsonArray array = new JsonArray();
     for (double value : values) {
       Number shown =
@@ -164,7 +167,7 @@ final class PageData {
 
   /**
    * By output and scenario: the time, median, 95% band and extremes at each shown row. For every
-   * output with strata: the time and the mean, which can be added up.
+   * output with strata: the mean, which can be added up.
    */
   private void addSeries(JsonObject data) throws IOException {
     JsonObject series = child(data, "series");
@@ -175,6 +178,7 @@ final class PageData {
             .toList();
     long columns =
         (long) Collections.frequency(stratified, true) * record.getAsJsonArray("scenarios").size();
+    int firstStratum = stratified.indexOf(true);
     int width = record.getAsJsonArray("outputs").size();
     try (BufferedReader in = Files.newBufferedReader(folder.resolve("summary.csv"))) {
       int period = Csv.header(in).indexOf("period");
@@ -188,7 +192,14 @@ final class PageData {
           };
       for (JsonElement scenario : record.getAsJsonArray("scenarios")) {
         int rows = scenario.getAsJsonObject().get("rows").getAsInt();
+        long points =
+            IntStream.range(0, rows).filter(row -> Recorder.isShown(row, rows)).count()
+                * outputs.size()
+                * record.getAsJsonArray("scenarios").size();
+        long thinning = points / MAX_SERIES_POINTS + 1;
+        int shown = -1;
         for (int cell = 0; cell < rows * width; cell++) {
+          shown += cell % width == 0 && Recorder.isShown(cell / width, rows) ? 1 : 0;
           String line = Objects.requireNonNull(in.readLine());
           long stride = Math.max(rows * columns / MAX_STRATA_POINTS, rows / 200) + 1;
           if (stratified.get(cell % width)
@@ -197,9 +208,17 @@ final class PageData {
             append(
                 child(child(data, "strata"), row.get(2)),
                 row.get(0),
-                numbers(Numbers.parse(row.get(1)), Numbers.parse(row.get(3))));
+                numbers(Numbers.parse(row.get(3))).get(0));
+            if (cell % width == firstStratum) {
+              append(
+                  child(data, "strataTimes"),
+                  row.get(0),
+                  new JsonPrimitive(Numbers.parse(row.get(1))));
+            }
           }
-          if (cell % width < MAX_OUTPUTS && Recorder.isShown(cell / width, rows)) {
+          if (cell % width < MAX_OUTPUTS
+              && Recorder.isShown(cell / width, rows)
+              && (shown % thinning == 0 || cell / width == rows - 1)) {
             List<String> row = split.apply(line);
             JsonArray point = new JsonArray();
             point.add(Numbers.parse(row.get(1)));
@@ -229,7 +248,8 @@ final class PageData {
     return states;
   }
 
-  private void addFinals(JsonObject data, Finals finals) {
+  private void addFinals(JsonObject data, Findings findings) {
+    Finals finals = findings.finals;
     List<String> references =
         finals.scenarios().size() > MAX_REFERENCES
             ? List.of(record.get("reference").getAsString())
@@ -266,6 +286,9 @@ final class PageData {
         }
       }
     }
+    references.forEach(
+        reference ->
+            child(data, "answers").add(reference, FindingsData.answer(findings.answer(reference))));
     references.forEach(
         reference ->
             CostEffectiveness.of(finals, reference)

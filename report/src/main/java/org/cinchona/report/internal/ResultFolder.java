@@ -3,6 +3,7 @@ package org.cinchona.report.internal;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
+import com.google.gson.JsonPrimitive;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -11,9 +12,11 @@ import java.nio.charset.CharacterCodingException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.CostEffectiveness;
@@ -32,6 +35,8 @@ public final class ResultFolder implements AutoCloseable {
   private final Path folder;
   private final Staging staging;
   private List<String> setAside = List.of();
+  private List<String> answer = List.of();
+  private final List<String> notes = new ArrayList<>();
   private final JsonObject record;
   private @Nullable Finals kept;
 
@@ -99,18 +104,65 @@ public final class ResultFolder implements AutoCloseable {
 
   /** Draws the report and puts every file in place. Returns their names. */
   public List<String> commit() throws IOException {
-    JsonArray files = new JsonArray();
-    staging.names().forEach(files::add);
-    record.add("files", files);
-    EarlierTables earlier = new EarlierTables(folder, record, staging.names());
+    List<String> names = new ArrayList<>(staging.names());
+    if (names.contains("summary.csv")) {
+      if (EarlierTables.isForeign(folder, ResultsWorkbook.NAME)) {
+        notes.add(
+            folder.resolve(ResultsWorkbook.NAME)
+                + " is not Cinchona's, so it stays and no workbook is written. Give another"
+                + " --out.");
+      } else {
+        names.add(ResultsWorkbook.NAME);
+      }
+    }
+    record.add("files", PageData.strings(names));
+    EarlierTables earlier = new EarlierTables(folder, record, names);
     if (!earlier.kept.isEmpty()) {
       record.add(EarlierTables.KEPT, earlier.kept);
     }
     RunRecord.write(record, staging);
-    Page.write(new PageData(record, staging.scratch("")).build(), staging);
+    answer = draw(record, staging.scratch(""), null, staging);
     setAside = List.copyOf(earlier.stale);
     staging.commit(setAside, EARLIER);
     return staging.names();
+  }
+
+  /** Writes the page and the workbook from the tables. Returns the answer, if it ranks. */
+  private static List<String> draw(
+      JsonObject record, Path tables, @Nullable Shapes shapes, Staging staging) throws IOException {
+    JsonArray files = record.getAsJsonArray("files");
+    try (Findings findings =
+        files.contains(new JsonPrimitive("summary.csv")) ? new Findings(record, tables) : null) {
+      JsonObject data = new PageData(record, tables).build(findings);
+      if (shapes != null) {
+        if (findings == null) {
+          throw new BadRequest(
+              "these results have no runs to map", "map those of 'run' or 'optimise'");
+        }
+        data.add("map", new MapData(shapes, findings, record).build());
+      }
+      if (findings != null && files.contains(new JsonPrimitive(ResultsWorkbook.NAME))) {
+        ResultsWorkbook.write(findings, staging);
+      }
+      Page.write(data, staging);
+      Answer answer =
+          findings == null || record.has("plan") || record.has("fit")
+              ? null
+              : findings.answer(findings.reference);
+      return answer != null && answer.ranks()
+          ? Stream.concat(answer.sentences().stream(), Stream.of(answer.method())).toList()
+          : List.of();
+    }
+  }
+
+  /** Returns the sentences of the answer, once it is committed, if the model says what matters. */
+  public List<String> answer() {
+    return answer;
+  }
+
+  /** Returns the warnings of the commit. */
+  public List<String> notes() {
+    return notes;
   }
 
   /** Returns the tables of an earlier command that the commit has moved to {@link #EARLIER}. */
@@ -119,8 +171,8 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   /** Draws the report again. An empty reference keeps the one that was chosen for the runs. */
-  public static void redraw(Path folder, String reference) throws IOException {
-    JsonObject data;
+  public static void redraw(Path folder, String reference, @Nullable Shapes shapes)
+      throws IOException {
     try {
       JsonObject record =
           JsonParser.parseString(Files.readString(folder.resolve("run.json"))).getAsJsonObject();
@@ -141,7 +193,10 @@ public final class ResultFolder implements AutoCloseable {
       if (!reference.isEmpty()) {
         record.addProperty("reference", reference);
       }
-      data = new PageData(record, folder).build();
+      try (Staging staging = new Staging(folder)) {
+        draw(record, folder, shapes, staging);
+        staging.commit();
+      }
     } catch (NoSuchFileException missing) {
       throw new StoredResultsException(
           missing.getFile() + " is missing",
@@ -152,10 +207,6 @@ public final class ResultFolder implements AutoCloseable {
       throw new StoredResultsException(
           "the results in " + folder + " are damaged, or have been edited",
           "run the command again; run.json lists its arguments");
-    }
-    try (Staging staging = new Staging(folder)) {
-      Page.write(data, staging);
-      staging.commit();
     }
   }
 

@@ -108,6 +108,7 @@ public final class RunRecord {
     time.addProperty("days", setup.model().axis().days());
     time.addProperty("origin", setup.model().axis().origin());
     record.add("time", time);
+    record.add("goals", goals(model.defaults().goals()));
     record.add(
         "outputs",
         array(
@@ -116,6 +117,7 @@ public final class RunRecord {
               JsonObject entry = named(output.name(), output.doc(), output.unit());
               entry.addProperty("label", output.label());
               entry.addProperty("group", output.group());
+              entry.addProperty("kind", output.kind().name().toLowerCase(Locale.ROOT));
               if (output.whole()) {
                 entry.addProperty("outcome", true);
               }
@@ -141,6 +143,24 @@ public final class RunRecord {
                                 Arrays.stream(prior.arguments())
                                     .mapToDouble(setup::fixed)
                                     .toArray())));
+    for (int i = 0; i < parameters.size(); i++) {
+      if (model.parameters().get(i).plain()) {
+        parameters.get(i).getAsJsonObject().addProperty("scale", model.parameters().get(i).scale());
+      }
+    }
+    for (ModelTables.Bound bound : model.bounds()) {
+      int parameter = bound.value() - model.slots().firstParameter();
+      if (parameter >= 0 && parameter < parameters.size()) {
+        parameters
+            .get(parameter)
+            .getAsJsonObject()
+            .add(
+                "range",
+                array(
+                    List.of(bound.low(), bound.high()),
+                    (json, slot) -> json.add(finite(setup.fixed(slot)))));
+      }
+    }
     record.add("parameters", parameters);
     record.add(
         "diagrams",
@@ -165,6 +185,23 @@ public final class RunRecord {
             }));
   }
 
+  private static JsonObject goals(ModelTables.Goals goals) {
+    JsonObject entry = new JsonObject();
+    entry.add(
+        "ranked",
+        array(
+            goals.ranked(),
+            (json, goal) -> {
+              JsonObject one = new JsonObject();
+              one.addProperty("output", goal.output());
+              one.addProperty("minimised", goal.minimised());
+              json.add(one);
+            }));
+    entry.addProperty("headcount", goals.headcount());
+    entry.addProperty("cost", goals.cost());
+    return entry;
+  }
+
   private static JsonObject named(String name, String doc, Unit unit) {
     JsonObject entry = new JsonObject();
     entry.addProperty("name", name);
@@ -181,6 +218,14 @@ public final class RunRecord {
     Options options = setup.options();
     entry.addProperty("name", setup.scenarioName());
     entry.addProperty("engine", options.engine().toString());
+    entry.addProperty(
+        "doc",
+        setup.model().tables().scenarios().stream()
+            .filter(scenario -> scenario.name().equals(setup.scenarioName()))
+            .map(ModelTables.Scenario::doc)
+            .findFirst()
+            .orElse(""));
+    entry.addProperty("chance", setup.request().hasChance());
     entry.addProperty("runs", options.runs());
     entry.addProperty("until", options.until());
     entry.addProperty("every", options.every());

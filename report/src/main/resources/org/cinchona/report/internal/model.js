@@ -36,11 +36,11 @@ if (data.calibration) {
 }
 
 if (record.parameters.length) {
-  section('Parameters', 'A value that is the same as in the first scenario is left blank.', [], body => {
+  section('Assumptions', 'The parameters. A value that is the same as in the first scenario is left blank.', [], body => {
     const value = (scenario, name) => scenario.parameters[name] === null ? '' : String(+scenario.parameters[name].toPrecision(6));
     const base = record.scenarios[0];
-    table(body, ['parameter', 'unit', ...scenarios, 'distribution', 'meaning'], record.parameters.filter(({name}) => record.scenarios.some(scenario => value(scenario, name))).slice(0, 2000).map(({name, unit, distribution, doc}) => [
-      name, unitOf(unit), ...record.scenarios.map(scenario => scenario !== base && value(scenario, name) === value(base, name) ? '' : value(scenario, name)), distribution ?? '', doc]));
+    table(body, ['parameter', 'unit', ...scenarios, 'distribution', 'meaning', 'source'], record.parameters.filter(({name}) => record.scenarios.some(scenario => value(scenario, name))).slice(0, 2000).map(({name, unit, distribution, doc}) => [
+      name, unitOf(unit), ...record.scenarios.map(scenario => scenario !== base && value(scenario, name) === value(base, name) ? '' : value(scenario, name)), distribution ?? '', ...doc.match(/^(.*?)(?:\bSource: *(.*))?$/s).slice(1).map(part => part ?? '')]));
   });
 }
 

@@ -55,8 +55,24 @@ function number(value) {
 const compact = value => Math.abs(value) < 1000 || Math.abs(value) >= 1e12 ? number(value)
   : value.toLocaleString('en', {notation: 'compact', maximumSignificantDigits: 4});
 const unitOf = power => !record.units || !power ? '' : power === 1 ? 'days' : power === -1 ? 'per day' : `days^${power}`;
-const titleOf = output => output.label ? `${output.name} (${output.label})` : output.name;
-const outputAxis = output => valueAxis(unitOf(output.unit) || output.name.split('.')[0].replaceAll('_', ' '));
+const words = name => name.replaceAll('_', ' ');
+const isTotal = output => ['events', 'total'].includes(output.kind);
+const firstSentence = doc => doc.replace(/\s+/g, ' ').split(/\.(?: |$)/)[0];
+const hasHeading = output => output.doc && firstSentence(output.doc).length <= 48;
+
+/** A short comment gives the title, and else the name does. A name may stand for a sum over strata. */
+function titleOf(output, name = output.name) {
+  const [own, ...members] = name.split('.');
+  const labels = output.label.split(', ');
+  const known = labels.length === output.name.split('.').length - 1 && output.label;
+  const which = name === output.name && output.label ? output.label : members.map(member => known ? labels[output.name.split('.').indexOf(member, 1) - 1] : member).join(', ');
+  const heading = hasHeading(output) ? firstSentence(output.doc) : words(own);
+  return heading + (which ? `: ${which}` : '') + (name === output.name ? '' : ', total');
+}
+
+const captionOf = (output, name = output.name) => [name, hasHeading(output) ? output.doc.replace(/\s+/g, ' ').slice(firstSentence(output.doc).length + 2) : output.doc].filter(Boolean).join(': ');
+const outputAxis = output => valueAxis([isTotal(output) && 'total since the start', output.dimension ?? unitOf(output.unit)].filter(Boolean).join(', ')
+  || (output.kind === 'individuals' ? 'individuals' : words(output.name.split('.')[0])));
 const distinct = values => [...new Set(values)];
 const objects = table => table.rows.map(row => Object.fromEntries(table.columns.map((name, i) => [name, row[i]])));
 const numeric = cell => cell === '' ? NaN : +cell;
@@ -71,7 +87,7 @@ function section(title, description, choices, draw) {
   node.id = title.toLowerCase().replaceAll(' ', '-');
   element('a', document.querySelector('nav'), title).href = '#' + node.id;
   element('h2', node, title);
-  element('p', node, description);
+  if (description) element('p', node, description);
   const chosen = choices.map(choice => choice.first ?? choice.options[0]);
   choices.forEach((choice, i) => {
     if (choice.options.length < 2) return;
@@ -89,19 +105,30 @@ function section(title, description, choices, draw) {
 }
 
 function table(parent, header, rows) {
-  const node = element('table', element('div', parent, undefined, 'table'));
+  const frame = element('div', parent, undefined, 'table');
+  // A frame that scrolls must be within the keyboard's reach.
+  frame.tabIndex = 0;
+  const node = element('table', frame);
   [header, ...rows].forEach((cells, i) => {
-    const row = node.insertRow();
+    const row = element('tr', i ? node.tBodies[0] ?? node.createTBody() : node.createTHead());
     cells.forEach(cell => element(i ? 'td' : 'th', row, cell));
   });
+  return frame;
 }
 
 // A plot is drawn when it nears the screen, so that a page of hundreds opens at once.
 const nearScreen = new IntersectionObserver(entries => entries.forEach(entry => {
   if (entry.isIntersecting) entry.target.chart();
 }), {rootMargin: '600px'});
-const resized = new ResizeObserver(entries => entries.forEach(entry => echarts.getInstanceByDom(entry.target)?.resize()));
-addEventListener('beforeprint', () => document.querySelectorAll('.plot').forEach(node => node.chart()));
+const resized = new ResizeObserver(entries => matchMedia('print').matches || entries.forEach(({target}) => {
+  echarts.getInstanceByDom(target)?.resize();
+  target.querySelector('svg')?.removeAttribute('viewBox');
+}));
+addEventListener('beforeprint', () => document.querySelectorAll('.plot').forEach(node => {
+  const chart = node.chart();
+  // With this, a plot shrinks to the paper's width.
+  node.querySelector('svg').setAttribute('viewBox', `0 0 ${chart.getWidth()} ${chart.getHeight()}`);
+}));
 
 function plot(parent, title, caption, options, height = 320) {
   const figure = element('figure', parent);
@@ -125,7 +152,7 @@ function drawPlot(node, title, options) {
   chart.setOption({
     animation: false, backgroundColor: '#fff', textStyle: {fontFamily: 'sans-serif'},
     title: {text: title, textStyle: {fontSize: 14, width: node.clientWidth - 10, overflow: 'truncate'}},
-    legend: {show: legendLines > 0, type: legendLines > 3 ? 'scroll' : 'plain', bottom: 0, itemWidth: 16, itemHeight: 8, itemGap: 8, data: names},
+    legend: {show: legendLines > 0, type: legendLines > 3 ? 'scroll' : 'plain', bottom: 0, itemWidth: 16, itemHeight: 8, itemGap: 8, data: names, formatter: words},
     tooltip: {renderMode: 'richText', confine: true, trigger: options.trigger ?? 'item', valueFormatter: number},
     ...options,
     grid: {left: 66, right: 28, top: 38, bottom: 46 + 20 * (legendLines > 3 ? 1 : legendLines), ...options.grid},

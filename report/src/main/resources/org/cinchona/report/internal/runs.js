@@ -3,7 +3,7 @@
 function overTime(body, shown, spread) {
   const [low, high] = spread === '95% of runs' ? [2, 3] : [4, 5];
   for (const output of varying.filter(output => !output.outcome)) {
-    plot(body, titleOf(output), output.doc, () => ({
+    plot(body, titleOf(output), captionOf(output), () => ({
       trigger: 'axis', xAxis: timeAxis(), yAxis: outputAxis(output),
       series: scenarios.flatMap((scenario, i) => {
         const rows = data.series[output.name][scenario];
@@ -21,17 +21,17 @@ function strata(body, group) {
   const members = record.outputs.filter(output => output.group === group && output.name !== group);
   const draw = (title, caption, means) => plot(body, title, caption, () => ({
     trigger: 'axis', xAxis: timeAxis(), yAxis: outputAxis(members[0]),
-    series: scenarios.map((scenario, i) => line(scenario, i, means(scenario).map(([at, mean]) => [time(at), mean]))),
+    series: scenarios.map((scenario, i) => line(scenario, i, means(scenario).map((mean, row) => [time(data.strataTimes[scenario][row]), mean]))),
   }), 270);
-  draw(`${group}, total`, `The sum over ${members.length} strata. It means something for counts, but not for shares. ${members[0].doc}`,
-    scenario => data.strata[members[0].name][scenario].map(([at], row) => [at, members.reduce((sum, output) => sum + data.strata[output.name][scenario][row][1], 0)]));
-  members.forEach(output => draw(titleOf(output), '', scenario => data.strata[output.name][scenario]));
+  draw(titleOf(members[0], group), `${group}, total. The sum over ${members.length} strata. It means something for counts, but not for shares. ${members[0].doc}`,
+    scenario => data.strata[members[0].name][scenario].map((_, row) => members.reduce((sum, output) => sum + data.strata[output.name][scenario][row], 0)));
+  members.forEach(output => draw(titleOf(output), output.name, scenario => data.strata[output.name][scenario]));
 }
 
 function finalValues(body) {
   for (const output of varying) {
     const boxes = scenarios.map((scenario, i) => ({value: data.boxes[output.name][scenario], itemStyle: {color: colour(i) + '33', borderColor: colour(i), borderWidth: 1.5}}));
-    plot(body, titleOf(output), '', () => byRow(scenarios, {...outputAxis(output), scale: true}, [{type: 'boxplot', data: boxes}]), rowsHeight(scenarios.length));
+    plot(body, titleOf(output), output.name, () => byRow(scenarios, {...outputAxis(output), scale: true}, [{type: 'boxplot', data: boxes}]), rowsHeight(scenarios.length));
   }
 }
 
@@ -39,7 +39,7 @@ function comparisons(body, reference, name) {
   const others = scenarios.filter(scenario => scenario !== reference);
   const changes = data.paired[reference];
   const averted = others.map(scenario => changes[name][scenario]);
-  plot(body, `${name} averted, against ${reference}`, 'Bars are means. Whiskers hold 95% of the paired runs. Below 0, the scenario has more.', () => byRow(others, valueAxis('averted'), [
+  plot(body, `${words(name)} averted, against ${reference}`, 'Bars are means. Whiskers hold 95% of the paired runs. Below 0, the scenario has more.', () => byRow(others, valueAxis('averted'), [
     {type: 'bar', barWidth: 14, data: averted.map((row, i) => ({value: -row[0], itemStyle: {color: colour(scenarios.indexOf(others[i]))}}))},
     whiskers(averted.map((row, i) => [i, -row[3], -row[2]]), '#222')]), rowsHeight(others.length));
   const cell = ([mean, margin, , , share]) => `${mean > 0 ? '+' : ''}${number(mean)}${margin ? ' ± ' + number(margin) : ''}${share ? ` (${share > 0 ? '+' : ''}${number(100 * share)}%)` : ''}`;
@@ -67,7 +67,7 @@ function reachingZero(body) {
   const ending = varying.filter(output => !output.outcome && scenarios.some(scenario => data.zero[output.name][scenario].length));
   if (!ending.length) element('p', body, 'No output that varies ended at zero in any run.');
   for (const output of ending) {
-    plot(body, titleOf(output), '', () => ({
+    plot(body, titleOf(output), output.name, () => ({
       trigger: 'axis', xAxis: timeAxis(), yAxis: valueAxis('chance of zero for good', {min: 0, max: 1}),
       series: scenarios.map((scenario, i) => {
         const steps = [[first, 0], ...data.zero[output.name][scenario]];
@@ -84,12 +84,12 @@ function outcomes(body, scale) {
     const [least, most] = [Math.min(...values), Math.max(...values)];
     if (values.every(value => value === 0 || value === 1)) {
       const shares = steps.map((row, i) => ({value: (row.at(-1)?.[1] ?? 0) - (row[0]?.[0] === 0 ? row[0][1] : 0), itemStyle: {color: colour(i)}}));
-      plot(body, titleOf(output), output.doc, () => byRow(scenarios, valueAxis('share of runs'), [{type: 'bar', barWidth: 14, data: shares}]), rowsHeight(scenarios.length));
+      plot(body, titleOf(output), captionOf(output), () => byRow(scenarios, valueAxis('share of runs'), [{type: 'bar', barWidth: 14, data: shares}]), rowsHeight(scenarios.length));
       continue;
     }
     const years = first > 0 && least >= first && most <= until;
     const logarithmic = scale !== 'linear' && least > 0 && most > 1000 * least;
-    plot(body, titleOf(output), output.doc, () => ({
+    plot(body, titleOf(output), captionOf(output), () => ({
       trigger: 'axis',
       xAxis: years ? timeAxis() : {...outputAxis(output), nameGap: 26, scale: true, ...logarithmic && {type: 'log', min: 10 ** Math.floor(Math.log10(least)), max: 10 ** Math.ceil(Math.log10(most))}},
       yAxis: valueAxis(years ? 'chance by that year' : 'share of runs at or below', {min: 0, max: 1}),
@@ -105,7 +105,7 @@ function cohort(body, scenario, scale) {
   for (const output of varying.filter(output => data.curves.columns.includes(output.name, 3))) {
     const column = data.curves.columns.indexOf(output.name, 3);
     const top = rows.reduce((most, row) => +row[column] > most ? +row[column] : most, 0);
-    plot(body, titleOf(output), output.doc, () => ({
+    plot(body, titleOf(output), captionOf(output), () => ({
       xAxis: {...timeAxis(), max: first ? until : undefined}, yAxis: {...outputAxis(output), type: logarithmic && top ? 'log' : 'value'},
       series: runs.map(run => line(undefined, scenarios.indexOf(scenario),
         run.map(row => [time(+row[2]), logarithmic && !(+row[column] > top * 1e-9) ? null : +row[column]]), {silent: true, lineStyle: {width: 1, opacity: 0.4}})),
@@ -152,6 +152,7 @@ const scenarioChoice = {label: 'Scenario', options: scenarios};
 
 if (data.series) {
   const referenceChoice = {label: 'Reference', options: Object.keys(data.paired ?? {}), first: record.reference};
+  addPeriods();
   if (data.outcomes) {
     section('Outcomes', 'How each whole-run value is spread over the runs. A curve stays below 1 where some runs have no finite value.',
       [{label: 'Scale', options: ['logarithmic where wide', 'linear']}], outcomes);

@@ -1,0 +1,165 @@
+package org.cinchona.report.internal;
+
+import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.cinchona.analysis.internal.Finals;
+import org.cinchona.runtime.internal.model.OutputKind;
+import org.cinchona.runtime.internal.run.Sample;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Compares the scenarios' final values in the outputs that matter. docs/reports.md has the method.
+ */
+final class Comparison {
+  private static final int MAX_DESCRIBED = 4;
+
+  /** With no chance, a difference below this share of the value is the solver's. */
+  private static final double SOLVER_ERROR = 1e-6;
+
+  /** What an interval covers. */
+  enum Basis {
+    /** There is no chance and no draw, so there is no interval. */
+    EXACT,
+    /** There is chance, but one run cannot show how much. */
+    ONE_RUN,
+    /** It is the 95% interval of the mean of runs. */
+    RUNS,
+    /** It holds 95% of runs with drawn parameters. */
+    DRAWS
+  }
+
+  /** Which way an output is better. */
+  enum Better {
+    LOWER,
+    HIGHER,
+    UNSTATED
+  }
+
+  /** An output, or the sum of several. */
+  record Measure(String name, Better better, OutputKind kind, List<Integer> columns) {
+    int[] summed() {
+      return columns.stream().mapToInt(Integer::intValue).toArray();
+    }
+  }
+
+  /** A mean with its interval, and whether it can be told from 0. */
+  record Estimate(double mean, double low, double high, boolean clear) {
+    Estimate negated() {
+      return new Estimate(0 - mean, 0 - high, 0 - low, clear);
+    }
+  }
+
+  final List<Measure> measures;
+  final @Nullable Measure cost;
+  final Basis basis;
+  final List<String> scenarios;
+
+  /** Whether all scenarios end at the same time. */
+  final boolean aligned;
+
+  private final Finals finals;
+  private final Columns columns;
+
+  Comparison(JsonObject record, Columns columns, Finals finals) {
+    this.finals = finals;
+    this.columns = columns;
+    scenarios = finals.scenarios();
+    List<JsonObject> stored = Columns.objects(record, "scenarios");
+    aligned = stored.stream().map(scenario -> scenario.get("until")).distinct().count() == 1;
+    JsonObject first = stored.get(0);
+    boolean drawn =
+        record.getAsJsonArray("arguments").asList().stream()
+            .map(JsonElement::getAsString)
+            .anyMatch(word -> word.equals("--uncertainty") || word.equals("--posterior"));
+    boolean chance =
+        first.has("chance")
+            ? first.get("chance").getAsBoolean()
+            : !Columns.text(first, "engine").equals("ode");
+    basis =
+        first.get("runs").getAsInt() > 1
+            ? (drawn ? Basis.DRAWS : Basis.RUNS)
+            : chance || drawn ? Basis.ONE_RUN : Basis.EXACT;
+
+    JsonObject goals = record.has("goals") ? record.getAsJsonObject("goals") : new JsonObject();
+    List<Measure> ranked =
+        (goals.has("ranked")
+                ? Columns.objects(goals, "ranked").stream()
+                : Stream.<JsonObject>empty())
+            .map(
+                goal ->
+                    measure(
+                        Columns.text(goal, "output"),
+                        goal.get("minimised").getAsBoolean() ? Better.LOWER : Better.HIGHER))
+            .toList();
+    measures = ranked.isEmpty() ? described() : ranked;
+    boolean priced =
+        columns.where(column -> column.name().equals("cost") && column.kind().isCumulative()).length
+            > 0;
+    String spent = Columns.text(goals, "cost");
+    cost =
+        !spent.isEmpty() || priced
+            ? measure(spent.isEmpty() ? "cost" : spent, Better.UNSTATED)
+            : null;
+  }
+
+  private Measure measure(String name, Better better) {
+    return measure(name, better, columns.named(name));
+  }
+
+  private Measure measure(String name, Better better, int[] summed) {
+    return new Measure(
+        name, better, columns.all.get(summed[0]).kind(), Arrays.stream(summed).boxed().toList());
+  }
+
+  /** Picks the first few outputs: those of the whole before those of strata, and events first. */
+  private List<Measure> described() {
+    Function<Columns.Column, String> whole =
+        column -> column.kind().isCount() ? column.group() : column.name();
+    return columns.all.stream()
+        .filter(column -> !column.name().matches("cost(\\..*)?"))
+        .sorted(
+            Comparator.comparing(
+                    (Columns.Column column) -> !whole.apply(column).equals(column.group()))
+                .thenComparing(column -> column.kind() != OutputKind.EVENTS))
+        .map(whole)
+        .distinct()
+        .limit(MAX_DESCRIBED)
+        .map(
+            name ->
+                measure(
+                    name,
+                    Better.UNSTATED,
+                    columns.where(column -> whole.apply(column).equals(name))))
+        .toList();
+  }
+
+  Estimate level(Measure measure, String scenario) {
+    return estimate(finals.total(scenario, measure.summed()), 0);
+  }
+
+  /** Returns a scenario's value less another's. */
+  Estimate change(Measure measure, String scenario, String reference) {
+    return estimate(
+        finals.pairedTotal(scenario, reference, measure.summed()),
+        SOLVER_ERROR * Math.abs(level(measure, reference).mean()));
+  }
+
+  /** Returns what a scenario averts where lower is better, and else its change. */
+  Estimate gain(Measure measure, String scenario, String reference) {
+    Estimate change = change(measure, scenario, reference);
+    return measure.better() == Better.LOWER ? change.negated() : change;
+  }
+
+  private Estimate estimate(Sample sample, double negligible) {
+    double mean = sample.mean();
+    double low = basis == Basis.DRAWS ? sample.quantile(0.025) : mean - sample.marginOfMean();
+    double high = basis == Basis.DRAWS ? sample.quantile(0.975) : mean + sample.marginOfMean();
+    return new Estimate(
+        mean, low, high, basis != Basis.ONE_RUN && (low > negligible || high < -negligible));
+  }
+}

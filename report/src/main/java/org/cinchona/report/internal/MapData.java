@@ -1,0 +1,201 @@
+package org.cinchona.report.internal;
+
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import com.google.gson.JsonPrimitive;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cinchona.analysis.internal.BadRequest;
+
+/** Matches shapes to the members in the names of outputs and parameters, for the page's maps. */
+final class MapData {
+  private static final int MAX_VALUES = 100_000;
+
+  private final Shapes shapes;
+  private final Findings findings;
+
+  /** The label of each member that is in any name. */
+  private final Map<String, String> labels = new LinkedHashMap<>();
+
+  /** The members that a text may mean, by its plain form. */
+  private final Map<String, Set<String>> meanings = new HashMap<>();
+
+  private final List<String> parameters;
+  private final List<JsonObject> scenarios;
+
+  MapData(Shapes shapes, Findings findings, JsonObject record) {
+    this.shapes = shapes;
+    this.findings = findings;
+    scenarios = Columns.objects(record, "scenarios");
+    parameters =
+        Columns.objects(record, "parameters").stream()
+            .map(parameter -> Columns.text(parameter, "name"))
+            .toList();
+    for (Columns.Column column : findings.columns.all) {
+      List<String> members = column.members();
+      List<String> own =
+          members.size() == 1
+              ? List.of(column.label())
+              : Arrays.asList(column.label().split(", ", -1));
+      for (int i = 0; i < members.size(); i++) {
+        labels.putIfAbsent(
+            members.get(i),
+            own.size() == members.size() && !own.get(i).isEmpty() ? own.get(i) : members.get(i));
+      }
+    }
+    parameters.forEach(
+        name ->
+            Arrays.stream(name.split("\\.", -1))
+                .skip(1)
+                .forEach(member -> labels.putIfAbsent(member, member)));
+    labels.forEach(
+        (member, label) ->
+            Stream.of(member, label)
+                .forEach(
+                    text ->
+                        meanings.computeIfAbsent(plain(text), key -> new TreeSet<>()).add(member)));
+  }
+
+  /** Drops letter case, accents, spaces and signs. */
+  private static String plain(String text) {
+    return Normalizer.normalize(text, Normalizer.Form.NFD)
+        .toLowerCase(Locale.ROOT)
+        .replaceAll("[\\p{InCombiningDiacriticalMarks}\\p{P}\\p{Z}\\p{S}\\p{C}]", "");
+  }
+
+  /** Returns the one member that a shape's property names, or nothing. */
+  private String memberOf(Shapes.Shape shape, String property) {
+    String text = shape.properties().getOrDefault(property, "");
+    Set<String> members = text.isEmpty() ? Set.of() : meanings.getOrDefault(plain(text), Set.of());
+    List<String> found =
+        members.stream()
+            .filter(
+                member ->
+                    members.size() == 1 || text.equals(member) || text.equals(labels.get(member)))
+            .toList();
+    return found.size() == 1 ? found.get(0) : "";
+  }
+
+  JsonObject build() {
+    String property =
+        shapes.all.stream()
+            .flatMap(shape -> shape.properties().keySet().stream())
+            .distinct()
+            .max(Comparator.comparingLong(name -> matched(name).size()))
+            .orElse("");
+    Set<String> matched = matched(property);
+    if (matched.isEmpty()) {
+      throw new BadRequest(
+          shapes.file
+              + ": no property of its shapes names a member of the model's outputs or parameters",
+          "give each shape a property with its district's name"
+              + (labels.isEmpty()
+                  ? ", and the model an output for each district"
+                  : ", such as '" + labels.values().iterator().next() + "'"));
+    }
+    JsonObject map = new JsonObject();
+    map.addProperty("property", property);
+    map.addProperty("box", shapes.box());
+    JsonArray drawn = new JsonArray();
+    for (Shapes.Shape shape : shapes.all) {
+      JsonObject entry = new JsonObject();
+      entry.addProperty("name", shape.properties().getOrDefault(property, ""));
+      entry.addProperty("member", memberOf(shape, property));
+      entry.addProperty("path", shapes.path(shape));
+      drawn.add(entry);
+    }
+    map.add("shapes", drawn);
+    JsonArray layers = new JsonArray();
+    Map<String, Integer> outputs = new LinkedHashMap<>();
+    findings.columns.all.forEach(column -> outputs.put(column.name(), outputs.size()));
+    addLayers(
+        layers,
+        outputs.keySet(),
+        matched,
+        false,
+        (scenario, name) ->
+            findings
+                .finals
+                .sample(Columns.text(scenario, "name"), Objects.requireNonNull(outputs.get(name)))
+                .mean());
+    addLayers(
+        layers,
+        parameters,
+        matched,
+        true,
+        (scenario, name) ->
+            scenario.getAsJsonObject("parameters").get(name) instanceof JsonPrimitive value
+                ? value.getAsDouble()
+                : Double.NaN);
+    map.add("layers", layers);
+    JsonArray named = new JsonArray();
+    labels.forEach((member, label) -> named.add(PageData.strings(List.of(member, label))));
+    map.add("labels", named);
+    return map;
+  }
+
+  private Set<String> matched(String property) {
+    return shapes.all.stream()
+        .map(shape -> memberOf(shape, property))
+        .filter(member -> !member.isEmpty())
+        .collect(Collectors.toSet());
+  }
+
+  /** A layer is the names that differ in one member alone, if any of those has a shape. */
+  private void addLayers(
+      JsonArray layers,
+      Collection<String> names,
+      Set<String> matched,
+      boolean isParameter,
+      ToDoubleBiFunction<JsonObject, String> value) {
+    Map<List<String>, Map<String, String>> found = new LinkedHashMap<>();
+    for (String name : names) {
+      List<String> parts = List.of(name.split("\\.", -1));
+      for (int i = 1; i < parts.size(); i++) {
+        List<String> layer = new ArrayList<>(parts);
+        layer.set(i, "");
+        found.computeIfAbsent(layer, key -> new LinkedHashMap<>()).put(parts.get(i), name);
+      }
+    }
+    long values = 0;
+    for (Map.Entry<List<String>, Map<String, String>> layer : found.entrySet()) {
+      Map<String, String> members = layer.getValue();
+      if (values < MAX_VALUES && members.keySet().stream().anyMatch(matched::contains)) {
+        values += (long) members.size() * (scenarios.size() + 1);
+        JsonObject entry = new JsonObject();
+        entry.addProperty(
+            "name",
+            layer.getKey().stream()
+                .filter(part -> !part.isEmpty())
+                .collect(Collectors.joining(".")));
+        entry.addProperty("first", members.values().iterator().next());
+        entry.addProperty("parameter", isParameter);
+        entry.add("members", PageData.strings(List.copyOf(members.keySet())));
+        JsonArray byScenario = new JsonArray();
+        for (JsonObject scenario : scenarios) {
+          JsonArray own = new JsonArray();
+          members.values().stream()
+              .map(name -> value.applyAsDouble(scenario, name))
+              .forEach(number -> own.add(Double.isFinite(number) ? number : null));
+          byScenario.add(own);
+        }
+        entry.add("values", byScenario);
+        layers.add(entry);
+      }
+    }
+  }
+}
