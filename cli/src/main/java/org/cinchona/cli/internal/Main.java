@@ -101,6 +101,7 @@ public final class Main {
     actions.put("export", new ExportCommand());
     actions.put("format", new FormatCommand());
     actions.put("lsp", new LspCommand());
+    actions.put("explore", new ExploreCommand());
     actions.put("serve", new ServeCommand());
     actions.put("suite", new SuiteCommand());
     // Reading a command's annotations takes time, so read only the one that is called.

@@ -1,6 +1,8 @@
 package org.cinchona.cli.internal;
 
 import java.nio.file.Path;
+import org.cinchona.api.Cinchona;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -16,8 +18,19 @@ final class ReportCommand implements Action {
       description = "The scenario to compare against.")
   private String reference = "";
 
+  @Option(
+      names = "--map",
+      paramLabel = "FILE",
+      description = "Add maps, from a GeoJSON file of the districts.")
+  private @Nullable Path shapes;
+
   @Override
   public void run(Console console) {
-    console.out().print("Wrote " + console.cinchona().redraw(folder, reference) + "\n");
+    Cinchona cinchona = console.cinchona();
+    Path page =
+        shapes == null
+            ? cinchona.redraw(folder, reference)
+            : cinchona.redraw(folder, reference, shapes);
+    console.out().print("Wrote " + page + "\n");
   }
 }

@@ -24,7 +24,7 @@ class ArchitectureTest {
     "formats, org.apache.commons.csv org.apache.commons.compress org.dhatim"
         + " org.apache.commons.math3 org.sbml javax.xml",
     "analysis, org.cinchona.runtime org.apache.commons.math3",
-    "report, org.cinchona.runtime org.cinchona.analysis com.google.gson",
+    "report, org.cinchona.runtime org.cinchona.analysis com.google.gson org.dhatim",
     "api, org.cinchona.compiler org.cinchona.grammar org.cinchona.formats org.cinchona.runtime"
         + " org.cinchona.analysis org.cinchona.report com.google.gson org.eclipse.jdt"
         + " org.apache.commons.math3",

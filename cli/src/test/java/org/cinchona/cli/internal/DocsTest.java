@@ -45,7 +45,7 @@ class DocsTest {
       } else if (block.group(1).equals("sh")) {
         body.lines()
             .filter(line -> line.startsWith("./cinchona "))
-            .forEach(line -> execute(workspace, line));
+            .forEach(line -> execute(workspace, line, page.endsWith("tutorial.md")));
       } else if (block.group(1).equals("java") || block.group(1).equals("xml")) {
         assertThat(examples())
             .as("what the examples and the API's test hold, which are compiled")
@@ -67,9 +67,12 @@ class DocsTest {
                 .strip());
   }
 
-  /** Runs a command with its files in the workspace, and with few, short runs. */
-  private static void execute(Workspace workspace, String line) {
-    String[] words = line.split(" ");
+  /**
+   * Runs a command with its files in the workspace, and unless it is to be whole, with few, short
+   * runs.
+   */
+  private static void execute(Workspace workspace, String line, boolean whole) {
+    String[] words = line.replace("\"", "").split(" ");
     String file =
         words[2].matches("(models|examples)/.*")
             ? Workspace.ROOT.resolve(words[2]).toString()
@@ -86,10 +89,12 @@ class DocsTest {
             file,
             options
                 + (runs
-                    ? " --runs 2 --until 30days --out " + workspace.path("results/Cambodia")
+                    ? (whole ? "" : " --runs 2 --until 30days")
+                        + " --out "
+                        + workspace.path("results/Cambodia")
                     : words[1].equals("generate")
                         ? " --out " + workspace.path("generated")
-                        : Set.of("fit", "export", "import").contains(words[1])
+                        : Set.of("fit", "optimise", "export", "import").contains(words[1])
                             ? " --out " + workspace.path(words[words.length - 1])
                             : ""))
         .succeeded();

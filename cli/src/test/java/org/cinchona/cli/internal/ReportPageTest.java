@@ -2,16 +2,16 @@ package org.cinchona.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
-import java.util.concurrent.TimeUnit;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.assertj.core.data.Offset;
 import org.cinchona.analysis.Analyses;
 import org.cinchona.api.internal.build.Build;
 import org.cinchona.compiler.internal.Compilation;
@@ -20,14 +20,13 @@ import org.cinchona.report.Report;
 import org.cinchona.runtime.Model;
 import org.cinchona.runtime.Parameter;
 import org.cinchona.runtime.Simulation;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Opens reports in headless Chromium. Without it these tests are skipped, but in CI they fail. */
+/** Opens reports in a browser. */
 class ReportPageTest {
   private static final String COSTED = Workspace.library("malaria/variants/costed.cin");
 
@@ -55,48 +54,13 @@ class ReportPageTest {
 
   private String browse(String command, String model, String options)
       throws IOException, InterruptedException {
-    Optional<Path> chromium =
-        Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
-            .map(folder -> Path.of(folder, "chromium"))
-            .filter(Files::isExecutable)
-            .findFirst();
-    Assumptions.assumeTrue(
-        chromium.isPresent() || System.getenv("CI") != null, "chromium is not on the PATH");
     workspace.command(command, model, options + " --out " + workspace.path("out")).succeeded();
+    return browse();
+  }
+
+  private String browse() throws IOException, InterruptedException {
     String page = workspace.write("probed.html", workspace.read("out/report.html") + PROBE);
-    List<String> words =
-        new ArrayList<>(
-            List.of(
-                chromium.orElseThrow().toString(),
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--host-resolver-rules=MAP * ~NOTFOUND",
-                "--user-data-dir="
-                    + Files.createTempDirectory(Path.of("target"), "browser").toAbsolutePath(),
-                "--enable-logging=stderr",
-                "--virtual-time-budget=20000",
-                "--dump-dom",
-                Path.of(page).toUri().toString()));
-    if (System.getProperty("user.name").equals("root")) {
-      words.add(1, "--no-sandbox");
-    }
-    Process browser =
-        new ProcessBuilder(words)
-            .redirectOutput(new File(workspace.path("dom.html")))
-            .redirectError(new File(workspace.path("log")))
-            .start();
-    try {
-      assertThat(browser.waitFor(3, TimeUnit.MINUTES)).isTrue();
-    } finally {
-      browser.destroy();
-    }
-    assertThat(workspace.read("log").lines().filter(line -> line.contains("CONSOLE"))).isEmpty();
-    String dom = workspace.read("dom.html");
+    String dom = Chromium.open(workspace, Path.of(page).toUri().toString());
     assertThat(dom.substring(dom.indexOf("<title>"), dom.indexOf("</title>")))
         .endsWith("plots=true requests=0 injected=0 saved=image/svg,image/png");
     return dom.substring(dom.indexOf("<header>"), dom.indexOf("</main>"));
@@ -119,7 +83,9 @@ class ReportPageTest {
             "id=\"histories\"",
             "id=\"uncertainty\"",
             "id=\"model\"",
-            "id=\"parameters\"",
+            "id=\"the-answer\"",
+            "id=\"by-period\"",
+            "id=\"assumptions\"",
             "id=\"repeat-it\"");
   }
 
@@ -195,6 +161,50 @@ class ReportPageTest {
             + " scenario __proto__ {} scenario b {}";
     assertThat(browse("run", workspace.write("m.cin", model), "--until 2"))
         .contains("&lt;img src=x");
+    String square =
+        ",\"geometry\":{\"type\":\"Polygon\",\"coordinates\":[[[0,0],[0,1],[1,1],[0,0]]]}}";
+    String shapes =
+        "{\"features\":[{\"properties\":{\"<b>\":\""
+            + text
+            + "\"}"
+            + square
+            + ",{\"properties\":{\"<b>\":\"<img>\"}"
+            + square
+            + "]}";
+    workspace
+        .execute("report", workspace.path("out"), "--map", workspace.write("s.geojson", shapes))
+        .succeeded();
+    assertThat(browse()).contains("id=\"maps\"", "<title>&lt;img&gt;: no value</title>");
+  }
+
+  @Test
+  void theAnswersFiguresAreThoseOfTheTables() throws Exception {
+    String page =
+        browse(
+            "run",
+            Workspace.library("malaria/cambodia.cin"),
+            "--scenario current --scenario unified_mda --runs 5 --until 2years");
+    Table finals = new Table(workspace.read("out/finals.csv"));
+    double[] averted = new double[5];
+    for (String output : List.of("deaths.pf", "deaths.pv")) {
+      for (int run = 0; run < 5; run++) {
+        averted[run] +=
+            finals.where("scenario", "current").column(output)[run]
+                - finals.where("scenario", "unified_mda").column(output)[run];
+      }
+    }
+    double mean = Arrays.stream(averted).sum() / 5;
+    // Student's t for four degrees of freedom.
+    double margin =
+        2.776445
+            * Math.sqrt(Arrays.stream(averted).map(each -> Math.pow(each - mean, 2)).sum() / 4 / 5);
+    // The probe has made the last scenario the reference.
+    Matcher shown =
+        Pattern.compile("<td>current</td><td>[^<]*</td><td>(\\S+) \\((\\S+) to (\\S+)\\)")
+            .matcher(page);
+    assertThat(shown.find()).isTrue();
+    assertThat(IntStream.of(1, 2, 3).mapToDouble(i -> Double.parseDouble(shown.group(i))).toArray())
+        .containsExactly(new double[] {-mean, -mean - margin, -mean + margin}, Offset.offset(0.51));
   }
 
   @Test

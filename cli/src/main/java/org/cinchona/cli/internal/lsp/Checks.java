@@ -4,6 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -81,7 +82,12 @@ final class Checks {
     boolean[] done = {false};
     thorough.execute(
         () -> {
-          List<Problem> all = edit == edits.get() ? model.problems(true) : List.of();
+          List<Problem> all;
+          try {
+            all = edit == edits.get() ? model.problems(true) : List.of();
+          } catch (CancellationException closing) {
+            return;
+          }
           show(
               file,
               edit,
