@@ -84,6 +84,17 @@ class AnswerTest {
   }
 
   @Test
+  void anIncreaseIsNotTakenForTheWholeRun() {
+    assertThat(
+            run(
+                    "output recent = increase(events(People.ill)) simulate { minimise = recent }",
+                    "--by year")
+                .succeeded()
+                .out())
+        .contains("In the last row's period, 'none' has recent of 14,640");
+  }
+
+  @Test
   void withNoGoalItDoesNotRank() {
     assertThat(run("", "").succeeded().out()).doesNotContain("best");
     assertThat(workspace.read("out/report.html"))
@@ -124,6 +135,20 @@ class AnswerTest {
     assertThat(years.get(0).getCell(2).getType()).isEqualTo(CellType.STRING);
     assertThat(years.get(0).getCellText(2)).isEqualTo("=Hill");
     assertThat(sheet("Answer").get(0).getCellText(0)).contains("'half' does best");
+  }
+
+  @Test
+  void aYearIsWholeWhereTheRunEndsWithinADayOfIt() throws IOException {
+    run("", "--until 1year").succeeded();
+    assertThat(
+            sheet("By year").stream()
+                .filter(row -> row.getCellCount() > 4 && row.getCellText(1).equals("cases.hill"))
+                .findFirst()
+                .orElseThrow()
+                .getCell(4)
+                .asNumber()
+                .doubleValue())
+        .isCloseTo(3650, within(1e-6));
   }
 
   @Test

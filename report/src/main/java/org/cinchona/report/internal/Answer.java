@@ -12,6 +12,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.OutputKind;
 
 /** Words a comparison against one reference, as a few sentences and a table. */
 final class Answer {
@@ -192,7 +193,11 @@ final class Answer {
                         + "' is summed over its "
                         + measure.columns().size()
                         + " members.")
-            .collect(Collectors.joining());
+            .collect(Collectors.joining())
+        + (measures().stream().anyMatch(measure -> measure.kind() == OutputKind.INCREASE)
+            ? " An output that reads 'increase' covers the last row's period alone; 'events' gives"
+                + " the whole run's."
+            : "");
   }
 
   List<Comparison.Measure> measures() {
@@ -249,6 +254,9 @@ final class Answer {
   }
 
   private String span(Comparison.Measure measure) {
+    if (measure.kind() == OutputKind.INCREASE) {
+      return "In the last row's period";
+    }
     JsonObject time = record.getAsJsonObject("time");
     double days = Columns.objects(record, "scenarios").get(0).get("until").getAsDouble();
     if (!record.get("units").getAsBoolean()) {

@@ -118,10 +118,11 @@ final class PeriodMeans {
         lines[i] = Objects.requireNonNull(in.readLine());
       }
       double now = axis.elapsed(Numbers.parse(Csv.split(lines[0]).get(1)));
-      double near = row == rows - 1 ? 1 : now - earlier > 2 ? slack : 1e-6;
-      for (; end < ends.length && ends[end] <= now + near; end++) {
+      double near = now - earlier > 2 ? slack : 1e-6;
+      // A run of "1 year" may end less than a day before its calendar year does.
+      for (; end < ends.length && ends[end] <= now + (row == rows - 1 ? 1 : near); end++) {
         values[end] = means(lines, mean);
-        if (ends[end] < now - near) {
+        if (Math.abs(ends[end] - now) > near) {
           if (now - earlier > by.days() / ROWS_IN_PERIOD) {
             return false;
           }

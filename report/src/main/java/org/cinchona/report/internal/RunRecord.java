@@ -123,6 +123,32 @@ public final class RunRecord {
               }
               json.add(entry);
             }));
+    record.add("parameters", parameters(setup));
+    record.add(
+        "diagrams",
+        array(
+            Recorder.shownDiagrams(model),
+            (json, diagram) -> {
+              JsonObject entry = new JsonObject();
+              entry.addProperty("name", diagram.name());
+              entry.add("states", array(diagram.states(), (names, state) -> names.add(state)));
+              entry.add(
+                  "arrows",
+                  array(
+                      diagram.arrows(),
+                      (arrows, arrow) -> {
+                        JsonObject ends = new JsonObject();
+                        ends.addProperty("from", arrow.from());
+                        ends.addProperty("to", arrow.to());
+                        ends.addProperty("name", arrow.name());
+                        arrows.add(ends);
+                      }));
+              json.add(entry);
+            }));
+  }
+
+  private static JsonArray parameters(Setup setup) {
+    ModelTables model = setup.model().tables();
     JsonArray parameters =
         array(
             model.parameters(),
@@ -161,28 +187,7 @@ public final class RunRecord {
                     (json, slot) -> json.add(finite(setup.fixed(slot)))));
       }
     }
-    record.add("parameters", parameters);
-    record.add(
-        "diagrams",
-        array(
-            Recorder.shownDiagrams(model),
-            (json, diagram) -> {
-              JsonObject entry = new JsonObject();
-              entry.addProperty("name", diagram.name());
-              entry.add("states", array(diagram.states(), (names, state) -> names.add(state)));
-              entry.add(
-                  "arrows",
-                  array(
-                      diagram.arrows(),
-                      (arrows, arrow) -> {
-                        JsonObject ends = new JsonObject();
-                        ends.addProperty("from", arrow.from());
-                        ends.addProperty("to", arrow.to());
-                        ends.addProperty("name", arrow.name());
-                        arrows.add(ends);
-                      }));
-              json.add(entry);
-            }));
+    return parameters;
   }
 
   private static JsonObject goals(ModelTables.Goals goals) {

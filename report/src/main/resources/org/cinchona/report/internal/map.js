@@ -36,7 +36,7 @@ function drawMap(body, name, scenario, view) {
   const valueOf = shape => values.get(shape.member) ?? null;
   const [legend, shade] = classes(shapes.map(valueOf).filter(value => value !== null), isChange);
   const described = (layer.parameter ? record.parameters : record.outputs).find(each => each.name === layer.first);
-  const meaning = [layer.parameter ? 'the value' : isTotal(described) ? 'the mean total since the start' : 'the mean at the end', unitOf(described.unit)].filter(Boolean).join(', ');
+  const meaning = [layer.parameter ? 'the value' : isTotal(described) ? 'the mean total since the start' : described.kind === 'increase' ? "the mean in the last row's period" : 'the mean at the end', unitOf(described.unit)].filter(Boolean).join(', ');
   const title = `${words(layer.name)} under ${scenario}${isChange ? `, less that under ${record.reference}` : ''}`;
   const figure = element('figure', body, undefined, 'map');
   element('strong', figure, title);

@@ -71,7 +71,7 @@ function titleOf(output, name = output.name) {
 }
 
 const captionOf = (output, name = output.name) => [name, hasHeading(output) ? output.doc.replace(/\s+/g, ' ').slice(firstSentence(output.doc).length + 2) : output.doc].filter(Boolean).join(': ');
-const outputAxis = output => valueAxis([isTotal(output) && 'total since the start', output.dimension ?? unitOf(output.unit)].filter(Boolean).join(', ')
+const outputAxis = output => valueAxis([isTotal(output) && 'total since the start', output.kind === 'increase' && 'since the row before', output.dimension ?? unitOf(output.unit)].filter(Boolean).join(', ')
   || (output.kind === 'individuals' ? 'individuals' : words(output.name.split('.')[0])));
 const distinct = values => [...new Set(values)];
 const objects = table => table.rows.map(row => Object.fromEntries(table.columns.map((name, i) => [name, row[i]])));

@@ -76,6 +76,8 @@ final class Exploration {
     reply.add("problems", shown);
     if (problems.stream().allMatch(Problem::isWarning)) {
       reply.add("record", JsonParser.parseString(model.study().run().describe()));
+      reply.addProperty(
+          "drawn", firstScenario(model.study().engine(Engine.ODE)).get("chance").getAsBoolean());
     }
     return reply;
   }
@@ -205,12 +207,15 @@ final class Exploration {
   }
 
   private static JsonElement valuesOf(Study study) {
+    return firstScenario(study).get("parameters");
+  }
+
+  private static JsonObject firstScenario(Study study) {
     return JsonParser.parseString(study.run().describe())
         .getAsJsonObject()
         .getAsJsonArray("scenarios")
         .get(0)
-        .getAsJsonObject()
-        .get("parameters");
+        .getAsJsonObject();
   }
 
   private static String written(String name) {

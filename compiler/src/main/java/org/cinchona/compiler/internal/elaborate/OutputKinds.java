@@ -22,6 +22,7 @@ final class OutputKinds {
       kind =
           switch (value.op()) {
             case EVENTS -> OutputKind.EVENTS;
+
             case COUNT_WHERE -> OutputKind.INDIVIDUALS;
             case VARIABLE -> integrals.contains(value) ? OutputKind.TOTAL : OutputKind.OTHER;
             case SUM ->
@@ -33,6 +34,7 @@ final class OutputKinds {
             case DIVIDE -> value.arg(1).isFixed() ? scaled(value.args()) : OutputKind.OTHER;
             default -> OutputKind.OTHER;
           };
+      kind = value.reads(Node.Reads.ROWS) ? OutputKind.INCREASE : kind;
       known.put(value, kind);
     }
     return kind;

@@ -8,6 +8,8 @@ public enum OutputKind {
   TOTAL,
   /** A sum of counts of individuals. */
   INDIVIDUALS,
+  /** What has happened since the row before. */
+  INCREASE,
   OTHER;
 
   /** Tells whether its growth between two times is what happened between them. */
