@@ -76,6 +76,7 @@
           </execution>
         </executions>
         <configuration>
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <maven.home>${maven.home}</maven.home>
             <seed.repository>${settings.localRepository}</seed.repository>
