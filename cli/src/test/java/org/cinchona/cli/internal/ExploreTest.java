@@ -98,9 +98,10 @@ class ExploreTest {
 
   @Test
   void thePageShowsTheModelAndThenItsFault() throws Exception {
-    assertThat(Chromium.open(workspace, server.address()))
+    assertThat(Chromium.openUntil(workspace, server.address(), "368 at the end"))
         .contains("&lt;img src=x&gt;", "recovery (per day)", "368 at the end");
     workspace.write("m.cin", MODEL.replace("at recovery", "at recover"));
-    assertThat(Chromium.open(workspace, server.address())).contains("m.cin:3:", "^^^^^^^");
+    assertThat(Chromium.openUntil(workspace, server.address(), "m.cin:3:"))
+        .contains("m.cin:3:", "^^^^^^^");
   }
 }
