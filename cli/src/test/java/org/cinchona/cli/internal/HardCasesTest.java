@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.Engine;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -189,6 +190,7 @@ class HardCasesTest {
         .isCloseTo(100, within(1.5));
   }
 
+  @Tag("slow")
   @Test
   void fiftyThousandReactionsRun() {
     String model =

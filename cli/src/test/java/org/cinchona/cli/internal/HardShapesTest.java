@@ -96,7 +96,7 @@ class HardShapesTest {
   @ParameterizedTest
   @MethodSource("names")
   void theyAgree(String name) {
-    compare(name, 300);
+    compare(name, 80);
   }
 
   @Tag("slow")

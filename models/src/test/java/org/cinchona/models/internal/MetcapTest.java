@@ -17,6 +17,7 @@ import org.cinchona.runtime.Output;
 import org.cinchona.runtime.Results;
 import org.cinchona.runtime.Run;
 import org.cinchona.runtime.Simulation;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class MetcapTest {
@@ -46,6 +47,7 @@ class MetcapTest {
   /**
    * Counts above 20,000 vary by well under 1% in a mean of four runs, so chance cannot fail this.
    */
+  @Tag("slow")
   @Test
   void theLeapAgreesWithTheOdeWhereCountsAreLarge() {
     Simulation<Metcap> threeYears = Metcap.simulation().until(3 * 365.25);
