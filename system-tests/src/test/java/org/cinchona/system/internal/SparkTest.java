@@ -136,6 +136,7 @@ class SparkTest {
     assertThat(Files.readAllLines(folder.resolve("threads"))).hasSize(2);
   }
 
+  @Tag("slow")
   @Test
   void aKilledExecutorChangesNothing() throws Exception {
     String command = "run m.cin --engine exact --runs 60000 --every 40 --out -";
