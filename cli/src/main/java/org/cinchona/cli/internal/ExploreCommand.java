@@ -5,13 +5,12 @@ import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import org.cinchona.cli.internal.explore.ExploreServer;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Parameters;
 
 @Command(description = "Open a local page with a control for each parameter and scenario.")
 final class ExploreCommand implements Action {
-  @Parameters(paramLabel = "MODEL", description = "A .cin file, or a library's model.")
-  private String model = "";
+  @Mixin private ModelArgument model = new ModelArgument();
 
   @Option(names = "--no-browser", description = "Only print the page's address.")
   private boolean noBrowser;
@@ -19,8 +18,8 @@ final class ExploreCommand implements Action {
   @Override
   public void run(Console console) {
     // A file that is not there is refused now. Faults in its text show on the page.
-    console.cinchona().load(model).text();
-    try (ExploreServer server = new ExploreServer(console.cinchona(), model, Main::describe)) {
+    model.load(console).text();
+    try (ExploreServer server = new ExploreServer(console.cinchona(), model.path, Main::describe)) {
       console.out().print(server.address() + "\n");
       console.out().flush();
       console.warn("Press Ctrl-C to stop.\n");

@@ -13,6 +13,11 @@ import org.cinchona.runtime.internal.model.OutputKind;
 final class Columns {
   /** One output. {@code group} is its name without its last stratum. */
   record Column(String name, String group, String label, String doc, OutputKind kind) {
+    /** Returns the name that it is shown under: a count is summed over its last stratum. */
+    String shownAs() {
+      return kind.isCount() ? group : name;
+    }
+
     /** Returns the members that follow the output's own name. */
     List<String> members() {
       return Arrays.stream(name.split("\\.", -1)).skip(1).toList();

@@ -5,7 +5,6 @@ import com.google.gson.JsonObject;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.Finals;
 import org.cinchona.runtime.internal.model.OutputKind;
@@ -118,23 +117,19 @@ final class Comparison {
 
   /** Picks the first few outputs: those of the whole before those of strata, and events first. */
   private List<Measure> described() {
-    Function<Columns.Column, String> whole =
-        column -> column.kind().isCount() ? column.group() : column.name();
     return columns.all.stream()
         .filter(column -> !column.name().matches("cost(\\..*)?"))
         .sorted(
             Comparator.comparing(
-                    (Columns.Column column) -> !whole.apply(column).equals(column.group()))
+                    (Columns.Column column) -> !column.shownAs().equals(column.group()))
                 .thenComparing(column -> column.kind() != OutputKind.EVENTS))
-        .map(whole)
+        .map(Columns.Column::shownAs)
         .distinct()
         .limit(MAX_DESCRIBED)
         .map(
             name ->
                 measure(
-                    name,
-                    Better.UNSTATED,
-                    columns.where(column -> whole.apply(column).equals(name))))
+                    name, Better.UNSTATED, columns.where(column -> column.shownAs().equals(name))))
         .toList();
   }
 

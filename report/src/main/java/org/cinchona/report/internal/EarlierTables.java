@@ -66,17 +66,17 @@ final class EarlierTables {
 
   /** Tells whether a folder has a file that its run.json does not list, and so is the user's. */
   static boolean isForeign(Path folder, String name) {
+    if (!Files.exists(folder.resolve(name))) {
+      return false;
+    }
     try {
       JsonObject old =
           JsonParser.parseString(Files.readString(folder.resolve("run.json"))).getAsJsonObject();
-      if (old.getAsJsonArray("files").contains(new JsonPrimitive(name))
-          || (old.has(KEPT) && old.getAsJsonObject(KEPT).has(name))) {
-        return false;
-      }
+      return !old.getAsJsonArray("files").contains(new JsonPrimitive(name))
+          && !(old.has(KEPT) && old.getAsJsonObject(KEPT).has(name));
     } catch (IOException | RuntimeException noRecord) {
-      return Files.exists(folder.resolve(name));
+      return true;
     }
-    return Files.exists(folder.resolve(name));
   }
 
   private static String commandOf(JsonObject record) {

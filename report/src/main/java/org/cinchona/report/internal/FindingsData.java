@@ -34,11 +34,7 @@ final class FindingsData {
     List<Columns.Column> columns = findings.columns.all;
     Map<String, List<Integer>> totals = new LinkedHashMap<>();
     for (int i : findings.columns.where(column -> column.kind().isCumulative())) {
-      Columns.Column column = columns.get(i);
-      totals
-          .computeIfAbsent(
-              column.kind().isCount() ? column.group() : column.name(), name -> new ArrayList<>())
-          .add(i);
+      totals.computeIfAbsent(columns.get(i).shownAs(), name -> new ArrayList<>()).add(i);
     }
     JsonObject json = new JsonObject();
     findings.periods.forEach(
