@@ -16,7 +16,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Holds this build to the files that release 0.1.0 wrote. They are never written again. */
-class ReleaseTest {
+class FirstReleaseTest {
   private static final Path RELEASE = Path.of("src/test/resources/release-0.1.0");
 
   private Workspace work;
