@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.cinchona</groupId>
     <artifactId>cinchona-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>cinchona-api</artifactId>
   <description>All that a user can do, from Java: load a text, check, run, sweep, fit and store.</description>

@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.cinchona</groupId>
     <artifactId>cinchona-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>cinchona-cli</artifactId>
   <description>The cinchona command.</description>
@@ -126,11 +126,6 @@
             <artifactId>japicmp-maven-plugin</artifactId>
             <version>0.27.0</version>
             <configuration>
-              <oldVersion>
-                <file>
-                  <path>${project.basedir}/src/test/resources/release-0.1.0/api.jar</path>
-                </file>
-              </oldVersion>
               <newVersion>
                 <file>
                   <path>${project.build.directory}/cinchona.jar</path>
@@ -138,6 +133,7 @@
               </newVersion>
               <parameter>
                 <includes>
+                  <include>org.cinchona.api</include>
                   <include>org.cinchona.runtime</include>
                   <include>org.cinchona.analysis</include>
                   <include>org.cinchona.report</include>
@@ -151,9 +147,30 @@
             </configuration>
             <executions>
               <execution>
+                <id>release-1e86d0c</id>
                 <goals>
                   <goal>cmp</goal>
                 </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${project.basedir}/src/test/resources/release-0.1.0/api.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
+              </execution>
+              <execution>
+                <id>release-2af6d94</id>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${project.basedir}/src/test/resources/release-2af6d94/api.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
               </execution>
             </executions>
           </plugin>

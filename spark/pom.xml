@@ -4,7 +4,7 @@
   <parent>
     <groupId>org.cinchona</groupId>
     <artifactId>cinchona-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
   <artifactId>cinchona-spark</artifactId>
   <description>Ensembles, analyses and fits on Apache Spark.</description>

@@ -6,7 +6,7 @@
   <version>1.0-SNAPSHOT</version>
 
   <properties>
-    <cinchona.version>0.1.0</cinchona.version>
+    <cinchona.version>0.2.0</cinchona.version>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <exec.mainClass>study.Main</exec.mainClass>

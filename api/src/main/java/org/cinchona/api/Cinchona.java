@@ -43,7 +43,7 @@ public final class Cinchona {
   /**
    * Returns the version.
    *
-   * @return one such as 0.1.0
+   * @return one such as 0.2.0
    */
   public static String version() {
     return Version.CURRENT;

@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Holds this build to the files that release 0.1.0 wrote. They are never written again. */
+/** Holds this build to the files that 1e86d0c wrote. They are never written again. */
 class FirstReleaseTest {
   private static final Path RELEASE = Path.of("src/test/resources/release-0.1.0");
 
@@ -114,7 +114,7 @@ class FirstReleaseTest {
         1e-5);
   }
 
-  private static void assertClose(String what, Table now, Table released, double share) {
+  static void assertClose(String what, Table now, Table released, double share) {
     for (String column : released.header()) {
       if (column.equals("scenario")) {
         assertThat(now.text(column)).isEqualTo(released.text(column));
