@@ -280,17 +280,18 @@ final class Populations {
       return;
     }
     Span span = transition.clock().rate().span();
-    Node rate =
-        context.fixed(
-            expressions.of(transition.clock().rate(), scope), "the length of a stay", span);
-    context.bound(
-        nodes.divide(nodes.one, rate),
-        Double.MIN_VALUE,
-        Double.POSITIVE_INFINITY,
-        Code.BAD_SETTING,
-        "the length of this stay",
-        "give a duration such as '10 days'",
-        span);
+    Node rate = expressions.of(transition.clock().rate(), scope);
+    // A length that changes is checked during the run.
+    if (rate.isFixed()) {
+      context.bound(
+          nodes.divide(nodes.one, rate),
+          Double.MIN_VALUE,
+          Double.POSITIVE_INFINITY,
+          Code.BAD_SETTING,
+          "the length of this stay",
+          "give a duration such as '10 days'",
+          span);
+    }
     add(
         transition.name(),
         transition.clock(),

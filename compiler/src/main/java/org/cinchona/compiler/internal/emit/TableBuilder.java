@@ -87,7 +87,7 @@ final class TableBuilder {
             transitions,
             roots,
             all,
-            Stream.concat(timeline.conditions.stream(), timeline.exitWeights()).toList(),
+            Stream.concat(timeline.conditions.stream(), timeline.stayFormulas()).toList(),
             nodes);
     adjoints = new AdjointMethods(plan, expanded, () -> roots(false));
   }
@@ -185,7 +185,8 @@ final class TableBuilder {
         timeline.accruals.stream().map(this::accrual).toList(),
         expanded.diagrams().stream().map(this::diagram).toList(),
         events.eventTables(expanded),
-        times.delayTables(timeline.exits.stream().map(events::links).toList()),
+        times.delayTables(
+            timeline.stayLengths, timeline.exits.stream().map(events::links).toList()),
         times.startTables(onsets),
         expanded.observations().stream().map(this::observation).toList(),
         adjoints.tables,

@@ -33,13 +33,12 @@ final class TimeTableBuilder {
   static Stream<Node> roots(Expanded expanded) {
     Elaborated.SteadyStart start = expanded.elaborated().start();
     return Stream.of(
-            expanded.stays().stream().flatMap(stay -> stay.lengths().stream()),
             expanded.targets().stream().flatMap(Elaborated.Target::formulas),
             Stream.of(start.period()).filter(period -> start.kind() == StartTables.Kind.CYCLE))
         .flatMap(part -> part);
   }
 
-  DelayTables delayTables(List<EventTables.Links> exits) {
+  DelayTables delayTables(List<List<Node>> lengths, List<EventTables.Links> exits) {
     return new DelayTables(
         plan.nodesBySlot.subList(plan.slots.firstDelayed(), plan.slots.firstParameter()).stream()
             .map(
@@ -54,16 +53,16 @@ final class TimeTableBuilder {
                                 : expanded.elaborated().settings().span())))
             .toList(),
         IntStream.range(0, exits.size())
-            .mapToObj(i -> stay(expanded.stays().get(i), exits.get(i)))
+            .mapToObj(i -> stay(expanded.stays().get(i), lengths.get(i), exits.get(i)))
             .toList());
   }
 
-  private DelayTables.Stay stay(Expanded.Stay stay, EventTables.Links exits) {
+  private DelayTables.Stay stay(Expanded.Stay stay, List<Node> lengths, EventTables.Links exits) {
     Map<Variable, Integer> places = new HashMap<>();
     stay.states().forEach(state -> places.put(state, places.size()));
     return new DelayTables.Stay(
         slots(stay.states()),
-        stay.lengths().stream().mapToInt(plan::of).toArray(),
+        lengths.stream().mapToInt(plan::of).toArray(),
         slots(stay.entries()),
         stay.passages().stream()
             .map(

@@ -6,12 +6,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Span;
@@ -38,7 +40,10 @@ final class Delays {
   private final Map<Node, Boolean> smooth = new HashMap<>();
   private final Map<List<Node>, Node> shifted = new HashMap<>();
 
-  Delays(Nodes nodes, Diagnostics diagnostics) {
+  private final Predicate<Variable> isTotal;
+
+  Delays(Nodes nodes, Predicate<Variable> isTotal, Diagnostics diagnostics) {
+    this.isTotal = isTotal;
     this.nodes = nodes;
     this.diagnostics = diagnostics;
   }
@@ -69,7 +74,7 @@ final class Delays {
             case SWITCH -> later(node, lag, span);
             case DELAYED ->
                 kept(node.arg(0), nodes.sum(List.of(lag, shift(node.arg(1), lag, span))), span);
-            case HELD -> kept(node, lag, span);
+            case HELD, VARIABLE -> kept(node, lag, span);
             default ->
                 isSmooth(node)
                     ? kept(node, lag, span)
@@ -113,7 +118,10 @@ final class Delays {
     if (known == null) {
       known =
           switch (node.op()) {
-                case VARIABLE, COUNT, SUM, PRODUCT, DIVIDE, NEGATE -> true;
+                // A total is kept by itself, so that a steady start can move its whole past to end
+                // at 0.
+                case VARIABLE -> !isTotal.test(node.detail(Variable.class));
+                case COUNT, SUM, PRODUCT, DIVIDE, NEGATE -> true;
                 case IF -> node.arg(0).isFixed();
                 case CALL -> !UNEVEN.contains(node.detail(Builtin.class));
                 default -> false;

@@ -72,7 +72,7 @@ public final class Expander {
   private Expanded expand() {
     Map<String, Node> switches = explore();
     StateVariables stateVariables =
-        new StateVariables(spaces, explorers, nodes, new Delays(nodes, diagnostics));
+        new StateVariables(spaces, explorers, nodes, model.start().totals(), diagnostics);
     FixedStays stays = new FixedStays(spaces, stateVariables, nodes, diagnostics);
     List<Expanded.Transition> transitions = new ArrayList<>();
     Map<String, List<Expanded.Amount>> starts = new LinkedHashMap<>();

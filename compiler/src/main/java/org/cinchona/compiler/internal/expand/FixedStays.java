@@ -136,13 +136,7 @@ final class FixedStays {
 
   /** Takes the rate of a fixed stay, as those in a joint state read it. */
   void setRate(Elaborated.DeclaredTransition exit, Variable source, Node rate) {
-    if (!rate.isFixed()) {
-      diagnostics.report(
-          Code.NOT_FIXED,
-          exit.span(),
-          "an interaction makes the length of this stay change during a run",
-          "let the interaction read only states and parameters");
-    }
+
     clockOf(exit, source)
         .lengths
         .put(

@@ -3,10 +3,12 @@ package org.cinchona.compiler.internal.expand;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -17,6 +19,7 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.StateTest;
 import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.grammar.internal.Diagnostics;
 
 /** Makes the variables of a model, and turns counts by condition into sums of them. */
 final class StateVariables {
@@ -27,6 +30,7 @@ final class StateVariables {
   private final Map<List<Object>, Map<Elaborated.Events, Variable>> countersByOrigin =
       new HashMap<>();
   private final Map<List<Object>, List<Long>> byAxisState = new HashMap<>();
+  private final Set<Variable> totals = new HashSet<>();
   private final Rewriter rewriter;
   private final Delays delays;
 
@@ -34,8 +38,10 @@ final class StateVariables {
       Map<String, JointStateSpace> spaces,
       List<StateSearch> explorers,
       Nodes nodes,
-      Delays delays) {
-    this.delays = delays;
+      List<Node> integrals,
+      Diagnostics diagnostics) {
+    integrals.forEach(integral -> totals.add(integral.detail(Variable.class)));
+    delays = new Delays(nodes, totals::contains, diagnostics);
     this.nodes = nodes;
     this.spaces = spaces;
     spaces.forEach(
@@ -102,6 +108,7 @@ final class StateVariables {
             ? Variable.Kind.CONTINUOUS
             : Variable.Kind.COUNTER;
     Variable counter = counters.computeIfAbsent(events, key -> new Variable(key.label(), "", kind));
+    totals.add(counter);
     (space == null ? IntStream.of(0) : events.strata().stream())
         .forEach(
             stratum ->

@@ -74,12 +74,11 @@ public final class Onsets {
                 Stream.concat(
                     timeline.dynamics.start().stream(), timeline.dynamics.central().stream())),
             expanded.starts().stream().flatMap(List::stream).map(Expanded.Amount::amount),
-            expanded.stays().stream().flatMap(stay -> stay.lengths().stream()),
             timeline.accruals.stream()
                 .flatMap(accrual -> Stream.of(accrual.price(), accrual.quantity())),
             expanded.elaborated().settings().times().values().stream(),
             Stream.of(expanded.elaborated().start().period()),
-            timeline.exitWeights(),
+            timeline.stayFormulas(),
             timeline.linkWeights(),
             timeline.step.next.stream(),
             timeline.step.linear.stream().flatMap(part -> part.coefficients().stream()))

@@ -58,6 +58,9 @@ public final class Timeline {
   /** For each fixed stay, the ways in which it ends in each of its states. */
   public final List<List<Group>> exits;
 
+  /** For each fixed stay, its length for one who enters each of its states. */
+  public final List<List<Node>> stayLengths;
+
   private final Nodes nodes;
   private final Factoring factoring;
   private final Rewriter thresholds;
@@ -103,6 +106,10 @@ public final class Timeline {
             .toList();
     step = new StepFormulas(dynamics, nodes);
     exits = expanded.stays().stream().map(stay -> exits(stay, prices)).toList();
+    stayLengths =
+        expanded.stays().stream()
+            .map(stay -> stay.lengths().stream().map(prices::apply).toList())
+            .toList();
     conditions =
         dynamics.events().stream()
             .flatMap(event -> Stream.ofNullable(event.timing().get("when")))
@@ -161,9 +168,11 @@ public final class Timeline {
         .toList();
   }
 
-  /** Returns the probabilities with which fixed stays end. */
-  public Stream<Node> exitWeights() {
-    return exits.stream().flatMap(List::stream).flatMap(group -> group.weights().stream());
+  /** Returns the lengths of fixed stays, and the probabilities with which they end. */
+  public Stream<Node> stayFormulas() {
+    return Stream.concat(
+        stayLengths.stream().flatMap(List::stream),
+        exits.stream().flatMap(List::stream).flatMap(group -> group.weights().stream()));
   }
 
   private static <K> Collector<Expanded.Transition, ?, Map<K, List<Expanded.Transition>>> by(
@@ -298,7 +307,7 @@ public final class Timeline {
             step.next.stream(),
             step.linear.stream().flatMap(part -> part.coefficients().stream()),
             linkWeights(),
-            exitWeights(),
+            stayFormulas(),
             moves.values().stream()
                 .flatMap(List::stream)
                 .flatMap(List::stream)

@@ -12,6 +12,20 @@ final class Cohort {
     this.amounts = amounts;
   }
 
+  /** Takes the ends of the stays of the first and the last to arrive, who may overtake. */
+  static Cohort between(double first, double last, double[] amounts) {
+    return Double.isFinite(first + last)
+        ? new Cohort(Math.min(first, last), Math.max(first, last), amounts)
+        : new Cohort(last, last, amounts);
+  }
+
+  /** Returns the share whose stay ends by a time. */
+  double shareDueBy(double time) {
+    return to <= time + Knots.slack(time)
+        ? 1
+        : from < time - Knots.slack(time) ? (time - from) / (to - from) : 0;
+  }
+
   boolean isPulse() {
     return from == to;
   }

@@ -22,6 +22,11 @@ final class Cohorts {
   /** The lengths of stay as the engine keeps them. */
   private final double[] lengths;
 
+  /** The same, at the mark. */
+  private final double[] earlier;
+
+  private final DoubleUnaryOperator kept;
+
   private final List<Cohort> cohorts = new ArrayList<>();
   private final double[] left;
   private final double[] leaving;
@@ -31,6 +36,8 @@ final class Cohorts {
   Cohorts(FixedStay stay, DoubleUnaryOperator kept) {
     this.stay = stay;
     lengths = Arrays.stream(stay.lengths).map(kept).toArray();
+    earlier = lengths.clone();
+    this.kept = kept;
     left = new double[stay.table.passages().size()];
     leaving = new double[stay.size];
   }
@@ -41,13 +48,23 @@ final class Cohorts {
     backwards = false;
     cohorts.clear();
     stay.markStart(v);
-    stay.addArrivals(v, time, time, lengths, cohorts);
+    measure(v);
+    stay.addArrivals(v, time, time, lengths, lengths, cohorts);
     stay.mark(v);
+  }
+
+  private void measure(double[] v) {
+    stay.measure(v);
+    for (int length = stay.firstChanging; length < lengths.length; length++) {
+      earlier[length] = lengths[length];
+      lengths[length] = kept.applyAsDouble(stay.lengths[length]);
+    }
   }
 
   SavedPast.Stay save() {
     return new SavedPast.Stay(
         stay.counts.clone(),
+        List.of(),
         List.of(),
         cohorts.stream().map(cohort -> cohort.shifted(0)).toList(),
         draws != null);
@@ -129,7 +146,8 @@ final class Cohorts {
    */
   void follow(double[] v, double from, double to, double exposure) {
     int old = cohorts.size();
-    stay.addArrivals(v, from, to, lengths, cohorts);
+    measure(v);
+    stay.addArrivals(v, from, to, earlier, lengths, cohorts);
     Arrays.setAll(left, way -> stay.passed(way, v));
     // One may take several passages in a window, in an order that the counters do not tell.
     // Taking them forwards and backwards in turn favours none.
@@ -215,29 +233,23 @@ final class Cohorts {
   boolean release(double by, boolean pulses, double[] v) {
     Arrays.fill(leaving, 0);
     boolean any = false;
-    int kept = 0;
+    int held = 0;
     for (Cohort cohort : cohorts) {
-      boolean ends = cohort.isPulse() == pulses && cohort.to <= by + Knots.slack(by);
-      boolean due = ends || (!pulses && !cohort.isPulse() && cohort.from < by - Knots.slack(by));
+      double due = cohort.isPulse() == pulses ? cohort.shareDueBy(by) : 0;
       boolean holds = false;
       for (int state = 0; state < stay.size; state++) {
-        double taken =
-            due
-                ? portion(
-                    cohort.amounts[state],
-                    ends ? 1 : (by - cohort.from) / (cohort.to - cohort.from))
-                : 0;
+        double taken = portion(cohort.amounts[state], due);
         cohort.amounts[state] -= taken;
         leaving[state] += taken;
         any |= taken > 0;
         holds |= cohort.amounts[state] > 0;
       }
-      cohort.from = due ? by : cohort.from;
+      cohort.from = due > 0 ? by : cohort.from;
       if (holds) {
-        cohorts.set(kept++, cohort);
+        cohorts.set(held++, cohort);
       }
     }
-    cohorts.subList(kept, cohorts.size()).clear();
+    cohorts.subList(held, cohorts.size()).clear();
     if (any) {
       stay.limit(leaving, v);
       stay.end(leaving, v, v, draws);

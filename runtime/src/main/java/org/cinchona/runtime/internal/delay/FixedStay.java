@@ -1,6 +1,7 @@
 package org.cinchona.runtime.internal.delay;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.DelayTables;
@@ -14,10 +15,22 @@ final class FixedStay {
   final DelayTables.Stay table;
   final int size;
 
-  /** The lengths, each once and rising, and the place among them of each state's. */
+  /** A run may be at most so many stays long, since each takes several steps. */
+  private static final double MAX_STAYS = 1e7;
+
+  /**
+   * The lengths, each once: the constant ones, rising, and then those that change, as last
+   * measured.
+   */
   final double[] lengths;
 
+  /** The place among the lengths of each state's, and that of the first that changes. */
   final int[] lengthOf;
+
+  final int firstChanging;
+  private final int[] changing;
+  private final int[] program;
+  private final double shortestAllowed;
   final boolean continuous;
   private final LinkedModel model;
   private final int[] stateOfExit;
@@ -28,21 +41,36 @@ final class FixedStay {
   private final double[] entries;
   private final double[] passages;
 
-  FixedStay(LinkedModel model, DelayTables.Stay table, double[] fixed) {
+  FixedStay(LinkedModel model, DelayTables.Stay table, double[] fixed, double span) {
     this.model = model;
     this.table = table;
     size = table.states().length;
     continuous = table.states()[0] < model.slots().continuous();
-    lengths =
+    double[] constant =
         Arrays.stream(table.lengths())
+            .filter(slot -> !model.isDynamic(slot))
             .mapToDouble(slot -> fixed[slot])
             .distinct()
             .sorted()
             .toArray();
+    BitSet roots = new BitSet();
+    Arrays.stream(table.lengths()).filter(model::isDynamic).forEach(roots::set);
+    changing = roots.stream().toArray();
+    program = model.program(roots);
+    firstChanging = constant.length;
+    lengths = Arrays.copyOf(constant, constant.length + changing.length);
+    Arrays.fill(lengths, firstChanging, lengths.length, Double.POSITIVE_INFINITY);
     lengthOf =
         Arrays.stream(table.lengths())
-            .map(slot -> Arrays.binarySearch(lengths, fixed[slot]))
+            .map(
+                slot ->
+                    model.isDynamic(slot)
+                        ? firstChanging + Arrays.binarySearch(changing, slot)
+                        : Arrays.binarySearch(constant, fixed[slot]))
             .toArray();
+    // Fixed steps round a stay up to a whole step.
+    shortestAllowed = model.eventTables().steps().fixed() ? 0 : span / MAX_STAYS;
+    check(shortest(), "");
     List<Integer> states = Arrays.stream(table.states()).boxed().toList();
     stateOfExit =
         table.exits().groups().stream().mapToInt(group -> states.indexOf(group.source())).toArray();
@@ -51,10 +79,60 @@ final class FixedStay {
     passages = new double[table.passages().size()];
   }
 
-  static List<FixedStay> allOf(LinkedModel model, double[] fixed) {
+  static List<FixedStay> allOf(LinkedModel model, double[] fixed, double span) {
     return model.tables().delayTables().stays().stream()
-        .map(stay -> new FixedStay(model, stay, fixed))
+        .map(stay -> new FixedStay(model, stay, fixed, span))
         .toList();
+  }
+
+  boolean changes() {
+    return changing.length > 0;
+  }
+
+  /** Brings the lengths that change up to date with some slots. */
+  void measure(double[] v) {
+    model.evaluate(program, v);
+    for (int i = 0; i < changing.length; i++) {
+      lengths[firstChanging + i] = v[changing[i]];
+      if (!(v[changing[i]] > shortestAllowed)) {
+        check(
+            v[changing[i]],
+            " at time " + Numbers.brief(model.axis().shown(v[model.slots().time()])));
+      }
+    }
+  }
+
+  private void check(double length, String when) {
+    String cause = "this stay is " + Numbers.brief(length) + " days long" + when;
+    if (!(length > 0)) {
+      throw table
+          .site()
+          .fault("C607", cause, "a stay must be longer than 0; write max(1 day, ...)");
+    }
+    if (length < shortestAllowed) {
+      throw table
+          .site()
+          .fault(
+              "C505",
+              cause
+                  + ", so the run would take the steps of more than "
+                  + Numbers.brief(MAX_STAYS)
+                  + " stays",
+              "check its unit; for a very short stay, write 'after' without 'exactly'");
+    }
+  }
+
+  double shortest() {
+    double shortest = Double.POSITIVE_INFINITY;
+    for (double length : lengths) {
+      shortest = Math.min(shortest, length);
+    }
+    return shortest;
+  }
+
+  /** Returns the longest length that ends, or 0. */
+  double longest() {
+    return Arrays.stream(lengths).filter(Double::isFinite).max().orElse(0);
   }
 
   void mark(double[] v) {
@@ -80,8 +158,10 @@ final class FixedStay {
 
   /**
    * Adds a cohort for each length of stay that anyone has begun since the mark, between two times.
+   * {@code first} and {@code last} are the lengths at those times.
    */
-  void addArrivals(double[] v, double from, double to, double[] stays, List<Cohort> cohorts) {
+  void addArrivals(
+      double[] v, double from, double to, double[] first, double[] last, List<Cohort> cohorts) {
     for (int length = 0; length < lengths.length; length++) {
       double[] amounts = null;
       for (int state = 0; state < size; state++) {
@@ -92,7 +172,8 @@ final class FixedStay {
         }
       }
       if (amounts != null) {
-        cohorts.add(new Cohort(from + stays[length], to + stays[length], amounts));
+        cohorts.add(
+            Cohort.between(from + (from < to ? first : last)[length], to + last[length], amounts));
       }
     }
   }

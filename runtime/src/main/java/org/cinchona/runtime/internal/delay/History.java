@@ -7,8 +7,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.DelayTables;
+import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Program;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +35,11 @@ final class History {
   private final double[] present;
   private final double longest;
 
+  /** Whether each source is a total since the start. */
+  private final boolean[] isTotal;
+
+  private double longestMoving;
+
   /** For each delay, the weight of its source's present value in the last reading. */
   final double[] immediacy;
 
@@ -46,6 +53,10 @@ final class History {
     knots = new Knots(sources.length);
     present = new double[sources.length];
     immediacy = new double[delays.size()];
+    isTotal = new boolean[sources.length];
+    Arrays.stream(model.tables().startTables().totals())
+        .filter(roots::get)
+        .forEach(total -> isTotal[Arrays.binarySearch(sources, total)] = true);
     Map<Double, List<DelayTables.Delay>> byLength = new TreeMap<>();
     Map<Integer, List<DelayTables.Delay>> moving = new LinkedHashMap<>();
     for (DelayTables.Delay delay : delays) {
@@ -84,6 +95,11 @@ final class History {
     return readers;
   }
 
+  /** Returns the longest lag that has been read. */
+  double longestLag() {
+    return readers.stream().mapToDouble(reader -> reader.lag).reduce(longestMoving, Math::max);
+  }
+
   boolean hasMovingLag() {
     return readers.size() < lags.size();
   }
@@ -99,27 +115,65 @@ final class History {
 
   void begin(double time, double[] v) {
     knots.clear();
+    longestMoving = 0;
     readers.forEach(LaggedReader::reset);
     knots.add(time, sample(v));
   }
 
-  void record(double time, double[] v) {
-    knots.add(time, sample(v));
-    knots.forgetBefore(time - longest);
+  /** Drops the knots that no lag reaches from a time on. */
+  void forget(double time, Knots kept) {
+    kept.forgetBefore(time - longest);
   }
 
-  /** Takes over another history. Where the state has been moved since, its past is moved alike. */
-  void restore(Knots saved, double shift, double[] v) {
+  void record(double time, double[] v) {
+    knots.add(time, sample(v));
+    forget(time, knots);
+  }
+
+  /**
+   * Takes over another history, and any of its means. Where the state has been moved since, its
+   * past is moved alike.
+   */
+  void restore(Knots saved, double shift, double[] v, Knots... means) {
     knots.take(saved, shift);
     double[] last = saved.row(saved.size() - 1);
     sample(v);
-    for (int column = 0; column < last.length; column++) {
-      double ratio = present[column] / last[column];
-      double change = present[column] - last[column];
-      for (int knot = 0; change != 0 && Double.isFinite(change) && knot < knots.size(); knot++) {
-        double[] row = knots.row(knot);
-        row[column] =
-            present[column] > 0 && last[column] > 0 ? row[column] * ratio : row[column] + change;
+    for (Knots moved : Stream.concat(Stream.of(knots), Arrays.stream(means)).toList()) {
+      for (int column = 0; column < last.length; column++) {
+        double change = present[column] - last[column];
+        boolean scales = !isTotal[column] && present[column] >= 0 && last[column] > 0;
+        for (int knot = 0; change != 0 && Double.isFinite(change) && knot < moved.size(); knot++) {
+          double[] row = moved.row(knot);
+          row[column] =
+              scales ? row[column] * (present[column] / last[column]) : row[column] + change;
+        }
+      }
+    }
+  }
+
+  void emptyTiny(double tiny, double[] v) {
+    sample(v);
+    for (Lag lag : lags) {
+      for (int j = 0; j < lag.values().length; j++) {
+        if (present[lag.columns()[j]] == 0 && Math.abs(v[lag.values()[j]]) < tiny) {
+          v[lag.values()[j]] = 0;
+        }
+      }
+    }
+  }
+
+  /** Writes each delayed value's mean between two times, from the means between the knots. */
+  void fillMeans(double from, double to, Knots means, double[] v) {
+    for (Lag lag : lags) {
+      double length = lag.reader() != null ? lag.reader().lag : length(lag, v);
+      for (int j = 0; j < lag.values().length; j++) {
+        double mean =
+            means.mean(
+                from - length,
+                to - length,
+                lag.columns()[j],
+                knots.row(knots.size() - 1)[lag.columns()[j]]);
+        v[lag.values()[j]] = Double.isFinite(mean) ? mean : v[lag.values()[j]];
       }
     }
   }
@@ -161,6 +215,7 @@ final class History {
                   + Numbers.brief(model.axis().shown(v[model.slots().time()])),
               "a lag cannot be negative; write max(0, ...)");
     }
+    longestMoving = Math.max(longestMoving, Functions.finite(v[delay.lag()]));
     return v[delay.lag()];
   }
 }

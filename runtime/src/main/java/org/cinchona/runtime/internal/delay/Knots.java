@@ -3,6 +3,7 @@ package org.cinchona.runtime.internal.delay;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Rows of values at rising times, read by local Lagrange interpolation. Two knots at one time mark
@@ -79,6 +80,25 @@ public final class Knots {
     Knots copy = new Knots(width);
     copy.take(this, by);
     return copy;
+  }
+
+  /** Returns each interval's mean at its last knot, as {@link #mean} reads them. */
+  Knots meansBetween() {
+    Knots means = new Knots(width);
+    Stencil stencil = new Stencil();
+    means.add(times[0], rows[0]);
+    for (int knot = 1; knot < size; knot++) {
+      double[] early = rows[knot - 1];
+      double[] late = rows[knot];
+      double middle = (times[knot - 1] + times[knot]) / 2;
+      weigh(middle, middle, Double.NaN, POINTS, stencil);
+      means.add(
+          times[knot],
+          IntStream.range(0, width)
+              .mapToDouble(i -> (early[i] + 4 * value(stencil, i, late) + late[i]) / 6)
+              .toArray());
+    }
+    return means;
   }
 
   void take(Knots other, double shift) {
@@ -228,11 +248,32 @@ public final class Knots {
   }
 
   /**
-   * Returns one interpolated value. It never dips below 0 between knots that are not, and a knot
-   * with no value, such as 0 / 0, spoils no others.
+   * Returns the mean between two times, where each row holds from the knot before up to its own.
+   * The first holds before it, and {@code later} after the last.
+   */
+  double mean(double from, double to, int column, double later) {
+    double sum = 0;
+    double at = from;
+    // A sliver that only rounding leaves must not bring a value in from the other side of a jump.
+    for (int knot = lastBy(from + slack(from)) + 1; at < to - slack(to); knot++) {
+      double end = knot < size ? Math.min(to, times[knot]) : to;
+      sum += (end - at) * (knot < size ? rows[knot][column] : later);
+      at = end;
+    }
+    return sum / (at - from);
+  }
+
+  /**
+   * Returns one interpolated value. It never dips below 0 between knots that are not, and is 0
+   * between two that are, and a knot with no value, such as 0 / 0, spoils no others.
    */
   public double value(Stencil stencil, int column, double[] present) {
     double before = (stencil.knots[0] == size ? present : rows[stencil.knots[0]])[column];
+    if (before == 0
+        && stencil.size > 1
+        && (stencil.knots[1] == size ? present : rows[stencil.knots[1]])[column] == 0) {
+      return 0;
+    }
     // Differences keep a constant exact.
     double sum = before;
     for (int i = 1; i < stencil.size; i++) {

@@ -17,6 +17,11 @@ public final class MeanFieldPast {
    */
   private static final double BRIEF = 1e-5;
 
+  /** The cells in a stay whose length changes, for errors of about 1e-5 and 1e-4. */
+  private static final int FINE_CELLS = 128;
+
+  private static final int COARSE_CELLS = 48;
+
   private final History history;
   private final List<Characteristics> stays;
   private final List<LaggedReader> readers;
@@ -27,11 +32,19 @@ public final class MeanFieldPast {
   /** The lowest order of what has broken since the solver last started. */
   private int order;
 
+  /** The stays whose length changes. They share their cells, so that the solver stops less. */
+  private final List<Characteristics> changing;
+
+  private final int cells;
+  private final double longestCell;
+  private double cellEnd;
+  private boolean disturbed;
+
   /** A {@code fine} solution stops at kinks too, while those are few. */
-  public MeanFieldPast(Network network, boolean fine) {
+  public MeanFieldPast(Network network, double span, boolean fine) {
     LinkedModel model = network.model();
     history = new History(model, network.start());
-    List<FixedStay> fixed = FixedStay.allOf(model, network.start());
+    List<FixedStay> fixed = FixedStay.allOf(model, network.start(), span);
     int[][] counted =
         Buckets.invert(
             model.slots().variables(),
@@ -51,9 +64,11 @@ public final class MeanFieldPast {
         fixed.stream()
             .map(stay -> new Characteristics(stay, new PassageRates(stay, network, counted, exits)))
             .toList();
+    changing = stays.stream().filter(stay -> stay.stay.changes()).toList();
+    cells = fine ? FINE_CELLS : COARSE_CELLS;
+    longestCell = span > 0 ? span / JumpProcess.LEAST_STEPS : Double.POSITIVE_INFINITY;
     readers =
-        Stream.concat(
-                history.readers().stream(), stays.stream().flatMap(stay -> stay.readers.stream()))
+        Stream.concat(history.readers().stream(), stays.stream().flatMap(Characteristics::readers))
             .toList();
     long lags = readers.stream().mapToDouble(reader -> reader.lag).distinct().count();
     tracked = !fine || lags > 5 ? 0 : lags > 2 ? 2 : 4;
@@ -66,7 +81,8 @@ public final class MeanFieldPast {
   /** Returns the longest step within which no fixed stay both starts and ends. */
   public double stepOfStays() {
     return stays.stream()
-        .mapToDouble(stay -> stay.stay.lengths[0] / 2)
+        .flatMap(Characteristics::readers)
+        .mapToDouble(reader -> reader.lag / 2)
         .min()
         .orElse(Double.POSITIVE_INFINITY);
   }
@@ -98,14 +114,27 @@ public final class MeanFieldPast {
 
   public void begin(double time, double[] v) {
     history.begin(time, v);
+    fill(time, v);
     stays.forEach(stay -> stay.begin(time, v));
     order = 1;
-    fill(time, v);
+    disturbed = true;
+    cellEnd = Double.POSITIVE_INFINITY;
   }
 
   public Stepper.Memory save(double time) {
     return new SavedPast(
-        time, history.knots.shifted(0), stays.stream().map(Characteristics::save).toList());
+        time,
+        reach(),
+        history.knots.shifted(0),
+        null,
+        stays.stream().map(Characteristics::save).toList());
+  }
+
+  /** Returns the longest lag or stay. */
+  public double reach() {
+    return stays.stream()
+        .mapToDouble(stay -> stay.stay.longest())
+        .reduce(history.longestLag(), Math::max);
   }
 
   /** Follows {@link #begin}. */
@@ -123,14 +152,38 @@ public final class MeanFieldPast {
     history.fill(time, time, Knots.POINTS, v);
   }
 
-  public void addSlopes(double time, double[] v, double[] out) {
+  /** Empties each delayed value that is tiny, if its source is empty in the slots. */
+  public void emptyTiny(double tiny, double[] v) {
+    history.emptyTiny(tiny, v);
+  }
+
+  /** Adds the ends of stays, but with a {@code tiny} size not those from an empty state. */
+  public void addSlopes(double time, double[] v, double tiny, double[] out) {
     for (int i = 0; i < stays.size(); i++) {
-      stays.get(i).addSlopes(time, v, out);
+      stays.get(i).addSlopes(time, v, tiny, out);
     }
   }
 
   public void recordHistory(double time, double[] v) {
     history.record(time, v);
+  }
+
+  /** Returns how many knots the fixed stays need in a step. */
+  public int knotsIn(double step) {
+    double spacing = Double.POSITIVE_INFINITY;
+    for (Characteristics stay : stays) {
+      spacing = Math.min(spacing, stay.knotSpacing());
+    }
+    return (int) Math.ceil(step / spacing);
+  }
+
+  /** Tells whether, after a step, a count is so far from its clocks that the advance must end. */
+  public boolean disagrees(double[] values) {
+    boolean wrong = false;
+    for (Characteristics stay : stays) {
+      wrong |= !stay.stay.changes() && stay.compare(values, false);
+    }
+    return wrong;
   }
 
   /** Takes the slots and the slopes half way to the next knot. */
@@ -145,13 +198,29 @@ public final class MeanFieldPast {
   /** Is told that events have changed the slots, or that rates have jumped. */
   public void disturb(double time, double[] v) {
     order = Math.min(order, 1);
-    stays.forEach(stay -> stay.followJumps(v));
+    disturbed = true;
     fill(time, v);
+    stays.forEach(stay -> stay.followJumps(v));
   }
 
   /** Breaks the history where the solver starts anew. */
   public void cutHistory(double[] v) {
     history.knots.cut(history.sample(v), order, tracked);
+  }
+
+  /** Starts a new cell if one is due, given the slopes. Tells whether that has changed them. */
+  public boolean turnCell(double time, double[] v, double[] slopes) {
+    if (changing.isEmpty() || !(disturbed || isAt(time, cellEnd))) {
+      return false;
+    }
+    cellEnd = time + longestCell;
+    for (Characteristics stay : changing) {
+      stay.cells.close(time, v, disturbed);
+      cellEnd = Math.min(cellEnd, stay.cells.latestEnd(time, cells));
+    }
+    changing.forEach(stay -> stay.openCell(cellEnd, v, slopes));
+    disturbed = false;
+    return true;
   }
 
   /** Follows {@link #cutHistory}, with the slopes there. */
@@ -163,7 +232,7 @@ public final class MeanFieldPast {
 
   /** Returns when a break or a pulse next arrives. */
   public double nextArrival() {
-    double next = Double.POSITIVE_INFINITY;
+    double next = cellEnd;
     for (LaggedReader reader : readers) {
       next = Math.min(next, reader.nextArrival());
     }
@@ -173,19 +242,39 @@ public final class MeanFieldPast {
     return next;
   }
 
-  /** Lets in what arrives at the end of an advance. Tells whether anything has. */
-  public boolean arrive(double time, double[] v) {
-    stays.forEach(stay -> stay.stay.mark(v));
+  /**
+   * Lets in what arrives at the end of an advance. Tells whether anything has.
+   *
+   * @param solved the variables as the solver has them
+   */
+  public boolean arrive(double time, double[] v, double[] solved) {
     for (LaggedReader reader : readers) {
       order = Math.min(order, reader.moveTo(time) + 1);
     }
     fill(time, v);
+    boolean turns = isAt(time, cellEnd);
+    if (turns) {
+      changing.forEach(stay -> stay.compare(solved, true));
+    }
+    boolean corrected = correct(v, solved);
     for (Characteristics stay : stays) {
       if (stay.release(v)) {
         disturb(time, v);
+        stay.compare(v, true);
+        corrected |= correct(v, v);
       }
     }
-    return order < LaggedReader.SMOOTH;
+    return order < LaggedReader.SMOOTH || corrected || turns;
+  }
+
+  /** What a correction moves is too little to have a clock of its own, so it is marked as known. */
+  private boolean correct(double[] v, double[] solved) {
+    boolean any = false;
+    for (Characteristics stay : stays) {
+      any |= stay.correct(v, solved);
+    }
+    stays.forEach(stay -> stay.stay.mark(v));
+    return any;
   }
 
   /** Tells whether a time is as good as that of an arrival. */

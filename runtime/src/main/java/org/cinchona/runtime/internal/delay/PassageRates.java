@@ -15,6 +15,9 @@ final class PassageRates {
   /** No more than this is taken from a rate that only a ratio gives, in one step. */
   private static final double MOST = 30;
 
+  /** The share that may take a passage in a step of {@link #addSurvivors}, for an error of 1e-7. */
+  private static final double SHARE_IN_A_STEP = 0.05;
+
   private final FixedStay stay;
   private final int[] from;
   private final int[] to;
@@ -82,17 +85,23 @@ final class PassageRates {
    * pieces that takes.
    */
   int prepare(double[] hazards) {
-    Arrays.fill(leaving, 0);
-    double fastest = 0;
-    for (int way = 0; way < hazards.length; way++) {
-      hazards[way] = byExit[way] ? Math.min(MOST, hazards[way]) : hazards[way];
-      leaving[from[way]] += hazards[way];
-      fastest = Math.max(fastest, Math.abs(leaving[from[way]]));
-    }
+    double heaviest = heaviest(hazards);
     if (!carries) {
       Arrays.setAll(leaving, state -> Math.exp(-leaving[state]));
     }
-    return (int) Math.ceil(fastest);
+    return (int) Math.ceil(heaviest);
+  }
+
+  /** Caps some hazards, and returns the largest sum of those out of one state. */
+  private double heaviest(double[] hazards) {
+    Arrays.fill(leaving, 0);
+    double heaviest = 0;
+    for (int way = 0; way < hazards.length; way++) {
+      hazards[way] = byExit[way] ? Math.min(MOST, hazards[way]) : hazards[way];
+      leaving[from[way]] += hazards[way];
+      heaviest = Math.max(heaviest, Math.abs(leaving[from[way]]));
+    }
+    return heaviest;
   }
 
   /** Multiplies amounts by the exponential of the hazards' matrix, by its Taylor series. */
@@ -116,6 +125,58 @@ final class PassageRates {
         size = size > 1e-13 * total ? size : 0;
       }
     }
+  }
+
+  /** Returns the highest rate at which any state is left, but for the ends of other stays. */
+  double fastest(double[] rates) {
+    Arrays.fill(leaving, 0);
+    double fastest = 0;
+    for (int way = 0; way < rates.length; way++) {
+      leaving[from[way]] += byExit[way] ? 0 : rates[way];
+      fastest = Math.max(fastest, leaving[from[way]]);
+    }
+    return fastest;
+  }
+
+  /**
+   * Adds what is left, at the end of a time, of those who arrived in it. The flows in and the rates
+   * are given at its start, middle and end, and it takes classical Runge-Kutta steps through them.
+   */
+  void addSurvivors(double[][] inflows, double[][] rates, double length, double[] into) {
+    double[][] hazards = new double[3][from.length];
+    int pieces = 1;
+    for (int when = 0; when < 3; when++) {
+      double[] own = rates[when];
+      Arrays.setAll(hazards[when], way -> length * own[way]);
+      pieces = Math.max(pieces, (int) Math.ceil(heaviest(hazards[when]) / SHARE_IN_A_STEP));
+    }
+    double[] left = new double[into.length];
+    double[] stage = new double[into.length];
+    double[] sum = new double[into.length];
+    double[] shares = new double[from.length];
+    for (int piece = 0; piece < pieces; piece++) {
+      System.arraycopy(left, 0, stage, 0, left.length);
+      Arrays.fill(sum, 0);
+      for (int k = 0; k < 4; k++) {
+        double at = (piece + (k + 1) / 2 * 0.5) / pieces;
+        Arrays.setAll(shares, way -> parabola(hazards, way, at));
+        move(stage, shares, 1.0 / pieces, next);
+        for (int state = 0; state < left.length; state++) {
+          double change = next[state] + parabola(inflows, state, at) * length / pieces;
+          sum[state] += k % 3 == 0 ? change : 2 * change;
+          stage[state] = left[state] + (k < 2 ? change / 2 : change);
+        }
+      }
+      Arrays.setAll(left, state -> left[state] + sum[state] / 6);
+    }
+    Arrays.setAll(into, state -> into[state] + left[state]);
+  }
+
+  private static double parabola(double[][] values, int column, double at) {
+    double first = values[0][column];
+    double middle = values[1][column] - first;
+    double last = values[2][column] - first;
+    return Math.max(0, first + at * (4 * middle - last + at * (2 * last - 4 * middle)));
   }
 
   /** Writes the net change of amounts when a share, times a scale, takes each passage at once. */

@@ -3,7 +3,6 @@ package org.cinchona.runtime.internal.delay;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.DoubleStream;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.network.Network;
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Gives delays and fixed stays to an engine that knows neither. It advances in short windows, and
- * holds each delayed value at its middle. The stays that end in a window end at its middle, so the
+ * holds each delayed value at its mean. The stays that end in a window end at its middle, so the
  * errors are of second order. Under fixed steps a window is a step.
  */
 public final class WindowedStepper implements Stepper {
@@ -28,7 +27,16 @@ public final class WindowedStepper implements Stepper {
   /** A window is shortened to no less than this share of the longest. */
   private static final double SHORTEST = 1.0 / 64;
 
+  /**
+   * So many windows after a jump may be shorter still, down to a share of the longest. A count that
+   * flickers for ever must not keep them so.
+   */
+  private static final int AFTER_A_JUMP = 400;
+
+  private static final double SHORTEST_AFTER_A_JUMP = 1e-6;
+
   private final Stepper inner;
+  private final Network network;
   private final LinkedModel model;
   private final History history;
   private final List<Cohorts> stays;
@@ -38,7 +46,14 @@ public final class WindowedStepper implements Stepper {
   /** The length of a fixed step, or 0. */
   private final double step;
 
-  private final double longest;
+  private final double longestForLags;
+
+  /** Each source's mean from the knot before, which no burst between two knots escapes. */
+  private final Knots means;
+
+  private final double @Nullable [] exposures;
+  private final double[] averaged;
+  private int sinceJump;
   private final int[] watched;
   private final double[] before;
   private final double[] peaks;
@@ -51,13 +66,14 @@ public final class WindowedStepper implements Stepper {
   public WindowedStepper(
       Stepper inner, Network network, double span, double step, boolean stochastic) {
     this.inner = inner;
+    this.network = network;
     this.step = step;
     this.stochastic = stochastic;
     model = network.model();
     v = inner.values();
     history = new History(model, network.start());
     stays =
-        FixedStay.allOf(model, network.start()).stream()
+        FixedStay.allOf(model, network.start(), span).stream()
             .map(
                 stay ->
                     new Cohorts(
@@ -67,13 +83,13 @@ public final class WindowedStepper implements Stepper {
                                 ? length
                                 : step * Math.max(1, Math.ceil(length / step - 1e-6))))
             .toList();
-    longest =
-        DoubleStream.concat(
-                history.readers().stream()
-                    .mapToDouble(
-                        reader -> Math.max(reader.lag / IN_A_LAG, span / IN_A_RUN * SHORTEST)),
-                stays.stream().mapToDouble(cohorts -> cohorts.stay.lengths[0] / IN_A_STAY))
+    longestForLags =
+        history.readers().stream()
+            .mapToDouble(reader -> Math.max(reader.lag / IN_A_LAG, span / IN_A_RUN * SHORTEST))
             .reduce(span / IN_A_RUN, Math::min);
+    means = new Knots(history.sample(v).length);
+    exposures = inner.exposures();
+    averaged = v.clone();
     BitSet moving = new BitSet();
     moving.set(0, model.slots().active());
     Arrays.stream(model.tables().startTables().totals()).forEach(moving::clear);
@@ -103,7 +119,10 @@ public final class WindowedStepper implements Stepper {
     history.begin(time, v);
     fill(time);
     stays.forEach(cohorts -> cohorts.begin(time, v, draws));
-    wanted = longest / 8;
+    means.clear();
+    means.add(time, history.sample(v));
+    wanted = longest() / 8;
+    sinceJump = 0;
     windowEnd = time;
     Arrays.fill(peaks, 0);
   }
@@ -111,17 +130,38 @@ public final class WindowedStepper implements Stepper {
   @Override
   public Memory memory() {
     return new SavedPast(
-        time, history.knots.shifted(0), stays.stream().map(Cohorts::save).toList());
+        time,
+        stays.stream()
+            .mapToDouble(cohorts -> cohorts.stay.longest())
+            .reduce(history.longestLag(), Math::max),
+        history.knots.shifted(0),
+        means.shifted(0),
+        stays.stream().map(Cohorts::save).toList());
   }
 
   @Override
   public void restore(Memory memory) {
     SavedPast saved = (SavedPast) memory;
-    history.restore(saved.history(), time - saved.time(), v);
+    means.take(
+        saved.means() != null ? saved.means() : saved.history().meansBetween(),
+        time - saved.time());
+    history.restore(saved.history(), time - saved.time(), v, means);
     for (int i = 0; i < stays.size(); i++) {
       stays.get(i).restore(saved.stays().get(i), saved.time(), time);
     }
     disturb(time);
+  }
+
+  private double longest() {
+    double longest = longestForLags;
+    for (Cohorts cohorts : stays) {
+      longest = Math.min(longest, cohorts.stay.shortest() / IN_A_STAY);
+    }
+    return longest;
+  }
+
+  private double shortest() {
+    return longest() * (sinceJump < AFTER_A_JUMP ? SHORTEST_AFTER_A_JUMP : SHORTEST);
   }
 
   private void fill(double at) {
@@ -140,12 +180,22 @@ public final class WindowedStepper implements Stepper {
       return time;
     }
     boolean opens = windowEnd <= from;
+    if (opens && sinceJump == 0) {
+      wanted = Math.max(shortest(), Math.min(wanted, 2 * CHANGE / Drift.pace(network, watched, v)));
+    }
+    sinceJump += opens && sinceJump < AFTER_A_JUMP ? 1 : 0;
     windowEnd = opens ? nextEnd(to) : Math.min(windowEnd, to);
     double target =
         opens && windowEnd - from > Knots.slack(from) ? (from + windowEnd) / 2 : windowEnd;
     Arrays.setAll(before, i -> v[watched[i]]);
     fill((from + target) / 2);
+    history.fillMeans(from, target, means, v);
+    System.arraycopy(v, 0, averaged, 0, model.slots().firstParameter());
+    if (exposures != null) {
+      Arrays.fill(exposures, 0);
+    }
     passed(from, inner.advance(from, target), 0.5);
+    recordMeans(time - from);
     for (int i = 0; opens && i < stays.size(); i++) {
       if (stays.get(i).release(windowEnd, false, v)) {
         stays.forEach(cohorts -> cohorts.follow(v, from, windowEnd, 0));
@@ -165,6 +215,18 @@ public final class WindowedStepper implements Stepper {
     stays.forEach(cohorts -> cohorts.follow(v, step > 0 ? time : from, time, exposure));
   }
 
+  /** Where the engine does not tell a variable's mean, that of its two ends stands for it. */
+  private void recordMeans(double length) {
+    for (int i = 0; i < model.slots().variables(); i++) {
+      averaged[i] =
+          exposures != null && i < exposures.length && length > 0
+              ? exposures[i] / length
+              : (averaged[i] + v[i]) / 2;
+    }
+    means.add(time, history.sample(averaged));
+    history.forget(time, means);
+  }
+
   private boolean releasePulses() {
     fill(time);
     boolean any = false;
@@ -181,14 +243,13 @@ public final class WindowedStepper implements Stepper {
 
   /** A window is also about as short as those of the past that it reads. */
   private double nextEnd(double to) {
-    double length = wanted;
+    double length = Math.min(wanted, longest());
     double stop = to;
     Knots knots = history.knots;
     for (LaggedReader reader : history.readers()) {
       int knot = knots.lastBy(time - reader.lag);
       if (knot >= 0 && knot + 6 < knots.size()) {
-        length =
-            Math.min(length, Math.max(longest * SHORTEST, knots.time(knot + 6) - knots.time(knot)));
+        length = Math.min(length, Math.max(shortest(), knots.time(knot + 6) - (time - reader.lag)));
       }
       stop = Math.min(stop, reader.nextArrival());
     }
@@ -209,9 +270,10 @@ public final class WindowedStepper implements Stepper {
       double change = Math.abs(v[watched[i]] - before[i]) - chance;
       most = change > 0 ? Math.max(most, change / Math.max(size, CHANGE * peaks[i])) : most;
     }
+    double longest = longest();
     wanted =
         Math.max(
-            longest * SHORTEST,
+            shortest(),
             Math.min(
                 Math.min(longest, 1.1 * wanted),
                 Math.max(wanted / 2, most > 0 ? 2 * length * CHANGE / most : longest)));
@@ -221,6 +283,8 @@ public final class WindowedStepper implements Stepper {
   public void disturb(double now) {
     stays.forEach(cohorts -> cohorts.follow(v, time, time, 0));
     history.knots.cut(history.sample(v), 1, 0);
+    sinceJump = 0;
+    Arrays.fill(peaks, 0);
     fill(time);
     inner.disturb(now);
   }

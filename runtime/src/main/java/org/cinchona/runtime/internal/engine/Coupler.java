@@ -38,7 +38,7 @@ public final class Coupler implements Equations {
     moving = process.model().kernel().isStraightLine() ? null : moving(process.model());
     Tolerance tolerance = new Tolerance(size);
     setTolerances(process, tolerance, noisyTolerance);
-    solver = new Solver(this, tolerance, size, size, state.accruals.isEmpty() ? size : 2 * size);
+    solver = new Solver(this, tolerance, size, size, state.needsMeans ? 2 * size : size);
   }
 
   private static Program moving(LinkedModel model) {
@@ -102,7 +102,7 @@ public final class Coupler implements Equations {
     System.arraycopy(y, 0, out, size, out.length - size);
   }
 
-  /** Writes the continuous variables' means since the start, where the model prices anything. */
+  /** Writes the continuous variables' means since the start, where the run needs them. */
   public void means(double length, double[] out) {
     for (int i = size; i < solver.values().length; i++) {
       out[i - size] = solver.values()[i] / length;

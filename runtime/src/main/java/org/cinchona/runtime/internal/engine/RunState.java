@@ -22,6 +22,13 @@ public final class RunState {
 
   public final Faults faults;
   public final Accruals accruals;
+
+  /** Whether the steppers must give each step's means, for prices or for a history. */
+  public final boolean needsMeans;
+
+  /** The integral of each active variable over time, in a model with delays. */
+  public final double[] exposures;
+
   public RandomStream draws = new RandomStream(0, 0);
   public double time;
   public @Nullable Tracker tracker;
@@ -48,6 +55,12 @@ public final class RunState {
     fired = new double[process.jumpTable().jumpCount()];
     faults = new Faults(process.network());
     accruals = new Accruals(process.network());
+    exposures =
+        new double
+            [process.model().tables().delayTables().delays().isEmpty()
+                ? 0
+                : process.slots().active()];
+    needsMeans = !accruals.isEmpty() || exposures.length > 0;
   }
 
   /** Tells whether an event's condition reads what a jump changes. */
@@ -93,10 +106,15 @@ public final class RunState {
         "give the growth a limit, end the run earlier, or use the ode engine");
   }
 
-  /** Prices a step that has just been taken, given the active variables' means in it. */
+  /** Adds up a step that has just been taken, given the active variables' means in it. */
   public void accrue(double[] means, double from, double length) {
-    updateTallies();
-    accruals.add(v, means, from, length);
+    for (int i = 0; i < exposures.length; i++) {
+      exposures[i] += length * means[i];
+    }
+    if (!accruals.isEmpty()) {
+      updateTallies();
+      accruals.add(v, means, from, length);
+    }
   }
 
   public void updateTallies() {

@@ -27,7 +27,12 @@ public interface Stepper {
   }
 
   /** What a run remembers beyond its slots, for delays and fixed stays. */
-  interface Memory {}
+  interface Memory {
+    /** Returns how long ago something can have happened, and still be on its way. */
+    default double reach() {
+      return 0;
+    }
+  }
 
   /** Returns a copy of what it remembers, if it remembers anything. */
   default @Nullable Memory memory() {
@@ -78,6 +83,14 @@ public interface Stepper {
    */
   default double[] followGrowth(int[] variables) {
     return new double[variables.length];
+  }
+
+  /**
+   * Returns an array to which it adds the integral of each active variable over time, if it can.
+   * The caller clears it.
+   */
+  default double @Nullable [] exposures() {
+    return null;
   }
 
   /** Brings up to date whatever a row shows beyond the state. */

@@ -92,7 +92,7 @@ public final class ExactStepper {
       double length = openWindow(Math.min(until - state.time, longestPriced));
       Arrays.fill(moments, 0);
       double used = simulate(length, (int) Math.min(MAX_CANDIDATES, budget - (events - before)));
-      if ((coupled || !state.accruals.isEmpty()) && used > 0) {
+      if ((coupled || state.needsMeans) && used > 0) {
         closeWindow(used);
       }
       state.pass(used, until);
@@ -276,7 +276,7 @@ public final class ExactStepper {
       coupler.advance(state.time, used, v);
       coupler.means(used, means);
     }
-    if (!state.accruals.isEmpty()) {
+    if (state.needsMeans) {
       state.accrue(means, state.time, used);
     }
   }

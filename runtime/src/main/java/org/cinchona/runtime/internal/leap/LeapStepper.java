@@ -279,7 +279,7 @@ public final class LeapStepper {
       measureFluxes();
       criticalTransitions.fireOne(state, fluxes);
     }
-    if (!state.accruals.isEmpty()) {
+    if (state.needsMeans) {
       state.accrue(response.means(), from, length);
     }
     if (criticalFires || Thread.currentThread().isInterrupted()) {

@@ -1,6 +1,7 @@
 package org.cinchona.runtime.internal.leap;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.engine.Coupler;
 import org.cinchona.runtime.internal.engine.RunState;
@@ -37,12 +38,10 @@ final class NoiseResponse implements Equations {
     this.predictor = predictor;
     this.chainBinomial = chainBinomial;
     size = process.slots().continuous();
+    BitSet averaged = Accruals.rootsOf(process.model());
+    process.model().tables().delayTables().delays().forEach(delay -> averaged.set(delay.source()));
     IntStream priced =
-        process
-            .slots()
-            .withInputs(Accruals.rootsOf(process.model()))
-            .get(0, process.slots().active())
-            .stream();
+        process.slots().withInputs(averaged).get(0, process.slots().active()).stream();
     read =
         IntStream.concat(
                 priced,
@@ -72,7 +71,7 @@ final class NoiseResponse implements Equations {
     for (int i = 0; i < size; i++) {
       state.v[i] = process.model().floor(i, values[i]);
     }
-    if (read.length == 0 && state.accruals.isEmpty()) {
+    if (read.length == 0 && !state.needsMeans) {
       return true;
     }
     int time = process.slots().time();

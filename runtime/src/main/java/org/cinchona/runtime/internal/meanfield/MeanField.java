@@ -118,18 +118,30 @@ final class MeanField implements Linearised {
   }
 
   void evaluateRates(double time, double[] y) {
+    evaluateRates(time, y, 0);
+  }
+
+  private void evaluateRates(double time, double[] y, double tiny) {
     System.arraycopy(y, 0, v, 0, slots.active());
     v[slots.time()] = Double.isNaN(heldTime) ? time : heldTime;
     if (past != null) {
       past.fill(time, v);
+      if (tiny > 0) {
+        past.emptyTiny(tiny, v);
+      }
     }
     network.evaluateRates(v);
   }
 
   @Override
   public void slopes(double time, double[] y, double[] out) {
+    slopesWithoutTiny(time, y, 0, out);
+  }
+
+  @Override
+  public void slopesWithoutTiny(double time, double[] y, double tiny, double[] out) {
     int active = slots.active();
-    evaluateRates(time, y);
+    evaluateRates(time, y, tiny);
     if (straight) {
       network.continuousSlopes(v, x);
       network.discreteSlopes(v, network.weights(), x);
@@ -143,7 +155,7 @@ final class MeanField implements Linearised {
     Arrays.fill(out, straight ? active : 0, slots.variables(), 0);
     matrix.addTo(x, out);
     if (past != null) {
-      past.addSlopes(time, v, out);
+      past.addSlopes(time, v, tiny, out);
     }
     if (!accruals.isEmpty()) {
       accruals.slopes(time, v, out);

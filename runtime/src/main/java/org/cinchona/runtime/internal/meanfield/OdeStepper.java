@@ -34,7 +34,10 @@ public final class OdeStepper implements Stepper {
   /** The absolute tolerance, as a share of the relative one. */
   private static final double FLOOR = 0.01;
 
-  /** A delayed inflow looks like noise to {@code TinyValues}, so small values need this instead. */
+  /**
+   * A delayed inflow from a large value looks like noise to {@code TinyValues}, so small values
+   * need this.
+   */
   private static final double FLOOR_WITH_DELAYS = 1e-4;
 
   /** An explicit step is long, so the history takes this many knots from it. */
@@ -114,7 +117,7 @@ public final class OdeStepper implements Stepper {
     past =
         model.tables().delayTables().isEmpty()
             ? null
-            : new MeanFieldPast(network, relative < COARSE);
+            : new MeanFieldPast(network, until, relative < COARSE);
     slopes = new double[past == null ? 0 : 2 * size];
     field = new MeanField(network, v, faults, past);
     limit = past == null ? longest : Math.min(longest, past.longestStep(until));
@@ -201,6 +204,21 @@ public final class OdeStepper implements Stepper {
   @Override
   public void restore(Memory memory) {
     Objects.requireNonNull(past).restore(memory, time, v);
+  }
+
+  /** Is told that the variables have been set from outside, and moves their past alike. */
+  public void refit() {
+    Memory before = memory();
+    if (past != null && before != null) {
+      past.begin(time, v);
+      past.restore(before, time, v);
+    }
+    price(time);
+  }
+
+  /** Returns the longest lag or stay. */
+  public double reach() {
+    return past == null ? 0 : past.reach();
   }
 
   private double floor() {
@@ -298,7 +316,7 @@ public final class OdeStepper implements Stepper {
     }
     System.arraycopy(show(time, y), 0, v, 0, size);
     v[size] = Double.isNaN(field.heldTime) ? time : field.heldTime;
-    if (past != null && past.arrive(time, v)) {
+    if (past != null && past.arrive(time, v, y)) {
       price(time);
     }
     return time;
@@ -314,14 +332,18 @@ public final class OdeStepper implements Stepper {
       if (kept.hasStays()) {
         field.slopes(time, y, slopes);
       }
+      if (kept.turnCell(time, v, slopes)) {
+        field.slopes(time, y, slopes);
+      }
       kept.cutStays(time, v, slopes);
     }
     return kept.nextArrival();
   }
 
   /** Adds knots to the history, evenly from a time up to the present. */
-  private void remember(double from, DoubleFunction<double[]> solution, int knots) {
+  private void remember(double from, DoubleFunction<double[]> solution, int fewest) {
     double length = time - from;
+    int knots = past == null ? 0 : Math.max(fewest, past.knotsIn(length));
     for (int knot = 1; past != null && length > 0 && knot <= knots; knot++) {
       double at = knot == knots ? time : from + length * knot / knots;
       if (past.hasStays()) {
@@ -376,6 +398,7 @@ public final class OdeStepper implements Stepper {
         field.evaluateRates(time, solver.values());
         faults.check(v);
       }
+      smooth &= past == null || !past.disagrees(solver.at(time));
     }
     System.arraycopy(solver.at(time), 0, y, 0, y.length);
   }

@@ -10,7 +10,7 @@ public record DelayTables(List<Delay> delays, List<Stay> stays) {
   /**
    * Joint states among which the clock of a fixed stay is carried.
    *
-   * @param lengths the stay of one who enters each state
+   * @param lengths the stay of one who enters each state now
    * @param entries for each state, the counter of the clocks that start there
    * @param exits how the stay ends in each state. Whoever takes none of them starts again.
    */

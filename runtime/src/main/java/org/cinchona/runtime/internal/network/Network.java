@@ -75,6 +75,11 @@ public final class Network {
     rateProgram = new Program(model, program);
     responseProgram = new Program(model, model.stoichiometry().responseProgram(model.slots()));
     driverSlots.or(Accruals.rootsOf(model));
+    model
+        .tables()
+        .delayTables()
+        .stays()
+        .forEach(stay -> Arrays.stream(stay.lengths()).forEach(driverSlots::set));
     read = model.slots().withInputs(driverSlots);
     if (model.eventTables().active()) {
       read.set(model.slots().time() + 1, model.slots().firstParameter());

@@ -94,7 +94,7 @@ public final class TinyValues {
     for (int i = 0; i < size; i++) {
       emptied[i] = Math.abs(y[i]) * RELATIVE < absolute[i] ? 0 : y[i];
     }
-    equations.slopes(time, emptied, slopes);
+    equations.slopesWithoutTiny(time, emptied, large, slopes);
     for (int i = 0; i < size; i++) {
       double change = Math.abs(slopes[i] - inflow[i]);
       noise[i] = change > 0.9 * noise[i] ? change : 0.9 * noise[i];

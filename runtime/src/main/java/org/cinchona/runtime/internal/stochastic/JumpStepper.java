@@ -70,6 +70,11 @@ public final class JumpStepper implements Stepper {
   }
 
   @Override
+  public double[] exposures() {
+    return state.exposures;
+  }
+
+  @Override
   public double[] values() {
     return state.v;
   }
@@ -116,8 +121,6 @@ public final class JumpStepper implements Stepper {
     if (leap != null) {
       leap.afterEdge();
     }
-    if (!state.accruals.isEmpty()) {
-      state.accrue(state.v, time, 0);
-    }
+    state.accrue(state.v, time, 0);
   }
 }
