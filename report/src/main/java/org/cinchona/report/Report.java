@@ -48,7 +48,9 @@ public final class Report {
     List<Setup> setups = requests.stream().map(Setup::new).toList();
     try (ResultFolder results =
         new ResultFolder(
-            folder, RunRecord.of(List.of(), Map.of(), setups, setups.get(0).scenarioName()))) {
+            folder,
+            RunRecord.of(List.of(), Map.of(), setups, setups.get(0).scenarioName()),
+            List.of())) {
       results.addRuns(
           setups.iterator(),
           setups.stream().mapToLong(setup -> setup.options().runs()).sum(),

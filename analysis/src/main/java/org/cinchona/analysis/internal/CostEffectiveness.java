@@ -22,18 +22,21 @@ public final class CostEffectiveness {
   private CostEffectiveness() {}
 
   /** Returns nothing unless the model has both a cost and a loss. */
-  public static Optional<ResultTable> of(Finals finals, String reference) {
+  public static Optional<ResultTable> of(Finals finals, String reference, Resolution resolution) {
     int cost = finals.outputs().indexOf("cost");
     int loss = finals.outputs().indexOf("loss");
     if (cost < 0 || loss < 0) {
       return Optional.empty();
     }
+    List<String> names = finals.scenarios();
+    double[] costs = names.stream().mapToDouble(name -> finals.sample(name, cost).mean()).toArray();
+    double[] losses =
+        names.stream().mapToDouble(name -> finals.sample(name, loss).mean()).toArray();
+    double[] tiedCosts = resolution.tied(costs);
+    double[] tiedLosses = resolution.tied(losses);
     List<Option> options =
-        finals.scenarios().stream()
-            .map(
-                name ->
-                    new Option(
-                        name, finals.sample(name, cost).mean(), finals.sample(name, loss).mean()))
+        IntStream.range(0, names.size())
+            .mapToObj(i -> new Option(names.get(i), tiedCosts[i], tiedLosses[i]))
             .toList();
     List<Option> frontier = frontier(options);
     ResultTable table =
@@ -41,8 +44,8 @@ public final class CostEffectiveness {
             "costs",
             "scenario,reference,cost,dalys,extra_cost,extra_cost_se,dalys_averted,dalys_averted_se,cost_per_daly_averted,status,icer");
     for (Option option : options) {
-      Sample extra = finals.paired(option.name(), reference, cost);
-      Sample averted = finals.paired(reference, option.name(), loss);
+      Sample extra = finals.paired(option.name(), reference, resolution, cost);
+      Sample averted = finals.paired(reference, option.name(), resolution, loss);
       int rank =
           IntStream.range(0, frontier.size())
               .filter(
@@ -60,8 +63,8 @@ public final class CostEffectiveness {
       table.add(
           option.name(),
           reference,
-          option.cost(),
-          option.loss(),
+          costs[names.indexOf(option.name())],
+          losses[names.indexOf(option.name())],
           extra.mean(),
           extra.standardError(),
           averted.mean(),

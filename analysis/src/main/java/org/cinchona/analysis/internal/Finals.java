@@ -116,11 +116,6 @@ public final class Finals implements AutoCloseable {
     return sample(scenario, outputs.size() + output);
   }
 
-  /** Returns an output in a scenario less that in another, for runs with the same random stream. */
-  public Sample paired(String scenario, String reference, int output) {
-    return pairedTotal(scenario, reference, new int[] {output});
-  }
-
   /** Returns the sum of some outputs' final values in each run. */
   public Sample total(String scenario, int[] summed) {
     return Sample.of(range(scenario).size(), totalByRun(scenario, summed));
@@ -129,12 +124,12 @@ public final class Finals implements AutoCloseable {
   /**
    * Returns such a sum in a scenario less that in another, for runs with the same random stream.
    */
-  public Sample pairedTotal(String scenario, String reference, int[] summed) {
+  public Sample paired(String scenario, String reference, Resolution resolution, int... summed) {
     IntToDoubleFunction values = totalByRun(scenario, summed);
     IntToDoubleFunction others = totalByRun(reference, summed);
     return Sample.of(
         Math.min(range(scenario).size(), range(reference).size()),
-        run -> values.applyAsDouble(run) - others.applyAsDouble(run));
+        run -> resolution.difference(values.applyAsDouble(run), others.applyAsDouble(run)));
   }
 
   private IntToDoubleFunction totalByRun(String scenario, int[] summed) {

@@ -98,6 +98,21 @@ public record JointPrior(List<Part> parts) implements Serializable {
             .toList());
   }
 
+  /** Returns the same distributions, each of which reads what a request has been given before. */
+  JointPrior conditional() {
+    return new JointPrior(
+        parts.stream()
+            .map(
+                part ->
+                    new Part(
+                        part.parameter(),
+                        part.distribution(),
+                        part.slots(),
+                        part.arguments(),
+                        part.level() + 1))
+            .toList());
+  }
+
   /** Sets every drawn parameter in a request. One whose arguments are impossible is NaN. */
   public void draw(Request request, Pick pick) {
     for (int level = 0, left = parts.size(); left > 0; level++) {

@@ -2,6 +2,7 @@ package org.cinchona.analysis.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.RunFault;
@@ -31,6 +32,7 @@ public final class OneAtATime {
             .mapToObj(base -> plan(base, named, factors, points))
             .toList();
     List<String> outputs = Points.outputs(scenarios.get(0));
+    Resolution resolution = Resolution.of(scenarios.get(0).tolerance);
     List<Summary> results = new ArrayList<>();
     Points.run(
         points.size(),
@@ -58,7 +60,9 @@ public final class OneAtATime {
               Points.parameter(request, change.parameter()),
               change.factor(),
               outputs.get(output),
-              Arrays.stream(statistics).map(value -> value / unscaled).toArray(),
+              Arrays.stream(statistics)
+                  .map(value -> resolution.same(value, unscaled) ? 1 : value / unscaled)
+                  .toArray(),
               change.value(),
               Points.scenario(request),
               result.note().isEmpty() ? change.note() : result.note());
@@ -100,6 +104,10 @@ public final class OneAtATime {
     Request request = points.get(base);
     Setup setup = new Setup(request);
     List<Change> changes = new ArrayList<>();
+    Setup first =
+        request.scenario == 0 || setup.calibrated().isEmpty()
+            ? null
+            : new Setup(request.inFirstScenario());
     for (int parameter :
         named.isEmpty()
             ? IntStream.range(0, request.model.tables().parameters().size()).boxed().toList()
@@ -117,6 +125,12 @@ public final class OneAtATime {
         String note = value == unscaled * factor ? "" : "held at the end of its range";
         Request scaled = request.copy();
         scaled.settings.put(parameter, value);
+        if (first != null) {
+          // The calibration is of the first scenario, whose own value is scaled alike.
+          scaled.firstSettings = new HashMap<>(request.settings);
+          scaled.firstSettings.put(
+              parameter, withinRange(first, parameter, first.parameter(parameter) * factor));
+        }
         try {
           // A value that scaling leaves as it was, such as 0, needs no runs of its own.
           int point = new Setup(scaled).parameter(parameter) == unscaled ? base : points.size();

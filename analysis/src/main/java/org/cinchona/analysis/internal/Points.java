@@ -1,8 +1,11 @@
 package org.cinchona.analysis.internal;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -60,15 +63,26 @@ final class Points {
   /** Checks every point, and only then runs them. The visitor gets them in order. */
   static void run(int count, IntFunction<Request> requests, Consumer<Point> visitor) {
     Request first = requests.apply(0);
+    Map<Integer, RunFault> uncalibrated = new HashMap<>();
     long total =
         IntStream.range(0, count)
-            .mapToLong(i -> new Setup(requests.apply(i)).options().runs())
+            .mapToLong(i -> runsOf(requests.apply(i), fault -> uncalibrated.put(i, fault)))
             .sum();
     List<Ending> endings = new ArrayList<>();
     AtomicInteger number = new AtomicInteger();
     AtomicLong done = new AtomicLong();
+    Runnable passOver =
+        () -> {
+          for (int i = number.get(); uncalibrated.containsKey(i); i = number.incrementAndGet()) {
+            visitor.accept(new Point(i, List.of(), Optional.of(uncalibrated.get(i))));
+          }
+        };
+    passOver.run();
     Ensemble.endings(
-        IntStream.range(0, count).mapToObj(i -> new Setup(requests.apply(i))).iterator(),
+        IntStream.range(0, count)
+            .filter(i -> !uncalibrated.containsKey(i))
+            .mapToObj(i -> new Setup(requests.apply(i)))
+            .iterator(),
         first,
         run -> new Ending(run.setup().options().runs(), run.lastRow(), Optional.empty()),
         (setup, fault) -> new Ending(setup.options().runs(), new double[0], Optional.of(fault)),
@@ -82,8 +96,24 @@ final class Points {
                     endings.stream().map(Ending::outputs).toList(),
                     endings.stream().flatMap(each -> each.fault().stream()).findFirst()));
             endings.clear();
+            passOver.run();
           }
         });
+  }
+
+  /**
+   * A value outside its range is a wrong call. No start, or no calibration, is that point's result.
+   */
+  private static int runsOf(Request request, Consumer<RunFault> failed) {
+    try {
+      return new Setup(request).options().runs();
+    } catch (RunFault fault) {
+      if (!Set.of("C608", "C609").contains(fault.code())) {
+        throw fault;
+      }
+      failed.accept(fault);
+      return 0;
+    }
   }
 
   static List<String> outputs(Request request) {

@@ -46,9 +46,13 @@ public final class Prcc {
     List<String> outputs = Points.outputs(priors.request);
     RealMatrix inputs = new Array2DRowRealMatrix(samples, count);
     double[][] values = Arrays.stream(cube).map(priors::valuesAt).toArray(double[][]::new);
-    IntStream.range(0, count).forEach(i -> inputs.setColumnVector(i, ranks(values, i)));
+    IntStream.range(0, count).forEach(i -> inputs.setColumnVector(i, ranks(column(values, i))));
     List<RealVector> results =
-        IntStream.range(0, outputs.size()).mapToObj(output -> ranks(means, output)).toList();
+        IntStream.range(0, outputs.size())
+            .mapToObj(
+                output ->
+                    ranks(Resolution.of(priors.request.tolerance).tied(column(means, output))))
+            .toList();
     // A parameter that has one value in every sample explains nothing, and would make this
     // singular.
     int[] varying =
@@ -90,9 +94,11 @@ public final class Prcc {
     }
   }
 
-  private static RealVector ranks(double[][] rows, int column) {
-    return new ArrayRealVector(
-        RANKING.rank(
-            RoundingErrors.tie(Arrays.stream(rows).mapToDouble(row -> row[column]).toArray())));
+  private static double[] column(double[][] rows, int column) {
+    return Arrays.stream(rows).mapToDouble(row -> row[column]).toArray();
+  }
+
+  private static RealVector ranks(double[] values) {
+    return new ArrayRealVector(RANKING.rank(values));
   }
 }

@@ -1,6 +1,7 @@
 package org.cinchona.analysis.internal;
 
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -78,11 +79,29 @@ public final class Priors {
   Request at(double[] quantiles) {
     Request point = request.copy();
     point.takeRowsOf(base.options());
-    joint.draw(
+    draw(joint, point, quantiles);
+    if (request.scenario != 0 && !base.calibrated().isEmpty()) {
+      Request first = request.inFirstScenario();
+      point.firstSettings = new HashMap<>(point.settings);
+      point
+          .firstSettings
+          .keySet()
+          .removeIf(
+              parameter -> !request.settings.containsKey(parameter) && !isOpen(first, parameter));
+    }
+    return point;
+  }
+
+  /** Sets each parameter of a point to a quantile, given the values that the point has already. */
+  void drawGiven(Request point, double[] quantiles) {
+    draw(joint.conditional(), point, quantiles);
+  }
+
+  private static void draw(JointPrior from, Request point, double[] quantiles) {
+    from.draw(
         point,
         (i, distribution, arguments) ->
             distribution.quantile(Math.max(1e-12, Math.min(1 - 1e-12, quantiles[i])), arguments));
-    return point;
   }
 
   /** Returns the parameters' values at some quantiles. */

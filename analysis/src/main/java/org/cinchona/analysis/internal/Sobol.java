@@ -66,11 +66,16 @@ public final class Sobol {
                     .mapToDouble(i -> (pairs[point / width][i] + shift[i]) % 1)
                     .toArray()),
         point -> means[point.number()] = point.means());
+    Resolution resolution = Resolution.of(priors.request.tolerance);
     List<String> outputs = Points.outputs(priors.request);
     for (int output = 0; output < outputs.size(); output++) {
       int column = output;
       double[] y =
-          RoundingErrors.remove(Arrays.stream(means).mapToDouble(row -> row[column]).toArray());
+          resolution.levelled(Arrays.stream(means).mapToDouble(row -> row[column]).toArray());
+      // A parameter that changes nothing has indices of exactly 0.
+      Arrays.setAll(
+          y,
+          i -> i % width > 1 && resolution.same(y[i], y[i - i % width]) ? y[i - i % width] : y[i]);
       double[] estimate = indices(y, width, IntStream.range(0, samples).toArray());
       List<double[]> resampled =
           Stream.generate(

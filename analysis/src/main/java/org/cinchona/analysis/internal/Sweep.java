@@ -1,8 +1,13 @@
 package org.cinchona.analysis.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
 
@@ -48,6 +53,7 @@ public final class Sweep {
             "sweep",
             "scenario,output,mean,sd,q025,median,q975",
             axes.stream().map(Axis::name).toList());
+    List<RunFault> faults = new ArrayList<>();
     Points.run(
         scenarios.size() * points.size(),
         number -> {
@@ -60,19 +66,54 @@ public final class Sweep {
           return request;
         },
         point -> {
+          Request scenario = scenarios.get(point.number() / points.size());
+          double[] values = points.get(point.number() % points.size());
+          point
+              .fault()
+              .ifPresent(
+                  fault ->
+                      faults.add(
+                          new RunFault(
+                              fault.code(),
+                              fault.getMessage() + "\n  note: at " + describe(axes, values))));
           for (int output = 0; output < outputs.size(); output++) {
-            Sample sample = point.orThrow().sample(output);
+            Sample sample =
+                point.fault().isPresent()
+                    ? new Sample(new double[] {Double.NaN})
+                    : point.sample(output);
             table.add(
-                Points.scenario(scenarios.get(point.number() / points.size())),
+                Points.scenario(scenario),
                 outputs.get(output),
                 sample.mean(),
                 sample.sd(),
                 sample.quantile(0.025),
                 sample.quantile(0.5),
                 sample.quantile(0.975),
-                points.get(point.number() % points.size()));
+                values);
           }
         });
+    if (faults.size() == scenarios.size() * points.size()) {
+      throw faults.get(0);
+    }
+    if (!faults.isEmpty()) {
+      scenarios
+          .get(0)
+          .warn
+          .accept(
+              "warning: "
+                  + faults.size()
+                  + " of "
+                  + scenarios.size() * points.size()
+                  + " points could not be run, and their rows are empty. The first fault was:\n"
+                  + faults.get(0).getMessage()
+                  + "\n");
+    }
     return table;
+  }
+
+  private static String describe(List<Axis> axes, double[] values) {
+    return IntStream.range(0, values.length)
+        .mapToObj(i -> axes.get(i).name() + " = " + Numbers.brief(values[i]))
+        .collect(Collectors.joining(", "));
   }
 }

@@ -1,13 +1,15 @@
 package org.cinchona.analysis.internal;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
 import org.cinchona.runtime.internal.run.Setup;
@@ -17,6 +19,9 @@ public final class Uncertainty {
   /** The runs of a posterior, unless more or fewer are asked for. */
   private static final int POSTERIOR_DRAWS = 200;
 
+  /** The values that were used are summarised from at most so many draws. */
+  private static final int SUMMARISED_DRAWS = 500;
+
   /** For each scenario, its request at each draw. */
   private final List<IntFunction<Request>> scenarios;
 
@@ -25,15 +30,64 @@ public final class Uncertainty {
   private final int draws;
   private final boolean hasChance;
 
-  /** Checks every draw. */
+  /** For each scenario and parameter, its values in some draws; or one, if they are all that. */
+  private final List<double[][]> used = new ArrayList<>();
+
+  /** Checks every draw. {@code drawer} gives a scenario at each. */
   private Uncertainty(
-      List<IntFunction<Request>> scenarios, int[] drawn, int draws, int replicates) {
-    this.scenarios = scenarios;
+      List<Request> requests,
+      Function<Request, IntFunction<Request>> drawer,
+      int[] drawn,
+      int draws,
+      int replicates) {
+    scenarios = requests.stream().map(request -> calibratedInFirst(request, drawer)).toList();
     this.drawn = drawn;
     this.draws = draws;
     this.replicates = replicates;
-    hasChance = scenarios.get(0).apply(0).hasChance();
-    setups().forEachRemaining(Setup::options);
+    hasChance = requests.get(0).hasChance();
+    int stride = (draws - 1) / SUMMARISED_DRAWS + 1;
+    for (int scenario = 0; scenario < scenarios.size(); scenario++) {
+      double[][] values = new double[requests.get(0).model.tables().parameters().size()][];
+      for (int draw = 0; draw < draws; draw++) {
+        Setup setup = setup(scenario, draw);
+        for (int i = 0; i < values.length && draw % stride == 0; i++) {
+          values[i] =
+              withValue(values[i], draw / stride, (draws - 1) / stride + 1, setup.parameter(i));
+        }
+      }
+      used.add(values);
+    }
+  }
+
+  private static double[] withValue(double[] values, int place, int count, double value) {
+    if (place == 0 || (values.length == 1 && Double.compare(values[0], value) == 0)) {
+      return new double[] {value};
+    }
+    double[] all =
+        values.length == count
+            ? values
+            : DoubleStream.generate(() -> values[0]).limit(count).toArray();
+    all[place] = value;
+    return all;
+  }
+
+  private static IntFunction<Request> calibratedInFirst(
+      Request request, Function<Request, IntFunction<Request>> drawer) {
+    IntFunction<Request> own = drawer.apply(request);
+    if (request.scenario == 0 || request.model.tables().startTables().targets().isEmpty()) {
+      return own;
+    }
+    IntFunction<Request> first = drawer.apply(request.inFirstScenario());
+    return draw -> {
+      Request point = own.apply(draw);
+      point.firstSettings = first.apply(draw).settings;
+      return point;
+    };
+  }
+
+  /** Returns the values that a parameter has in a scenario's draws. */
+  public Sample used(int scenario, int parameter) {
+    return new Sample(used.get(scenario)[parameter].clone());
   }
 
   private static int replicates(Request request, int wanted) {
@@ -60,45 +114,33 @@ public final class Uncertainty {
     int replicates = replicates(requests.get(0), wanted);
     int draws = draws(requests, model.defaults().runs(), replicates);
     return new Uncertainty(
-        requests.stream()
-            .<IntFunction<Request>>map(
-                request -> {
-                  Priors priors = new Priors(request, List.of());
-                  double[][] cube = priors.hypercube(draws);
-                  return draw -> priors.at(cube[draw]);
-                })
-            .toList(),
+        requests,
+        request -> {
+          Priors priors = new Priors(request, List.of());
+          double[][] cube = priors.hypercube(draws);
+          return draw -> priors.at(cube[draw]);
+        },
         model.priors().stream().mapToInt(ModelTables.Prior::parameter).toArray(),
         draws,
         replicates);
   }
 
-  /** Takes rows of a posterior, evenly spread. What a scenario or a setting gives is left alone. */
-  public static Uncertainty ofPosterior(
-      List<Request> requests, List<Sweep.Axis> columns, List<double[]> rows, int wanted) {
+  /** Takes rows of a posterior, evenly spread. */
+  public static Uncertainty ofPosterior(List<Request> requests, Posterior posterior, int wanted) {
     int replicates = replicates(requests.get(0), wanted);
-    int draws = draws(requests, Math.min(POSTERIOR_DRAWS, rows.size()) * replicates, replicates);
-    return new Uncertainty(
+    int[] rest =
         requests.stream()
-            .<IntFunction<Request>>map(
-                request -> {
-                  Options options = new Setup(request).options();
-                  return draw -> {
-                    Request point = request.copy();
-                    point.takeRowsOf(options);
-                    double[] row = rows.get((int) ((long) draw * rows.size() / draws));
-                    IntStream.range(0, row.length)
-                        .forEach(
-                            column ->
-                                Arrays.stream(columns.get(column).parameters())
-                                    .filter(parameter -> Priors.isOpen(request, parameter))
-                                    .forEach(
-                                        parameter -> point.settings.put(parameter, row[column])));
-                    return point;
-                  };
-                })
-            .toList(),
-        columns.stream().flatMapToInt(column -> Arrays.stream(column.parameters())).toArray(),
+            .flatMap(request -> posterior.drawn(request).stream())
+            .distinct()
+            .mapToInt(Integer::intValue)
+            .toArray();
+    int usual =
+        rest.length > 0 ? POSTERIOR_DRAWS : Math.min(POSTERIOR_DRAWS, posterior.rows().size());
+    int draws = draws(requests, usual * replicates, replicates);
+    return new Uncertainty(
+        requests,
+        request -> posterior.of(request, draws),
+        IntStream.concat(Arrays.stream(posterior.fitted()), Arrays.stream(rest)).toArray(),
         draws,
         replicates);
   }
@@ -160,7 +202,7 @@ public final class Uncertainty {
         split.add(
             name,
             finals.outputs().get(output),
-            split(RoundingErrors.remove(finals.values(name, output))));
+            split(Resolution.of(first.tolerance).levelled(finals.values(name, output))));
       }
     }
     return List.of(values, split);

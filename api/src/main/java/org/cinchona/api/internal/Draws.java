@@ -6,15 +6,19 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.cinchona.analysis.internal.BadRequest;
+import org.cinchona.analysis.internal.Posterior;
 import org.cinchona.analysis.internal.Sweep;
 import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.formats.internal.TableException;
-import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.report.internal.StoredFit;
 import org.cinchona.runtime.internal.run.Request;
 import org.jspecify.annotations.Nullable;
 
 /** The options that take the parameters from their priors or from a posterior. */
 public final class Draws {
+  /** A warning lists so many names. */
+  private static final int LISTED = 10;
+
   public boolean uncertain;
   public @Nullable Path posterior;
   public @Nullable Integer replicates;
@@ -33,27 +37,39 @@ public final class Draws {
       throw new BadRequest(
           "--replicates needs --uncertainty or --posterior", "add the one, or remove the other");
     }
-    if (uncertain && posterior != null) {
-      throw new BadRequest(
-          "--uncertainty and --posterior both give the parameters", "remove one of them");
-    }
   }
 
   /**
    * Reads any posterior, once for all scenarios. A prior's draw has {@code usual} runs by default.
    */
-  Source read(ModelTables model, StudySettings options, int usual) throws IOException {
+  Source read(Job job, StudySettings options, int usual) throws IOException {
     int runs = Objects.requireNonNullElse(replicates, posterior == null ? usual : 1);
     if (posterior == null) {
       return requests -> uncertain ? Uncertainty.ofPriors(requests, runs) : null;
     }
     List<Sweep.Axis> columns = new ArrayList<>();
-    List<double[]> rows = SweepTable.read(posterior, model, columns, true, options.model.warn());
+    List<double[]> rows =
+        SweepTable.read(posterior, job.model, columns, true, options.model.warn());
     if (rows.isEmpty()) {
       throw new TableException(
           posterior.toString(), "the table has no draws", "name the posterior.csv of a fit");
     }
-    return requests -> Uncertainty.ofPosterior(requests, columns, rows, runs);
+    Posterior fitted = new Posterior(columns, rows, uncertain);
+    job.reads(posterior);
+    StoredFit.doubtAbout(posterior).ifPresent(job::caution);
+    List<String> held = fitted.held(job.requests);
+    if (!held.isEmpty()) {
+      job.caution(
+          "The posterior lacks "
+              + String.join(", ", held.subList(0, Math.min(LISTED, held.size())))
+              + (held.size() > LISTED ? " and " + (held.size() - LISTED) + " more" : "")
+              + (held.size() > 1
+                  ? ". They are uncertain, but are held fixed"
+                  : ". It is uncertain, but is held fixed")
+              + ", so the intervals may be too narrow. Add --uncertainty to draw what the posterior"
+              + " lacks.");
+    }
+    return requests -> Uncertainty.ofPosterior(requests, fitted, runs);
   }
 
   void addArguments(List<String> words) {

@@ -112,7 +112,7 @@ public final class FitTask implements StudyTask {
         fit = fit.method() == Fit.Method.MCMC ? fit : fit(job, Fit.Method.MCMC);
       }
       JsonObject record = job.record(arguments(fit.method()), List.of(fit.setup()), "");
-      try (ResultFolder results = new ResultFolder(folder, record);
+      try (ResultFolder results = job.open(folder, record, List.of("posterior", "estimates"));
           Checkpoint checkpoint =
               Checkpoint.open(journal, identity(job, fit, fit.method()), resume)) {
         Fit.Result result = fit.run(checkpoint);

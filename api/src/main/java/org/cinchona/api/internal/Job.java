@@ -10,17 +10,22 @@ import java.lang.reflect.InvocationTargetException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.ResultTable;
+import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.api.internal.build.Build;
+import org.cinchona.compiler.internal.load.Input;
+import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.report.internal.Csv;
 import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
@@ -42,6 +47,9 @@ final class Job implements AutoCloseable {
   private final StudySettings options;
   private final Build build;
 
+  private final Set<String> warned = new HashSet<>();
+  private final List<String> cautions = new ArrayList<>();
+  private final List<Path> read = new ArrayList<>();
   private @Nullable Cluster cluster;
 
   Job(StudySettings options, boolean fitting) {
@@ -54,10 +62,18 @@ final class Job implements AutoCloseable {
     options.validate();
     ModelFiles.Loaded loaded = options.model.load();
     build = loaded.build();
+    build.inputs().stream()
+        .map(Input::location)
+        .filter(file -> !file.startsWith(Location.LIBRARY))
+        .forEach(file -> read.add(Path.of(file)));
     LinkedModel linked = loaded.model();
     model = linked.tables();
     requests = options.requests(linked, fitting, single);
+    requests.forEach(request -> request.warn = this::warnOnce);
     setups = requests.stream().map(Setup::new).toList();
+    SetupWarnings.ofTotals(setups.get(0))
+        .or(() -> SetupWarnings.ofSeries(setups.get(0)))
+        .ifPresent(this::warnOnce);
     if (!fitting) {
       Stream.of(
               setups.stream()
@@ -70,6 +86,18 @@ final class Job implements AutoCloseable {
     for (Request request : requests) {
 
       request.cluster = options.spark == null ? null : () -> cluster().workers();
+    }
+  }
+
+  /** Says something that the results must be read with, on the terminal and later on the page. */
+  void caution(String cause) {
+    cautions.add(cause);
+    warnOnce("warning: " + cause + "\n");
+  }
+
+  private synchronized void warnOnce(String warning) {
+    if (warned.add(warning)) {
+      options.model.warn().accept(warning);
     }
   }
 
@@ -108,11 +136,52 @@ final class Job implements AutoCloseable {
     List<String> names = used.stream().map(Setup::scenarioName).toList();
     Map<String, String> inputs = new LinkedHashMap<>();
     build.inputs().forEach(input -> inputs.put(input.portableName(), input.sha256()));
-    return RunRecord.of(
-        arguments,
-        inputs,
-        used,
-        names.get(reference.isEmpty() ? 0 : StudySettings.scenarioNumber(names, reference)));
+    JsonObject record =
+        RunRecord.of(
+            arguments,
+            inputs,
+            used,
+            names.get(reference.isEmpty() ? 0 : StudySettings.scenarioNumber(names, reference)));
+    RunRecord.addCautions(record, cautions);
+    return record;
+  }
+
+  /** The same, for runs at any draws. */
+  JsonObject record(
+      List<String> arguments, List<Setup> used, String reference, @Nullable Uncertainty draws) {
+    JsonObject record = record(arguments, used, reference);
+    if (draws != null) {
+      RunRecord.addDraws(record, draws);
+    }
+    return record;
+  }
+
+  /** Notes a file that the command reads beside the model's, so that no result replaces it. */
+  void reads(Path file) {
+    read.add(file);
+  }
+
+  /** Returns the tables that runs will give, as far as can be told before them. */
+  List<String> tablesOfRuns(boolean drawn) {
+    List<String> tables = new ArrayList<>(List.of("runs", "summary", "finals", "states"));
+    if (model.outputNames().containsAll(List.of("cost", "loss"))) {
+      tables.add("costs");
+    }
+    tables.addAll(
+        drawn
+            ? List.of("draws", "uncertainty")
+            : calibration().stream().map(ResultTable::name).toList());
+    return tables;
+  }
+
+  /** Refuses, before any long work, a folder in which one of some tables would replace an input. */
+  void protect(Path folder, List<String> tables) throws IOException {
+    ResultFolder.protect(read, folder, tables.stream().map(table -> table + ".csv").toList());
+  }
+
+  ResultFolder open(Path folder, JsonObject record, List<String> tables) throws IOException {
+    protect(folder, tables);
+    return new ResultFolder(folder, record, read);
   }
 
   /** Returns the table of what {@code calibrate} has found, if it has found anything. */
@@ -156,7 +225,7 @@ final class Job implements AutoCloseable {
         folder,
         files,
         results.setAside(),
-        summary + answer,
+        summary + answer + (results.earlierPage().isEmpty() ? "" : "\n" + results.earlierPage()),
         Stream.concat(warnings.stream(), results.notes().stream()).toList());
   }
 
@@ -170,10 +239,11 @@ final class Job implements AutoCloseable {
   StudyTask.Written store(
       @Nullable Path asked,
       List<String> arguments,
+      String name,
       Supplier<ResultTable> analysis,
       Function<ResultTable, String> summary)
       throws IOException {
-    try (ResultFolder results = new ResultFolder(folder(asked), record(arguments, setups, ""))) {
+    try (ResultFolder results = open(folder(asked), record(arguments, setups, ""), List.of(name))) {
       ResultTable table = analysis.get();
       results.add(table);
       return finish(results, folder(asked), summary.apply(table), List.of());

@@ -85,8 +85,7 @@ public final class OptimiseTask implements StudyTask {
     try (Job job = job()) {
       Optimisation.Problem problem = problem(job);
       Optimisation.Result result =
-          Optimisation.run(
-              problem, draws(job, draws.read(job.model, options, 1)), Checkpoint.none());
+          Optimisation.run(problem, draws(job, draws.read(job, options, 1)), Checkpoint.none());
       warnings(job, problem, result)
           .forEach(warning -> options.model.warn().accept("warning: " + warning + "\n"));
       Job.write(new PlanTables(job.model, problem, result).plan(), out);
@@ -97,9 +96,11 @@ public final class OptimiseTask implements StudyTask {
   public Written storeIn(@Nullable Path asked) throws IOException {
     try (Job job = job()) {
       Optimisation.Problem problem = problem(job);
-      Draws.Source source = draws.read(job.model, options, 1);
+      Draws.Source source = draws.read(job, options, 1);
       List<Request> each = draws(job, source);
       Path folder = Files.createDirectories(job.folder(asked));
+      job.protect(folder, job.tablesOfRuns(draws.areAsked()));
+      job.protect(folder, List.of("plan", "changes", "frontier"));
       List<String> arguments = arguments();
       String identity =
           "optimise 1 "
@@ -125,8 +126,8 @@ public final class OptimiseTask implements StudyTask {
     List<Request> requests = List.of(base(job, PRESENT), best);
     List<Setup> setups = requests.stream().map(Setup::new).toList();
     Uncertainty drawn = source.of(requests);
-    JsonObject record = job.record(arguments(), setups, "");
-    try (ResultFolder results = new ResultFolder(folder, record)) {
+    JsonObject record = job.record(arguments(), setups, "", drawn);
+    try (ResultFolder results = job.open(folder, record, List.of())) {
       List<ResultTable> found =
           new ArrayList<>(List.of(tables.plan(), tables.changes(), tables.frontier()));
       Finals finals =

@@ -66,7 +66,7 @@ public final class RunTask implements StudyTask {
               .writeParquet(
                   setups(job, plan),
                   folder,
-                  RunRecord.text(job.record(arguments(), job.setups, "")));
+                  RunRecord.text(job.record(arguments(), job.setups, "", plan)));
       return "Wrote " + total(job, plan) + " runs as " + files + " Parquet files in " + folder;
     }
   }
@@ -89,11 +89,12 @@ public final class RunTask implements StudyTask {
   }
 
   /** Returns the text of run.json, without any run. */
-  public String describe() {
+  public String describe() throws IOException {
     validate();
     try (Job job = new Job(options, false)) {
       return RunRecord.text(
-          job.record(arguments(), job.setups, Objects.requireNonNullElse(reference, "")));
+          job.record(
+              arguments(), job.setups, Objects.requireNonNullElse(reference, ""), plan(job)));
     }
   }
 
@@ -122,9 +123,10 @@ public final class RunTask implements StudyTask {
       Uncertainty plan = plan(job);
       Path folder = job.folder(asked);
       try (ResultFolder results =
-          new ResultFolder(
+          job.open(
               folder,
-              job.record(arguments(), job.setups, Objects.requireNonNullElse(reference, "")))) {
+              job.record(arguments(), job.setups, Objects.requireNonNullElse(reference, ""), plan),
+              job.tablesOfRuns(plan != null))) {
         if (histories != null) {
           results.add(
               Histories.run(
@@ -154,7 +156,7 @@ public final class RunTask implements StudyTask {
   }
 
   private @Nullable Uncertainty plan(Job job) throws IOException {
-    return draws.read(job.model, options, REPLICATES).of(job.requests);
+    return draws.read(job, options, REPLICATES).of(job.requests);
   }
 
   private List<String> arguments() {

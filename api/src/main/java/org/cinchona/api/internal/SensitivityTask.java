@@ -65,6 +65,7 @@ public final class SensitivityTask implements StudyTask {
       return job.store(
           folder,
           arguments,
+          method == Method.OAT ? "sensitivity" : method.name().toLowerCase(Locale.ROOT),
           () -> analyse(job, named),
           table ->
               account(

@@ -56,9 +56,13 @@ public final class SweepTask implements StudyTask {
     try (Job job = new Job(options, false)) {
       List<Sweep.Axis> axes = new ArrayList<>();
       List<double[]> points = points(job, axes);
+      if (table != null) {
+        job.reads(table);
+      }
       return job.store(
           folder,
           arguments,
+          "sweep",
           () -> Sweep.run(job.requests, axes, points),
           result ->
               "Ran " + points.size() + " points in each scenario of " + job.model.name() + "\n");

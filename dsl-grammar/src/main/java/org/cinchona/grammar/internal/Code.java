@@ -61,7 +61,9 @@ public enum Code {
   DOUBTFUL_TABLE("W211"),
   DURATION_AS_TIME("W212"),
   TWO_CLOCKS("W213"),
-  NOT_IN_THE_CYCLE("W214");
+  NOT_IN_THE_CYCLE("W214"),
+  DIED_OUT("W215"),
+  TOTAL_AT_EQUILIBRIUM("W216");
 
   private final String id;
 

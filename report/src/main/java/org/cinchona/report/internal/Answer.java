@@ -165,6 +165,19 @@ final class Answer {
         .toList();
   }
 
+  /** Says what the interval of a difference is, or nothing if there is none. */
+  String interval() {
+    return switch (comparison.basis) {
+      case EXACT, ONE_RUN -> "";
+      case RUNS -> "the 95% interval of the mean, which covers chance alone";
+      case DRAWS -> "the middle 95% of the paired runs, with drawn parameters";
+    };
+  }
+
+  List<String> cautions() {
+    return RunRecord.cautions(record);
+  }
+
   /** Says what the figures and their intervals are. */
   String method() {
     String runs = number(Columns.objects(record, "scenarios").get(0).get("runs").getAsDouble());

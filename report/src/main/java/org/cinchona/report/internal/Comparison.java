@@ -7,6 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.Finals;
+import org.cinchona.analysis.internal.Resolution;
 import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.run.Sample;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +17,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class Comparison {
   private static final int MAX_DESCRIBED = 4;
-
-  /** With no chance, a difference below this share of the value is the solver's. */
-  private static final double SOLVER_ERROR = 1e-6;
 
   /** What an interval covers. */
   enum Basis {
@@ -61,11 +59,13 @@ final class Comparison {
   /** Whether all scenarios end at the same time. */
   final boolean aligned;
 
+  final Resolution resolution;
   private final Finals finals;
   private final Columns columns;
 
   Comparison(JsonObject record, Columns columns, Finals finals) {
     this.finals = finals;
+    resolution = RunRecord.resolution(record);
     this.columns = columns;
     scenarios = finals.scenarios();
     List<JsonObject> stored = Columns.objects(record, "scenarios");
@@ -134,14 +134,17 @@ final class Comparison {
   }
 
   Estimate level(Measure measure, String scenario) {
-    return estimate(finals.total(scenario, measure.summed()), 0);
+    return estimate(finals.total(scenario, measure.summed()));
   }
 
   /** Returns a scenario's value less another's. */
   Estimate change(Measure measure, String scenario, String reference) {
-    return estimate(
-        finals.pairedTotal(scenario, reference, measure.summed()),
-        SOLVER_ERROR * Math.abs(level(measure, reference).mean()));
+    return change(scenario, reference, measure.summed());
+  }
+
+  /** The same, for the sum of some columns. Every difference that is shown comes from here. */
+  Estimate change(String scenario, String reference, int... summed) {
+    return estimate(finals.paired(scenario, reference, resolution, summed));
   }
 
   /** Returns what a scenario averts where lower is better, and else its change. */
@@ -150,11 +153,10 @@ final class Comparison {
     return measure.better() == Better.LOWER ? change.negated() : change;
   }
 
-  private Estimate estimate(Sample sample, double negligible) {
+  private Estimate estimate(Sample sample) {
     double mean = sample.mean();
     double low = basis == Basis.DRAWS ? sample.quantile(0.025) : mean - sample.marginOfMean();
     double high = basis == Basis.DRAWS ? sample.quantile(0.975) : mean + sample.marginOfMean();
-    return new Estimate(
-        mean, low, high, basis != Basis.ONE_RUN && (low > negligible || high < -negligible));
+    return new Estimate(mean, low, high, basis != Basis.ONE_RUN && (low > 0 || high < 0));
   }
 }

@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.ToDoubleBiFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.BadRequest;
@@ -131,21 +132,62 @@ final class MapData {
             findings
                 .finals
                 .sample(Columns.text(scenario, "name"), Objects.requireNonNull(outputs.get(name)))
-                .mean());
+                .mean(),
+        (scenario, name) -> {
+          Comparison.Estimate change =
+              findings.comparison.change(
+                  Columns.text(scenario, "name"),
+                  findings.reference,
+                  Objects.requireNonNull(outputs.get(name)));
+          return change.clear()
+                  || findings.comparison.basis == Comparison.Basis.ONE_RUN
+                  || Double.isNaN(change.mean())
+              ? change.mean()
+              : 0;
+        });
+    JsonObject reference =
+        scenarios.stream()
+            .filter(scenario -> Columns.text(scenario, "name").equals(findings.reference))
+            .findFirst()
+            .orElseThrow();
     addLayers(
         layers,
         parameters,
         matched,
         true,
+        MapData::valueOf,
         (scenario, name) ->
-            scenario.getAsJsonObject("parameters").get(name) instanceof JsonPrimitive value
-                ? value.getAsDouble()
-                : Double.NaN);
+            findings.comparison.resolution.difference(
+                valueOf(scenario, name), valueOf(reference, name)));
     map.add("layers", layers);
     JsonArray named = new JsonArray();
     labels.forEach((member, label) -> named.add(PageData.strings(List.of(member, label))));
     map.add("labels", named);
     return map;
+  }
+
+  private static double valueOf(JsonObject scenario, String parameter) {
+    return scenario.getAsJsonObject("parameters").get(parameter) instanceof JsonPrimitive value
+        ? value.getAsDouble()
+        : Double.NaN;
+  }
+
+  private JsonArray byScenario(
+      Collection<String> names,
+      ToDoubleBiFunction<JsonObject, String> value,
+      UnaryOperator<double[]> shown) {
+    JsonArray byScenario = new JsonArray();
+    for (JsonObject scenario : scenarios) {
+      JsonArray own = new JsonArray();
+      Arrays.stream(
+              shown.apply(
+                  names.stream()
+                      .mapToDouble(name -> value.applyAsDouble(scenario, name))
+                      .toArray()))
+          .forEach(number -> own.add(Double.isFinite(number) ? Double.valueOf(number) : null));
+      byScenario.add(own);
+    }
+    return byScenario;
   }
 
   private Set<String> matched(String property) {
@@ -161,7 +203,8 @@ final class MapData {
       Collection<String> names,
       Set<String> matched,
       boolean isParameter,
-      ToDoubleBiFunction<JsonObject, String> value) {
+      ToDoubleBiFunction<JsonObject, String> value,
+      ToDoubleBiFunction<JsonObject, String> change) {
     Map<List<String>, Map<String, String>> found = new LinkedHashMap<>();
     for (String name : names) {
       List<String> parts = List.of(name.split("\\.", -1));
@@ -185,15 +228,9 @@ final class MapData {
         entry.addProperty("first", members.values().iterator().next());
         entry.addProperty("parameter", isParameter);
         entry.add("members", PageData.strings(List.copyOf(members.keySet())));
-        JsonArray byScenario = new JsonArray();
-        for (JsonObject scenario : scenarios) {
-          JsonArray own = new JsonArray();
-          members.values().stream()
-              .map(name -> value.applyAsDouble(scenario, name))
-              .forEach(number -> own.add(Double.isFinite(number) ? number : null));
-          byScenario.add(own);
-        }
-        entry.add("values", byScenario);
+        entry.add(
+            "values", byScenario(members.values(), value, findings.comparison.resolution::tied));
+        entry.add("changes", byScenario(members.values(), change, own -> own));
         layers.add(entry);
       }
     }

@@ -67,6 +67,7 @@ final class PageData {
     data.addProperty("shownOutputs", outputs.size());
     if (findings != null) {
       addSeries(data);
+      data.addProperty("interval", findings.answer(findings.reference).interval());
       data.add("states", states());
       addFinals(data, findings);
       data.add("totals", FindingsData.periods(findings));
@@ -273,15 +274,14 @@ final class PageData {
         }
         for (int i = 0; i < bases.length; i++) {
           String reference = references.get(i);
-          Sample change = finals.paired(scenario, reference, output);
+          Comparison.Estimate change = findings.comparison.change(scenario, reference, output);
           child(child(child(data, "paired"), reference), name)
               .add(
                   scenario,
                   numbers(
                       change.mean(),
-                      change.marginOfMean(),
-                      change.quantile(0.025),
-                      change.quantile(0.975),
+                      change.low(),
+                      change.high(),
                       change.mean() / Math.abs(bases[i])));
         }
       }
@@ -289,11 +289,27 @@ final class PageData {
     references.forEach(
         reference ->
             child(data, "answers").add(reference, FindingsData.answer(findings.answer(reference))));
-    references.forEach(
-        reference ->
-            CostEffectiveness.of(finals, reference)
-                .ifPresent(
-                    table -> child(data, "costs").add(reference, json(table.build(Table::new)))));
+    for (String reference : references) {
+      CostEffectiveness.of(finals, reference, findings.comparison.resolution)
+          .ifPresent(
+              table -> {
+                JsonObject costs = json(table.build(Table::new));
+                for (String column : List.of("cost", "loss")) {
+                  finals.scenarios().stream()
+                      .map(
+                          scenario ->
+                              findings.comparison.change(
+                                  scenario, reference, finals.outputs().indexOf(column)))
+                      .forEach(
+                          change ->
+                              append(
+                                  costs,
+                                  column,
+                                  numbers(change.mean(), change.low(), change.high())));
+                }
+                child(data, "costs").add(reference, costs);
+              });
+    }
   }
 
   /** Returns the steps of the share of runs whose value is at most a number. */

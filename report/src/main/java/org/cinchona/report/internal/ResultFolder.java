@@ -36,14 +36,33 @@ public final class ResultFolder implements AutoCloseable {
   private final Staging staging;
   private List<String> setAside = List.of();
   private List<String> answer = List.of();
+  private String earlierPage = "";
   private final List<String> notes = new ArrayList<>();
   private final JsonObject record;
   private @Nullable Finals kept;
 
-  public ResultFolder(Path folder, JsonObject record) throws IOException {
+  private final List<Path> inputs;
+
+  /** No result will replace one of the {@code inputs}. */
+  public ResultFolder(Path folder, JsonObject record, List<Path> inputs) throws IOException {
+    this.inputs = inputs;
     this.folder = folder;
     this.staging = new Staging(folder);
     this.record = record;
+  }
+
+  /** Refuses a folder in which a file of one of some names is an input. */
+  public static void protect(List<Path> inputs, Path folder, List<String> names)
+      throws IOException {
+    for (String name : names) {
+      if (EarlierFiles.isAmong(inputs, folder.resolve(name))) {
+        throw new StoredResultsException(
+            folder.resolve(name)
+                + " is an input of this command, and a result has the same name; nothing was"
+                + " changed",
+            "give --out another folder, or rename the input");
+      }
+    }
   }
 
   /** Makes the runs, and writes them with their summaries. The result lasts until this closes. */
@@ -79,7 +98,8 @@ public final class ResultFolder implements AutoCloseable {
                 scenario.getAsJsonObject().addProperty("runs", total / finals.scenarios().size()));
     add(states.table());
     Optional<ResultTable> costs =
-        CostEffectiveness.of(finals, record.get("reference").getAsString());
+        CostEffectiveness.of(
+            finals, record.get("reference").getAsString(), RunRecord.resolution(record));
     if (costs.isPresent()) {
       add(costs.get());
     }
@@ -105,8 +125,10 @@ public final class ResultFolder implements AutoCloseable {
   /** Draws the report and puts every file in place. Returns their names. */
   public List<String> commit() throws IOException {
     List<String> names = new ArrayList<>(staging.names());
+    protect(inputs, folder, names);
+    EarlierFiles earlier = new EarlierFiles(folder);
     if (names.contains("summary.csv")) {
-      if (EarlierTables.isForeign(folder, ResultsWorkbook.NAME)) {
+      if (earlier.isForeign(ResultsWorkbook.NAME)) {
         notes.add(
             folder.resolve(ResultsWorkbook.NAME)
                 + " is not Cinchona's, so it stays and no workbook is written. Give another"
@@ -116,14 +138,19 @@ public final class ResultFolder implements AutoCloseable {
       }
     }
     record.add("files", PageData.strings(names));
-    EarlierTables earlier = new EarlierTables(folder, record, names);
+    earlier.sort(record, names, inputs);
+    notes.addAll(earlier.notes);
+    earlier
+        .page()
+        .ifPresent(
+            page -> earlierPage = "The earlier report is now " + folder.resolve(page) + "\n");
     if (!earlier.kept.isEmpty()) {
-      record.add(EarlierTables.KEPT, earlier.kept);
+      record.add(EarlierFiles.KEPT, earlier.kept);
     }
     RunRecord.write(record, staging);
     answer = draw(record, staging.scratch(""), null, staging);
     setAside = List.copyOf(earlier.stale);
-    staging.commit(setAside, EARLIER);
+    staging.commit(earlier.moves);
     return staging.names();
   }
 
@@ -158,6 +185,11 @@ public final class ResultFolder implements AutoCloseable {
   /** Returns the sentences of the answer, once it is committed, if the model says what matters. */
   public List<String> answer() {
     return answer;
+  }
+
+  /** Returns a line that says where the commit has put an earlier report, or nothing. */
+  public String earlierPage() {
+    return earlierPage;
   }
 
   /** Returns the warnings of the commit. */

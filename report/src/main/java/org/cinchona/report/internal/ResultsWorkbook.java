@@ -41,6 +41,9 @@ final class ResultsWorkbook {
   private static void answer(Findings findings, Worksheet sheet) {
     Answer answer = findings.answer(findings.reference);
     int row = 0;
+    for (String caution : answer.cautions()) {
+      row(sheet, row++, "Warning: " + caution);
+    }
     for (String sentence : answer.sentences()) {
       row(sheet, row++, sentence);
     }

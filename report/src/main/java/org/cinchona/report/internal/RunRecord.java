@@ -2,6 +2,7 @@ package org.cinchona.report.internal;
 
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonArray;
+import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.io.Writer;
@@ -10,12 +11,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import org.cinchona.analysis.internal.Resolution;
+import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.runtime.internal.Version;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.Recorder;
+import org.cinchona.runtime.internal.run.Sample;
 import org.cinchona.runtime.internal.run.Setup;
 import org.jspecify.annotations.Nullable;
 
@@ -52,8 +56,68 @@ public final class RunRecord {
             }));
     record.add("scenarios", array(setups, (json, setup) -> json.add(scenario(setup))));
     record.addProperty("reference", reference);
+    Double tolerance = setups.get(0).request().tolerance;
+    if (tolerance != null) {
+      record.addProperty("tolerance", tolerance);
+    }
     describe(setups.get(0), record);
     return record;
+  }
+
+  /** Adds what the results must be read with. */
+  public static void addCautions(JsonObject record, List<String> cautions) {
+    if (!cautions.isEmpty()) {
+      record.add("cautions", PageData.strings(cautions));
+    }
+  }
+
+  static List<String> cautions(JsonObject record) {
+    return record.has("cautions")
+        ? record.getAsJsonArray("cautions").asList().stream().map(JsonElement::getAsString).toList()
+        : List.of();
+  }
+
+  /**
+   * Gives each parameter its median in the draws. Under {@code drawn} go the ends of the middle 95%
+   * of each that varies, and under {@code undrawn} the values that the medians replace.
+   */
+  public static void addDraws(JsonObject record, Uncertainty draws) {
+    List<JsonObject> scenarios = Columns.objects(record, "scenarios");
+    for (int scenario = 0; scenario < scenarios.size(); scenario++) {
+      JsonObject values = scenarios.get(scenario).getAsJsonObject("parameters");
+      JsonObject drawn = new JsonObject();
+      JsonObject undrawn = new JsonObject();
+      List<String> names = List.copyOf(values.keySet());
+      for (int i = 0; i < names.size(); i++) {
+        Sample used = draws.used(scenario, i);
+        JsonElement declared = values.get(names.get(i));
+        values.addProperty(names.get(i), finite(used.quantile(0.5)));
+        if (!declared.equals(values.get(names.get(i)))) {
+          undrawn.add(names.get(i), declared);
+        }
+        if (used.ranked(0) < used.ranked(used.size() - 1)) {
+          drawn.add(
+              names.get(i),
+              array(
+                  List.of(0.025, 0.975), (json, share) -> json.add(finite(used.quantile(share)))));
+        }
+      }
+      scenarios.get(scenario).add("drawn", drawn);
+      scenarios.get(scenario).add("undrawn", undrawn);
+    }
+  }
+
+  /** Returns a scenario's values as they are with nothing drawn. */
+  static JsonObject undrawn(JsonObject scenario) {
+    JsonObject values = scenario.getAsJsonObject("parameters").deepCopy();
+    if (scenario.has("undrawn")) {
+      scenario.getAsJsonObject("undrawn").asMap().forEach(values::add);
+    }
+    return values;
+  }
+
+  static Resolution resolution(JsonObject record) {
+    return Resolution.of(record.has("tolerance") ? record.get("tolerance").getAsDouble() : null);
   }
 
   /** Adds what a report says of a fit. */

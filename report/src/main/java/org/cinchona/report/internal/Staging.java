@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -84,24 +85,24 @@ public final class Staging implements AutoCloseable {
   }
 
   public void commit() throws IOException {
-    commit(List.of(), "");
+    commit(Map.of());
   }
 
   /**
-   * Puts the results in place, and some old files in a subfolder. A signal to stop waits for it.
+   * Moves some old files to other paths in the folder, and puts the results in place. A signal to
+   * stop waits for it.
    */
-  public synchronized void commit(List<String> old, String subfolder) throws IOException {
+  public synchronized void commit(Map<String, String> moves) throws IOException {
     for (String name : names) {
       if (Files.isDirectory(target.resolve(name), LinkOption.NOFOLLOW_LINKS)) {
         throw new FileSystemException(
             target.resolve(name).toString(), null, "a folder has this name");
       }
     }
-    for (String name : old) {
-      Files.move(
-          target.resolve(name),
-          Files.createDirectories(target.resolve(subfolder)).resolve(name),
-          StandardCopyOption.REPLACE_EXISTING);
+    for (Map.Entry<String, String> move : moves.entrySet()) {
+      Path moved = target.resolve(move.getValue());
+      Files.createDirectories(Objects.requireNonNullElse(moved.getParent(), target));
+      Files.move(target.resolve(move.getKey()), moved, StandardCopyOption.REPLACE_EXISTING);
     }
     for (String name : names) {
       Files.move(folder.resolve(name), target.resolve(name), StandardCopyOption.ATOMIC_MOVE);

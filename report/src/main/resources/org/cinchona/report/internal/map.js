@@ -11,7 +11,7 @@ function svgElement(tag, parent, attributes = {}) {
 }
 
 /** Returns the legend as [colour, text], and the colour of a value. A few distinct values get one each. */
-function classes(known, isChange) {
+function classes(known, isChange, isFixed) {
   const levels = distinct(known).sort((a, b) => a - b);
   if (levels.length <= 3 && !isChange) {
     const shade = value => RISING[[[3], [1, 5], [1, 3, 5]][levels.length - 1][levels.indexOf(value)]];
@@ -21,7 +21,7 @@ function classes(known, isChange) {
   const [low, high, colours] = isChange ? [-reach, reach, DIVERGING] : [levels[0], levels.at(-1), RISING];
   const edge = i => low + (high - low) * i / colours.length;
   const shade = value => isChange && value === 0 ? '#fff' : colours[Math.min(colours.length - 1, Math.floor((value - low) / (high - low) * colours.length))];
-  return [[...reach ? colours.map((fill, i) => [fill, `${number(edge(i))} to ${number(edge(i + 1))}`]) : [], ...isChange ? [['#fff', 'no change']] : []], shade];
+  return [[...reach ? colours.map((fill, i) => [fill, `${number(edge(i))} to ${number(edge(i + 1))}`]) : [], ...isChange ? [['#fff', data.interval && !isFixed ? 'no clear change' : 'no change']] : []], shade];
 }
 
 const layerName = layer => layer.name + (layer.parameter ? ' (parameter)' : '');
@@ -31,12 +31,12 @@ function drawMap(body, name, scenario, view) {
   const labels = new Map(data.map.labels);
   const layer = layers.find(each => layerName(each) === name);
   const isChange = view !== 'its value';
-  const [own, base] = [scenario, record.reference].map(each => layer.values[scenarios.indexOf(each)]);
-  const values = new Map(layer.members.map((member, i) => [member, own[i] === null || (isChange && base[i] === null) ? null : own[i] - (isChange ? base[i] : 0)]));
+  const own = (isChange ? layer.changes : layer.values)[scenarios.indexOf(scenario)];
+  const values = new Map(layer.members.map((member, i) => [member, own[i]]));
   const valueOf = shape => values.get(shape.member) ?? null;
-  const [legend, shade] = classes(shapes.map(valueOf).filter(value => value !== null), isChange);
+  const [legend, shade] = classes(shapes.map(valueOf).filter(value => value !== null), isChange, layer.parameter);
   const described = (layer.parameter ? record.parameters : record.outputs).find(each => each.name === layer.first);
-  const meaning = [layer.parameter ? 'the value' : isTotal(described) ? 'the mean total since the start' : described.kind === 'increase' ? "the mean in the last row's period" : 'the mean at the end', unitOf(described.unit)].filter(Boolean).join(', ');
+  const meaning = [layer.parameter ? parameterValues : isTotal(described) ? 'the mean total since the start' : described.kind === 'increase' ? "the mean in the last row's period" : 'the mean at the end', unitOf(described.unit)].filter(Boolean).join(', ');
   const title = `${words(layer.name)} under ${scenario}${isChange ? `, less that under ${record.reference}` : ''}`;
   const figure = element('figure', body, undefined, 'map');
   element('strong', figure, title);

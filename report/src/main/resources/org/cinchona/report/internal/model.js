@@ -36,11 +36,19 @@ if (data.calibration) {
 }
 
 if (record.parameters.length) {
-  section('Assumptions', 'The parameters. A value that is the same as in the first scenario is left blank.', [], body => {
-    const value = (scenario, name) => scenario.parameters[name] === null ? '' : String(+scenario.parameters[name].toPrecision(6));
+  const about = record.fit ? ' A fitted one has its estimate and 95% interval. One that is computed from those, or calibrated, is shown as it was before the fit.'
+    : !isDrawn ? '' : ` One that is drawn, or follows one that is, has ${parameterValues}${record.scenarios[0].drawn ? ', and their middle 95%' : ''}.`;
+  section('Assumptions', 'The parameters. A value that is the same as in the first scenario is left blank.' + about, [], body => {
+    const digits = number => String(+(+number).toPrecision(6));
+    const estimates = new Map(record.fit ? objects(data.estimates).map(row => [row.parameter, row]) : []);
+    const value = (scenario, name) => {
+      const fitted = estimates.get(name);
+      const [middle, ...ends] = fitted ? [fitted.estimate, fitted.low, fitted.high].filter(Boolean) : [scenario.parameters[name], ...scenario.drawn?.[name] ?? []];
+      return middle === null ? '' : digits(middle) + (ends.length ? ` (${ends.map(number).join(' to ')})` : '');
+    };
     const base = record.scenarios[0];
     table(body, ['parameter', 'unit', ...scenarios, 'distribution', 'meaning', 'source'], record.parameters.filter(({name}) => record.scenarios.some(scenario => value(scenario, name))).slice(0, 2000).map(({name, unit, distribution, doc}) => [
-      name, unitOf(unit), ...record.scenarios.map(scenario => scenario !== base && value(scenario, name) === value(base, name) ? '' : value(scenario, name)), distribution ?? '', ...doc.match(/^(.*?)(?:\bSource: *(.*))?$/s).slice(1).map(part => part ?? '')]));
+      name, estimates.get(name)?.unit ?? unitOf(unit), ...record.scenarios.map(scenario => scenario !== base && value(scenario, name) === value(base, name) ? '' : value(scenario, name)), distribution ?? '', ...doc.match(/^(.*?)(?:\bSource: *(.*))?$/s).slice(1).map(part => part ?? '')]));
   });
 }
 

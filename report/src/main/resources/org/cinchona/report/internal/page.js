@@ -57,6 +57,9 @@ const compact = value => Math.abs(value) < 1000 || Math.abs(value) >= 1e12 ? num
 const unitOf = power => !record.units || !power ? '' : power === 1 ? 'days' : power === -1 ? 'per day' : `days^${power}`;
 const words = name => name.replaceAll('_', ' ');
 const isTotal = output => ['events', 'total'].includes(output.kind);
+// Earlier releases stored the values from before the draws.
+const isDrawn = record.arguments.some(word => word === '--posterior' || word === '--uncertainty');
+const parameterValues = !isDrawn ? 'the value' : record.scenarios[0].drawn ? 'the median of the draws' : 'the value before any draw, which draws.csv has';
 const firstSentence = doc => doc.replace(/\s+/g, ' ').split(/\.(?: |$)/)[0];
 const hasHeading = output => output.doc && firstSentence(output.doc).length <= 48;
 
@@ -218,3 +221,4 @@ element('p', document.querySelector('header'), record.doc);
 element('p', document.querySelector('header'), record.fit ? `Engine: ${record.scenarios[0].engine}. Scenario: ${scenarios[0]}. Seed: ${record.seed}.` :
   `Engine: ${record.scenarios[0].engine}. Runs: ${number(record.scenarios[0].runs)} for each of ${scenarios.length} scenario${scenarios.length > 1 ? 's' : ''}. Seed: ${record.seed}.`
   + (outputs.length < record.outputs.length ? ` This page shows the first ${outputs.length} of ${record.outputs.length} outputs.` : ''));
+record.cautions?.forEach(caution => element('p', document.querySelector('header'), 'Warning: ' + caution, 'warning'));

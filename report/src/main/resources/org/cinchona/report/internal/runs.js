@@ -35,14 +35,17 @@ function finalValues(body) {
   }
 }
 
+const interval = (low, high) => low < high ? ` (${number(low)} to ${number(high)})` : '';
+const brackets = data.interval ? ` Brackets hold ${data.interval}.` : '';
+
 function comparisons(body, reference, name) {
   const others = scenarios.filter(scenario => scenario !== reference);
   const changes = data.paired[reference];
   const averted = others.map(scenario => changes[name][scenario]);
-  plot(body, `${words(name)} averted, against ${reference}`, 'Bars are means. Whiskers hold 95% of the paired runs. Below 0, the scenario has more.', () => byRow(others, valueAxis('averted'), [
+  plot(body, `${words(name)} averted, against ${reference}`, `Bars are means. ${data.interval && `Whiskers hold ${data.interval}. `}Below 0, the scenario has more.`, () => byRow(others, valueAxis('averted'), [
     {type: 'bar', barWidth: 14, data: averted.map((row, i) => ({value: -row[0], itemStyle: {color: colour(scenarios.indexOf(others[i]))}}))},
-    whiskers(averted.map((row, i) => [i, -row[3], -row[2]]), '#222')]), rowsHeight(others.length));
-  const cell = ([mean, margin, , , share]) => `${mean > 0 ? '+' : ''}${number(mean)}${margin ? ' ± ' + number(margin) : ''}${share ? ` (${share > 0 ? '+' : ''}${number(100 * share)}%)` : ''}`;
+    whiskers(averted.map((row, i) => [i, -row[2], -row[1]]), '#222')]), rowsHeight(others.length));
+  const cell = ([mean, low, high, share]) => `${mean > 0 ? '+' : ''}${number(mean)}${interval(low, high)}${share ? `, ${share > 0 ? '+' : ''}${number(100 * share)}%` : ''}`;
   table(body, [`change from ${reference}`, ...others], varying.map(output => [output.name, ...others.map(scenario => cell(changes[output.name][scenario]))]));
   body.firstChild.style.cssText = 'grid-column: 1 / -1; max-width: 900px';
 }
@@ -57,9 +60,11 @@ function costs(body, reference) {
       ...rows.map((row, i) => ({type: 'scatter', name: row.scenario, color: colour(i), symbolSize: 13, itemStyle: {opacity: 1}, data: [point(row)]}))],
   }), 380);
   body.firstChild.style.cssText = 'grid-column: 1 / -1; max-width: 900px';
-  const estimate = (row, name) => number(row[name]) + (+row[name + '_se'] ? ' ± ' + number(1.96 * row[name + '_se']) : '');
-  table(body, ['scenario', 'cost', 'DALYs', 'extra cost', 'DALYs averted', 'cost for each DALY averted', 'status', 'against the next cheaper efficient one'], rows.map(row => [
-    row.scenario, number(row.cost), number(row.dalys), estimate(row, 'extra_cost'), estimate(row, 'dalys_averted'),
+  const {cost, loss} = data.costs[reference];
+  const estimate = ([mean, low, high]) => number(mean) + interval(low, high);
+  const averted = ([mean, low, high]) => estimate([0 - mean, 0 - high, 0 - low]);
+  table(body, ['scenario', 'cost', 'DALYs', 'extra cost', 'DALYs averted', 'cost for each DALY averted', 'status', 'against the next cheaper efficient one'], rows.map((row, i) => [
+    row.scenario, number(row.cost), number(row.dalys), estimate(cost[i]), averted(loss[i]),
     row.cost_per_daly_averted < 0 ? 'saves money' : number(row.cost_per_daly_averted), row.status, number(row.icer)]));
 }
 
@@ -166,11 +171,11 @@ if (data.series) {
     {label: 'Scenario', options: scenarios.length > 1 ? ['all of them', ...scenarios] : scenarios}, {label: 'Band', options: ['95% of runs', 'least to greatest']}], overTime);
   section('Final values', 'Each box holds the middle half of the runs, with the median. Whiskers reach the least and the greatest.', [], finalValues);
   if (scenarios.length > 1 && varying.length) {
-    section('Comparisons', 'Runs with the same number share a random stream, and are compared in pairs. The table gives the mean change in each final value, ± its 95% interval.',
+    section('Comparisons', 'Runs with the same number share a random stream, and are compared in pairs. The table gives the mean change in each final value.' + brackets,
       [referenceChoice, {label: 'Output', options: varying.map(output => output.name)}], comparisons);
   }
-  if (data.costs) section('Costs', 'Means of discounted totals, ± 95% intervals. A scenario is dominated if another, or a mix of two, averts more for less.', [referenceChoice], costs);
-  section('Reaching zero', 'The share of runs in which an output is 0 at a time, and at every later row.', [], reachingZero);
+  if (data.costs) section('Costs', 'Means of discounted totals. A scenario is dominated if another, or a mix of two, averts more for less.' + brackets, [referenceChoice], costs);
+  section('Reaching zero', 'The share of runs in which an output is 0 from a row on. Counts of individuals, and their sums and shares, are watched between rows too.', [], reachingZero);
   if (Object.keys(data.states).length) section('States', 'The mean number in each state, for each axis of each population.', [scenarioChoice, {label: 'Scale', options: ['linear', 'logarithmic']}], populations);
 }
 if (data.histories) section('Histories', 'Individuals picked at random from the start of run 1. The page shows up to 20.', [scenarioChoice], histories);

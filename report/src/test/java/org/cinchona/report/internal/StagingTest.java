@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -31,7 +31,7 @@ class StagingTest {
     try (Staging staging = new Staging(folder)) {
       Files.writeString(staging.result("runs.csv"), "new");
       Files.writeString(staging.scratch("blocks"), "for now");
-      staging.commit(List.of("sweep.csv"), "earlier");
+      staging.commit(Map.of("sweep.csv", "earlier/sweep.csv"));
     }
     assertThat(folder.toFile().list()).containsExactlyInAnyOrder("runs.csv", "earlier");
     assertThat(folder.resolve("runs.csv")).hasContent("new");

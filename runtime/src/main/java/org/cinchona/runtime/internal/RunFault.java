@@ -11,8 +11,22 @@ import java.util.function.Supplier;
 public final class RunFault extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
+  private final String code;
+
   public RunFault(String message) {
+    this("", message);
+  }
+
+  public RunFault(String code, String message) {
     super(message);
+    this.code = code;
+  }
+
+  /**
+   * Returns its code in the list of errors, or nothing if it has none or has lost it on the way.
+   */
+  public String code() {
+    return code;
   }
 
   /** Does work, and throws what {@code wrap} makes of the message of a fault in it. */

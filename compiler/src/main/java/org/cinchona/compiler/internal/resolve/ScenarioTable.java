@@ -115,6 +115,25 @@ final class ScenarioTable {
         .toList();
   }
 
+  /**
+   * A calibration is for the first scenario, and would cancel a plan that came first. So the
+   * model's own values go before the plans that {@code optimise} has written, under the name that
+   * it gives.
+   */
+  static List<Declaration.Scenario> withPresent(List<Declaration.Scenario> read, Symbols symbols) {
+    if (read.isEmpty()
+        || !read.get(0).name().is("best")
+        || !symbols.scenarios().isEmpty()
+        || symbols.all(Declaration.Calibration.class).isEmpty()
+        || read.stream().anyMatch(scenario -> scenario.name().is("present"))) {
+      return read;
+    }
+    Name present = new Name("present", read.get(0).name().span());
+    return Stream.concat(
+            Stream.of(new Declaration.Scenario(present, null, List.of(), "")), read.stream())
+        .toList();
+  }
+
   /** Returns what spells a name as the model does. */
   private static UnaryOperator<String> spelling(List<String> names) {
     NameIndex index = new NameIndex(names);

@@ -259,7 +259,9 @@ final class SymbolCollector {
     } else if (declaration instanceof Declaration.NamedSplit split) {
       add(symbols.splits(), "split", split.name(), split);
     } else if (declaration instanceof Declaration.Scenarios table) {
-      ScenarioTable.read(table.from(), data, symbols, diagnostics).forEach(this::declare);
+      ScenarioTable.withPresent(
+              ScenarioTable.read(table.from(), data, symbols, diagnostics), symbols)
+          .forEach(this::declare);
     } else if (declaration instanceof Declaration.SetOf set) {
       add(symbols.sets(), "set", set.name(), new LinkedHashMap<>());
     } else if (declaration instanceof Declaration.Reaction reaction) {

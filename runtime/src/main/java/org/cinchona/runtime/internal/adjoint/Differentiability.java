@@ -68,6 +68,10 @@ final class Differentiability {
         .forEach(action -> refuseIf(true, action.site(), "this reads the central run"));
     StartTables start = tables.startTables();
     refuseIf(activity.anyVaries(start.period()), start.site(), "the cycle's period is fitted");
+    refuseIf(
+        start.kind() == StartTables.Kind.EQUILIBRIUM && tables.delaysTotals(),
+        start.site(),
+        "the equilibrium has a delayed total within it");
     for (DelayTables.Delay delay : tables.delayTables().delays()) {
       refuseIf(model.isDynamic(delay.lag()), delay.site(), "this lag changes during a run");
       refuseIf(anyJumps(delay.lag()), delay.site(), "this lag" + JUMPS);

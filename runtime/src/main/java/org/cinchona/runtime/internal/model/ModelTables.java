@@ -1,6 +1,8 @@
 package org.cinchona.runtime.internal.model;
 
 import java.time.DayOfWeek;
+import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import org.cinchona.runtime.internal.Numbers;
@@ -43,6 +45,13 @@ public record ModelTables(
 
   public List<String> outputNames() {
     return outputs.stream().map(Output::name).toList();
+  }
+
+  /** Tells whether a delay reads a total, whose past is not level even at rest. */
+  public boolean delaysTotals() {
+    BitSet sources = new BitSet();
+    delayTables.delays().forEach(delay -> sources.set(delay.source()));
+    return Arrays.stream(startTables.totals()).anyMatch(sources::get);
   }
 
   /** Returns these tables with other slots and transitions. */
@@ -131,6 +140,7 @@ public record ModelTables(
     /** Returns a fault at this place, worded as the compiler words its own. */
     public RunFault fault(String code, String cause, String fix) {
       return new RunFault(
+          code,
           String.format(
               Locale.ROOT,
               "%s:%d:%d: error[%s]: %s\n%5d | %s\n  help: %s",
@@ -142,6 +152,21 @@ public record ModelTables(
               line,
               text,
               fix));
+    }
+
+    /** Returns a warning at this place, as a whole message. */
+    public String warning(String code, String cause, String fix) {
+      return String.format(
+          Locale.ROOT,
+          "%s:%d:%d: warning[%s]: %s\n%5d | %s\n  help: %s\n",
+          file,
+          line,
+          column,
+          code,
+          cause,
+          line,
+          text,
+          fix);
     }
   }
 

@@ -1,20 +1,15 @@
 package org.cinchona.runtime.internal.run;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.Tasks;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.EngineKind;
@@ -23,9 +18,7 @@ import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.model.Unit;
-import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.parts.Part;
-import org.cinchona.runtime.internal.start.TargetSolver;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +39,7 @@ public record Calibration(List<Result> results, Map<LinkedModel, SteadyStart.Fou
     final Memo<RunSpecification, Calibration> found = new Memo<>(4);
   }
 
-  private record Piece(List<Result> results, SteadyStart.@Nullable Found start) {}
+  record Piece(List<Result> results, SteadyStart.@Nullable Found start) {}
 
   /** Calibrates each parameter that has a target and no setting. */
   static Calibration of(Request request) {
@@ -57,8 +50,9 @@ public record Calibration(List<Result> results, Map<LinkedModel, SteadyStart.Fou
     RunSpecification asked =
         new RunSpecification(
             0,
-            new HashMap<>(request.settings),
+            new HashMap<>(Objects.requireNonNullElse(request.firstSettings, request.settings)),
             Map.of(),
+            null,
             EngineKind.ODE,
             null,
             null,
@@ -83,7 +77,7 @@ public record Calibration(List<Result> results, Map<LinkedModel, SteadyStart.Fou
             });
   }
 
-  private static List<StartTables.Target> open(LinkedModel model, Map<Integer, Double> settings) {
+  static List<StartTables.Target> open(LinkedModel model, Map<Integer, Double> settings) {
     return model.tables().startTables().targets().stream()
         .filter(target -> !settings.containsKey(target.parameter()))
         .toList();
@@ -106,7 +100,7 @@ public record Calibration(List<Result> results, Map<LinkedModel, SteadyStart.Fou
         Tasks.each(
             requests.size(),
             OdeStepper.isLarge(model) ? first.threads : 1,
-            i -> new Search(requests.get(i)).run());
+            i -> new TargetSearch(requests.get(i)).run());
     List<Result> results = new ArrayList<>();
     Map<LinkedModel, SteadyStart.Found> starts = new HashMap<>();
     for (int i = 0; i < pieces.size(); i++) {
@@ -181,121 +175,5 @@ public record Calibration(List<Result> results, Map<LinkedModel, SteadyStart.Fou
     return IntStream.range(0, scenario.parameters().length)
         .boxed()
         .collect(Collectors.toMap(i -> scenario.parameters()[i], i -> scenario.definitions()[i]));
-  }
-
-  /** The search in one model, or in one part. */
-  private static final class Search {
-    private final Request request;
-    private final LinkedModel model;
-    private final List<StartTables.Target> targets;
-    private final Map<DoubleBuffer, Trial> trials = new HashMap<>();
-    private SteadyStart.@Nullable Found latest;
-    private @Nullable RunFault fault;
-
-    private record Trial(double[] left, double[] right, SteadyStart.@Nullable Found start) {}
-
-    Search(Request request) {
-      this.request = request;
-      model = request.model;
-      targets = open(model, request.settings);
-    }
-
-    Piece run() {
-      if (targets.isEmpty()) {
-        return new Piece(List.of(), null);
-      }
-      double[] fixed = ParameterValues.unchecked(model, 0, request.settings);
-      double tolerance =
-          new Runs.Accuracy(request.tolerance, request.rough).of(model)
-              * (model.tables().startTables().kind() == StartTables.Kind.CYCLE ? 300 : 20);
-      TargetSolver solver =
-          new TargetSolver(
-              targets.stream()
-                  .map(
-                      target ->
-                          new TargetSolver.Unknown(
-                              fixed[target.low()],
-                              fixed[target.high()],
-                              fixed[model.slots().firstParameter() + target.parameter()]))
-                  .toList(),
-              this::misses,
-              Math.max(tolerance, 1e-9));
-      double[] values = solver.solve();
-      Trial best = trials.get(DoubleBuffer.wrap(values));
-      if (best == null) {
-        throw Objects.requireNonNull(fault);
-      }
-      return new Piece(
-          IntStream.range(0, values.length)
-              .mapToObj(
-                  i ->
-                      new Result(
-                          targets.get(i).parameter(),
-                          values[i],
-                          best.left()[i],
-                          best.right()[i],
-                          solver.isMet(i)))
-              .toList(),
-          best.start());
-    }
-
-    private double[] misses(double[] values) {
-      double[] misses = new double[values.length];
-      try {
-        Trial trial = attempt(values);
-        trials.put(DoubleBuffer.wrap(values), trial);
-        Arrays.setAll(
-            misses,
-            i ->
-                (trial.left()[i] - trial.right()[i])
-                    / (trial.right()[i] == 0 ? 1 : Math.abs(trial.right()[i])));
-      } catch (RunFault failed) {
-        fault = fault == null ? failed : fault;
-        Arrays.fill(misses, Double.NaN);
-      }
-      return misses;
-    }
-
-    private Trial attempt(double[] values) {
-      Request trial = request.copy();
-      IntStream.range(0, values.length)
-          .forEach(i -> trial.settings.put(targets.get(i).parameter(), values[i]));
-      Setup setup = new Setup(trial);
-      SteadyStart start = setup.steadyStart(latest, true);
-      ResumableRun run = setup.newResumableRun(start);
-      run.takeMedians();
-      run.start(0, 0);
-      Trial result =
-          new Trial(
-              new double[values.length],
-              new double[values.length],
-              start == null ? null : start.latest);
-      // A state in which something has died out would stay so, and is no start for the next search.
-      latest = result.start() == null || result.start().hasLoss() ? null : result.start();
-      double[] slots = setup.network().start().clone();
-      Switches switches = new Switches(model);
-      Map<Double, List<Integer>> byTime =
-          IntStream.range(0, values.length)
-              .boxed()
-              .collect(
-                  Collectors.groupingBy(
-                      i -> slots[targets.get(i).time()], TreeMap::new, Collectors.toList()));
-      byTime.forEach(
-          (time, due) -> {
-            run.advanceTo(time);
-            System.arraycopy(run.values(), 0, slots, 0, model.slots().firstParameter());
-            switches.set(slots[model.slots().time()], slots);
-            BitSet sides = new BitSet();
-            due.stream()
-                .map(targets::get)
-                .forEach(target -> IntStream.of(target.left(), target.right()).forEach(sides::set));
-            model.evaluate(model.program(sides), slots);
-            for (int i : due) {
-              result.left()[i] = slots[targets.get(i).left()];
-              result.right()[i] = slots[targets.get(i).right()];
-            }
-          });
-      return result;
-    }
   }
 }

@@ -3,6 +3,7 @@ package org.cinchona.runtime.internal.run;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.model.EventTables;
@@ -28,7 +29,15 @@ final class EventQueue {
    * @param round its number among an event's set times, which only trigger it; or -1
    * @param kept what it took from the instant when it was triggered
    */
-  record Due(int event, double time, long round, boolean lapses, double[] kept) {}
+  record Due(int event, double time, long round, boolean lapses, double[] kept) {
+    /** Tells whether another differs by at most a share: of a span in time, and of each value. */
+    boolean isLike(Due other, double share, double span) {
+      return event == other.event
+          && Math.abs(time - other.time) <= share * span
+          && IntStream.range(0, kept.length)
+              .noneMatch(i -> Math.abs(kept[i] - other.kept[i]) > share * Math.abs(kept[i]));
+    }
+  }
 
   final List<Due> pending = new ArrayList<>();
   final boolean[] truths;

@@ -2,6 +2,7 @@ package org.cinchona.runtime.internal.run;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -18,6 +19,12 @@ public final class Request {
 
   /** Values that win over those too. Like a scenario's, they are left out of a calibration. */
   public final Map<Integer, Double> plan = new LinkedHashMap<>();
+
+  /**
+   * The settings that a calibration takes, where they are not those above. It is of the first
+   * scenario, which may draw a value that this one gives, or give one that this one draws.
+   */
+  public @Nullable Map<Integer, Double> firstSettings;
 
   /** What the results call it, if not by its scenario. */
   public @Nullable String name;
@@ -56,6 +63,9 @@ public final class Request {
   /** Is told the runs that are done and the runs in all. */
   public ProgressListener progress = (done, total) -> {};
 
+  /** Is told, on any thread, what a run has found doubtful. */
+  public Consumer<String> warn = warning -> {};
+
   public Request(LinkedModel model) {
     this.model = model;
   }
@@ -69,7 +79,16 @@ public final class Request {
     copy.isPart = isPart;
     copy.cluster = cluster;
     copy.progress = progress;
+    copy.warn = warn;
     return copy;
+  }
+
+  /** Returns this request for the scenario that a calibration is of. */
+  public Request inFirstScenario() {
+    Request first = copy();
+    first.scenario = 0;
+    first.plan.clear();
+    return first;
   }
 
   /** Gives this request the rows of another's runs, whatever its own parameters say. */

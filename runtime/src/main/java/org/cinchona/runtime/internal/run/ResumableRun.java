@@ -2,10 +2,12 @@ package org.cinchona.runtime.internal.run;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.adjoint.Tape;
 import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
@@ -64,6 +66,30 @@ public final class ResumableRun {
       timetable = other.timetable;
       pasts.putAll(other.pasts);
       ending = other.ending;
+    }
+
+    double reach() {
+      return memory == null ? 0 : memory.reach();
+    }
+
+    /**
+     * Tells whether both wait for the same called or delayed events, within a millionth of a span.
+     */
+    boolean awaitsTheSameAs(Snapshot other, double span) {
+      List<EventQueue.Due> own = awaited();
+      List<EventQueue.Due> others = other.awaited();
+      return own.size() == others.size()
+          && IntStream.range(0, own.size())
+              .allMatch(i -> own.get(i).isLike(others.get(i), 1e-6, span));
+    }
+
+    private List<EventQueue.Due> awaited() {
+      return pending.stream()
+          .filter(due -> due.round() < 0 && due.time() < Double.POSITIVE_INFINITY)
+          .sorted(
+              Comparator.comparingInt(EventQueue.Due::event)
+                  .thenComparingDouble(EventQueue.Due::time))
+          .toList();
     }
 
     /** Callers do not change them. */

@@ -13,6 +13,7 @@ public record RunSpecification(
     int scenario,
     Map<Integer, Double> settings,
     Map<Integer, Double> plan,
+    @Nullable Map<Integer, Double> firstSettings,
     @Nullable EngineKind engine,
     @Nullable Integer runs,
     @Nullable Long seed,
@@ -28,6 +29,7 @@ public record RunSpecification(
         request.scenario,
         new HashMap<>(request.settings),
         new HashMap<>(request.plan),
+        request.firstSettings == null ? null : new HashMap<>(request.firstSettings),
         request.engine,
         request.runs,
         request.seed,
@@ -44,6 +46,7 @@ public record RunSpecification(
     request.scenario = scenario;
     request.settings.putAll(settings);
     request.plan.putAll(plan);
+    request.firstSettings = firstSettings;
     request.engine = engine;
     request.runs = runs;
     request.seed = seed;

@@ -190,6 +190,7 @@ public final class Setup {
                 .toList(),
             calibration.starts());
     own.isPart = true;
+    own.warn = request.warn;
     own.engine = EngineKind.ODE;
     own.takeRowsOf(options);
     own.rough |= OdeStepper.isLarge(model);
@@ -282,7 +283,7 @@ public final class Setup {
   @Nullable SteadyStart steadyStart(SteadyStart.@Nullable Found known, boolean searchesNear) {
     return model.tables().startTables().kind() == StartTables.Kind.INITIAL
         ? null
-        : new SteadyStart(model, past(), options, accuracy(), known, searchesNear);
+        : new SteadyStart(model, past(), options, accuracy(), known, searchesNear, request.warn);
   }
 
   private synchronized SharedPast past() {

@@ -2,7 +2,11 @@ package org.cinchona.runtime.internal.run;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -50,6 +54,112 @@ public final class SetupWarnings {
       }
     }
     return Optional.empty();
+  }
+
+  /** Returns a warning if a population that some slots start with is gone from a steady start. */
+  static Optional<String> ofDyingOut(LinkedModel model, double[] initial, double[] steady) {
+    Set<String> lost = new LinkedHashSet<>();
+    List<ModelTables.Variable> variables = model.tables().variables();
+    IntStream.range(0, variables.size())
+        .filter(i -> initial[i] > 0)
+        .forEach(i -> lost.add(variables.get(i).population()));
+    IntStream.range(0, variables.size())
+        .filter(i -> steady[i] > 0)
+        .forEach(i -> lost.remove(variables.get(i).population()));
+    lost.remove("");
+    return lost.stream()
+        .findFirst()
+        .map(
+            population ->
+                model
+                    .tables()
+                    .startTables()
+                    .site()
+                    .warning(
+                        "W215",
+                        "'"
+                            + population
+                            + "' dies out before the start, so the run begins with nobody in it",
+                        "give it births that make up for its deaths, or start from 'initial'"));
+  }
+
+  /** Returns a warning if a rate reads a total, which the search for a steady start cannot hold. */
+  public static Optional<String> ofTotals(Setup setup) {
+    LinkedModel model = setup.model();
+    StartTables start = model.tables().startTables();
+    BitSet drivers = new BitSet();
+    Arrays.stream(model.transitions().driver()).forEach(drivers::set);
+    BitSet read = model.slots().withInputs(drivers);
+    // A total less its own past is as steady as its flow.
+    model.tables().delayTables().delays().forEach(delay -> read.clear(delay.source()));
+    return Arrays.stream(start.totals())
+        .filter(total -> start.kind() == StartTables.Kind.EQUILIBRIUM && read.get(total))
+        .mapToObj(
+            total ->
+                start
+                    .site()
+                    .warning(
+                        "W216",
+                        "a rate reads the total '"
+                            + model.tables().variables().get(total).name()
+                            + "', which grows while the equilibrium is sought and then starts again"
+                            + " at 0",
+                        "read the last period's part of it, as in 'events(X) - delayed(events(X),"
+                            + " 30 days)', or let it act only if 'time >= 0'"))
+        .findFirst();
+  }
+
+  /**
+   * Returns a warning if a series that rises and falls does not cover the cycle before the start.
+   */
+  public static Optional<String> ofSeries(Setup setup) {
+    LinkedModel model = setup.model();
+    if (model.tables().startTables().kind() != StartTables.Kind.CYCLE) {
+      return Optional.empty();
+    }
+    Slots slots = model.slots();
+    double period = setup.fixed(model.tables().startTables().period());
+    BitSet roots = new BitSet();
+    Arrays.stream(model.transitions().driver()).forEach(roots::set);
+    model
+        .tables()
+        .delayTables()
+        .stays()
+        .forEach(stay -> Arrays.stream(stay.lengths()).forEach(roots::set));
+    for (int slot : slots.withInputs(roots).stream().toArray()) {
+      if (slots.is(Slots.LINEAR, slot) || slots.is(Slots.STEPPED, slot)) {
+        int[] inputs = slots.inputsOf(slot);
+        ModelTables.Switch corners = model.tables().switches().get(inputs[0] - slots.time() - 1);
+        int[] times = corners.times();
+        double lag = corners.lag() < 0 ? 0 : setup.fixed(corners.lag());
+        // The points of a series of periods may stand in their middles.
+        double slack = period / 24;
+        boolean covers =
+            setup.fixed(times[0]) - lag <= slack - period
+                && setup.fixed(times[times.length - 1]) - lag >= -slack;
+        if (!covers
+            && risesAndFalls(
+                Arrays.stream(inputs, inputs.length - times.length, inputs.length)
+                    .mapToDouble(setup::fixed)
+                    .toArray())) {
+          return Optional.of(
+              corners
+                  .site()
+                  .warning(
+                      "W214",
+                      "this series does not cover the cycle before the start, so that cycle is"
+                          + " without its season",
+                      "if it is a season, let it begin a cycle before the run, or start the run a"
+                          + " cycle later"));
+        }
+      }
+    }
+    return Optional.empty();
+  }
+
+  private static boolean risesAndFalls(double[] values) {
+    return IntStream.range(1, values.length).anyMatch(i -> values[i] > values[i - 1])
+        && IntStream.range(1, values.length).anyMatch(i -> values[i] < values[i - 1]);
   }
 
   /**

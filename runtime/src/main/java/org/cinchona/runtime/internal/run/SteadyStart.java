@@ -6,7 +6,6 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -21,8 +20,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds the equilibrium or the cycle that a run starts from. */
 final class SteadyStart {
-  /** The states along a period at which its Jacobian is taken. */
-  private static final int SAMPLES = 12;
 
   /** All that a start depends on. */
   record Key(DoubleBuffer parameters, DoubleBuffer initial, Runs.Accuracy accuracy, double step) {}
@@ -53,6 +50,7 @@ final class SteadyStart {
   private final @Nullable Found known;
 
   private final boolean searchesNear;
+  private final Consumer<String> warn;
   @Nullable Found latest;
 
   SteadyStart(
@@ -61,7 +59,9 @@ final class SteadyStart {
       Options options,
       Runs.Accuracy accuracy,
       @Nullable Found known,
-      boolean searchesNear) {
+      boolean searchesNear,
+      Consumer<String> warn) {
+    this.warn = warn;
     this.model = model;
     this.past = past;
     this.options = options;
@@ -84,6 +84,9 @@ final class SteadyStart {
                     .attached(Kept.class, unused -> new Kept())
                     .starts
                     .get(key, () -> new Found(key, find(own)));
+    if (latest == null) {
+      SetupWarnings.ofDyingOut(model, initial, found.state().slots()).ifPresent(warn);
+    }
     latest = found;
     return found.state();
   }
@@ -124,7 +127,9 @@ final class SteadyStart {
     return new ResumableRun.Snapshot(
         Arrays.copyOf(rest, model.slots().firstParameter()),
         0,
-        model.tables().delayTables().stays().isEmpty() ? null : stepper.memory());
+        model.tables().delayTables().stays().isEmpty() && !model.tables().delaysTotals()
+            ? null
+            : stepper.memory());
   }
 
   private ResumableRun.Snapshot cycle(Network network, double[] initial, double period) {
@@ -156,47 +161,17 @@ final class SteadyStart {
     // The length of a fixed step is among the held values, and the mean field's is the same.
     System.arraycopy(initial, held, run.values(), held, initial.length - held);
     boolean near = searchesNear && known != null;
-    ResumableRun.Snapshot[] last = {
-      near && known != null
-          ? known.state()
-          : new ResumableRun.Snapshot(
-              Arrays.copyOf(run.values(), model.slots().firstParameter()), 0, null)
-    };
-    Shooting.Period repeat =
-        (slots, states) -> {
-          run.startFrom(new ResumableRun.Snapshot(last[0], slots), -period);
-          run.runToJustBefore(
-              0, samples(period, run.stepper().interpolates() ? SAMPLES : 4, states));
-          if (run.ending() != null) {
-            throw run.ending()
-                .site()
-                .fault(
-                    "C608",
-                    "this ends the run before its cycle is found",
-                    "give it a condition such as 'time >= 0', or start from 'initial'");
-          }
-          last[0] = new ResumableRun.Snapshot(run);
-          return last[0].slots();
-        };
+    RepeatedPeriod repeat =
+        new RepeatedPeriod(
+            run,
+            model,
+            period,
+            near && known != null
+                ? known.state()
+                : new ResumableRun.Snapshot(
+                    Arrays.copyOf(run.values(), model.slots().firstParameter()), 0, null));
     double[] slots =
-        new Shooting(network, repeat, period, accuracy.of(model)).from(last[0].slots(), near);
-    return new ResumableRun.Snapshot(last[0], slots);
-  }
-
-  private Stepper.Outputs samples(double period, int count, Consumer<double[]> states) {
-    return new Stepper.Outputs() {
-      private int taken;
-
-      @Override
-      public double nextTime() {
-        return taken < count ? period * ((taken + 0.5) / count - 1) : Double.POSITIVE_INFINITY;
-      }
-
-      @Override
-      public void accept(double[] v) {
-        taken++;
-        states.accept(Arrays.copyOf(v, model.slots().firstParameter()));
-      }
-    };
+        new Shooting(network, repeat, period, accuracy.of(model)).from(repeat.last.slots(), near);
+    return new ResumableRun.Snapshot(repeat.last, slots);
   }
 }

@@ -15,8 +15,14 @@ public final class Equilibrium {
   /** Anything slower than this many days would be taken for rest. */
   private static final double LEAST_TIME = 1e6;
 
-  /** Fixed stays keep the steps short, so with them the least time is so many stays. */
+  /** Fixed stays keep the steps short, so with them the least time is so many stays or lags. */
   private static final double LEAST_STAYS = 100;
+
+  /**
+   * A total grows for ever, and its past must be read only where it grows evenly. So no step takes
+   * more than this share of the time so far.
+   */
+  private static final double STEP_WITH_TOTALS = 0.02;
 
   private static final double LONGEST_TIME = 1e14;
   private static final long MAX_STEPS = 400_000;
@@ -29,7 +35,8 @@ public final class Equilibrium {
   private final OdeStepper stepper;
   private final Unrest unrest;
   private final double[] v;
-  private final double leastTime;
+  private final boolean hasStays;
+  private final boolean delaysTotals;
   private final double tolerance;
   private double time;
   private long steps;
@@ -39,30 +46,42 @@ public final class Equilibrium {
     unrest = new Unrest(model);
     v = stepper.values();
     time = v[model.slots().time()];
-    leastTime =
-        model.tables().delayTables().stays().stream()
-            .flatMapToInt(stay -> Arrays.stream(stay.lengths()))
-            .mapToDouble(slot -> LEAST_STAYS * v[slot])
-            .filter(Double::isFinite)
-            .max()
-            .orElse(LEAST_TIME);
+    hasStays = !model.tables().delayTables().stays().isEmpty();
+    delaysTotals = model.tables().delaysTotals();
     tolerance = 10 * stepper.tolerance();
   }
 
   /** Brings a stepper that has begun to rest. Returns its slots, with the totals at 0. */
   public static double[] of(LinkedModel model, OdeStepper stepper) {
     Equilibrium search = new Equilibrium(model, stepper);
-    search.unrest.see(search.v);
+    double[] v = search.v;
+    search.unrest.see(v);
     search.settle(0, false);
-    double[] rest = search.v.clone();
+    double[] rest = v.clone();
     // In a deep trough an infection can fall below what a double holds, and yet come back.
-    while (search.unrest.seed(search.v, SEED) && !search.settle(0, true)) {
+    while (search.unrest.seed(v, SEED) && search.comesBack()) {
       search.settle(search.steps + STEPS_WITH_TRACES, false);
-      rest = search.v.clone();
+      rest = v.clone();
     }
-    search.unrest.clearTraces(rest);
+    // A value may only have been on its way down to a tiny level. If anything feeds it, it returns.
+    if (search.unrest.clearTraces(rest)) {
+      System.arraycopy(rest, 0, v, 0, rest.length);
+      stepper.refit();
+      search.settle(0, false);
+      rest = v.clone();
+      search.unrest.clearTraces(rest);
+    }
     search.unrest.clearTotals(rest);
     return rest;
+  }
+
+  private boolean comesBack() {
+    stepper.refit();
+    return !settle(0, true);
+  }
+
+  private double leastTime() {
+    return Math.max(hasStays ? 0 : LEAST_TIME, LEAST_STAYS * stepper.reach());
   }
 
   /**
@@ -80,16 +99,30 @@ public final class Equilibrium {
     for (double span = 1; ; span *= 4) {
       double[] before = v.clone();
       double end = Math.max(began + span, time + 1e-9 * time);
+      boolean isLong = span >= leastTime();
+      // Pulses can go round for ever, and leave the same counts at both ends.
+      double within = 0;
       while (time < end && steps < MAX_STEPS) {
-        advance(end, before, span);
+        advance(
+            delaysTotals
+                ? Math.min(
+                    end,
+                    time + Math.max(stepper.reach(), STEP_WITH_TOTALS * (time - began + span / 4)))
+                : end,
+            before,
+            span);
+        within = isLong && hasStays && within <= tolerance ? unrest.between(before, v) : within;
         if (Arrays.stream(gone).anyMatch(i -> !unrest.isGone(i, v))) {
           return false;
         }
         if (steps < tracesUntil ? unrest.keepTraces(v) : unrest.dropTraces(v)) {
-          stepper.disturb(time);
+          stepper.refit();
         }
       }
-      if (unrest.between(before, v) <= tolerance && span >= leastTime && time >= end) {
+      if (isLong && !trial && steps >= tracesUntil) {
+        unrest.keepLasting(before, v);
+      }
+      if (within <= tolerance && unrest.between(before, v) <= tolerance && isLong && time >= end) {
         return true;
       }
       if (steps >= MAX_STEPS || span > LONGEST_TIME) {

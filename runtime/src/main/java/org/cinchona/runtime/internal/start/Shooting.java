@@ -47,6 +47,12 @@ public final class Shooting {
   /** Two changes point the same way if the cosine between them is above this. */
   private static final double ALIGNED = 0.8;
 
+  /**
+   * What a period reads of the past may have moved by so many tolerances. Its own change then shows
+   * what came of that.
+   */
+  private static final double QUIET = 1e3;
+
   /** Runs the model through one period. */
   public interface Period {
     /**
@@ -56,6 +62,12 @@ public final class Shooting {
      * @param states takes some slots from along the way
      */
     double[] run(double[] start, Consumer<double[]> states);
+
+    /** Returns the longest lag or stay so far. */
+    double reach();
+
+    /** Tells whether the last period ended with the same events waiting as it began with. */
+    boolean awaitsTheSame();
   }
 
   private final Network network;
@@ -67,6 +79,10 @@ public final class Shooting {
   private double[] start;
   private double[] end;
   private double change;
+  private boolean keepsTraces = true;
+
+  /** The periods in a row, up to the last, in which little has changed. */
+  private int quiet;
 
   /** {@code tolerance} is the relative error that one period may be run with. */
   public Shooting(Network network, Period period, double length, double tolerance) {
@@ -85,16 +101,35 @@ public final class Shooting {
    * @param near whether the first slots are those of the cycle of nearly the same model
    */
   public double[] from(double[] first, boolean near) {
-    end = first;
     unrest.see(first);
+    search(first, near);
+    double[] cycle = result();
+    // A value may only have been on its way down to a tiny level. If anything feeds it, it returns.
+    if (Arrays.stream(unrest.variables).anyMatch(i -> cycle[i] != end[i])) {
+      keepsTraces = false;
+      run(cycle);
+      search(end, false);
+      return result();
+    }
+    return cycle;
+  }
+
+  /** Nothing may still be on its way: no event, and nothing from a past that was not periodic. */
+  private boolean isPastSettled() {
+    return period.awaitsTheSame() && (quiet - 1) * length >= period.reach();
+  }
+
+  private void search(double[] first, boolean near) {
+    end = first;
     boolean jumps = canJump(network);
     double[] last = {};
     int aligned = near ? 2 : 0;
     for (int count = 1; count <= Math.max(MAX_PERIODS, MAX_DAYS / length); count++) {
       double before = change;
       run(end);
-      if (change <= (jumps ? 1 : 10) * tolerance) {
-        return result();
+      jumps &= period.reach() <= length;
+      if (change <= (jumps ? 1 : 10) * tolerance && isPastSettled()) {
+        return;
       }
       double[] move = relativeMove();
       aligned =
@@ -104,9 +139,9 @@ public final class Shooting {
                   ? aligned + 1
                   : 0;
       last = move;
-      if (jumps && aligned >= 2) {
+      if (jumps && aligned >= 2 && period.awaitsTheSame()) {
         if (jump(near && count == 1) && attracts()) {
-          return result();
+          return;
         }
         jumps = near && count == 1;
         aligned = 0;
@@ -161,7 +196,9 @@ public final class Shooting {
 
   private void run(double[] from) {
     start = from.clone();
-    unrest.keepTraces(start);
+    if (keepsTraces) {
+      unrest.keepTraces(start);
+    }
     Arrays.stream(network.model().tables().startTables().totals())
         .filter(network::reads)
         .forEach(total -> start[total] = 0);
@@ -172,7 +209,9 @@ public final class Shooting {
       throw Unrest.isRunaway(fault) && change > 0 ? fault() : fault;
     }
     states.forEach(unrest::see);
+    unrest.seePeriod(start, end);
     change = unrest.between(start, end);
+    quiet = change <= QUIET * tolerance ? quiet + 1 : 0;
   }
 
   private double[] result() {
@@ -184,7 +223,11 @@ public final class Shooting {
             Arrays.stream(unrest.variables).forEach(i -> most[i] = Math.max(most[i], state[i])));
     // Only what is gone all through the period, and still falls, is gone.
     Arrays.stream(unrest.variables)
-        .filter(i -> unrest.isGone(i, most) && end[i] < (1 - 10 * tolerance) * start[i])
+        .filter(
+            i ->
+                unrest.isGone(i, most)
+                    && !unrest.isLevelling(i)
+                    && end[i] < (1 - 10 * tolerance) * start[i])
         .forEach(i -> result[i] = 0);
     return result;
   }
@@ -246,7 +289,9 @@ public final class Shooting {
               .mapToDouble(i -> Math.abs(move[i]) * Math.min(weights[i], 1e300))
               .max()
               .orElse(0);
-      if (Math.max(distance, change) <= 100 * tolerance && periods == LONGEST_JUMP) {
+      if (Math.max(distance, change) <= 100 * tolerance
+          && periods == LONGEST_JUMP
+          && isPastSettled()) {
         return true;
       }
       double[] next = within(anderson.next(Arrays.copyOf(start, size), move, weights));
@@ -326,6 +371,18 @@ public final class Shooting {
   }
 
   private RunFault fault() {
+    if (!period.awaitsTheSame()) {
+      return network
+          .model()
+          .tables()
+          .startTables()
+          .site()
+          .fault(
+              "C608",
+              "the model has no cycle of this period to start from: the events that wait to fire"
+                  + " are not the same from one period to the next",
+              "give a period in which every event comes round");
+    }
     return network.model().tables().startTables().kind() == StartTables.Kind.EQUILIBRIUM
         ? unrest.fault(
             "equilibrium",

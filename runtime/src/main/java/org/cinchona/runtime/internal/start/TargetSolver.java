@@ -1,5 +1,6 @@
 package org.cinchona.runtime.internal.start;
 
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +14,7 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.linear.SingularValueDecomposition;
+import org.cinchona.runtime.internal.model.Functions;
 
 /**
  * Finds values within their ranges at which as many misses are 0. Several are found by Broyden's
@@ -21,6 +23,9 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 public final class TargetSolver {
   private static final int MAX_SWEEPS = 8;
   private static final int MAX_STEPS = 60;
+
+  /** A slope is taken over this stretch of a logarithmic scale, which no solver's error blurs. */
+  private static final double PROBE = 0.1;
 
   /** A range with no end is searched so far, on a logarithmic scale. */
   private static final double REACH = 30;
@@ -87,7 +92,25 @@ public final class TargetSolver {
     return Math.abs(misses[target]) <= tolerance;
   }
 
-  private boolean allAreMet() {
+  /** Tells whether every miss is larger than a size, or unknown. */
+  public boolean missesAllBy(double size) {
+    return Arrays.stream(misses).noneMatch(miss -> Math.abs(miss) <= size);
+  }
+
+  /** Returns how much each miss changes when a value changes by about its own size. */
+  public double[] slopes() {
+    double[] slopes = new double[misses.length];
+    for (int i = 0; i < places.length; i++) {
+      double nudge = places[i] + PROBE < unknowns.get(i).end(1) ? PROBE : -PROBE;
+      double[] nudged = at(moved(i, places[i] + nudge));
+      Arrays.setAll(
+          slopes,
+          k -> Math.max(slopes[k], Functions.finite(Math.abs(nudged[k] - misses[k]) / PROBE)));
+    }
+    return slopes;
+  }
+
+  public boolean allAreMet() {
     return IntStream.range(0, misses.length).allMatch(this::isMet);
   }
 

@@ -20,6 +20,17 @@ final class Unrest {
 
   private static final int MAX_DROPS = 12;
 
+  /**
+   * A value dies out if its rate of decay changes by less than this share from period to period.
+   */
+  private static final double STEADY_DECAY = 1e-3;
+
+  /** Below this share of its peak a value has too few digits for that, and any fall counts. */
+  private static final double DEEP = 1e-25;
+
+  /** A tiny value is solved less finely than the others, so its change counts for this share. */
+  private static final double TINY_WEIGHT = 1e-3;
+
   /** The variables that are not totals. */
   final int[] variables;
 
@@ -27,6 +38,11 @@ final class Unrest {
   private final double[] peaks;
   private final int[] drops;
   private final BitSet negative = new BitSet();
+
+  /** The tiny values whose fall is slowing, and the logarithm of each one's last fall. */
+  private final BitSet levelling = new BitSet();
+
+  private final double[] decays;
   private int worst;
   private double worstBefore;
   private double worstAfter;
@@ -41,6 +57,7 @@ final class Unrest {
     variables = own.stream().toArray();
     peaks = new double[model.slots().firstDelayed()];
     drops = new int[peaks.length];
+    decays = new double[peaks.length];
   }
 
   void see(double[] v) {
@@ -65,15 +82,42 @@ final class Unrest {
     return peaks[i] > 0 && !negative.get(i) && v[i] < GONE * peaks[i];
   }
 
-  /**
-   * Returns the largest relative change. A tiny value counts only if it grows, as an infection may.
-   */
+  /** Takes one more period, and finds the tiny values that may come to rest above 0. */
+  void seePeriod(double[] before, double[] after) {
+    see(after);
+    for (int i : variables) {
+      double decay = isGone(i, after) ? Math.log(before[i] / after[i]) : 0;
+      levelling.set(
+          i,
+          decay > 0
+              && after[i] > DEEP * peaks[i]
+              && !(Math.abs(decay - decays[i]) <= STEADY_DECAY * decay));
+      decays[i] = decay;
+    }
+  }
+
+  boolean isLevelling(int i) {
+    return levelling.get(i);
+  }
+
+  /** Measures against itself each tiny value that has not even halved in a long time. */
+  void keepLasting(double[] before, double[] after) {
+    for (int i : variables) {
+      if (isGone(i, after) && before[i] > 0 && after[i] > before[i] / 2) {
+        peaks[i] = after[i];
+      }
+    }
+  }
+
+  /** Returns the largest relative change. A tiny value that is dying out does not count. */
   double between(double[] before, double[] after) {
     see(after);
     double most = 0;
     for (int i : variables) {
       double change = Math.abs(after[i] - before[i]) / Math.max(scale(i, before), scale(i, after));
-      if (!(change <= most) && !(isGone(i, after) && (after[i] <= before[i] || !(before[i] > 0)))) {
+      boolean dies = isGone(i, after) && (after[i] <= before[i] || !(before[i] > 0));
+      change *= levelling.get(i) ? TINY_WEIGHT : 1;
+      if (!(change <= most) && (!dies || levelling.get(i))) {
         most = Double.isNaN(change) ? Double.POSITIVE_INFINITY : change;
         worst = i;
         worstBefore = before[i];
@@ -121,9 +165,11 @@ final class Unrest {
     Arrays.stream(model.tables().startTables().totals()).forEach(total -> v[total] = 0);
   }
 
-  /** Sets to 0 the values that have vanished. */
-  void clearTraces(double[] v) {
-    Arrays.stream(variables).filter(i -> isGone(i, v)).forEach(i -> v[i] = 0);
+  /** Sets to 0 the values that have vanished. Tells whether there are any. */
+  boolean clearTraces(double[] v) {
+    int[] gone = Arrays.stream(variables).filter(i -> isGone(i, v)).toArray();
+    Arrays.stream(gone).forEach(i -> v[i] = 0);
+    return gone.length > 0;
   }
 
   /** Returns the fault of a mean field that does not settle, from the last comparison. */
