@@ -53,17 +53,7 @@ public final class Finals implements AutoCloseable {
   /** Adds a run, and returns its row of the table. */
   public List<String> add(Trajectory run) {
     double[] ending = Arrays.copyOf(run.lastRow(), 2 * outputs.size());
-    double[] times = run.times();
-    for (int output = 0; output < outputs.size(); output++) {
-      int row = times.length;
-      while (row > 0 && run.at(row - 1, output) == 0) {
-        row--;
-      }
-      ending[outputs.size() + output] =
-          ending[output] != 0
-              ? Double.NaN
-              : row < times.length ? times[row] : run.setup().shownTimes()[row];
-    }
+    System.arraycopy(run.zeroSince(), 0, ending, outputs.size(), outputs.size());
     keep(run.setup().scenarioName(), ending);
     return ResultTable.row(run.setup().scenarioName(), run.run(), ending);
   }

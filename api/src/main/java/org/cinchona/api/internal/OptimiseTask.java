@@ -13,11 +13,11 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.BadRequest;
-import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.Finals;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.analysis.internal.optimise.Decision;
+import org.cinchona.analysis.internal.optimise.Journal;
 import org.cinchona.analysis.internal.optimise.Measure;
 import org.cinchona.analysis.internal.optimise.Optimisation;
 import org.cinchona.compiler.internal.load.Hashes;
@@ -85,10 +85,10 @@ public final class OptimiseTask implements StudyTask {
     try (Job job = job()) {
       Optimisation.Problem problem = problem(job);
       Optimisation.Result result =
-          Optimisation.run(problem, draws(job, draws.read(job, options, 1)), Checkpoint.none());
+          Optimisation.run(problem, draws(job, draws.read(job, options, 1)), Journal.none());
       warnings(job, problem, result)
           .forEach(warning -> options.model.warn().accept("warning: " + warning + "\n"));
-      Job.write(new PlanTables(job.model, problem, result).plan(), out);
+      Job.write(new PlanTables(job.setups.get(0), problem, result).plan(), out);
     }
   }
 
@@ -103,17 +103,17 @@ public final class OptimiseTask implements StudyTask {
       job.protect(folder, List.of("plan", "changes", "frontier"));
       List<String> arguments = arguments();
       String identity =
-          "optimise 1 "
-              + Hashes.of(
-                  LibraryRevisions.inputsOf(job.record(arguments, job.setups, ""))
-                      + String.join("\n", arguments.subList(2, arguments.size()))
-                      + each.stream().map(draw -> new TreeMap<>(draw.settings)).toList());
+          Hashes.of(
+              LibraryRevisions.inputsOf(job.record(arguments, job.setups, ""))
+                  + String.join("\n", arguments.subList(2, arguments.size()))
+                  + each.stream().map(draw -> new TreeMap<>(draw.settings)).toList());
       Optimisation.Result result;
-      try (Checkpoint checkpoint =
-          Checkpoint.open(folder.resolve("optimise.checkpoint"), identity, resume)) {
-        result = Optimisation.run(problem, each, checkpoint);
+      try (Journal journal =
+          Journal.open(folder.resolve("optimise.checkpoint"), identity, resume)) {
+        result = Optimisation.run(problem, each, journal);
       }
-      return store(job, folder, new PlanTables(job.model, problem, result), source, each.size());
+      return store(
+          job, folder, new PlanTables(job.setups.get(0), problem, result), source, each.size());
     }
   }
 
@@ -182,6 +182,12 @@ public final class OptimiseTask implements StudyTask {
   private static List<String> warnings(
       Job job, Optimisation.Problem problem, Optimisation.Result result) {
     List<String> warnings = new ArrayList<>(result.warnings());
+    if (Arrays.stream(job.model.scenarios().get(job.requests.get(0).scenario).parameters())
+        .anyMatch(parameter -> parameter >= job.model.parameters().size())) {
+      warnings.add(
+          "the scenario switches an interaction off, which plan.csv cannot say; to read the plan"
+              + " back, switch it off in an 'override'");
+    }
     Slots slots = job.model.slots();
     for (Measure measure : problem.measures()) {
       BitSet read = new BitSet();

@@ -4,7 +4,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.optimise.Decision;
 import org.cinchona.analysis.internal.optimise.Measure;
@@ -12,26 +15,41 @@ import org.cinchona.analysis.internal.optimise.Optimisation;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
+import org.cinchona.runtime.internal.run.Calibration;
+import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.run.Setup;
 
 /** Writes the plans that a search has found as tables, and says what they come to. */
-record PlanTables(ModelTables model, Optimisation.Problem problem, Optimisation.Result result) {
+record PlanTables(Setup present, Optimisation.Problem problem, Optimisation.Result result) {
+  private ModelTables model() {
+    return present.model().tables();
+  }
+
   /**
    * Returns the table that {@code scenarios from} reads back. It has a column of units only if it
    * needs one.
    */
   ResultTable plan() {
-    boolean units = result.decisions().stream().anyMatch(decision -> !unitOf(decision).isEmpty());
+    List<Integer> parameters =
+        Stream.concat(result.decisions().stream().map(Decision::parameter), ofScenario())
+            .distinct()
+            .toList();
+    boolean units = parameters.stream().anyMatch(parameter -> !unitOf(parameter).isEmpty());
     ResultTable table =
         new ResultTable("plan", "scenario,parameter,value" + (units ? ",unit" : ""));
     for (Optimisation.Found plan : result.plans()) {
-      for (int i = 0; i < plan.values().length; i++) {
-        Decision decision = result.decisions().get(i);
-        ModelTables.Parameter parameter = model.parameters().get(decision.parameter());
+      Request request = present.request();
+      IntStream.range(0, plan.values().length)
+          .forEach(i -> request.plan.put(parameters.get(i), plan.values()[i]));
+      Setup setup = parameters.size() > plan.values().length ? new Setup(request) : present;
+      for (int number : parameters) {
+        ModelTables.Parameter parameter = model().parameters().get(number);
         Object[] row = {
           plan.name(),
-          decision.name(),
-          plan.values()[i] / (parameter.plain() ? parameter.scale() : 1),
-          unitOf(decision)
+          parameter.name(),
+          request.plan.getOrDefault(number, setup.parameter(number))
+              / (parameter.plain() ? parameter.scale() : 1),
+          unitOf(number)
         };
         table.add(Arrays.copyOf(row, table.columns().size()));
       }
@@ -39,9 +57,22 @@ record PlanTables(ModelTables model, Optimisation.Problem problem, Optimisation.
     return table;
   }
 
-  private String unitOf(Decision decision) {
-    ModelTables.Parameter parameter = model.parameters().get(decision.parameter());
-    return parameter.plain() || !model.checksUnits() || parameter.unit().isAny()
+  /** Returns what the scenario that the plans start from gives, which they keep. */
+  private Stream<Integer> ofScenario() {
+    Set<Integer> calibrated =
+        present.calibrated().stream()
+            .filter(found -> found.value() == present.parameter(found.parameter()))
+            .map(Calibration.Result::parameter)
+            .collect(Collectors.toSet());
+    return Arrays.stream(model().scenarios().get(present.request().scenario).parameters())
+        .filter(
+            parameter -> parameter < model().parameters().size() && !calibrated.contains(parameter))
+        .boxed();
+  }
+
+  private String unitOf(int number) {
+    ModelTables.Parameter parameter = model().parameters().get(number);
+    return parameter.plain() || !model().checksUnits() || parameter.unit().isAny()
         ? ""
         : parameter.unit().is(Unit.TIME) ? "days" : parameter.unit().is(Unit.RATE) ? "1/day" : "";
   }
@@ -139,7 +170,7 @@ record PlanTables(ModelTables model, Optimisation.Problem problem, Optimisation.
         .append(
             Double.isNaN(best.gap())
                 ? " The plan is not proved best."
-                : best.gap() <= 1e-6 * Math.abs(present[0] - best.outcome()[0])
+                : best.gap() == 0
                     ? " The plan is proved best" + among + "."
                     : " No plan"
                         + among

@@ -25,10 +25,16 @@ final class NewCommand implements Action {
         .print(
             "Wrote "
                 + target
-                + ". Run it with: "
                 + (maven
-                    ? "mvn -f '" + target + "' compile exec:java"
-                    : "cinchona run '" + target + "'")
+                    ? ".\n"
+                        + "Cinchona's plugin is in no public repository, so first install it. In"
+                        + " a checkout of Cinchona, run:\n"
+                        + "  mvn install -DskipTests -pl models,report -am\n"
+                        + "Then run the project with:\n"
+                        + "  mvn -f '"
+                        + target
+                        + "' compile exec:java"
+                    : ". Run it with: cinchona run '" + target + "'")
                 + "\n");
   }
 }

@@ -26,7 +26,7 @@ class ExploreTest {
       """;
 
   private static final String SETTINGS =
-      "{'scenario':'default','rows':2,'outputs':[0],'name':'quick','set':{'recovery':'0.2 / day'}}"
+      "{'scenario':'default','rows':2,'outputs':['ill'],'name':'quick','set':{'recovery':'0.2 / day'}}"
           .replace('\'', '"');
 
   private Workspace workspace;
@@ -94,6 +94,38 @@ class ExploreTest {
         .contains("default,1,10,367.879", "quick,1,10,135.335");
     assertThat(ask("POST /save", SETTINGS)).contains("there already");
     assertThat(ask("POST /save", SETTINGS.replace("quick", "../up"))).contains("Name the scenario");
+  }
+
+  @Test
+  void aPulseBetweenThePointsOfAPlotIsKept() throws IOException {
+    workspace.write(
+        "m.cin",
+        MODEL
+            .replace("until = 10 days, every = 10 days", "until = 10 years, every = 1 day")
+            .replace("ill = People.I", "ill = 7 * (time == 101 days)"));
+    assertThat(ask("POST /mean", SETTINGS.replace("\"rows\":2", "\"rows\":3654")))
+        .containsPattern("\"highs\":\\[\\[[0.,]*7\\.0,");
+  }
+
+  @Test
+  void valuesThatFollowASettingAreToldAgain() throws IOException {
+    workspace.write("m.cin", MODEL + "param stay = 1 / recovery\noutput days = stay / day");
+    assertThat(ask("POST /values", SETTINGS)).contains("\"stay\":5.0");
+  }
+
+  @Test
+  void aNewRowInATableReloadsThePageAndMovesNoCurve() throws IOException {
+    workspace.write("d.csv", "district,size\nb,2\n");
+    workspace.write(
+        "m.cin",
+        "set district from \"d.csv\" param size[district] from \"d.csv\" output own[d in district]"
+            + " = size[d]\n"
+            + MODEL);
+    ask("POST /model", "{}");
+    String version = ask("GET /version", "").lines().reduce("", (first, last) -> last);
+    workspace.write("d.csv", "district,size\na,1\nb,2\n");
+    assertThat(ask("GET /version", "")).doesNotContain(version);
+    assertThat(ask("POST /mean", SETTINGS.replace("ill", "own.b"))).contains("[[2.0,2.0]]");
   }
 
   @Test

@@ -85,7 +85,9 @@ final class ExprBuilder {
     return unit == null
         ? list
         : new Expr.Chain(
-            List.of(list, new Expr.Literal(1, unit, unit.span())), List.of("*"), span(context));
+            List.of(list, new Expr.Literal(1, unit, unit.span())),
+            List.of(context.per == null ? "*" : "/"),
+            span(context));
   }
 
   private Expr operand(ParseTree tree) {

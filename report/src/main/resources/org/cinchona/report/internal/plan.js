@@ -17,7 +17,7 @@ function frontier(body) {
 function allocation(body, name) {
   const present = new Map(objects(data.changes).map(row => [row.parameter, row]));
   const cells = new Map();
-  for (const row of objects(data.plan).filter(row => row.scenario === name)) {
+  for (const row of objects(data.plan).filter(row => row.scenario === name && present.has(row.parameter))) {
     const [parameter, ...member] = row.parameter.split('.');
     const today = present.get(row.parameter);
     const value = +row.value * (record.plan.scales[row.parameter] ?? 1);

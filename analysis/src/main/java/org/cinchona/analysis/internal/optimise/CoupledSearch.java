@@ -18,6 +18,7 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.model.Functions;
 
 /**
  * Searches where decisions act on each other. Each round runs the whole model with one group of
@@ -43,6 +44,15 @@ final class CoupledSearch implements Search {
   private static final double SETTLED = 1e-5;
 
   private static final int DRAWS_ALONE = 12;
+
+  /** Narrow rounds stall within this share of each range of a kink. */
+  private static final double NEAR_A_KINK = 2e-3;
+
+  /**
+   * The last unit is measured over this share of the limit, or ten times that where there is
+   * chance.
+   */
+  private static final double LITTLE_MORE = 0.005;
 
   /** New values at some places, and the change in the outcome that they make alone. */
   private record Move(int[] places, double[] values, double[] change) {}
@@ -98,8 +108,7 @@ final class CoupledSearch implements Search {
   }
 
   private Comparator<Plan> order() {
-    return Comparator.<Plan>comparingDouble(plan -> plan.excess(limits))
-        .thenComparingDouble(plan -> plan.outcome()[objective]);
+    return Plan.order(objective, limits);
   }
 
   @Override
@@ -148,6 +157,48 @@ final class CoupledSearch implements Search {
     best = atLowEnds(exchange(best));
     earlier.add(best.values());
     return new Plan(best.values(), best.outcome(), Double.NaN, price);
+  }
+
+  @Override
+  public Plan refined(Plan plan, int objective, double[] limits) {
+    CuttingPlanes planes = new CuttingPlanes(decisions, this::run);
+    // Chance would be taken for slopes.
+    return evaluations.draws.get(0).hasChance() || !planes.isKinked(plan, NEAR_A_KINK)
+        ? plan
+        : planes.refine(plan, objective, limits);
+  }
+
+  @Override
+  public Plan with(Plan plan, int place, double value) {
+    return run(List.of(with(plan.values(), new int[] {place}, new double[] {value}))).get(0);
+  }
+
+  /** With ranges, it is what the search gains from a little more. */
+  @Override
+  public double lastUnit(Plan best, double[] limits) {
+    objective = 0;
+    this.limits = limits;
+    if (decisions.stream().noneMatch(Decision::isContinuous)) {
+      return all.isEmpty()
+          ? Knapsack.lastUnit(table(wideMoves(best)), Search.room(limits, best.outcome(), 0))
+          : Double.NaN;
+    }
+    List<Plan> ends =
+        run(
+            Stream.of(0, 1)
+                .map(end -> decisions.stream().mapToDouble(decision -> decision.at(end)).toArray())
+                .toList());
+    double spread = Functions.finite(Math.abs(ends.get(1).outcome()[1] - ends.get(0).outcome()[1]));
+    double more =
+        (evaluations.draws.get(0).hasChance() ? 10 : 1)
+            * LITTLE_MORE
+            * (limits[0] != 0 ? Math.abs(limits[0]) : spread / 10);
+    this.limits = Search.eased(limits, more);
+    Plan eased = refined(narrow(best, 2 * LITTLE_MORE, 6), 0, this.limits);
+    double used = eased.outcome()[1] - best.outcome()[1];
+    return eased.outcome()[1] <= limits[0]
+        ? 0
+        : (best.outcome()[0] - eased.outcome()[0]) / Math.max(used, more / 2);
   }
 
   private static Predicate<Plan> distinct() {
@@ -290,14 +341,7 @@ final class CoupledSearch implements Search {
    */
   private Plan combine(Plan from, List<List<Move>> moves) {
     List<List<Move>> open = moves.stream().filter(group -> !group.isEmpty()).toList();
-    double[][][] table =
-        open.stream()
-            .map(
-                group ->
-                    group.stream()
-                        .map(move -> Search.option(move.change(), objective))
-                        .toArray(double[][]::new))
-            .toArray(double[][][]::new);
+    double[][][] table = table(open);
     double[] room =
         Search.room(
             limits,
@@ -338,6 +382,17 @@ final class CoupledSearch implements Search {
       Arrays.setAll(aim, k -> room[k] - misses[k] - caution * Math.abs(misses[k]));
     }
     return best;
+  }
+
+  private double[][][] table(List<List<Move>> moves) {
+    return moves.stream()
+        .filter(group -> !group.isEmpty())
+        .map(
+            group ->
+                group.stream()
+                    .map(move -> Search.option(move.change(), objective))
+                    .toArray(double[][]::new))
+        .toArray(double[][][]::new);
   }
 
   private Plan narrow(Plan start, double share, int rounds) {

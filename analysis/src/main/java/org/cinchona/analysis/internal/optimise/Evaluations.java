@@ -6,12 +6,9 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.run.Recorder;
@@ -38,7 +35,7 @@ final class Evaluations {
   String fault = "";
 
   private final Workers workers;
-  private final Checkpoint checkpoint;
+  private final Journal journal;
   private final int[] varied;
   private final Map<DoubleBuffer, double[][]> known = new HashMap<>();
   private long pieces;
@@ -51,12 +48,12 @@ final class Evaluations {
       List<Decision> decisions,
       List<Measure> measures,
       Workers workers,
-      Checkpoint checkpoint) {
+      Journal journal) {
     this.draws = draws;
     this.decisions = decisions;
     this.measures = measures;
     this.workers = workers;
-    this.checkpoint = checkpoint;
+    this.journal = journal;
     varied = decisions.stream().mapToInt(Decision::parameter).toArray();
   }
 
@@ -77,13 +74,7 @@ final class Evaluations {
           done.add(piece.rows());
           draws.get(0).progress.update(++pieces, expected);
         };
-    Stream.generate(checkpoint::replay).limit(work.size()).flatMap(Optional::stream).forEach(count);
-    workers.forEach(
-        work.listIterator(done.size()),
-        piece -> {
-          checkpoint.add(piece);
-          count.accept(piece);
-        });
+    journal.run(work, workers, count);
     return done;
   }
 

@@ -19,6 +19,9 @@ public final class Knapsack {
   /** A gain below this share of all that can be gained is not sought. */
   private static final double GAP = 1e-7;
 
+  /** A price is sought within this factor of the ratio of the objective's spread to the use's. */
+  private static final double PRICE_RANGE = 1e10;
+
   /**
    * The options chosen, which break the limits only if no others were found.
    *
@@ -48,10 +51,27 @@ public final class Knapsack {
    */
   public static Solution solve(double[][][] table, double[] limits) {
     Knapsack problem = new Knapsack(table, limits);
-    for (int sweep = 0; sweep < (limits.length > 1 ? 25 : 1); sweep++) {
-      IntStream.range(0, limits.length).forEach(problem::price);
-    }
+    problem.findPrices();
     return problem.search();
+  }
+
+  /**
+   * Returns how far the relaxation's least sum falls for one more unit of the first limit, or NaN
+   * if the limits leave no room to tell.
+   */
+  static double lastUnit(double[][][] table, double[] limits) {
+    Knapsack problem = new Knapsack(table, limits.clone());
+    // Just past the limit, since the options chosen may use it up exactly.
+    problem.limits[0] += 1e-9 * problem.spread(1);
+    problem.findPrices();
+    double share = problem.prices[0] * problem.spread(1) / Math.max(problem.spread(0), 1e-100);
+    return share > PRICE_RANGE / 10 ? Double.NaN : share < 10 / PRICE_RANGE ? 0 : problem.prices[0];
+  }
+
+  private void findPrices() {
+    for (int sweep = 0; sweep < (limits.length > 1 ? 25 : 1); sweep++) {
+      IntStream.range(0, limits.length).forEach(this::price);
+    }
   }
 
   private double cost(double[] option) {
@@ -93,8 +113,8 @@ public final class Knapsack {
     prices[k] = 0;
     if (relax()[k + 1] > limits[k] && spread(k + 1) > 0) {
       double usual = Math.max(spread(0), 1e-100) / spread(k + 1);
-      double low = usual * 1e-10;
-      double high = usual * 1e10;
+      double low = usual / PRICE_RANGE;
+      double high = usual * PRICE_RANGE;
       for (int i = 0; i < 36; i++) {
         prices[k] = Math.sqrt(low * high);
         boolean holds = relax()[k + 1] <= limits[k];

@@ -7,7 +7,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.BadRequest;
-import org.cinchona.analysis.internal.Checkpoint;
+import org.cinchona.analysis.internal.Resolution;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.run.Request;
@@ -54,43 +54,53 @@ public final class Optimisation {
 
   private Optimisation() {}
 
-  public static Result run(Problem problem, List<Request> draws, Checkpoint checkpoint) {
+  public static Result run(Problem problem, List<Request> draws, Journal journal) {
     List<Measure> measures = problem.measures();
     List<double[]> limits = problem.limits().stream().map(own -> signed(own, measures, 1)).toList();
     try (Workers workers = draws.get(0).workers()) {
       List<Decision> decisions =
-          withEnds(
-              new Evaluations(draws, problem.decisions(), measures, workers, checkpoint), limits);
-      Evaluations evaluations = new Evaluations(draws, decisions, measures, workers, checkpoint);
+          withEnds(new Evaluations(draws, problem.decisions(), measures, workers, journal), limits);
+      Evaluations evaluations = new Evaluations(draws, decisions, measures, workers, journal);
       Search search =
           SeparateSearch.of(evaluations).orElseGet(() -> new CoupledSearch(evaluations));
+      Resolution resolution = Resolution.of(draws.get(0).tolerance);
       List<Plan> plans =
           new ArrayList<>(
               Collections.nCopies(limits.size(), new Plan(new double[0], new double[0])));
-      Plan tighter = null;
-      int done = 0;
-      for (int budget :
+      int[] rising =
           IntStream.range(0, limits.size())
               .boxed()
               .sorted(
                   Comparator.comparingDouble(i -> limits.get(i).length == 0 ? 0 : limits.get(i)[0]))
-              .toList()) {
-        Plan plan = search.best(0, limits.get(budget));
+              .mapToInt(Integer::intValue)
+              .toArray();
+      for (int i = 0; i < rising.length; i++) {
+        double[] own = limits.get(rising[i]);
+        Plan plan = noWorseThan(search.best(0, own), plans.get(rising[Math.max(0, i - 1)]), own);
         plan =
-            tighter != null && Plan.order(limits.get(budget)).compare(tighter, plan) < 0
-                ? new Plan(tighter.values(), tighter.outcome(), plan.bound(), plan.price())
+            plan.excess(own) > 0 && !Double.isNaN(plan.outcome()[0])
+                ? search.refined(plan, 0, own)
                 : plan;
-        if (plan.excess(limits.get(budget)) > 0) {
-          throw outOfReach(search, evaluations, limits.get(budget), plan);
+        if (plan.excess(own) > 0) {
+          throw outOfReach(search, evaluations, own, plan);
         }
-        plans.set(budget, plan);
-        tighter = plan;
-        evaluations.share = ++done / (limits.size() + 0.5);
+        plans.set(rising[i], plan);
+        evaluations.share = (i + 1) / (limits.size() * 1.3 + 0.5);
       }
-      double[] same =
-          draws.size() > 1
-              ? same(decisions, plans.get(0), search.byDraw(plans.get(0), limits.get(0)))
-              : new double[0];
+      // The first format of checkpoint holds the work up to here, in this order.
+      List<Plan> byDraw = draws.size() > 1 ? search.byDraw(plans.get(0), limits.get(0)) : List.of();
+      for (int i = 0; i < rising.length; i++) {
+        double[] own = limits.get(rising[i]);
+        Plan plan = search.refined(plans.get(rising[i]), 0, own);
+        plan = i == 0 ? plan : noWorseThan(plan, plans.get(rising[i - 1]), own);
+        double lastUnit = own.length > 0 ? search.lastUnit(plan, own) : Double.NaN;
+        Plan plain = withoutIdleChanges(search, decisions, plan, own, resolution);
+        double gap = Math.max(0, resolution.difference(plan.outcome()[0], plan.bound()));
+        plans.set(
+            rising[i],
+            new Plan(plain.values(), plain.outcome(), plain.outcome()[0] - gap, lastUnit));
+      }
+      double[] same = byDraw.isEmpty() ? new double[0] : same(decisions, plans.get(0), byDraw);
       return new Result(
           decisions,
           IntStream.range(0, plans.size()).mapToObj(i -> found(i, plans.get(i), problem)).toList(),
@@ -107,6 +117,36 @@ public final class Optimisation {
                       + " tries, and those plans were left out. The first fault was:\n"
                       + evaluations.fault));
     }
+  }
+
+  /** A plan for a tighter limit, if there is one yet, is within this limit too. */
+  private static Plan noWorseThan(Plan plan, Plan tighter, double[] limits) {
+    return tighter.outcome().length > 0 && Plan.order(0, limits).compare(tighter, plan) < 0
+        ? new Plan(tighter.values(), tighter.outcome(), plan.bound(), plan.price())
+        : plan;
+  }
+
+  /**
+   * Takes back each change that makes no difference, since only a solver's error can have chosen
+   * it.
+   */
+  private static Plan withoutIdleChanges(
+      Search search, List<Decision> decisions, Plan best, double[] limits, Resolution resolution) {
+    Plan plan = best;
+    for (int i = 0; i < decisions.size(); i++) {
+      double present = decisions.get(i).present();
+      if (plan.values()[i] != present && decisions.get(i).nearest(present) == present) {
+        Plan back = search.with(plan, i, present);
+        boolean isIdle =
+            back.excess(limits) == 0
+                && resolution.same(back.outcome()[0], best.outcome()[0])
+                && IntStream.range(1, back.outcome().length)
+                    .allMatch(
+                        k -> resolution.difference(back.outcome()[k], best.outcome()[k]) <= 0);
+        plan = isIdle ? back : plan;
+      }
+    }
+    return plan;
   }
 
   private static double[] signed(double[] values, List<Measure> measures, int first) {
@@ -202,11 +242,11 @@ public final class Optimisation {
             .orElseThrow();
     double[] others = limits.clone();
     others[broken] = Double.POSITIVE_INFINITY;
-    Plan nearest = search.best(broken + 1, others);
+    Plan nearest = search.refined(search.best(broken + 1, others), broken + 1, others);
     boolean alone = nearest.excess(others) > 0 || limits.length == 1;
     if (nearest.excess(others) > 0) {
       Arrays.fill(others, Double.POSITIVE_INFINITY);
-      nearest = search.best(broken + 1, others);
+      nearest = search.refined(search.best(broken + 1, others), broken + 1, others);
     }
     Measure measure = evaluations.measures.get(broken + 1);
     return new RunFault(

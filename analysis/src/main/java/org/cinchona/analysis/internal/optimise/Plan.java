@@ -7,7 +7,8 @@ import java.util.Comparator;
  *
  * @param outcome the objective and then each limited measure, all signed so that less is better
  * @param bound what no plan can beat, where that is known; else NaN
- * @param price how far the objective falls for one more unit of the first limit, or NaN
+ * @param price how far the objective falls for one more unit of the first limit, or NaN. It is
+ *     rough until the search ends.
  */
 record Plan(double[] values, double[] outcome, double bound, double price) {
   /** A limit is met within this share of it. */
@@ -33,8 +34,8 @@ record Plan(double[] values, double[] outcome, double bound, double price) {
   }
 
   /** Puts those within some limits first, and among those the best. */
-  static Comparator<Plan> order(double[] limits) {
+  static Comparator<Plan> order(int objective, double[] limits) {
     return Comparator.<Plan>comparingDouble(plan -> plan.excess(limits))
-        .thenComparingDouble(plan -> plan.outcome[0]);
+        .thenComparingDouble(plan -> plan.outcome[objective]);
   }
 }

@@ -13,11 +13,32 @@ interface Search {
    */
   Plan best(int objective, double[] limits);
 
+  /**
+   * Returns a plan that is no worse, after following any kinks that a change of one value cannot.
+   */
+  Plan refined(Plan plan, int objective, double[] limits);
+
+  /** Returns a plan with one value changed. */
+  Plan with(Plan plan, int place, double value);
+
+  /**
+   * Returns how far the objective of a best plan falls for one more unit of the first limit, or
+   * NaN.
+   */
+  double lastUnit(Plan best, double[] limits);
+
   /** Returns the best plans for some single draws, given the one that is best on average. */
   List<Plan> byDraw(Plan best, double[] limits);
 
   /** Says how the plans were found. */
   String method();
+
+  /** Returns the limits with the first raised. */
+  static double[] eased(double[] limits, double by) {
+    double[] eased = limits.clone();
+    eased[0] += by;
+    return eased;
+  }
 
   /** Returns an outcome as a knapsack's option: its objective, and then its uses. */
   static double[] option(double[] outcome, int objective) {

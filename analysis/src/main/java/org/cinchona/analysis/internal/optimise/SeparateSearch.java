@@ -4,15 +4,15 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.SplittableRandom;
 import java.util.function.IntFunction;
-import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.run.PartEndings;
@@ -28,7 +28,6 @@ import org.cinchona.runtime.internal.run.Work;
 @SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 final class SeparateSearch implements Search {
   private static final int MAX_OPTIONS = 4096;
-  private static final int MAX_COMPARED = 128;
 
   /**
    * A range is first tried at about so many values in a group, or fewer in a part that is dear to
@@ -42,6 +41,18 @@ final class SeparateSearch implements Search {
   /** The values around those chosen are tried at half the spacing, at least so many times. */
   private static final int REFINEMENTS = 4;
 
+  /** The grid's choice lies within this share of each range of any kink that holds it. */
+  private static final double NEAR_A_KINK = 0.02;
+
+  /**
+   * A group with a kink is offered less and more of the first limit, by a share that halves so
+   * often.
+   */
+  private static final int ROUNDS_ALONG_A_KINK = 7;
+
+  /** Endings that differ by less than this share are the same, as a conserved total is. */
+  private static final double ROUNDING = 1e-10;
+
   /** Some values of a group, with its parts' ending and the change in the outcome at each draw. */
   private record Option(double[] values, double[][] endings, double[][] changes) {}
 
@@ -54,6 +65,7 @@ final class SeparateSearch implements Search {
   private final List<Map<DoubleBuffer, Option>> options = new ArrayList<>();
   private final List<Set<DoubleBuffer>> tried = new ArrayList<>();
   private final int groups;
+  private final int[] groupOf;
 
   private SeparateSearch(
       Evaluations evaluations, RunSpecification base, BitSet free, PartEndings endings) {
@@ -62,6 +74,12 @@ final class SeparateSearch implements Search {
     this.free = free;
     this.endings = endings;
     groups = endings.groups().size() - 1;
+    groupOf = new int[evaluations.decisions.size()];
+    IntStream.range(0, groups)
+        .forEach(
+            group ->
+                Arrays.stream(endings.groups().get(group).places())
+                    .forEach(place -> groupOf[place] = group));
   }
 
   /** Returns nothing unless the problem falls apart in this way. */
@@ -80,13 +98,7 @@ final class SeparateSearch implements Search {
     SeparateSearch search =
         new SeparateSearch(
             evaluations, base, free, PartEndings.of(first.model, base, evaluations.varied(), free));
-    if (search.groups <= 1 || !search.prepare()) {
-      return Optional.empty();
-    }
-    if (evaluations.decisions.stream().noneMatch(Decision::isContinuous)) {
-      search.dropIdleChanges();
-    }
-    return Optional.of(search);
+    return search.groups > 1 && search.prepare() ? Optional.of(search) : Optional.empty();
   }
 
   private List<Decision> decisionsOf(int group) {
@@ -124,11 +136,14 @@ final class SeparateSearch implements Search {
                     > MAX_OPTIONS)) {
       return false;
     }
-    run(IntStream.rangeClosed(0, groups)
-            .mapToObj(
-                group ->
-                    List.of(decisionsOf(group).stream().mapToDouble(Decision::present).toArray()))
-            .toList())
+    run(
+            0,
+            IntStream.rangeClosed(0, groups)
+                .mapToObj(
+                    group ->
+                        List.of(
+                            decisionsOf(group).stream().mapToDouble(Decision::present).toArray()))
+                .toList())
         .forEach(present::addAll);
     if (present.size() <= groups) {
       return false;
@@ -152,9 +167,10 @@ final class SeparateSearch implements Search {
   }
 
   /**
-   * Runs some values of each group at each draw. Returns those that ended with finite rows at all.
+   * Runs some values of each group from one on, at each draw. Returns those that ended with finite
+   * rows at all.
    */
-  private List<List<Option>> run(List<List<double[]>> values) {
+  private List<List<Option>> run(int from, List<List<double[]>> values) {
     RunSpecification first = base;
     BitSet open = free;
     int[] varied = evaluations.varied();
@@ -162,8 +178,8 @@ final class SeparateSearch implements Search {
     for (Request draw : evaluations.draws) {
       RunSpecification own = RunSpecification.of(draw);
       for (int i = 0; i < values.size(); i++) {
-        int group = i;
-        double[][] some = values.get(group).toArray(double[][]::new);
+        int group = from + i;
+        double[][] some = values.get(i).toArray(double[][]::new);
         work.add(
             model ->
                 Evaluations.each(
@@ -187,23 +203,28 @@ final class SeparateSearch implements Search {
                     .filter(
                         option ->
                             Arrays.stream(option.endings())
-                                .allMatch(ending -> ending.length == endings.widthOf(group)))
+                                .allMatch(ending -> ending.length == endings.widthOf(from + group)))
                     .toList())
         .toList();
   }
 
   private void add(IntFunction<List<double[]>> wanted) {
+    add(0, groups, wanted);
+  }
+
+  private void add(int from, int to, IntFunction<List<double[]>> wanted) {
     List<List<Option>> found =
         run(
-            IntStream.range(0, groups)
+            from,
+            IntStream.range(from, to)
                 .mapToObj(
                     group ->
                         wanted.apply(group).stream()
                             .filter(values -> tried.get(group).add(DoubleBuffer.wrap(values)))
                             .toList())
                 .toList());
-    for (int group = 0; group < groups; group++) {
-      for (Option option : found.get(group)) {
+    for (int group = from; group < to; group++) {
+      for (Option option : found.get(group - from)) {
         boolean valid = true;
         for (int draw = 0; draw < joins.size(); draw++) {
           double[] before = outcome(draw);
@@ -218,43 +239,6 @@ final class SeparateSearch implements Search {
         }
       }
     }
-  }
-
-  /**
-   * Drops each option that does the same as one with fewer changes, so that rounding picks none.
-   */
-  private void dropIdleChanges() {
-    double[] sizes = outcomeOf(List.of(), -1);
-    for (int group = 0; group < groups; group++) {
-      double[] now = present.get(group).values();
-      ToLongFunction<Option> changed =
-          option ->
-              IntStream.range(0, now.length).filter(i -> option.values()[i] != now[i]).count();
-      List<Option> all = List.copyOf(options.get(group).values());
-      options
-          .get(group)
-          .values()
-          .removeIf(
-              option ->
-                  all.size() <= MAX_COMPARED
-                      && all.stream()
-                          .anyMatch(
-                              other ->
-                                  changed.applyAsLong(other) < changed.applyAsLong(option)
-                                      && doTheSame(option, other, sizes)));
-    }
-  }
-
-  private static boolean doTheSame(Option one, Option other, double[] sizes) {
-    return IntStream.range(0, one.changes().length)
-        .allMatch(
-            draw ->
-                IntStream.range(0, sizes.length)
-                    .allMatch(
-                        k ->
-                            Math.abs(one.changes()[draw][k] - other.changes()[draw][k])
-                                <= 1e-13
-                                    * (Math.abs(sizes[k]) + Math.abs(one.changes()[draw][k]))));
   }
 
   private boolean set(int draw, int group, Option option) {
@@ -285,53 +269,45 @@ final class SeparateSearch implements Search {
     return evaluations.mean(outcomes);
   }
 
-  /**
-   * Tells whether, in some random plans and the two extremes, the groups' changes add up to the
-   * whole's.
-   */
+  /** Tells whether the formulas show that the groups' changes add up, in all the options so far. */
   private boolean addsUp() {
-    SplittableRandom random = new SplittableRandom(1);
-    double[] start = outcomeOf(List.of(), 0);
-    return IntStream.range(0, 16)
-        .allMatch(
-            trial -> {
-              List<Option> chosen =
-                  options.stream()
-                      .map(
-                          own ->
-                              List.copyOf(own.values())
-                                  .get(
-                                      trial == 0
-                                          ? 0
-                                          : trial == 1
-                                              ? own.size() - 1
-                                              : random.nextInt(own.size())))
-                      .toList();
-              double[] whole = outcomeOf(chosen, 0);
-              return IntStream.range(0, whole.length)
-                  .allMatch(
-                      k ->
-                          Math.abs(
-                                  whole[k]
-                                      - start[k]
-                                      - chosen.stream()
-                                          .mapToDouble(option -> option.changes()[0][k])
-                                          .sum())
-                              <= 1e-9 * (Math.abs(whole[k]) + Math.abs(start[k])));
-            });
+    List<BitSet> moves = new ArrayList<>();
+    for (int group = 0; group < groups; group++) {
+      BitSet moved = new BitSet();
+      double[][] now = present.get(group).endings();
+      for (Option option : options.get(group).values()) {
+        for (int draw = 0; draw < now.length; draw++) {
+          for (int i = 0; i < now[draw].length; i++) {
+            if (!(Math.abs(option.endings()[draw][i] - now[draw][i])
+                <= ROUNDING * Math.abs(now[draw][i]))) {
+              moved.set(i);
+            }
+          }
+        }
+      }
+      moves.add(moved);
+    }
+    return endings.areSums(
+        evaluations.measures.stream()
+            .flatMapToInt(measure -> Arrays.stream(measure.columns()))
+            .toArray(),
+        moves);
+  }
+
+  private double[][][] table(int objective, int draw) {
+    return options.stream()
+        .map(
+            own ->
+                own.values().stream()
+                    .map(option -> Search.option(change(option, draw), objective))
+                    .toArray(double[][]::new))
+        .toArray(double[][][]::new);
   }
 
   private Plan choose(int objective, double[] limits, int draw) {
     List<List<Option>> all = options.stream().map(own -> List.copyOf(own.values())).toList();
     double[] start = outcomeOf(List.of(), draw);
-    double[][][] table =
-        all.stream()
-            .map(
-                own ->
-                    own.stream()
-                        .map(option -> Search.option(change(option, draw), objective))
-                        .toArray(double[][]::new))
-            .toArray(double[][][]::new);
+    double[][][] table = table(objective, draw);
     // A plan that just meets a limit must not be lost to rounding.
     Knapsack.Solution solution =
         Knapsack.solve(table, Search.room(limits, start, -Plan.ROUNDING / 2));
@@ -373,6 +349,93 @@ final class SeparateSearch implements Search {
       plan = choose(objective, inside, -1);
     }
     return plan.excess(limits) > 0 ? choose(objective, limits, -1) : plan;
+  }
+
+  /** A group with a kink is given options along it, each the best use of some amount. */
+  @Override
+  public Plan refined(Plan plan, int objective, double[] limits) {
+    Plan best = plan;
+    int[] kinked =
+        IntStream.range(0, groups)
+            .filter(group -> planesOf(group, plan).isKinked(ownPart(group, plan), NEAR_A_KINK))
+            .toArray();
+    double[] inside = Search.room(limits, new double[limits.length + 1], Plan.MARGIN);
+    for (int round = 0; round < ROUNDS_ALONG_A_KINK && kinked.length > 0; round++) {
+      for (int group : kinked) {
+        DoubleSummaryStatistics uses =
+            options.get(group).values().stream()
+                .mapToDouble(option -> change(option, -1)[Math.min(1, limits.length)])
+                .summaryStatistics();
+        double step = Math.scalb(uses.getMax() - uses.getMin(), -3 - round);
+        for (int side = -1; side <= (limits.length > 0 ? 1 : -1); side++) {
+          // In the middle, it takes up whatever the others leave.
+          planesOf(group, best)
+              .refine(
+                  ownPart(group, best),
+                  objective,
+                  limits.length > 0 ? Search.eased(inside, side * step) : inside);
+        }
+      }
+      Plan next = choose(objective, inside, -1);
+      best = Plan.order(objective, limits).compare(next, best) <= 0 ? next : best;
+    }
+    // Later options may move what the first ones left alone.
+    return new Plan(
+        best.values(), best.outcome(), addsUp() ? best.bound() : Double.NaN, best.price());
+  }
+
+  private CuttingPlanes planesOf(int group, Plan plan) {
+    return new CuttingPlanes(decisionsOf(group), values -> outcomes(group, plan, values));
+  }
+
+  private Plan ownPart(int group, Plan plan) {
+    return new Plan(
+        Arrays.stream(endings.groups().get(group).places())
+            .mapToDouble(place -> plan.values()[place])
+            .toArray(),
+        plan.outcome());
+  }
+
+  /** Returns some values of a group, each with the outcome of a whole plan in which it has them. */
+  private List<Plan> outcomes(int group, Plan plan, List<double[]> values) {
+    if (!values.stream().map(DoubleBuffer::wrap).allMatch(tried.get(group)::contains)) {
+      add(group, group + 1, own -> values);
+    }
+    double[] before =
+        change(
+            Objects.requireNonNull(
+                options.get(group).get(DoubleBuffer.wrap(ownPart(group, plan).values()))),
+            -1);
+    return values.stream()
+        .map(
+            own -> {
+              Option option = options.get(group).get(DoubleBuffer.wrap(own));
+              double[] after =
+                  option == null ? evaluations.mean(List.of(new double[0])) : change(option, -1);
+              return new Plan(
+                  own,
+                  IntStream.range(0, before.length)
+                      .mapToDouble(k -> plan.outcome()[k] + (after[k] - before[k]))
+                      .toArray());
+            })
+        .toList();
+  }
+
+  @Override
+  public Plan with(Plan plan, int place, double value) {
+    int group = groupOf[place];
+    double[] values = plan.values().clone();
+    values[place] = value;
+    return new Plan(
+        values,
+        outcomes(group, plan, List.of(ownPart(group, new Plan(values, plan.outcome())).values()))
+            .get(0)
+            .outcome());
+  }
+
+  @Override
+  public double lastUnit(Plan best, double[] limits) {
+    return Knapsack.lastUnit(table(0, -1), Search.room(limits, outcomeOf(List.of(), -1), 0));
   }
 
   /** Tells whether what is left of the first limit would buy a share of the gain that matters. */

@@ -17,14 +17,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.api.Cinchona;
 import org.cinchona.api.CinchonaException;
 import org.cinchona.api.ModelSource;
 import org.cinchona.api.Place;
 import org.cinchona.api.Problem;
-import org.cinchona.api.Rows;
 import org.cinchona.api.Study;
 import org.cinchona.runtime.Engine;
 
@@ -47,7 +45,7 @@ final class Exploration {
     files = List.of(path);
   }
 
-  /** Returns a text that changes when the model's file or an import does. */
+  /** Returns a text that changes when the model's file, an import or a table does. */
   String version() {
     return files.stream()
         .map(File::new)
@@ -55,18 +53,16 @@ final class Exploration {
         .collect(Collectors.joining(" "));
   }
 
+  private void watch(Stream<String> more) {
+    files = Stream.concat(files.stream(), more).distinct().toList();
+  }
+
   JsonObject describe() {
     List<Problem> problems = model.problems(true);
-    files =
-        Stream.of(
-                files.stream(),
-                model.symbols().stream().map(symbol -> symbol.declared().file()),
-                problems.stream().map(problem -> problem.place().file()))
-            .flatMap(names -> names)
-            .distinct()
-            .toList();
+    watch(model.symbols().stream().map(symbol -> symbol.declared().file()));
+    watch(problems.stream().map(problem -> problem.place().file()));
     JsonObject reply = new JsonObject();
-    reply.addProperty("version", version());
+
     JsonArray shown = new JsonArray();
     for (Problem problem : problems) {
       JsonObject entry = new Gson().toJsonTree(problem).getAsJsonObject();
@@ -75,10 +71,17 @@ final class Exploration {
     }
     reply.add("problems", shown);
     if (problems.stream().allMatch(Problem::isWarning)) {
-      reply.add("record", JsonParser.parseString(model.study().run().describe()));
+      JsonObject record = JsonParser.parseString(model.study().run().describe()).getAsJsonObject();
+      reply.add("record", record);
+      watch(
+          record.getAsJsonArray("inputs").asList().stream()
+              .map(input -> input.getAsJsonObject().get("file").getAsString())
+              .filter(name -> !name.startsWith("library:") && !path.startsWith("library:"))
+              .map(name -> Path.of(path).resolveSibling(name).toString()));
       reply.addProperty(
           "drawn", firstScenario(model.study().engine(Engine.ODE)).get("chance").getAsBoolean());
     }
+    reply.addProperty("version", version());
     return reply;
   }
 
@@ -108,18 +111,18 @@ final class Exploration {
   /** Replies with the mean field, or with the model's own runs a few at a time. */
   void run(JsonObject request, boolean byChance, Consumer<JsonObject> reply) {
     Study study = byChance ? study(request).runs(RUNS) : study(request).engine(Engine.ODE).runs(1);
-    int[] outputs =
+    List<String> outputs =
         request.getAsJsonArray("outputs").asList().stream()
             .limit(MAX_OUTPUTS)
-            .mapToInt(JsonElement::getAsInt)
-            .toArray();
+            .map(JsonElement::getAsString)
+            .toList();
     int stride = request.get("rows").getAsInt() / MAX_POINTS + 1;
     List<JsonObject> waiting = new ArrayList<>();
     study
         .run()
         .forEach(
             rows -> {
-              waiting.add(thinned(rows, outputs, stride));
+              waiting.add(Thinning.of(rows, outputs, stride));
               if (!byChance || waiting.size() == RUNS_IN_A_REPLY) {
                 JsonObject message = new JsonObject();
                 message.add("runs", new Gson().toJsonTree(waiting));
@@ -129,25 +132,9 @@ final class Exploration {
             });
   }
 
-  private static JsonObject thinned(Rows rows, int[] outputs, int stride) {
-    int count = rows.times().length;
-    int[] kept =
-        IntStream.range(0, count).filter(row -> row % stride == 0 || row == count - 1).toArray();
-    JsonArray times = new JsonArray();
-    Arrays.stream(kept).forEach(row -> times.add(rows.times()[row]));
-    JsonArray series = new JsonArray();
-    for (int output : outputs) {
-      JsonArray values = new JsonArray();
-      for (int row : kept) {
-        float value = (float) rows.values()[row * rows.outputs().size() + output];
-        values.add(Float.isFinite(value) ? (Number) value : null);
-      }
-      series.add(values);
-    }
-    JsonObject run = new JsonObject();
-    run.add("times", times);
-    run.add("values", series);
-    return run;
+  /** Returns each parameter's value at some settings, since others are computed or calibrated. */
+  JsonObject values(JsonObject request) {
+    return firstScenario(study(request));
   }
 
   /** Writes the settings as a scenario, in a new file beside the model that imports it. */

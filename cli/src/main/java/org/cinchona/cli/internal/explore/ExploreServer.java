@@ -88,7 +88,7 @@ public final class ExploreServer implements AutoCloseable {
         }
       }
       case "GET /version" -> send(exchange, 200, "text/plain", bytes(exploration.version()));
-      case "POST /model", "POST /mean", "POST /bands", "POST /save" -> {
+      case "POST /model", "POST /mean", "POST /bands", "POST /values", "POST /save" -> {
         String body =
             new String(exchange.getRequestBody().readNBytes(MAX_REQUEST), StandardCharsets.UTF_8);
         stopBands.run();
@@ -130,6 +130,7 @@ public final class ExploreServer implements AutoCloseable {
         JsonObject request = JsonParser.parseString(body).getAsJsonObject();
         switch (call) {
           case "POST /model" -> reply.accept(exploration.describe());
+          case "POST /values" -> reply.accept(exploration.values(request));
           case "POST /save" -> reply.accept(exploration.save(request));
           default -> exploration.run(request, call.equals("POST /bands"), reply);
         }

@@ -70,9 +70,7 @@ final class GoalSettings {
     }
     List<Elaborated.Output> members =
         outputs.stream().filter(output -> output.name().startsWith(name + ".")).toList();
-    if (!members.isEmpty()
-        && (!setting.endsWith("mise")
-            || members.stream().allMatch(output -> output.kind().isCount()))) {
+    if (!members.isEmpty() && (!setting.endsWith("mise") || OutputKinds.addUp(members))) {
       return name;
     }
     if (!imported) {
@@ -81,7 +79,7 @@ final class GoalSettings {
           written.span(),
           members.isEmpty()
               ? "'" + setting + "' needs the name of an output"
-              : "'" + name + "' is no plain count, so its sum over its members may mean nothing",
+              : "'" + name + "' is no count or total, so its sum over its members may mean nothing",
           members.isEmpty()
               ? Spelling.suggest(
                   name,

@@ -4,7 +4,10 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.runtime.internal.model.OutputKind;
 
 /** Tells totals and counts from other outputs, by their formulas. */
@@ -38,6 +41,29 @@ final class OutputKinds {
       known.put(value, kind);
     }
     return kind;
+  }
+
+  /**
+   * Tells whether the members of an output are counts or totals of one thing. A total for each head
+   * is not, since each member is divided by its own people.
+   */
+  static boolean addUp(List<Elaborated.Output> members) {
+    return members.stream()
+            .allMatch(output -> output.kind().isCount() || output.kind().isCumulative())
+        && members.stream()
+                .map(output -> divisors(output.value()).collect(Collectors.toSet()))
+                .distinct()
+                .count()
+            == 1;
+  }
+
+  private static Stream<Node> divisors(Node total) {
+    Stream<Node> own = total.op() == Op.DIVIDE ? Stream.of(total.arg(1)) : Stream.empty();
+    return Stream.concat(
+        own,
+        total.args().stream()
+            .filter(arg -> !arg.isFixed() && !total.isLeaf())
+            .flatMap(OutputKinds::divisors));
   }
 
   private static OutputKind sum(OutputKind a, OutputKind b) {

@@ -20,6 +20,7 @@ import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.optimise.FactoredTransition;
 import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.model.Term;
 
 /** Decides which nodes get a slot in the run's array, and where. The rest are written inline. */
 final class SlotPlan {
@@ -172,6 +173,39 @@ final class SlotPlan {
           .append(',');
     }
     return text.append(')');
+  }
+
+  /** Returns the structure of each shape. */
+  List<Term> terms() {
+    return examples.stream()
+        .map(slot -> termOf(nodesBySlot.get(slot), slots.inputsOf(slot)))
+        .toList();
+  }
+
+  private Term termOf(Node node, int[] inputs) {
+    Term.Operator operator =
+        switch (node.op()) {
+          case SUM -> Term.Operator.SUM;
+          case NEGATE -> Term.Operator.NEGATE;
+          case PRODUCT -> Term.Operator.PRODUCT;
+          case DIVIDE -> Term.Operator.DIVIDE;
+          case IF -> Term.Operator.IF;
+          case AND -> Term.Operator.AND;
+          default -> Term.Operator.OTHER;
+        };
+    return new Term(
+        operator,
+        -1,
+        node.args().stream()
+            .map(
+                arg ->
+                    has(arg)
+                        ? new Term(
+                            Term.Operator.INPUT,
+                            placeAmong(inputs, inputs.length, of(arg)),
+                            List.of())
+                        : termOf(arg, inputs))
+            .toList());
   }
 
   /** Returns where a slot is among the first of some, or their number. */

@@ -149,6 +149,7 @@ final class TableBuilder {
         model.doc(),
         model.checksUnits(),
         slots,
+        plan.terms(),
         plan.nodesBySlot.subList(0, slots.variables()).stream()
             .map(node -> node.detail(Variable.class))
             .map(variable -> new ModelTables.Variable(variable.name(), variable.population()))
@@ -229,7 +230,28 @@ final class TableBuilder {
         output.unit(),
         output.whole(),
         output.kind(),
-        plan.of(output.value()));
+        plan.of(output.value()),
+        countsIn(output.value()).stream().mapToInt(plan::of).distinct().toArray());
+  }
+
+  /** Returns the counts that make a value positive, if it is 0 once they all are; else none. */
+  private static List<Node> countsIn(Node value) {
+    List<Node> moving = value.args().stream().filter(arg -> !arg.isFixed()).toList();
+    return switch (value.op()) {
+      case VARIABLE -> value.detail(Variable.class).signed() ? List.of() : List.of(value);
+      case COUNT -> List.of(value);
+      case SUM, OR -> {
+        List<List<Node>> terms = moving.stream().map(TableBuilder::countsIn).toList();
+        yield terms.contains(List.<Node>of())
+            ? List.of()
+            : terms.stream().flatMap(List::stream).toList();
+      }
+      case PRODUCT -> moving.size() == 1 ? countsIn(moving.get(0)) : List.of();
+      case DIVIDE -> countsIn(value.arg(0));
+      case LESS -> value.arg(0).is(0) ? countsIn(value.arg(1)) : List.of();
+      case IF -> value.arg(2).is(0) ? countsIn(value.arg(1)) : List.of();
+      default -> List.of();
+    };
   }
 
   ModelTables.Declaration declaration(Expanded.Origin origin) {

@@ -6,15 +6,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SplittableRandom;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
-import org.cinchona.compiler.internal.ir.Evaluator;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.ir.Polynomials;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Span;
@@ -34,8 +33,7 @@ final class ImmediateTransitions {
   private final Map<Long, List<Landing>> settled = new HashMap<>();
   private final Set<Long> path = new LinkedHashSet<>();
 
-  /** Gives each unknown probability an arbitrary value, to tell formulas that differ apart. */
-  private final Evaluator fingerprint;
+  private final Polynomials polynomials = new Polynomials();
 
   ImmediateTransitions(
       JointStateSpace space, Set<String> without, Nodes nodes, Diagnostics diagnostics) {
@@ -46,8 +44,6 @@ final class ImmediateTransitions {
         space.population.rules().stream()
             .filter(rule -> !rule.moves().isEmpty() && !without.contains(rule.interaction()))
             .toList();
-    SplittableRandom arbitrary = new SplittableRandom(1);
-    fingerprint = new Evaluator(leaf -> 0.1 + 0.2 * arbitrary.nextDouble());
   }
 
   List<Landing> settle(long joint) {
@@ -193,9 +189,6 @@ final class ImmediateTransitions {
             .allMatch(
                 i ->
                     a.get(i).joint() == b.get(i).joint()
-                        && !(Math.abs(
-                                fingerprint.value(a.get(i).probability())
-                                    - fingerprint.value(b.get(i).probability()))
-                            > 1e-12));
+                        && polynomials.areEqual(a.get(i).probability(), b.get(i).probability()));
   }
 }

@@ -39,7 +39,7 @@ declaration
   ;
 
 source: 'from' STRING block?;
-list: '[' (list (',' list)* | expr (',' expr)*) ','? ']' unit?;
+list: '[' (list (',' list)* | expr (',' expr)*) ','? ']' (per='/'? unit)?;
 formals: '(' (name (',' name)*)? ')';
 range: 'in' '[' expr ',' expr ']';
 indices: '[' index (',' index)* ']';

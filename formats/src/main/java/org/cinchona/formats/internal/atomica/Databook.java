@@ -113,7 +113,7 @@ final class Databook {
                     "those of that type are " + String.join(", ", members(type))));
   }
 
-  private static boolean isValueHeader(Sheet.Row row) {
+  static boolean isValueHeader(Sheet.Row row) {
     return Stream.of("Units", "Uncertainty", "Constant", "Assumption")
         .anyMatch(header -> Book.has(row, header));
   }

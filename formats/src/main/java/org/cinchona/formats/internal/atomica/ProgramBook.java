@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.formats.internal.Sheet;
 import org.cinchona.formats.internal.TableException;
@@ -94,9 +95,12 @@ final class ProgramBook {
   private void readTables(Sheet sheet) {
     Cell header = null;
     Map<String, Book.Entry> rows = new HashMap<>();
+    int before = -1;
     for (Sheet.Row row : sheet.rows()) {
       Cell first = Cell.first(sheet, row);
-      if (Book.has(row, "Units")) {
+      boolean isFirst = row.number() > before + 1;
+      before = row.number();
+      if (Databook.isValueHeader(row) || (isFirst && isHeaderOfYears(first))) {
         header = first;
         rows = new HashMap<>();
         if (tables.put(first.text(), rows) != null) {
@@ -112,6 +116,17 @@ final class ProgramBook {
         }
       }
     }
+  }
+
+  /** Every column but those of the years may be left out. */
+  private static boolean isHeaderOfYears(Cell first) {
+    return !ROWS.stream()
+            .map(Sheet::key)
+            .toList()
+            .contains(OTHER_NAMES.getOrDefault(first.key(), first.key()))
+        && IntStream.range(first.column() + 1, first.row().cells().size())
+            .mapToObj(first::at)
+            .anyMatch(cell -> !cell.isEmpty() && cell.isNumber());
   }
 
   private Costs costs(Cell programme) {

@@ -65,6 +65,9 @@ final class Maths {
    */
   private boolean beforeStart;
 
+  /** Whether the formula at hand is read at an earlier time. */
+  private boolean delayed;
+
   Maths(Roles roles, CinText text) {
     this.roles = roles;
     this.text = text;
@@ -158,7 +161,7 @@ final class Maths {
                   ? earlier(node.getName(), bound.owner())
                   : value(node.getName(), bound.owner());
       case FUNCTION_DELAY -> delay(bound);
-      case FUNCTION_RATE_OF -> rateOf(bound);
+      case FUNCTION_RATE_OF -> delayed ? levelBeforeStart(bound) : rateOf(bound);
       case FUNCTION -> call(bound);
       default ->
           operators
@@ -181,9 +184,12 @@ final class Maths {
       throw roles.screen.fault(call.owner(), "delay takes a value and a time", "mend the formula");
     }
     boolean outer = beforeStart;
+    boolean outerDelayed = delayed;
+    delayed = true;
     beforeStart = roles.starts.keySet().stream().anyMatch(id -> !roles.isFixed(id));
     Code value = of(call.operands().get(0));
     beforeStart = outer;
+    delayed = outerDelayed;
     return Code.call("delayed", List.of(value, of(call.operands().get(1))));
   }
 
@@ -250,6 +256,11 @@ final class Maths {
     Code code = work.get();
     underWay.remove(what);
     return code;
+  }
+
+  /** Before the start a value is held, so its rate there is 0. */
+  private Code levelBeforeStart(Bound call) {
+    return new Code("if time < 0 then 0 else " + rateOf(call).text(), Code.CHOICE);
   }
 
   private Code rateOf(Bound call) {

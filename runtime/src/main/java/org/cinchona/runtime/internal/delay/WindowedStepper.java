@@ -99,6 +99,11 @@ public final class WindowedStepper implements Stepper {
   }
 
   @Override
+  public void markEntered(double now, double[] occupied) {
+    inner.markEntered(now, occupied);
+  }
+
+  @Override
   public double[] values() {
     return v;
   }

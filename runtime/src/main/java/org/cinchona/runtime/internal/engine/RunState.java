@@ -38,6 +38,10 @@ public final class RunState {
 
   private final @Nullable EventConditions triggers;
   private final boolean[] watched;
+
+  /** The jumps that have fired since {@link #markEntered}. */
+  private final boolean[] taken;
+
   private final JumpProcess process;
   private final int timeSlot;
 
@@ -49,6 +53,7 @@ public final class RunState {
           Arrays.stream(Buckets.firsts(process.jumpTable().changes()[jump]))
               .anyMatch(triggers::reads);
     }
+    taken = new boolean[watched.length];
     this.process = process;
     timeSlot = process.slots().time();
     v = process.network().start().clone();
@@ -76,6 +81,7 @@ public final class RunState {
   public void start(RandomStream stream) {
     System.arraycopy(process.network().start(), 0, v, 0, v.length);
     Arrays.fill(fired, 0);
+    Arrays.fill(taken, false);
     faults.reset();
     accruals.reset();
     draws = stream;
@@ -117,6 +123,17 @@ public final class RunState {
     }
   }
 
+  /** See {@link Stepper#markEntered}. */
+  public void markEntered(double now, double[] occupied) {
+    for (int jump = 0; jump < taken.length; jump++) {
+      int[] changes = process.jumpTable().changes()[jump];
+      for (int i = 0; taken[jump] && i < changes.length; i += 2) {
+        occupied[changes[i]] = now;
+      }
+      taken[jump] = false;
+    }
+  }
+
   public void updateTallies() {
     int[][] tallies = process.jumpTable().tallies();
     for (int jump = 0; jump < fired.length; jump++) {
@@ -126,6 +143,7 @@ public final class RunState {
           throw overflow();
         }
       }
+      taken[jump] |= fired[jump] > 0;
       fired[jump] = 0;
     }
   }

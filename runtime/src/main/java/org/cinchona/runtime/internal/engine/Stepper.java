@@ -93,6 +93,11 @@ public interface Stepper {
     return null;
   }
 
+  /**
+   * Writes a time for each variable that anyone has entered in the last advance, however briefly.
+   */
+  default void markEntered(double time, double[] occupied) {}
+
   /** Brings up to date whatever a row shows beyond the state. */
   default void prepareRow() {}
 }

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.RunFault;
 
@@ -13,6 +14,7 @@ import org.cinchona.runtime.internal.RunFault;
  *
  * @param definitions the slot that gives each parameter its value, or -1. After the declared
  *     parameters come those that switch interactions on and off.
+ * @param shapes the structure of each shape of {@link Kernel#loop}
  * @param distances the places among the outputs of those that ABC brings towards 0
  */
 public record ModelTables(
@@ -20,6 +22,7 @@ public record ModelTables(
     String doc,
     boolean checksUnits,
     Slots slots,
+    List<Term> shapes,
     List<Variable> variables,
     List<Parameter> parameters,
     @Slot int[] definitions,
@@ -47,6 +50,15 @@ public record ModelTables(
     return outputs.stream().map(Output::name).toList();
   }
 
+  /** Returns the structure of a slot's formula, if it has a shape. */
+  public Optional<Term> termOf(int slot) {
+    int kind =
+        slot < slots.firstComputed() ? Slots.FORMULA : slots.kinds()[slot - slots.firstComputed()];
+    return kind < Slots.FIRST_SHAPE
+        ? Optional.empty()
+        : Optional.of(shapes.get(kind - Slots.FIRST_SHAPE));
+  }
+
   /** Tells whether a delay reads a total, whose past is not level even at rest. */
   public boolean delaysTotals() {
     BitSet sources = new BitSet();
@@ -61,6 +73,7 @@ public record ModelTables(
         doc,
         checksUnits,
         otherSlots,
+        shapes,
         variables,
         parameters,
         definitions,
@@ -187,7 +200,11 @@ public record ModelTables(
   /** A scenario: new definitions for some parameters, which are numbered from 0. */
   public record Scenario(String name, String doc, int[] parameters, @Slot int[] definitions) {}
 
-  /** An output, or with {@code whole} an outcome. */
+  /**
+   * An output, or with {@code whole} an outcome.
+   *
+   * @param counts if it is a sum of counts, or a share or a multiple of those, the counts
+   */
   public record Output(
       String name,
       String doc,
@@ -196,7 +213,8 @@ public record ModelTables(
       Unit unit,
       boolean whole,
       OutputKind kind,
-      @Slot int slot) {}
+      @Slot int slot,
+      @Slot int[] counts) {}
 
   /** An output that matters, or the name before the dot of several that are summed. */
   public record Goal(String output, boolean minimised) {}

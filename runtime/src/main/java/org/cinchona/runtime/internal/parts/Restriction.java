@@ -232,6 +232,7 @@ final class Restriction {
         tables.doc(),
         tables.checksUnits(),
         slots,
+        tables.shapes(),
         among(0, whole.slots().variables()).mapToObj(tables.variables()::get).toList(),
         among(firstParameter, tables.parameters().size())
             .mapToObj(tables.parameters()::get)
@@ -249,7 +250,7 @@ final class Restriction {
             .map(
                 slot ->
                     new ModelTables.Output(
-                        "", "", "", "", Unit.NONE, false, OutputKind.OTHER, own[slot]))
+                        "", "", "", "", Unit.NONE, false, OutputKind.OTHER, own[slot], NOTHING))
             .toList(),
         among(whole.slots().time() + 1, tables.switches().size())
             .mapToObj(tables.switches()::get)

@@ -2,13 +2,15 @@ package org.cinchona.runtime.internal.parts;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.SplittableRandom;
-import java.util.function.DoubleSupplier;
+import java.util.List;
 import java.util.function.IntFunction;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.model.Term;
 import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.network.Buckets;
 
@@ -66,64 +68,94 @@ final class SlotGraph {
             .findFirst()
             .orElse(-1);
     double[] v = fixed.clone();
+    BitSet vanishing = (BitSet) zeros.clone();
+    IntPredicate isKnown = slot -> !model.isDynamic(slot) && !changing.get(slot);
     for (int slot = slots.firstComputed(); slot < slots.size() && one >= 0; slot++) {
-      int[] read = slots.inputsOf(slot);
-      int[] gates =
-          Arrays.stream(read)
-              .filter(
-                  input ->
-                      zeros.get(input)
-                          && (input < slots.firstLiteral() || input >= slots.firstComputed()))
-              .toArray();
-      if (gates.length > 0
-          && model.isDynamic(slot)
-          && slots.kinds()[slot - slots.firstComputed()] >= Slots.FIRST_SHAPE) {
-        int formula = slot;
-        int[] moving =
-            Arrays.stream(read)
-                .filter(input -> model.isDynamic(input) || changing.get(input))
-                .toArray();
-        inputs[slot] =
-            Arrays.stream(read)
-                .map(
-                    input ->
-                        model.isDynamic(input) && isCutOff(model, formula, input, moving, gates, v)
-                            ? one
-                            : input)
-                .toArray();
+      if (!model.isDynamic(slot)) {
+        continue;
       }
+      int[] read = slots.inputsOf(slot);
+      Term term = model.tables().termOf(slot).orElse(null);
+      if (term != null) {
+        Proof proof = new Proof(read, vanishing, isKnown);
+        BitSet needed = proof.needs(term);
+        int[] cut =
+            IntStream.range(0, read.length)
+                .map(i -> model.isDynamic(read[i]) && !needed.get(i) ? one : read[i])
+                .toArray();
+        if (!Arrays.equals(cut, read) && hasValue(model, slot, cut, v)) {
+          inputs[slot] = cut;
+        }
+        vanishing.set(slot, proof.isZero(term));
+      }
+      model.evaluate(slot, v);
     }
+  }
+
+  /** What is cut off is still computed, from ones, and 0 times what has no value has none. */
+  private static boolean hasValue(LinkedModel model, int slot, int[] cut, double[] v) {
+    model
+        .kernel()
+        .loop(
+            IntStream.concat(IntStream.of(slot), Arrays.stream(cut)).toArray(),
+            v,
+            model.slots().kinds()[slot - model.slots().firstComputed()] - Slots.FIRST_SHAPE);
+    return Double.isFinite(v[slot]);
   }
 
   /**
-   * A formula is tried at values of every size. The input must show without the zeros, and never
-   * with them.
+   * Shows from a formula's structure which inputs cannot change its value.
+   *
+   * @param read its inputs
+   * @param isKnown tells the slots that have one value, which is not 0 unless they are among the
+   *     zeros
    */
-  private static boolean isCutOff(
-      LinkedModel model, int slot, int input, int[] moving, int[] gates, double[] v) {
-    boolean with = shows(model, slot, input, moving, v);
-    Arrays.stream(gates).forEach(gate -> v[gate] = 0.37);
-    boolean without = shows(model, slot, input, moving, v);
-    Arrays.stream(gates).forEach(gate -> v[gate] = 0);
-    return without && !with;
-  }
-
-  private static boolean shows(LinkedModel model, int slot, int input, int[] moving, double[] v) {
-    SplittableRandom random = new SplittableRandom(1);
-    for (int trial = 0; trial < 48; trial++) {
-      double decades = trial % 4 * 5;
-      DoubleSupplier any =
-          () -> random.nextDouble() * Math.pow(10, decades * (2 * random.nextDouble() - 1));
-      Arrays.stream(moving).forEach(each -> v[each] = any.getAsDouble());
-      model.evaluate(slot, v);
-      double before = v[slot];
-      v[input] = trial % 3 == 0 ? 1 : any.getAsDouble();
-      model.evaluate(slot, v);
-      if (v[slot] != before) {
-        return true;
-      }
+  private record Proof(int[] read, BitSet zeros, IntPredicate isKnown) {
+    boolean isZero(Term term) {
+      List<Term> arguments = term.arguments();
+      return switch (term.operator()) {
+        case INPUT -> zeros.get(read[term.input()]);
+        case PRODUCT, AND -> arguments.stream().anyMatch(this::isZero);
+        case SUM, NEGATE -> arguments.stream().allMatch(this::isZero);
+        case DIVIDE -> isZero(arguments.get(0));
+        case IF -> branches(term).allMatch(this::isZero);
+        case OTHER -> false;
+      };
     }
-    return false;
+
+    private Stream<Term> branches(Term choice) {
+      Term condition = choice.arguments().get(0);
+      return isZero(condition)
+          ? Stream.of(choice.arguments().get(2))
+          : condition.operator() == Term.Operator.INPUT && isKnown.test(read[condition.input()])
+              ? Stream.of(choice.arguments().get(1))
+              : choice.arguments().stream().skip(1);
+    }
+
+    /** Returns the places of the inputs that the value may depend on. */
+    BitSet needs(Term term) {
+      BitSet needed = new BitSet();
+      if (term.operator() == Term.Operator.INPUT) {
+        needed.set(term.input());
+      } else if (isZero(term)) {
+        keepZeros(term, needed);
+      } else if (term.operator() == Term.Operator.IF) {
+        Stream.concat(Stream.of(term.arguments().get(0)), branches(term))
+            .map(this::needs)
+            .forEach(needed::or);
+      } else {
+        term.arguments().stream().map(this::needs).forEach(needed::or);
+      }
+      return needed;
+    }
+
+    /** The zeros that make a term 0 must stay. */
+    private void keepZeros(Term term, BitSet needed) {
+      if (term.operator() == Term.Operator.INPUT && isZero(term)) {
+        needed.set(term.input());
+      }
+      term.arguments().forEach(argument -> keepZeros(argument, needed));
+    }
   }
 
   /** Tells whether a transition's coefficient is known to be 0. */

@@ -13,7 +13,13 @@ final class Batch implements Work<Batch.Done> {
   private static final long serialVersionUID = 1L;
 
   /** A {@link Trajectory} without its setup. {@code times} is empty if it has every row. */
-  record Run(double[] times, double[] values, double[] afterwards, double[] states, String fault)
+  record Run(
+      double[] times,
+      double[] values,
+      double[] afterwards,
+      double[] states,
+      double[] zeroSince,
+      String fault)
       implements Serializable {}
 
   record Done(List<Run> runs, long nanos) implements Serializable {}
@@ -56,15 +62,17 @@ final class Batch implements Work<Batch.Done> {
                     run.lastRow(),
                     none,
                     none,
+                    none,
                     "")
                 : new Run(
                     run.times() == recorder.setup().shownTimes() ? none : run.times(),
                     run.values(),
                     run.afterwards(),
                     run.states(),
+                    run.zeroSince(),
                     ""));
       } catch (RunFault fault) {
-        runs.add(new Run(none, none, none, none, String.valueOf(fault.getMessage())));
+        runs.add(new Run(none, none, none, none, none, String.valueOf(fault.getMessage())));
       }
     }
     return new Done(runs, System.nanoTime() - began);

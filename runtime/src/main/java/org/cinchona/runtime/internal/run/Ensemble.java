@@ -151,7 +151,8 @@ public final class Ensemble<T> {
                       run.times().length == 0 ? setup.shownTimes() : run.times(),
                       run.values(),
                       run.afterwards(),
-                      run.states()))
+                      run.states(),
+                      run.zeroSince()))
               : onFault.apply(setup, new RunFault(run.fault())));
     }
     return results;

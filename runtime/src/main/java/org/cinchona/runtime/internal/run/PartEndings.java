@@ -16,6 +16,7 @@ import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.network.Switches;
@@ -37,6 +38,11 @@ public final class PartEndings {
 
   private final LinkedModel model;
   private final int[] varied;
+  private final Setup base;
+
+  /** The parameters that a plan or a draw may change. */
+  private final BitSet free;
+
   private final Parts parts;
   private final Memo<RunSpecification, Setup> draws = new Memo<>(4);
 
@@ -73,6 +79,9 @@ public final class PartEndings {
   private PartEndings(Setup base, int[] varied, BitSet free) {
     model = base.model();
     this.varied = varied;
+    this.base = base;
+    this.free = (BitSet) free.clone();
+    base.calibrated().forEach(found -> this.free.set(found.parameter()));
     // A calibration keeps its starts for the parts that it was found in.
     parts =
         base.options().engine() != EngineKind.ODE
@@ -220,6 +229,54 @@ public final class PartEndings {
    */
   public List<Group> groups() {
     return groups;
+  }
+
+  /**
+   * Tells whether the formulas show that some outputs are sums over the groups, and that each range
+   * concerns one group.
+   *
+   * @param moves for each group, the places in its ending at which any of its options differ
+   */
+  public boolean areSums(int[] columns, List<BitSet> moves) {
+    Slots slots = model.slots();
+    BitSet open = new BitSet();
+    free.stream().forEach(parameter -> open.set(slots.firstParameter() + parameter));
+    Additivity proof =
+        new Additivity(
+            model, slot -> base.fixed(slot) == 0 && !model.isDynamic(slot) && !open.get(slot));
+    for (int group = 0; group < moves.size(); group++) {
+      int own = group;
+      moves.get(own).stream()
+          .forEach(place -> proof.add(targets[own][place % targets[own].length], own));
+      Arrays.stream(groups.get(own).places()).forEach(place -> proof.add(slotOf(place), own));
+    }
+    BitSet joined = new BitSet();
+    Arrays.stream(targets).flatMapToInt(Arrays::stream).forEach(joined::set);
+    IntStream.range(0, model.tables().switches().size())
+        .filter(
+            i ->
+                !joined.get(slots.time() + 1 + i)
+                    && followsThePlan(model.tables().switches().get(i).times()))
+        .forEach(i -> proof.mix(slots.time() + 1 + i));
+    for (int slot : order) {
+      open.set(slot, Arrays.stream(inputsOf(slot)).anyMatch(open::get));
+      proof.compute(slot, inputsOf(slot));
+    }
+    ModelTables.Defaults rows = model.tables().defaults();
+    return !followsThePlan(
+            IntStream.of(rows.until(), rows.every()).filter(slot -> slot >= 0).toArray())
+        && Arrays.stream(columns)
+            .allMatch(column -> proof.isSum(model.tables().outputs().get(column).slot()))
+        && model.tables().bounds().stream()
+            .allMatch(bound -> proof.areOfOneGroup(bound.value(), bound.low(), bound.high()));
+  }
+
+  private boolean followsThePlan(int[] times) {
+    if (Arrays.stream(times).anyMatch(model::isDynamic)) {
+      return true;
+    }
+    BitSet read = ParameterValues.parametersUnder(model, base.request().scenario, Set.of(), times);
+    return Arrays.stream(varied).anyMatch(read::get);
   }
 
   /** Returns how many variables a group's parts have. */

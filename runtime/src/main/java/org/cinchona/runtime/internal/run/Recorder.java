@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Objects;
 import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -69,9 +70,10 @@ public final class Recorder implements Runner.Rows {
   /** Makes the run with this number. */
   public Trajectory record(int run) {
     try {
-      return setup.parts().all().isEmpty() ? run(run) : RunInParts.record(setup, run);
+      return setup.parts().all().isEmpty() ? withZeros(run(run)) : RunInParts.record(setup, run);
     } catch (RunFault fault) {
       throw new RunFault(
+          fault.code(),
           fault.getMessage()
               + "\n  note: in run "
               + run
@@ -107,7 +109,19 @@ public final class Recorder implements Runner.Rows {
         shown,
         Arrays.copyOf(values, shown.length * columns.length),
         afterwards,
-        states);
+        states,
+        new double[0]);
+  }
+
+  /** Follows {@link #run}. */
+  double[] occupied() {
+    return Objects.requireNonNull(runner).occupied();
+  }
+
+  private Trajectory withZeros(Trajectory run) {
+    return firstWritten > 0
+        ? run
+        : ZeroSince.of(run, occupied(), Objects.requireNonNull(outputs).slots);
   }
 
   @Override

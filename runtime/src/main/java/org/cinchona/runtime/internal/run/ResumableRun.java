@@ -27,6 +27,7 @@ public final class ResumableRun {
     private final double[] slots;
     private final double time;
     private final List<EventQueue.Due> pending;
+    private double[] occupied = {};
     private final boolean[] truths;
     private final double[] timetable;
     private final Map<Integer, List<Double>> pasts = new HashMap<>();
@@ -42,6 +43,7 @@ public final class ResumableRun {
       timetable = resumable.queue.timetable.clone();
       resumable.queue.interpreter.pasts.forEach((slot, past) -> pasts.put(slot, List.copyOf(past)));
       ending = resumable.ending();
+      occupied = resumable.occupied.clone();
       memory = resumable.stepper.memory();
     }
 
@@ -111,6 +113,11 @@ public final class ResumableRun {
   private double time;
   private double edge;
 
+  /**
+   * For each variable, the last stop up to which anyone was in it; empty unless that is watched.
+   */
+  private double[] occupied = {};
+
   /** {@code triggers} are those that the stepper watches, if any. */
   public ResumableRun(
       Network network, Stepper stepper, @Nullable EventConditions triggers, Options options) {
@@ -135,6 +142,22 @@ public final class ResumableRun {
 
   public double[] values() {
     return v;
+  }
+
+  /** From now on, it notes when each variable is not 0, between rows too. */
+  ResumableRun watchingOccupancy() {
+    occupied = new double[model.slots().variables()];
+    return this;
+  }
+
+  double[] occupied() {
+    return occupied;
+  }
+
+  private void markOccupied() {
+    for (int i = 0; i < occupied.length; i++) {
+      occupied[i] = v[i] != 0 ? time : occupied[i];
+    }
   }
 
   public double time() {
@@ -205,6 +228,7 @@ public final class ResumableRun {
   private void reset(long seed, long run) {
     stepper.reset(new RandomStream(seed, run));
     queue.interpreter.draws = new RandomStream(~seed, run);
+    Arrays.fill(occupied, Double.NEGATIVE_INFINITY);
     queue.reset();
     if (triggers != null) {
       triggers.reset();
@@ -266,6 +290,10 @@ public final class ResumableRun {
       double stop = due < target - slackAt(target) ? Math.max(due, Math.nextUp(time)) : target;
       time = stepper.advance(time, stop, rows, stop - slackAt(stop));
       v[model.slots().time()] = time;
+      if (occupied.length > 0) {
+        stepper.markEntered(time, occupied);
+        markOccupied();
+      }
       if (!inclusive && time >= end) {
         return;
       }
@@ -286,6 +314,9 @@ public final class ResumableRun {
 
   private void fire(boolean jumped) {
     boolean fired = queue.fire(time, slackAt(time));
+    if (fired) {
+      markOccupied();
+    }
     if ((fired || jumped) && switches.followsEvents()) {
       edge = switches.set(time + gridSlack, v);
       stepper.disturb(time);
@@ -299,6 +330,8 @@ public final class ResumableRun {
   public void resume(Snapshot snapshot, long seed, long run) {
     reset(seed, run);
     System.arraycopy(snapshot.slots, 0, v, 0, snapshot.slots.length);
+    System.arraycopy(
+        snapshot.occupied, 0, occupied, 0, Math.min(occupied.length, snapshot.occupied.length));
     time = snapshot.time;
     queue.pending.clear();
     queue.pending.addAll(snapshot.pending);

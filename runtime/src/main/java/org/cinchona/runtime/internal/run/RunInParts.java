@@ -18,13 +18,14 @@ final class RunInParts {
         Tasks.each(
             parts.size(),
             setup.threads(),
-            i -> Share.of(new Recorder(setup.of(parts.get(i), Map.of())).run(run))));
+            i -> Share.of(new Recorder(setup.of(parts.get(i), Map.of())), run)));
   }
 
   /** One part's outputs, row after row, and its share of the diagrams' states. */
-  record Share(double[] values, double[] states) {
-    static Share of(Trajectory run) {
-      return new Share(run.values(), run.states());
+  record Share(double[] values, double[] states, double[] occupied) {
+    static Share of(Recorder recorder, int number) {
+      Trajectory run = recorder.run(number);
+      return new Share(run.values(), run.states(), recorder.occupied());
     }
   }
 
@@ -46,6 +47,19 @@ final class RunInParts {
     }
     double[] states = new double[shares.get(0).states().length];
     shares.forEach(share -> Arrays.setAll(states, i -> states[i] + share.states()[i]));
-    return new Trajectory(setup, run, setup.shownTimes(), values, new double[0], states);
+    double[] occupied = new double[setup.model().slots().variables()];
+    Arrays.fill(occupied, Double.NEGATIVE_INFINITY);
+    for (int i = 0; i < parts.size(); i++) {
+      double[] own = shares.get(i).occupied();
+      for (int variable = 0; variable < own.length; variable++) {
+        int slot = parts.get(i).slots()[variable];
+        occupied[slot] = Math.max(occupied[slot], own[variable]);
+      }
+    }
+    return ZeroSince.of(
+        new Trajectory(
+            setup, run, setup.shownTimes(), values, new double[0], states, new double[0]),
+        occupied,
+        rows.slots);
   }
 }

@@ -44,6 +44,11 @@ public final class Runner {
     tries = hasChance ? MAX_TRIES : 1;
   }
 
+  /** Returns, for each variable, the last stop of the last run up to which anyone was in it. */
+  double[] occupied() {
+    return resumable.occupied();
+  }
+
   public Stepper stepper() {
     return resumable.stepper();
   }

@@ -234,7 +234,7 @@ public final class Setup {
   public Runner newRunner() {
     boolean shares = !request.hasChance() && past().isShared(times());
     return new Runner(
-        newResumableRun(),
+        newResumableRun().watchingOccupancy(),
         times(),
         request.hasChance(),
         shares
@@ -244,7 +244,8 @@ public final class Setup {
                         options,
                         accuracy(),
                         times(),
-                        network -> newResumableRun(network, null, steadyStart()))
+                        network ->
+                            newResumableRun(network, null, steadyStart()).watchingOccupancy())
             : null);
   }
 

@@ -13,9 +13,16 @@ import java.util.stream.IntStream;
  * @param values the outputs, row after row
  * @param afterwards the outputs in each row after an early end, when nothing increases; else empty
  * @param states the number in each state of {@link Recorder#shownDiagrams}, at each shown row
+ * @param zeroSince for each output, the time of the row from which it stays at 0, or NaN
  */
 public record Trajectory(
-    Setup setup, int run, double[] times, double[] values, double[] afterwards, double[] states) {
+    Setup setup,
+    int run,
+    double[] times,
+    double[] values,
+    double[] afterwards,
+    double[] states,
+    double[] zeroSince) {
   /** Returns the outputs at the setup's last time. */
   public double[] lastRow() {
     return afterwards.length > 0

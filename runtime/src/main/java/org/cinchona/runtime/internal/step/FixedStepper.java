@@ -1,5 +1,6 @@
 package org.cinchona.runtime.internal.step;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import org.cinchona.runtime.internal.Numbers;
@@ -31,6 +32,10 @@ public final class FixedStepper implements Stepper {
   private final int timeSlot;
   private final double[] v;
   private final double[] spare;
+
+  /** The variables that anyone was in at the start of a step, since {@link #markEntered}. */
+  private final boolean[] held;
+
   private final double[] truths;
   private final int[] conditions;
   private final SimultaneousMoves movers;
@@ -51,11 +56,20 @@ public final class FixedStepper implements Stepper {
     timeSlot = model.slots().time();
     v = network.start().clone();
     spare = new double[timeSlot];
+    held = new boolean[timeSlot];
     conditions = EventConditions.conditionsOf(model);
     truths = new double[conditions.length];
     movers = new SimultaneousMoves(model, steps.links());
     accruals = new Accruals(network);
     propagators = steps.linear().stream().map(Propagator::new).toList();
+  }
+
+  @Override
+  public void markEntered(double time, double[] occupied) {
+    for (int i = 0; i < held.length; i++) {
+      occupied[i] = held[i] ? time : occupied[i];
+      held[i] = false;
+    }
   }
 
   @Override
@@ -67,6 +81,7 @@ public final class FixedStepper implements Stepper {
   public void reset(RandomStream stream) {
     System.arraycopy(network.start(), 0, v, 0, v.length);
     draws = stochastic ? stream : null;
+    Arrays.fill(held, false);
     v[steps.length()] = step;
   }
 
@@ -141,6 +156,9 @@ public final class FixedStepper implements Stepper {
       truths[i] = v[conditions[i]];
     }
     do {
+      for (int i = 0; i < held.length; i++) {
+        held[i] |= v[i] != 0;
+      }
       takeStep();
       v[timeSlot] = ++point * step;
       if (point % 4096 == 0 && Thread.currentThread().isInterrupted()) {

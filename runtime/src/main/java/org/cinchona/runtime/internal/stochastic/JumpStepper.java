@@ -75,6 +75,11 @@ public final class JumpStepper implements Stepper {
   }
 
   @Override
+  public void markEntered(double time, double[] occupied) {
+    state.markEntered(time, occupied);
+  }
+
+  @Override
   public double[] values() {
     return state.v;
   }

@@ -34,6 +34,12 @@ public final class SlowScaleStepper implements Stepper {
   }
 
   @Override
+  public void markEntered(double time, double[] occupied) {
+    whole.markEntered(time, occupied);
+    lumped.markEntered(time, occupied);
+  }
+
+  @Override
   public double[] values() {
     return v;
   }

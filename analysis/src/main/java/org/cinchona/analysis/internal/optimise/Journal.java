@@ -1,0 +1,93 @@
+package org.cinchona.analysis.internal.optimise;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.analysis.internal.Checkpoint;
+import org.cinchona.analysis.internal.PieceResult;
+import org.cinchona.analysis.internal.Resolution;
+import org.cinchona.runtime.internal.run.Work;
+import org.cinchona.runtime.internal.run.Workers;
+
+/**
+ * The checkpoint of a search. Its pieces are known only by their order, and a search of format 1
+ * may have done other work, or got results that have since been corrected. So the first piece of
+ * each of its rounds is done again, and the rest are taken over only while those agree.
+ */
+public final class Journal implements AutoCloseable {
+  private final Checkpoint checkpoint;
+  private final Deque<PieceResult> earlier = new ArrayDeque<>();
+
+  private Journal(Checkpoint checkpoint) {
+    this.checkpoint = checkpoint;
+  }
+
+  public static Journal none() {
+    return new Journal(Checkpoint.none());
+  }
+
+  /** {@code work} tells this search from others. A file of format 1 is left under the name .old. */
+  public static Journal open(Path file, String work, boolean resume) throws IOException {
+    String first = "optimise 1 " + work;
+    boolean migrates = resume && Checkpoint.isOf(file, first);
+    List<PieceResult> pieces = new ArrayList<>();
+    if (migrates) {
+      try (Checkpoint old = Checkpoint.open(file, first, true)) {
+        Stream.generate(old::replay)
+            .takeWhile(Optional::isPresent)
+            .flatMap(Optional::stream)
+            .forEach(pieces::add);
+      }
+    }
+    Journal journal = new Journal(Checkpoint.open(file, "optimise 2 " + work, resume && !migrates));
+    journal.earlier.addAll(pieces);
+    return journal;
+  }
+
+  /**
+   * Hands over the result of each piece of a round in order, and has the workers do what it lacks.
+   */
+  void run(List<Work<PieceResult>> work, Workers workers, Consumer<PieceResult> sink) {
+    List<PieceResult> known =
+        Stream.generate(checkpoint::replay).limit(work.size()).flatMap(Optional::stream).toList();
+    known.forEach(sink);
+    Consumer<PieceResult> keep = ((Consumer<PieceResult>) checkpoint::add).andThen(sink);
+    int done = known.size();
+    if (!earlier.isEmpty() && !work.isEmpty()) {
+      workers.forEach(work.subList(0, 1).iterator(), keep.andThen(this::compare));
+      for (done = 1; done < work.size() && !earlier.isEmpty(); done++) {
+        keep.accept(earlier.remove());
+      }
+    }
+    workers.forEach(work.listIterator(done), keep);
+  }
+
+  private void compare(PieceResult piece) {
+    double[][] now = piece.rows();
+    double[][] then = earlier.remove().rows();
+    boolean agrees =
+        now.length == then.length
+            && IntStream.range(0, now.length)
+                .allMatch(
+                    row ->
+                        now[row].length == then[row].length
+                            && IntStream.range(0, now[row].length)
+                                .allMatch(
+                                    i -> Resolution.of(null).same(now[row][i], then[row][i])));
+    if (!agrees) {
+      earlier.clear();
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    checkpoint.close();
+  }
+}
