@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
+import org.cinchona.cli.internal.crossed.ChanceOracle;
 import org.cinchona.cli.internal.crossed.Design;
+import org.cinchona.cli.internal.crossed.MeanOracle;
 import org.cinchona.cli.internal.crossed.ModelText;
-import org.cinchona.cli.internal.crossed.Oracle;
 import org.cinchona.runtime.internal.run.Sample;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
@@ -56,22 +56,37 @@ class CrossedFeaturesTest {
     Design design = Design.of(seed);
     ModelText.Law law =
         ModelText.Law.values()[1 + (int) (seed % (ModelText.Law.values().length - 1))];
-    // SBML has no move on an event.
-    law = law == ModelText.Law.SBML && design.hasEvents() ? ModelText.Law.IDENTICAL_STRATA : law;
+    // SBML has no move on an event, and no fixed stay.
+    law =
+        law == ModelText.Law.SBML && (design.hasEvents() || design.hasStay())
+            ? ModelText.Law.IDENTICAL_STRATA
+            : law;
     ModelText plain = new ModelText(design, ModelText.Law.PLAIN, seed);
     ModelText other = new ModelText(design, law, seed);
     if (!design.jumps()) {
       double[] solved = solve(plain);
+      // The oracle's cohorts and history are of second order, and so are the cells of a changing
+      // stay.
+      double people = Arrays.stream(design.start()).flatMapToInt(Arrays::stream).sum();
       assertThat(solved)
           .as("the oracle, for\n" + plain.write())
-          .containsExactly(new Oracle(design).meanField(), within(0.02));
+          .containsExactly(
+              MeanOracle.of(design), within(0.02 + (design.remembers() ? 2e-4 * people : 0)));
       assertThat(solve(other))
           .as(law + ", for\n" + other.write())
-          .containsExactly(solved, within(0.002));
+          .containsExactly(solved, within(0.002 + (design.hasStay() ? 2e-4 * people : 0)));
     }
     if (design.jumps() || seed % STOCHASTIC_PERIOD == 0) {
       judgeChance(law == ModelText.Law.SBML ? plain : other);
     }
+    StudyLaws laws = new StudyLaws(new Workspace(folder), design, seed);
+    List.<Runnable>of(
+            laws::aSteadyStartStaysSteady,
+            laws::aPlanEqualsEnumeration,
+            laws::aDrawEqualsASetting,
+            laws::whatIsGoneStaysGone)
+        .get((int) (seed % 4))
+        .run();
   }
 
   private double[] solve(ModelText text) {
@@ -95,9 +110,7 @@ class CrossedFeaturesTest {
 
   private void judgeChance(ModelText text) {
     Design design = text.design();
-    Oracle oracle = new Oracle(design);
-    SplittableRandom random = new SplittableRandom(text.seed());
-    List<double[]> expected = Stream.generate(() -> oracle.sample(random)).limit(RUNS).toList();
+    List<double[]> expected = ChanceOracle.of(design, text.seed(), RUNS);
     for (String engine : List.of("leap", "exact")) {
       Table table =
           new Workspace(folder)

@@ -3,7 +3,9 @@ package org.cinchona.cli.internal.crossed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -52,6 +54,18 @@ public record Design(
     SEASON
   }
 
+  /** The length of a fixed stay. Those of the last kind overtake each other. */
+  enum Stay {
+    NONE,
+    SHORT,
+    LONG,
+    SEASONAL;
+
+    double lengthAt(double time) {
+      return this == SHORT ? 0.875 : this == LONG ? 1.625 : 1.25 + 0.75 * Math.sin(2 * time);
+    }
+  }
+
   /** How a rate follows the count in a state. */
   enum Bend {
     NONE,
@@ -68,6 +82,8 @@ public record Design(
    * @param chances of ending in each state; what is left stays as it is
    * @param read the state whose count it follows
    * @param level the count at which it bends
+   * @param lag how long ago that count is read
+   * @param stay whether it ends a fixed stay, and has no rate
    */
   record Transition(
       int axis,
@@ -78,7 +94,9 @@ public record Design(
       Forcing forcing,
       Bend bend,
       int read,
-      int level) {}
+      int level,
+      double lag,
+      Stay stay) {}
 
   /** A factor on a parameter, for one age or, where that is -1, for one state of the last axis. */
   record Interaction(int age, int state, int parameter, double factor) {}
@@ -100,6 +118,23 @@ public record Design(
     List<Transition> transitions = new ArrayList<>();
     for (int i = random.nextInt(2, 6); i > 0; i--) {
       transitions.add(transition(random, axes, start, transitions));
+    }
+    int timed = random.nextInt(STATES);
+    if (random.nextInt(3) == 0
+        && transitions.stream().noneMatch(other -> other.from() == timed && other.stages() > 1)) {
+      transitions.add(
+          new Transition(
+              random.nextInt(axes),
+              timed,
+              chances(random, timed),
+              1,
+              0,
+              Forcing.NONE,
+              Bend.NONE,
+              0,
+              0,
+              0,
+              Stay.values()[random.nextInt(1, Stay.values().length)]));
     }
     return new Design(
         ages,
@@ -129,11 +164,7 @@ public record Design(
   private static Transition transition(
       SplittableRandom random, int axes, int[][] start, List<Transition> earlier) {
     int from = random.nextInt(STATES);
-    double[] chances = new double[STATES];
-    chances[(from + random.nextInt(1, STATES)) % STATES] = random.nextBoolean() ? 1 : 0.5;
-    if (Arrays.stream(chances).sum() < 1 && random.nextBoolean()) {
-      chances[random.nextInt(STATES)] += 0.25;
-    }
+    double[] chances = chances(random, from);
     boolean staged =
         random.nextInt(3) == 0
             && earlier.stream().noneMatch(other -> other.from() == from && other.stages() > 1);
@@ -148,7 +179,101 @@ public record Design(
         staged || random.nextBoolean() ? Forcing.NONE : pick(random, Forcing.values()),
         staged || random.nextInt(3) == 0 ? Bend.NONE : pick(random, Bend.values()),
         read,
-        count + (int) (random.nextDouble(-1, 2) * Math.sqrt(count + 20.0)));
+        count + (int) (random.nextDouble(-1, 2) * Math.sqrt(count + 20.0)),
+        random.nextInt(4) > 0 ? 0 : random.nextBoolean() ? 0.375 : 1.5,
+        Stay.NONE);
+  }
+
+  private static double[] chances(SplittableRandom random, int from) {
+    double[] chances = new double[STATES];
+    chances[(from + random.nextInt(1, STATES)) % STATES] = random.nextBoolean() ? 1 : 0.5;
+    if (Arrays.stream(chances).sum() < 1 && random.nextBoolean()) {
+      chances[random.nextInt(STATES)] += 0.25;
+    }
+    return chances;
+  }
+
+  /**
+   * Returns this design with nothing that follows the time or jumps. If nobody dies, all move
+   * slowly round the states, so that it comes to rest at an exponential rate.
+   */
+  public Design unforced() {
+    List<Transition> level = new ArrayList<>();
+    for (Transition move : transitions) {
+      level.add(
+          new Transition(
+              move.axis(),
+              move.from(),
+              move.chances(),
+              move.stages(),
+              move.parameter(),
+              Forcing.NONE,
+              move.bend() == Bend.THRESHOLD ? Bend.SHARE : move.bend(),
+              move.read(),
+              move.level(),
+              move.lag(),
+              move.stay() == Stay.SEASONAL ? Stay.LONG : move.stay()));
+    }
+    for (int i = 0; !vital && i < axes * STATES; i++) {
+      double[] next = new double[STATES];
+      next[(i + 1) % STATES] = 0.5;
+      level.add(
+          new Transition(
+              i / STATES, i % STATES, next, 1, 0, Forcing.NONE, Bend.NONE, 0, 0, 0, Stay.NONE));
+    }
+    return new Design(ages, axes, calendar, rates, start, level, interactions, vital, ageing, 0);
+  }
+
+  /** Returns this design with ages that nobody leaves, which then stand for districts. */
+  public Design inDistricts() {
+    int[][] three =
+        IntStream.range(0, 3)
+            .mapToObj(
+                age ->
+                    Arrays.stream(start[age % ages])
+                        .map(count -> (count + 1) * (2 + age) / 2)
+                        .toArray())
+            .toArray(int[][]::new);
+    List<Transition> own =
+        transitions.stream()
+            .map(
+                move ->
+                    new Transition(
+                        move.axis(),
+                        move.from(),
+                        move.chances(),
+                        move.stages(),
+                        move.parameter(),
+                        move.forcing(),
+                        move.bend() == Bend.NONE ? Bend.NONE : Bend.OWN_SHARE,
+                        move.read(),
+                        move.level(),
+                        move.lag(),
+                        move.stay()))
+            .toList();
+    return new Design(3, axes, calendar, rates, three, own, interactions, vital, false, 0);
+  }
+
+  Optional<Transition> stay() {
+    return transitions.stream().filter(move -> move.stay() != Stay.NONE).findFirst();
+  }
+
+  /** Returns the lags that any rate reads, each once. */
+  double[] lags() {
+    return transitions.stream()
+        .filter(move -> move.bend() != Bend.NONE && move.lag() > 0)
+        .mapToDouble(Transition::lag)
+        .distinct()
+        .toArray();
+  }
+
+  /** Tells whether the past matters, beyond the state. */
+  public boolean remembers() {
+    return stay().isPresent() || lags().length > 0;
+  }
+
+  public boolean hasStay() {
+    return stay().isPresent();
   }
 
   /** Tells whether a rate jumps with a count, where the mean field may have no solution. */
@@ -175,6 +300,11 @@ public record Design(
    * transition's events.
    */
   public int columns() {
-    return ages * axes * STATES + transitions.size();
+    return counts() + transitions.size();
+  }
+
+  /** Returns how many of the columns are counts. */
+  public int counts() {
+    return ages * axes * STATES;
   }
 }

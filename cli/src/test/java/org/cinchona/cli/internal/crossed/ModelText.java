@@ -196,15 +196,29 @@ public record ModelText(Design design, Law law, long seed) {
             name("t" + number),
             state(move.from()),
             outcome,
-            move.stages() > 1
-                ? "after 1 / " + parameter(move.parameter()) + " in " + move.stages() + " stages"
-                : "at "
-                    + parameter(move.parameter())
-                    + " * ("
-                    + forcing(move)
-                    + ") * ("
-                    + bend(move)
-                    + ")");
+            move.stay() != Design.Stay.NONE
+                ? "after exactly " + length(move.stay())
+                : move.stages() > 1
+                    ? "after 1 / "
+                        + parameter(move.parameter())
+                        + " in "
+                        + move.stages()
+                        + " stages"
+                    : "at "
+                        + parameter(move.parameter())
+                        + " * ("
+                        + forcing(move)
+                        + ") * ("
+                        + (move.lag() > 0
+                            ? "delayed(" + bend(move) + ", " + move.lag() + " days)"
+                            : bend(move))
+                        + ")");
+  }
+
+  private static String length(Design.Stay stay) {
+    return stay == Design.Stay.SEASONAL
+        ? "(1.25 + 0.75 * sin(2 * t)) * day"
+        : stay.lengthAt(0) + " days";
   }
 
   private static String forcing(Design.Transition move) {

@@ -3,42 +3,51 @@ package org.cinchona.cli.internal.crossed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.function.DoubleBinaryOperator;
+import java.util.NavigableSet;
+import java.util.TreeSet;
+import java.util.function.DoubleFunction;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /**
- * Solves a design with no code of the compiler or the runtime: the mean field by small Runge-Kutta
- * steps, and the random process by the direct method, thinned where a rate follows the time.
+ * A design as cells and the channels between them, with no code of the compiler or the runtime.
+ * {@link MeanOracle} and {@link ChanceOracle} solve it.
  */
-public final class Oracle {
+final class Channels {
   private static final int MAX_STAGES = 3;
   private static final int PER_AXIS = Design.STATES * MAX_STAGES;
-  private static final double ROUND = 1.0 / 2048;
-  private static final int NOWHERE = -1;
+  static final double ROUND = 1.0 / 2048;
+  static final int NOWHERE = -1;
 
   /**
    * One way to move. {@code rule} is the transition whose factors it has, and {@code counter}
-   * counts it.
+   * counts it. At the end of a fixed stay, its rate is a chance.
    */
-  private record Channel(int from, int to, double rate, int rule, int counter) {}
+  record Channel(int from, int to, double rate, int rule, int counter) {}
 
-  private final Design design;
+  final Design design;
+  final int cells;
+  final List<Channel> timed = new ArrayList<>();
+
+  /** For each cell, how its fixed stay ends. */
+  final List<List<Channel>> exits = new ArrayList<>();
+
   private final int perAge;
-  private final int cells;
-  private final List<Channel> channels = new ArrayList<>();
+  private final Design.Transition stay;
 
-  public Oracle(Design design) {
+  Channels(Design design) {
     this.design = design;
+    stay = design.stay().orElse(null);
     perAge = design.axes() == 1 ? PER_AXIS : PER_AXIS * PER_AXIS;
     cells = design.ages() * perAge;
     for (int cell = 0; cell < cells; cell++) {
+      exits.add(new ArrayList<>());
       if (exists(cell)) {
         addChannels(cell);
       }
     }
     for (int age = 0; design.vital() && age < design.ages(); age++) {
-      channels.add(
+      timed.add(
           new Channel(
               NOWHERE,
               age * perAge,
@@ -46,6 +55,7 @@ public final class Oracle {
               NOWHERE,
               NOWHERE));
     }
+    timed.removeIf(channel -> channel.rate() == 0);
   }
 
   private static int place(int cell, int axis) {
@@ -95,14 +105,31 @@ public final class Oracle {
       if (state(cell, axis) != move.from()) {
         continue;
       }
+      if (move.stay() != Design.Stay.NONE) {
+        for (int target = 0; target < Design.STATES; target++) {
+          exits
+              .get(cell)
+              .add(
+                  new Channel(
+                      cell,
+                      moved(cell, axis, target, 0),
+                      move.chances()[target],
+                      rule,
+                      cells + rule));
+        }
+        exits
+            .get(cell)
+            .add(new Channel(cell, cell, 1 - Arrays.stream(move.chances()).sum(), rule, NOWHERE));
+        continue;
+      }
       if (stage(cell, axis) < move.stages() - 1) {
-        channels.add(
+        timed.add(
             new Channel(
                 cell, moved(cell, axis, move.from(), stage(cell, axis) + 1), rate, rule, NOWHERE));
         continue;
       }
       for (int target = 0; target < Design.STATES; target++) {
-        channels.add(
+        timed.add(
             new Channel(
                 cell,
                 moved(cell, axis, target, 0),
@@ -111,7 +138,7 @@ public final class Oracle {
                 cells + rule));
       }
       if (move.stages() > 1) {
-        channels.add(
+        timed.add(
             new Channel(
                 cell,
                 moved(cell, axis, move.from(), 0),
@@ -121,16 +148,15 @@ public final class Oracle {
       }
     }
     if (design.vital()) {
-      channels.add(new Channel(cell, NOWHERE, design.parameter(2, factors) / 10, NOWHERE, NOWHERE));
+      timed.add(new Channel(cell, NOWHERE, design.parameter(2, factors) / 10, NOWHERE, NOWHERE));
     }
     if (design.ageing() && cell + perAge < cells) {
-      channels.add(new Channel(cell, cell + perAge, 0.2, NOWHERE, NOWHERE));
+      timed.add(new Channel(cell, cell + perAge, 0.2, NOWHERE, NOWHERE));
     }
-    channels.removeIf(channel -> channel.rate() == 0);
   }
 
   /** Returns a forcing at a time, in the stretch between edges that has the given middle. */
-  private static double forcing(Design.Forcing kind, double time, double middle) {
+  static double forcing(Design.Forcing kind, double time, double middle) {
     return switch (kind) {
       case NONE -> 1;
       case SCHEDULE -> middle > 1 && (middle - 1) % 4 < 1.5 ? 2 : 0;
@@ -145,29 +171,53 @@ public final class Oracle {
     };
   }
 
-  /** Returns each channel's rate in all, without its forcing. */
-  private double[] rates(double[] y) {
+  /** Tells whether a clock runs in a cell. */
+  boolean hasClock(int cell) {
+    return stay != null && cell >= 0 && state(cell, stay.axis()) == stay.from();
+  }
+
+  /** Tells whether one who takes a channel starts a clock. */
+  boolean startsClock(Channel channel) {
+    return hasClock(channel.to())
+        && (!hasClock(channel.from())
+            || (channel.rule() >= 0
+                && design.transitions().get(channel.rule()).axis() == stay.axis()));
+  }
+
+  double stayAt(double time) {
+    return stay.stay().lengthAt(time);
+  }
+
+  /** Returns the count in each state of the first axis, and in all: at each age, and at all. */
+  double[][] counts(double[] y) {
     double[][] counts = new double[design.ages() + 1][Design.STATES + 1];
     for (int cell = 0; cell < cells; cell++) {
-      for (int age = cell / perAge;
-          y[cell] != 0 && age <= design.ages();
-          age = age < design.ages() ? design.ages() : age + 1) {
-        counts[age][state(cell, 0)] += y[cell];
-        counts[age][Design.STATES] += y[cell];
+      if (y[cell] != 0) {
+        for (double[] row : List.of(counts[cell / perAge], counts[design.ages()])) {
+          row[state(cell, 0)] += y[cell];
+          row[Design.STATES] += y[cell];
+        }
       }
     }
+    return counts;
+  }
+
+  /**
+   * Returns each channel's rate for one individual, without its forcing, given the counts at any
+   * lag.
+   */
+  double[] rates(DoubleFunction<double[][]> countsAgo) {
     double[][] bends = new double[design.transitions().size()][design.ages()];
     for (int rule = 0; rule < bends.length; rule++) {
-      for (int age = 0; age < design.ages(); age++) {
-        bends[rule][age] = bend(design.transitions().get(rule), counts[design.ages()], counts[age]);
-      }
+      Design.Transition move = design.transitions().get(rule);
+      double[][] counts = countsAgo.apply(move.bend() == Design.Bend.NONE ? 0 : move.lag());
+      Arrays.setAll(bends[rule], age -> bend(move, counts[design.ages()], counts[age]));
     }
-    double[] rates = new double[channels.size()];
+    double[] rates = new double[timed.size()];
     for (int i = 0; i < rates.length; i++) {
-      Channel channel = channels.get(i);
+      Channel channel = timed.get(i);
       rates[i] =
           channel.rate()
-              * (channel.from() < 0 ? 1 : y[channel.from()])
               * (channel.rule() < 0 ? 1 : bends[channel.rule()][channel.from() / perAge]);
     }
     return rates;
@@ -185,17 +235,17 @@ public final class Oracle {
     };
   }
 
-  private double[] forcings(double time, double middle) {
+  double[] forcings(double time, double middle) {
     double[] byRule =
         design.transitions().stream()
             .mapToDouble(move -> forcing(move.forcing(), time, middle))
             .toArray();
-    return channels.stream()
+    return timed.stream()
         .mapToDouble(channel -> channel.rule() < 0 ? 1 : byRule[channel.rule()])
         .toArray();
   }
 
-  private static void fire(Channel channel, double amount, double[] y) {
+  static void fire(Channel channel, double amount, double[] y) {
     if (channel.from() >= 0) {
       y[channel.from()] -= amount;
     }
@@ -207,100 +257,39 @@ public final class Oracle {
     }
   }
 
-  private double[] slopes(double[] y, double[] along, double length, double time, double middle) {
-    double[] at = new double[y.length];
-    Arrays.setAll(at, i -> y[i] + length * along[i]);
-    double[] rates = rates(at);
-    double[] forcings = forcings(time, middle);
-    double[] slopes = new double[y.length];
-    for (int i = 0; i < rates.length; i++) {
-      fire(channels.get(i), rates[i] * forcings[i], slopes);
-    }
-    return slopes;
+  /** Returns what a birthday does to one in a cell: it ages, or also moves on the first axis. */
+  List<Channel> birthday(int cell) {
+    int older = cell + perAge < cells ? cell + perAge : cell;
+    int state = state(cell, 0);
+    double chance = state < 2 ? Design.BIRTHDAY_CHANCES[state] : 0;
+    return List.of(
+        new Channel(cell, older, 1 - chance, NOWHERE, NOWHERE),
+        new Channel(cell, moved(older, 0, Math.min(2, state + 1), 0), chance, NOWHERE, NOWHERE));
   }
 
-  private void solve(double[] y, double from, double to) {
-    int steps = 200;
-    double h = (to - from) / steps;
-    double middle = (from + to) / 2;
-    for (int step = 0; step < steps; step++) {
-      double time = from + step * h;
-      double[] k1 = slopes(y, y, 0, time, middle);
-      double[] k2 = slopes(y, k1, h / 2, time + h / 2, middle);
-      double[] k3 = slopes(y, k2, h / 2, time + h / 2, middle);
-      double[] k4 = slopes(y, k3, h, time + h, middle);
-      Arrays.setAll(y, i -> y[i] + h / 6 * (k1[i] + 2 * k2[i] + 2 * k3[i] + k4[i]));
-    }
+  boolean isBirthday(double time) {
+    return design.hasEvents() && time > 0 && time % design.birthday() == 0;
   }
 
-  private void simulate(double[] y, double from, double to, SplittableRandom random) {
-    double middle = (from + to) / 2;
-    double[] first = forcings(from, middle);
-    double[] last = forcings(to, middle);
-    double[] ceilings = new double[first.length];
-    // In half a day, a sine passes the higher of its ends by less than this.
-    Arrays.setAll(ceilings, i -> Math.max(first[i], last[i]) + (first[i] == last[i] ? 0 : 0.04));
-    for (double time = from; ; ) {
-      double[] rates = rates(y);
-      double total = 0;
-      for (int i = 0; i < rates.length; i++) {
-        rates[i] *= ceilings[i];
-        total += rates[i];
-      }
-      time += random.nextExponential() / total;
-      if (!(time < to)) {
-        return;
-      }
-      int chosen = 0;
-      for (double rest = random.nextDouble() * total;
-          chosen + 1 < rates.length && rest >= rates[chosen]; ) {
-        rest -= rates[chosen++];
-      }
-      Channel channel = channels.get(chosen);
-      if (channel.rule() < 0
-          || random.nextDouble() * ceilings[chosen]
-              < forcing(design.transitions().get(channel.rule()).forcing(), time, middle)) {
-        fire(channel, 1, y);
-      }
-    }
-  }
-
-  /** Everyone ages, and may move on the first axis, from where they were. */
-  private void birthday(double[] y, DoubleBinaryOperator take) {
-    double[] before = y.clone();
-    Arrays.fill(y, 0, cells, 0);
-    for (int cell = 0; cell < cells; cell++) {
-      int older = cell + perAge < cells ? cell + perAge : cell;
-      int state = state(cell, 0);
-      double movers =
-          state < 2 ? take.applyAsDouble(before[cell], Design.BIRTHDAY_CHANCES[state]) : 0;
-      y[older] += before[cell] - movers;
-      y[moved(older, 0, Math.min(2, state + 1), 0)] += movers;
-    }
-  }
-
-  /** Moves the state from one time to another. */
-  private interface Stretch {
-    void advance(double[] y, double from, double to);
-  }
-
-  private double[] run(Stretch stretch, DoubleBinaryOperator take) {
+  double[] start() {
     double[] y = new double[cells + design.transitions().size()];
     for (int age = 0; age < design.ages(); age++) {
       for (int state = 0; state < Design.STATES; state++) {
         y[moved(age * perAge, 0, state, 0)] = design.start()[age][state];
       }
     }
-    for (double time = 0; time < Design.UNTIL; time += 0.5) {
-      boolean round = time % 3 == 1;
-      if (round) {
-        stretch.advance(y, time, time + ROUND);
-      }
-      stretch.advance(y, round ? time + ROUND : time, time + 0.5);
-      if (design.hasEvents() && (time + 0.5) % design.birthday() == 0) {
-        birthday(y, take);
-      }
-    }
+    return y;
+  }
+
+  /** Returns the ends of even steps, and of the short rounds. */
+  NavigableSet<Double> edges(double step) {
+    NavigableSet<Double> edges = new TreeSet<>(List.of(1 + ROUND, 4 + ROUND, 7 + ROUND));
+    DoubleStream.iterate(step, time -> time <= Design.UNTIL, time -> time + step)
+        .forEach(edges::add);
+    return edges;
+  }
+
+  double[] columns(double[] y) {
     double[] columns = new double[design.columns()];
     for (int cell = 0; cell < cells; cell++) {
       for (int axis = 0; axis < design.axes(); axis++) {
@@ -308,24 +297,7 @@ public final class Oracle {
             y[cell];
       }
     }
-    System.arraycopy(
-        y,
-        cells,
-        columns,
-        columns.length - design.transitions().size(),
-        design.transitions().size());
+    System.arraycopy(y, cells, columns, design.counts(), design.transitions().size());
     return columns;
-  }
-
-  /** Returns the last row of the mean field. */
-  public double[] meanField() {
-    return run(this::solve, (count, chance) -> count * chance);
-  }
-
-  /** Returns the last row of one random run. */
-  public double[] sample(SplittableRandom random) {
-    return run(
-        (y, from, to) -> simulate(y, from, to, random),
-        (count, chance) -> (double) random.doubles((long) count).filter(u -> u < chance).count());
   }
 }
