@@ -115,7 +115,7 @@ class AnswerTest {
   @Test
   void aGoalMustBeAnOutputThatCanBeSummed() {
     assertThat(run("simulate { minimise = case }", "").failure(1)).contains("m.cin:2:", "'cases'");
-    assertThat(run("simulate { maximise = share }", "").failure(1)).contains("no plain count");
+    assertThat(run("simulate { maximise = share }", "").failure(1)).contains("no count or total");
   }
 
   @Test

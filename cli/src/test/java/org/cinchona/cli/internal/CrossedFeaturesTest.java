@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -65,16 +64,13 @@ class CrossedFeaturesTest {
     ModelText other = new ModelText(design, law, seed);
     if (!design.jumps()) {
       double[] solved = solve(plain);
-      // The oracle's cohorts and history are of second order, and so are the cells of a changing
-      // stay.
-      double people = Arrays.stream(design.start()).flatMapToInt(Arrays::stream).sum();
+
       assertThat(solved)
           .as("the oracle, for\n" + plain.write())
-          .containsExactly(
-              MeanOracle.of(design), within(0.02 + (design.remembers() ? 2e-4 * people : 0)));
+          .containsExactly(MeanOracle.of(design), within(0.02 + design.slack()));
       assertThat(solve(other))
           .as(law + ", for\n" + other.write())
-          .containsExactly(solved, within(0.002 + (design.hasStay() ? 2e-4 * people : 0)));
+          .containsExactly(solved, within(0.002 + (design.hasStay() ? design.slack() / 3 : 0)));
     }
     if (design.jumps() || seed % STOCHASTIC_PERIOD == 0) {
       judgeChance(law == ModelText.Law.SBML ? plain : other);

@@ -69,22 +69,16 @@ final class StudyLaws {
             .toList();
     String file = variant(level, more + "simulate { start = equilibrium }");
     Workspace.Outcome rest = attempt("run", file, "--until 40days --every 8 --out -");
-    Table late =
-        table(
-            "run",
-            variant(level, more),
-            "--until " + (level.vital() ? 24000 : 8000) + "days --every 1000.3");
+    Table late = table("run", variant(level, more), "--until 2400days --every 400.3");
     double[] end = row(late, columns);
     double[] earlier = row(late.at(late.column("time")[late.rows().size() - 2]), columns);
     boolean rests =
-        IntStream.range(0, end.length).allMatch(i -> Math.abs(end[i] - earlier[i]) < 1e-5);
-    if (!rests) {
-      assertThat(rest.status() == 0 || rest.err().contains("C608"))
-          .as("%s, for\n%s", rest.err(), text)
-          .isTrue();
+        IntStream.range(0, end.length).allMatch(i -> Math.abs(end[i] - earlier[i]) < 1e-3);
+    if (!rests && rest.err().contains("C608")) {
       return;
     }
     assertThat(rest.status()).as("%s, for\n%s", rest.err(), text).isZero();
+    double[] steady = rests ? end : row(rest.table().at(0), columns);
     Table cycle =
         table(
             "run",
@@ -93,10 +87,10 @@ final class StudyLaws {
     for (double time = 0; time <= 40; time += 8) {
       assertThat(row(rest.table().at(time), columns))
           .as("the equilibrium at %s, for\n%s", time, text)
-          .containsExactly(end, within(0.01));
+          .containsExactly(steady, within(0.01));
       assertThat(row(cycle.at(time), columns))
           .as("the cycle at %s, for\n%s", time, text)
-          .containsExactly(end, within(0.01));
+          .containsExactly(steady, within(0.01));
     }
   }
 

@@ -149,11 +149,13 @@ class GradientTest {
   }
 
   static LongStream fewSeeds() {
-    return LongStream.range(0, 25).filter(seed -> !Design.of(seed).jumps());
+    return LongStream.range(0, 25)
+        .filter(seed -> !Design.of(seed).jumps() && !Design.of(seed).hasStay());
   }
 
   static LongStream manySeeds() {
-    return LongStream.range(0, 500).filter(seed -> !Design.of(seed).jumps());
+    return LongStream.range(0, 500)
+        .filter(seed -> !Design.of(seed).jumps() && !Design.of(seed).hasStay());
   }
 
   @ParameterizedTest

@@ -59,10 +59,15 @@ public record Design(
     NONE,
     SHORT,
     LONG,
-    SEASONAL;
+    SEASONAL,
+    OVERTAKING;
 
     double lengthAt(double time) {
-      return this == SHORT ? 0.875 : this == LONG ? 1.625 : 1.25 + 0.75 * Math.sin(2 * time);
+      return this == SHORT ? 0.875 : this == LONG ? 1.625 : 1.25 + swing() * Math.sin(2 * time);
+    }
+
+    double swing() {
+      return this == SEASONAL ? 0.2 : this == OVERTAKING ? 0.75 : 0;
     }
   }
 
@@ -212,7 +217,7 @@ public record Design(
               move.read(),
               move.level(),
               move.lag(),
-              move.stay() == Stay.SEASONAL ? Stay.LONG : move.stay()));
+              move.stay().swing() > 0 ? Stay.LONG : move.stay()));
     }
     for (int i = 0; !vital && i < axes * STATES; i++) {
       double[] next = new double[STATES];
@@ -267,9 +272,16 @@ public record Design(
         .toArray();
   }
 
-  /** Tells whether the past matters, beyond the state. */
-  public boolean remembers() {
-    return stay().isPresent() || lags().length > 0;
+  /**
+   * Returns how far two right solutions may differ because of the past, which is of second order in
+   * the oracle. Where stays overtake each other the flow out is unbounded, and the order is lower.
+   */
+  public double slack() {
+    double people = Arrays.stream(start).flatMapToInt(Arrays::stream).sum();
+    return people
+        * (stay().filter(move -> move.stay() == Stay.OVERTAKING).isPresent()
+            ? 0.015
+            : hasStay() || lags().length > 0 ? 3e-4 : 0);
   }
 
   public boolean hasStay() {

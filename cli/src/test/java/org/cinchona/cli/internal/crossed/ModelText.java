@@ -216,8 +216,8 @@ public record ModelText(Design design, Law law, long seed) {
   }
 
   private static String length(Design.Stay stay) {
-    return stay == Design.Stay.SEASONAL
-        ? "(1.25 + 0.75 * sin(2 * t)) * day"
+    return stay.swing() > 0
+        ? "(1.25 + " + stay.swing() + " * sin(2 * t)) * day"
         : stay.lengthAt(0) + " days";
   }
 

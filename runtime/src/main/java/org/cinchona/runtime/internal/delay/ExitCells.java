@@ -58,7 +58,9 @@ final class ExitCells {
   }
 
   void forEachRow(Consumer<double[]> change) {
-    Arrays.stream(arrived).forEach(change);
+    for (double[] row : arrived) {
+      change.accept(row);
+    }
     change.accept(due.amounts);
   }
 

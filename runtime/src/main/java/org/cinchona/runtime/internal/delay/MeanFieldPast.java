@@ -71,7 +71,13 @@ public final class MeanFieldPast {
         Stream.concat(history.readers().stream(), stays.stream().flatMap(Characteristics::readers))
             .toList();
     long lags = readers.stream().mapToDouble(reader -> reader.lag).distinct().count();
-    tracked = !fine || lags > 5 ? 0 : lags > 2 ? 2 : 4;
+    // Each cell ends in a jump, whose echoes would be too many.
+    tracked = !fine || !changing.isEmpty() || lags > 5 ? 0 : lags > 2 ? 2 : 4;
+  }
+
+  /** Tells whether a stay's length changes, so that short cells set the steps and the error. */
+  public boolean hasCells() {
+    return !changing.isEmpty();
   }
 
   public boolean hasStays() {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class WindowedStepper implements Stepper {
   /** The least number of windows in a run, a lag and a stay. */
-  private static final int IN_A_RUN = 256;
+  public static final int IN_A_RUN = 256;
 
   private static final int IN_A_LAG = 8;
   private static final int IN_A_STAY = 16;

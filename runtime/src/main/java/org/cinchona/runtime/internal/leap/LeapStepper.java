@@ -146,7 +146,9 @@ public final class LeapStepper {
           || !leap(length, until, criticalRate, cost / leapRate)) {
         exact.advance(until, (long) (64 + 8 * cost));
         // Lets the limits that only a leap can measure be tried again.
-        allowed = Math.min(1.3 * allowed, Math.max(allowed, 2 * cost / leapRate));
+        allowed =
+            Math.min(
+                Math.min(1.3 * allowed, process.span()), Math.max(allowed, 2 * cost / leapRate));
         surprise *= 0.8;
         correction.clear();
         state.refresh();

@@ -43,6 +43,8 @@ public final class OdeStepper implements Stepper {
   /** An explicit step is long, so the history takes this many knots from it. */
   private static final int KNOTS_IN_A_STEP = 6;
 
+  private static final int KNOTS_IN_A_CELL = 2;
+
   private final LinkedModel model;
   private final Network network;
   private final double until;
@@ -107,7 +109,7 @@ public final class OdeStepper implements Stepper {
     model = network.model();
     size = model.slots().variables();
     active = model.slots().active();
-    relative = tolerance != null ? tolerance : size <= SMALL && !rough ? FINE : COARSE;
+    double wanted = tolerance != null ? tolerance : size <= SMALL && !rough ? FINE : COARSE;
     implicit = tolerance(model, tolerance, rough);
     v = network.start().clone();
     shown = v.clone();
@@ -117,7 +119,8 @@ public final class OdeStepper implements Stepper {
     past =
         model.tables().delayTables().isEmpty()
             ? null
-            : new MeanFieldPast(network, until, relative < COARSE);
+            : new MeanFieldPast(network, until, wanted < COARSE);
+    relative = tolerance == null && past != null && past.hasCells() ? COARSE : wanted;
     slopes = new double[past == null ? 0 : 2 * size];
     field = new MeanField(network, v, faults, past);
     limit = past == null ? longest : Math.min(longest, past.longestStep(until));
@@ -393,7 +396,12 @@ public final class OdeStepper implements Stepper {
       double stop = watch(time, solver.time(), withinStep, rows, last);
       smooth = Double.isNaN(stop);
       time = smooth ? solver.time() : stop;
-      remember(from, solution, solver.isImplicit() ? 1 : KNOTS_IN_A_STEP);
+      remember(
+          from,
+          solution,
+          solver.isImplicit()
+              ? 1
+              : past != null && past.hasCells() ? KNOTS_IN_A_CELL : KNOTS_IN_A_STEP);
       if (smooth && field.suspect) {
         field.evaluateRates(time, solver.values());
         faults.check(v);

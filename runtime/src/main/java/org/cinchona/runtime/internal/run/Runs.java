@@ -48,10 +48,14 @@ final class Runs {
           triggers,
           options);
     }
+    double longestLeap =
+        model.tables().delayTables().isEmpty()
+            ? options.step()
+            : Math.min(options.step(), options.until() / WindowedStepper.IN_A_RUN);
     Function<JumpProcess, JumpStepper> jumps =
         of ->
             new JumpStepper(
-                of, options.engine() == EngineKind.LEAP, options.step(), maxStep, triggers);
+                of, options.engine() == EngineKind.LEAP, longestLeap, maxStep, triggers);
     Stepper stepper =
         process == null
             ? new FixedStepper(network, options.step(), stochastic)
