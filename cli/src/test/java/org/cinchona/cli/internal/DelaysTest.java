@@ -11,6 +11,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The statistical tests allow four standard errors, so each has a false-alarm rate below 1e-4. */
@@ -247,8 +248,143 @@ class DelaysTest {
               rows.last("step.1.2"), rows.last("step.3.1"), rows.last("fourth"), rows.last("share")
             })
         .containsExactly(new double[] {2, 3, 3, 1.1}, within(1e-12));
+    assertThat(
+            solve(
+                    "set a = 1 to 2 param p[a] = [7, 14] / week output y = p[2] * day simulate {"
+                        + " until = 1 day }")
+                .last("y"))
+        .isCloseTo(2, within(1e-12));
     assertThat(rows.column("waited")).containsExactly(Double.POSITIVE_INFINITY, 2, 1);
     assertThat(workspace.check("set a = 1 to 3\nparam p[a] = [1, 2]\noutput y = p[1]").failure(1))
         .contains("2 values, but a has 3");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"after exactly 10 days", "after exactly (10 + time / 1000 days) * day"})
+  void anInfectionThatIsGoneStaysGone(String stay) {
+    Table rows =
+        solve(
+"""
+schedule halted { start = 100 days, length = 100 days }
+population People {
+  states S, I
+  initial { S = 9950, I = 50 }
+  infection: S -> I at (if halted then 0 else 0.3 / day) * People.I / count(People)
+  recovery:  I -> S after exactly 10 days
+}
+output infected = People.I
+simulate { until = 400 days, every = 100 days }
+"""
+                .replace("after exactly 10 days", stay));
+    assertThat(rows.column("infected")).endsWith(0, 0, 0);
+  }
+
+  /** The values are those of the renewal equation, by positive cohorts. */
+  @Test
+  void aTroughKeepsItsDepth() {
+    Table rows =
+        solve(
+"""
+population People {
+  states S, I, R
+  initial { S = 999990, I = 10 }
+  infection: S -> I at 0.4 / day * People.I / 1e6
+  recovery:  I -> R after exactly 7 days
+  waning:    R -> S after 10 years
+}
+output infected = People.I
+output susceptible = People.S
+simulate { until = 8 years, every = 1 year }
+""");
+    assertThat(rows.at(1826.25).last("infected")).isStrictlyBetween(0.0, 1e-30);
+    assertThat(rows.last("susceptible")).isCloseTo(579753, within(100.0));
+  }
+
+  /** The values are the integral of the arrivals that survive their own stay. */
+  @ParameterizedTest
+  @CsvSource({"ode, 1, 0.02", "leap, 1000, 2", "exact, 1000, 2"})
+  void aStayMayFollowTheSeason(String engine, int runs, double slack) {
+    Table rows =
+        workspace
+            .run(
+"""
+let ripening = (12 + 8 * cos(2 * pi * time / 30 days)) * day
+population Mosquito {
+  states E, I
+  initial { E = 0 }
+  infected: new -> E flux 10 / day
+  ripens:   E -> I after exactly ripening
+  dies:     E -> dead at 0.1 / day
+}
+output ripe = Mosquito.I
+simulate { until = 80 days, every = 20 days }
+""",
+                "--engine " + engine + " --runs " + runs)
+            .table();
+    assertThat(rows.at(40).sample("ripe").mean()).isCloseTo(96.7376, within(slack));
+    assertThat(rows.at(80).sample("ripe").mean()).isCloseTo(257.4145, within(slack));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1e-9 days, ode, C505",
+    "1e-9 days, leap, C505",
+    "(if time < 5 days then 5 days else -1 day), ode, this stay is",
+    "(if time < 5 days then 5 days else -1 day), exact, this stay is"
+  })
+  void aStayTooShortToStepIsRefused(String length, String engine, String words) {
+    assertThat(
+            workspace
+                .run(
+"""
+population People {
+  states S, I
+  initial { S = 100 }
+  falls: S -> I at 0.1 / day
+  rises: I -> S after exactly 1e-9 days
+}
+output well = People.S
+simulate { until = 100 days }
+"""
+                        .replace("1e-9 days", length),
+                    "--engine " + engine)
+                .failure(1))
+        .contains(words);
+  }
+
+  /** Each day in I causes one case later, whether people come in a burst or one by one. */
+  @ParameterizedTest
+  @CsvSource({
+    "exact, on gathering, 500",
+    "leap, on gathering, 500",
+    "exact, flux 0.05 / day, 48.475",
+    "leap, flux 0.05 / day, 48.475"
+  })
+  void aShortVisitIsDelayedWhole(String engine, String exposure, double cases) {
+    Sample found =
+        workspace
+            .run(
+"""
+population People {
+  states S, I, R
+  initial { S = 1000 }
+  exposure: S -> I on gathering
+  recovery: I -> R at 2 / day
+}
+event gathering at 10 days { }
+compartment Cases = 0
+reaction later: nothing -> Cases flux 1 / day * delayed(People.I, 60 days)
+output cases = Cases
+simulate { until = 2000 days, every = 2000 days }
+"""
+                    .replace("on gathering", exposure),
+                "--runs 300 --engine " + engine)
+            .table()
+            .end()
+            .sample("cases");
+    assertThat(found.mean()).isCloseTo(cases, within(4 * found.standardError()));
+    // A visit causes a geometric number of cases, with mean 1/2 and variance 3/4.
+    assertThat(found.sd())
+        .isCloseTo(Math.sqrt(cases * (exposure.startsWith("on") ? 1.5 : 2)), withinPercentage(17));
   }
 }

@@ -169,4 +169,12 @@ class ProgramBookTest {
   void aFaultNamesItsCell(String good, String bad, String place, String cause) {
     assertThat(importing(good, bad).failure(1)).contains(place, cause, "help:");
   }
+
+  @Test
+  void aTableOfSpendingNeedsNoColumnOfUnits() {
+    importing("|Units|", "|Remarks|").succeeded();
+    // A cost is then one-off: 1,000 a year at 2 each reaches 125 of 1,000 in a step of a quarter.
+    assertThat(run("--scenario default_budget").at(2001).last("coverage.P"))
+        .isCloseTo(0.125, within(1e-12));
+  }
 }

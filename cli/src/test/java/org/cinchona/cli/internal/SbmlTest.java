@@ -507,4 +507,26 @@ class SbmlTest {
     assertThat(here.command("export", here.write("m.cin", model), "--out -").failure(1))
         .contains("SBML cannot hold ", name);
   }
+
+  @Test
+  void aRateBeforeTheStartIsZero(@TempDir Path own) {
+    Workspace here = new Workspace(own);
+    String file =
+        here.write(
+            "lagged.xml",
+"""
+<?xml version="1.0" encoding="UTF-8"?>
+<sbml xmlns="http://www.sbml.org/sbml/level3/version2/core" level="3" version="2">
+<model id="lagged">
+<listOfParameters><parameter id="x" value="4" constant="false"/><parameter id="earlier" constant="false"/></listOfParameters>
+<listOfRules>
+<rateRule variable="x"><math xmlns="http://www.w3.org/1998/Math/MathML"><cn>3</cn></math></rateRule>
+<assignmentRule variable="earlier"><math xmlns="http://www.w3.org/1998/Math/MathML"><apply><csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/delay">delay</csymbol><apply><csymbol encoding="text" definitionURL="http://www.sbml.org/sbml/symbols/rateOf">rateOf</csymbol><ci>x</ci></apply><cn>2</cn></apply></math></assignmentRule>
+</listOfRules>
+</model>
+</sbml>
+""");
+    assertThat(here.command("run", file, "--until 3 --every 1.5 --out -").table().column("earlier"))
+        .containsExactly(0, 0, 3);
+  }
 }

@@ -115,10 +115,9 @@ final class TargetSearch {
         best,
         i ->
             Math.abs(best.left()[i] - best.right()[i])
-                <= tolerance
-                    * (best.right()[i] == 0
-                        ? TELLING * slopes[i] * scales[i]
-                        : Math.abs(best.right()[i])));
+                <= (best.right()[i] == 0
+                    ? Math.min(TELLING * tolerance, 1 / TELLING) * slopes[i] * scales[i]
+                    : tolerance * Math.abs(best.right()[i])));
   }
 
   private double scaleOf(int target, Trial trial) {

@@ -25,7 +25,7 @@ public final class TargetSolver {
   private static final int MAX_STEPS = 60;
 
   /** A slope is taken over this stretch of a logarithmic scale, which no solver's error blurs. */
-  private static final double PROBE = 0.1;
+  private static final double PROBE = 0.02;
 
   /** A range with no end is searched so far, on a logarithmic scale. */
   private static final double REACH = 30;

@@ -1,0 +1,262 @@
+package org.cinchona.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Starts and calibrations that only look settled. */
+class SteadinessTest {
+  private Workspace work;
+
+  @BeforeEach
+  void open(@TempDir Path folder) {
+    work = new Workspace(folder);
+  }
+
+  private Table solve(String model) {
+    return work.run(model, "--engine ode").table();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"equilibrium", "cycle(1 year)"})
+  void theLastMonthsCountIsAtRestToo(String start) {
+    Table rows =
+        solve(
+"""
+population People {
+  states S, I
+  initial { S = 9000, I = 1000 }
+  infection: S -> I at 0.01 / day / (1 + month_cases / 1000)
+  recovery:  I -> S after 50 days
+}
+let month_cases = events(People.infection) - delayed(events(People.infection), 30 days)
+output infected = People.I
+output last_month = month_cases
+simulate { start = equilibrium, until = 100 days, every = 20 days }
+"""
+                .replace("equilibrium", start));
+    assertThat(DoubleStream.of(rows.column("infected")))
+        .allSatisfy(count -> assertThat(count).isCloseTo(1895.7643, within(1e-3)));
+    assertThat(DoubleStream.of(rows.column("last_month")))
+        .allSatisfy(count -> assertThat(count).isCloseTo(1137.4586, within(1e-3)));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "equilibrium, 20 - 0.5 * x",
+    "cycle(7), 20 - 0.5 * x",
+    "equilibrium, 8e-4 - 2e-5 * x",
+    "equilibrium, 0.1 * x * ln(40 / x)",
+    "cycle(7), 0.1 * x * ln(40 / x)"
+  })
+  void aLevelFarBelowThePeakIsKept(String start, String rate) {
+    assertThat(
+            solve(
+                    "variable x = 1e14 rate of x = "
+                        + rate
+                        + " simulate { start = "
+                        + start
+                        + ", until = 1 }")
+                .column("x")[0])
+        .isCloseTo(40, within(1e-3));
+  }
+
+  @Test
+  void aStayWithAWayOutComesToRest() {
+    assertThat(
+            solve(
+"""
+population People {
+  states S, E
+  initial { S = 10000 }
+  enters: S -> E at 0.01 / day
+  leaves: E -> S at 0.1 / day
+  ends:   E -> S after exactly 20 days
+}
+output waiting = People.E
+output finished = events(People.ends)
+simulate { start = equilibrium, until = 30 days }
+""")
+                .last("waiting"))
+        .isCloseTo(10000 / (1 + 10 / -Math.expm1(-2)), within(1e-4));
+  }
+
+  @Test
+  void pulsesThatGoRoundForEverAreNoEquilibrium() {
+    assertThat(
+            work.run(
+                    """
+                    population P { states A, B  initial { A = 10 }  there: A -> B after exactly 30 days  back: B -> A after exactly 30 days }
+                    simulate { start = equilibrium, until = 1 day }
+                    """,
+                    "--engine ode")
+                .failure(1))
+        .contains("C608");
+  }
+
+  @Test
+  void aCycleWaitsForALagThatIsLonger() {
+    assertThat(
+            solve(
+"""
+compartment X = 0
+compartment C = 0
+reaction arrive: nothing -> X flux 100 / day
+reaction leave:  X -> nothing at 5 / day
+reaction cause:  nothing -> C flux delayed(X, 21 days) / day
+reaction drain:  C -> nothing at 0.1 / day
+output late = C
+simulate { start = cycle(7 days), until = 70 days, every = 35 days }
+""")
+                .column("late")[0])
+        .isCloseTo(200, within(1e-3));
+  }
+
+  @Test
+  void aCycleWaitsForAnEventThatIsCalled() {
+    assertThat(
+            solve(
+"""
+population People {
+  states S, P
+  initial { S = 1000 }
+  given: S -> P with 0.6 on handout
+  worn:  P -> S after 2 years
+}
+event order at -10 days every 1 year { call handout after 30 days }
+event handout on call { }
+output protected = People.P
+simulate { start = cycle(1 year), until = 1 year, every = 1 year }
+""")
+                .column("protected")[0])
+        .isCloseTo(493.8284, within(1e-3));
+  }
+
+  @Test
+  void aSeasonThatBeginsWithTheRunIsWarnedOf() {
+    String model =
+        """
+        set half = 1 to 4
+        series rain over n in half { at = (index(n) - %d) * year / 2, value = mod(index(n), 2), outside = hold }
+        variable water = 0
+        rate of water = (rain - water) / 20 days
+        simulate { start = cycle(1 year), until = 1 day }
+        """;
+    assertThat(work.run(model.formatted(1), "").succeeded().err()).contains("W214");
+    assertThat(work.run(model.formatted(3), "").succeeded().err()).isEmpty();
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "1e-8 * prevalence - 2e-9 == 0",
+        "1e8 * prevalence - 2e7 == 0",
+        "1 + 1e-8 * prevalence == 1 + 2e-9"
+      })
+  void aTargetIsMetWhateverItsScale(String target) {
+    assertThat(
+            solve(
+"""
+param beta = 0.015 / day in [0.001 / day, 1 / day]
+population People {
+  states S, I
+  initial { S = 9000, I = 1000 }
+  infection: S -> I at beta * People.I / count(People)
+  recovery:  I -> S after 100 days
+}
+output prevalence = People.I / count(People)
+calibrate beta until 1e-8 * prevalence - 2e-9 == 0
+simulate { start = equilibrium, until = 10 days }
+"""
+                        .replace("1e-8 * prevalence - 2e-9 == 0", target))
+                .last("prevalence"))
+        .isCloseTo(0.2, within(1e-4));
+  }
+
+  @Test
+  void aTargetOfZeroThatIsOnlyNearedIsOutOfReach() {
+    assertThat(
+            work.run(
+                    "param k = 1 in [1, 100] output y = exp(-k) calibrate k until y == 0 simulate {"
+                        + " until = 1 }",
+                    "")
+                .failure(1))
+        .contains("C609");
+  }
+
+  private static final String NETS =
+"""
+param beta = 0.02 / day in [0.001 / day, 1 / day]
+param coverage = 0.3 ~ uniform(0.1, 0.7)
+population People {
+  states S, I
+  initial { S = 9000, I = 1000 }
+  infection: S -> I at beta * (1 - 0.5 * coverage) * People.I / count(People)
+  recovery:  I -> S after 100 days
+}
+output prevalence = People.I / count(People)
+calibrate beta until prevalence == 0.5
+scenario present { }
+scenario more_nets { coverage = 0.8 }
+simulate { start = equilibrium, until = 10 days, engine = ode }
+""";
+
+  @Test
+  void aScenarioThatSetsADrawnValueKeepsTheCalibration() {
+    Table rows = work.run(NETS, "--posterior " + work.write("row.csv", "coverage\n0.6\n")).table();
+    assertThat(rows.where("scenario", "more_nets").last("prevalence"))
+        .isCloseTo(1 - 0.5 * 0.7 / 0.6, within(1e-6));
+  }
+
+  /** At 1.2 times, coverage goes from 0.36 to 0.96, and the calibration is at the first. */
+  @Test
+  void aScaledValueOfAScenarioIsNotCalibratedAway() {
+    Table scaled =
+        work.command(
+                "sensitivity",
+                work.write("m.cin", NETS),
+                "--scenario more_nets --param coverage --factor 1.2 --out -")
+            .table();
+    assertThat(scaled.last("mean"))
+        .isCloseTo((1 - 0.5 * 0.82 / 0.52) / (1 - 0.5 * 0.85 / 0.6), within(1e-6));
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', C608",
+    "'param k = 1 in [0, 2] calibrate k until k == (if contacts == 0.4 then 3 else 1)', C609"
+  })
+  void aSweepGoesOnPastAPointThatFails(String more, String code) {
+    Workspace.Outcome sweep =
+        work.command(
+            "sweep",
+            work.write(
+                "m.cin",
+"""
+param contacts = 1
+population People {
+  states S, I, R
+  initial { S = 9900, I = 100 }
+  infection: S -> I at contacts / day * People.I / 10000
+  recovery:  I -> R after 5 days
+  wanes:     R -> S after 100 days in 20 stages
+}
+output infected = People.I
+simulate { start = equilibrium, until = 1 day, engine = ode }
+"""
+                        .replace(more.isEmpty() ? "#" : " in 20 stages", "")
+                    + more),
+            "--vary contacts=0.1,0.4,1 --out -");
+    assertThat(sweep.err()).contains(code, "contacts = 0.4");
+    assertThat(sweep.table().text("mean").get(1)).isEmpty();
+    assertThat(sweep.table().last("mean")).isCloseTo(380.95238, within(1e-4));
+  }
+}
