@@ -131,7 +131,8 @@ simulate { from = 2023-01-01, until = 2024-01-01, engine = ode }
             "<td>-150 (-245 to -55), -50%</td>");
   }
 
-  private static final String IDLE =
+  /** Vaccinating those who are immune for life costs money, and averts nothing. */
+  static final String IDLE =
 """
 param pace = 0 / day
 schedule visit { start = 33 days, length = 3 days, every = 20 days }

@@ -199,26 +199,7 @@ simulate { engine = ode, start = equilibrium, until = 1 year, every = 1 year }
   @Test
   void aChangeThatDoesNothingIsNotChosen() {
     frontier(
-"""
-param pace = 0 / day
-schedule visit { start = 33 days, length = 3 days, every = 20 days }
-population People {
-  states S, I, R, V
-  initial { S = 99990, I = 10 }
-  infection: S -> I at 0.3 / day * People.I / count(People)
-  recovery:  I -> R after 7 days
-  jab:       R -> V at if visit then pace else 0 / day
-}
-cost care = 5 per events(People.infection)
-cost jabs = 3 per events(People.jab)
-loss illness = 0.2 / year per People.I
-scenario today { }
-scenario slow { pace = 0.05 / day }
-scenario steady { pace = 0.5 / day }
-scenario quick { pace = 5 / day }
-simulate { until = 100 days, every = 100 days, minimise = loss }
-""",
-        "--engine ode --vary pace=0/day,0.05/day,0.5/day,5/day --minimise loss");
+        DoubtTest.IDLE, "--engine ode --vary pace=0/day,0.05/day,0.5/day,5/day --minimise loss");
     assertThat(said).contains("It changes 0 of 1 values");
   }
 

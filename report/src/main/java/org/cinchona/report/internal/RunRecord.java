@@ -78,8 +78,8 @@ public final class RunRecord {
   }
 
   /**
-   * Gives each parameter its median in the draws. Under {@code drawn} go the ends of the middle 95%
-   * of each that varies, and under {@code undrawn} the values that the medians replace.
+   * Gives each parameter its median in the draws. Under "drawn" go the ends of the middle 95% of
+   * each that varies, and under "undrawn" the values that the medians replace.
    */
   public static void addDraws(JsonObject record, Uncertainty draws) {
     List<JsonObject> scenarios = Columns.objects(record, "scenarios");

@@ -13,8 +13,8 @@ final class Thinning {
   private Thinning() {}
 
   /**
-   * Returns the times of every so many rows, and for each output its {@code values} there and its
-   * {@code lows} and {@code highs} since the time before. An output that is gone has none.
+   * Returns the times of every so many rows, and for each output its values there, and its lows and
+   * highs since the time before. An output that is gone has none.
    */
   static JsonObject of(Rows rows, List<String> outputs, int stride) {
     int count = rows.times().length;

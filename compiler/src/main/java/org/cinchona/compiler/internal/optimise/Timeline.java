@@ -128,26 +128,30 @@ public final class Timeline {
                 .distinct()
                 .toList();
     if (dynamics.isStepped()) {
-      links.addAll(
-          groups(
-              expanded.transitions().stream()
-                  .filter(transition -> transition.origin().cue().equals(Elaborated.Cue.RATE))
-                  .toList()));
-      Junctions.inOrder(expanded)
-          .forEach(
-              (junction, transitions) ->
-                  links.add(
-                      new Group(
-                          EventTables.Sharing.JUNCTION,
-                          junction,
-                          Map.of(junction, 1),
-                          transitions,
-                          transitions.stream().map(this::weight).toList())));
+      addLinks(expanded);
     }
     expanded.transitions().stream()
         .filter(transition -> !transition.origin().cue().event().isEmpty())
         .collect(by(transition -> transition.origin().cue().event()))
         .forEach((event, transitions) -> moves.put(event, inOrder(expanded, transitions)));
+  }
+
+  private void addLinks(Expanded expanded) {
+    links.addAll(
+        groups(
+            expanded.transitions().stream()
+                .filter(transition -> transition.origin().cue().equals(Elaborated.Cue.RATE))
+                .toList()));
+    Junctions.inOrder(expanded)
+        .forEach(
+            (junction, transitions) ->
+                links.add(
+                    new Group(
+                        EventTables.Sharing.JUNCTION,
+                        junction,
+                        Map.of(junction, 1),
+                        transitions,
+                        transitions.stream().map(this::weight).toList())));
   }
 
   private List<Group> exits(Expanded.Stay stay, Rewriter switched) {

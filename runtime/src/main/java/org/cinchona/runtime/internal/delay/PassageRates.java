@@ -158,7 +158,7 @@ final class PassageRates {
       System.arraycopy(left, 0, stage, 0, left.length);
       Arrays.fill(sum, 0);
       for (int k = 0; k < 4; k++) {
-        double at = (piece + (k + 1) / 2 * 0.5) / pieces;
+        double at = (piece + (k == 0 ? 0 : k < 3 ? 0.5 : 1)) / pieces;
         Arrays.setAll(shares, way -> parabola(hazards, way, at));
         move(stage, shares, 1.0 / pieces, next);
         for (int state = 0; state < left.length; state++) {

@@ -152,29 +152,22 @@ public record ModelTables(
   public record Site(String file, int line, int column, String text) {
     /** Returns a fault at this place, worded as the compiler words its own. */
     public RunFault fault(String code, String cause, String fix) {
-      return new RunFault(
-          code,
-          String.format(
-              Locale.ROOT,
-              "%s:%d:%d: error[%s]: %s\n%5d | %s\n  help: %s",
-              file,
-              line,
-              column,
-              code,
-              cause,
-              line,
-              text,
-              fix));
+      return new RunFault(code, message("error", code, cause, fix));
     }
 
     /** Returns a warning at this place, as a whole message. */
     public String warning(String code, String cause, String fix) {
+      return message("warning", code, cause, fix) + "\n";
+    }
+
+    private String message(String kind, String code, String cause, String fix) {
       return String.format(
           Locale.ROOT,
-          "%s:%d:%d: warning[%s]: %s\n%5d | %s\n  help: %s\n",
+          "%s:%d:%d: %s[%s]: %s\n%5d | %s\n  help: %s",
           file,
           line,
           column,
+          kind,
           code,
           cause,
           line,
