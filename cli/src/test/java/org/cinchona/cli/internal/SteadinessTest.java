@@ -259,4 +259,60 @@ simulate { start = equilibrium, until = 1 day, engine = ode }
     assertThat(sweep.table().text("mean").get(1)).isEmpty();
     assertThat(sweep.table().last("mean")).isCloseTo(380.95238, within(1e-4));
   }
+
+  /** The value is by quadrature. The counts alone would let the solver stride. */
+  @Test
+  void aSteepThresholdIsDelayedWhole() {
+    Table rows =
+        solve(
+"""
+compartment A = 1195
+compartment B = 600
+reaction falls: A -> nothing at 0.2875 / day
+reaction leaks: B -> nothing at 0.2 / day * delayed(1 / (1 + exp((1177 - A) / 3)), 0.375 days)
+output left = B
+simulate { until = 8 days, every = 8 days }
+""");
+    assertThat(rows.last("left")).isCloseTo(550.8955316, within(1e-5));
+  }
+
+  /** Of the 1,600 on day 4, 600 came at the start, and the flux takes both alike. */
+  @ParameterizedTest
+  @CsvSource({"150, 0, 0", "100, 1000, 600"})
+  void aFluxMayEmptyAFixedStay(int flux, int later, double through) {
+    Table rows =
+        solve(
+"""
+population People {
+  states E, I, X
+  initial { E = 1000 }
+  ripe:  E -> I after exactly 10 days
+  come:  new -> E on wave total %d
+  taken: E -> X flux %d / day
+}
+event wave at 4 days { }
+output ill = People.I
+simulate { until = 16 days }
+"""
+                .formatted(later, flux));
+    assertThat(rows.last("ill")).isCloseTo(through, within(1e-3));
+  }
+
+  @Test
+  void aTinyCountOfTheLastMonthOutlivesALargeStart() {
+    Table rows =
+        solve(
+"""
+population People {
+  states I
+  initial { I = 1e6 }
+  caught: new -> I flux 1e-20 / day + 0.005 / day * People.I
+  over:   I -> dead after 100 days
+}
+output last_month = events(People.caught) - delayed(events(People.caught), 30 days)
+simulate { start = equilibrium, until = 30 days, every = 10 days }
+""");
+    assertThat(DoubleStream.of(rows.column("last_month")))
+        .allSatisfy(count -> assertThat(count).isCloseTo(6e-19, within(1e-25)));
+  }
 }

@@ -7,10 +7,12 @@ import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.cinchona.analysis.internal.Resolution;
 import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.analysis.internal.fit.Fit;
@@ -228,11 +230,12 @@ public final class RunRecord {
                     .addProperty(
                         "distribution",
                         prior
-                            .distribution()
-                            .write(
-                                Arrays.stream(prior.arguments())
-                                    .mapToDouble(setup::fixed)
-                                    .toArray())));
+                                .distribution()
+                                .write(
+                                    Arrays.stream(prior.arguments())
+                                        .mapToDouble(setup::fixed)
+                                        .toArray())
+                            + movingWith(model, prior.arguments())));
     for (int i = 0; i < parameters.size(); i++) {
       if (model.parameters().get(i).plain()) {
         parameters.get(i).getAsJsonObject().addProperty("scale", model.parameters().get(i).scale());
@@ -252,6 +255,19 @@ public final class RunRecord {
       }
     }
     return parameters;
+  }
+
+  /** A pooled value's distribution is another in each draw. */
+  private static String movingWith(ModelTables model, int[] arguments) {
+    BitSet roots = new BitSet();
+    Arrays.stream(arguments).forEach(roots::set);
+    BitSet read = model.slots().withInputs(roots);
+    String names =
+        model.priors().stream()
+            .filter(other -> read.get(model.slots().firstParameter() + other.parameter()))
+            .map(other -> model.parameters().get(other.parameter()).name())
+            .collect(Collectors.joining(", "));
+    return names.isEmpty() ? "" : " at first, and moving with " + names;
   }
 
   private static JsonObject goals(ModelTables.Goals goals) {

@@ -64,9 +64,11 @@ public final class MeanOracle {
     for (double time = 0; time < Design.UNTIL; ) {
       double end =
           Math.min(edges.higher(time), cohorts.isEmpty() ? Design.UNTIL : cohorts.firstKey());
-      for (int piece = 0; piece < pieces; piece++) {
-        double to = piece + 1 == pieces ? end : time + (end - time) * (piece + 1) / pieces;
-        solve(time + (end - time) * piece / pieces, to);
+      // A round can feed itself, and is then too quick for one step.
+      int count = time % 3 == 1 ? Math.max(pieces, 8) : pieces;
+      for (int piece = 0; piece < count; piece++) {
+        double to = piece + 1 == count ? end : time + (end - time) * (piece + 1) / count;
+        solve(time + (end - time) * piece / count, to);
         remember(to);
       }
       time = end;

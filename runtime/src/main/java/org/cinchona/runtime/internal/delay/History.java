@@ -13,6 +13,7 @@ import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Program;
+import org.cinchona.runtime.internal.model.Slots;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps what {@code delayed} reads, as far back as the longest lag, and puts it in its slots. */
@@ -40,6 +41,9 @@ final class History {
 
   private double longestMoving;
 
+  /** Null if every source is a sum of variables, which the solver's own steps follow. */
+  final @Nullable Sharpness sharpness;
+
   /** For each delay, the weight of its source's present value in the last reading. */
   final double[] immediacy;
 
@@ -51,6 +55,10 @@ final class History {
     sources = roots.stream().toArray();
     program = new Program(model, model.program(roots));
     knots = new Knots(sources.length);
+    sharpness =
+        Arrays.stream(model.program(roots)).allMatch(slot -> model.slots().is(Slots.COUNT, slot))
+            ? null
+            : new Sharpness(sources.length);
     present = new double[sources.length];
     immediacy = new double[delays.size()];
     isTotal = new boolean[sources.length];
@@ -116,6 +124,9 @@ final class History {
   void begin(double time, double[] v) {
     knots.clear();
     longestMoving = 0;
+    if (sharpness != null) {
+      sharpness.reset();
+    }
     readers.forEach(LaggedReader::reset);
     knots.add(time, sample(v));
   }

@@ -3,6 +3,7 @@ package org.cinchona.runtime.internal.delay;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -172,6 +173,13 @@ public final class MeanFieldPast {
 
   public void recordHistory(double time, double[] v) {
     history.record(time, v);
+  }
+
+  /** Returns how many knots the history needs in a step, given the slots at a share of it. */
+  public int knotsOfHistory(DoubleFunction<double[]> slots, int least) {
+    return history.sharpness == null
+        ? least
+        : history.sharpness.knots(share -> history.sample(slots.apply(share)), least);
   }
 
   /** Returns how many knots the fixed stays need in a step. */

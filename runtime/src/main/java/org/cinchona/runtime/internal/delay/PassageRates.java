@@ -15,6 +15,9 @@ final class PassageRates {
   /** No more than this is taken from a rate that only a ratio gives, in one step. */
   private static final double MOST = 30;
 
+  /** A hazard above this is that of a flux from a state that is all but empty. */
+  private static final double UNBOUNDED = 1e3;
+
   /** The share that may take a passage in a step of {@link #addSurvivors}, for an error of 1e-7. */
   private static final double SHARE_IN_A_STEP = 0.05;
 
@@ -95,11 +98,17 @@ final class PassageRates {
   /** Caps some hazards, and returns the largest sum of those out of one state. */
   private double heaviest(double[] hazards) {
     Arrays.fill(leaving, 0);
-    double heaviest = 0;
     for (int way = 0; way < hazards.length; way++) {
       hazards[way] = byExit[way] ? Math.min(MOST, hazards[way]) : hazards[way];
       leaving[from[way]] += hazards[way];
-      heaviest = Math.max(heaviest, Math.abs(leaving[from[way]]));
+    }
+    for (int way = 0; way < hazards.length; way++) {
+      hazards[way] *= leaving[from[way]] > UNBOUNDED ? MOST / leaving[from[way]] : 1;
+    }
+    double heaviest = 0;
+    for (int state = 0; state < leaving.length; state++) {
+      leaving[state] = leaving[state] > UNBOUNDED ? MOST : leaving[state];
+      heaviest = Math.max(heaviest, Math.abs(leaving[state]));
     }
     return heaviest;
   }
@@ -143,6 +152,9 @@ final class PassageRates {
    * are given at its start, middle and end, and it takes classical Runge-Kutta steps through them.
    */
   void addSurvivors(double[][] inflows, double[][] rates, double length, double[] into) {
+    if (Arrays.stream(inflows).flatMapToDouble(Arrays::stream).allMatch(flow -> flow == 0)) {
+      return;
+    }
     double[][] hazards = new double[3][from.length];
     int pieces = 1;
     for (int when = 0; when < 3; when++) {

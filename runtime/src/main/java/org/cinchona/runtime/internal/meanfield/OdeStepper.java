@@ -343,6 +343,15 @@ public final class OdeStepper implements Stepper {
     return kept.nextArrival();
   }
 
+  private int knotsFrom(double from, MeanFieldPast kept) {
+    return kept.knotsOfHistory(
+        share -> {
+          System.arraycopy(solution.apply(from + share * (time - from)), 0, shown, 0, size);
+          return shown;
+        },
+        integrator().isImplicit() ? 1 : kept.hasCells() ? KNOTS_IN_A_CELL : KNOTS_IN_A_STEP);
+  }
+
   /** Adds knots to the history, evenly from a time up to the present. */
   private void remember(double from, DoubleFunction<double[]> solution, int fewest) {
     double length = time - from;
@@ -396,12 +405,7 @@ public final class OdeStepper implements Stepper {
       double stop = watch(time, solver.time(), withinStep, rows, last);
       smooth = Double.isNaN(stop);
       time = smooth ? solver.time() : stop;
-      remember(
-          from,
-          solution,
-          solver.isImplicit()
-              ? 1
-              : past != null && past.hasCells() ? KNOTS_IN_A_CELL : KNOTS_IN_A_STEP);
+      remember(from, solution, past == null ? 0 : knotsFrom(from, past));
       if (smooth && field.suspect) {
         field.evaluateRates(time, solver.values());
         faults.check(v);

@@ -97,6 +97,11 @@ public final class Equilibrium {
             : new int[0];
     double began = time;
     for (double span = 1; ; span *= 4) {
+      if (delaysTotals) {
+        // What a total has gathered on the way would drown a small growth at rest.
+        unrest.clearTotals(v);
+        stepper.refit();
+      }
       double[] before = v.clone();
       double end = Math.max(began + span, time + 1e-9 * time);
       boolean isLong = span >= leastTime();

@@ -226,7 +226,9 @@ public final class TargetSolver {
       for (int step = 0, slow = 0; step < 2 * MAX_STEPS && !isMet(own); step++) {
         double[] bracket = bracket();
         double next = interpolated();
-        if (bracket.length > 0) {
+        if (bracket.length > 0 && tried.subMap(bracket[0], bracket[1]).size() > 1) {
+          next = besideFailures(bracket);
+        } else if (bracket.length > 0) {
           slow = bracket[1] - bracket[0] > width / 2 ? slow + 1 : 0;
           width = slow == 0 ? bracket[1] - bracket[0] : width;
           next =
@@ -243,18 +245,32 @@ public final class TargetSolver {
       }
     }
 
-    /** Returns the neighbours with a change of sign that are nearest to the best, or nothing. */
+    /**
+     * Returns the tries with a change of sign that are nearest to the best, or nothing. Only failed
+     * tries lie between them.
+     */
     private double[] bracket() {
-      return tried.entrySet().stream()
-          .skip(1)
-          .filter(
-              upper ->
-                  upper.getValue()
-                          * Objects.requireNonNull(tried.lowerEntry(upper.getKey())).getValue()
-                      < 0)
-          .map(upper -> new double[] {tried.lowerKey(upper.getKey()), upper.getKey()})
+      List<Map.Entry<Double, Double>> known =
+          tried.entrySet().stream().filter(entry -> !entry.getValue().isNaN()).toList();
+      return IntStream.range(1, known.size())
+          .filter(i -> known.get(i - 1).getValue() * known.get(i).getValue() < 0)
+          .mapToObj(i -> new double[] {known.get(i - 1).getKey(), known.get(i).getKey()})
           .min(Comparator.comparingDouble(pair -> Math.abs((pair[0] + pair[1]) / 2 - places[own])))
           .orElse(new double[0]);
+    }
+
+    /**
+     * Runs fail together, as near a threshold, so it halves the wider stretch outside those that
+     * have.
+     */
+    private double besideFailures(double[] bracket) {
+      double first = Objects.requireNonNull(tried.higherKey(bracket[0]));
+      double last = Objects.requireNonNull(tried.lowerKey(bracket[1]));
+      double lower = first - bracket[0];
+      double upper = bracket[1] - last;
+      return Math.max(lower, upper) < PROBE / 4
+          ? Double.NaN
+          : lower > upper ? first - lower / 2 : last + upper / 2;
     }
 
     /** Inverse interpolation through the three best tries. */
