@@ -315,4 +315,22 @@ simulate { start = equilibrium, until = 30 days, every = 10 days }
     assertThat(DoubleStream.of(rows.column("last_month")))
         .allSatisfy(count -> assertThat(count).isCloseTo(6e-19, within(1e-25)));
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"leap", "exact", "ode"})
+  void aCountThatStandsStillPassesNoDelayedThreshold(String engine) {
+    String model =
+"""
+set age = 1 to 3
+population People[a in age] {
+  states S, I
+  initial { S = 11 }
+  caught: S -> I at delayed(if People.S > 33 then 2 else 0, 0.375 days) / day
+}
+output ill = People.I
+simulate { until = 8 days }
+""";
+    assertThat(work.run(model, "--runs 20 --engine " + engine).table().column("ill"))
+        .containsOnly(0);
+  }
 }

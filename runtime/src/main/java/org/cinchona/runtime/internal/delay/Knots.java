@@ -254,13 +254,17 @@ public final class Knots {
   double mean(double from, double to, int column, double later) {
     double sum = 0;
     double at = from;
+    double first = Double.NaN;
     // A sliver that only rounding leaves must not bring a value in from the other side of a jump.
     for (int knot = lastBy(from + slack(from)) + 1; at < to - slack(to); knot++) {
       double end = knot < size ? Math.min(to, times[knot]) : to;
-      sum += (end - at) * (knot < size ? rows[knot][column] : later);
+      double value = knot < size ? rows[knot][column] : later;
+      first = Double.isNaN(first) ? value : first;
+      // Differences keep a constant exact.
+      sum += (end - at) * (value - first);
       at = end;
     }
-    return sum / (at - from);
+    return first + sum / (at - from);
   }
 
   /**

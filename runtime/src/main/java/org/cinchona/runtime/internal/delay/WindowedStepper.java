@@ -228,7 +228,13 @@ public final class WindowedStepper implements Stepper {
               ? exposures[i] / length
               : (averaged[i] + v[i]) / 2;
     }
-    means.add(time, history.sample(averaged));
+    double[] sources = history.sample(averaged).clone();
+    double[] now = history.sample(v);
+    // A count that stands still must not pass a threshold by rounding.
+    Arrays.setAll(
+        sources,
+        i -> Math.abs(sources[i] - now[i]) <= 1e-9 * Math.abs(now[i]) ? now[i] : sources[i]);
+    means.add(time, sources);
     history.forget(time, means);
   }
 
