@@ -125,15 +125,15 @@ final class ExprBuilder {
     return new Expr.Chain(List.copyOf(operands), List.copyOf(operators), span(context));
   }
 
-  private Expr date(ParserRuleContext context) {
+  static Expr.Date date(String text, Span span) {
     try {
-      return new Expr.Date(LocalDate.parse(context.getText()).toEpochDay(), span(context));
+      return new Expr.Date(LocalDate.parse(text).toEpochDay(), span);
     } catch (DateTimeException impossible) {
       throw new CompileException(
           List.of(
               new Diagnostic(
                   Code.SYNTAX,
-                  span(context),
+                  span,
                   "this is no day of the calendar",
                   "write a date as year-month-day, or a subtraction with spaces")));
     }
@@ -172,7 +172,7 @@ final class ExprBuilder {
       return new Expr.Text(TreeBuilder.text(text.STRING()), span(context));
     }
     if (context instanceof CinParser.DateAtomContext) {
-      return date(context);
+      return date(context.getText(), span(context));
     }
     if (context instanceof CinParser.CallAtomContext call) {
       List<Expr> arguments =

@@ -82,6 +82,10 @@ public sealed interface Item {
   /** Picks the rows of a table that have some text in a column. */
   record Where(String column, String text, Span span) implements Item {}
 
+  /** Picks the rows of a table whose time lies from one day to another. An end may be open. */
+  record Range(String column, Expr.@Nullable Date first, Expr.@Nullable Date last, Span span)
+      implements Item {}
+
   /** Switches an interaction off in a scenario. */
   record Without(Name interaction, Span span) implements Item {}
 }

@@ -443,6 +443,13 @@ final class TreeBuilder {
     if (context instanceof CinParser.WhereItemContext where) {
       return where(where, span);
     }
+    if (context instanceof CinParser.RangeItemContext range) {
+      return new Item.Range(
+          range.name() != null ? build.name(range.name()).text() : text(range.STRING()),
+          range.first == null ? null : ExprBuilder.date(range.first.getText(), span),
+          range.last == null ? null : ExprBuilder.date(range.last.getText(), span),
+          span);
+    }
     if (context instanceof CinParser.WhenItemContext when) {
       return new Item.When(build.expr(when.expr()), items(when.block()), span);
     }

@@ -1,11 +1,13 @@
 package org.cinchona.formats.internal;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -19,11 +21,13 @@ public final class Account {
   private final String table;
   private final List<String> columns = new ArrayList<>();
   private final List<String> lines = new ArrayList<>();
-  private final Map<String, List<Sheet.Row>> leftOut = new LinkedHashMap<>();
+  private final Map<String, BitSet> leftOut = new LinkedHashMap<>();
   private final List<Doubt> doubts = new ArrayList<>();
 
-  Account(String table) {
-    this.table = table;
+  Account(Sheet sheet) {
+    table = sheet.name();
+    sheet.comments().forEach(row -> leaveOut(row, "a comment"));
+    sheet.doubts().stream().limit(SHOWN).forEach(doubts::add);
   }
 
   public List<Doubt> doubts() {
@@ -41,11 +45,19 @@ public final class Account {
             all.add(
                 line(
                     "left out",
-                    why
-                        + ": "
-                        + (rows.size() == 1 ? "row " : "rows ")
-                        + some(rows.stream().map(Sheet.Row::number), rows.size()))));
+                    why + ": " + (rows.cardinality() == 1 ? "row " : "rows ") + ranges(rows))));
     return all;
+  }
+
+  private static String ranges(BitSet rows) {
+    StringJoiner ranges = new StringJoiner(", ");
+    for (int from = rows.nextSetBit(0);
+        from >= 0;
+        from = rows.nextSetBit(rows.nextClearBit(from))) {
+      int last = rows.nextClearBit(from) - 1;
+      ranges.add(from + (last == from ? "" : (last == from + 1 ? ", " : " to ") + last));
+    }
+    return ranges.toString();
   }
 
   private static String line(String topic, String text) {
@@ -75,14 +87,17 @@ public final class Account {
   }
 
   void leaveOut(List<Sheet.Row> rows, String why) {
-    if (!rows.isEmpty()) {
-      leftOut.computeIfAbsent(why, key -> new ArrayList<>()).addAll(rows);
-    }
+    rows.forEach(row -> leaveOut(row.number(), why));
+  }
+
+  public void leaveOut(int row, String why) {
+    leftOut.computeIfAbsent(why, key -> new BitSet()).set(row);
   }
 
   void doubt(String place, String cause, String fix) {
-    if (doubts.size() < SHOWN) {
-      doubts.add(new Doubt(table + place + ": " + cause, fix));
+    Doubt doubt = new Doubt(table + place + ": " + cause, fix);
+    if (doubts.size() < SHOWN && !doubts.contains(doubt)) {
+      doubts.add(doubt);
     }
   }
 }

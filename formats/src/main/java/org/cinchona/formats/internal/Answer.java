@@ -54,16 +54,23 @@ public sealed interface Answer {
   /** What the numbers of some times count. */
   enum Scale {
     /** Days since 1970-01-01. */
-    CALENDAR,
+    CALENDAR(1),
     /** Whatever the results' time column counts. */
-    PLAIN,
+    PLAIN(Double.NaN),
     /** Calendar years, or years since the start. */
-    YEAR,
-    QUARTER,
-    MONTH,
-    WEEK,
-    DAY,
-    HOUR
+    YEAR(365.25),
+    QUARTER(365.25 / 4),
+    MONTH(365.25 / 12),
+    WEEK(7),
+    DAY(1),
+    HOUR(1.0 / 24);
+
+    /** The length of one. */
+    public final double days;
+
+    Scale(double days) {
+      this.days = days;
+    }
   }
 
   /** The time of a value, and its cell. An instant ends where it starts. */

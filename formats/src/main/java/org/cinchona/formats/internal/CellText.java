@@ -11,6 +11,8 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.CellType;
 import org.dhatim.fastexcel.reader.Row;
@@ -24,6 +26,9 @@ final class CellText {
     YEAR,
     DATE
   }
+
+  /** A workbook writes a character that XML cannot hold, such as a carriage return, by its code. */
+  private static final Pattern ESCAPE = Pattern.compile("_x(\\p{XDigit}{4})_");
 
   private final boolean asShown;
   private final Map<String, Format> formats = new HashMap<>();
@@ -44,11 +49,23 @@ final class CellText {
       Cell cell = row.getCell(i);
       cells[i] =
           texts.computeIfAbsent(
-              text(cell), text -> Sheet.clean(Normalizer.normalize(text, Normalizer.Form.NFC)));
+              text(cell),
+              text -> Sheet.clean(Normalizer.normalize(unescaped(text), Normalizer.Form.NFC)));
       stored.set(i, cell != null && cell.getValue() instanceof BigDecimal);
     }
     return new Sheet.Row(
         row.getRowNum(), Arrays.asList(cells), patterns.computeIfAbsent(stored, same -> same));
+  }
+
+  private static String unescaped(String text) {
+    return !text.contains("_x")
+        ? text
+        : ESCAPE
+            .matcher(text)
+            .replaceAll(
+                code ->
+                    Matcher.quoteReplacement(
+                        Character.toString(Integer.parseInt(code.group(1), 16))));
   }
 
   private String text(@Nullable Cell cell) {
@@ -76,10 +93,19 @@ final class CellText {
         : time.toLocalDate().toString();
   }
 
-  /** The standard numbers its own formats: 14 to 17 and 22 are dates, and 17 is mmm-yy. */
+  /**
+   * The standard numbers its own formats: 14 to 17 and 22 are dates, as are some for East Asia, and
+   * 17 is mmm-yy.
+   */
   private Format formatOf(Cell cell) {
     int id = Objects.requireNonNullElse(cell.getDataFormatId(), 0);
-    if ((id >= 14 && id <= 17) || id == 22) {
+    if ((id >= 14 && id <= 17)
+        || id == 22
+        || (id >= 27 && id <= 31)
+        || id == 36
+        || (id >= 50 && id <= 54)
+        || id == 57
+        || id == 58) {
       return id == 17 ? Format.MONTH : Format.DATE;
     }
     return formats.computeIfAbsent(
@@ -87,7 +113,7 @@ final class CellText {
         written -> {
           String code =
               written.replaceAll("\"[^\"]*\"|\\[[^]]*]|\\\\.", "").toLowerCase(Locale.ROOT);
-          return !code.matches(".*(yy|dd|mmm).*")
+          return !code.matches(".*(yy|dd|mmm|d\\W*m|m\\W*d).*")
               ? Format.NUMBER
               : code.contains("d") || !code.contains("yy")
                   ? Format.DATE

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Predicate;
 import java.util.function.ToIntFunction;
 import java.util.function.UnaryOperator;
@@ -31,6 +30,10 @@ public final class DataTable {
           "(?i)\\(\\D*\\)|\\[\\D*]|%|mm|cm|kg|°c|units?|count|number|n|people|persons|usd|(per"
               + " )?(hour|day|week|month|year)s?");
 
+  private static final Pattern TAG = Pattern.compile("#[A-Za-z]\\w*( *\\+ *[A-Za-z]\\w*)*");
+  private static final Pattern REMARKS =
+      Pattern.compile(".*(comment|coment|remar[kq]|observa[ct]).*|not[ea]s?|descri\\w+");
+
   final Sheet sheet;
   final Sheet.Row header;
   final Notation notation;
@@ -38,6 +41,9 @@ public final class DataTable {
   private final Map<Integer, List<String>> distinct = new HashMap<>();
   private final Map<String, String> plain = new HashMap<>();
   private List<Sheet.Row> rows;
+
+  /** The row of HXL tags, which name the columns too; or else the header. */
+  private Sheet.Row tags;
 
   /**
    * Finds the table in a sheet.
@@ -51,12 +57,22 @@ public final class DataTable {
       @Nullable String decimal,
       List<Query.Filter> filters) {
     this.sheet = sheet;
-    account = new Account(sheet.name());
+    account = new Account(sheet);
     List<Sheet.Row> all = sheet.rows();
     int best = headerRow(score);
+    best -=
+        best > 0
+                && isTags(all.get(best))
+                && all.get(best - 1).filled() >= Math.max(2, all.get(best).filled())
+            ? 1
+            : 0;
     int top = best > 0 && isTwoRowHeader(all.get(best - 1), all.get(best)) ? best - 1 : best;
     int bottom =
-        top + 1 < all.size() && isTwoRowHeader(all.get(top), all.get(top + 1)) ? top + 1 : top;
+        top + 1 < all.size()
+                && !isTags(all.get(top + 1))
+                && isTwoRowHeader(all.get(top), all.get(top + 1))
+            ? top + 1
+            : top;
     header =
         widened(
             top == bottom ? all.get(top) : joined(all.get(top), all.get(bottom)),
@@ -68,6 +84,12 @@ public final class DataTable {
     }
     account.leaveOut(all.subList(end, all.size()), "a note below the table");
     rows = all.subList(bottom + 1, end);
+    tags = header;
+    if (rows.size() > 1 && isTags(rows.get(0)) && !isTags(rows.get(1))) {
+      tags = rows.get(0);
+      account.leaveOut(tags.number(), "HXL tags");
+      rows = rows.subList(1, rows.size());
+    }
     if (rows.size() > 1
         && header.filled() > 1
         && rows.get(0).cells().stream().allMatch(cell -> cell.matches("-*"))) {
@@ -79,6 +101,7 @@ public final class DataTable {
           ", row " + rows.get(0).number(),
           "this row of units is left out, and the numbers are read as they stand",
           "remove it, and give any unit in the model");
+      account.leaveOut(rows.get(0).number(), "units");
       rows = rows.subList(1, rows.size());
     }
     notation = new Notation(sheet, all.subList(top, end), decimal, account);
@@ -90,16 +113,7 @@ public final class DataTable {
     if (again) {
       leaveOut(this::isHeaderAgain, "the header again");
     }
-    Map<Integer, List<String>> wanted = new TreeMap<>();
-    filters.forEach(
-        filter ->
-            wanted
-                .computeIfAbsent(
-                    require(filter.column(), "name a column after 'where'"),
-                    key -> new ArrayList<>())
-                .add(filter.text()));
-    wanted.keySet().forEach(this::fillDown);
-    wanted.forEach(this::filter);
+    RowFilter.apply(this, filters);
   }
 
   /** Of rows that look alike, the first of the fullest is the header. */
@@ -175,13 +189,38 @@ public final class DataTable {
     return new Sheet.Row(lower.number(), cells);
   }
 
+  private static boolean isTags(Sheet.Row row) {
+    return row.cells().stream().allMatch(cell -> cell.isEmpty() || TAG.matcher(cell).matches());
+  }
+
+  /** A note says so in its first cell, since a later one may be a remark on a row of data. */
   private boolean isNote(Sheet.Row row, Sheet.Row above) {
-    String text = NameIndex.plain(String.join(" ", row.cells()).strip());
+    String text =
+        NameIndex.plain(
+            row.cells().stream().filter(cell -> !cell.isEmpty()).findFirst().orElse(""));
     boolean apart = above.number() < row.number() - 1;
     return row.cells().stream().noneMatch(Notation::isNumber)
-        && (NOTE.matcher(text).matches()
-            ? row.filled() < Math.max(2, header.filled()) || apart
+        && (NOTE.matcher(text + " ").matches()
+            ? apart
+                || (header.filled() > 1
+                    ? row.filled() < header.filled()
+                    : text.matches("[*†] ?.*|.*:( .*)?|(generated|exported|printed|data as of) .*"))
             : apart && row.filled() == 1 && header.filled() > 1 && text.split(" ", -1).length > 3);
+  }
+
+  /** Tells whether a column is one of free text, in which no word marks a row. */
+  boolean holdsRemarks(int column) {
+    return REMARKS.matcher(NameIndex.fold(header.cell(column))).matches();
+  }
+
+  /** Tells whether any label of a row passes a test for the name of a total. */
+  boolean saysTotal(Sheet.Row row, Predicate<String> test) {
+    return IntStream.range(0, row.cells().size())
+        .anyMatch(
+            column ->
+                !holdsRemarks(column)
+                    && row.cell(column).split(" ", -1).length <= 5
+                    && test.test(row.cell(column)));
   }
 
   private static boolean isUnits(Sheet.Row row, Sheet.Row next) {
@@ -210,43 +249,6 @@ public final class DataTable {
             "put a number with a comma in quotes, or give the column a header");
       }
     }
-  }
-
-  private void filter(int column, List<String> texts) {
-    List<String> cells = distinct(column);
-    Set<String> kept = new HashSet<>();
-    for (String text : texts) {
-      List<String> found =
-          cells.stream()
-              .filter(
-                  cell ->
-                      NameIndex.fold(text).isEmpty()
-                          ? cell.equals(text)
-                          : NameIndex.fold(cell).equals(NameIndex.fold(text)))
-              .toList();
-      if (found.isEmpty()) {
-        throw new TableException(
-            sheet.name() + ", column " + (column + 1),
-            "no row has '" + text + "' under '" + header.cell(column) + "'",
-            cells.isEmpty()
-                ? "the table has no rows that are left to pick from"
-                : "the column has " + Account.some(cells),
-            text,
-            cells);
-      }
-      // Spellings that differ in their signs, as "Test +" and "Test -" may, are two things.
-      kept.addAll(
-          found.stream()
-              .filter(cell -> !found.contains(text) || signs(cell).equals(signs(text)))
-              .toList());
-    }
-    leaveOut(
-        row -> !kept.contains(row.cell(column)),
-        "'" + header.cell(column) + "' is not \"" + String.join("\" or \"", texts) + "\"");
-  }
-
-  private static String signs(String text) {
-    return text.replaceAll("[^-=%]|(?<=\\p{L})-(?=\\p{L})", "");
   }
 
   public Account account() {
@@ -356,7 +358,23 @@ public final class DataTable {
         return found[0];
       }
     }
-    return -1;
+    return tags.equals(header) || name.isEmpty()
+        ? -1
+        : IntStream.range(0, tags.cells().size())
+            .filter(column -> NameIndex.fold(tags.cell(column)).equals(NameIndex.fold(name)))
+            .findFirst()
+            .orElse(-1);
+  }
+
+  /** Returns some of a column's different cells, which is enough to tell what it holds. */
+  List<String> sample(int column, int most) {
+    Set<String> seen = new HashSet<>();
+    return rows.stream()
+        .limit(2000)
+        .filter(row -> seen.add(row.cell(column)) && !Notation.isMissing(row.cell(column)))
+        .limit(most)
+        .map(row -> plain(row, column))
+        .toList();
   }
 
   int require(String name, String fix) {

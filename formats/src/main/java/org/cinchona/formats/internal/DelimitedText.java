@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,10 +36,14 @@ final class DelimitedText {
   private int position;
   private int number;
 
+  /** The rows whose first cell is in quotes. */
+  private int quotedFirst;
+
   private DelimitedText(String name, String text, char separator) {
     this.text = text;
     this.separator = separator;
-    sheet = new Sheet(name, new ArrayList<>(), separator);
+    sheet =
+        new Sheet(name, new ArrayList<>(), separator, new ArrayList<>(), new ArrayList<>(), false);
   }
 
   /** Reads decoded text, whose lines end in line feeds. */
@@ -47,30 +53,89 @@ final class DelimitedText {
         declared.lookingAt()
             ? new DelimitedText(
                 name, text.substring(declared.end() - 1), declared.group(1).charAt(0))
-            : new DelimitedText(name, text, separatorOf(text));
+            : new DelimitedText(name, text, Separator.of(text));
     while (reader.position < reader.text.length()) {
       reader.readRow();
     }
+    reader.makeRoomForRowNames();
     return reader.sheet;
   }
 
   private void readRow() {
     number++;
     // A quote in a comment opens no cell.
-    if (text.startsWith("# ", position)) {
-      int end = text.indexOf('\n', position);
-      position = end < 0 ? text.length() : end + 1;
+    if (Sheet.startsAComment(text, position)) {
+      skipComment();
       return;
     }
     int count = 0;
+    boolean quoted = text.charAt(position) == '"';
     do {
+      while (separator == ' ' && position < text.length() && text.charAt(position) == ' ') {
+        position++;
+      }
       cells = count < cells.length ? cells : Arrays.copyOf(cells, 2 * count);
       cells[count] = readCell(count);
       count++;
     } while (position++ < text.length() && text.charAt(position - 1) == separator);
     Sheet.Row row = new Sheet.Row(number, Arrays.asList(Arrays.copyOf(cells, count)));
-    if (row.holdsData()) {
+    // A spreadsheet puts a comment in quotes if it has a separator.
+    if (Sheet.startsAComment(row.cell(0), 0) && row.filled() == 1) {
+      sheet.comments().add(number);
+    } else if (!row.isEmpty()) {
       sheet.rows().add(row);
+      quotedFirst += quoted ? 1 : 0;
+    }
+  }
+
+  private void skipComment() {
+    int end = text.indexOf('\n', position);
+    String[] parts =
+        text.substring(position, end < 0 ? text.length() : end)
+            .split(Pattern.quote(String.valueOf(separator)), -1);
+    position = end < 0 ? text.length() : end + 1;
+    sheet.comments().add(number);
+    if (parts.length > 1
+        && parts.length == width()
+        && parts[0].matches("# \\p{L}.*")
+        && Arrays.stream(parts).anyMatch(Notation::isNumber)) {
+      doubt(
+          "this row starts with '# ', and is left out as a comment",
+          "if it is data, put its first cell in quotes; if not, remove it");
+    }
+  }
+
+  private int width() {
+    return sheet.rows().isEmpty() ? 0 : sheet.rows().get(sheet.rows().size() - 1).cells().size();
+  }
+
+  private void doubt(String cause, String fix) {
+    sheet.doubts().add(new Account.Doubt(sheet.name() + ", row " + number + ": " + cause, fix));
+  }
+
+  /**
+   * R writes no header over its rows' names. With commas they must be in quotes, since a decimal
+   * comma makes a row longer too.
+   */
+  private void makeRoomForRowNames() {
+    List<Sheet.Row> rows = sheet.rows();
+    if (rows.size() < 2) {
+      return;
+    }
+    Sheet.Row header = rows.get(0);
+    List<Sheet.Row> below = rows.subList(1, rows.size());
+    if (below.stream().allMatch(row -> row.cells().size() == header.cells().size() + 1)
+        && below.stream().anyMatch(row -> !row.cell(header.cells().size()).isEmpty())
+        && below.stream().map(row -> row.cell(0)).distinct().count() == below.size()
+        && (quotedFirst == rows.size()
+            || (separator != ','
+                && !header.cells().contains("")
+                && IntStream.range(0, below.size())
+                    .allMatch(i -> below.get(i).cell(0).equals(String.valueOf(i + 1)))))) {
+      rows.set(
+          0,
+          new Sheet.Row(
+              header.number(), Stream.concat(Stream.of(""), header.cells().stream()).toList()));
     }
   }
 
@@ -101,7 +166,7 @@ final class DelimitedText {
       cleaned[slot] =
           Sheet.clean(
               closing >= 0
-                  ? unquoted(first, closing, column) + text.substring(closing + 1, end)
+                  ? unquoted(first, closing, end, column) + text.substring(closing + 1, end)
                   : cell.startsWith("=") ? AS_FORMULA.matcher(cell).replaceFirst("$1") : cell);
     }
     return cleaned[slot];
@@ -109,8 +174,8 @@ final class DelimitedText {
 
   private int closingQuote(int opening, int column) {
     int quote = text.indexOf('"', opening + 1);
-    while (quote >= 0 && text.startsWith("\"\"", quote)) {
-      quote = text.indexOf('"', quote + 2);
+    while (quote >= 0 && (text.startsWith("\"\"", quote) || isEscaped(quote))) {
+      quote = text.indexOf('"', quote + (isEscaped(quote) ? 1 : 2));
     }
     if (quote < 0) {
       throw fault(column, "a quote opens here, and is not closed");
@@ -118,19 +183,38 @@ final class DelimitedText {
     return quote;
   }
 
+  /** R's write.table puts a backslash before a quote in a cell. */
+  private boolean isEscaped(int quote) {
+    return separator == ' ' && text.charAt(quote - 1) == '\\';
+  }
+
   /**
-   * A later line of a cell that has a number after a separator is a row, which a stray quote has
-   * taken in.
+   * A stray quote takes in the rows below. It is told from a cell of several lines by where it
+   * closes.
    */
-  private String unquoted(int opening, int closing, int column) {
-    String cell = text.substring(opening + 1, closing).replace("\"\"", "\"");
+  private String unquoted(int opening, int closing, int end, int column) {
+    String cell = text.substring(opening + 1, closing);
+    cell = separator == ' ' ? cell.replace("\\\"", "\"") : cell;
+    cell = cell.replace("\"\"", "\"");
     if (cell.indexOf('\n') >= 0
         && cell.lines()
             .skip(1)
             .anyMatch(
                 line ->
                     line.matches(".*[^ ]" + Pattern.quote(String.valueOf(separator)) + "\\d.*"))) {
-      throw fault(column, "a quote opens here, and takes in the rows below");
+      if (!text.substring(closing + 1, end).isBlank()) {
+        throw fault(column, "a quote opens here, and takes in the rows below");
+      }
+      if (cell.lines()
+          .skip(1)
+          .anyMatch(
+              line -> line.chars().filter(each -> each == separator).count() == width() - 1)) {
+        doubt(
+            "a quote opens in column "
+                + (column + 1)
+                + ", and what looks like the rows below is read as part of that cell",
+            "if they are rows, remove the quote");
+      }
     }
     return cell.startsWith("=") ? AS_FORMULA.matcher(cell).replaceFirst("$1") : cell;
   }
@@ -141,26 +225,5 @@ final class DelimitedText {
         column,
         cause,
         "remove the quote, or put the whole cell in quotes and write that one twice");
-  }
-
-  /** A comma may be a decimal sign, so any other separator that most lines have wins over it. */
-  private static char separatorOf(String text) {
-    List<String> lines =
-        text.lines()
-            .filter(line -> !line.isBlank() && !line.startsWith("# "))
-            .limit(100)
-            .map(line -> line.replaceAll("\"[^\"]*\"", ""))
-            .toList();
-    // Titles and notes have no separator, and may outnumber the rows of a short table.
-    long divided = lines.stream().filter(line -> line.matches(".*(,[^ ]|[\t;|]).*")).count();
-    return (char)
-        "\t;|"
-            .chars()
-            .filter(
-                candidate ->
-                    2 * lines.stream().filter(line -> line.indexOf(candidate) >= 0).count()
-                        > Math.max(divided, Math.min(lines.size(), 2)))
-            .findFirst()
-            .orElse(',');
   }
 }

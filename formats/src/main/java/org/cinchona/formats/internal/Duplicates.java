@@ -1,17 +1,27 @@
 package org.cinchona.formats.internal;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Judges rows that share their members and time, by the columns that the model does not read. */
 final class Duplicates {
+  private static final Pattern KEY =
+      Pattern.compile(
+          "(data(element)?|dx|indicator|indicateur|variable|org(anisation)?unit|ou|district|province|region|country|facility|species|disease|sex|age(group)?|categoryoptioncombo)(id|name|code)?");
+
   private final Query query;
   private final DataTable table;
   private final int[] others;
@@ -20,18 +30,34 @@ final class Duplicates {
   private final Map<Integer, Set<String>> summed = new TreeMap<>();
 
   private final Map<Integer, Boolean> categories = new HashMap<>();
+  private final Map<Integer, Boolean> timed = new HashMap<>();
+  private final Map<Integer, Boolean> running = new HashMap<>();
   private int added;
   private int sums;
   private int mostParts;
   private int fullest;
 
+  /** The first values that were repeated unchanged, and whether any others were not. */
+  private @Nullable Repeat repeat;
+
+  private boolean varies;
+
+  /**
+   * For each label, the sums in which it has a part, and those in which it equals the other parts.
+   */
+  private final Map<String, int[]> rests = new LinkedHashMap<>();
+
+  private record Repeat(Sheet.Row first, Sheet.Row second, String what) {}
+
   /** Leaves out the totals that a sum would count again. */
-  Duplicates(Query query, DataTable table, int[] others) {
+  Duplicates(Query query, DataTable table, Layout layout) {
     this.query = query;
     this.table = table;
-    this.others = others;
+    others = layout.otherColumns();
     for (int column : query.sums() ? others : new int[0]) {
-      List<String> labels = table.distinct(column);
+      List<String> labels = table.holdsRemarks(column) ? List.of() : table.distinct(column);
+      // A column with gaps is one of remarks too, whatever its header.
+      boolean full = !labels.contains("");
       Set<String> totals =
           labels.size() > 1000
               ? Set.of()
@@ -39,14 +65,30 @@ final class Duplicates {
                   .filter(
                       label ->
                           Totals.is(label)
-                              || NameIndex.plain(label)
-                                  .matches("(all|tous|toutes|todos|todas|both)( .*)?"))
+                              || (full
+                                  && NameIndex.plain(label)
+                                      .matches(
+                                          "(all|tous|toutes|todos|todas|both)( (les |l[oa]s |[oa]s"
+                                              + " )?\\S+( groups?)?)?")))
                   .collect(Collectors.toSet());
       if (!totals.isEmpty() && totals.size() < labels.size()) {
         table.leaveOut(
             row -> totals.contains(row.cell(column)), "a total under " + table.name(column));
       }
     }
+  }
+
+  private boolean holdsTimes(int column) {
+    TimeLook look = TimeLook.of(table, column);
+    return look != TimeLook.NONE
+        && !TimeLook.isStamp(table, column)
+        && (look == TimeLook.CALENDAR
+            || look == TimeLook.PART_NAMES
+            || TimeColumns.headerOf(table, column) != TimeHeader.OTHER);
+  }
+
+  private boolean isTime(int column) {
+    return timed.computeIfAbsent(column, this::holdsTimes);
   }
 
   /**
@@ -57,8 +99,9 @@ final class Duplicates {
         .filter(
             column ->
                 !one.cell(column).equals(other.cell(column))
-                    && categories.computeIfAbsent(column, this::holdsLabels))
-        .findFirst()
+                    && (categories.computeIfAbsent(column, this::holdsLabels) || isTime(column)))
+        .boxed()
+        .min(Comparator.comparing(column -> !isTime(column)))
         .orElse(-1);
   }
 
@@ -72,8 +115,35 @@ final class Duplicates {
             && cells.stream().allMatch(cell -> cell.matches("\\d\\d?")));
   }
 
+  /** Returns a column of numbers that run on as weeks do, and tell two rows apart; or -1. */
+  private int counting(Sheet.Row one, Sheet.Row other) {
+    return Arrays.stream(others)
+        .filter(
+            column ->
+                !one.cell(column).equals(other.cell(column))
+                    && running.computeIfAbsent(
+                        column,
+                        key ->
+                            (TimeLook.of(table, key) == TimeLook.PART_NUMBERS
+                                    || TimeLook.of(table, key) == TimeLook.YEARS)
+                                && TimeLook.runsOn(table, key)
+                                && table.sample(key, 3).size() > 2))
+        .findFirst()
+        .orElse(-1);
+  }
+
   TableException fault(Sheet.Row first, Sheet.Row second, int column, String what) {
-    int apart = differing(first, second);
+    int apart = differing(first, second) >= 0 ? differing(first, second) : counting(first, second);
+    String time =
+        !query.isTimed() || apart < 0 || TimeLook.of(table, apart) == TimeLook.NONE
+            ? ""
+            : "; if that column has their times, add { "
+                + (TimeLook.of(table, apart) == TimeLook.YEARS ? "year" : "time")
+                + " = "
+                + written(table.header.cell(apart))
+                + (TimeLook.of(table, apart) == TimeLook.PART_NUMBERS
+                    ? ", period = week }, or the period that it counts"
+                    : " }");
     return table.fault(
         second,
         column,
@@ -98,7 +168,8 @@ final class Duplicates {
                 + "\" } to pick one, or { combine = sum } to add them up"
                 + (query.kind() == Query.Kind.OBSERVED
                     ? ", or { combine = separate } if they measure the same thing"
-                    : ""));
+                    : "")
+                + time);
   }
 
   private static String written(String header) {
@@ -106,9 +177,114 @@ final class Duplicates {
   }
 
   /** Refuses to take two rows for two observations of one thing if they are of different things. */
-  void checkSeparate(Sheet.Row first, Sheet.Row second, int column, Supplier<String> what) {
-    if (!query.options().containsKey("combine") && differing(first, second) >= 0) {
+  void checkSeparate(
+      Sheet.Row first, Sheet.Row second, int column, Period period, Supplier<String> what) {
+    if (!query.options().containsKey("combine")
+        && (differing(first, second) >= 0
+            || (!period.isInstant() && counting(first, second) >= 0))) {
       throw fault(first, second, column, what.get());
+    }
+  }
+
+  void repeated(Sheet.Row first, Sheet.Row second, Supplier<String> what) {
+    repeat = repeat == null ? new Repeat(first, second, what.get()) : repeat;
+  }
+
+  void varied(int parts) {
+    varies |= parts > 1;
+  }
+
+  /** Notes whether the largest part of a sum is as large as the others together. */
+  void seeParts(List<Sheet.Row> rows, double[] parts) {
+    if (parts.length < 3) {
+      return;
+    }
+    int largest =
+        IntStream.range(0, parts.length)
+            .reduce((one, other) -> parts[other] > parts[one] ? other : one)
+            .orElseThrow();
+    int column = differing(rows.get(largest), rows.get(largest == 0 ? 1 : 0));
+    if (column >= 0 && parts[largest] > 0) {
+      double rest = Arrays.stream(parts).sum() - parts[largest];
+      int[] counts =
+          rests.computeIfAbsent(
+              "'" + rows.get(largest).cell(column) + "' under " + table.name(column),
+              key -> new int[2]);
+      counts[0]++;
+      counts[1] +=
+          Totals.isSum(parts[largest], rest, parts.length - 1)
+                  || (counts[0] > 3 && parts[largest] == rest)
+              ? 1
+              : 0;
+    }
+  }
+
+  /** Warns of a key of a series that is not read, and changes from one time to another. */
+  void doubtKeys(Supplier<Stream<Stream<Sheet.Row>>> members) {
+    for (int column : query.options().containsKey("combine") ? new int[0] : others) {
+      String header = table.header.cell(column);
+      if (KEY.matcher(NameIndex.fold(header)).matches()
+          && query.filters().stream().noneMatch(filter -> table.find(filter.column()) == column)) {
+        members
+            .get()
+            .map(
+                rows ->
+                    rows.map(row -> row.cell(column))
+                        .filter(cell -> !cell.isEmpty())
+                        .distinct()
+                        .limit(2)
+                        .toList())
+            .filter(labels -> labels.size() > 1)
+            .findFirst()
+            .ifPresent(
+                labels ->
+                    table.account.doubt(
+                        ", column " + (column + 1),
+                        "rows with '"
+                            + labels.get(0)
+                            + "' and with '"
+                            + labels.get(1)
+                            + "' under "
+                            + table.name(column)
+                            + " are read as one series",
+                        "add { where "
+                            + written(header)
+                            + " is \""
+                            + labels.get(0)
+                            + "\" } to pick one, or { combine = sum } to keep them all"));
+      }
+    }
+  }
+
+  private void describeRepeats() {
+    rests.forEach(
+        (label, counts) -> {
+          if (2 * counts[1] > counts[0]) {
+            table.account.doubt(
+                "",
+                label + " is added up with the others, but it is their sum",
+                "if it is their total, name it 'Total', or pick the others with 'where'");
+          }
+        });
+    if (repeat == null) {
+      return;
+    }
+    int apart = differing(repeat.first(), repeat.second());
+    boolean overTime = apart >= 0 && isTime(apart);
+    if (!query.sums()) {
+      table.account.say("repeats", "a value that is the same on several rows is read once");
+    }
+    if (query.sums() ? overTime && !varies : apart >= 0 && !overTime) {
+      table.account.doubt(
+          ", row " + repeat.second().number(),
+          repeat.what()
+              + " has the same value for each "
+              + table.name(apart)
+              + ", and that is "
+              + (query.sums() ? "added up" : "read once"),
+          query.sums()
+              ? "remove { combine = sum } to read it once"
+              : "add { combine = sum } if they are parts, or pick one with 'where'");
     }
   }
 
@@ -122,7 +298,7 @@ final class Duplicates {
     added++;
     for (int column : others) {
       if (!first.cell(column).equals(second.cell(column))
-          && categories.computeIfAbsent(column, this::holdsLabels)) {
+          && (categories.computeIfAbsent(column, this::holdsLabels) || isTime(column))) {
         Set<String> labels = summed.computeIfAbsent(column, key -> new LinkedHashSet<>());
         labels.add(first.cell(column));
         labels.add(second.cell(column));
@@ -131,6 +307,15 @@ final class Duplicates {
   }
 
   void describe() {
+    describeRepeats();
+    for (int column : summed.keySet()) {
+      if (query.isTimed() && isTime(column) && !query.options().containsKey("time")) {
+        table.account.doubt(
+            ", column " + (column + 1),
+            "the times under " + table.name(column) + " are not read, and their rows are added up",
+            "name the column of the times with { time = \"HEADER\" }");
+      }
+    }
     summed.forEach(
         (column, labels) ->
             table.account.say(

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -65,17 +66,17 @@ final class Layout {
     IntPredicate free = column -> !taken.get(column) && column != named;
     Optional<TimeColumns> headed =
         query.isTimed()
-            ? TimeColumns.find(table, query.options().get("time"), free)
+            ? TimeColumns.find(query, table, query.options().get("time"), free)
             : Optional.empty();
     boolean months =
         across < 0
             && named < 0
             && headed.filter(found -> found.says() == TimeHeader.YEAR).isPresent()
-            && keys.stream().filter(TimeNotation::isMonthName).count() > 1;
+            && IntStream.range(0, keys.size()).filter(this::isPart).count() > 1;
     yearColumn = months ? headed.orElseThrow().last() : NONE;
     boolean timesAcross =
         months || (query.isTimed() && headed.isEmpty() && free().anyMatch(this::isTime));
-    time =
+    Optional<TimeColumns> first =
         timesAcross || !query.isTimed()
             ? Optional.empty()
             : Optional.of(
@@ -87,7 +88,7 @@ final class Layout {
                                 "time",
                                 "head the times 'date' or 'period', or add { time = \"HEADER\" }"
                                     + " after the file's name")));
-    headed.or(() -> time).ifPresent(found -> Arrays.stream(found.columns()).forEach(taken::set));
+    headed.or(() -> first).ifPresent(found -> Arrays.stream(found.columns()).forEach(taken::set));
     for (int set = 0; set < setColumns.length; set++) {
       if (setColumns[set] < 0 && (set != across || timesAcross)) {
         setColumns[set] = columnOfMembers(set, free);
@@ -95,8 +96,7 @@ final class Layout {
       }
     }
     if (timesAcross) {
-      pickAcross(
-          column -> months ? TimeNotation.isMonthName(keys.get(column)) : isTime(column), NONE);
+      pickAcross(column -> months ? isPart(column) : isTime(column), NONE);
     } else if (across >= 0) {
       pickAcross(column -> members.get(across).find(keys.get(column)) >= 0, across);
     } else if (named >= 0) {
@@ -105,6 +105,13 @@ final class Layout {
       throw table.noColumn(query.column(), "add { column = \"HEADER\" } after the file's name");
     }
     valueColumns.keySet().forEach(taken::set);
+    table.notation.readAlike(valueColumns.keySet());
+    time = first.map(this::refined);
+    time.ifPresent(
+        found -> {
+          Arrays.stream(first.orElseThrow().columns()).forEach(taken::clear);
+          Arrays.stream(found.columns()).forEach(taken::set);
+        });
     describe();
   }
 
@@ -115,6 +122,66 @@ final class Layout {
   /** Returns the columns that the query makes no use of. */
   int[] otherColumns() {
     return free().toArray();
+  }
+
+  /**
+   * Where rows share a year, the column that tells them apart is their time, if it says what it
+   * counts.
+   */
+  private TimeColumns refined(TimeColumns found) {
+    if (found.says() != TimeHeader.YEAR
+        || query.options().containsKey("time")
+        || query.options().containsKey("combine")
+        || TimeLook.of(table, found.last()) != TimeLook.YEARS) {
+      return found;
+    }
+    int[] keys =
+        IntStream.concat(
+                Arrays.stream(setColumns).filter(column -> column >= 0), IntStream.of(found.last()))
+            .toArray();
+    int[] looking =
+        free()
+            .filter(
+                column ->
+                    TimeLook.of(table, column) != TimeLook.NONE && !TimeLook.isStamp(table, column))
+            .toArray();
+    if (looking.length > 0) {
+      Arrays.stream(keys)
+          .sorted()
+          .limit(keys.length - 1L + (found.last() < looking[looking.length - 1] ? 1 : 0))
+          .forEach(table::fillDown);
+    }
+    return TimeColumns.finer(table, found.last(), looking)
+        .filter(finer -> tellsApart(finer.last(), keys))
+        .or(
+            () ->
+                Arrays.stream(looking)
+                    .filter(
+                        column ->
+                            TimeLook.of(table, column) == TimeLook.CALENDAR
+                                && tellsApart(column, keys))
+                    .mapToObj(
+                        column ->
+                            new TimeColumns(
+                                new int[] {column}, TimeColumns.headerOf(table, column)))
+                    .reduce((one, other) -> found))
+        .orElse(found);
+  }
+
+  private boolean tellsApart(int column, int[] keys) {
+    Map<List<String>, String> seen = new HashMap<>();
+    return table.rows().stream()
+        .anyMatch(
+            row ->
+                !seen.computeIfAbsent(
+                        Arrays.stream(keys).mapToObj(row::cell).toList(), key -> row.cell(column))
+                    .equals(row.cell(column)));
+  }
+
+  /** Tells whether a header is a part of the year in a column beside it. */
+  private boolean isPart(int column) {
+    return TimeNotation.isPartName(keys.get(column))
+        || (query.options().containsKey("period") && keys.get(column).matches("\\d\\d?"));
   }
 
   private boolean isTime(int column) {
@@ -133,7 +200,7 @@ final class Layout {
   private double shareOfMembers(int set, int column) {
     List<String> cells =
         table.distinct(column).stream()
-            .limit(200)
+            .limit(query.omits("members") ? 20_000 : 200)
             .filter(
                 cell ->
                     !cell.isEmpty() && (members.get(set).find(cell) >= 0 || !Totals.mayBe(cell)))
@@ -142,7 +209,9 @@ final class Layout {
         cells.stream().filter(cell -> members.get(set).find(cell) >= 0).count()
             / Math.max(1.0, cells.size());
     // Counts can be numbered members by chance.
-    return share < 1 && cells.stream().allMatch(Notation::isNumber) ? 0 : share;
+    return query.omits("members") && share > 0 && !cells.stream().allMatch(Notation::isNumber)
+        ? 1
+        : share < 1 && cells.stream().allMatch(Notation::isNumber) ? 0 : share;
   }
 
   /**
@@ -213,11 +282,30 @@ final class Layout {
                         ? cell.substring(1).replace('.', '-')
                         : cell)
             .toList();
-    return table.find(query.column()) < 0
-            && plain.stream().noneMatch(isKey)
-            && stripped.stream().anyMatch(isKey)
-        ? stripped
-        : plain;
+    // The name of a week ends with its days, so a header is one even with a name before it.
+    int[] own =
+        IntStream.range(0, headers.size())
+            .filter(column -> isKey.test(stripped.get(column)))
+            .toArray();
+    if (table.find(query.column()) >= 0
+        || own.length == 0
+        || (plain.stream().anyMatch(isKey)
+            && Arrays.stream(own).noneMatch(column -> isKey.test(plain.get(column))))) {
+      return plain;
+    }
+    // "Cases treated" starts with "Cases" too.
+    int words =
+        Arrays.stream(own)
+            .map(column -> stripped.get(column).split(" ", -1).length)
+            .min()
+            .orElse(0);
+    return stripped.stream()
+        .map(
+            key ->
+                key.matches(".*\\d{4}-\\d\\d-\\d\\d") && key.split(" ", -1).length > words
+                    ? ""
+                    : key)
+        .toList();
   }
 
   /**
@@ -252,6 +340,8 @@ final class Layout {
                 + table.header.cell(column)
                 + "' is no date or period, as the headers beside it are",
             "mend its spelling, or remove the column");
+      } else if (set >= 0 && query.omits("members")) {
+        table.account.say("left out", "no member: " + table.name(column));
       } else if (set >= 0 && (!lacking.isEmpty() || query.kind() == Query.Kind.SPARSE)) {
         throw noMember(table.header, column, set, "column");
       } else if (set >= 0 && column > first) {
@@ -276,7 +366,9 @@ final class Layout {
         row.cell(column).isEmpty()
             ? "the " + index.name() + " is missing"
             : "'" + row.cell(column) + "' is no member of " + index.name(),
-        "mend its spelling, add it to the set, or remove the " + what,
+        "mend its spelling, add it to the set, or remove the "
+            + what
+            + "; { omit = members } leaves out all that the set lacks",
         Query.memberName(row.cell(column)),
         index.members());
   }
@@ -289,18 +381,15 @@ final class Layout {
     }
     if (query.isTimed()) {
       table.account.column(
-          "time",
-          time.map(
-                  found ->
-                      Arrays.stream(found.columns())
-                          .mapToObj(table::name)
-                          .collect(Collectors.joining(" and ", "under ", "")))
-              .orElse("across the header"));
+          "time", time.map(found -> "under " + found.name(table)).orElse("across the header"));
     }
     table.account.column(
         "values",
         valueColumns.size() == 1
             ? "under " + table.name(Collections.min(valueColumns.keySet()))
             : "in " + valueColumns.size() + " columns");
+    if (free().findAny().isPresent()) {
+      table.account.say("not read", free().mapToObj(table::name).collect(Collectors.joining(", ")));
+    }
   }
 }

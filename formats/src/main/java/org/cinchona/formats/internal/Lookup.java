@@ -6,14 +6,16 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Gathers a table's values by their members and times. */
 final class Lookup {
@@ -35,7 +37,7 @@ final class Lookup {
   private final DataTable table;
   private final Layout layout;
   private final Map<Integer, List<Cell>> cells = new HashMap<>();
-  private final Map<String, Times.Written> times = new LinkedHashMap<>();
+  private final @Nullable RowTimes times;
   private final Duplicates duplicates;
   private final List<Answer.Point> points = new ArrayList<>();
   private final DoubleStream.Builder pointValues = DoubleStream.builder();
@@ -51,6 +53,7 @@ final class Lookup {
           "no row of data follows this header",
           "add the rows, or a header above this row");
     }
+    List<Query.Range> ranges = query.isTimed() ? query.ranges() : List.of();
     layout = new Layout(query, table);
     // One key alone cannot repeat, so an empty cell of it is a fault.
     int[] keys =
@@ -61,11 +64,41 @@ final class Lookup {
             .toArray();
     Arrays.stream(keys).limit(Math.max(0, keys.length - 1)).forEach(table::fillDown);
     table.leaveOut(this::isTotal, "a total");
-    duplicates = new Duplicates(query, table, layout.otherColumns());
-    table.rows().forEach(this::gather);
+    if (query.omits("members")) {
+      table.leaveOut(this::hasOtherMember, "a member that the model lacks");
+    }
+    ranges.stream()
+        .filter(range -> !isOfTheTimes(range))
+        .forEach(range -> RowTimes.keepWithin(query, table, range));
+    duplicates = new Duplicates(query, table, layout);
+    times = query.isTimed() ? new RowTimes(query, table, layout) : null;
+    Predicate<Times.Written> wanted = time -> true;
+    for (Query.Range range : ranges) {
+      wanted = times != null && isOfTheTimes(range) ? wanted.and(times.within(range)) : wanted;
+    }
+    for (Sheet.Row row : table.rows()) {
+      gather(row, wanted);
+    }
     for (int set = 0; set < query.sets().size(); set++) {
       describe(set);
     }
+  }
+
+  private boolean isOfTheTimes(Query.Range range) {
+    int column = table.find(range.column());
+    return column < 0
+        ? range.column().equals("time")
+        : column == layout.yearColumn || layout.time.filter(time -> time.has(column)).isPresent();
+  }
+
+  private boolean hasOtherMember(Sheet.Row row) {
+    for (int set = 0; set < layout.setColumns.length; set++) {
+      int column = layout.setColumns[set];
+      if (column >= 0 && layout.members.get(set).find(row.cell(column)) < 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean mayBeTotal(String cell) {
@@ -107,20 +140,19 @@ final class Lookup {
       }
       empty |= row.cell(column).isEmpty();
     }
-    return empty && row.cells().stream().anyMatch(this::mayBeTotal);
+    return empty && table.saysTotal(row, this::mayBeTotal);
   }
 
-  private void gather(Sheet.Row row) {
-    String own = layout.time.isPresent() ? layout.time.get().text(table, row) : "";
+  private void gather(Sheet.Row row, Predicate<Times.Written> wanted) {
+    Times.Written own = times != null && layout.time.isPresent() ? times.of(row, 0) : null;
     for (Map.Entry<Integer, String> across : layout.valueColumns.entrySet()) {
       int column = across.getKey();
-      String time =
-          layout.time.isPresent() || !query.isTimed()
-              ? own
-              : layout.yearColumn >= 0
-                  ? table.plain(row, layout.yearColumn) + " " + across.getValue()
-                  : across.getValue();
-      if (query.isTimed() && Notation.isMissing(row.cell(column)) && Notation.isMissing(time)) {
+      Times.Written time = times == null || layout.time.isPresent() ? own : times.of(row, column);
+      if (times != null && (time == null || !wanted.test(time))) {
+        if (layout.time.isPresent()) {
+          table.account.leaveOut(
+              row.number(), time == null ? "no time and no value" : "a time outside the range");
+        }
         continue;
       }
       int combination = 0;
@@ -132,17 +164,10 @@ final class Lookup {
         }
         combination = combination * query.sets().get(set).members().size() + member;
       }
-      Times.Written written = times.get(time);
-      if (written == null) {
-        written =
-            layout.time.isPresent()
-                ? new Times.Written(time, row, layout.time.get().last(), times.size())
-                : new Times.Written(time, table.header, column, times.size());
-        times.put(time, written);
-      }
+
       cells
           .computeIfAbsent(combination, key -> new ArrayList<>())
-          .add(new Cell(row, column, written.number()));
+          .add(new Cell(row, column, time == null ? 0 : time.number()));
     }
   }
 
@@ -177,6 +202,21 @@ final class Lookup {
       return number(same.get(0));
     }
     List<Cell> known = same.stream().filter(cell -> !cell.isMissing()).toList();
+    if (known.size() > 1
+        && query.kind() != Query.Kind.SPARSE
+        && known.stream().allMatch(cell -> number(cell) == number(known.get(0)))) {
+      duplicates.repeated(known.get(0).row(), known.get(1).row(), what);
+      if (!query.sums()) {
+        return number(known.get(0));
+      }
+    } else {
+      duplicates.varied(known.size());
+    }
+    if (query.sums()) {
+      duplicates.seeParts(
+          known.stream().map(Cell::row).toList(),
+          known.stream().mapToDouble(this::number).toArray());
+    }
     if (known.size() > 1 && !query.sums()) {
       throw duplicates.fault(
           known.get(0).row(), known.get(1).row(), known.get(1).column(), what.get());
@@ -258,9 +298,13 @@ final class Lookup {
    * observation's interval.
    */
   Answer series() {
-    Times read = new Times(query, table, layout.time, times.values());
-    List<Period> grid = read.describe();
-    List<String> texts = List.copyOf(times.keySet());
+    RowTimes written = Objects.requireNonNull(times);
+    Times read = written.times;
+    checkTimes(written);
+    BitSet used = new BitSet();
+    cells.values().forEach(own -> own.forEach(cell -> used.set(cell.time())));
+    List<Period> grid = read.describe(used.stream().mapToObj(written.all()::get));
+    List<String> texts = written.all().stream().map(Times.Written::text).toList();
     int[] places =
         texts.stream().mapToInt(text -> Collections.binarySearch(grid, read.of(text))).toArray();
     Gaps gaps = new Gaps(grid, read::label);
@@ -311,10 +355,64 @@ final class Lookup {
       }
     }
     gaps.describe(table.account);
+    duplicates.doubtKeys(() -> cells.values().stream().map(own -> own.stream().map(Cell::row)));
     duplicates.describe();
     double[] all = pointValues.build().toArray();
     doubtCodes(all);
     return new Answer.Series(read.scale, first, points, all, table.account);
+  }
+
+  /** Holds the reading against the rest of the table, while the cells are in its order. */
+  private void checkTimes(RowTimes written) {
+    OtherCalendars.check(
+        table,
+        row ->
+            layout
+                .time
+                .filter(time -> time.columns().length == 1 && time.says() != TimeHeader.YEAR)
+                .map(time -> written.of(row, 0))
+                .flatMap(written.times::days)
+                .stream()
+                .mapToInt(days -> days.firstDay().getYear())
+                .findFirst());
+    boolean joined =
+        layout.yearColumn >= 0 || layout.time.filter(time -> time.columns().length > 1).isPresent();
+    layout.time.ifPresent(
+        columns ->
+            OtherTimes.check(
+                query,
+                table,
+                columns,
+                written,
+                layout.otherColumns(),
+                () ->
+                    cells.values().stream()
+                        .map(own -> own.stream().map(Cell::row).toList())
+                        .toList()));
+    if (joined
+        ? query.options().containsKey("years")
+        : written.times.scale == Answer.Scale.CALENDAR) {
+      return;
+    }
+    YearTurns turns = new YearTurns(written);
+    for (List<Cell> own : cells.values()) {
+      int turn = turns.find(own.stream().mapToInt(Cell::time).toArray());
+      if (turn >= 0) {
+        Cell cell = own.get(turn);
+        throw table.fault(
+            cell.row(),
+            layout.time.map(TimeColumns::last).orElse(cell.column()),
+            "'"
+                + written.all().get(cell.time()).text()
+                + "' follows '"
+                + written.all().get(own.get(turn - 1).time()).text()
+                + "', so the times run backwards at the end of the year",
+            joined
+                ? "add { years = july }, or another month, if each year is named by the one that it"
+                    + " starts in; or { years = january } if the rows are only out of order"
+                : "add a column headed 'year', or count on past the year's end");
+      }
+    }
   }
 
   /** Adds the cells of one time, and tells whether any has a value. */
@@ -322,7 +420,9 @@ final class Lookup {
     boolean observed = query.kind() == Query.Kind.OBSERVED;
     boolean known = false;
     for (List<Cell> part :
-        observed && same.size() > 1 && !query.sums() ? separate(same, what) : List.of(same)) {
+        observed && same.size() > 1 && !query.sums()
+            ? separate(same, period, what)
+            : List.of(same)) {
       double value = combined(part, what);
       if (observed || !Double.isNaN(value)) {
         points.add(
@@ -338,9 +438,9 @@ final class Lookup {
     return known;
   }
 
-  private List<List<Cell>> separate(List<Cell> same, Supplier<String> what) {
+  private List<List<Cell>> separate(List<Cell> same, Period period, Supplier<String> what) {
     for (Cell cell : same.subList(1, same.size())) {
-      duplicates.checkSeparate(same.get(0).row(), cell.row(), cell.column(), what);
+      duplicates.checkSeparate(same.get(0).row(), cell.row(), cell.column(), period, what);
     }
     return same.stream().map(List::of).toList();
   }

@@ -32,7 +32,7 @@ final class MemberColumn {
     table.fillDown(members.column);
     if (table.distinct(members.column).contains("")) {
       table.leaveOut(
-          row -> row.cell(members.column).isEmpty() && row.cells().stream().anyMatch(Totals::mayBe),
+          row -> row.cell(members.column).isEmpty() && table.saysTotal(row, Totals::mayBe),
           "a total");
     }
     members.addUp();
@@ -105,7 +105,7 @@ final class MemberColumn {
       if (plain.isEmpty() || !Totals.mayBe(name)) {
         names.add(name);
         block.add(name);
-        if (plain.size() > 3 && isTheRest(name, all)) {
+        if (plain.size() > 2 && isTheRest(name, all, plain)) {
           table.account.doubt(
               "",
               "'" + name + "' is read as a member, but it is the sum of the others",
@@ -154,10 +154,19 @@ final class MemberColumn {
         .anyMatch(i -> own[i] > 0 && Math.abs(own[i] - total[i]) <= 0.002 * own[i]);
   }
 
-  /** Small numbers can add up to one of their own by chance. */
-  private boolean isTheRest(String name, double[] total) {
+  private boolean isTheRest(String name, double[] total, List<String> names) {
     double[] own = Objects.requireNonNull(sums.get(name));
     return IntStream.range(0, own.length)
-        .anyMatch(i -> own[i] > 100 && own[i] % 50 != 0 && 2 * own[i] == total[i]);
+        .filter(i -> 2 * own[i] > 0.99 * total[i])
+        .anyMatch(
+            i ->
+                Totals.isSum(
+                    own[i],
+                    total[i] - own[i],
+                    (int)
+                            names.stream()
+                                .filter(other -> Objects.requireNonNull(sums.get(other))[i] > 0)
+                                .count()
+                        - 1));
   }
 }

@@ -66,7 +66,7 @@ final class MergedCells {
                 return new Sheet.Row(row.number(), cells, row.stored());
               });
     }
-    return new Sheet(sheet.name(), List.copyOf(rows.values()), Sheet.WORKBOOK);
+    return sheet.with(List.copyOf(rows.values()));
   }
 
   private static List<CellRangeAddress> ranges(ZipFile zip, String sheet)

@@ -2,15 +2,18 @@ package org.cinchona.formats.internal;
 
 import java.math.BigDecimal;
 import java.text.Normalizer;
-import java.util.HashSet;
+import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads numbers as a table writes them. The whole table is the evidence for each cell. */
+/** Reads numbers as a table writes them. A column is the evidence for each of its cells. */
 final class Notation {
   private static final Pattern AROUND = Pattern.compile("^'|^\\p{Sc} ?| ?[%\\p{Sc}]$");
   private static final Pattern SPACES = Pattern.compile("(?<=\\d)[ '’\u2009](?=\\d{3}(\\D|$))");
@@ -28,45 +31,132 @@ final class Notation {
 
   private final Sheet sheet;
   private final Account account;
-  private boolean doubted;
+  private final BitSet doubted = new BitSet();
+  private boolean silent;
   private final List<Sheet.Row> rows;
-  private @Nullable Set<String> decimals;
+  private final @Nullable String declared;
+  private final Map<Integer, Set<String>> proven = new HashMap<>();
+
+  /** What the wide table's values prove together, under true; and the whole table, under false. */
+  private final Map<Boolean, Set<String>> shared = new HashMap<>();
+
+  /** The columns of a wide table's values, which are all one thing. */
+  private Set<Integer> alike = Set.of();
 
   /** {@code declared} is point or comma, if the model says which marks decimals. */
   Notation(Sheet sheet, List<Sheet.Row> rows, @Nullable String declared, Account account) {
     this.account = account;
     this.sheet = sheet;
     this.rows = rows;
-    decimals = declared == null ? null : Set.of(declared);
+    this.declared = declared;
   }
 
-  /** Returns the decimal signs that the table's text proves. Few tables need to be asked. */
-  private Set<String> decimals() {
-    if (decimals == null) {
-      Set<String> texts = new HashSet<>();
-      for (Sheet.Row row : rows) {
-        for (int i = 0; i < row.cells().size(); i++) {
-          if (!row.stored().get(i) && row.cell(i).length() < 64) {
-            texts.add(row.cell(i));
-          }
-        }
-      }
-      decimals =
-          texts.stream()
-              .map(Quantity::of)
-              .map(quantity -> bare(quantity.number()))
-              .filter(Notation::isNumber)
-              .map(
-                  bare ->
-                      BELOW_ONE.matcher(bare).matches()
-                          ? (bare.contains(".") ? "point" : "comma")
-                          : WITH_POINT.matcher(bare).matches() == WITH_COMMA.matcher(bare).matches()
-                              ? ""
-                              : WITH_POINT.matcher(bare).matches() ? "point" : "comma")
-              .filter(sign -> !sign.isEmpty())
-              .collect(Collectors.toSet());
+  void readAlike(Set<Integer> columns) {
+    alike = columns;
+  }
+
+  /** Returns the decimal signs that some columns' text proves. Few tables need to be asked. */
+  private Set<String> signsOf(IntStream columns) {
+    return columns
+        .boxed()
+        .flatMap(column -> proven.computeIfAbsent(column, this::signsOf).stream())
+        .collect(Collectors.toSet());
+  }
+
+  private Set<String> signsOf(int column) {
+    Set<String> texts =
+        rows.stream()
+            .filter(row -> !row.stored().get(column) && row.cell(column).length() < 64)
+            .map(row -> row.cell(column))
+            .collect(Collectors.toSet());
+    return texts.stream()
+        .map(Quantity::of)
+        .map(quantity -> bare(quantity.number()))
+        .filter(Notation::isNumber)
+        .map(
+            bare ->
+                BELOW_ONE.matcher(bare).matches()
+                    ? (bare.contains(".") ? "point" : "comma")
+                    : WITH_POINT.matcher(bare).matches() == WITH_COMMA.matcher(bare).matches()
+                        ? ""
+                        : WITH_POINT.matcher(bare).matches() ? "point" : "comma")
+        .filter(sign -> !sign.isEmpty())
+        .collect(Collectors.toSet());
+  }
+
+  /** Tells whether a column's commas part the items of a list, as in 1,2,3. */
+  private boolean holdsLists(int column) {
+    List<String> cells =
+        rows.stream()
+            .skip(1)
+            .map(row -> row.cell(column))
+            .filter(cell -> cell.contains(","))
+            .distinct()
+            .limit(200)
+            .toList();
+    return !cells.isEmpty()
+        && (cells.stream().anyMatch(cell -> cell.matches("\\d+(,\\d\\d?){2,}"))
+            || cells.stream()
+                .allMatch(
+                    cell -> cell.matches("[1-8],\\d") && cell.charAt(2) == cell.charAt(0) + 1));
+  }
+
+  /** Tells whether the comma marks decimals, in the column of a number such as 1,250 or 1.250. */
+  private boolean marksByComma(String cell, Sheet.Row row, int column) {
+    if (declared != null) {
+      return declared.equals("comma");
     }
-    return decimals;
+    Set<String> own = signsOf(IntStream.of(column));
+    own =
+        own.isEmpty() && alike.contains(column)
+            ? shared.computeIfAbsent(
+                true, key -> signsOf(alike.stream().mapToInt(Integer::intValue)))
+            : own;
+    if (own.size() == 1) {
+      return own.contains("comma");
+    }
+    Set<String> others =
+        shared.computeIfAbsent(
+            false,
+            key ->
+                signsOf(
+                    IntStream.range(
+                            0, rows.stream().mapToInt(each -> each.cells().size()).max().orElse(0))
+                        .filter(other -> !holdsLists(other))));
+    boolean comma = others.equals(Set.of("comma"));
+    boolean hasComma = cell.contains(",");
+    String fix = "add { decimal = point } or { decimal = comma } after the file's name";
+    if (others.size() == 1
+        ? comma && !hasComma && sheet.separator() == ','
+        : sheet.decimalComma() || hasComma) {
+      throw sheet.fault(
+          row,
+          column,
+          "the sign in '" + cell + "' may mark decimals or thousands",
+          fix + ", or write nothing between thousands");
+    }
+    // The separator says what is usual, and the other columns must not say otherwise.
+    boolean usual =
+        sheet.separator() == ','
+            ? !comma
+            : sheet.separator() == ' '
+                ? !comma && !hasComma
+                : others.size() == 1 && comma == hasComma && (comma || !sheet.decimalComma());
+    if (!usual && !silent && !doubted.get(column)) {
+      doubted.set(column);
+      account.doubt(
+          ", row " + row.number() + ", column " + (column + 1),
+          "the "
+              + (hasComma ? "comma" : "point")
+              + " in '"
+              + cell
+              + "' is read as "
+              + (comma == hasComma
+                  ? "a decimal " + (comma ? "comma" : "point") + ", but may mark thousands"
+                  : "marking thousands, but may mark decimals"),
+          fix);
+    }
+    return comma;
   }
 
   /** A cell such as {@code 0,4/day}, parted into its number and its unit. */
@@ -132,11 +222,14 @@ final class Notation {
   double roughly(Sheet.Row row, int column) {
     String cell = row.cell(column);
     try {
+      silent = true;
       return isDigits(cell) || PLAIN.matcher(cell).matches() || isNumber(cell)
           ? number(row, column)
           : 0;
     } catch (TableException unclear) {
       return 0;
+    } finally {
+      silent = false;
     }
   }
 
@@ -160,24 +253,9 @@ final class Notation {
     }
     String bare = bare(cell);
     boolean open = !row.stored().get(column) && GROUPED.matcher(bare).matches();
-    if (open && decimals().size() != 1 && (sheet.decimalComma() || bare.contains(","))) {
-      throw sheet.fault(
-          row,
-          column,
-          "the sign in '" + cell + "' may mark decimals or thousands",
-          "add { decimal = point } or { decimal = comma } after the file's name, or write nothing"
-              + " between thousands");
-    }
-    if (open && !doubted && sheet.separator() != ',' && decimals().size() != 1) {
-      doubted = true;
-      account.doubt(
-          ", row " + row.number() + ", column " + (column + 1),
-          "the point in '" + cell + "' is read as a decimal point, but may mark thousands",
-          "add { decimal = point } or { decimal = comma } after the file's name");
-    }
     boolean comma =
         open
-            ? decimals().equals(Set.of("comma"))
+            ? marksByComma(cell, row, column)
             : bare.contains(",")
                 ? !WITH_POINT.matcher(bare).matches() || BELOW_ONE.matcher(bare).matches()
                 : bare.indexOf('.') != bare.lastIndexOf('.');

@@ -18,6 +18,7 @@ import java.util.Locale;
 record Period(double start, double end) implements Comparable<Period> {
   /** The periods that the calendar is divided into. */
   enum Kind {
+    DAY,
     WEEK,
     MONTH,
     QUARTER,
@@ -57,6 +58,7 @@ record Period(double start, double end) implements Comparable<Period> {
   static Period holding(LocalDate day, Kind kind, DayOfWeek firstDay) {
     LocalDate first = day.with(TemporalAdjusters.previousOrSame(firstDay));
     return switch (kind) {
+      case DAY -> between(day, day.plusDays(1));
       case WEEK -> between(first, first.plusWeeks(1));
       case MONTH -> months(day.getYear(), day.getMonthValue(), 1);
       case QUARTER -> months(day.getYear(), day.getMonth().firstMonthOfQuarter().getValue(), 3);
@@ -75,11 +77,20 @@ record Period(double start, double end) implements Comparable<Period> {
     return start == end;
   }
 
+  /** Returns the days between two times, where a date stands for its whole day. */
+  double gapTo(Period other) {
+    return Math.max(
+        0,
+        Math.max(
+            Math.floor(start) - Math.max(other.end, Math.floor(other.start) + 1) + 1,
+            Math.floor(other.start) - Math.max(end, Math.floor(start) + 1) + 1));
+  }
+
   LocalDate firstDay() {
     return LocalDate.ofEpochDay((long) Math.floor(start));
   }
 
-  /** Returns "week", "month", "quarter", "year", "date" or, for any other, "period". */
+  /** Returns "day", "week", "month", "quarter", "year", "date" or, for any other, "period". */
   String word() {
     return isInstant()
         ? "date"
@@ -106,6 +117,7 @@ record Period(double start, double end) implements Comparable<Period> {
               "%d-W%02d",
               day.plusDays(3).getYear(),
               (day.plusDays(3).getDayOfYear() + 6) / 7);
+      case "day" -> day.toString();
       case "month" -> YearMonth.from(day).toString();
       case "quarter" -> day.getYear() + "-Q" + day.get(IsoFields.QUARTER_OF_YEAR);
       case "year" -> String.valueOf(day.getYear());

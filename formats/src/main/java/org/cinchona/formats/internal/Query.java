@@ -4,20 +4,28 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a model asks of a table.
  *
  * @param column the header of the values
  * @param sets the sets that the values are indexed by
- * @param options {@code sheet}, {@code time}, {@code decimal}, {@code dates}, {@code weeks}, {@code
- *     period} and {@code combine}, where declared; {@code time_unit}, {@code over} and {@code
- *     calendar}, where the model has them
+ * @param options those that the reader takes, where declared; {@code model_weeks} for the weeks of
+ *     {@code simulate}; and {@code time_unit} and {@code over}, with no value
+ * @param clock null if the model has no calendar
  */
 public record Query(
-    Kind kind, String column, List<Index> sets, Map<String, String> options, List<Filter> filters) {
+    Kind kind,
+    String column,
+    List<Index> sets,
+    Map<String, String> options,
+    List<Filter> filters,
+    List<Range> ranges,
+    @Nullable Clock clock) {
   private static final Pattern NO_NAME = Pattern.compile("[^\\p{L}\\p{M}\\p{Nd}_+<>-]+");
 
   /** What is asked for. */
@@ -46,6 +54,23 @@ public record Query(
   /** Keeps the rows that have some text in a column. */
   public record Filter(String column, String text) {}
 
+  /** Keeps the rows whose time lies wholly from one day to another, counted since 1970. */
+  public record Range(String column, long first, long last) {
+    boolean holds(Period days) {
+      return days.start() >= first
+          && (days.isInstant() ? days.end() < last + 1.0 : days.end() <= last + 1.0);
+    }
+  }
+
+  /**
+   * How a model counts time.
+   *
+   * @param origin the start of the run, in days since 1970
+   * @param unit the days in one of the results' time column
+   * @param first what that column shows at the start
+   */
+  public record Clock(double origin, double unit, double first) {}
+
   /** Returns a cell as a member's name, with an underscore for what a name cannot hold. */
   public static String memberName(String cell) {
     return NO_NAME.matcher(cell).replaceAll("_");
@@ -58,6 +83,11 @@ public record Query(
 
   boolean isTimed() {
     return kind == Kind.SERIES || kind == Kind.OBSERVED;
+  }
+
+  /** Tells whether the "members" or the "times" that the model lacks are to be left out. */
+  public boolean omits(String what) {
+    return List.of(what, "both").contains(options.getOrDefault("omit", ""));
   }
 
   boolean sums() {
@@ -81,12 +111,26 @@ public record Query(
 
   public Answer ask(Sheet sheet) {
     DataTable table = new DataTable(sheet, new HeaderScore(this), options.get("decimal"), filters);
+    if (!isTimed()) {
+      ranges.forEach(range -> RowTimes.keepWithin(this, table, range));
+    }
     return switch (kind) {
       case MEMBERS -> MemberColumn.read(table, column);
       case SCENARIOS -> scenarios(table);
       case VALUES, SPARSE -> new Lookup(this, table).values();
-      case SERIES, OBSERVED -> new Lookup(this, table).series();
+      case SERIES, OBSERVED -> series(table);
     };
+  }
+
+  private Answer series(DataTable table) {
+    Lookup lookup;
+    try {
+      lookup = new Lookup(this, table);
+    } catch (TableException unread) {
+      OtherCalendars.check(table, row -> OptionalInt.empty());
+      throw unread;
+    }
+    return lookup.series();
   }
 
   private Answer scenarios(DataTable table) {

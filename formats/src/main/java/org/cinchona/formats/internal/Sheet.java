@@ -4,15 +4,40 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 
 /**
  * The cells of a user's table, trimmed, without its empty rows.
  *
  * @param name what messages call it
  * @param separator what parted the cells, or {@link #WORKBOOK}
+ * @param comments the numbers of the rows that start with {@code #}, which are not among the rows
+ * @param doubts what was unclear in parting the cells
+ * @param from1904 whether a date that is a bare number counts its days from 1904
  */
-public record Sheet(String name, List<Row> rows, char separator) {
+public record Sheet(
+    String name,
+    List<Row> rows,
+    char separator,
+    List<Integer> comments,
+    List<Account.Doubt> doubts,
+    boolean from1904) {
+  /** "# of cases" is a name, and starts no comment. */
+  private static final Pattern COMMENT = Pattern.compile("# (?!(?i:of|de|des|d['’]\\p{L}+) )");
+
   public static final char WORKBOOK = 0;
+
+  public Sheet(String name, List<Row> rows, char separator) {
+    this(name, rows, separator, List.of(), List.of(), false);
+  }
+
+  Sheet with(List<Row> others) {
+    return new Sheet(name, others, separator, comments, doubts, from1904);
+  }
+
+  static boolean startsAComment(String text, int at) {
+    return text.startsWith("# ", at) && COMMENT.matcher(text).region(at, text.length()).lookingAt();
+  }
 
   /** Semicolons are used where a comma in a number is its decimal sign. */
   boolean decimalComma() {
@@ -40,9 +65,8 @@ public record Sheet(String name, List<Row> rows, char separator) {
       return filled;
     }
 
-    /** A row that is empty, or starts with #, holds none. */
-    boolean holdsData() {
-      return (!cell(0).isEmpty() || filled() > 0) && !cell(0).startsWith("# ");
+    boolean isEmpty() {
+      return cell(0).isEmpty() && filled() == 0;
     }
 
     public String cell(int column) {
@@ -56,6 +80,8 @@ public record Sheet(String name, List<Row> rows, char separator) {
         .replace('\u2212', '-')
         .replace("\u200B", "")
         .replace("\uFEFF", "")
+        .replace("\r\n", " ")
+        .replace('\r', ' ')
         .replace('\n', ' ')
         .replace('\t', ' ')
         .replace("\0", "")

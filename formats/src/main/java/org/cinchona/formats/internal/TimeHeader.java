@@ -3,8 +3,10 @@ package org.cinchona.formats.internal;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** What a header says of the times under it. */
 enum TimeHeader {
@@ -18,6 +20,15 @@ enum TimeHeader {
   DAY("days?|jours?|dias?"),
   HOUR("hours?"),
   OTHER("");
+
+  private static final Map<String, String> SHORT =
+      Map.of(
+          "DAY", "doy|dayofyear|yday|jday|julian(day)?|dy|dd|tag",
+          "WEEK",
+              "se|ew|ww|sem|epiwk|epiweek|semepi|semnot|woche|kw|settimana|minggu|pekan|tuan|wiki|неделя|周",
+          "MONTH", "mo|mon|mm|ym|yyyymm|yearmon|anomes|monat|mese|maand|bulan|thang|mwezi|месяц|月",
+          "QUARTER", "q|qq|trim|quartal",
+          "YEAR", "yyyy|jahr|jaar|anno|tahun|nam|mwaka|год|年");
 
   private final Pattern words;
 
@@ -50,9 +61,28 @@ enum TimeHeader {
         : said.contains(DATE) ? DATE : said.stream().max(Comparator.naturalOrder()).orElse(OTHER);
   }
 
+  /**
+   * Short and foreign words may mean other things, as SE does a standard error. So they count only
+   * over numbers that are times.
+   */
+  static TimeHeader overNumbers(String header) {
+    TimeHeader said = within(header);
+    String words = " " + NameIndex.plain(header).replaceAll("[^\\p{L}]+", " ") + " ";
+    return said != OTHER && said != YEAR
+        ? said
+        : Stream.of(DAY, WEEK, MONTH, QUARTER, YEAR)
+            .filter(
+                kind -> Pattern.compile(" (" + SHORT.get(kind.name()) + ") ").matcher(words).find())
+            .findFirst()
+            .orElse(said);
+  }
+
+  /**
+   * Returns the period that numbers under it count. A date under "day" is an instant all the same.
+   */
   Optional<Period.Kind> period() {
     return Arrays.stream(Period.Kind.values())
-        .filter(kind -> kind.name().equals(name()))
+        .filter(kind -> this != DAY && kind.name().equals(name()))
         .findFirst();
   }
 }

@@ -28,8 +28,15 @@ final class TimeNotation {
   private static final Pattern YEAR = Pattern.compile("(19|2[01])\\d\\d");
   private static final Pattern RANGE =
       Pattern.compile("(?:.* )?(\\d{4}-\\d\\d-\\d\\d) ?(?:-|/|to) ?(\\d{4}-\\d\\d-\\d\\d)");
+  private static final Pattern DAY_OF_YEAR = Pattern.compile("(\\d{4})-?(\\d{3})");
+
+  /** DHIS2 writes the first half of the year from April 2023 as 2023AprilS1. */
+  private static final Pattern PART_OF_FINANCIAL_YEAR =
+      Pattern.compile("(\\d{4})([A-Z][a-z]{2,8})([QS])([1-4])");
+
   private static final Pattern WEEK =
-      Pattern.compile("(sun|wed|thu|sat|bi)?w|wk|(epi|iso)?week|semaine|semana|sem|se|ew");
+      Pattern.compile(
+          "(sun|mon|tue|wed|thu|fri|sat|bi)?w|wk|(epi|iso)?week|semaine|semana|sem|se|ew");
 
   /**
    * A cell in parts. Its shape has Y for a year, n for a small number, M for a month and w for a
@@ -102,8 +109,10 @@ final class TimeNotation {
   private final Period.@Nullable Kind kind;
   private final DayOfWeek firstDay;
   private final List<Tokens> column;
+  private final Set<Integer> namedMonths;
   private final Set<String> orders;
   private final boolean orderDeclared;
+  private final boolean from1904;
 
   /**
    * Creates the notation of some cells.
@@ -115,10 +124,17 @@ final class TimeNotation {
       Collection<String> cells,
       Period.@Nullable Kind kind,
       DayOfWeek firstDay,
-      @Nullable String order) {
+      @Nullable String order,
+      boolean from1904) {
+    this.from1904 = from1904;
     this.kind = kind;
     this.firstDay = firstDay;
     column = cells.stream().map(Tokens::of).toList();
+    namedMonths =
+        column.stream()
+            .filter(cell -> cell.shape().equals("YM"))
+            .map(cell -> cell.number(1))
+            .collect(Collectors.toSet());
     orderDeclared = order != null;
     orders = order != null ? Set.of(order) : provenOrders();
   }
@@ -146,6 +162,18 @@ final class TimeNotation {
     return SERIAL.matcher(cell).matches();
   }
 
+  /** Returns the day, since 1970, from which a workbook counts. */
+  static long serialOrigin(boolean from1904) {
+    return (from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30)).toEpochDay();
+  }
+
+  /** Tells whether a cell is a part of a year in words, such as March, W5 or Q1. */
+  static boolean isPartName(String cell) {
+    Tokens tokens = Tokens.of(cell);
+    return tokens.shape().equals("M")
+        || (tokens.shape().equals("wn") && isPeriodWord(tokens.parts().get(0)));
+  }
+
   static boolean isMonthName(String cell) {
     return Tokens.of(cell).shape().equals("M");
   }
@@ -161,6 +189,7 @@ final class TimeNotation {
     Tokens tokens = Tokens.of(cell);
     return tokens.shape().matches("Y[nM]n?|[nM]{1,2}Y|nnn|nMn|Mnn?|MY?MY|8")
         || RANGE.matcher(cell).matches()
+        || PART_OF_FINANCIAL_YEAR.matcher(cell).matches()
         || (tokens.shape().matches("Ywn|wn[Yn]|nwY|6w")
             && isPeriodWord(tokens.parts().get(tokens.shape().indexOf('w'))));
   }
@@ -179,9 +208,20 @@ final class TimeNotation {
                 LocalDate.parse(range.group(1)), LocalDate.parse(range.group(2)).plusDays(1));
         return forwards(days);
       }
+      Matcher part = PART_OF_FINANCIAL_YEAR.matcher(cell);
+      if (part.matches()) {
+        return partOfFinancialYear(part);
+      }
+      Matcher ordinal = DAY_OF_YEAR.matcher(cell);
+      if (ordinal.matches()) {
+        return Period.instant(
+            (double)
+                LocalDate.ofYearDay(
+                        Integer.parseInt(ordinal.group(1)), Integer.parseInt(ordinal.group(2)))
+                    .toEpochDay());
+      }
       return isSerial(cell)
-          ? Period.instant(
-              LocalDate.of(1899, 12, 30).toEpochDay() + Double.parseDouble(cell.replace(',', '.')))
+          ? Period.instant(serialOrigin(from1904) + Double.parseDouble(cell.replace(',', '.')))
           : read(cell, Tokens.of(cell));
     } catch (DateTimeException impossible) {
       throw new Unreadable(
@@ -214,7 +254,9 @@ final class TimeNotation {
       case "wnn" -> named(tokens.year(2), tokens.parts().get(0), tokens.number(1));
       case "Mn" -> Period.months(tokens.year(1), tokens.number(0), 1);
       case "YM" ->
-          Period.months(tokens.number(0), tokens.number(1), isFinancialYear(cell) ? 12 : 1);
+          isFinancialYear(cell)
+              ? financial(tokens.number(0), tokens.number(1), 0, 12)
+              : Period.months(tokens.number(0), tokens.number(1), 1);
       case "MMY", "MYMY" -> {
         int lastYear = tokens.number(tokens.parts().size() - 1);
         int last = tokens.number(tokens.parts().size() - 2);
@@ -246,7 +288,7 @@ final class TimeNotation {
     if (kind == Period.Kind.YEAR && number == (year + 1) % 100) {
       throw new Unreadable(
           "is a year that does not say when it starts",
-          "write its months, as in 'July 2021 - June 2022'");
+          "add { years = july }, or another month, after the file's name");
     }
     return kind == Period.Kind.WEEK
         ? Period.week(year, number, firstDay)
@@ -255,15 +297,35 @@ final class TimeNotation {
             : Period.months(year, number, 1);
   }
 
-  /** DHIS2 writes the year from April 2023 as 2023April. */
+  /**
+   * DHIS2 names a year from November by the year that it ends in, and any other by the one that it
+   * starts in.
+   */
+  private static Period financial(int year, int month, int skipped, int length) {
+    LocalDate first = LocalDate.of(month == 11 ? year - 1 : year, month, 1).plusMonths(skipped);
+    return Period.between(first, first.plusMonths(length));
+  }
+
+  private static Period partOfFinancialYear(Matcher part) {
+    int length = part.group(3).equals("Q") ? 3 : 6;
+    int skipped = length * (Integer.parseInt(part.group(4)) - 1);
+    if (skipped >= 12) {
+      throw new DateTimeException("a year has two halves");
+    }
+    return financial(
+        Integer.parseInt(part.group(1)),
+        MonthNames.number(part.group(2).toLowerCase(Locale.ROOT)),
+        skipped,
+        length);
+  }
+
+  /** DHIS2 writes the year from April 2023 as 2023April. Years from two months would overlap. */
   private boolean isFinancialYear(String cell) {
     boolean possible =
         cell.matches("\\d{4}\\p{L}+")
-            && column.stream()
-                .allMatch(
-                    other ->
-                        !other.shape().equals("YM")
-                            || other.parts().get(1).matches("april|july|sep|oct|nov"));
+            && (kind == Period.Kind.YEAR
+                || (namedMonths.size() == 1
+                    && cell.matches("(?i)\\d{4}(feb|april|july|aug|sep|oct|nov)")));
     if (possible && kind == null) {
       throw new Unreadable(
           "may be a month, or the financial year that starts with it",

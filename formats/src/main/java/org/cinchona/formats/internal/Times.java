@@ -3,8 +3,10 @@ package org.cinchona.formats.internal;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
+import java.time.Month;
 import java.time.format.TextStyle;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.HashMap;
@@ -13,6 +15,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,14 +34,30 @@ final class Times {
   private final TimeHeader says;
   private final Period.@Nullable Kind declared;
   private final DayOfWeek firstDay;
+  private final int firstMonth;
+  private final String header;
+  private final boolean joined;
   private final Map<String, Period> periods = new HashMap<>();
 
-  Times(Query query, DataTable table, Optional<TimeColumns> columns, Collection<Written> cells) {
+  /** With {@code joined}, each text is a year and a part of it from another cell. */
+  Times(
+      Query query,
+      DataTable table,
+      Optional<TimeColumns> columns,
+      boolean joined,
+      Collection<Written> cells) {
     this.query = query;
     this.table = table;
+    this.joined = joined;
     says = columns.map(TimeColumns::says).orElse(TimeHeader.OTHER);
-    String header =
-        columns.map(found -> NameIndex.fold(table.header.cell(found.last()))).orElse("");
+    header =
+        columns
+            .map(
+                found ->
+                    Arrays.stream(found.columns())
+                        .mapToObj(column -> NameIndex.fold(table.header.cell(column)))
+                        .collect(Collectors.joining(" ")))
+            .orElse("");
     declared =
         Optional.ofNullable(query.options().get("period"))
             .map(word -> Period.Kind.valueOf(word.toUpperCase(Locale.ROOT)))
@@ -46,34 +66,89 @@ final class Times {
         DayOfWeek.valueOf(
             query
                 .options()
-                .getOrDefault("weeks", header.contains("mmwr") ? "sunday" : "monday")
+                .getOrDefault(
+                    "weeks",
+                    header.contains("mmwr")
+                        ? "sunday"
+                        : header.matches("(.* )?iso.*|.*iso")
+                            ? "monday"
+                            : query.options().getOrDefault("model_weeks", "monday"))
                 .toUpperCase(Locale.ROOT));
-    scale = scaleOf(cells.stream().map(Written::text).toList(), columns.isEmpty());
+    firstMonth =
+        Month.valueOf(query.options().getOrDefault("years", "january").toUpperCase(Locale.ROOT))
+            .getValue();
+    List<String> texts = cells.stream().map(Written::text).toList();
+    scale = scaleOf(texts, columns.isEmpty());
     if (scale == Answer.Scale.CALENDAR) {
       readCalendar(cells);
-      if (query.kind() == Query.Kind.OBSERVED
-          && !query.options().containsKey("over")
-          && header.matches(".*(start|begin|commenc|debut|inicio).*|weeks?|semaine|semana")
-          && periods.values().stream().anyMatch(Period::isInstant)) {
-        table.account.doubt(
-            "",
-            "these dates are read as instants, so a count is taken for the time before its date",
-            "add { period = week } or { period = month } if each stands for the period that it"
-                + " starts, or else give { over = ... }");
-      }
-      if (says == TimeHeader.WEEK
-          && header.contains("epi")
-          && !query.options().containsKey("weeks")
-          && periods.values().stream().noneMatch(Period::isInstant)) {
-        table.account.doubt(
-            "",
-            "these epidemiological weeks are read as ISO weeks, which start on Monday",
-            "add { weeks = monday } to confirm that, or { weeks = sunday } for those of the US CDC"
-                + " and PAHO");
-      }
+      doubtCalendar(texts);
     } else {
       readNumbers(cells);
     }
+  }
+
+  boolean saysItsWeeks() {
+    return query.options().containsKey("weeks") || query.options().containsKey("model_weeks");
+  }
+
+  private void doubtCalendar(List<String> texts) {
+    if (query.kind() == Query.Kind.OBSERVED
+        && !query.options().containsKey("over")
+        && header.matches(".*(start|begin|commenc|debut|inicio).*|weeks?|semaine|semana")
+        && periods.values().stream().anyMatch(Period::isInstant)) {
+      table.account.doubt(
+          "",
+          "these dates are read as instants, so a count is taken for the time before its date",
+          "add { period = week } or { period = month } if each stands for the period that it"
+              + " starts, or else give { over = ... }");
+    }
+    if (says == TimeHeader.WEEK
+        && header.matches(".*epi.*|(.* )?(se|ew|semnot)")
+        && !saysItsWeeks()
+        && periods.values().stream().noneMatch(Period::isInstant)) {
+      table.account.doubt(
+          "",
+          "these epidemiological weeks are read as ISO weeks, which start on Monday",
+          "add { weeks = monday } to confirm that, or { weeks = sunday } for those of the US CDC"
+              + " and PAHO");
+    }
+    if (says == TimeHeader.PERIOD
+        && firstDay != DayOfWeek.MONDAY
+        && !query.options().containsKey("weeks")
+        && texts.stream().anyMatch(text -> text.matches("\\d{4}W\\d+"))) {
+      table.account.doubt(
+          "",
+          "these weeks are read as starting on the day that 'simulate' names, but in DHIS2 they"
+              + " start on Monday",
+          "add { weeks = monday }, or the other day, after the file's name");
+    }
+    if (says == TimeHeader.OTHER
+        && declared == null
+        && !header.isEmpty()
+        && texts.stream().allMatch(text -> text.matches("\\d{6}"))
+        && texts.stream()
+            .noneMatch(
+                text ->
+                    text.endsWith("12")
+                        && texts.contains(String.valueOf(Integer.parseInt(text) + 89)))) {
+      table.account.doubt(
+          "",
+          "'" + texts.get(0) + "' is read as a month, but may be a week",
+          "add { period = month } or { period = week } after the file's name");
+    }
+  }
+
+  /** Returns a time's days of the calendar, if the table itself tells them. */
+  Optional<Period> days(Written time) {
+    Period period = of(time.text());
+    if (scale == Answer.Scale.YEAR && period.start() >= 1000 && period.start() < 3000) {
+      Period year = Period.months((int) period.start(), 1, 12);
+      return Optional.of(
+          period.start() % 1 == 0
+              ? year
+              : Period.instant(year.start() + period.start() % 1 * (year.end() - year.start())));
+    }
+    return scale == Answer.Scale.CALENDAR ? Optional.of(period) : Optional.empty();
   }
 
   Period of(String text) {
@@ -90,7 +165,8 @@ final class Times {
                 || texts.stream().anyMatch(TimeNotation::isCalendar)))
         || ((dated || says == TimeHeader.MONTH) && texts.stream().anyMatch(TimeNotation::isSerial))
         || ((dated || says.period().isPresent())
-            && texts.stream().anyMatch(text -> text.matches("\\d{6}|\\d{8}")))
+            && texts.stream().anyMatch(text -> text.matches(dated ? "\\d{6,8}" : "\\d{6}|\\d{8}")))
+        || (firstMonth > 1 && texts.stream().allMatch(TimeNotation::isYear))
         || (!counted && !texts.isEmpty() && texts.stream().allMatch(TimeNotation::isCalendar))) {
       return Answer.Scale.CALENDAR;
     }
@@ -98,7 +174,7 @@ final class Times {
       return Answer.Scale.PLAIN;
     }
     if ((dated || across)
-        && query.options().containsKey("calendar")
+        && query.clock() != null
         && texts.stream().allMatch(TimeNotation::isYear)) {
       return Answer.Scale.YEAR;
     }
@@ -111,7 +187,7 @@ final class Times {
   private void readNumbers(Collection<Written> cells) {
     boolean years =
         scale == Answer.Scale.YEAR
-            && query.options().containsKey("calendar")
+            && query.clock() != null
             && cells.stream().allMatch(cell -> cell.text().matches("[12]\\d{3}([.,]0+)?"));
     for (Written cell : cells) {
       double time = table.notation.number(cell.text(), cell.row(), cell.column());
@@ -128,7 +204,7 @@ final class Times {
       if (says == TimeHeader.PERIOD
           && scale == Answer.Scale.PLAIN
           && (time % 1 != 0 || time > 1900)
-          && query.options().containsKey("calendar")
+          && query.clock() != null
           && !query.options().containsKey("time")) {
         throw table.fault(
             cell.row(),
@@ -141,16 +217,28 @@ final class Times {
   }
 
   private void readCalendar(Collection<Written> cells) {
-    Period.Kind kind = declared != null ? declared : says.period().orElse(null);
+    // DHIS2 writes a day as eight digits.
+    boolean days =
+        declared == Period.Kind.DAY
+            || (declared == null
+                && says == TimeHeader.PERIOD
+                && cells.stream().allMatch(cell -> cell.text().matches("\\d{8}")));
+    Period.Kind kind = days ? null : declared != null ? declared : says.period().orElse(null);
     TimeNotation notation =
         new TimeNotation(
             cells.stream().map(Written::text).toList(),
             kind,
             firstDay,
-            query.options().get("dates"));
+            query.options().get("dates"),
+            table.sheet.from1904());
     for (Written cell : cells) {
       try {
-        periods.put(cell.text(), notation.read(cell.text()));
+        Period period = read(cell.text(), notation);
+        periods.put(
+            cell.text(),
+            days && period.isInstant()
+                ? Period.holding(period.firstDay(), Period.Kind.DAY, firstDay)
+                : period);
       } catch (TimeNotation.Unreadable fault) {
         throw table.fault(
             cell.row(), cell.column(), "'" + cell.text() + "' " + fault.getMessage(), fault.fix);
@@ -158,7 +246,7 @@ final class Times {
     }
     List<Period> dates = periods.values().stream().filter(Period::isInstant).toList();
     if (declared == Period.Kind.WEEK
-        && !query.options().containsKey("weeks")
+        && !saysItsWeeks()
         && dates.size() > 1
         && dates.stream().allMatch(date -> date.firstDay().getDayOfWeek() == DayOfWeek.SUNDAY)) {
       throw new TableException(
@@ -181,6 +269,25 @@ final class Times {
     }
   }
 
+  /** A year that starts in another month than January is named by the year that it starts in. */
+  private Period read(String text, TimeNotation notation) {
+    if (firstMonth == 1 || !text.matches("\\d{4}(\\D.*)?")) {
+      return notation.read(text);
+    }
+    int year = Integer.parseInt(text.substring(0, 4));
+    Period whole = Period.months(year, firstMonth, 12);
+    String rest = text.substring(4);
+    if (rest.isEmpty()
+        || (rest.matches(String.format(Locale.ROOT, "[-/](%d|%02d)", year + 1, (year + 1) % 100))
+            && (declared == Period.Kind.YEAR || says == TimeHeader.YEAR))) {
+      return whole;
+    }
+    Period period = notation.read(text);
+    return joined && period.start() < whole.start() && period.end() <= whole.start()
+        ? notation.read((year + 1) + rest)
+        : period;
+  }
+
   String label(Period period) {
     return scale == Answer.Scale.CALENDAR
         ? period.label()
@@ -191,8 +298,8 @@ final class Times {
    * Says what the times are, and returns them in order, with the periods that are absent between
    * them.
    */
-  List<Period> describe() {
-    List<Period> all = periods.values().stream().sorted().distinct().toList();
+  List<Period> describe(Stream<Written> used) {
+    List<Period> all = used.map(time -> of(time.text())).sorted().distinct().toList();
     if (all.isEmpty()) {
       return all;
     }
@@ -229,7 +336,8 @@ final class Times {
             + (all.size() == 1 ? "" : " to " + label(all.get(all.size() - 1)))
             + reading);
     List<Period> grid = new ArrayList<>(all);
-    Optional<Period.Kind> kind = TimeHeader.of(word).period();
+    Optional<Period.Kind> kind =
+        word.equals("day") ? Optional.of(Period.Kind.DAY) : TimeHeader.of(word).period();
     for (int i = 1; kind.isPresent() && i < all.size(); i++) {
       for (double next = all.get(i - 1).end();
           next < all.get(i).start();

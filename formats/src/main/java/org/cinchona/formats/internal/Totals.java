@@ -28,4 +28,9 @@ final class Totals {
         && label.length() < 100
         && WITH_A_NAME.matcher(NameIndex.plain(label)).matches();
   }
+
+  /** Tells whether a value is the sum of some parts. A few small ones may be so by chance. */
+  static boolean isSum(double value, double sum, int parts) {
+    return parts > 1 && value > (parts > 2 ? 20 : 100) && Math.abs(value - sum) <= 1e-5 * value;
+  }
 }

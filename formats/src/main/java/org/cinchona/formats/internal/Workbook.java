@@ -4,8 +4,10 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveInputStream;
@@ -36,15 +38,15 @@ public final class Workbook {
    * else numbers.
    */
   static Sheet read(String file, byte[] bytes, String wanted) {
-    List<String> names = new ArrayList<>();
+    Set<String> names = new LinkedHashSet<>();
     List<Map.Entry<String, Sheet>> sheets =
         sheets(
                 file,
                 bytes,
-                name ->
-                    names.add(name)
-                        && (wanted.isEmpty()
-                            || NameIndex.fold(wanted).equals(NameIndex.fold(name))),
+                name -> {
+                  names.add(name);
+                  return wanted.isEmpty() || NameIndex.fold(wanted).equals(NameIndex.fold(name));
+                },
                 true)
             .entrySet()
             .stream()
@@ -82,28 +84,73 @@ public final class Workbook {
 
   private static Map<String, Sheet> sheets(
       String file, byte[] bytes, Predicate<String> wanted, boolean asShown) {
-    Map<String, Sheet> sheets = new LinkedHashMap<>();
     checkSize(file, bytes);
-    try (ReadableWorkbook book =
-        new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
-      for (org.dhatim.fastexcel.reader.Sheet sheet : book.getSheets().toList()) {
-        if (wanted.test(sheet.getName())) {
-          CellText texts = new CellText(asShown);
-          try (Stream<Row> rows = sheet.openStream()) {
-            sheets.put(
-                sheet.getName(),
-                new Sheet(
-                    file + ", sheet '" + sheet.getName() + "'",
-                    rows.map(texts::of).filter(Sheet.Row::holdsData).toList(),
-                    Sheet.WORKBOOK));
-          }
-        }
-      }
+    try {
+      return sheets(file, bytes, wanted, asShown, true);
     } catch (IOException | RuntimeException broken) {
       throw new TableException(
           file, "this is not an xlsx workbook that can be read", "save it again as xlsx");
     }
+  }
+
+  private static Map<String, Sheet> sheets(
+      String file, byte[] bytes, Predicate<String> wanted, boolean asShown, boolean mayHaveIsoDates)
+      throws IOException {
+    Map<String, Sheet> sheets = new LinkedHashMap<>();
+    try (ReadableWorkbook book =
+        new ReadableWorkbook(new ByteArrayInputStream(bytes), new ReadingOptions(true, true))) {
+      for (org.dhatim.fastexcel.reader.Sheet sheet : book.getSheets().toList()) {
+        if (wanted.test(sheet.getName())) {
+          try (Stream<Row> rows = sheet.openStream()) {
+            sheets.put(
+                sheet.getName(),
+                of(
+                    file + ", sheet '" + sheet.getName() + "'",
+                    rows.map(new CellText(asShown)::of),
+                    book.isDate1904()));
+          } catch (IllegalStateException unknownType) {
+            if (!mayHaveIsoDates) {
+              throw unknownType;
+            }
+            return sheets(
+                file, IsoDates.asNumbers(bytes, book.isDate1904()), wanted, asShown, false);
+          }
+        }
+      }
+    }
     return sheets;
+  }
+
+  private static Sheet of(String name, Stream<Sheet.Row> rows, boolean from1904) {
+    Sheet sheet =
+        new Sheet(
+            name,
+            new ArrayList<>(),
+            Sheet.WORKBOOK,
+            new ArrayList<>(),
+            new ArrayList<>(),
+            from1904);
+    rows.filter(row -> !row.isEmpty())
+        .forEach(
+            row -> {
+              if (!Sheet.startsAComment(row.cell(0), 0)) {
+                sheet.rows().add(row);
+                return;
+              }
+              sheet.comments().add(row.number());
+              if (!row.stored().isEmpty()) {
+                sheet
+                    .doubts()
+                    .add(
+                        new Account.Doubt(
+                            name
+                                + ", row "
+                                + row.number()
+                                + ": this row starts with '# ', and is left out as a comment",
+                            "if it is data, remove the space; if not, remove the row"));
+              }
+            });
+    return sheet;
   }
 
   /** Unpacks for real, since an archive can lie about its sizes. */

@@ -149,7 +149,7 @@ class PeriodTest {
             "%d-W%02d",
             day.get(weeks.weekBasedYear()),
             day.get(weeks.weekOfWeekBasedYear()));
-    Period read = new TimeNotation(List.of(label), null, firstDay, null).read(label);
+    Period read = new TimeNotation(List.of(label), null, firstDay, null, false).read(label);
     assertThat(read).isEqualTo(Period.holding(day, Period.Kind.WEEK, firstDay));
     assertThat(read.label()).isEqualTo(label);
   }

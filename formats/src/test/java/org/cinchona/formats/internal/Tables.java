@@ -35,7 +35,7 @@ final class Tables {
 
   /** Each option is NAME=VALUE, or COLUMN:TEXT for a filter. */
   static Answer ask(Query.Kind kind, List<Query.Index> sets, Sheet sheet, String... options) {
-    Map<String, String> given = new HashMap<>(Map.of("calendar", ""));
+    Map<String, String> given = new HashMap<>();
     List<Query.Filter> filters = new ArrayList<>();
     for (String option : options) {
       String[] parts = option.split("[=:]", 2);
@@ -46,7 +46,13 @@ final class Tables {
       }
     }
     return new Query(
-            kind, kind == Query.Kind.MEMBERS ? "home_district" : "nets", sets, given, filters)
+            kind,
+            kind == Query.Kind.MEMBERS ? "home_district" : "nets",
+            sets,
+            given,
+            filters,
+            List.of(),
+            new Query.Clock(18_628, 1, 0))
         .ask(sheet);
   }
 

@@ -65,7 +65,7 @@ public final class Differentiator {
       case LESS, LESS_OR_EQUAL, EQUAL, NOT, AND, OR, SWITCH -> nodes.zero;
       case SUM, COUNT -> nodes.sum(node.args().stream().map(this::of).toList());
       case NEGATE -> negated(of(node.arg(0)));
-      case PROBABILITY -> of(node.arg(0));
+      case PROBABILITY, ROW_MEAN -> of(node.arg(0));
       case IF -> nodes.choose(node.arg(0), of(node.arg(1)), of(node.arg(2)));
       default ->
           nodes.sum(

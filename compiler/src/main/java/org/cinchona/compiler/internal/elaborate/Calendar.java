@@ -1,12 +1,12 @@
 package org.cinchona.compiler.internal.elaborate;
 
 import java.time.LocalDate;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import org.cinchona.compiler.internal.resolve.BuiltIns;
 import org.cinchona.compiler.internal.resolve.Symbols;
 import org.cinchona.formats.internal.Answer;
+import org.cinchona.formats.internal.Query;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
@@ -28,6 +28,10 @@ public record Calendar(double origin, ModelTables.TimeAxis axis) {
 
   static double ofEpochDay(double day) {
     return day - MILLENNIUM + 2000 * YEAR;
+  }
+
+  Query.Clock clock() {
+    return new Query.Clock(origin - ofEpochDay(0), axis.days(), axis.first());
   }
 
   /**
@@ -69,11 +73,7 @@ public record Calendar(double origin, ModelTables.TimeAxis axis) {
                       ofEpochDay((double) LocalDate.of((int) year, 1, 1).toEpochDay()) - origin
                   : year -> (year - origin / YEAR) * YEAR);
     }
-    double days =
-        scale == Answer.Scale.QUARTER
-            ? YEAR / 4
-            : days(scale.name().toLowerCase(Locale.ROOT)).orElseThrow();
-    return Optional.of(time -> time * days);
+    return Optional.of(time -> time * scale.days);
   }
 
   /** Reads {@code from} and {@code unit}, which all else about time depends on. */

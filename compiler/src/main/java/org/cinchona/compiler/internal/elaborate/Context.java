@@ -57,8 +57,14 @@ final class Context {
     resolved = typed.resolved();
     symbols = resolved.symbols();
     members = new Members(resolved, diagnostics);
-    data = new DataFiles(symbols, resolved.tables(), nodes, diagnostics);
     calendar = Calendar.of(symbols, diagnostics);
+    data =
+        new DataFiles(
+            symbols,
+            resolved.tables(),
+            symbols.setting("from").isPresent() ? calendar.clock() : null,
+            nodes,
+            diagnostics);
     method = symbols.setting("method").map(this::method).orElse("");
     signed =
         symbols.reactions().values().stream()

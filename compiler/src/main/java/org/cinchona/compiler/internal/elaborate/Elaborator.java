@@ -78,7 +78,7 @@ public final class Elaborator {
             outputs,
             header.map(line -> line.name().span()).orElse(root.source().start()));
     Dynamics dynamics = dynamics(expressions);
-    List<Elaborated.Observation> observations = Observations.check(expressions);
+    List<Elaborated.Observation> observations = Observations.check(expressions, settings);
     List<Elaborated.Target> targets = Starts.targets(expressions, parameters);
     Elaborated.SteadyStart start = Starts.start(expressions, settings.span());
     parameters.warnOfUnread(scenarios);
@@ -263,7 +263,7 @@ public final class Elaborator {
                 context.typed.typeOf(output).unit(),
                 !output.word().equals("output"),
                 kinds.of(value),
-                value));
+                expressions.imported.periods.inRows(value)));
       }
     }
     return outputs;

@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
-import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.compiler.internal.resolve.DataFiles;
 import org.cinchona.compiler.internal.resolve.Member;
@@ -31,14 +30,14 @@ final class Imported {
   private final DataFiles files;
   private final Map<Span, Optional<DoubleUnaryOperator>> clocks = new HashMap<>();
 
-  /** The file of each series whose points are periods, by the switch among its points. */
-  private final Map<Node, String> periodFiles = new HashMap<>();
+  final PeriodSeries periods;
 
   Imported(Context context, Formulas formulas) {
     this.context = context;
     this.formulas = formulas;
     this.nodes = context.nodes;
     this.files = context.data;
+    periods = new PeriodSeries(nodes);
   }
 
   /** Returns the members of each index, with the headers that its column may have. */
@@ -59,28 +58,6 @@ final class Imported {
               Member.names(List.copyOf(context.symbols.membersOf(index.set())))));
     }
     return sets;
-  }
-
-  /**
-   * Makes each series that a file gives by period keep its value through that period. An
-   * observation from the same file then reads the number tested in its own row, and not one halfway
-   * to the next.
-   */
-  Node byPeriod(Node formula, String path) {
-    return new Rewriter(
-            nodes,
-            node -> !periodFiles.isEmpty(),
-            node ->
-                node.op() == Op.LINEAR && path.equals(periodFiles.get(node.arg(0)))
-                    ? nodes.intern(
-                        Op.STEPPED,
-                        Stream.concat(
-                                Stream.of(node.arg(0)),
-                                node.args().stream().skip(2L + node.arg(0).args().size()))
-                            .toList(),
-                        "")
-                    : node)
-        .apply(formula);
   }
 
   private int place(List<Member> members) {
@@ -119,41 +96,66 @@ final class Imported {
   }
 
   Node series(Declaration.Series series, List<Member> members) {
+    Declaration.From from = series.from();
+    if (from != null) {
+      return files
+          .read(from, Query.Kind.SERIES, series.name().text(), () -> sets(series.indices()), false)
+          .flatMap(
+              read ->
+                  clock(read, from)
+                      .map(elapsed -> read(series, from, read, place(members), elapsed)))
+          .map(value -> inUnit(value, series.options()))
+          .orElse(nodes.error);
+    }
     List<Node> times = new ArrayList<>();
     List<Node> values = new ArrayList<>();
+    computePoints(series, members, times, values);
+    return times.isEmpty()
+        ? context.error(
+            Code.MISSING_VALUE,
+            series.name().span(),
+            "'" + series.name() + "' has no points",
+            "give it 'at' and 'value', over a set with members")
+        : through(series, nodes.intern(Op.SWITCH, times, corners(series)), values);
+  }
+
+  private boolean has(Declaration.Series series, String option, String word) {
+    return files.word(series.options(), option).filter(word::equals).isPresent();
+  }
+
+  private boolean isLimited(Declaration.Series series) {
+    return !has(series, "outside", "hold") && !has(series, "outside", "zero");
+  }
+
+  private Elaborated.Corners corners(Declaration.Series series) {
     Declaration.From from = series.from();
-    String outside = files.word(series.options(), "outside").orElse("error");
-    boolean periods = false;
-    if (from != null) {
-      periods = readPoints(series, from, members, times, values, outside.equals("error"));
-    } else {
-      computePoints(series, members, times, values);
-    }
-    if (times.isEmpty()) {
-      return from != null
-          ? context.nodes.error
-          : context.error(
-              Code.MISSING_VALUE,
-              series.name().span(),
-              "'" + series.name() + "' has no points",
-              "give it 'at' and 'value', over a set with members");
-    }
-    String limited =
-        !outside.equals("error")
-            ? ""
-            : "'" + series.name() + "'" + (from == null ? "" : " in " + from.path());
-    Node segment =
-        nodes.intern(
-            Op.SWITCH, times, new Elaborated.Corners(limited, series.name().span(), nodes.zero));
-    if (periods && from != null) {
-      periodFiles.put(segment, from.path());
-    }
-    boolean stepped = files.word(series.options(), "between").orElse("linear").equals("stepped");
+    return new Elaborated.Corners(
+        isLimited(series)
+            ? "'" + series.name() + "'" + (from == null ? "" : " in " + from.path())
+            : "",
+        series.name().span(),
+        nodes.zero);
+  }
+
+  private Optional<DoubleUnaryOperator> clock(TableRead read, Declaration.From from) {
+    return clocks.computeIfAbsent(
+        from.span(),
+        span ->
+            context.elapsed(
+                (Answer.Series) read.answer(),
+                !context.calendar.axis().unit().equals("year"),
+                span));
+  }
+
+  /** Returns a series of instants, given the switch of their times. */
+  private Node through(Declaration.Series series, Node passed, List<Node> values) {
+    List<Node> times = passed.args();
+    boolean stepped = has(series, "between", "stepped");
     Node level =
         nodes.intern(
             stepped ? Op.STEPPED : Op.LINEAR,
             Stream.of(
-                    List.of(segment),
+                    List.of(passed),
                     stepped ? List.<Node>of() : List.of(nodes.time),
                     stepped ? List.<Node>of() : times,
                     values)
@@ -163,50 +165,53 @@ final class Imported {
     Node beyond =
         nodes.or(
             List.of(
-                nodes.apply(Op.EQUAL, segment, nodes.zero),
+                nodes.apply(Op.EQUAL, passed, nodes.zero),
                 nodes.apply(Op.LESS, times.get(times.size() - 1), nodes.time)));
-    Node value = outside.equals("zero") ? nodes.choose(beyond, nodes.zero, level) : level;
-    return from != null ? inUnit(value, series.options()) : value;
+    return has(series, "outside", "zero") ? nodes.choose(beyond, nodes.zero, level) : level;
   }
 
-  /**
-   * Tells whether the points are periods. With {@code toItsEnd}, the last value holds through its
-   * period.
-   */
-  private boolean readPoints(
+  private Node read(
       Declaration.Series series,
       Declaration.From from,
-      List<Member> members,
-      List<Node> times,
-      List<Node> values,
-      boolean toItsEnd) {
-    Optional<TableRead> read =
-        files.read(
-            from, Query.Kind.SERIES, series.name().text(), () -> sets(series.indices()), false);
-    if (read.isEmpty()) {
-      return false;
+      TableRead read,
+      int place,
+      DoubleUnaryOperator elapsed) {
+    Answer.Series table = (Answer.Series) read.answer();
+    int first = table.first()[place];
+    int end = table.first()[place + 1];
+    List<double[]> spans =
+        table.points().subList(first, end).stream()
+            .map(
+                point ->
+                    new double[] {
+                      elapsed.applyAsDouble(point.start()), elapsed.applyAsDouble(point.end())
+                    })
+            .toList();
+    List<Node> values = new ArrayList<>(read.data().subList(first, end));
+    Optional<Steps> steps =
+        spans.stream().allMatch(span -> span[1] > span[0])
+            ? Optional.of(
+                Steps.of(
+                    spans,
+                    values,
+                    has(series, "between", "stepped"),
+                    has(series, "outside", "zero"),
+                    nodes))
+            : Optional.empty();
+    if (steps.isPresent()
+        && (table.scale() == Answer.Scale.CALENDAR || has(series, "period", "year"))) {
+      return periods.of(steps.get(), has(series, "between", "linear"), corners(series));
     }
-    Answer.Series table = (Answer.Series) read.get().answer();
-    Optional<DoubleUnaryOperator> elapsed =
-        clocks.computeIfAbsent(
-            from.span(),
-            span -> context.elapsed(table, !context.calendar.axis().unit().equals("year"), span));
-    if (elapsed.isEmpty()) {
-      return false;
-    }
-    int first = table.first()[place(members)];
-    int end = table.first()[place(members) + 1];
-    table
-        .points()
-        .subList(first, end)
-        .forEach(point -> times.add(nodes.literal(elapsed.get().applyAsDouble(point.start()))));
-    values.addAll(read.get().data().subList(first, end));
-    Answer.Point last = table.points().get(end - 1);
-    if (toItsEnd && last.end() > last.start()) {
-      times.add(nodes.literal(elapsed.get().applyAsDouble(last.end())));
+    List<Node> times = new ArrayList<>(spans.stream().map(span -> nodes.literal(span[0])).toList());
+    double[] last = spans.get(spans.size() - 1);
+    if (isLimited(series) && last[1] > last[0]) {
+      times.add(nodes.literal(last[1]));
       values.add(values.get(values.size() - 1));
     }
-    return last.end() > last.start();
+    Node passed = nodes.intern(Op.SWITCH, times, corners(series));
+    Node line = through(series, passed, values);
+    steps.ifPresent(years -> periods.addYears(line, years, passed, from.path()));
+    return line;
   }
 
   private void computePoints(

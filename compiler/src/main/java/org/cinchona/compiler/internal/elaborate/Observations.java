@@ -14,6 +14,7 @@ import org.cinchona.formats.internal.Query;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
 
 /** Checks what a model observes, and reads its data. */
@@ -33,7 +34,9 @@ final class Observations {
     this.distribution = distribution;
   }
 
-  static List<Elaborated.Observation> check(Expressions expressions) {
+  static List<Elaborated.Observation> check(Expressions expressions, Elaborated.Settings settings) {
+    Node until = settings.times().get("until");
+    double end = until != null && until.isLiteral() ? until.value() : Double.POSITIVE_INFINITY;
     Context context = expressions.context;
     List<Elaborated.Observation> all = new ArrayList<>();
     for (Declaration.Observation written : context.symbols.observations().values()) {
@@ -65,12 +68,13 @@ final class Observations {
                       () -> expressions.imported.sets(written.indices()),
                       true)
                   .ifPresent(
-                      read -> new Observations(expressions, written, found).addEach(read, all)));
+                      read ->
+                          new Observations(expressions, written, found).addEach(read, end, all)));
     }
     return all;
   }
 
-  private void addEach(TableRead read, List<Elaborated.Observation> all) {
+  private void addEach(TableRead read, double end, List<Elaborated.Observation> all) {
     Answer.Series table = (Answer.Series) read.answer();
     double unit = duration("time_unit");
     Optional<DoubleUnaryOperator> elapsed =
@@ -88,8 +92,11 @@ final class Observations {
             written.from(),
             distribution,
             context.diagnostics);
+    if (read.query().omits("times")) {
+      points.omitOutside(end);
+    }
     Node observed = context.nodes.held("\"observed\"");
-    boolean periods = table.hasPeriods();
+    Optional<String> file = Optional.of(written.from().path()).filter(path -> table.hasPeriods());
     int before = all.size();
     context.members.forEach(
         written.indices(),
@@ -97,10 +104,14 @@ final class Observations {
         members -> {
           List<Node> arguments = new ArrayList<>();
           for (Expr argument : ((Expr.Call) written.distribution()).arguments()) {
-            Node value = expressions.of(argument, Scope.of(written.indices(), members));
-            arguments.add(
-                periods ? expressions.imported.byPeriod(value, written.from().path()) : value);
+            arguments.add(expressions.of(argument, Scope.of(written.indices(), members)));
           }
+          List<ModelTables.Point> own =
+              points.of(
+                  all.size() - before,
+                  arguments.stream().anyMatch(node -> node.reads(Node.Reads.ROWS)));
+          arguments.replaceAll(
+              argument -> expressions.imported.periods.inObservation(argument, own, file));
           all.add(
               new Elaborated.Observation(
                   written.name()
@@ -108,9 +119,7 @@ final class Observations {
                           .map(member -> "." + member.name())
                           .collect(Collectors.joining()),
                   distribution,
-                  points.of(
-                      all.size() - before,
-                      arguments.stream().anyMatch(node -> node.reads(Node.Reads.ROWS))),
+                  own,
                   observed,
                   arguments,
                   new Densities(context.nodes).of(distribution, observed, arguments),

@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.cinchona.compiler.internal.resolve.DataFiles;
 import org.cinchona.formats.internal.Answer;
 import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
@@ -29,7 +30,11 @@ final class ObservedPoints {
   private final Diagnostics diagnostics;
   private final boolean periods;
   private boolean faulty;
+  private boolean repeated;
   private boolean doubted;
+
+  /** The end of the run, if times outside it are to be left out; else NaN. */
+  private double until = Double.NaN;
 
   /** {@code over} is the declared length of an interval, or NaN. */
   ObservedPoints(
@@ -46,6 +51,10 @@ final class ObservedPoints {
     this.distribution = distribution;
     this.diagnostics = diagnostics;
     periods = table.points().stream().allMatch(point -> point.end() > point.start());
+  }
+
+  void omitOutside(double end) {
+    until = end;
   }
 
   /**
@@ -67,6 +76,9 @@ final class ObservedPoints {
                 .toArray();
     if (intervals && !periods && Double.isNaN(over) && !doubted) {
       doubt(cells);
+    }
+    if (DataFiles.option(from.options(), "combine").isEmpty()) {
+      checkRepeats(cells, table.values(), first, intervals);
     }
     List<ModelTables.Point> points = new ArrayList<>();
     for (int i = 0; i < cells.size(); i++) {
@@ -92,9 +104,12 @@ final class ObservedPoints {
               end - start,
               table.values()[first + i],
               from.path() + ", row " + cell.row() + ", column " + cell.column());
-      if (!Double.isNaN(point.value())) {
+      boolean early = since < -1e-9 || point.time() < -1e-9 || (intervals && end == 0);
+      if (!Double.isNaN(until) && (early || start < -1e-9 || end > until + 1)) {
+        table.account().leaveOut(cell.row(), "a time outside the run");
+      } else if (!Double.isNaN(point.value())) {
         points.add(point);
-        check(point, since < -1e-9 || point.time() < -1e-9 || (intervals && end == 0));
+        check(point, early);
       }
     }
     return points;
@@ -111,7 +126,37 @@ final class ObservedPoints {
           Code.BAD_TABLE,
           from.span(),
           point.place() + ": the observation " + Numbers.brief(point.value()) + " " + objection,
-          (early ? "start the run earlier, " : "") + "mend the cell, or leave it empty to skip it");
+          (early ? "start the run earlier, add { omit = times }, " : "")
+              + "mend the cell, or leave it empty to skip it");
+    }
+  }
+
+  /** A period has one count, but it may have had two surveys. */
+  private void checkRepeats(List<Answer.Point> cells, double[] values, int first, boolean counts) {
+    Answer.Point before = null;
+    for (int i = 0; i < cells.size() && !repeated; i++) {
+      Answer.Point cell = cells.get(i);
+      if (Double.isNaN(values[first + i])) {
+        continue;
+      }
+      repeated = before != null && cell.end() > cell.start() && cell.start() == before.start();
+      if (before != null && repeated) {
+        diagnostics.report(
+            counts ? Code.BAD_TABLE : Code.DOUBTFUL_TABLE,
+            from.span(),
+            from.path()
+                + ", row "
+                + cell.row()
+                + ", column "
+                + cell.column()
+                + ": this period already has a value in row "
+                + before.row()
+                + ", column "
+                + before.column(),
+            "add { combine = sum } if they are parts, { combine = separate } if each measures the"
+                + " whole, or { time = \"HEADER\", period = week } if a column has their weeks");
+      }
+      before = cell;
     }
   }
 

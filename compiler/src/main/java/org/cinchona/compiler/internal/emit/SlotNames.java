@@ -162,7 +162,7 @@ final class SlotNames {
               : node.is(1) ? "one" : Numbers.brief(node.value()).replace("-", " minus ");
       case COUNT -> count(node);
       case PROBABILITY -> joined("probability ", node, "", depth);
-      case FROZEN -> joined("", node, "", depth);
+      case FROZEN, ROW_MEAN -> joined("", node, "", depth);
       case DELAYED -> joined("", node, " delayed by ", depth);
       case NEGATE -> joined("minus ", node, "", depth);
       case SUM -> joined("", node, " plus ", depth);

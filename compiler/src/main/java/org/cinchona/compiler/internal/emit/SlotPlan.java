@@ -47,6 +47,8 @@ final class SlotPlan {
           Slots.STEPPED,
           Op.INCREASE,
           Slots.INCREASE,
+          Op.ROW_MEAN,
+          Slots.ROW_MEAN,
           Op.PAST,
           Slots.PAST);
 

@@ -148,7 +148,7 @@ final class MathMl {
       case PRODUCT -> apply("times", node, this::of);
       case NEGATE -> apply("minus", node, this::of);
       case DIVIDE -> apply("divide", node, this::of);
-      case PROBABILITY -> of(node.arg(0));
+      case PROBABILITY, ROW_MEAN -> of(node.arg(0));
       case LESS, LESS_OR_EQUAL, EQUAL, NOT, AND, OR ->
           SbmlWriter.piecewise(ONE, condition(node), ZERO);
       case IF -> SbmlWriter.piecewise(of(node.arg(1)), condition(node.arg(0)), of(node.arg(2)));

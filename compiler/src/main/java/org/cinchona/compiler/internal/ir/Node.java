@@ -155,7 +155,7 @@ public final class Node {
       case LITERAL, DATUM -> value();
       case LINEAR, STEPPED -> x[x.length - 1];
       case INCREASE -> 0;
-      case DELAY -> x[0];
+      case DELAY, ROW_MEAN -> x[0];
       case PROBABILITY -> Functions.probability(x[0]);
       case SUM, COUNT -> fold(x, 0, Double::sum);
       case PRODUCT -> fold(x, 1, (a, b) -> a * b);

@@ -12,6 +12,9 @@ public enum Op {
   STEPPED,
   /** The growth of its argument since the row before. */
   INCREASE,
+
+  /** A series of periods, as a row shows it. Its arguments are as in {@code Slots.ROW_MEAN}. */
+  ROW_MEAN,
   PARAMETER,
   TIME,
   /**

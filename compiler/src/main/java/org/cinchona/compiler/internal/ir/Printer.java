@@ -49,7 +49,7 @@ public final class Printer {
       }
       case PARAMETER, IN_STATE, EVENTS -> text.append(node.detail(Object.class));
       case VARIABLE -> text.append(node.detail(Variable.class).name());
-      case PROBABILITY, FROZEN -> write(node.arg(0), context);
+      case PROBABILITY, FROZEN, ROW_MEAN -> write(node.arg(0), context);
       case COUNT ->
           nodes.nameOf(node).ifPresentOrElse(text::append, () -> join(node, " + ", SUM, context));
       case SUM -> join(node, " + ", SUM, context);

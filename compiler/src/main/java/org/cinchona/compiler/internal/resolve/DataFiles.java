@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.InvalidPathException;
 import java.nio.file.NoSuchFileException;
 import java.time.DayOfWeek;
+import java.time.Month;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -32,6 +33,7 @@ import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
+import org.jspecify.annotations.Nullable;
 
 /** Reads what a model takes from tables, and reports a table's fault where the model names it. */
 public final class DataFiles {
@@ -51,23 +53,43 @@ public final class DataFiles {
           List.of("error", "hold", "zero"),
           "combine",
           List.of("sum", "separate"),
-          "period",
+          "by",
           List.of("week", "month", "quarter", "year"),
+          "period",
+          List.of("day", "week", "month", "quarter", "year"),
+          "omit",
+          List.of("members", "times", "both"),
+          "years",
+          Arrays.stream(Month.values())
+              .map(month -> month.name().toLowerCase(Locale.ROOT))
+              .toList(),
           "weeks",
           WEEKDAYS);
 
   /** The options that the reader of tables takes. The others are the compiler's. */
   private static final List<String> PASSED_ON =
-      List.of("sheet", "time", "decimal", "dates", "combine", "period", "weeks");
+      List.of(
+          "sheet", "time", "decimal", "dates", "combine", "period", "weeks", "year", "years",
+          "omit");
 
   private final List<TableRead> tableReads;
   private final Symbols symbols;
   private final Nodes nodes;
+  private final Query.@Nullable Clock clock;
   private final Diagnostics diagnostics;
   private final Map<List<Object>, Optional<TableRead>> known = new HashMap<>();
 
-  /** Goes on from the tables that an earlier phase has read. */
-  public DataFiles(Symbols symbols, List<TableRead> earlier, Nodes nodes, Diagnostics diagnostics) {
+  /**
+   * Goes on from the tables that an earlier phase has read. The clock is that of a model with a
+   * calendar.
+   */
+  public DataFiles(
+      Symbols symbols,
+      List<TableRead> earlier,
+      Query.@Nullable Clock clock,
+      Nodes nodes,
+      Diagnostics diagnostics) {
+    this.clock = clock;
     tableReads = new ArrayList<>(earlier);
     this.symbols = symbols;
     this.nodes = nodes;
@@ -101,7 +123,7 @@ public final class DataFiles {
             : value instanceof Expr.Reference reference && reference.isBare()
                 ? reference.name().text()
                 : "";
-    List<String> allowed = WORDS.get(option.equals("by") ? "period" : option);
+    List<String> allowed = WORDS.get(option);
     if (word.isEmpty() || (allowed != null && !allowed.contains(word))) {
       diagnostics.report(
           Code.BAD_SETTING,
@@ -151,9 +173,25 @@ public final class DataFiles {
                   word(from.options(), "column").orElse(name),
                   sets.get(),
                   options(from, kind),
-                  filters),
+                  filters,
+                  ranges(from),
+                  clock),
               constant);
         });
+  }
+
+  private static List<Query.Range> ranges(Declaration.From from) {
+    return from.options().stream()
+        .flatMap(
+            item ->
+                item instanceof Item.Range range
+                    ? Stream.of(
+                        new Query.Range(
+                            range.column(),
+                            range.first() == null ? Integer.MIN_VALUE : range.first().epochDay(),
+                            range.last() == null ? Integer.MAX_VALUE : range.last().epochDay()))
+                    : Stream.empty())
+        .toList();
   }
 
   private void checkOptions(Declaration.From from, Query.Kind kind) {
@@ -161,14 +199,26 @@ public final class DataFiles {
     allowed.addAll(
         switch (kind) {
           case SERIES ->
-              List.of("combine", "unit", "time", "period", "weeks", "between", "outside");
-          case OBSERVED -> List.of("combine", "time", "period", "weeks", "time_unit", "over");
-          case VALUES -> List.of("combine", "unit");
-          case SPARSE -> List.of("combine");
+              List.of(
+                  "combine", "omit", "unit", "time", "year", "period", "weeks", "years", "between",
+                  "outside");
+          case OBSERVED ->
+              List.of(
+                  "combine",
+                  "omit",
+                  "time",
+                  "year",
+                  "period",
+                  "weeks",
+                  "years",
+                  "time_unit",
+                  "over");
+          case VALUES -> List.of("combine", "omit", "unit");
+          case SPARSE -> List.of("combine", "omit");
           case MEMBERS, SCENARIOS -> List.of();
         });
     for (Item item : from.options()) {
-      if (!(item instanceof Item.Where)
+      if (!(item instanceof Item.Where || item instanceof Item.Range)
           && !(item instanceof Item.Assign assign && allowed.contains(assign.name().text()))) {
         diagnostics.report(
             Code.MISPLACED,
@@ -182,11 +232,10 @@ public final class DataFiles {
   private Map<String, String> options(Declaration.From from, Query.Kind kind) {
     Map<String, String> options = new TreeMap<>();
     if (kind == Query.Kind.SERIES || kind == Query.Kind.OBSERVED) {
-      symbols.setting("from").ifPresent(start -> options.put("calendar", ""));
       symbols
           .setting("weeks")
           .flatMap(day -> word("weeks", day))
-          .ifPresent(day -> options.put("weeks", day));
+          .ifPresent(day -> options.put("model_weeks", day));
       Stream.of("time_unit", "over")
           .filter(name -> option(from.options(), name).isPresent())
           .forEach(name -> options.put(name, ""));

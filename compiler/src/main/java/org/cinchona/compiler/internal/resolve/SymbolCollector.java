@@ -66,7 +66,7 @@ final class SymbolCollector {
             new LinkedHashMap<>(),
             new IdentityHashMap<>(),
             silentFiles(files));
-    data = new DataFiles(symbols, List.of(), nodes, diagnostics);
+    data = new DataFiles(symbols, List.of(), null, nodes, diagnostics);
   }
 
   Symbols collect() {

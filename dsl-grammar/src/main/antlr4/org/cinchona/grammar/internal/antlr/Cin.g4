@@ -88,6 +88,7 @@ item
   | 'when' expr block                                                         # whenItem
   | 'without' name                                                            # withoutItem
   | 'where' (name | STRING) 'is' STRING                                       # whereItem
+  | 'where' (name | STRING) ('from' first=DATE ('to' last=DATE)? | 'to' last=DATE) # rangeItem
   ;
 
 stateSpec: name guard?;

@@ -129,6 +129,7 @@ public final class LinkedModel {
       case Slots.PROBABILITY -> v[slot] = Functions.probability(v[slots.inputs()[row][0]]);
       case Slots.LINEAR -> v[slot] = Series.interpolate(slots.inputs()[row], v);
       case Slots.STEPPED -> v[slot] = v[Series.presentStep(slots.inputs()[row], v)];
+      case Slots.ROW_MEAN -> v[slot] = v[slots.inputs()[row][0]];
       case Slots.INCREASE, Slots.PAST -> v[slot] = 0;
       case Slots.FORMULA -> v[slot] = kernel.formula(slot, v);
       default -> kernel.loop(rows[row], v, slots.kinds()[row] - Slots.FIRST_SHAPE);

@@ -50,8 +50,14 @@ public record Slots(
   /** A sum over a variable's past. Its inputs are the variable, and how far back each end is. */
   public static final int PAST = 6;
 
+  /**
+   * A series of periods in an output. Its inputs are its value, the switch of its corners, and
+   * whether every row takes its mean, and not only rows by period.
+   */
+  public static final int ROW_MEAN = 7;
+
   /** This kind and those above it are the shapes of {@link Kernel#loop}. */
-  public static final int FIRST_SHAPE = 7;
+  public static final int FIRST_SHAPE = 8;
 
   private static final int[] NONE = {};
 

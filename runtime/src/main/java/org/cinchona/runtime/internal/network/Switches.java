@@ -107,7 +107,8 @@ public final class Switches {
     }
   }
 
-  private static int passed(int[] corners, double now, double[] v) {
+  /** Returns how many of some corners are not after a time. */
+  public static int passed(int[] corners, double now, double[] v) {
     int low = 0;
     for (int high = corners.length; low < high; ) {
       int middle = (low + high) >>> 1;

@@ -9,6 +9,7 @@ import org.cinchona.runtime.internal.network.Switches;
 final class OutputRows {
   private final LinkedModel model;
   private final Switches switches;
+  private final RowMeans means;
   private final int[] columns;
   private final int[] program;
   private final double[] previous;
@@ -16,8 +17,9 @@ final class OutputRows {
   /** The caller puts a row's state here. */
   final double[] slots;
 
-  OutputRows(LinkedModel model, double[] fixed, int[] program) {
-    this.model = model;
+  OutputRows(Setup setup, double[] fixed, int[] program) {
+    model = setup.model();
+    means = new RowMeans(setup);
     this.program = program;
     switches = new Switches(model);
     columns = model.tables().outputs().stream().mapToInt(ModelTables.Output::slot).toArray();
@@ -33,6 +35,8 @@ final class OutputRows {
         double total = slots[model.slots().inputsOf(program[i])[0]];
         slots[program[i]] = row == 0 ? 0 : total - previous[i];
         previous[i] = total;
+      } else if (model.slots().is(Slots.ROW_MEAN, program[i])) {
+        means.evaluate(program[i], row, slots);
       } else {
         model.evaluate(program[i], slots);
       }

@@ -317,11 +317,15 @@ public final class PartEndings {
   public final class Join {
     private final double[][] rows;
     private final double[][] endings;
+    private final RowMeans means;
+    private final int lastRow;
 
     /** Starts from what {@link #run} gives for each group at the draw's own values. */
     public Join(Setup draw, double[][] present) {
       endings = present.clone();
       double[] times = draw.times();
+      means = new RowMeans(draw);
+      lastRow = times.length - 1;
       rows = new double[][] {draw.values().clone(), draw.values().clone()};
       for (int back = 0; back < 2; back++) {
         double[] v = rows[back];
@@ -347,6 +351,8 @@ public final class PartEndings {
             v[slot] = v[inputsOf(slot)[0]];
           } else if (model.slots().is(Slots.INCREASE, slot)) {
             v[slot] = v == rows[0] ? v[inputsOf(slot)[0]] - rows[1][inputsOf(slot)[0]] : Double.NaN;
+          } else if (model.slots().is(Slots.ROW_MEAN, slot) && v == rows[0]) {
+            means.evaluate(slot, lastRow, v);
           } else {
             model.evaluate(slot, v);
           }

@@ -168,7 +168,7 @@ public final class Recorder implements Runner.Rows {
     if (outputs == null) {
       BitSet roots = new BitSet();
       Arrays.stream(columns).forEach(roots::set);
-      outputs = new OutputRows(model, setup.network().start(), model.program(roots));
+      outputs = new OutputRows(setup, setup.network().start(), model.program(roots));
     }
     System.arraycopy(v, 0, outputs.slots, 0, model.slots().firstParameter());
     outputs.write(row, time, values);

@@ -31,7 +31,7 @@ final class RunInParts {
 
   private static Trajectory join(Setup setup, int run, List<Share> shares) {
     List<Part> parts = setup.parts().all();
-    OutputRows rows = new OutputRows(setup.model(), setup.values(), setup.parts().program());
+    OutputRows rows = new OutputRows(setup, setup.values(), setup.parts().program());
     int[][] targets = parts.stream().map(Part::targets).toArray(int[][]::new);
     double[] times = setup.times();
     double[] values = new double[times.length * setup.model().tables().outputs().size()];

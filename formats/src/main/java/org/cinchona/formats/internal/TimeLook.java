@@ -1,0 +1,75 @@
+package org.cinchona.formats.internal;
+
+import java.util.IntSummaryStatistics;
+import java.util.List;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/** What a column's cells look like as times, whatever its header. */
+enum TimeLook {
+  /** Dates, or periods with their year. */
+  CALENDAR,
+  YEARS,
+  /** Such as March, W5 or Q1. */
+  PART_NAMES,
+  /** Whole numbers that could be days, weeks or months of a year. */
+  PART_NUMBERS,
+  NONE;
+
+  private static final int SAMPLE = 60;
+  private static final Pattern STAMP =
+      Pattern.compile(
+          ".*(updated|modified|created|exported|extracted|downloaded|retrieved|loaded|entered|synced|miseajour|atualiza|actualiza).*|lastupdate.*");
+
+  static TimeLook of(DataTable table, int column) {
+    List<String> cells =
+        table.sample(column, SAMPLE).stream().filter(cell -> !Totals.mayBe(cell)).toList();
+    Predicate<Predicate<String>> most =
+        test -> 2 * cells.stream().filter(test).count() > cells.size();
+    if (most.test(TimeNotation::isCalendar)
+        || (TimeHeader.within(table.header.cell(column)) == TimeHeader.DATE
+            && most.test(TimeNotation::isSerial))) {
+      return CALENDAR;
+    }
+    return cells.isEmpty()
+        ? NONE
+        : cells.stream().allMatch(TimeNotation::isYear)
+            ? YEARS
+            : most.test(TimeNotation::isPartName)
+                ? PART_NAMES
+                : cells.stream()
+                        .allMatch(cell -> cell.matches("\\d{1,3}") && Integer.parseInt(cell) <= 366)
+                    ? PART_NUMBERS
+                    : NONE;
+  }
+
+  boolean isPart() {
+    return this == PART_NAMES || this == PART_NUMBERS;
+  }
+
+  /** Tells whether a column's whole numbers run on with few gaps, as times do and counts do not. */
+  static boolean runsOn(DataTable table, int column) {
+    IntSummaryStatistics numbers =
+        table.sample(column, 400).stream()
+            .filter(cell -> cell.matches("\\d{1,4}"))
+            .mapToInt(Integer::parseInt)
+            .summaryStatistics();
+    return numbers.getCount() > 0
+        && numbers.getCount() >= 0.8 * (numbers.getMax() - numbers.getMin() + 1);
+  }
+
+  static boolean isHeadedAsAStamp(DataTable table, int column) {
+    return STAMP.matcher(NameIndex.fold(table.header.cell(column))).matches();
+  }
+
+  /**
+   * Tells whether a column says when its rows were written down: by its header, or by seconds that
+   * vary.
+   */
+  static boolean isStamp(DataTable table, int column) {
+    List<String> cells = table.sample(column, SAMPLE);
+    return isHeadedAsAStamp(table, column)
+        || 2 * cells.stream().filter(cell -> cell.matches(".*\\d:\\d\\d:(?!00|59)\\d\\d.*")).count()
+            > cells.size();
+  }
+}
