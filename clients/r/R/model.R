@@ -30,7 +30,7 @@ run <- function(model, ..., parameters = NULL) {
     if (!is.data.frame(parameters) || !is.null(options$posterior)) {
       fail("'parameters' must be a data frame, and cannot go with 'posterior'")
     }
-    each <- if (is.null(options$runs)) 1L else options$runs
+    each <- if (is.null(options$runs)) 1L else as.numeric(as_text(options$runs))
     options[c("posterior", "replicates", "runs")] <- list(parameters, each, each * nrow(parameters))
   }
   path <- tempfile("rows")

@@ -1,6 +1,7 @@
 # The one Cinchona process of an R session, and the messages to and from it.
 
 protocol <- 1L
+frames <- 1L
 session <- new.env(parent = emptyenv())
 session$requests <- 0L
 
@@ -13,7 +14,7 @@ find_program <- function() {
     fail(paste0(
       if (nzchar(home)) paste0("CINCHONA_HOME is '", home, "', which holds no Cinchona.")
       else "Cinchona is not on the PATH, and CINCHONA_HOME is not set.",
-      "\n  help: unpack Cinchona's archive, or clone its repository, and then call",
+      "\n  help: unpack Cinchona's archive or, except on Windows, clone its repository. Then call",
       " Sys.setenv(CINCHONA_HOME = \"that folder\")"
     ))
   }
@@ -48,7 +49,7 @@ connect <- function() {
   greeted <- FALSE
   on.exit(if (!greeted) stop_cinchona())
   hello <- receive()
-  if (!identical(hello$protocol, protocol)) {
+  if (!identical(hello$protocol, protocol) || !isTRUE(hello$frames >= frames)) {
     fail(paste0(
       "Cinchona ", hello$version, " does not match this package.",
       "\n  help: install the package from the same release"

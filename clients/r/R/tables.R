@@ -1,18 +1,54 @@
 # Values and data frames as Cinchona reads them, and its tables as data frames.
 
 # Numbers keep every digit.
-as_text <- function(values) {
-  if (is.numeric(values)) {
-    short <- sprintf("%.15g", values)
-    inexact <- which(suppressWarnings(as.numeric(short)) != values)
-    short[inexact] <- sprintf("%.17g", values[inexact])
-    short[is.na(values)] <- NA_character_
-    short
-  } else if (is.logical(values)) {
-    tolower(values)
-  } else {
-    as.character(values)
+digits <- function(values) {
+  text <- sprintf("%.15g", values)
+  inexact <- which(suppressWarnings(as.numeric(text)) != values)
+  text[inexact] <- sprintf("%.17g", values[inexact])
+  text
+}
+
+# Returns the type of some values, and their text. A class may store a number that is not its value.
+typed <- function(values) {
+  if (inherits(values, c("units", "Period", "Interval")) || is.complex(values)) {
+    fail(paste0(
+      "a value of the class '", class(values)[[1L]], "' cannot be sent",
+      "\n  help: give a number, a Date, or a difftime"
+    ))
   }
+  found <- if (inherits(values, "integer64")) {
+    list("number", bit64::as.character.integer64(values))
+  } else if (inherits(values, "difftime")) {
+    list("days", digits(as.numeric(values, units = "days")))
+  } else if (inherits(values, "Duration")) {
+    list("days", digits(as.numeric(values) / 86400))
+  } else if (inherits(values, "POSIXt")) {
+    list("date", sub("T00:00:00$", "", format(values, "%Y-%m-%dT%H:%M:%S")))
+  } else if (inherits(values, c("yearmon", "yearqtr"))) {
+    parts <- if (inherits(values, "yearmon")) 12L else 4L
+    number <- round(unclass(values) * parts)
+    form <- if (parts == 12L) "%d-%02d" else "%d-Q%d"
+    list("period", sprintf(form, number %/% parts, number %% parts + 1L))
+  } else if (is.numeric(values)) {
+    list("number", digits(as.numeric(values)))
+  } else if (is.logical(values)) {
+    list("text", tolower(values))
+  } else {
+    list(if (inherits(values, "Date")) "date" else "text", as.character(values))
+  }
+  text <- found[[2L]]
+  if (!inherits(values, "integer64")) text[is.na(values)] <- NA_character_
+  list(type = found[[1L]], text = text)
+}
+
+# Returns values as an option spells them.
+as_text <- function(values) {
+  if (is.list(values) && !inherits(values, "POSIXt")) {
+    return(unlist(lapply(values, as_text), use.names = FALSE))
+  }
+  found <- typed(values)
+  if (anyNA(found$text)) fail("an option's value is missing\n  help: give it one, or leave it out")
+  if (found$type == "days") paste(found$text, "days") else found$text
 }
 
 absolute <- function(path) {
@@ -25,16 +61,20 @@ as_file <- function(table) {
   if (!is.data.frame(table)) {
     return(absolute(table))
   }
-  cells <- function(values) {
-    text <- enc2utf8(as_text(values))
-    quote <- grepl("[\",;\r\n]", text)
-    text[quote] <- paste0("\"", gsub("\"", "\"\"", text[quote], fixed = TRUE), "\"")
+  cells <- function(text) {
+    text <- gsub("[\t\r\n]+", " ", enc2utf8(text))
     text[is.na(text)] <- ""
     text
   }
-  path <- tempfile("table", fileext = ".csv")
-  rows <- do.call(paste, c(unname(lapply(as.list(table), cells)), sep = ","))
-  writeLines(c(paste(cells(names(table)), collapse = ","), rows), path, useBytes = TRUE)
+  columns <- unname(lapply(as.list(table), typed))
+  head <- c(
+    paste0("cinchona-frame\t", frames),
+    paste(vapply(columns, function(column) column$type, ""), collapse = "\t"),
+    paste(cells(names(table)), collapse = "\t")
+  )
+  rows <- do.call(paste, c(lapply(columns, function(column) cells(column$text)), sep = "\t"))
+  path <- tempfile("table", fileext = ".frame")
+  writeLines(c(head, rows), path, useBytes = TRUE)
   path
 }
 
@@ -49,10 +89,11 @@ as_options <- function(options) {
       if (inherits(value, "cinchona_results")) value <- value$posterior
       as_file(if (is.data.frame(value)) value[!startsWith(names(value), ".")] else value)
     } else if (name %in% c("set", "vary") && !is.null(names(value))) {
-      listed <- vapply(as.list(value), function(each) paste(as_text(each), collapse = ","), "")
+      each <- function(i) paste(as_text(value[i]), collapse = ",")
+      listed <- vapply(seq_along(value), each, "")
       ifelse(nzchar(names(value)), paste0(names(value), "=", listed), listed)
     } else {
-      as_text(unlist(value))
+      as_text(value)
     }
   }, names(options), options)
 }
@@ -75,7 +116,15 @@ read_table <- function(path) {
     path,
     check.names = FALSE, encoding = "UTF-8", colClasses = "character", na.strings = character()
   )
-  named <- c("scenario", "parameter", "output", "observation", "period", "unit", "member", "state")
+  named <- switch(tools::file_path_sans_ext(basename(path)),
+    # The model names the other columns of these, and they are all numbers.
+    posterior = character(),
+    sweep = c("scenario", "output"),
+    finals = ,
+    curves = ,
+    draws = "scenario",
+    c("scenario", "parameter", "output", "observation", "period", "unit", "member", "state")
+  )
   for (column in which(!names(table) %in% named)) {
     text <- table[[column]]
     table[[column]] <- if (all(text %in% c("true", "false"))) {

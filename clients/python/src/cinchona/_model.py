@@ -8,7 +8,7 @@ import sys
 import tempfile
 import uuid
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +17,7 @@ import pandas as pd
 from cinchona import _process
 from cinchona._errors import CinchonaError, CinchonaWarning
 from cinchona._results import Fit, Results, read_rows
+from cinchona._values import as_option, as_texts, write_frame
 
 Where = str | os.PathLike[str]
 Table = pd.DataFrame | Where
@@ -42,17 +43,9 @@ def _as_file(table: object) -> str:
         return os.path.abspath(table)
     if not isinstance(table, pd.DataFrame):
         raise CinchonaError(f"a table must be a data frame or a path, not {type(table).__name__}")
-    path = _temporary(".csv")
-    table.to_csv(path, index=any(name is not None for name in table.index.names))
+    path = _temporary(".frame")
+    write_frame(table, path)
     return str(path)
-
-
-def _as_texts(value: object) -> list[str]:
-    if isinstance(value, Mapping):
-        return [f"{name}={','.join(_as_texts(each))}" for name, each in value.items()]
-    if isinstance(value, Iterable) and not isinstance(value, str):
-        return [text for each in value for text in _as_texts(each)]
-    return [str(value).lower() if isinstance(value, bool) else str(value)]
 
 
 class Model:
@@ -81,7 +74,7 @@ class Model:
 
         progress = options.pop("progress", None) or show
         sent = {
-            name: [_as_file(value)] if name in ("posterior", "table") else _as_texts(value)
+            name: [_as_file(value)] if name in ("posterior", "table") else as_option(name, value)
             for name, value in options.items()
             if value is not None
         }
@@ -105,7 +98,7 @@ class Model:
         if parameters is not None:
             if options.get("posterior") is not None:
                 raise CinchonaError("'parameters' and 'posterior' both give the parameters")
-            each = int(str(options.get("runs") or 1))
+            each = int(float(as_texts(options.get("runs") or 1)[0]))
             options.update(posterior=parameters, replicates=each, runs=each * len(parameters))
         path = _temporary()
         try:

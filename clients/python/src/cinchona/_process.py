@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from cinchona._errors import CinchonaError
+from cinchona._values import FRAMES
 
 PROTOCOL = 1
 
@@ -34,7 +35,7 @@ def find_program() -> str:
         else "Cinchona is not on the PATH, and CINCHONA_HOME is not set"
     )
     raise CinchonaError(
-        f"{cause}\n  help: unpack Cinchona's archive, or clone its repository,"
+        f"{cause}\n  help: unpack Cinchona's archive or, except on Windows, clone its repository,"
         " and set CINCHONA_HOME to that folder"
     )
 
@@ -83,7 +84,9 @@ class _Server:
         if message is None:
             self.close()
             raise CinchonaError("Cinchona has stopped\n" + "".join(self.log))
-        if message.get("protocol", PROTOCOL) != PROTOCOL:
+        if "protocol" in message and (
+            message["protocol"] != PROTOCOL or message.get("frames", 0) < FRAMES
+        ):
             self.close()
             raise CinchonaError(
                 f"Cinchona {message['version']} does not match this package"

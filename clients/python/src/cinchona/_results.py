@@ -12,6 +12,16 @@ import pandas as pd
 # A name such as 001 or NA stays text.
 _NAMES = ("scenario", "parameter", "output", "observation", "period", "unit", "member", "state")
 
+# The model names the other columns of these, and they are all numbers.
+_OWN_NAMES: dict[str, tuple[str, ...]] = {
+    "posterior": (),
+    "sweep": ("scenario", "output"),
+    "finals": ("scenario",),
+    "curves": ("scenario",),
+    "draws": ("scenario",),
+    "runs": ("scenario",),
+}
+
 
 def read_rows(path: Path, layout: Mapping[str, Any]) -> pd.DataFrame:
     """Reads the doubles that the server has written."""
@@ -43,7 +53,7 @@ class Results:
             raise KeyError(f"there is no table '{name}'; the tables are {', '.join(self.tables)}")
         return pd.read_csv(
             self.folder / f"{name}.csv",
-            dtype=None if name == "posterior" else dict.fromkeys(_NAMES, str),
+            dtype=dict.fromkeys(_OWN_NAMES.get(name, _NAMES), str),
             keep_default_na=False,
             na_values=["", "NaN"],
             float_precision="round_trip",
@@ -63,7 +73,7 @@ class Fit(Results):
 
     @property
     def draws(self) -> dict[str, npt.NDArray[np.float64]]:
-        """Each parameter by chain and draw, as in `arviz.from_dict(posterior=fit.draws)`."""
+        """Each parameter by chain and draw, as in `arviz.from_dict({"posterior": draws})`."""
         chains = self.record["fit"]["chains"] if "diagnostics" in self.tables else 1
         return {
             str(name): column.to_numpy(dtype=np.float64).reshape(chains, -1)

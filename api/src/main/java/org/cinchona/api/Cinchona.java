@@ -226,11 +226,22 @@ public final class Cinchona {
    * @return the page
    */
   public Path redraw(Path folder, String reference, Path shapes) {
+    drawMaps(folder, reference, shapes, "");
+    return folder.resolve("report.html");
+  }
+
+  /**
+   * Draws report.html again, with maps, and says how the shapes were matched.
+   *
+   * @param folder one that holds run.json
+   * @param reference the scenario to compare against, or an empty name for the one chosen before
+   * @param shapes a GeoJSON file with a polygon for each district
+   * @param property the one that names the districts, or an empty name for the one that fits best
+   * @return a sentence for the user
+   */
+  public String drawMaps(Path folder, String reference, Path shapes, String property) {
     return CinchonaException.translate(
-        () -> {
-          ResultFolder.redraw(folder, reference, ShapeFile.read(shapes));
-          return folder.resolve("report.html");
-        });
+        () -> ResultFolder.redraw(folder, reference, ShapeFile.read(shapes, property)));
   }
 
   /**

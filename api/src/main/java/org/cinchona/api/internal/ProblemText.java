@@ -52,7 +52,8 @@ final class ProblemText {
       if (!parts.matches()) {
         throw new BadRequest(
             "cannot read --limit '" + limit + "'",
-            "write it in quotes, as in --limit \"spending<=1000000\" or \"coverage>=0.8\"");
+            "write it in quotes, as in --limit \"spending<=1000000\" or \"coverage>=0.8\"; on"
+                + " Windows, write --at-most spending=1000000 or --at-least coverage=0.8");
       }
       values
           .computeIfAbsent(

@@ -1,6 +1,7 @@
 package org.cinchona.api.internal;
 
 import java.util.List;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -19,6 +20,10 @@ import org.cinchona.runtime.internal.model.Unit;
 final class Quantities {
   private static final Pattern PLAIN = Pattern.compile("-?\\d{1,20}(\\.\\d+)?([eE][+-]?\\d{1,3})?");
 
+  /** A date with a time of day. */
+  private static final Pattern TIMED =
+      Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)T(\\d\\d):(\\d\\d):(\\d\\d(?:\\.\\d+)?)");
+
   private Quantities() {}
 
   static boolean isPlain(String text) {
@@ -30,6 +35,15 @@ final class Quantities {
     if (isPlain(text)) {
       double value = Double.parseDouble(text);
       return new Compilation.Constant(value, value == 0 ? Unit.ANY : Unit.NONE, false);
+    }
+    Matcher timed = TIMED.matcher(text);
+    if (timed.matches()) {
+      Compilation.Constant day = evaluate(option, timed.group(1));
+      double seconds =
+          3600 * Double.parseDouble(timed.group(2))
+              + 60 * Double.parseDouble(timed.group(3))
+              + Double.parseDouble(timed.group(4));
+      return new Compilation.Constant(day.value() + seconds / 86_400, day.unit(), day.namesUnit());
     }
     try {
       return Compilation.evaluate(new Source(option, text));
@@ -50,7 +64,7 @@ final class Quantities {
   static double duration(String option, String text, boolean isEnd, ModelTables.Defaults model) {
     Compilation.Constant given = evaluate(option, text);
     ModelTables.TimeAxis axis = model.axis();
-    boolean date = text.matches("\\d{4}-\\d\\d-\\d\\d");
+    boolean date = text.matches("\\d{4}-\\d\\d-\\d\\d") || TIMED.matcher(text).matches();
     double days =
         date
             ? given.value() - axis.origin()

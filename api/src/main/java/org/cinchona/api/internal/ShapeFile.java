@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.cinchona.analysis.internal.BadRequest;
+import org.cinchona.formats.internal.Letters;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.report.internal.Shapes;
 
@@ -13,7 +14,7 @@ public final class ShapeFile {
 
   private ShapeFile() {}
 
-  public static Shapes read(Path file) throws IOException {
+  public static Shapes read(Path file, String property) throws IOException {
     if (!Files.isRegularFile(file)) {
       throw new BadRequest(
           "there is no file " + file, "give --map a GeoJSON file of the districts");
@@ -24,6 +25,9 @@ public final class ShapeFile {
           "simplify its boundaries, as QGIS and mapshaper can");
     }
     return new Shapes(
-        file.toString(), Source.decode(file.toString(), Files.readAllBytes(file)).text());
+        file.toString(),
+        Source.decode(file.toString(), Files.readAllBytes(file)).text(),
+        property,
+        Letters::decomposed);
   }
 }

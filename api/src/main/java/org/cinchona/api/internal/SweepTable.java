@@ -119,6 +119,13 @@ final class SweepTable {
       boolean declared) {
     String cell = row.cell(column);
     String text = table.quantity(row, column);
+    if (cell.isEmpty()) {
+      throw table.fault(
+          row,
+          column,
+          "the value of '" + axis.name() + "' is missing",
+          "fill it in, or remove the row");
+    }
     if (declared && Quantities.isPlain(text)) {
       return Double.parseDouble(text) * model.parameters().get(axis.parameters()[0]).scale();
     }

@@ -13,6 +13,10 @@ final class LspCommand implements Action {
 
   @Override
   public void run(Console console) {
-    EditorServer.serve(console.cinchona(), System.in, console.bytes());
+    if (!EditorServer.serve(console.cinchona(), System.in, console.bytes())) {
+      throw new Refusal(
+          "the editor has left with no shutdown",
+          "none is needed; the protocol asks for the status 1");
+    }
   }
 }

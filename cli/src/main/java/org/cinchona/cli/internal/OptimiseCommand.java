@@ -45,6 +45,15 @@ final class OptimiseCommand implements Action {
   private List<String> limits = new ArrayList<>();
 
   @Option(
+      names = "--at-most",
+      paramLabel = "OUTPUT=VALUE",
+      description = "A limit with <=, in a spelling that no shell takes for a redirection.")
+  private List<String> ceilings = new ArrayList<>();
+
+  @Option(names = "--at-least", paramLabel = "OUTPUT=VALUE", description = "The same, for >=.")
+  private List<String> floors = new ArrayList<>();
+
+  @Option(
       names = "--uncertainty",
       description = "Find the plan that is best on average over the parameters' distributions.")
   private boolean uncertain;
@@ -81,9 +90,20 @@ final class OptimiseCommand implements Action {
         least != null ? study.minimise(least) : study.maximise(Objects.requireNonNull(greatest));
     varied.forEach(task::vary);
     limits.forEach(task::limit);
+    ceilings.stream().map(text -> limit("--at-most", text, "<=")).forEach(task::limit);
+    floors.stream().map(text -> limit("--at-least", text, ">=")).forEach(task::limit);
     RunOptions.ifGiven(posterior, task::posterior);
     RunOptions.ifGiven(replicates, task::replicates);
     task = uncertain ? task.uncertainty() : task;
     return resume ? task.resume() : task;
+  }
+
+  private static String limit(String flag, String text, String sign) {
+    if (!text.matches("[^<>=]+=[^<>=]+")) {
+      throw new WrongFlags(
+          "cannot read " + flag + " '" + text + "'",
+          "write it as in " + flag + " spending=1000000");
+    }
+    return text.replace("=", sign);
   }
 }

@@ -1,7 +1,6 @@
 package org.cinchona.cli.internal;
 
 import java.nio.file.Path;
-import org.cinchona.api.Cinchona;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -24,13 +23,21 @@ final class ReportCommand implements Action {
       description = "Add maps, from a GeoJSON file of the districts.")
   private @Nullable Path shapes;
 
+  @Option(
+      names = "--map-by",
+      paramLabel = "PROPERTY",
+      description = "The property of the shapes that names the districts.")
+  private String property = "";
+
   @Override
   public void run(Console console) {
-    Cinchona cinchona = console.cinchona();
-    Path page =
-        shapes == null
-            ? cinchona.redraw(folder, reference)
-            : cinchona.redraw(folder, reference, shapes);
-    console.out().print("Wrote " + page + "\n");
+    if (shapes != null) {
+      console.out().print(console.cinchona().drawMaps(folder, reference, shapes, property) + "\n");
+    } else if (property.isEmpty()) {
+      console.cinchona().redraw(folder, reference);
+    } else {
+      throw new WrongFlags("--map-by needs a map", "add --map FILE");
+    }
+    console.out().print("Wrote " + folder.resolve("report.html") + "\n");
   }
 }

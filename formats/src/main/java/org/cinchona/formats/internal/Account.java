@@ -19,6 +19,7 @@ public final class Account {
   public record Doubt(String cause, String fix) {}
 
   private final String table;
+  private boolean durations;
   private final List<String> columns = new ArrayList<>();
   private final List<String> lines = new ArrayList<>();
   private final Map<String, BitSet> leftOut = new LinkedHashMap<>();
@@ -28,6 +29,16 @@ public final class Account {
     table = sheet.name();
     sheet.comments().forEach(row -> leaveOut(row, "a comment"));
     sheet.doubts().stream().limit(SHOWN).forEach(doubts::add);
+  }
+
+  /** Tells whether the values are durations in days, as a data frame can say. */
+  public boolean areDurations() {
+    return durations;
+  }
+
+  void sayDurations() {
+    durations = true;
+    say("unit", "the values are durations");
   }
 
   public List<Doubt> doubts() {

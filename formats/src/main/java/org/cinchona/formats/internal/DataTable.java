@@ -59,7 +59,8 @@ public final class DataTable {
     this.sheet = sheet;
     account = new Account(sheet);
     List<Sheet.Row> all = sheet.rows();
-    int best = headerRow(score);
+    boolean frame = sheet.separator() == Sheet.FRAME;
+    int best = frame && score.applyAsInt(all.get(0)) > 0 ? 0 : headerRow(score);
     best -=
         best > 0
                 && isTags(all.get(best))
@@ -68,7 +69,8 @@ public final class DataTable {
             : 0;
     int top = best > 0 && isTwoRowHeader(all.get(best - 1), all.get(best)) ? best - 1 : best;
     int bottom =
-        top + 1 < all.size()
+        !frame
+                && top + 1 < all.size()
                 && !isTags(all.get(top + 1))
                 && isTwoRowHeader(all.get(top), all.get(top + 1))
             ? top + 1
@@ -79,7 +81,7 @@ public final class DataTable {
             all.subList(bottom + 1, all.size()));
     account.leaveOut(all.subList(0, top), "above the header");
     int end = all.size();
-    while (end > bottom + 2 && isNote(all.get(end - 1), all.get(end - 2))) {
+    while (!frame && end > bottom + 2 && isNote(all.get(end - 1), all.get(end - 2))) {
       end--;
     }
     account.leaveOut(all.subList(end, all.size()), "a note below the table");
@@ -90,13 +92,14 @@ public final class DataTable {
       account.leaveOut(tags.number(), "HXL tags");
       rows = rows.subList(1, rows.size());
     }
-    if (rows.size() > 1
+    if (!frame
+        && rows.size() > 1
         && header.filled() > 1
         && rows.get(0).cells().stream().allMatch(cell -> cell.matches("-*"))) {
       account.leaveOut(rows.subList(0, 1), "a line under the header");
       rows = rows.subList(1, rows.size());
     }
-    if (rows.size() > 1 && isUnits(rows.get(0), rows.get(1))) {
+    if (rows.size() > 1 && !rows.get(0).isEmpty() && isUnits(rows.get(0), rows.get(1))) {
       account.doubt(
           ", row " + rows.get(0).number(),
           "this row of units is left out, and the numbers are read as they stand",
@@ -190,7 +193,8 @@ public final class DataTable {
   }
 
   private static boolean isTags(Sheet.Row row) {
-    return row.cells().stream().allMatch(cell -> cell.isEmpty() || TAG.matcher(cell).matches());
+    return !row.isEmpty()
+        && row.cells().stream().allMatch(cell -> cell.isEmpty() || TAG.matcher(cell).matches());
   }
 
   /** A note says so in its first cell, since a later one may be a remark on a row of data. */
@@ -420,9 +424,15 @@ public final class DataTable {
         });
   }
 
+  Notation.Quantity quantityOf(Sheet.Row row, int column) {
+    return sheet.durations().contains(column)
+        ? new Notation.Quantity(row.cell(column), "days")
+        : Notation.Quantity.of(row.cell(column));
+  }
+
   /** Returns a cell with its number, and any unit after it, as a model would write them. */
   public String quantity(Sheet.Row row, int column) {
-    Notation.Quantity quantity = Notation.Quantity.of(row.cell(column));
+    Notation.Quantity quantity = quantityOf(row, column);
     return Notation.isNumber(quantity.number())
         ? (Double.toString(notation.number(quantity.number(), row, column))
                 + " "

@@ -3,6 +3,7 @@ package org.cinchona.formats.internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -43,7 +44,14 @@ final class DelimitedText {
     this.text = text;
     this.separator = separator;
     sheet =
-        new Sheet(name, new ArrayList<>(), separator, new ArrayList<>(), new ArrayList<>(), false);
+        new Sheet(
+            name,
+            new ArrayList<>(),
+            separator,
+            new ArrayList<>(),
+            new ArrayList<>(),
+            false,
+            Set.of());
   }
 
   /** Reads decoded text, whose lines end in line feeds. */

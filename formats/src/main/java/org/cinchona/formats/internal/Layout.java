@@ -106,6 +106,9 @@ final class Layout {
     }
     valueColumns.keySet().forEach(taken::set);
     table.notation.readAlike(valueColumns.keySet());
+    if (table.sheet.durations().containsAll(valueColumns.keySet())) {
+      table.account.sayDurations();
+    }
     time = first.map(this::refined);
     time.ifPresent(
         found -> {

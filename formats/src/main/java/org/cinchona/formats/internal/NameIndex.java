@@ -1,9 +1,7 @@
 package org.cinchona.formats.internal;
 
-import java.text.Normalizer;
 import java.util.HashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 
@@ -39,10 +37,7 @@ public final class NameIndex {
 
   /** Returns text in lower case and without accents. */
   static String plain(String text) {
-    return MARKS
-        .matcher(Normalizer.normalize(text, Normalizer.Form.NFKD))
-        .replaceAll("")
-        .toLowerCase(Locale.ROOT);
+    return MARKS.matcher(Letters.decomposed(text)).replaceAll("");
   }
 
   /** Returns the place of the name that a cell stands for, or -1. */

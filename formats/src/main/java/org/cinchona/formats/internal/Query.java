@@ -111,6 +111,9 @@ public record Query(
 
   public Answer ask(Sheet sheet) {
     DataTable table = new DataTable(sheet, new HeaderScore(this), options.get("decimal"), filters);
+    if (sheet.separator() == Sheet.FRAME) {
+      table.leaveOut(Sheet.Row::isEmpty, "empty");
+    }
     if (!isTimed()) {
       ranges.forEach(range -> RowTimes.keepWithin(this, table, range));
     }
@@ -155,9 +158,11 @@ public record Query(
     List<Sheet.Row> rows = table.rows();
     Function<Sheet.Row, Notation.Quantity> given =
         row ->
-            unit >= 0 && !Notation.isMissing(row.cell(unit))
+            unit >= 0
+                    && !Notation.isMissing(row.cell(unit))
+                    && !table.sheet.durations().contains(value)
                 ? new Notation.Quantity(row.cell(value), row.cell(unit))
-                : Notation.Quantity.of(row.cell(value));
+                : table.quantityOf(row, value);
     table.account.members(
         "scenario", rows.stream().map(row -> row.cell(scenario)).distinct().toList());
     return new Answer.Scenarios(

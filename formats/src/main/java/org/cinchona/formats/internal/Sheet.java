@@ -3,6 +3,7 @@ package org.cinchona.formats.internal;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
@@ -14,6 +15,7 @@ import java.util.regex.Pattern;
  * @param comments the numbers of the rows that start with {@code #}, which are not among the rows
  * @param doubts what was unclear in parting the cells
  * @param from1904 whether a date that is a bare number counts its days from 1904
+ * @param durations the columns of a data frame that are durations, in days
  */
 public record Sheet(
     String name,
@@ -21,18 +23,22 @@ public record Sheet(
     char separator,
     List<Integer> comments,
     List<Account.Doubt> doubts,
-    boolean from1904) {
+    boolean from1904,
+    Set<Integer> durations) {
   /** "# of cases" is a name, and starts no comment. */
   private static final Pattern COMMENT = Pattern.compile("# (?!(?i:of|de|des|d['’]\\p{L}+) )");
 
   public static final char WORKBOOK = 0;
 
+  /** A data frame, whose first row is its header and whose others are all data. */
+  static final char FRAME = 1;
+
   public Sheet(String name, List<Row> rows, char separator) {
-    this(name, rows, separator, List.of(), List.of(), false);
+    this(name, rows, separator, List.of(), List.of(), false, Set.of());
   }
 
   Sheet with(List<Row> others) {
-    return new Sheet(name, others, separator, comments, doubts, from1904);
+    return new Sheet(name, others, separator, comments, doubts, from1904, durations);
   }
 
   static boolean startsAComment(String text, int at) {
@@ -101,9 +107,11 @@ public record Sheet(
           "this is an xls workbook, or one with a password",
           "save it as xlsx with no password, or as CSV");
     }
-    return Workbook.isWorkbook(bytes)
-        ? Workbook.read(file, bytes, sheet)
-        : DelimitedText.read(file, text.get());
+    if (Workbook.isWorkbook(bytes)) {
+      return Workbook.read(file, bytes, sheet);
+    }
+    String decoded = text.get();
+    return Frame.isOne(decoded) ? Frame.read(file, decoded) : DelimitedText.read(file, decoded);
   }
 
   /** Returns a fault in one cell. */

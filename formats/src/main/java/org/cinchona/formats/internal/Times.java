@@ -78,7 +78,10 @@ final class Times {
         Month.valueOf(query.options().getOrDefault("years", "january").toUpperCase(Locale.ROOT))
             .getValue();
     List<String> texts = cells.stream().map(Written::text).toList();
-    scale = scaleOf(texts, columns.isEmpty());
+    scale =
+        columns.filter(found -> table.sheet.durations().contains(found.last())).isPresent()
+            ? Answer.Scale.DAY
+            : scaleOf(texts, columns.isEmpty());
     if (scale == Answer.Scale.CALENDAR) {
       readCalendar(cells);
       doubtCalendar(texts);

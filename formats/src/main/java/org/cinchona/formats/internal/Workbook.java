@@ -129,7 +129,8 @@ public final class Workbook {
             Sheet.WORKBOOK,
             new ArrayList<>(),
             new ArrayList<>(),
-            from1904);
+            from1904,
+            Set.of());
     rows.filter(row -> !row.isEmpty())
         .forEach(
             row -> {

@@ -3,24 +3,17 @@ package org.cinchona.report.internal;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import com.google.gson.JsonPrimitive;
-import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.cinchona.analysis.internal.BadRequest;
 
 /** Matches shapes to the members in the names of outputs and parameters, for the page's maps. */
 final class MapData {
@@ -32,8 +25,7 @@ final class MapData {
   /** The label of each member that is in any name. */
   private final Map<String, String> labels = new LinkedHashMap<>();
 
-  /** The members that a text may mean, by its plain form. */
-  private final Map<String, Set<String>> meanings = new HashMap<>();
+  final MapJoin join;
 
   private final List<String> parameters;
   private final List<JsonObject> scenarios;
@@ -63,51 +55,12 @@ final class MapData {
             Arrays.stream(name.split("\\.", -1))
                 .skip(1)
                 .forEach(member -> labels.putIfAbsent(member, member)));
-    labels.forEach(
-        (member, label) ->
-            Stream.of(member, label)
-                .forEach(
-                    text ->
-                        meanings.computeIfAbsent(plain(text), key -> new TreeSet<>()).add(member)));
-  }
-
-  /** Drops letter case, accents, spaces and signs. */
-  private static String plain(String text) {
-    return Normalizer.normalize(text, Normalizer.Form.NFD)
-        .toLowerCase(Locale.ROOT)
-        .replaceAll("[\\p{InCombiningDiacriticalMarks}\\p{P}\\p{Z}\\p{S}\\p{C}]", "");
-  }
-
-  /** Returns the one member that a shape's property names, or nothing. */
-  private String memberOf(Shapes.Shape shape, String property) {
-    String text = shape.properties().getOrDefault(property, "");
-    Set<String> members = text.isEmpty() ? Set.of() : meanings.getOrDefault(plain(text), Set.of());
-    List<String> found =
-        members.stream()
-            .filter(
-                member ->
-                    members.size() == 1 || text.equals(member) || text.equals(labels.get(member)))
-            .toList();
-    return found.size() == 1 ? found.get(0) : "";
+    join = new MapJoin(shapes, labels);
   }
 
   JsonObject build() {
-    String property =
-        shapes.all.stream()
-            .flatMap(shape -> shape.properties().keySet().stream())
-            .distinct()
-            .max(Comparator.comparingLong(name -> matched(name).size()))
-            .orElse("");
-    Set<String> matched = matched(property);
-    if (matched.isEmpty()) {
-      throw new BadRequest(
-          shapes.file
-              + ": no property of its shapes names a member of the model's outputs or parameters",
-          "give each shape a property with its district's name"
-              + (labels.isEmpty()
-                  ? ", and the model an output for each district"
-                  : ", such as '" + labels.values().iterator().next() + "'"));
-    }
+    String property = join.property;
+    Set<String> matched = join.matched(property);
     JsonObject map = new JsonObject();
     map.addProperty("property", property);
     map.addProperty("box", shapes.box());
@@ -115,7 +68,7 @@ final class MapData {
     for (Shapes.Shape shape : shapes.all) {
       JsonObject entry = new JsonObject();
       entry.addProperty("name", shape.properties().getOrDefault(property, ""));
-      entry.addProperty("member", memberOf(shape, property));
+      entry.addProperty("member", join.members(property).get(drawn.size()));
       entry.addProperty("path", shapes.path(shape));
       drawn.add(entry);
     }
@@ -188,13 +141,6 @@ final class MapData {
       byScenario.add(own);
     }
     return byScenario;
-  }
-
-  private Set<String> matched(String property) {
-    return shapes.all.stream()
-        .map(shape -> memberOf(shape, property))
-        .filter(member -> !member.isEmpty())
-        .collect(Collectors.toSet());
   }
 
   /** A layer is the names that differ in one member alone, if any of those has a shape. */

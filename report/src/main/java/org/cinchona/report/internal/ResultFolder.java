@@ -154,24 +154,32 @@ public final class ResultFolder implements AutoCloseable {
     return staging.names();
   }
 
-  /** Writes the page and the workbook from the tables. Returns the answer, if it ranks. */
+  /**
+   * Writes the page and the workbook from the tables. Returns the answer, if it ranks; or with
+   * shapes, how they were matched.
+   */
   private static List<String> draw(
       JsonObject record, Path tables, @Nullable Shapes shapes, Staging staging) throws IOException {
     JsonArray files = record.getAsJsonArray("files");
     try (Findings findings =
         files.contains(new JsonPrimitive("summary.csv")) ? new Findings(record, tables) : null) {
       JsonObject data = new PageData(record, tables).build(findings);
+      MapData map = null;
       if (shapes != null) {
         if (findings == null) {
           throw new BadRequest(
               "these results have no runs to map", "map those of 'run' or 'optimise'");
         }
-        data.add("map", new MapData(shapes, findings, record).build());
+        map = new MapData(shapes, findings, record);
+        data.add("map", map.build());
       }
       if (findings != null && files.contains(new JsonPrimitive(ResultsWorkbook.NAME))) {
         ResultsWorkbook.write(findings, staging);
       }
       Page.write(data, staging);
+      if (map != null) {
+        return List.of(map.join.describe());
+      }
       Answer answer =
           findings == null || record.has("plan") || record.has("fit")
               ? null
@@ -202,8 +210,11 @@ public final class ResultFolder implements AutoCloseable {
     return setAside;
   }
 
-  /** Draws the report again. An empty reference keeps the one that was chosen for the runs. */
-  public static void redraw(Path folder, String reference, @Nullable Shapes shapes)
+  /**
+   * Draws the report again. An empty reference keeps the one that was chosen for the runs. With
+   * shapes, it returns how they were matched.
+   */
+  public static String redraw(Path folder, String reference, @Nullable Shapes shapes)
       throws IOException {
     try {
       JsonObject record =
@@ -226,8 +237,9 @@ public final class ResultFolder implements AutoCloseable {
         record.addProperty("reference", reference);
       }
       try (Staging staging = new Staging(folder)) {
-        draw(record, folder, shapes, staging);
+        List<String> said = draw(record, folder, shapes, staging);
         staging.commit();
+        return String.join("\n", said);
       }
     } catch (NoSuchFileException missing) {
       throw new StoredResultsException(

@@ -13,6 +13,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -33,6 +34,13 @@ public final class Shapes {
   record Shape(Map<String, String> properties, List<double[]> rings) {}
 
   final String file;
+
+  /** The property that the user says names the members, or nothing. */
+  final String property;
+
+  /** Spells a name in the letters that tables are matched by. */
+  final UnaryOperator<String> letters;
+
   final List<Shape> all = new ArrayList<>();
 
   private double left;
@@ -44,7 +52,9 @@ public final class Shapes {
   private int height;
 
   /** Reads a file's text. Features that are no polygons, such as clinics, are left out. */
-  public Shapes(String file, String text) {
+  public Shapes(String file, String text, String property, UnaryOperator<String> letters) {
+    this.letters = letters;
+    this.property = property;
     this.file = file;
     List<JsonElement> features = features(text);
     for (int i = 0; i < features.size(); i++) {
@@ -152,12 +162,20 @@ public final class Shapes {
             ring -> IntStream.range(0, ring.length / 2).mapToDouble(i -> ring[2 * i + axis]));
   }
 
+  private static double span(DoubleStream values) {
+    DoubleSummaryStatistics all = values.summaryStatistics();
+    return all.getMax() - all.getMin();
+  }
+
   /** Degrees are scaled for their latitude, and other coordinates are taken as they are. */
   private void project() {
     DoubleSummaryStatistics y = coordinates(1).summaryStatistics();
     boolean degrees = y.getMin() >= -90 && y.getMax() <= 90;
-    // A country such as Fiji lies on both sides of longitude 180.
-    if (degrees && coordinates(0).allMatch(longitude -> Math.abs(longitude) > 90)) {
+    // A country such as Fiji or Russia lies on both sides of longitude 180.
+    if (degrees
+        && coordinates(0).allMatch(longitude -> Math.abs(longitude) <= 181)
+        && span(coordinates(0).map(longitude -> longitude < 0 ? longitude + 360 : longitude))
+            < span(coordinates(0)) - 30) {
       rings()
           .forEach(
               ring ->

@@ -42,6 +42,7 @@ record DataPatch(int input, Query query, String fixed, int[] literals) {
     return Hashes.of(
         answer.shape()
             + answer.account().doubts()
+            + answer.account().areDurations()
             + (relied
                 ? Arrays.toString(answer.values())
                     + (answer instanceof Answer.Series series ? series.points().hashCode() : "")

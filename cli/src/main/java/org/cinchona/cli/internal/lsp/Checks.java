@@ -56,8 +56,10 @@ final class Checks {
         .forEach(file -> quick.execute(() -> check(file, edit)));
   }
 
-  void clear(String file) {
+  /** Clears a file that has been closed. Those that import it now read it as it was saved. */
+  synchronized void closed(String file) {
     publish.accept(new PublishDiagnosticsParams(documents.uriOf(file), List.of()));
+    documents.openFiles().stream().findAny().ifPresent(this::after);
   }
 
   void stop() {
@@ -164,7 +166,9 @@ final class Checks {
     if (!suggestion.find()
         || end > line.length()
         || start >= end
-        || !diagnostic.getMessage().contains("'" + line.substring(start, end) + "'")) {
+        || !diagnostic
+            .getMessage()
+            .contains("'" + Columns.composed(line.substring(start, end)) + "'")) {
       return Optional.empty();
     }
     CodeAction action = new CodeAction("Change to '" + suggestion.group(1) + "'");

@@ -82,9 +82,21 @@ final class Documents {
   String textOf(String file) {
     try {
       String text = open.get(file);
-      return text != null ? text : cinchona.load(file).text();
+      return text != null ? text : saved(file);
     } catch (CinchonaException unreadable) {
       return "";
+    }
+  }
+
+  /** An editor opens a file with its accents as they were saved. */
+  private String saved(String file) {
+    String decoded = cinchona.load(file).text();
+    try {
+      return file.startsWith(LIBRARY) || decoded.chars().allMatch(each -> each < 128)
+          ? decoded
+          : Files.readString(Path.of(file)).replaceFirst("^\uFEFF", "");
+    } catch (IOException notUtf8) {
+      return decoded;
     }
   }
 
@@ -93,7 +105,9 @@ final class Documents {
     Set<String> files = new TreeSet<>(open.keySet());
     folders.forEach(folder -> find(folder, Integer.MAX_VALUE, files));
     Optional.ofNullable(Path.of(beside).getParent()).ifPresent(folder -> find(folder, 1, files));
-    return files.stream().filter(file -> textOf(file).contains(text)).toList();
+    return files.stream()
+        .filter(file -> Columns.composed(textOf(file)).contains(Columns.composed(text)))
+        .toList();
   }
 
   private static void find(Path folder, int depth, Set<String> files) {
@@ -168,11 +182,7 @@ final class Documents {
   Range rangeOf(Place place) {
     String line = line(place.file(), place.line() - 1);
     IntFunction<Position> at =
-        points ->
-            new Position(
-                place.line() - 1,
-                line.offsetByCodePoints(
-                    0, Math.min(points, line.codePointCount(0, line.length()))));
+        points -> new Position(place.line() - 1, Columns.offset(line, points));
     return new Range(at.apply(place.column() - 1), at.apply(place.column() - 1 + place.length()));
   }
 

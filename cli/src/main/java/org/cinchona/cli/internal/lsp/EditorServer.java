@@ -34,6 +34,7 @@ public final class EditorServer implements LanguageServer, WorkspaceService {
   private final TextService texts;
   private @Nullable LanguageClient client;
   private volatile @Nullable Future<Void> listening;
+  private volatile boolean exited;
 
   private EditorServer(Cinchona cinchona) {
     documents = new Documents(cinchona);
@@ -42,13 +43,27 @@ public final class EditorServer implements LanguageServer, WorkspaceService {
     texts = new TextService(documents, checks);
   }
 
-  /** Returns when the editor says so, or has gone. */
-  public static void serve(Cinchona cinchona, InputStream in, OutputStream out) {
+  /**
+   * Returns when the editor says so, or has gone. Tells whether it has asked for a shutdown first.
+   */
+  public static boolean serve(Cinchona cinchona, InputStream in, OutputStream out) {
     EditorServer server = new EditorServer(cinchona);
-    Launcher<LanguageClient> launcher = LSPLauncher.createServerLauncher(server, in, out);
+    Lifecycle lifecycle = new Lifecycle();
+    Launcher<LanguageClient> launcher =
+        new LSPLauncher.Builder<LanguageClient>()
+            .setLocalService(server)
+            .setRemoteInterface(LanguageClient.class)
+            .setInput(in)
+            .setOutput(out)
+            .wrapMessages(lifecycle::guard)
+            .create();
     server.client = launcher.getRemoteProxy();
     Future<Void> listening = launcher.startListening();
+    // The editor may have said so already.
     server.listening = listening;
+    if (server.exited) {
+      listening.cancel(true);
+    }
     try {
       listening.get();
     } catch (InterruptedException interrupted) {
@@ -58,6 +73,7 @@ public final class EditorServer implements LanguageServer, WorkspaceService {
     } finally {
       server.checks.stop();
     }
+    return lifecycle.isShutDown();
   }
 
   @Override
@@ -84,11 +100,13 @@ public final class EditorServer implements LanguageServer, WorkspaceService {
 
   @Override
   public CompletableFuture<Object> shutdown() {
+    checks.stop();
     return CompletableFuture.completedFuture(null);
   }
 
   @Override
   public void exit() {
+    exited = true;
     Optional.ofNullable(listening).ifPresent(each -> each.cancel(true));
   }
 

@@ -30,11 +30,11 @@ final class Navigation {
   private static final List<String> KEYWORDS =
       List.of(
           ("model import set param const let output outcome distance cost loss override variable"
-               + " random event observe calibrate require function split series scenario scenarios"
-               + " schedule population deterministic extend interaction compartment reaction"
-               + " simulate states initial together meeting flux after exactly stages with without"
-               + " when where from for if then else and or not time day days week weeks month"
-               + " months year years")
+                  + " random event observe calibrate require function split series scenario scenarios"
+                  + " schedule population deterministic extend interaction compartment reaction"
+                  + " simulate states initial together meeting flux after exactly stages with without"
+                  + " when where from for if then else and or not time day days week weeks month"
+                  + " months year years")
               .split(" ", -1));
 
   private static final Pattern OWNER = Pattern.compile("([\\p{L}\\p{Nd}_]+)\\.[\\p{L}\\p{Nd}_]*$");
@@ -102,7 +102,8 @@ final class Navigation {
   List<CompletionItem> complete(String file, Position position) {
     String line = documents.line(file, position.getLine());
     Matcher owner =
-        OWNER.matcher(line.substring(0, Math.min(line.length(), position.getCharacter())));
+        OWNER.matcher(
+            Columns.composed(line.substring(0, Math.min(line.length(), position.getCharacter()))));
     String within = owner.find() ? owner.group(1) : "";
     Map<String, CompletionItem> items = new LinkedHashMap<>();
     for (Symbol symbol : documents.model(file).symbols()) {

@@ -71,7 +71,7 @@ final class TextService implements TextDocumentService {
   @Override
   public void didClose(DidCloseTextDocumentParams params) {
     documents.close(file(params.getTextDocument()));
-    checks.clear(file(params.getTextDocument()));
+    checks.closed(file(params.getTextDocument()));
   }
 
   @Override
@@ -119,7 +119,10 @@ final class TextService implements TextDocumentService {
     return CompletableFuture.supplyAsync(
         () ->
             new Renaming(documents, navigation)
-                .rename(file(params.getTextDocument()), params.getPosition(), params.getNewName()),
+                .rename(
+                    file(params.getTextDocument()),
+                    params.getPosition(),
+                    Columns.composed(params.getNewName())),
         Runnable::run);
   }
 

@@ -117,7 +117,7 @@ final class ClientRequest {
   }
 
   private boolean flag(String name) {
-    return one(name).filter(text -> !text.equalsIgnoreCase("false")).isPresent();
+    return one(name).filter(text -> !text.matches("(?i)false|0(\\.0)?")).isPresent();
   }
 
   private Study study() {

@@ -35,6 +35,9 @@ public final class ClientServer {
   /** Changes only when an older client would go wrong. */
   private static final int PROTOCOL = 1;
 
+  /** The version of the data frames that it reads. */
+  private static final int FRAMES = 1;
+
   /** The models that stay compiled. */
   private static final int KEPT = 16;
 
@@ -65,6 +68,7 @@ public final class ClientServer {
   public void serve(InputStream in) {
     JsonObject hello = new JsonObject();
     hello.addProperty("protocol", PROTOCOL);
+    hello.addProperty("frames", FRAMES);
     hello.addProperty("version", Cinchona.version());
     send(hello);
     Future<?> running = CompletableFuture.completedFuture(hello);

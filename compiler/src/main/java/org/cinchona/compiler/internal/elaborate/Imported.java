@@ -21,6 +21,7 @@ import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Unit;
 
 /** Turns the answers of tables into values, series and scenarios. */
 final class Imported {
@@ -76,6 +77,22 @@ final class Imported {
     return nodes.times(value, unit);
   }
 
+  /** A duration has its own unit, so the option only says that it is one. */
+  private Node inUnit(Node value, TableRead read, Declaration.From from) {
+    if (!read.answer().account().areDurations()) {
+      return inUnit(value, from.options());
+    }
+    return DataFiles.option(from.options(), "unit")
+            .filter(written -> context.typed.typeOf(written).unit().is(Unit.TIME))
+            .isPresent()
+        ? value
+        : context.error(
+            Code.BAD_TABLE,
+            from.span(),
+            from.path() + ": the values are durations, but the model does not say so",
+            "add { unit = day } after the file's name, or give plain numbers");
+  }
+
   /** Returns the value of a parameter or a const that comes from a table. */
   Node value(Expr.Cell cell, Scope scope) {
     Declaration.Value declaration =
@@ -91,7 +108,7 @@ final class Imported {
             cell.name().text(),
             () -> sets(declaration.indices()),
             declaration.constant())
-        .map(read -> inUnit(read.data().get(place(scope.members())), cell.from().options()))
+        .map(read -> inUnit(read.data().get(place(scope.members())), read, cell.from()))
         .orElse(context.nodes.error);
   }
 
@@ -103,8 +120,10 @@ final class Imported {
           .flatMap(
               read ->
                   clock(read, from)
-                      .map(elapsed -> read(series, from, read, place(members), elapsed)))
-          .map(value -> inUnit(value, series.options()))
+                      .map(
+                          elapsed ->
+                              inUnit(
+                                  read(series, from, read, place(members), elapsed), read, from)))
           .orElse(nodes.error);
     }
     List<Node> times = new ArrayList<>();
