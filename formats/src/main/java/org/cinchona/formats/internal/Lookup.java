@@ -23,19 +23,19 @@ final class Lookup {
   private static final Set<Double> CODES = Set.of(-99.0, -999.0, -9999.0);
 
   /** A value's place, and the number of its time among those written. */
-  private record Cell(Sheet.Row row, int column, int time) {
+  private record Cell(Sheet.Row row, int column, int time, boolean isMissing) {
     String text() {
       return row.cell(column);
-    }
-
-    boolean isMissing() {
-      return Notation.isMissing(text());
     }
   }
 
   private final Query query;
   private final DataTable table;
   private final Layout layout;
+
+  /** What the model says marks a missing value. */
+  private final @Nullable String code;
+
   private final Map<Integer, List<Cell>> cells = new HashMap<>();
   private final @Nullable RowTimes times;
   private final Duplicates duplicates;
@@ -46,6 +46,7 @@ final class Lookup {
   Lookup(Query query, DataTable table) {
     this.query = query;
     this.table = table;
+    code = query.options().get("missing");
     if (table.rows().isEmpty() && query.kind() != Query.Kind.SPARSE) {
       throw table.fault(
           table.header,
@@ -167,8 +168,16 @@ final class Lookup {
 
       cells
           .computeIfAbsent(combination, key -> new ArrayList<>())
-          .add(new Cell(row, column, time == null ? 0 : time.number()));
+          .add(
+              new Cell(row, column, time == null ? 0 : time.number(), isMissing(row.cell(column))));
     }
+  }
+
+  private boolean isMissing(String cell) {
+    return Notation.isMissing(cell)
+        || (code != null
+            && cell.startsWith(code)
+            && cell.substring(code.length()).matches("([.,]0*)?"));
   }
 
   private void describe(int set) {
@@ -289,7 +298,10 @@ final class Lookup {
       table.account.doubt(
           "",
           negative.get(0).longValue() + " is read as a number",
-          "if it marks a missing value, write NA");
+          "if it marks a missing value, write NA"
+              + (query.isTimed()
+                  ? ", or add { missing = \"" + negative.get(0).longValue() + "\" }"
+                  : ""));
     }
   }
 

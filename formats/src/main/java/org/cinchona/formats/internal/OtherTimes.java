@@ -60,7 +60,14 @@ final class OtherTimes {
       int[] others,
       Supplier<List<List<Sheet.Row>>> members) {
     OtherTimes own = new OtherTimes(query, table, columns, read, members);
-    for (int column : own.dated && own.settled ? new int[0] : others) {
+    // A date is the best advice, so it is heard first.
+    int[] heard =
+        Arrays.stream(others)
+            .boxed()
+            .sorted(Comparator.comparing(column -> TimeLook.of(table, column)))
+            .mapToInt(Integer::intValue)
+            .toArray();
+    for (int column : own.dated && own.settled ? new int[0] : heard) {
       TimeLook look = TimeLook.of(table, column);
       if (look == TimeLook.YEARS) {
         own.checkYears(column, others);

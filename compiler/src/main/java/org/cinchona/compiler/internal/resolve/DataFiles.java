@@ -70,7 +70,7 @@ public final class DataFiles {
   private static final List<String> PASSED_ON =
       List.of(
           "sheet", "time", "decimal", "dates", "combine", "period", "weeks", "year", "years",
-          "omit");
+          "omit", "missing");
 
   private final List<TableRead> tableReads;
   private final Symbols symbols;
@@ -200,12 +200,13 @@ public final class DataFiles {
         switch (kind) {
           case SERIES ->
               List.of(
-                  "combine", "omit", "unit", "time", "year", "period", "weeks", "years", "between",
-                  "outside");
+                  "combine", "omit", "missing", "unit", "time", "year", "period", "weeks", "years",
+                  "between", "outside");
           case OBSERVED ->
               List.of(
                   "combine",
                   "omit",
+                  "missing",
                   "time",
                   "year",
                   "period",
