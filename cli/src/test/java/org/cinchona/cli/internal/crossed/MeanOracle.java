@@ -41,13 +41,13 @@ public final class MeanOracle {
             .toArray();
   }
 
-  /** Returns the last row. */
-  public static double[] of(Design design) {
+  /** Returns the last row, by steps that are so many times shorter than its usual ones. */
+  public static double[] of(Design design, int finer) {
     if (!design.hasStay()) {
-      return new MeanOracle(design, 0.25, 50).run();
+      return new MeanOracle(design, 0.25, 50 * finer).run();
     }
-    double[] coarse = new MeanOracle(design, 1.0 / 16, 2).run();
-    double[] fine = new MeanOracle(design, 1.0 / 32, 1).run();
+    double[] coarse = new MeanOracle(design, 1.0 / 16 / finer, 2).run();
+    double[] fine = new MeanOracle(design, 1.0 / 32 / finer, 1).run();
     return IntStream.range(0, fine.length)
         .mapToDouble(i -> (4 * fine[i] - coarse[i]) / 3)
         .toArray();

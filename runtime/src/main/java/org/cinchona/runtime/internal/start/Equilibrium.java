@@ -24,6 +24,9 @@ public final class Equilibrium {
    */
   private static final double STEP_WITH_TOTALS = 0.02;
 
+  /** The clocks of a fixed stay can keep a count trembling by up to this share. */
+  private static final double NOISE_OF_STAYS = 1e-6;
+
   private static final double LONGEST_TIME = 1e14;
   private static final long MAX_STEPS = 400_000;
   private static final long STEPS_WITH_TRACES = 50_000;
@@ -96,6 +99,7 @@ public final class Equilibrium {
             ? Arrays.stream(unrest.variables).filter(i -> unrest.isGone(i, v)).toArray()
             : new int[0];
     double began = time;
+    double lastChange = 0;
     for (double span = 1; ; span *= 4) {
       if (delaysTotals) {
         // What a total has gathered on the way would drown a small growth at rest.
@@ -116,7 +120,10 @@ public final class Equilibrium {
                 : end,
             before,
             span);
-        within = isLong && hasStays && within <= tolerance ? unrest.between(before, v) : within;
+        within =
+            isLong && hasStays && within <= Math.max(tolerance, NOISE_OF_STAYS)
+                ? Math.max(within, unrest.between(before, v))
+                : within;
         if (Arrays.stream(gone).anyMatch(i -> !unrest.isGone(i, v))) {
           return false;
         }
@@ -127,9 +134,13 @@ public final class Equilibrium {
       if (isLong && !trial && steps >= tracesUntil) {
         unrest.keepLasting(before, v);
       }
-      if (within <= tolerance && unrest.between(before, v) <= tolerance && isLong && time >= end) {
+      double change = Math.max(within, unrest.between(before, v));
+      // A drift would be four times as large in each span, and noise is not.
+      boolean isNoise = hasStays && change <= Math.min(NOISE_OF_STAYS, 2 * lastChange);
+      if ((change <= tolerance || isNoise) && isLong && time >= end) {
         return true;
       }
+      lastChange = isLong && change <= NOISE_OF_STAYS ? change : 0;
       if (steps >= MAX_STEPS || span > LONGEST_TIME) {
         throw fault(time - began);
       }
