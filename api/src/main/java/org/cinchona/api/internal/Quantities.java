@@ -36,6 +36,11 @@ final class Quantities {
       double value = Double.parseDouble(text);
       return new Compilation.Constant(value, value == 0 ? Unit.ANY : Unit.NONE, false);
     }
+    if (text.matches("\\d{4}-(\\d\\d|Q\\d|\\d\\d-\\d\\d/\\d{4}-\\d\\d-\\d\\d)")) {
+      throw new BadRequest(
+          "'" + text + "' in " + option + " is a period, and no value",
+          "give one day, as in 2021-03-31");
+    }
     Matcher timed = TIMED.matcher(text);
     if (timed.matches()) {
       Compilation.Constant day = evaluate(option, timed.group(1));

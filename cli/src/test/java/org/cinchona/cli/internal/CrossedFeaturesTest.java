@@ -92,7 +92,10 @@ class CrossedFeaturesTest {
 
   private double[] solve(ModelText text) {
     Workspace here = new Workspace(folder);
-    String file = here.write("model.cin", text.write());
+    String file =
+        here.write(
+            "model.cin",
+            text.law() == ModelText.Law.PLAIN ? text.write() : withPeriods(here, text.write()));
     if (text.law() == ModelText.Law.SBML) {
       here.command("export", file, "--out " + here.path("model.xml")).succeeded();
       file = here.path("model.xml");
@@ -103,6 +106,18 @@ class CrossedFeaturesTest {
     return IntStream.range(0, text.design().columns())
         .mapToDouble(column -> table.last("y" + column))
         .toArray();
+  }
+
+  /** In a model with dates, the same steps come from a table of periods. */
+  private static String withPeriods(Workspace here, String text) {
+    here.write(
+        "steps.csv",
+        "period,stepped\n2021-03-03/2021-03-04,2\n2021-03-05/2021-03-06,1\n2021-03-07/2021-03-08,"
+            + 2.0 / 3);
+    return text.contains("from = 2021-03-01")
+        ? text.replaceFirst(
+            "series stepped over .*", "series stepped from \"steps.csv\" { outside = hold }")
+        : text;
   }
 
   private static String spacing(ModelText text) {

@@ -394,6 +394,13 @@ final class SyntaxHints {
       }
     }
     boolean ended = at == tokens.size();
+    if (!ended
+        && at > 2
+        && IntStream.of(2, 3, 5).anyMatch(back -> at >= back && text(at - back).equals("where"))
+        && List.of("from", "to").contains(text(at - 1))) {
+      return new Hint(
+          at, "a range needs dates", "write it as in 'where time from 2021-01-01 to 2021-12-31'");
+    }
     String form =
         FORMS.containsKey(text(0))
             ? "the form is: " + FORMS.get(text(0))

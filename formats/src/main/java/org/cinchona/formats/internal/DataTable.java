@@ -220,11 +220,13 @@ public final class DataTable {
   /** Tells whether any label of a row passes a test for the name of a total. */
   boolean saysTotal(Sheet.Row row, Predicate<String> test) {
     return IntStream.range(0, row.cells().size())
-        .anyMatch(
-            column ->
-                !holdsRemarks(column)
-                    && row.cell(column).split(" ", -1).length <= 5
-                    && test.test(row.cell(column)));
+        .anyMatch(column -> namesATotal(row, column, test));
+  }
+
+  /** A sentence is a remark, whatever its words. */
+  private boolean namesATotal(Sheet.Row row, int column, Predicate<String> test) {
+    String cell = row.cell(column);
+    return !holdsRemarks(column) && Totals.isShort(cell) && test.test(cell);
   }
 
   private static boolean isUnits(Sheet.Row row, Sheet.Row next) {
@@ -328,7 +330,7 @@ public final class DataTable {
       List<String> cells = new ArrayList<>(row.cells());
       if (column < cells.size()
           && cells.get(column).isEmpty()
-          && cells.subList(0, column).stream().noneMatch(Totals::mayBe)) {
+          && IntStream.range(0, column).noneMatch(left -> namesATotal(row, left, Totals::mayBe))) {
         cells.set(column, filled.get(filled.size() - 1).cell(column));
       }
       filled.add(new Sheet.Row(row.number(), cells, row.stored()));

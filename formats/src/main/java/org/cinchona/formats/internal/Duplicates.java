@@ -66,10 +66,9 @@ final class Duplicates {
                       label ->
                           Totals.is(label)
                               || (full
+                                  && Totals.isShort(label)
                                   && NameIndex.plain(label)
-                                      .matches(
-                                          "(all|tous|toutes|todos|todas|both)( (les |l[oa]s |[oa]s"
-                                              + " )?\\S+( groups?)?)?")))
+                                      .matches("(all|tous|toutes|todos|todas|both)( .*)?")))
                   .collect(Collectors.toSet());
       if (!totals.isEmpty() && totals.size() < labels.size()) {
         table.leaveOut(
@@ -127,7 +126,7 @@ final class Duplicates {
                             (TimeLook.of(table, key) == TimeLook.PART_NUMBERS
                                     || TimeLook.of(table, key) == TimeLook.YEARS)
                                 && TimeLook.runsOn(table, key)
-                                && table.sample(key, 3).size() > 2))
+                                && table.sample(key, 2).size() > 1))
         .findFirst()
         .orElse(-1);
   }
@@ -142,7 +141,7 @@ final class Duplicates {
                 + " = "
                 + written(table.header.cell(apart))
                 + (TimeLook.of(table, apart) == TimeLook.PART_NUMBERS
-                    ? ", period = week }, or the period that it counts"
+                    ? ", period = week }, if it counts weeks; day, month and quarter are alike"
                     : " }");
     return table.fault(
         second,
@@ -213,7 +212,10 @@ final class Duplicates {
       counts[0]++;
       counts[1] +=
           Totals.isSum(parts[largest], rest, parts.length - 1)
-                  || (counts[0] > 3 && parts[largest] == rest)
+                  || (parts[largest] == rest
+                      && (Totals.mayBe(rows.get(largest).cell(column))
+                          || Arrays.stream(parts).filter(part -> part > 0).count() > 3
+                          || counts[0] > 2))
               ? 1
               : 0;
     }
@@ -274,7 +276,7 @@ final class Duplicates {
     if (!query.sums()) {
       table.account.say("repeats", "a value that is the same on several rows is read once");
     }
-    if (query.sums() ? overTime && !varies : apart >= 0 && !overTime) {
+    if (query.sums() ? overTime && !varies : apart >= 0 && (!overTime || query.isTimed())) {
       table.account.doubt(
           ", row " + repeat.second().number(),
           repeat.what()

@@ -55,11 +55,37 @@ final class HeaderScore implements ToIntFunction<Sheet.Row> {
                                 .count())
                     .max()
                     .orElse(0),
-                timed
-                    ? cells.stream()
-                        .filter(cell -> TimeNotation.isCalendar(cell) || TimeNotation.isYear(cell))
-                        .count()
-                    : 0);
+                timed ? times(cells, named > 0) : 0);
     return (int) (named + (across < 2 && named == 0 ? 0 : across));
+  }
+
+  /**
+   * A row of data may have a date, a stamp and a count that looks like a year. But they are not
+   * written alike, or stand beside a member.
+   */
+  private long times(List<String> cells, boolean named) {
+    List<String> times =
+        cells.stream()
+            .filter(cell -> TimeNotation.isCalendar(cell) || TimeNotation.isYear(cell))
+            .toList();
+    if (named || times.size() > 4) {
+      return times.size();
+    }
+    return cells.stream()
+            .anyMatch(
+                cell ->
+                    !times.contains(cell) && members.stream().anyMatch(set -> set.find(cell) >= 0))
+        ? 0
+        : times.stream()
+            .collect(
+                Collectors.groupingBy(
+                    cell ->
+                        TimeNotation.isYear(cell)
+                            ? "year"
+                            : cell.replaceAll("\\d+", "0").replaceAll("\\p{L}+", "a"),
+                    Collectors.counting()))
+            .values()
+            .stream()
+            .reduce(0L, Math::max);
   }
 }

@@ -34,7 +34,7 @@ final class Layout {
   /** The columns of values and, in a wide table, the member or the time that each stands for. */
   final Map<Integer, String> valueColumns = new LinkedHashMap<>();
 
-  /** The column of years beside a header of months, or NONE. */
+  /** The column of years beside a header of months, or of months beside one of years; or NONE. */
   final int yearColumn;
 
   private final Query query;
@@ -73,9 +73,19 @@ final class Layout {
             && named < 0
             && headed.filter(found -> found.says() == TimeHeader.YEAR).isPresent()
             && IntStream.range(0, keys.size()).filter(this::isPart).count() > 1;
-    yearColumn = months ? headed.orElseThrow().last() : NONE;
+    boolean years =
+        across < 0
+            && named < 0
+            && headed
+                .filter(
+                    found ->
+                        found.columns().length == 1
+                            && TimeLook.of(table, found.last()) == TimeLook.PART_NAMES)
+                .isPresent()
+            && keys.stream().anyMatch(TimeNotation::isYear);
+    yearColumn = months || years ? headed.orElseThrow().last() : NONE;
     boolean timesAcross =
-        months || (query.isTimed() && headed.isEmpty() && free().anyMatch(this::isTime));
+        months || years || (query.isTimed() && headed.isEmpty() && free().anyMatch(this::isTime));
     Optional<TimeColumns> first =
         timesAcross || !query.isTimed()
             ? Optional.empty()
@@ -149,10 +159,7 @@ final class Layout {
                     TimeLook.of(table, column) != TimeLook.NONE && !TimeLook.isStamp(table, column))
             .toArray();
     if (looking.length > 0) {
-      Arrays.stream(keys)
-          .sorted()
-          .limit(keys.length - 1L + (found.last() < looking[looking.length - 1] ? 1 : 0))
-          .forEach(table::fillDown);
+      Arrays.stream(keys).sorted().forEach(table::fillDown);
     }
     return TimeColumns.finer(table, found.last(), looking)
         .filter(finer -> tellsApart(finer.last(), keys))

@@ -46,7 +46,10 @@ final class Lookup {
   Lookup(Query query, DataTable table) {
     this.query = query;
     this.table = table;
-    code = query.options().get("missing");
+    code =
+        Optional.ofNullable(query.options().get("missing"))
+            .map(text -> text.replace(',', '.'))
+            .orElse(null);
     if (table.rows().isEmpty() && query.kind() != Query.Kind.SPARSE) {
       throw table.fault(
           table.header,
@@ -64,6 +67,10 @@ final class Lookup {
             .sorted()
             .toArray();
     Arrays.stream(keys).limit(Math.max(0, keys.length - 1)).forEach(table::fillDown);
+    layout
+        .time
+        .filter(time -> time.columns().length > 1)
+        .ifPresent(time -> table.fillDown(time.columns()[0]));
     table.leaveOut(this::isTotal, "a total");
     if (query.omits("members")) {
       table.leaveOut(this::hasOtherMember, "a member that the model lacks");
@@ -176,8 +183,8 @@ final class Lookup {
   private boolean isMissing(String cell) {
     return Notation.isMissing(cell)
         || (code != null
-            && cell.startsWith(code)
-            && cell.substring(code.length()).matches("([.,]0*)?"));
+            && cell.replace(',', '.').startsWith(code)
+            && cell.substring(code.length()).matches(code.contains(".") ? "0*" : "([.,]0*)?"));
   }
 
   private void describe(int set) {
@@ -420,9 +427,20 @@ final class Lookup {
                 + written.all().get(own.get(turn - 1).time()).text()
                 + "', so the times run backwards at the end of the year",
             joined
-                ? "add { years = july }, or another month, if each year is named by the one that it"
-                    + " starts in; or { years = january } if the rows are only out of order"
-                : "add a column headed 'year', or count on past the year's end");
+                    && written.times.of(written.all().get(cell.time()).text()).word().equals("week")
+                    && (turn == 1
+                        || !written
+                            .all()
+                            .get(own.get(turn - 2).time())
+                            .text()
+                            .startsWith(written.all().get(cell.time()).text().substring(0, 4)))
+                ? "the first days of January can be in the last week of the year before, so give"
+                    + " that row that year"
+                : joined
+                    ? "add { years = july }, or another month, if each year is named by the one"
+                        + " that it starts in; or { years = january } if the rows are only out of"
+                        + " order"
+                    : "add a column headed 'year', or count on past the year's end");
       }
     }
   }

@@ -54,13 +54,14 @@ final class RowTimes {
         }
       }
     }
-    times =
-        new Times(
-            query,
-            table,
-            columns,
-            yearColumn >= 0 || columns.filter(found -> found.columns().length > 1).isPresent(),
-            written.values());
+    int side =
+        yearColumn >= 0
+            ? yearColumn
+            : columns
+                .filter(found -> found.columns().length > 1)
+                .map(found -> found.columns()[0])
+                .orElse(-1);
+    times = new Times(query, table, columns, side, written.values());
   }
 
   /** Leaves out the rows whose time, in the column that a range names, is outside it. */
@@ -115,8 +116,17 @@ final class RowTimes {
   private String text(Sheet.Row row, int column) {
     return columns.isPresent()
         ? columns.get().text(table, row)
-        : (yearColumn >= 0 ? table.plain(row, yearColumn) + " " : "")
-            + across.getOrDefault(column, "");
+        : joined(
+            yearColumn < 0 ? "" : table.plain(row, yearColumn), across.getOrDefault(column, ""));
+  }
+
+  /** The years may be down the side or across the header. */
+  private String joined(String side, String header) {
+    return yearColumn < 0
+        ? header
+        : TimeNotation.isYear(header)
+            ? header + " " + side
+            : TimeNotation.firstYear(side) + " " + header;
   }
 
   /** Returns the time of a value, or null if both are missing. */

@@ -5,6 +5,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -35,6 +36,13 @@ record TimeColumns(int[] columns, TimeHeader says) {
         found.putIfAbsent(says, table.find(table.header.cell(column)));
       }
     }
+    if (!found.containsKey(TimeHeader.YEAR)
+        && PARTS.stream()
+            .filter(found::containsKey)
+            .anyMatch(
+                part -> TimeLook.of(table, found.getOrDefault(part, -1)) == TimeLook.PART_NAMES)) {
+      headedYears(table, free).ifPresent(column -> found.put(TimeHeader.YEAR, column));
+    }
     Optional.ofNullable(query.options().get("year"))
         .ifPresent(year -> found.put(TimeHeader.YEAR, yearColumn(table, year)));
     if (named != null) {
@@ -47,7 +55,7 @@ record TimeColumns(int[] columns, TimeHeader says) {
               column,
               numbers
                   ? Optional.ofNullable(query.options().get("period"))
-                      .filter(word -> says == TimeHeader.OTHER)
+                      .filter(word -> !PARTS.contains(says) && !word.equals("year"))
                       .map(TimeHeader::of)
                       .orElse(says)
                   : says,
@@ -71,6 +79,20 @@ record TimeColumns(int[] columns, TimeHeader says) {
         .filter(found::containsKey)
         .findFirst()
         .map(says -> withYear(table, found.getOrDefault(says, -1), says, found, false));
+  }
+
+  /** Returns the one column of years under a header such as "Reporting year". */
+  private static OptionalInt headedYears(DataTable table, IntPredicate free) {
+    int[] years =
+        IntStream.range(0, table.header.cells().size())
+            .filter(free)
+            .filter(
+                column ->
+                    (headerOf(table, column) == TimeHeader.YEAR
+                            || TimeNotation.areSeasons(cells(table, column)))
+                        && TimeLook.of(table, column) == TimeLook.YEARS)
+            .toArray();
+    return years.length == 1 ? OptionalInt.of(years[0]) : OptionalInt.empty();
   }
 
   private static int yearColumn(DataTable table, String header) {
@@ -106,9 +128,9 @@ record TimeColumns(int[] columns, TimeHeader says) {
             .filter(column -> TimeLook.of(table, column) == TimeLook.CALENDAR)
             .toArray();
     int[] found =
-        dated.length < 2
-            ? dated
-            : Arrays.stream(dated).filter(column -> !TimeLook.isStamp(table, column)).toArray();
+        narrowed(
+            narrowed(dated, column -> !TimeLook.isStamp(table, column)),
+            column -> cells(table, column).stream().allMatch(TimeNotation::isPeriod));
     if (dated.length > 1 && found.length != 1) {
       throw table.fault(
           table.header,
@@ -119,16 +141,10 @@ record TimeColumns(int[] columns, TimeHeader says) {
     if (found.length == 1 && !TimeLook.isHeadedAsAStamp(table, found[0])) {
       return Optional.of(alone(table, found[0]));
     }
-    int[] years =
-        Arrays.stream(all)
-            .filter(
-                column ->
-                    headerOf(table, column) == TimeHeader.YEAR
-                        && TimeLook.of(table, column) == TimeLook.YEARS)
-            .toArray();
+    OptionalInt years = headedYears(table, free);
     // The cells of a column that is headed as one of times will show what is wrong with them.
-    return years.length == 1
-        ? Optional.of(alone(table, years[0]))
+    return years.isPresent()
+        ? Optional.of(new TimeColumns(new int[] {years.getAsInt()}, TimeHeader.YEAR))
         : Arrays.stream(all)
             .mapToObj(column -> alone(table, column))
             .filter(
@@ -138,6 +154,13 @@ record TimeColumns(int[] columns, TimeHeader says) {
                         && cells(table, named.last()).stream()
                             .anyMatch(cell -> !Notation.isNumber(cell) || cell.matches("\\d{6}")))
             .findFirst();
+  }
+
+  /** Of several columns, it keeps any that pass a test. */
+  private static int[] narrowed(int[] columns, IntPredicate test) {
+    return Arrays.stream(columns).anyMatch(test)
+        ? Arrays.stream(columns).filter(test).toArray()
+        : columns;
   }
 
   private static TimeColumns withYear(
@@ -170,8 +193,15 @@ record TimeColumns(int[] columns, TimeHeader says) {
     for (int column : others) {
       TimeLook look = TimeLook.of(table, column);
       TimeHeader says = headerOf(table, column);
+      // Weeks 1 and 2 of each year are its halves.
+      boolean halves =
+          table.sample(column, 3).stream().allMatch(cell -> cell.matches("[12]"))
+              && table.sample(year, 2).size() > 1;
       if (look == TimeLook.PART_NAMES
-          || (look == TimeLook.PART_NUMBERS && (says == TimeHeader.DAY || PARTS.contains(says)))) {
+          || (look == TimeLook.PART_NUMBERS
+              && !halves
+              && TimeHeader.isOfTheYear(table.header.cell(column))
+              && (says == TimeHeader.DAY || PARTS.contains(says)))) {
         parts.putIfAbsent(
             cells(table, column).stream().anyMatch(TimeNotation::isMonthName)
                 ? TimeHeader.MONTH
@@ -195,7 +225,8 @@ record TimeColumns(int[] columns, TimeHeader says) {
   }
 
   static boolean holdsYears(DataTable table, int column) {
-    return cells(table, column).stream().anyMatch(TimeNotation::isYear);
+    return cells(table, column).stream().anyMatch(TimeNotation::isYear)
+        || TimeNotation.areSeasons(cells(table, column));
   }
 
   private static List<String> cells(DataTable table, int column) {
@@ -222,7 +253,7 @@ record TimeColumns(int[] columns, TimeHeader says) {
         || (part.length() > 5 && part.chars().filter(Character::isDigit).count() > 3)) {
       return part;
     }
-    String year = table.plain(row, columns[0]);
+    String year = TimeNotation.firstYear(table.plain(row, columns[0]));
     return says == TimeHeader.DAY && columns.length == 2
         ? year + "-" + "0".repeat(Math.max(0, 3 - part.length())) + part
         : year + " " + (columns.length == 3 ? table.plain(row, columns[1]) + " " : "") + part;

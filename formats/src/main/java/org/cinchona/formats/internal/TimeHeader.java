@@ -30,6 +30,9 @@ enum TimeHeader {
           "QUARTER", "q|qq|trim|quartal",
           "YEAR", "yyyy|jahr|jaar|anno|tahun|nam|mwaka|год|年");
 
+  private static final Pattern HARMLESS =
+      Pattern.compile(
+          "|report(ing|ed)?|calendar|epi\\p{L}*|iso|mmwr|cdc|notif\\p{L}*|not|onset|surveillance|morbidity|statistical|data|fiscal|financial|melde|rapport(age)?|of|the|d[eoau]?|la|l|n[or]?|num(ber|ero)?|name|id|code|ke");
   private final Pattern words;
 
   TimeHeader(String words) {
@@ -84,5 +87,19 @@ enum TimeHeader {
     return Arrays.stream(Period.Kind.values())
         .filter(kind -> this != DAY && kind.name().equals(name()))
         .findFirst();
+  }
+
+  /**
+   * Tells whether a header has no word but that of its period and harmless ones. "Gestation week"
+   * and "Bi-month" count other things.
+   */
+  static boolean isOfTheYear(String header) {
+    return Arrays.stream(
+                NameIndex.plain(header)
+                    .replaceAll("week|month|quarter", " $0 ")
+                    .split("[^\\p{L}]+", -1))
+            .allMatch(word -> HARMLESS.matcher(word).matches() || overNumbers(word) != OTHER)
+        && !NameIndex.plain(header)
+            .matches(".*(weeks|months|days|of (the )?(week|month|quarter)).*");
   }
 }

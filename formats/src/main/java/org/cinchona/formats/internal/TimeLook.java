@@ -1,9 +1,10 @@
 package org.cinchona.formats.internal;
 
-import java.util.IntSummaryStatistics;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** What a column's cells look like as times, whatever its header. */
 enum TimeLook {
@@ -26,6 +27,9 @@ enum TimeLook {
         table.sample(column, SAMPLE).stream().filter(cell -> !Totals.mayBe(cell)).toList();
     Predicate<Predicate<String>> most =
         test -> 2 * cells.stream().filter(test).count() > cells.size();
+    if (TimeNotation.areSeasons(cells)) {
+      return YEARS;
+    }
     if (most.test(TimeNotation::isCalendar)
         || (TimeHeader.within(table.header.cell(column)) == TimeHeader.DATE
             && most.test(TimeNotation::isSerial))) {
@@ -49,13 +53,16 @@ enum TimeLook {
 
   /** Tells whether a column's whole numbers run on with few gaps, as times do and counts do not. */
   static boolean runsOn(DataTable table, int column) {
-    IntSummaryStatistics numbers =
+    Set<Integer> numbers =
         table.sample(column, 400).stream()
             .filter(cell -> cell.matches("\\d{1,4}"))
-            .mapToInt(Integer::parseInt)
-            .summaryStatistics();
-    return numbers.getCount() > 0
-        && numbers.getCount() >= 0.8 * (numbers.getMax() - numbers.getMin() + 1);
+            .map(Integer::valueOf)
+            .collect(Collectors.toSet());
+    long alone =
+        numbers.stream()
+            .filter(number -> !numbers.contains(number - 1) && !numbers.contains(number + 1))
+            .count();
+    return numbers.size() == 1 || 3 * alone <= numbers.size();
   }
 
   static boolean isHeadedAsAStamp(DataTable table, int column) {

@@ -162,6 +162,30 @@ final class TimeNotation {
     return SERIAL.matcher(cell).matches();
   }
 
+  private static boolean isSeason(String cell) {
+    return cell.matches("\\d{4}[-/](\\d\\d){1,2}")
+        && Integer.parseInt(cell.substring(5)) % 100
+            == (Integer.parseInt(cell.substring(0, 4)) + 1) % 100;
+  }
+
+  /**
+   * Tells whether some different cells are all years such as 2021/22. Alone, 2011-12 is a month.
+   */
+  static boolean areSeasons(Collection<String> cells) {
+    return cells.stream().allMatch(TimeNotation::isSeason)
+        && (cells.size() > 1
+            || cells.stream()
+                .anyMatch(
+                    cell ->
+                        Integer.parseInt(cell.substring(5)) > 53
+                            || (cell.charAt(4) == '/'
+                                && Integer.parseInt(cell.substring(5)) > 12)));
+  }
+
+  static String firstYear(String cell) {
+    return cell.length() > 4 && isSeason(cell) ? cell.substring(0, 4) : cell;
+  }
+
   /** Returns the day, since 1970, from which a workbook counts. */
   static long serialOrigin(boolean from1904) {
     return (from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30)).toEpochDay();
@@ -192,6 +216,12 @@ final class TimeNotation {
         || PART_OF_FINANCIAL_YEAR.matcher(cell).matches()
         || (tokens.shape().matches("Ywn|wn[Yn]|nwY|6w")
             && isPeriodWord(tokens.parts().get(tokens.shape().indexOf('w'))));
+  }
+
+  /** Tells whether a cell names a period, which says more than a date does. */
+  static boolean isPeriod(String cell) {
+    return RANGE.matcher(cell).matches()
+        || (isCalendar(cell) && !Tokens.of(cell).shape().matches("[YMn]{3}|8"));
   }
 
   private static boolean isPeriodWord(String word) {

@@ -3,12 +3,12 @@ package org.cinchona.formats.internal;
 import java.math.BigDecimal;
 import java.time.DayOfWeek;
 import java.time.LocalDate;
-import java.time.Month;
 import java.time.format.TextStyle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -34,21 +34,25 @@ final class Times {
   private final TimeHeader says;
   private final Period.@Nullable Kind declared;
   private final DayOfWeek firstDay;
-  private final int firstMonth;
+  private final String firstMonth;
+  private final String part;
   private final String header;
   private final boolean joined;
   private final Map<String, Period> periods = new HashMap<>();
 
-  /** With {@code joined}, each text is a year and a part of it from another cell. */
+  /**
+   * If {@code side} is a column, each text joins its cell to another, as a year and a part of it.
+   */
   Times(
       Query query,
       DataTable table,
       Optional<TimeColumns> columns,
-      boolean joined,
+      int side,
       Collection<Written> cells) {
     this.query = query;
     this.table = table;
-    this.joined = joined;
+    joined = side >= 0;
+    part = columns.map(found -> NameIndex.fold(table.header.cell(found.last()))).orElse("");
     says = columns.map(TimeColumns::says).orElse(TimeHeader.OTHER);
     header =
         columns
@@ -74,10 +78,11 @@ final class Times {
                             ? "monday"
                             : query.options().getOrDefault("model_weeks", "monday"))
                 .toUpperCase(Locale.ROOT));
-    firstMonth =
-        Month.valueOf(query.options().getOrDefault("years", "january").toUpperCase(Locale.ROOT))
-            .getValue();
+    firstMonth = query.options().getOrDefault("years", "january");
     List<String> texts = cells.stream().map(Written::text).toList();
+    if (!texts.isEmpty()) {
+      checkYears(texts, side);
+    }
     scale =
         columns.filter(found -> table.sheet.durations().contains(found.last())).isPresent()
             ? Answer.Scale.DAY
@@ -125,6 +130,22 @@ final class Times {
               + " start on Monday",
           "add { weeks = monday }, or the other day, after the file's name");
     }
+    Period.Kind wanted = declared;
+    periods.values().stream()
+        .filter(
+            period ->
+                wanted != null
+                    && !period.isInstant()
+                    && 2 * (period.end() - period.start())
+                        < Period.holding(period.firstDay(), wanted, firstDay).end()
+                            - Period.holding(period.firstDay(), wanted, firstDay).start())
+        .min(Comparator.naturalOrder())
+        .ifPresent(
+            period ->
+                table.account.doubt(
+                    "",
+                    "'period' changes only dates, so " + period.label() + " stays as it is",
+                    "remove the option; to add up a year's rows, name their years with 'time'"));
     if (says == TimeHeader.OTHER
         && declared == null
         && !header.isEmpty()
@@ -169,7 +190,7 @@ final class Times {
         || ((dated || says == TimeHeader.MONTH) && texts.stream().anyMatch(TimeNotation::isSerial))
         || ((dated || says.period().isPresent())
             && texts.stream().anyMatch(text -> text.matches(dated ? "\\d{6,8}" : "\\d{6}|\\d{8}")))
-        || (firstMonth > 1 && texts.stream().allMatch(TimeNotation::isYear))
+        || (!firstMonth.equals("january") && texts.stream().allMatch(TimeNotation::isYear))
         || (!counted && !texts.isEmpty() && texts.stream().allMatch(TimeNotation::isCalendar))) {
       return Answer.Scale.CALENDAR;
     }
@@ -234,9 +255,12 @@ final class Times {
             firstDay,
             query.options().get("dates"),
             table.sheet.from1904());
+    FinancialYears years =
+        new FinancialYears(
+            firstMonth, cells.stream().map(Written::text).toList(), joined, part, kind);
     for (Written cell : cells) {
       try {
-        Period period = read(cell.text(), notation);
+        Period period = years.read(cell.text(), notation);
         periods.put(
             cell.text(),
             days && period.isInstant()
@@ -272,23 +296,23 @@ final class Times {
     }
   }
 
-  /** A year that starts in another month than January is named by the year that it starts in. */
-  private Period read(String text, TimeNotation notation) {
-    if (firstMonth == 1 || !text.matches("\\d{4}(\\D.*)?")) {
-      return notation.read(text);
+  /** A year that may not be the calendar's must say when it starts. */
+  private void checkYears(List<String> texts, int years) {
+    boolean seasons = TimeNotation.areSeasons(years < 0 ? texts : table.sample(years, 30));
+    boolean named =
+        (years >= 0 && FinancialYears.isNamedSo(table.header.cell(years)))
+            || (FinancialYears.isNamedSo(header)
+                && (years >= 0 || texts.stream().allMatch(TimeNotation::isYear)));
+    String cause = "its years may not start in January";
+    String fix = "add { years = july }, or another month, after the file's name";
+    if (!query.options().containsKey("years")
+        && named
+        && !seasons
+        && query.options().containsKey("time")) {
+      table.account.doubt("", cause, fix);
+    } else if (!query.options().containsKey("years") && (seasons || named)) {
+      throw new TableException(table.sheet.name(), cause, fix);
     }
-    int year = Integer.parseInt(text.substring(0, 4));
-    Period whole = Period.months(year, firstMonth, 12);
-    String rest = text.substring(4);
-    if (rest.isEmpty()
-        || (rest.matches(String.format(Locale.ROOT, "[-/](%d|%02d)", year + 1, (year + 1) % 100))
-            && (declared == Period.Kind.YEAR || says == TimeHeader.YEAR))) {
-      return whole;
-    }
-    Period period = notation.read(text);
-    return joined && period.start() < whole.start() && period.end() <= whole.start()
-        ? notation.read((year + 1) + rest)
-        : period;
   }
 
   String label(Period period) {

@@ -33,4 +33,17 @@ final class Totals {
   static boolean isSum(double value, double sum, int parts) {
     return parts > 1 && value > (parts > 2 ? 20 : 100) && Math.abs(value - sum) <= 1e-5 * value;
   }
+
+  /**
+   * Tells whether a label is as short as "All age groups" or "Koh Kong province total", and no
+   * sentence.
+   */
+  static boolean isShort(String label) {
+    String plain = NameIndex.plain(label);
+    return plain.matches(
+            "(all|tous|toutes|todos|todas|both)( (les |l[oa]s |[oa]s )?\\S+( groups?)?)?")
+        || (!plain.matches("(all|tous|toutes|todos|todas) .*")
+            && plain.matches("[^;\"]*")
+            && plain.split(" ", -1).length <= 5);
+  }
 }

@@ -2,6 +2,7 @@ package org.cinchona.formats.internal;
 
 import java.time.LocalDate;
 import java.time.temporal.IsoFields;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -51,14 +52,17 @@ final class YearTurns {
     for (int i = 1; i < times.length; i++) {
       Place before = places.get(times[i - 1]);
       Place place = places.get(times[i]);
+      if (place.year() < before.year()) {
+        return -1;
+      }
       if (place.year() != before.year()
           || (place.number() == first.number() && before.number() != first.number())) {
         first = place;
         turned = false;
       } else if (place.number() < before.number()) {
         if (turned
-            || place.number() != 1
-            || before.number() < before.inAYear()
+            || 2 * (before.number() - place.number()) <= before.inAYear()
+            || place.number() >= first.number()
             || before.inAYear() == 0) {
           return -1;
         }
@@ -69,6 +73,6 @@ final class YearTurns {
       }
       steps += place.number() == before.number() + 1 ? 1 : 0;
     }
-    return steps > 0 ? turn : -1;
+    return steps > 0 && 3L * steps >= Arrays.stream(times).distinct().count() ? turn : -1;
   }
 }

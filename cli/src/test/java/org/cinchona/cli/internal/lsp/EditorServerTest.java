@@ -8,9 +8,12 @@ import java.nio.channels.Channels;
 import java.nio.channels.Pipe;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.text.Normalizer;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import org.cinchona.api.Cinchona;
@@ -21,6 +24,7 @@ import org.eclipse.lsp4j.CompletionItem;
 import org.eclipse.lsp4j.CompletionParams;
 import org.eclipse.lsp4j.DefinitionParams;
 import org.eclipse.lsp4j.Diagnostic;
+import org.eclipse.lsp4j.DidCloseTextDocumentParams;
 import org.eclipse.lsp4j.DidOpenTextDocumentParams;
 import org.eclipse.lsp4j.DocumentSymbolParams;
 import org.eclipse.lsp4j.HoverParams;
@@ -68,6 +72,8 @@ class EditorServerTest {
   private TextDocumentService texts;
   private TextDocumentIdentifier main;
   private Pipe toServer;
+  private org.eclipse.lsp4j.services.LanguageServer server;
+  private FutureTask<Boolean> served;
 
   @BeforeEach
   void start() throws Exception {
@@ -77,13 +83,14 @@ class EditorServerTest {
             Files.writeString(folder.resolve("main.cin"), MAIN).toUri().toString());
     toServer = Pipe.open();
     Pipe toClient = Pipe.open();
-    new Thread(
+    served =
+        new FutureTask<>(
             () ->
                 EditorServer.serve(
                     Cinchona.create(),
                     Channels.newInputStream(toServer.source()),
-                    Channels.newOutputStream(toClient.sink())))
-        .start();
+                    Channels.newOutputStream(toClient.sink())));
+    new Thread(served).start();
 
     Launcher<org.eclipse.lsp4j.services.LanguageServer> launcher =
         LSPLauncher.createClientLauncher(
@@ -91,7 +98,8 @@ class EditorServerTest {
             Channels.newInputStream(toClient.source()),
             Channels.newOutputStream(toServer.sink()));
     launcher.startListening();
-    launcher.getRemoteProxy().initialize(new InitializeParams()).get();
+    server = launcher.getRemoteProxy();
+    server.initialize(new InitializeParams()).get();
     texts = launcher.getRemoteProxy().getTextDocumentService();
   }
 
@@ -186,5 +194,50 @@ class EditorServerTest {
         .containsExactly(2, 2);
     assertThatThrownBy(() -> texts.rename(new RenameParams(main, bites, "People")).get())
         .hasMessageContaining("would break");
+  }
+
+  @Test
+  void aRenameCountsInTheEditorsOwnText() throws Exception {
+    String accent = Normalizer.normalize("é", Normalizer.Form.NFD);
+    Path base =
+        Files.writeString(folder.resolve("base.cin"), "param " + accent + " = 1 param bites = 2");
+    open("import \"base.cin\"\noutput caf" + accent + " = " + accent + " * bites\n");
+    Map<String, List<TextEdit>> edits =
+        texts.rename(new RenameParams(main, new Position(1, 22), "stings")).get().getChanges();
+    assertThat(edits.get(main.getUri()))
+        .containsExactly(
+            new TextEdit(new Range(new Position(1, 20), new Position(1, 25)), "stings"));
+    assertThat(edits.get(base.toUri().toString()))
+        .containsExactly(
+            new TextEdit(new Range(new Position(0, 19), new Position(0, 24)), "stings"));
+  }
+
+  @Test
+  void closingAnUnsavedImportClearsItsErrors() throws Exception {
+    String base = folder.resolve("base.cin").toUri().toString();
+    texts.didOpen(new DidOpenTextDocumentParams(new TextDocumentItem(base, "cinchona", 1, "")));
+    open(MAIN);
+    assertThat(firstDiagnostic().getMessage()).contains("bites");
+    texts.didClose(new DidCloseTextDocumentParams(new TextDocumentIdentifier(base)));
+    PublishDiagnosticsParams last = published.poll(1, TimeUnit.MINUTES);
+    while (!last.getUri().equals(main.getUri()) || !last.getDiagnostics().isEmpty()) {
+      last = published.poll(1, TimeUnit.MINUTES);
+    }
+    assertThat(last.getDiagnostics()).isEmpty();
+  }
+
+  @Test
+  void afterAShutdownItOnlyExits() throws Exception {
+    server.shutdown().get();
+    assertThatThrownBy(() -> texts.hover(new HoverParams(main, new Position(0, 0))).get())
+        .hasMessageContaining("shut down");
+    server.exit();
+    assertThat(served.get()).isTrue();
+  }
+
+  @Test
+  void anExitWithNoShutdownIsAFailure() throws Exception {
+    server.exit();
+    assertThat(served.get()).isFalse();
   }
 }

@@ -120,8 +120,13 @@ final class PeriodSeries {
                 : atPoints(series, points));
   }
 
+  /** With no increase, a point's own time is the middle of its period. */
+  private static double readAt(ModelTables.Point point) {
+    return point.from() < point.time() ? point.middle() : point.time();
+  }
+
   private static boolean isReadRight(Known series, ModelTables.Point point) {
-    int read = series.steps().at(point.middle());
+    int read = series.steps().at(readAt(point));
     return point.start() == point.end()
         || (series.flat()
             && Arrays.stream(series.steps().within(point.start(), point.end()))
@@ -137,14 +142,14 @@ final class PeriodSeries {
     double[] edges = series.steps().edges();
     boolean limited = !corners.limited().isEmpty();
     List<ModelTables.Point> sorted =
-        points.stream().sorted(Comparator.comparingDouble(ModelTables.Point::middle)).toList();
-    double first = limited ? edges[0] : Math.min(edges[0], sorted.get(0).middle());
-    double last = limited ? edges[edges.length - 1] : sorted.get(sorted.size() - 1).middle() + 1;
+        points.stream().sorted(Comparator.comparingDouble(PeriodSeries::readAt)).toList();
+    double first = limited ? edges[0] : Math.min(edges[0], readAt(sorted.get(0)));
+    double last = limited ? edges[edges.length - 1] : readAt(sorted.get(sorted.size() - 1)) + 1;
     NavigableMap<Double, Node> means = new TreeMap<>();
     for (int i = 0; i < sorted.size(); i++) {
       ModelTables.Point point = sorted.get(i);
       double edge =
-          i == 0 ? first : Math.max(first, (sorted.get(i - 1).middle() + point.middle()) / 2);
+          i == 0 ? first : Math.max(first, (readAt(sorted.get(i - 1)) + readAt(point)) / 2);
       if (edge < last) {
         means.put(edge, series.steps().mean(point.start(), point.end(), nodes));
       }
