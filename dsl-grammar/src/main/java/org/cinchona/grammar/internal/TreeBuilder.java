@@ -381,14 +381,7 @@ final class TreeBuilder {
           span);
     }
     if (context instanceof CinParser.MeetingItemContext block) {
-      return new Item.Together(
-          build.name(block.name(0)),
-          build.name(block.name(1)),
-          build.subscripts(block.subscripts()),
-          clock(block.clock()),
-          items(block.block()),
-          doc(context),
-          span);
+      return meeting(block, span);
     }
     if (context instanceof CinParser.TransitionItemContext line) {
       Item.Move move =
@@ -444,16 +437,31 @@ final class TreeBuilder {
       return where(where, span);
     }
     if (context instanceof CinParser.RangeItemContext range) {
-      return new Item.Range(
-          range.name() != null ? build.name(range.name()).text() : text(range.STRING()),
-          range.first == null ? null : ExprBuilder.date(range.first.getText(), span),
-          range.last == null ? null : ExprBuilder.date(range.last.getText(), span),
-          span);
+      return range(range, span);
     }
     if (context instanceof CinParser.WhenItemContext when) {
       return new Item.When(build.expr(when.expr()), items(when.block()), span);
     }
     return new Item.Without(build.name(((CinParser.WithoutItemContext) context).name()), span);
+  }
+
+  private Item meeting(CinParser.MeetingItemContext block, Span span) {
+    return new Item.Together(
+        build.name(block.name(0)),
+        build.name(block.name(1)),
+        build.subscripts(block.subscripts()),
+        clock(block.clock()),
+        items(block.block()),
+        doc(block),
+        span);
+  }
+
+  private Item range(CinParser.RangeItemContext range, Span span) {
+    return new Item.Range(
+        range.name() != null ? build.name(range.name()).text() : text(range.STRING()),
+        range.first == null ? null : ExprBuilder.date(range.first.getText(), span),
+        range.last == null ? null : ExprBuilder.date(range.last.getText(), span),
+        span);
   }
 
   private Item where(CinParser.WhereItemContext where, Span span) {

@@ -73,16 +73,7 @@ final class Layout {
             && named < 0
             && headed.filter(found -> found.says() == TimeHeader.YEAR).isPresent()
             && IntStream.range(0, keys.size()).filter(this::isPart).count() > 1;
-    boolean years =
-        across < 0
-            && named < 0
-            && headed
-                .filter(
-                    found ->
-                        found.columns().length == 1
-                            && TimeLook.of(table, found.last()) == TimeLook.PART_NAMES)
-                .isPresent()
-            && keys.stream().anyMatch(TimeNotation::isYear);
+    boolean years = across < 0 && named < 0 && headed.filter(this::isBesideYears).isPresent();
     yearColumn = months || years ? headed.orElseThrow().last() : NONE;
     boolean timesAcross =
         months || years || (query.isTimed() && headed.isEmpty() && free().anyMatch(this::isTime));
@@ -119,12 +110,7 @@ final class Layout {
     if (table.sheet.durations().containsAll(valueColumns.keySet())) {
       table.account.sayDurations();
     }
-    time = first.map(this::refined);
-    time.ifPresent(
-        found -> {
-          Arrays.stream(first.orElseThrow().columns()).forEach(taken::clear);
-          Arrays.stream(found.columns()).forEach(taken::set);
-        });
+    time = first.map(found -> takeInstead(found, refined(found)));
     describe();
   }
 
@@ -135,6 +121,12 @@ final class Layout {
   /** Returns the columns that the query makes no use of. */
   int[] otherColumns() {
     return free().toArray();
+  }
+
+  private TimeColumns takeInstead(TimeColumns first, TimeColumns better) {
+    Arrays.stream(first.columns()).forEach(taken::clear);
+    Arrays.stream(better.columns()).forEach(taken::set);
+    return better;
   }
 
   /**
@@ -176,6 +168,12 @@ final class Layout {
                                 new int[] {column}, TimeColumns.headerOf(table, column)))
                     .reduce((one, other) -> found))
         .orElse(found);
+  }
+
+  private boolean isBesideYears(TimeColumns found) {
+    return found.columns().length == 1
+        && TimeLook.of(table, found.last()) == TimeLook.PART_NAMES
+        && keys.stream().anyMatch(TimeNotation::isYear);
   }
 
   private boolean tellsApart(int column, int[] keys) {

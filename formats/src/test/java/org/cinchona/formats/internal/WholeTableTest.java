@@ -78,7 +78,7 @@ Year,Bi-week,nets|2023,1,5|2023,2,6|2023,3,7 ! already has a value
 Year,Age (months),nets|2023,3,5|2023,6,6 ! already has a value
 Fiscal year,quarter,nets|2023,1,5|2023,2,6 ! year
 Season,nets|2008/09,5|2009/10,6 ! years = july
-year,week,nets|2021,52,4|2022,52,5|2022,1,6|2022,2,7 ! the year before
+year,week,nets|2021,52,4|2022,52,5|2022,1,6|2022,2,7|2022,3,8 ! the year before
 week,nets|51,5|52,6|1,7 ! add a column headed 'year'
 date,period,nets|2025-03-04,202301,5|2025-04-09,202302,6 ! time = "period"
 periodid,periodname,nets|201501,Meskerem 2015,5 ! Ethiopian
