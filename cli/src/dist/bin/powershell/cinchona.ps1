@@ -9,7 +9,7 @@ if (-not (Get-Command $java -ErrorAction SilentlyContinue)) {
   exit 1
 }
 
-$flags = @(-split "$env:JAVA_OPTS")
+$flags = @("$env:JAVA_OPTS" -split " " | Where-Object { $_ })
 if (-not [Console]::IsErrorRedirected) { $flags += '-Dcinchona.terminal=true' }
 # PowerShell makes a list of a word with commas.
 $words = @(foreach ($word in $args) { if ($word -is [array]) { $word -join ',' } else { $word } })
