@@ -333,4 +333,25 @@ simulate { until = 8 days }
     assertThat(work.run(model, "--runs 20 --engine " + engine).table().column("ill"))
         .containsOnly(0);
   }
+
+  /** The rate flips at the threshold for as long as the count stays there. */
+  @Test
+  void aCountCanSlideAlongAThresholdIntoAFixedStay() {
+    Table rows =
+        solve(
+"""
+population People {
+  states S, I, E, R
+  initial { S = 1000 }
+  caught: S -> I at (if People.I < 10 then 0.1 else 0) / day
+  ripe:   I -> E at 0.5 / day
+  over:   E -> R after exactly 2 days
+}
+output ill = People.I
+output waiting = People.E
+simulate { until = 8 days, every = 8 days }
+""");
+    assertThat(rows.last("ill")).isCloseTo(10, within(0.01));
+    assertThat(rows.last("waiting")).isCloseTo(10, within(0.01));
+  }
 }

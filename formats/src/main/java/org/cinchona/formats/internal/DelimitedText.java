@@ -72,8 +72,7 @@ final class DelimitedText {
   private void readRow() {
     number++;
     // A quote in a comment opens no cell.
-    if (Sheet.startsAComment(text, position)) {
-      skipComment();
+    if (text.startsWith("# ", position) && skipComment()) {
       return;
     }
     int count = 0;
@@ -88,7 +87,7 @@ final class DelimitedText {
     } while (position++ < text.length() && text.charAt(position - 1) == separator);
     Sheet.Row row = new Sheet.Row(number, Arrays.asList(Arrays.copyOf(cells, count)));
     // A spreadsheet puts a comment in quotes if it has a separator.
-    if (Sheet.startsAComment(row.cell(0), 0) && row.filled() == 1) {
+    if (row.cell(0).startsWith("# ") && row.filled() == 1) {
       sheet.comments().add(number);
     } else if (!row.isEmpty()) {
       sheet.rows().add(row);
@@ -96,11 +95,27 @@ final class DelimitedText {
     }
   }
 
-  private void skipComment() {
+  /** Returns the cells of the line from a place, as far as they can be told with no quotes. */
+  private String[] partsOfLine(int from) {
+    int end = text.indexOf('\n', from);
+    return text.substring(from, end < 0 ? text.length() : end)
+        .replaceAll("\"[^\"]*\"", "")
+        .split(Pattern.quote(String.valueOf(separator)), -1);
+  }
+
+  /**
+   * Tells whether the line is a comment. One that starts "# of" and has as many cells as its
+   * neighbour is a row.
+   */
+  private boolean skipComment() {
     int end = text.indexOf('\n', position);
-    String[] parts =
-        text.substring(position, end < 0 ? text.length() : end)
-            .split(Pattern.quote(String.valueOf(separator)), -1);
+    String[] parts = partsOfLine(position);
+    if (!Sheet.startsAComment(text, position)
+        && parts.length > 1
+        && (parts.length == width()
+            || (sheet.rows().isEmpty() && parts.length == partsOfLine(end + 1).length))) {
+      return false;
+    }
     position = end < 0 ? text.length() : end + 1;
     sheet.comments().add(number);
     if (parts.length > 1
@@ -111,6 +126,7 @@ final class DelimitedText {
           "this row starts with '# ', and is left out as a comment",
           "if it is data, put its first cell in quotes; if not, remove it");
     }
+    return true;
   }
 
   private int width() {

@@ -153,8 +153,24 @@ final class Layout {
     if (looking.length > 0) {
       Arrays.stream(keys).sorted().forEach(table::fillDown);
     }
-    return TimeColumns.finer(table, found.last(), looking)
-        .filter(finer -> tellsApart(finer.last(), keys))
+    Optional<TimeColumns> parts = TimeColumns.finer(table, found.last(), looking);
+    // With one row for each year, a part that is headed as one and changes is still their time.
+    Optional<TimeColumns> headed =
+        parts.filter(finer -> TimeHeader.isOfTheYear(table.header.cell(finer.last())));
+    headed
+        .filter(finer -> table.sample(finer.last(), 2).size() < 2)
+        .ifPresent(
+            finer ->
+                table.account.doubt(
+                    ", column " + (finer.last() + 1),
+                    "each row is read as a whole year, though it has a time under "
+                        + table.name(finer.last()),
+                    "name the column of the times with { time = \"HEADER\" }"));
+    return parts
+        .filter(
+            finer ->
+                tellsApart(finer.last(), keys)
+                    || (headed.isPresent() && table.sample(finer.last(), 2).size() > 1))
         .or(
             () ->
                 Arrays.stream(looking)
@@ -397,7 +413,7 @@ final class Layout {
             ? "under " + table.name(Collections.min(valueColumns.keySet()))
             : "in " + valueColumns.size() + " columns");
     if (free().findAny().isPresent()) {
-      table.account.say("not read", free().mapToObj(table::name).collect(Collectors.joining(", ")));
+      table.account.say("others", free().mapToObj(table::name).collect(Collectors.joining(", ")));
     }
   }
 }

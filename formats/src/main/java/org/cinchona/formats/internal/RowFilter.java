@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 
 /**
  * Leaves out the rows that a model's {@code where} does not pick, and those that DHIS2 marks as
@@ -28,8 +29,13 @@ final class RowFilter {
     int deleted = table.header.cells().stream().map(Sheet::key).toList().indexOf("deleted");
     if (deleted >= 0
         && !wanted.containsKey(deleted)
-        && table.distinct(deleted).stream().anyMatch("true"::equalsIgnoreCase)) {
-      table.leaveOut(row -> row.cell(deleted).equalsIgnoreCase("true"), "marked as deleted");
+        && table.distinct(deleted).stream()
+            .allMatch(cell -> cell.matches("(?i)|true|false|[tf01]|na"))) {
+      Set<String> marks =
+          table.distinct(deleted).stream()
+              .filter(cell -> cell.matches("(?i)true|[t1]"))
+              .collect(Collectors.toSet());
+      table.leaveOut(row -> marks.contains(row.cell(deleted)), "marked as deleted");
     }
   }
 

@@ -20,7 +20,7 @@ final class Separator {
   static char of(String text) {
     String top =
         text.lines()
-            .filter(line -> !line.isBlank() && !Sheet.startsAComment(line, 0))
+            .filter(line -> !line.isBlank() && !line.startsWith("# "))
             .limit(LINES)
             .collect(Collectors.joining("\n"));
     List<String> lines = QUOTED.matcher(top).replaceAll("\"").lines().toList();

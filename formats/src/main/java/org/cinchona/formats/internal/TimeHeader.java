@@ -25,7 +25,7 @@ enum TimeHeader {
       Map.of(
           "DAY", "doy|dayofyear|yday|jday|julian(day)?|dy|dd|tag",
           "WEEK",
-              "se|ew|ww|sem|epiwk|epiweek|semepi|semnot|woche|kw|settimana|minggu|pekan|tuan|wiki|неделя|周",
+              "se|ew|ww|yw|yyyyww|yrwk|yearwk|sem|epiwk|epiweek|semepi|semnot|woche|kw|settimana|minggu|pekan|tuan|wiki|неделя|周",
           "MONTH", "mo|mon|mm|ym|yyyymm|yearmon|anomes|monat|mese|maand|bulan|thang|mwezi|месяц|月",
           "QUARTER", "q|qq|trim|quartal",
           "YEAR", "yyyy|jahr|jaar|anno|tahun|nam|mwaka|год|年");

@@ -1,10 +1,14 @@
 package org.cinchona.formats.internal;
 
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** What a column's cells look like as times, whatever its header. */
 enum TimeLook {
@@ -32,7 +36,8 @@ enum TimeLook {
     }
     if (most.test(TimeNotation::isCalendar)
         || (TimeHeader.within(table.header.cell(column)) == TimeHeader.DATE
-            && most.test(TimeNotation::isSerial))) {
+            && most.test(TimeNotation::isSerial))
+        || areSerialDates(cells)) {
       return CALENDAR;
     }
     return cells.isEmpty()
@@ -45,6 +50,25 @@ enum TimeLook {
                         .allMatch(cell -> cell.matches("\\d{1,3}") && Integer.parseInt(cell) <= 366)
                     ? PART_NUMBERS
                     : NONE;
+  }
+
+  /** Excel's numbers of days are told from counts by their even steps of a week or a month. */
+  static boolean areSerialDates(List<String> cells) {
+    if (cells.size() < 2 || !cells.stream().allMatch(cell -> cell.matches("[345]\\d{4}"))) {
+      return false;
+    }
+    int[] days = cells.stream().mapToInt(Integer::parseInt).sorted().toArray();
+    IntSummaryStatistics steps =
+        IntStream.range(1, days.length).map(i -> days[i] - days[i - 1]).summaryStatistics();
+    return (steps.getMin() == 7 && steps.getMax() == 7)
+        || (steps.getMin() >= 28
+            && steps.getMax() <= 31
+            && Arrays.stream(days)
+                .allMatch(
+                    day ->
+                        LocalDate.ofEpochDay(TimeNotation.serialOrigin(false) + day + 1)
+                                .getDayOfMonth()
+                            <= 2));
   }
 
   boolean isPart() {

@@ -130,6 +130,20 @@ final class Times {
               + " start on Monday",
           "add { weeks = monday }, or the other day, after the file's name");
     }
+    Query.Clock clock = query.clock();
+    if (clock != null
+        && says == TimeHeader.PERIOD
+        && periods.values().stream()
+            .allMatch(
+                period ->
+                    period.start() > clock.origin() + 45 * 365
+                        && period.firstDay().getYear() < 2095)) {
+      table.account.doubt(
+          "",
+          "these periods are decades after the start, and may be of the Nepali calendar, which is"
+              + " not converted",
+          "if so, give each period's Gregorian days, as in 2023-04-14/2023-05-14");
+    }
     Period.Kind wanted = declared;
     periods.values().stream()
         .filter(
@@ -188,6 +202,12 @@ final class Times {
                 || dated
                 || texts.stream().anyMatch(TimeNotation::isCalendar)))
         || ((dated || says == TimeHeader.MONTH) && texts.stream().anyMatch(TimeNotation::isSerial))
+        || (!counted
+            && query.clock() != null
+            && says != TimeHeader.TIME
+            && says != TimeHeader.DAY
+            && says != TimeHeader.HOUR
+            && TimeLook.areSerialDates(texts))
         || ((dated || says.period().isPresent())
             && texts.stream().anyMatch(text -> text.matches(dated ? "\\d{6,8}" : "\\d{6}|\\d{8}")))
         || (!firstMonth.equals("january") && texts.stream().allMatch(TimeNotation::isYear))

@@ -134,7 +134,8 @@ public final class Workbook {
     rows.filter(row -> !row.isEmpty())
         .forEach(
             row -> {
-              if (!Sheet.startsAComment(row.cell(0), 0)) {
+              if (!row.cell(0).startsWith("# ")
+                  || (row.filled() > 1 && !Sheet.startsAComment(row.cell(0), 0))) {
                 sheet.rows().add(row);
                 return;
               }

@@ -73,6 +73,12 @@ final class YearTurns {
       }
       steps += place.number() == before.number() + 1 ? 1 : 0;
     }
-    return steps > 0 && 3L * steps >= Arrays.stream(times).distinct().count() ? turn : -1;
+    boolean onlyTheTurn =
+        times.length == 2
+            && places.get(times[1]).number() == 1
+            && first.number() >= first.inAYear();
+    return onlyTheTurn || (steps > 0 && 3L * steps >= Arrays.stream(times).distinct().count())
+        ? turn
+        : -1;
   }
 }

@@ -34,6 +34,9 @@ class WholeTableTest {
 """
 Year,Reporting week,nets|2023,1,5|2023,2,6 ! `` ! 2023-W01=5.0 2023-W02=6.0
 YR,WN,nets|2023,1,5|2023,2,6 ! time=WN period=week ! 2023-W01=5.0 2023-W02=6.0
+Year,Reporting week,nets|2023,52,5|2024,1,6 ! `` ! 2023-W52=5.0 2024-W01=6.0
+month,nets|2023-01,5|# of gauges: 3|2023-02,6 ! `` ! 2023-01=5.0 2023-02=6.0
+Week,Week ending,nets|1,44934,5|2,44941,6 ! time=Week_ending ! 2023-01-08=5.0 2023-01-15=6.0
 YYYY,MM,DD,nets|2023,01,31,5|2023,02,01,6 ! `` ! 2023-01-31=5.0 2023-02-01=6.0
 YEAR,DOY,nets|2023,45,5|2023,46,6 ! `` ! 2023-02-14=5.0 2023-02-15=6.0
 year,W1,W2|2023,5,6 ! `` ! 2023-W01=5.0 2023-W02=6.0
@@ -71,6 +74,7 @@ week,date,nets|0,2021-01-01,5|1,2021-01-08,6 ! `` ! 2021-01-01=5.0 2021-01-08=6.
       textBlock =
 """
 Week,Week ending,nets|1,2023-01-08,5|2,2023-01-15,6 ! time = "Week ending"
+week,V2,nets|1,44934,5|2,44941,6 ! time = "V2"
 Budget year,week,nets|2023,1,5|2023,2,6 ! year = "Budget year"
 year,V2,nets|2023,1,5|2023,2,6|2023,3,7 ! time = V2, period = week
 year,month,nets|2021,Nov,5|,Dec,6|,Jan,7 ! years = july

@@ -13,6 +13,12 @@ final class ArrivalDensity {
   /** A block closes after this share of a stay, so only old, smooth densities are integrated. */
   private static final double BLOCK = 0.25;
 
+  /**
+   * Knots within this share of a stay are one. A rate that flips at a threshold makes thousands of
+   * those, and each step carries them all.
+   */
+  private static final double CLOSEST = 1e-6;
+
   /** The Gauss-Legendre rule of four points on [0, 1], which is exact for the interpolant. */
   private static final double[] NODES = {
     0.0694318442029737, 0.3300094782075719, 0.6699905217924281, 0.9305681557970263
@@ -68,7 +74,7 @@ final class ArrivalDensity {
   }
 
   void record(double now, double[] arrivals) {
-    knots.add(now, arrivals);
+    knots.addThinly(now, arrivals, CLOSEST * reader.lag);
     knots.forgetBefore(now - reader.lag);
     if (now - blocks.get(blocks.size() - 1).from >= BLOCK * reader.lag) {
       blocks.add(new Cohort(now, now, new double[size]));

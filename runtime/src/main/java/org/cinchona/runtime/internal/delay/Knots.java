@@ -126,6 +126,24 @@ public final class Knots {
   }
 
   /**
+   * Adds a knot. If it lies within a length of the last but one, it takes the last one's place,
+   * with the mean of the two.
+   */
+  void addThinly(double time, double[] row, double length) {
+    if (size < 2
+        || !(time > times[size - 1]
+            && times[size - 1] > times[size - 2]
+            && time - times[size - 2] < length)) {
+      add(time, row);
+      return;
+    }
+    double share = (time - times[size - 1]) / (time - times[size - 2]);
+    double[] last = rows[size - 1];
+    Arrays.setAll(last, i -> last[i] + share * (row[i] - last[i]));
+    times[size - 1] = time;
+  }
+
+  /**
    * Breaks the values at the last knot. Readers stop there unless its order is above {@code
    * tracked}.
    */

@@ -344,6 +344,10 @@ public final class OdeStepper implements Stepper {
   }
 
   private int knotsFrom(double from, MeanFieldPast kept) {
+    // A rate that flips at a threshold makes thousands of such steps, with nothing to see in them.
+    if (time - from < 1e-6 * Math.min(limit, until)) {
+      return 1;
+    }
     return kept.knotsOfHistory(
         share -> {
           System.arraycopy(solution.apply(from + share * (time - from)), 0, shown, 0, size);
@@ -399,6 +403,9 @@ public final class OdeStepper implements Stepper {
           tolerance.set(i, scale * FLOOR * LAST_RESORT, LAST_RESORT);
         }
         fallback = new Solver(field, tolerance, active, active, y.length);
+        if (past != null) {
+          fallback.aimAt(until);
+        }
         break;
       }
       double from = time;

@@ -58,6 +58,7 @@ public final class Solver {
   private double stiffRate;
   private double looseningSquared;
   private long attempts;
+  private double horizon = Double.NEGATIVE_INFINITY;
 
   /**
    * Solves for the first {@code unknowns} components, and integrates the rest up to {@code width}.
@@ -80,6 +81,11 @@ public final class Solver {
   /** From now on, it takes steps of ten stages over a stretch that needs several of four. */
   public void allowLongSteps() {
     stable = new StableStep(equations, tolerance, unknowns, y.length);
+  }
+
+  /** Says how far it will be asked to go, in advances too short to show a stall. */
+  public void aimAt(double time) {
+    horizon = time;
   }
 
   /** Forgets all that earlier runs taught it. */
@@ -170,7 +176,9 @@ public final class Solver {
       }
       if (tries % PROGRESS_PERIOD == 0) {
         checkProgress(
-            from + done, (length - done) / (done - doneAtLastLook) * PROGRESS_PERIOD, tries);
+            from + done,
+            (Math.max(length, horizon - from) - done) / (done - doneAtLastLook) * PROGRESS_PERIOD,
+            tries);
         doneAtLastLook = done;
       }
     }
