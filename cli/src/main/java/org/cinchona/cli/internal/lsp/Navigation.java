@@ -29,13 +29,14 @@ import org.eclipse.lsp4j.SymbolKind;
 final class Navigation {
   private static final List<String> KEYWORDS =
       List.of(
-          ("model import set param const let output outcome distance cost loss override variable"
-                  + " random event observe calibrate require function split series scenario scenarios"
-                  + " schedule population deterministic extend interaction compartment reaction"
-                  + " simulate states initial together meeting flux after exactly stages with without"
-                  + " when where from for if then else and or not time day days week weeks month"
-                  + " months year years")
-              .split(" ", -1));
+"""
+model import set param const let output outcome distance cost loss override variable random event observe calibrate
+require function split series scenario scenarios schedule population deterministic extend interaction compartment
+reaction simulate states initial together meeting flux after exactly stages with without when where from for if then
+else and or not time day days week weeks month months year years
+"""
+              .strip()
+              .split("\\s", -1));
 
   private static final Pattern OWNER = Pattern.compile("([\\p{L}\\p{Nd}_]+)\\.[\\p{L}\\p{Nd}_]*$");
 
