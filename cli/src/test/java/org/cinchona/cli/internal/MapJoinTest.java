@@ -48,7 +48,7 @@ class MapJoinTest {
   @Test
   void aTieThatWouldDrawAnotherMapIsRefused() {
     String[] shapes = {"'OBJECTID': 1, 'code': 2", "'OBJECTID': 2, 'code': 1"};
-    assertThat(draw("1|2", 0, "", shapes).err()).contains("OBJECTID", "--map-by code");
+    assertThat(draw("1|2", 0, "", shapes).failure(1)).contains("OBJECTID", "--map-by code");
     assertThat(draw("1|2", 0, "--map-by code", shapes).out())
         .contains("2 of 2 shapes by their property 'code'");
   }

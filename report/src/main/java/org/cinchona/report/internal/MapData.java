@@ -30,7 +30,7 @@ final class MapData {
   private final List<String> parameters;
   private final List<JsonObject> scenarios;
 
-  MapData(Shapes shapes, Findings findings, JsonObject record) {
+  MapData(Shapes shapes, Findings findings, JsonObject record) throws StoredResultsException {
     this.shapes = shapes;
     this.findings = findings;
     scenarios = Columns.objects(record, "scenarios");

@@ -29,7 +29,7 @@ final class MapJoin {
   private final Map<String, List<String>> members = new HashMap<>();
 
   /** {@code labels} holds the label of each member. */
-  MapJoin(Shapes shapes, Map<String, String> labels) {
+  MapJoin(Shapes shapes, Map<String, String> labels) throws StoredResultsException {
     this.shapes = shapes;
     this.labels = labels;
     labels.forEach(
@@ -64,21 +64,18 @@ final class MapJoin {
                   ? ", and the model an output for each district"
                   : ", such as '" + labels.values().iterator().next() + "'"));
     }
-    all.stream()
-        .filter(other -> shapes.property.isEmpty() && isRival(other))
-        .findFirst()
-        .ifPresent(
-            other -> {
-              throw new BadRequest(
-                  shapes.file
-                      + ": both '"
-                      + property
-                      + "' and '"
-                      + other
-                      + "' name the model's members, and would draw different maps",
-                  "say which with --map-by, as in --map-by "
-                      + (isRowNumber(other) ? property : other));
-            });
+    for (String other : shapes.property.isEmpty() ? all : List.<String>of()) {
+      if (isRival(other)) {
+        throw new StoredResultsException(
+            shapes.file
+                + ": both '"
+                + property
+                + "' and '"
+                + other
+                + "' name the model's members, and would draw different maps",
+            "say which with --map-by, as in --map-by " + (isRowNumber(other) ? property : other));
+      }
+    }
   }
 
   /**

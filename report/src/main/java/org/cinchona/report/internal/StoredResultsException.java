@@ -2,7 +2,10 @@ package org.cinchona.report.internal;
 
 import java.io.IOException;
 
-/** A folder does not hold results that can be read. The message gives the cause and a fix. */
+/**
+ * A folder does not hold results that can be read, or put on a map. The message gives the cause and
+ * a fix.
+ */
 public final class StoredResultsException extends IOException {
   private static final long serialVersionUID = 1L;
 
