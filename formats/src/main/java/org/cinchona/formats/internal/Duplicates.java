@@ -86,6 +86,10 @@ final class Duplicates {
             || TimeColumns.headerOf(table, column) != TimeHeader.OTHER);
   }
 
+  private boolean isKey(int column) {
+    return categories.computeIfAbsent(column, this::holdsLabels) || isTime(column);
+  }
+
   private boolean isTime(int column) {
     return timed.computeIfAbsent(column, this::holdsTimes);
   }
@@ -95,10 +99,7 @@ final class Duplicates {
    */
   private int differing(Sheet.Row one, Sheet.Row other) {
     return Arrays.stream(others)
-        .filter(
-            column ->
-                !one.cell(column).equals(other.cell(column))
-                    && (categories.computeIfAbsent(column, this::holdsLabels) || isTime(column)))
+        .filter(column -> !one.cell(column).equals(other.cell(column)) && isKey(column))
         .boxed()
         .min(Comparator.comparing(column -> !isTime(column)))
         .orElse(-1);
@@ -132,17 +133,9 @@ final class Duplicates {
   }
 
   TableException fault(Sheet.Row first, Sheet.Row second, int column, String what) {
-    int apart = differing(first, second) >= 0 ? differing(first, second) : counting(first, second);
-    String time =
-        !query.isTimed() || apart < 0 || TimeLook.of(table, apart) == TimeLook.NONE
-            ? ""
-            : "; if that column has their times, add { "
-                + (TimeLook.of(table, apart) == TimeLook.YEARS ? "year" : "time")
-                + " = "
-                + written(table.header.cell(apart))
-                + (TimeLook.of(table, apart) == TimeLook.PART_NUMBERS
-                    ? ", period = week }, if it counts weeks; day, month and quarter are alike"
-                    : " }");
+    int labelled = differing(first, second);
+    int apart = labelled >= 0 ? labelled : counting(first, second);
+    String time = query.isTimed() && apart >= 0 ? adviceOnTimes(apart) : "";
     return table.fault(
         second,
         column,
@@ -169,6 +162,19 @@ final class Duplicates {
                     ? ", or { combine = separate } if they measure the same thing"
                     : "")
                 + time);
+  }
+
+  private String adviceOnTimes(int column) {
+    TimeLook look = TimeLook.of(table, column);
+    return look == TimeLook.NONE
+        ? ""
+        : "; if that column has their times, add { "
+            + (look == TimeLook.YEARS ? "year" : "time")
+            + " = "
+            + written(table.header.cell(column))
+            + (look == TimeLook.PART_NUMBERS
+                ? ", period = week }, if it counts weeks; day, month and quarter are alike"
+                : " }");
   }
 
   private static String written(String header) {
@@ -299,8 +305,7 @@ final class Duplicates {
   void added(Sheet.Row first, Sheet.Row second) {
     added++;
     for (int column : others) {
-      if (!first.cell(column).equals(second.cell(column))
-          && (categories.computeIfAbsent(column, this::holdsLabels) || isTime(column))) {
+      if (!first.cell(column).equals(second.cell(column)) && isKey(column)) {
         Set<String> labels = summed.computeIfAbsent(column, key -> new LinkedHashSet<>());
         labels.add(first.cell(column));
         labels.add(second.cell(column));

@@ -178,10 +178,7 @@ final class Layout {
                         column ->
                             TimeLook.of(table, column) == TimeLook.CALENDAR
                                 && tellsApart(column, keys))
-                    .mapToObj(
-                        column ->
-                            new TimeColumns(
-                                new int[] {column}, TimeColumns.headerOf(table, column)))
+                    .mapToObj(column -> TimeColumns.alone(table, column))
                     .reduce((one, other) -> found))
         .orElse(found);
   }

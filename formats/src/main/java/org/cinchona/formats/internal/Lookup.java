@@ -394,8 +394,7 @@ final class Lookup {
                 .stream()
                 .mapToInt(days -> days.firstDay().getYear())
                 .findFirst());
-    boolean joined =
-        layout.yearColumn >= 0 || layout.time.filter(time -> time.columns().length > 1).isPresent();
+
     layout.time.ifPresent(
         columns ->
             OtherTimes.check(
@@ -408,39 +407,22 @@ final class Lookup {
                     cells.values().stream()
                         .map(own -> own.stream().map(Cell::row).toList())
                         .toList()));
-    if (joined
+    if (written.times.joined
         ? query.options().containsKey("years")
         : written.times.scale == Answer.Scale.CALENDAR) {
       return;
     }
     YearTurns turns = new YearTurns(written);
     for (List<Cell> own : cells.values()) {
-      int turn = turns.find(own.stream().mapToInt(Cell::time).toArray());
+      int[] order = own.stream().mapToInt(Cell::time).toArray();
+      int turn = turns.find(order);
       if (turn >= 0) {
         Cell cell = own.get(turn);
         throw table.fault(
             cell.row(),
             layout.time.map(TimeColumns::last).orElse(cell.column()),
-            "'"
-                + written.all().get(cell.time()).text()
-                + "' follows '"
-                + written.all().get(own.get(turn - 1).time()).text()
-                + "', so the times run backwards at the end of the year",
-            joined
-                    && written.times.of(written.all().get(cell.time()).text()).word().equals("week")
-                    && (turn == 1
-                        || !written
-                            .all()
-                            .get(own.get(turn - 2).time())
-                            .text()
-                            .startsWith(written.all().get(cell.time()).text().substring(0, 4)))
-                ? "the first days of January can be in the last week of the year before, so give"
-                    + " that row that year"
-                : joined
-                    ? "add { years = july }, or another month, if each year is named by the one"
-                        + " that it starts in; or { years = january } if the rows are only out of"
-                        + " order"
-                    : "add a column headed 'year', or count on past the year's end");
+            turns.cause(order, turn),
+            turns.fix(order, turn));
       }
     }
   }

@@ -37,8 +37,10 @@ final class Notation {
   private final @Nullable String declared;
   private final Map<Integer, Set<String>> proven = new HashMap<>();
 
-  /** What the wide table's values prove together, under true; and the whole table, under false. */
-  private final Map<Boolean, Set<String>> shared = new HashMap<>();
+  /** The signs that a wide table's values prove together, and those of the whole table. */
+  private @Nullable Set<String> ofAlike;
+
+  private @Nullable Set<String> ofAll;
 
   /** The columns of a wide table's values, which are all one thing. */
   private Set<Integer> alike = Set.of();
@@ -107,22 +109,18 @@ final class Notation {
       return declared.equals("comma");
     }
     Set<String> own = signsOf(IntStream.of(column));
-    own =
-        own.isEmpty() && alike.contains(column)
-            ? shared.computeIfAbsent(
-                true, key -> signsOf(alike.stream().mapToInt(Integer::intValue)))
-            : own;
+    if (own.isEmpty() && alike.contains(column)) {
+      ofAlike = ofAlike != null ? ofAlike : signsOf(alike.stream().mapToInt(Integer::intValue));
+      own = ofAlike;
+    }
     if (own.size() == 1) {
       return own.contains("comma");
     }
-    Set<String> others =
-        shared.computeIfAbsent(
-            false,
-            key ->
-                signsOf(
-                    IntStream.range(
-                            0, rows.stream().mapToInt(each -> each.cells().size()).max().orElse(0))
-                        .filter(other -> !holdsLists(other))));
+    if (ofAll == null) {
+      int width = rows.stream().mapToInt(each -> each.cells().size()).max().orElse(0);
+      ofAll = signsOf(IntStream.range(0, width).filter(other -> !holdsLists(other)));
+    }
+    Set<String> others = ofAll;
     boolean comma = others.equals(Set.of("comma"));
     boolean hasComma = cell.contains(",");
     String fix = "add { decimal = point } or { decimal = comma } after the file's name";

@@ -72,7 +72,7 @@ final class OtherTimes {
       if (look == TimeLook.YEARS) {
         own.checkYears(column, others);
       } else if (look == TimeLook.CALENDAR && !TimeLook.isStamp(table, column)) {
-        own.check(new TimeColumns(new int[] {column}, TimeColumns.headerOf(table, column)));
+        own.check(TimeColumns.alone(table, column));
       } else if (look.isPart() && columns.columns().length == 2) {
         TimeColumns.finer(table, columns.columns()[0], new int[] {column})
             .filter(part -> part.says() == TimeHeader.MONTH || part.says() == TimeHeader.QUARTER)

@@ -116,7 +116,7 @@ record TimeColumns(int[] columns, TimeHeader says) {
         : TimeHeader.within(header);
   }
 
-  private static TimeColumns alone(DataTable table, int column) {
+  static TimeColumns alone(DataTable table, int column) {
     return new TimeColumns(new int[] {column}, headerOf(table, column));
   }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -21,14 +22,17 @@ enum TimeHeader {
   HOUR("hours?"),
   OTHER("");
 
-  private static final Map<String, String> SHORT =
+  private static final Map<TimeHeader, Pattern> SHORT =
       Map.of(
-          "DAY", "doy|dayofyear|yday|jday|julian(day)?|dy|dd|tag",
-          "WEEK",
-              "se|ew|ww|yw|yyyyww|yrwk|yearwk|sem|epiwk|epiweek|semepi|semnot|woche|kw|settimana|minggu|pekan|tuan|wiki|неделя|周",
-          "MONTH", "mo|mon|mm|ym|yyyymm|yearmon|anomes|monat|mese|maand|bulan|thang|mwezi|месяц|月",
-          "QUARTER", "q|qq|trim|quartal",
-          "YEAR", "yyyy|jahr|jaar|anno|tahun|nam|mwaka|год|年");
+          DAY, anyWordOf("doy|dayofyear|yday|jday|julian(day)?|dy|dd|tag"),
+          WEEK,
+              anyWordOf(
+                  "se|ew|ww|yw|yyyyww|yrwk|yearwk|sem|epiwk|epiweek|semepi|semnot|woche|kw|settimana|minggu|pekan|tuan|wiki|неделя|周"),
+          MONTH,
+              anyWordOf(
+                  "mo|mon|mm|ym|yyyymm|yearmon|anomes|monat|mese|maand|bulan|thang|mwezi|месяц|月"),
+          QUARTER, anyWordOf("q|qq|trim|quartal"),
+          YEAR, anyWordOf("yyyy|jahr|jaar|anno|tahun|nam|mwaka|год|年"));
 
   private static final Pattern HARMLESS =
       Pattern.compile(
@@ -74,8 +78,7 @@ enum TimeHeader {
     return said != OTHER && said != YEAR
         ? said
         : Stream.of(DAY, WEEK, MONTH, QUARTER, YEAR)
-            .filter(
-                kind -> Pattern.compile(" (" + SHORT.get(kind.name()) + ") ").matcher(words).find())
+            .filter(kind -> Objects.requireNonNull(SHORT.get(kind)).matcher(words).find())
             .findFirst()
             .orElse(said);
   }
@@ -101,5 +104,9 @@ enum TimeHeader {
             .allMatch(word -> HARMLESS.matcher(word).matches() || overNumbers(word) != OTHER)
         && !NameIndex.plain(header)
             .matches(".*(weeks|months|days|of (the )?(week|month|quarter)).*");
+  }
+
+  private static Pattern anyWordOf(String words) {
+    return Pattern.compile(" (" + words + ") ");
   }
 }

@@ -37,7 +37,10 @@ final class Times {
   private final String firstMonth;
   private final String part;
   private final String header;
-  private final boolean joined;
+
+  /** Whether each time is a year and a part of it from another cell. */
+  final boolean joined;
+
   private final Map<String, Period> periods = new HashMap<>();
 
   /**

@@ -13,13 +13,14 @@ final class YearTurns {
   /** A time as a part of a year. Any other has none in a year. */
   private record Place(int year, int number, int inAYear) {}
 
+  private final Times times;
+  private final List<String> texts;
   private final List<Place> places;
 
   YearTurns(RowTimes read) {
-    places =
-        read.all().stream()
-            .map(time -> placeOf(read.times.scale, read.times.of(time.text())))
-            .toList();
+    times = read.times;
+    texts = read.all().stream().map(Times.Written::text).toList();
+    places = texts.stream().map(text -> placeOf(times.scale, times.of(text))).toList();
   }
 
   private static Place placeOf(Answer.Scale scale, Period period) {
@@ -44,14 +45,14 @@ final class YearTurns {
    * Takes the numbers of one member's times, in the order of the table. Returns where the first
    * such turn is among them, or -1. Rows that are in no order prove nothing.
    */
-  int find(int[] times) {
+  int find(int[] order) {
     int turn = -1;
     int steps = 0;
-    Place first = places.get(times[0]);
+    Place first = places.get(order[0]);
     boolean turned = false;
-    for (int i = 1; i < times.length; i++) {
-      Place before = places.get(times[i - 1]);
-      Place place = places.get(times[i]);
+    for (int i = 1; i < order.length; i++) {
+      Place before = places.get(order[i - 1]);
+      Place place = places.get(order[i]);
       if (place.year() < before.year()) {
         return -1;
       }
@@ -74,11 +75,33 @@ final class YearTurns {
       steps += place.number() == before.number() + 1 ? 1 : 0;
     }
     boolean onlyTheTurn =
-        times.length == 2
-            && places.get(times[1]).number() == 1
+        order.length == 2
+            && places.get(order[1]).number() == 1
             && first.number() >= first.inAYear();
-    return onlyTheTurn || (steps > 0 && 3L * steps >= Arrays.stream(times).distinct().count())
+    return onlyTheTurn || (steps > 0 && 3L * steps >= Arrays.stream(order).distinct().count())
         ? turn
         : -1;
+  }
+
+  String cause(int[] order, int turn) {
+    return "'"
+        + texts.get(order[turn])
+        + "' follows '"
+        + texts.get(order[turn - 1])
+        + "', so the times run backwards at the end of the year";
+  }
+
+  String fix(int[] order, int turn) {
+    if (!times.joined) {
+      return "add a column headed 'year', or count on past the year's end";
+    }
+    String text = texts.get(order[turn]);
+    boolean opensItsYear =
+        turn == 1 || !texts.get(order[turn - 2]).startsWith(text.substring(0, 4));
+    return opensItsYear && times.of(text).word().equals("week")
+        ? "the first days of January can be in the last week of the year before, so give that row"
+            + " that year"
+        : "add { years = july }, or another month, if each year is named by the one that it starts"
+            + " in; or { years = january } if the rows are only out of order";
   }
 }

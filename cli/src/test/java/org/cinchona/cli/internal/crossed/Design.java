@@ -206,17 +206,10 @@ public record Design(
     List<Transition> level = new ArrayList<>();
     for (Transition move : transitions) {
       level.add(
-          new Transition(
-              move.axis(),
-              move.from(),
-              move.chances(),
-              move.stages(),
-              move.parameter(),
+          with(
+              move,
               Forcing.NONE,
               move.bend() == Bend.THRESHOLD ? Bend.SHARE : move.bend(),
-              move.read(),
-              move.level(),
-              move.lag(),
               move.stay().swing() > 0 ? Stay.LONG : move.stay()));
     }
     for (int i = 0; !vital && i < axes * STATES; i++) {
@@ -243,20 +236,28 @@ public record Design(
         transitions.stream()
             .map(
                 move ->
-                    new Transition(
-                        move.axis(),
-                        move.from(),
-                        move.chances(),
-                        move.stages(),
-                        move.parameter(),
+                    with(
+                        move,
                         move.forcing(),
                         move.bend() == Bend.NONE ? Bend.NONE : Bend.OWN_SHARE,
-                        move.read(),
-                        move.level(),
-                        move.lag(),
                         move.stay()))
             .toList();
     return new Design(3, axes, calendar, rates, three, own, interactions, vital, false, 0);
+  }
+
+  private static Transition with(Transition move, Forcing forcing, Bend bend, Stay stay) {
+    return new Transition(
+        move.axis(),
+        move.from(),
+        move.chances(),
+        move.stages(),
+        move.parameter(),
+        forcing,
+        bend,
+        move.read(),
+        move.level(),
+        move.lag(),
+        stay);
   }
 
   Optional<Transition> stay() {

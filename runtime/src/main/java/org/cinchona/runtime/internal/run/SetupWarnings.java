@@ -132,7 +132,7 @@ public final class SetupWarnings {
         ModelTables.Switch corners = model.tables().switches().get(inputs[0] - slots.time() - 1);
         int[] times = corners.times();
         double lag = corners.lag() < 0 ? 0 : setup.fixed(corners.lag());
-        // The points of a series of periods may stand in their middles.
+        // Monthly points may stand in the middles of their months.
         double slack = period / 24;
         boolean covers =
             setup.fixed(times[0]) - lag <= slack - period
