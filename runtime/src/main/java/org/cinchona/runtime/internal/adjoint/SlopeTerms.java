@@ -11,7 +11,7 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.RunFault;
-import org.cinchona.runtime.internal.meanfield.SparseProduct;
+import org.cinchona.runtime.internal.field.SparseProduct;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;

@@ -5,6 +5,8 @@ import java.util.function.IntUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.delay.MeanFieldPast;
+import org.cinchona.runtime.internal.field.Jacobian;
+import org.cinchona.runtime.internal.field.SparseProduct;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.SlopeWeights;

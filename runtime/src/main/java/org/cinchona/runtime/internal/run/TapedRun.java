@@ -7,7 +7,7 @@ import org.cinchona.runtime.internal.adjoint.Activity;
 import org.cinchona.runtime.internal.adjoint.TapedModel;
 import org.cinchona.runtime.internal.adjoint.TapedStepper;
 import org.cinchona.runtime.internal.engine.Stepper;
-import org.cinchona.runtime.internal.meanfield.MeanJacobian;
+import org.cinchona.runtime.internal.field.MeanJacobian;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.StartTables;

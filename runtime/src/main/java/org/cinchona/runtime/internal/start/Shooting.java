@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.RunFault;
-import org.cinchona.runtime.internal.meanfield.MeanJacobian;
+import org.cinchona.runtime.internal.field.MeanJacobian;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.LinkedModel;

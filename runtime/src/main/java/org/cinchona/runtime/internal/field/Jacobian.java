@@ -1,4 +1,4 @@
-package org.cinchona.runtime.internal.meanfield;
+package org.cinchona.runtime.internal.field;
 
 import java.util.Arrays;
 import java.util.BitSet;
@@ -19,7 +19,7 @@ import org.cinchona.runtime.internal.ode.SparseLu;
  * the state is one more unknown, tied to its inputs by its partial derivatives. So a total that
  * every rate reads adds one row and one column, where the Jacobian itself would be dense.
  */
-final class Jacobian {
+public final class Jacobian {
   /** A fit makes thousands of runs with one pattern, so a model keeps its latest of each kind. */
   private static final class Latest {
     final Map<Boolean, Analysis> byCoupling = new ConcurrentHashMap<>();
@@ -47,7 +47,7 @@ final class Jacobian {
   private final double[] unknowns;
 
   /** If it is {@code coupled}, each delayed value is tied to its source too. */
-  Jacobian(Network network, double[] byEntry, boolean coupled) {
+  public Jacobian(Network network, double[] byEntry, boolean coupled) {
     this.byEntry = byEntry;
     model = network.model();
     stoichiometry = model.stoichiometry();
@@ -138,7 +138,7 @@ final class Jacobian {
    *
    * @param immediacy each delayed value's derivative by its source
    */
-  double[] terms(double[] v, double c, double[] immediacy) {
+  public double[] terms(double[] v, double c, double[] immediacy) {
     int term = 0;
     for (int channel : channels) {
       int source = stoichiometry.source()[channel];
@@ -177,11 +177,11 @@ final class Jacobian {
   }
 
   /** Factors the identity less some terms. */
-  void factor(double[] given) {
+  public void factor(double[] given) {
     lu.factor(given);
   }
 
-  void solve(double[] b, boolean transposed) {
+  public void solve(double[] b, boolean transposed) {
     int size = model.slots().variables();
     System.arraycopy(b, 0, unknowns, 0, size);
     Arrays.fill(unknowns, size, unknowns.length, 0);
@@ -197,7 +197,7 @@ final class Jacobian {
    * Incomplete factors need more iterations, and are worth it only where the equations are very
    * stiff.
    */
-  double solveCost() {
+  public double solveCost() {
     SparseLu.Pattern pattern = analysis.pattern();
     return (pattern.complete() ? 1 : 5)
         * (pattern.columns().length

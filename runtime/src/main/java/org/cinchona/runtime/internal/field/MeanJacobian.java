@@ -1,4 +1,4 @@
-package org.cinchona.runtime.internal.meanfield;
+package org.cinchona.runtime.internal.field;
 
 import java.util.BitSet;
 import java.util.List;

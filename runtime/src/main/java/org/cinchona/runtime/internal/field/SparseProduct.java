@@ -1,4 +1,4 @@
-package org.cinchona.runtime.internal.meanfield;
+package org.cinchona.runtime.internal.field;
 
 import java.util.Arrays;
 import java.util.List;
@@ -81,7 +81,7 @@ public final class SparseProduct {
     }
   }
 
-  int size() {
+  public int size() {
     return fours.columns().length + pairs.columns().length + singles.columns().length;
   }
 
