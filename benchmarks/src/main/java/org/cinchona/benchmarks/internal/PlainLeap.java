@@ -1,6 +1,7 @@
 package org.cinchona.benchmarks.internal;
 
 import java.util.Arrays;
+import org.cinchona.runtime.internal.field.Field;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.network.JumpTable;
 import org.cinchona.runtime.internal.network.Network;
@@ -17,6 +18,7 @@ final class PlainLeap {
   private final JumpTable clocks;
   private final Slots slots;
   private final double until;
+  private final Field field;
   private final double[] fluxes;
   private final double[] change;
   private final double[] slopes;
@@ -24,6 +26,7 @@ final class PlainLeap {
 
   PlainLeap(Setup setup) {
     network = setup.network();
+    field = Field.continuous(network);
     until = setup.options().until();
     clocks = JumpTable.of(network, until);
     slots = network.model().slots();
@@ -77,14 +80,14 @@ final class PlainLeap {
   }
 
   private void advanceContinuous(double[] v) {
-    network.continuousSlopes(v, slopes);
+    field.slopes(v, slopes);
     System.arraycopy(v, 0, half, 0, slots.firstParameter());
     for (int i = 0; i < slots.continuous(); i++) {
       half[i] += slopes[i] / 2;
     }
     half[slots.time()] += 0.5;
     network.evaluateRates(half);
-    network.continuousSlopes(half, slopes);
+    field.slopes(half, slopes);
     for (int i = 0; i < slots.continuous(); i++) {
       v[i] += slopes[i];
     }

@@ -8,6 +8,7 @@ import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.ode.FirstOrderDifferentialEquations;
 import org.apache.commons.math3.ode.nonstiff.DormandPrince54Integrator;
+import org.cinchona.runtime.internal.field.Field;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.ode.Equations;
@@ -45,6 +46,8 @@ public class StepBenchmark {
   private final double[] start = Arrays.copyOf(v, size);
   private final double[] out = new double[v.length + network.model().stoichiometry().discrete()];
   private final Mosquitoes mosquitoes = new Mosquitoes();
+  private final Field field = Field.continuous(network);
+  private final Field counting = Field.counting(network);
   private final Solver solver;
   private final DormandPrince54Integrator commons =
       new DormandPrince54Integrator(0, WINDOW, 1e-9, 1e-6);
@@ -56,7 +59,7 @@ public class StepBenchmark {
     public void slopes(double time, double[] y, double[] slopes) {
       System.arraycopy(y, 0, v, 0, size);
       network.evaluateRates(v);
-      network.continuousSlopes(v, slopes);
+      field.slopes(v, slopes);
     }
 
     @Override
@@ -90,8 +93,7 @@ public class StepBenchmark {
   @Benchmark
   public double[] allSlopes() {
     network.evaluateRates(v);
-    network.continuousSlopes(v, out);
-    network.discreteSlopes(v, network.weights(), out);
+    counting.slopes(v, out);
     return out;
   }
 

@@ -45,7 +45,7 @@ final class SlopeTerms {
   private final int[] coefficients;
 
   private int[] fluxInputs = {};
-  private SparseProduct matrix = new SparseProduct(0, new int[0], new int[0], new double[0]);
+  private SparseProduct matrix = new SparseProduct(0, new int[0], new int[0]);
   private SparseProduct transposed = matrix;
 
   /** Adds the formulas of the coefficients to {@code graph}. */
@@ -138,8 +138,8 @@ final class SlopeTerms {
     IntStream.range(0, variables.length).forEach(row -> rowOf[variables[row]] = row);
     Arrays.setAll(rows, term -> rowOf[rows[term]]);
     Arrays.setAll(columns, term -> cellOfChannel[columns[term]]);
-    matrix = new SparseProduct(variables.length, rows, columns, weights);
-    transposed = new SparseProduct(cellOf.applyAsInt(-1) + 1, columns, rows, weights);
+    matrix = new SparseProduct(variables.length, rows, columns);
+    transposed = new SparseProduct(cellOf.applyAsInt(-1) + 1, columns, rows);
   }
 
   void load(double[] v) {

@@ -4,11 +4,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import org.cinchona.runtime.internal.delay.Knots;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.ode.LinearSolver;
 import org.cinchona.runtime.internal.random.RandomStream;
 import org.jspecify.annotations.Nullable;
 
@@ -293,9 +293,9 @@ public final class TapedStepper implements Stepper {
    * to the parameters, and leave those of what the model conserves for the initial amounts.
    *
    * @param rest the slots at the equilibrium, with the time and the switches as they were held
-   * @param solve replaces b by the x for which (I - length J)' x = b
+   * @param solver has the factors of I - length J
    */
-  public void settle(double[] rest, double length, int steps, Consumer<double[]> solve) {
+  public void settle(double[] rest, double length, int steps, LinearSolver solver) {
     for (int i = 0; i < field.unknowns; i++) {
       field.u[i] = rest[field.variables[i]];
     }
@@ -312,7 +312,7 @@ public final class TapedStepper implements Stepper {
           double[] adjoints = Arrays.copyOf(tape.a, model.slots().variables());
           double[] ofSlopes = new double[y.length];
           for (int count = 0; count < steps; count++) {
-            solve.accept(adjoints);
+            solver.solveTransposed(adjoints);
             Arrays.setAll(ofSlopes, i -> ofSlopes[i] + length * adjoints[field.variables[i]]);
           }
           field.reverse(place, ofSlopes);

@@ -2,6 +2,7 @@ package org.cinchona.runtime.internal.engine;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.cinchona.runtime.internal.field.Field;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Program;
 import org.cinchona.runtime.internal.model.Slots;
@@ -22,6 +23,7 @@ public final class Coupler implements Equations {
   private final int size;
   private final int timeSlot;
   private final double[] slots;
+  private final Field field;
   private final Solver solver;
   private final double maxStep;
 
@@ -35,6 +37,7 @@ public final class Coupler implements Equations {
     size = process.slots().continuous();
     timeSlot = process.slots().time();
     slots = network.start().clone();
+    field = Field.continuous(network);
     moving = process.model().kernel().isStraightLine() ? null : moving(process.model());
     Tolerance tolerance = new Tolerance(size);
     setTolerances(process, tolerance, noisyTolerance);
@@ -98,7 +101,7 @@ public final class Coupler implements Equations {
     } else {
       moving.run(slots);
     }
-    network.continuousSlopes(slots, out);
+    field.slopes(slots, out);
     System.arraycopy(y, 0, out, size, out.length - size);
   }
 

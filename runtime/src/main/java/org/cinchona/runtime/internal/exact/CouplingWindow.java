@@ -2,7 +2,6 @@ package org.cinchona.runtime.internal.exact;
 
 import java.util.Arrays;
 import org.cinchona.runtime.internal.model.Functions;
-import org.cinchona.runtime.internal.model.SlopeWeights;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;
 import org.cinchona.runtime.internal.network.CountGroup;
 import org.cinchona.runtime.internal.network.CurvatureBound;
@@ -41,20 +40,12 @@ final class CouplingWindow {
     curvature = new CurvatureBound(process, false);
     fluxes = new double[stoichiometry.discrete()];
     hazards = new double[process.slots().active()];
-    double[] entryWeights =
-        process
-            .network()
-            .weightsIn(SlopeWeights.byEntry(process.model().transitions(), stoichiometry));
+    double[] entryWeights = process.model().weights().toEntries(process.network().weights());
     exitWeights = new double[stoichiometry.channels()];
     Arrays.setAll(
         exitWeights,
         channel -> {
-          int entry =
-              Arrays.binarySearch(
-                  stoichiometry.entryVariable(),
-                  stoichiometry.firstEntry()[channel],
-                  stoichiometry.firstEntry()[channel + 1],
-                  stoichiometry.source()[channel]);
+          int entry = stoichiometry.entry(channel, stoichiometry.source()[channel]);
           return entry < 0 ? 0 : -entryWeights[entry];
         });
     stops = new boolean[process.slots().active()];

@@ -1,206 +1,133 @@
 package org.cinchona.runtime.internal.field;
 
+import java.nio.IntBuffer;
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Partials;
-import org.cinchona.runtime.internal.model.Slots;
-import org.cinchona.runtime.internal.model.StoichiometryMatrix;
-import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.ode.LinearSolver;
 import org.cinchona.runtime.internal.ode.SparseLu;
+import org.jspecify.annotations.Nullable;
 
-/**
- * The mean field's exact Jacobian, as factors of an implicit step's matrix. Each formula that reads
- * the state is one more unknown, tied to its inputs by its partial derivatives. So a total that
- * every rate reads adds one row and one column, where the Jacobian itself would be dense.
- */
-public final class Jacobian {
-  /** A fit makes thousands of runs with one pattern, so a model keeps its latest of each kind. */
-  private static final class Latest {
-    final Map<Boolean, Analysis> byCoupling = new ConcurrentHashMap<>();
-  }
-
+/** A field's exact Jacobian, as sparse factors of an implicit step's matrix. */
+public final class Jacobian implements LinearSolver {
   /** Factors serve for about so many solves. */
   private static final double SOLVES_PER_FACTOR = 15;
 
-  /**
-   * The terms' places, for the entries of the stoichiometry that are not 0.
-   *
-   * @param formulas the slots that are unknowns, after the variables
-   * @param moving the slots that change with the state
-   */
-  private record Analysis(BitSet live, int[] formulas, BitSet moving, SparseLu.Pattern pattern) {}
+  /** Incomplete factors need about so many times the iterations. */
+  private static final double INCOMPLETE = 5;
 
+  /** A fit makes thousands of runs with one pattern. */
+  private static final class Kept {
+    final Memo<JacobianPattern.Key, JacobianPattern> patterns = new Memo<>(6);
+  }
+
+  private final Field field;
   private final LinkedModel model;
-  private final StoichiometryMatrix stoichiometry;
-  private final int[] channels;
-  private final double[] byEntry;
-  private final Analysis analysis;
+  private final int size;
+  private final Supplier<double[]> slots;
+  private final double @Nullable [] immediacy;
+  private final JacobianPattern pattern;
   private final SparseLu lu;
   private final Partials partials;
   private final double[] terms;
   private final double[] unknowns;
 
-  /** If it is {@code coupled}, each delayed value is tied to its source too. */
-  public Jacobian(Network network, double[] byEntry, boolean coupled) {
-    this.byEntry = byEntry;
-    model = network.model();
-    stoichiometry = model.stoichiometry();
-    channels = network.channels();
-    BitSet live = new BitSet();
-    IntStream.range(0, byEntry.length).filter(entry -> byEntry[entry] != 0).forEach(live::set);
-    Map<Boolean, Analysis> kept = model.attached(Latest.class, unused -> new Latest()).byCoupling;
-    Analysis latest = kept.get(coupled);
-    analysis = latest != null && latest.live().equals(live) ? latest : analyse(live, coupled);
-    kept.put(coupled, analysis);
-    lu = new SparseLu(analysis.pattern());
-    partials = new Partials(model);
-    terms = new double[analysis.pattern().places().length];
-    unknowns = new double[analysis.pattern().order().length];
-  }
-
-  /** Lists the terms in the order in which {@link #terms} writes them. */
-  private Analysis analyse(BitSet live, boolean coupled) {
-    Slots slots = model.slots();
-    BitSet moving =
-        coupled ? slots.movingWith(slots.active()) : slots.withReaders(0, slots.active());
-    BitSet drivers = new BitSet();
-    IntStream.range(0, stoichiometry.channels())
-        .filter(
-            channel ->
-                !live.get(
-                        stoichiometry.firstEntry()[channel],
-                        stoichiometry.firstEntry()[channel + 1])
-                    .isEmpty())
-        .forEach(channel -> drivers.set(stoichiometry.driver()[channel]));
-    BitSet read = slots.withInputs(drivers);
-    model.tables().delayTables().delays().stream()
-        .filter(delay -> coupled && read.get(delay.value()))
-        .forEach(delay -> drivers.set(delay.source()));
-    BitSet needed = slots.withInputs(drivers);
-    needed.and(moving);
-    needed.clear(0, slots.variables());
-    int[] formulas = needed.stream().toArray();
-    IntUnaryOperator unknown =
-        slot ->
-            slot < slots.variables()
-                ? slot
-                : slots.variables() + Arrays.binarySearch(formulas, slot);
-    IntStream.Builder rows = IntStream.builder();
-    IntStream.Builder columns = IntStream.builder();
-    for (int channel : channels) {
-      for (int entry = stoichiometry.firstEntry()[channel];
-          entry < stoichiometry.firstEntry()[channel + 1];
-          entry++) {
-        if (live.get(entry) && stoichiometry.source()[channel] >= 0) {
-          rows.add(stoichiometry.entryVariable()[entry]);
-          columns.add(stoichiometry.source()[channel]);
-        }
-        if (live.get(entry) && moving.get(stoichiometry.driver()[channel])) {
-          rows.add(stoichiometry.entryVariable()[entry]);
-          columns.add(unknown.applyAsInt(stoichiometry.driver()[channel]));
-        }
-      }
-    }
-    for (int slot : formulas) {
-      for (int input : inputsOf(slot)) {
-        if (moving.get(input)) {
-          rows.add(unknown.applyAsInt(slot));
-          columns.add(unknown.applyAsInt(input));
-        }
-      }
-    }
-    return new Analysis(
-        live,
-        formulas,
-        moving,
-        SparseLu.Pattern.of(
-            slots.variables() + formulas.length,
-            rows.build().toArray(),
-            columns.build().toArray()));
-  }
-
-  private int[] inputsOf(int slot) {
-    int delay = slot - model.slots().firstDelayed();
-    return slot < model.slots().firstParameter()
-        ? new int[] {model.tables().delayTables().delays().get(delay).source()}
-        : model.slots().inputsOf(slot);
-  }
-
   /**
-   * Returns the terms of c J, at slots whose drivers are up to date. The array is valid until the
-   * next call.
+   * Creates the Jacobian of a field's first rows.
    *
-   * @param immediacy each delayed value's derivative by its source
+   * @param slots gives the slots where the slopes were last taken
+   * @param immediacy each delayed value's derivative by its source, if they move with the state
    */
-  public double[] terms(double[] v, double c, double[] immediacy) {
+  public Jacobian(Field field, int size, Supplier<double[]> slots, double @Nullable [] immediacy) {
+    this.field = field;
+    this.size = size;
+    this.slots = slots;
+    this.immediacy = immediacy;
+    model = field.model;
+    Terms own = field.terms.within(0, size);
+    int[] variables = Arrays.copyOf(field.scope.variables(), size);
+    boolean coupled = immediacy != null;
+    pattern =
+        model
+            .attached(Kept.class, unused -> new Kept())
+            .patterns
+            .get(
+                new JacobianPattern.Key(
+                    IntBuffer.wrap(own.entries()), IntBuffer.wrap(variables), coupled),
+                () -> JacobianPattern.of(model, own, variables, coupled));
+    lu = new SparseLu(pattern.factors());
+    partials = new Partials(model);
+    terms = new double[pattern.factors().places().length];
+    unknowns = new double[pattern.factors().order().length];
+  }
+
+  /** Returns the terms of c J. The array is valid until the next call. */
+  double[] terms(double c) {
+    double[] v = slots.get();
+    double[] weights = field.weightsByEntry();
     int term = 0;
-    for (int channel : channels) {
-      int source = stoichiometry.source()[channel];
-      int driver = stoichiometry.driver()[channel];
-      boolean moving = analysis.moving().get(driver);
-      double bySource = c * Functions.usable(v[driver]);
-      double byDriver = !(v[driver] >= 0) ? 0 : source < 0 ? c : c * v[source];
-      for (int entry = stoichiometry.firstEntry()[channel];
-          entry < stoichiometry.firstEntry()[channel + 1];
-          entry++) {
-        if (byEntry[entry] != 0 && source >= 0) {
-          terms[term++] = byEntry[entry] * bySource;
-        }
-        if (byEntry[entry] != 0 && moving) {
-          terms[term++] = byEntry[entry] * byDriver;
-        }
-      }
+    int[] bySource = pattern.bySource();
+    for (int i = 0; i < bySource.length; i += 2) {
+      terms[term++] = weights[bySource[i]] * (c * Functions.usable(v[bySource[i + 1]]));
     }
-    for (int slot : analysis.formulas()) {
-      if (slot < model.slots().firstParameter()) {
-        int delay = slot - model.slots().firstDelayed();
-        if (analysis.moving().get(model.tables().delayTables().delays().get(delay).source())) {
-          terms[term++] = immediacy[delay];
-        }
-        continue;
-      }
-      int[] inputs = model.slots().inputsOf(slot);
-      double[] slopes = partials.of(slot, v, analysis.moving());
+    int[] byDriver = pattern.byDriver();
+    for (int i = 0; i < byDriver.length; i += 3) {
+      int source = byDriver[i + 2];
+      terms[term++] =
+          !(v[byDriver[i + 1]] >= 0) ? 0 : weights[byDriver[i]] * (source < 0 ? c : c * v[source]);
+    }
+    for (int slot : pattern.formulas()) {
+      int[] inputs = JacobianPattern.inputsOf(model, slot);
+      boolean delayed = slot < model.slots().firstParameter();
+      double[] slopes =
+          delayed ? Objects.requireNonNull(immediacy) : partials.of(slot, v, pattern.moving());
       for (int i = 0; i < inputs.length; i++) {
-        if (analysis.moving().get(inputs[i])) {
-          terms[term++] = Double.isFinite(slopes[i]) ? slopes[i] : 0;
+        if (pattern.moving().get(inputs[i])) {
+          terms[term++] =
+              Functions.finite(slopes[delayed ? slot - model.slots().firstDelayed() : i]);
         }
       }
     }
     return terms;
   }
 
+  @Override
+  public void factor(double c) {
+    factor(terms(c));
+  }
+
   /** Factors the identity less some terms. */
-  public void factor(double[] given) {
+  void factor(double[] given) {
     lu.factor(given);
   }
 
-  public void solve(double[] b, boolean transposed) {
-    int size = model.slots().variables();
-    System.arraycopy(b, 0, unknowns, 0, size);
-    Arrays.fill(unknowns, size, unknowns.length, 0);
-    if (transposed) {
-      lu.solveTransposed(unknowns);
-    } else {
-      lu.solve(unknowns);
-    }
+  @Override
+  public void solve(double[] b) {
+    lu.solve(padded(b));
     System.arraycopy(unknowns, 0, b, 0, size);
   }
 
-  /**
-   * Incomplete factors need more iterations, and are worth it only where the equations are very
-   * stiff.
-   */
-  public double solveCost() {
-    SparseLu.Pattern pattern = analysis.pattern();
-    return (pattern.complete() ? 1 : 5)
-        * (pattern.columns().length
-            + (3.0 * terms.length + 2.0 * pattern.updates()) / SOLVES_PER_FACTOR);
+  @Override
+  public void solveTransposed(double[] b) {
+    lu.solveTransposed(padded(b));
+    System.arraycopy(unknowns, 0, b, 0, size);
+  }
+
+  private double[] padded(double[] b) {
+    System.arraycopy(b, 0, unknowns, 0, size);
+    Arrays.fill(unknowns, size, unknowns.length, 0);
+    return unknowns;
+  }
+
+  @Override
+  public double cost() {
+    SparseLu.Pattern factors = pattern.factors();
+    return (factors.complete() ? 1 : INCOMPLETE)
+        * (factors.columns().length
+            + (3.0 * terms.length + 2.0 * factors.updates()) / SOLVES_PER_FACTOR);
   }
 }

@@ -3,9 +3,9 @@ package org.cinchona.runtime.internal.field;
 import java.util.BitSet;
 import java.util.List;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.SlopeWeights;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
+import org.cinchona.runtime.internal.ode.LinearSolver;
 
 /** The mean field's Jacobian, averaged over some states, with each delay taken as none. */
 public final class MeanJacobian {
@@ -13,23 +13,23 @@ public final class MeanJacobian {
   private final Jacobian jacobian;
   private final Switches switches;
   private final int[] sources;
-  private final double[] immediate;
+
   private final double[] v;
 
   public MeanJacobian(Network network) {
     this.network = network;
     LinkedModel model = network.model();
+    v = network.start().clone();
     jacobian =
         new Jacobian(
-            network,
-            network.weightsIn(SlopeWeights.byEntry(model.transitions(), model.stoichiometry())),
-            true);
+            Field.whole(network),
+            model.slots().variables(),
+            () -> v,
+            model.tables().delayTables().delays().stream().mapToDouble(delay -> 1).toArray());
     switches = new Switches(model);
     BitSet roots = new BitSet();
     model.tables().delayTables().delays().forEach(delay -> roots.set(delay.source()));
     sources = model.program(roots);
-    immediate = model.tables().delayTables().delays().stream().mapToDouble(delay -> 1).toArray();
-    v = network.start().clone();
   }
 
   /** Factors I - c J. Each state holds the slots up to the first parameter. */
@@ -40,7 +40,7 @@ public final class MeanJacobian {
       switches.set(v[network.model().slots().time()], v);
       network.model().evaluate(sources, v);
       network.evaluateRates(v);
-      double[] terms = jacobian.terms(v, c, immediate);
+      double[] terms = jacobian.terms(c);
       mean = mean.length == 0 ? new double[terms.length] : mean;
       for (int i = 0; i < terms.length; i++) {
         mean[i] += terms[i] / states.size();
@@ -49,13 +49,8 @@ public final class MeanJacobian {
     jacobian.factor(mean);
   }
 
-  /** Replaces b by the x for which (I - c J) x = b. */
-  public void solve(double[] b) {
-    jacobian.solve(b, false);
-  }
-
-  /** As {@link #solve}, for the transposed matrix. */
-  public void solveTransposed(double[] b) {
-    jacobian.solve(b, true);
+  /** Returns what solves with the last factors. */
+  public LinearSolver solver() {
+    return jacobian;
   }
 }

@@ -21,7 +21,7 @@ public final class SparseProduct {
   private final int[] places;
 
   /** Takes terms in any order, and adds up those in one place. */
-  public SparseProduct(int height, int[] rowOf, int[] columnOf, double[] weightOf) {
+  public SparseProduct(int height, int[] rowOf, int[] columnOf) {
     List<IntStream.Builder> rows =
         List.of(IntStream.builder(), IntStream.builder(), IntStream.builder());
     List<IntStream.Builder> columns =
@@ -67,10 +67,9 @@ public final class SparseProduct {
     singles = part.apply(0);
     pairs = part.apply(1);
     fours = part.apply(2);
-    setWeights(weightOf);
   }
 
-  /** Gives the terms other weights. */
+  /** Gives the terms their weights. */
   public void setWeights(double[] weightOf) {
     double[][] weights = {singles.weights(), pairs.weights(), fours.weights()};
     for (double[] part : weights) {

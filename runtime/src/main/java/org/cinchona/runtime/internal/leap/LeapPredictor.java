@@ -2,6 +2,7 @@ package org.cinchona.runtime.internal.leap;
 
 import org.cinchona.runtime.internal.engine.Coupler;
 import org.cinchona.runtime.internal.engine.RunState;
+import org.cinchona.runtime.internal.field.Field;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.ode.Equations;
@@ -33,7 +34,7 @@ final class LeapPredictor implements Equations {
   private final double[] weights;
   private final double[] slots;
   private final int timeSlot;
-  private final boolean coupled;
+  private final Field field;
   private final double maxStep;
   private final Solver solver;
   private final JumpProcess process;
@@ -48,7 +49,7 @@ final class LeapPredictor implements Equations {
     this.maxStep = maxStep;
     slots = network.start().clone();
     timeSlot = process.slots().time();
-    coupled = process.slots().continuous() > 0;
+    field = Field.counting(network);
     fluxes = process.slots().active();
     double[] channelWeight = process.channelWeight();
     occupancies = fluxes + channelWeight.length;
@@ -82,6 +83,7 @@ final class LeapPredictor implements Equations {
     System.arraycopy(
         state.v, timeSlot, slots, timeSlot, network.model().slots().firstParameter() - timeSlot);
     faulty = false;
+    field.setWeights(weights, slots);
     solver.start(state.time, start);
     try {
       solver.advance(state.time, length, maxStep);
@@ -111,10 +113,7 @@ final class LeapPredictor implements Equations {
     System.arraycopy(y, 0, slots, 0, fluxes);
     slots[timeSlot] = time;
     network.evaluateRates(slots);
-    if (coupled) {
-      network.continuousSlopes(slots, out);
-    }
-    network.discreteSlopes(slots, weights, out);
+    field.slopes(slots, out);
     System.arraycopy(y, 0, out, occupancies, fluxes);
   }
 

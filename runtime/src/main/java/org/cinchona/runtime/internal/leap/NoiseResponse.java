@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.engine.Coupler;
 import org.cinchona.runtime.internal.engine.RunState;
+import org.cinchona.runtime.internal.field.Field;
 import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.CountGroup;
 import org.cinchona.runtime.internal.network.JumpProcess;
@@ -29,6 +30,7 @@ final class NoiseResponse implements Equations {
   private final double[] slots;
   private final double[] mean;
   private final double[] baseline;
+  private final Field field;
   private final Solver solver;
 
   NoiseResponse(
@@ -54,6 +56,7 @@ final class NoiseResponse implements Equations {
             .toArray();
     clockOf = process.jumpTable().byVariable(process.slots().active());
     slots = process.network().start().clone();
+    field = Field.continuous(process.network());
     mean = new double[size];
     baseline = new double[size];
     Tolerance tolerance = new Tolerance(size);
@@ -82,7 +85,7 @@ final class NoiseResponse implements Equations {
     }
     System.arraycopy(slots, 0, mean, 0, size);
     process.network().evaluateRates(slots);
-    process.network().continuousSlopes(slots, baseline);
+    field.slopes(slots, baseline);
     for (int variable : read) {
       slots[variable] *= drawnOverExpected(variable, before[variable]);
     }
@@ -156,7 +159,7 @@ final class NoiseResponse implements Equations {
   public void slopes(double time, double[] y, double[] out) {
     System.arraycopy(y, 0, slots, 0, size);
     process.network().evaluateResponse(slots);
-    process.network().continuousSlopes(slots, out);
+    field.slopes(slots, out);
     for (int i = 0; i < size; i++) {
       out[i] -= baseline[i];
     }

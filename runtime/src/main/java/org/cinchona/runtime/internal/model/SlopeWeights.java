@@ -1,7 +1,5 @@
 package org.cinchona.runtime.internal.model;
 
-import java.util.Arrays;
-
 /**
  * The layout of the fixed numbers that the slopes are computed from, channel by channel. A small
  * model's code takes each transition's coefficient, which is the easiest to read. Other code takes
@@ -74,13 +72,26 @@ public final class SlopeWeights {
       weights[placeOf[transition]] += coefficient;
       return;
     }
-    int channel = stoichiometry.channelOf()[transition];
+    addToEntries(transition, coefficient, weights);
+  }
+
+  private void addToEntries(int transition, double coefficient, double[] byEntry) {
     int[] changes = transitions.changesOf(transition);
     for (int i = 0; i < changes.length; i += 2) {
-      int entry =
-          Arrays.binarySearch(
-              stoichiometry.entryVariable(), first[channel], first[channel + 1], changes[i]);
-      weights[entry] += coefficient * changes[i + 1];
+      byEntry[stoichiometry.entry(stoichiometry.channelOf()[transition], changes[i])] +=
+          coefficient * changes[i + 1];
     }
+  }
+
+  /** Returns weights of this layout by entry. They may be the same array. */
+  public double[] toEntries(double[] weights) {
+    if (!isByTransition()) {
+      return weights;
+    }
+    double[] byEntry = new double[stoichiometry.entryVariable().length];
+    for (int transition = 0; transition < placeOf.length; transition++) {
+      addToEntries(transition, weights[placeOf[transition]], byEntry);
+    }
+    return byEntry;
   }
 }

@@ -86,4 +86,10 @@ public record StoichiometryMatrix(
     double rate = Functions.usable(v[driver[channel]]);
     return source[channel] < 0 ? rate : rate * v[source[channel]];
   }
+
+  /** Returns the entry of a channel's effect on a variable, or a negative number if it has none. */
+  public int entry(int channel, int variable) {
+    return Arrays.binarySearch(
+        entryVariable, firstEntry[channel], firstEntry[channel + 1], variable);
+  }
 }

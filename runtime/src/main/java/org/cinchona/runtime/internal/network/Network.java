@@ -9,10 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Program;
-import org.cinchona.runtime.internal.model.SlopeWeights;
-import org.cinchona.runtime.internal.model.StoichiometryMatrix;
 import org.cinchona.runtime.internal.model.TransitionTable;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A model with its parameters fixed. Transitions whose coefficient is 0, and states that only they
@@ -32,7 +29,6 @@ public final class Network {
   private final Program responseProgram;
   private final BitSet read;
   private final int formulas;
-  private @Nullable ChannelSlopes discrete;
 
   /** Binds a model to the slots at the start of a run. */
   public Network(LinkedModel model, double[] start) {
@@ -57,7 +53,10 @@ public final class Network {
             .filter(transition -> Double.isNaN(coefficients[transition]))
             .filter(possible)
             .toArray();
-    weights = weightsIn(model.weights());
+    weights = new double[model.weights().size()];
+    for (int transition : live) {
+      model.weights().add(transition, coefficients[transition], weights);
+    }
     BitSet liveChannels = new BitSet();
     BitSet driverSlots = new BitSet();
     for (int transition : live) {
@@ -147,15 +146,6 @@ public final class Network {
     return faulty;
   }
 
-  /** Returns the live transitions' weights in some layout. */
-  public double[] weightsIn(SlopeWeights layout) {
-    double[] values = new double[layout.size()];
-    for (int transition : live) {
-      layout.add(transition, coefficients[transition], values);
-    }
-    return values;
-  }
-
   /** Returns the weights that the slopes take. */
   public double[] weights() {
     return weights;
@@ -171,9 +161,9 @@ public final class Network {
     return drivers;
   }
 
-  /** Returns how many formulas the rates take. */
-  public int formulas() {
-    return formulas;
+  /** Returns the work of {@link #evaluateRates} and of a call, in multiplications or so. */
+  public double ratesCost() {
+    return 50 + 4.0 * drivers.length + 3.0 * formulas;
   }
 
   /** Tells whether any rate reads a slot. */
@@ -198,55 +188,6 @@ public final class Network {
       model.kernel().response(v);
     } else {
       responseProgram.run(v);
-    }
-  }
-
-  /** Writes the slopes of the continuous variables. */
-  public void continuousSlopes(double[] v, double[] out) {
-    if (model.kernel().isStraightLine()) {
-      model.kernel().continuousSlopes(v, weights, out);
-      return;
-    }
-    StoichiometryMatrix stoichiometry = model.stoichiometry();
-    Arrays.fill(out, 0, model.slots().continuous(), 0);
-    for (int i = channels.length - 1; i >= 0 && channels[i] >= stoichiometry.discrete(); i--) {
-      spread(channels[i], stoichiometry.flux(channels[i], v), weights, out);
-    }
-  }
-
-  /** Writes the slopes of the active discrete variables, and then the discrete channels' fluxes. */
-  public void discreteSlopes(double[] v, double[] w, double[] out) {
-    if (model.kernel().isStraightLine()) {
-      model.kernel().discreteSlopes(v, w, out);
-      return;
-    }
-    // Threads that race here make equal objects, whose fields are final.
-    ChannelSlopes slopes = discrete;
-    if (slopes == null) {
-      slopes =
-          new ChannelSlopes(
-              model,
-              Arrays.stream(channels)
-                  .filter(each -> each < model.stoichiometry().discrete())
-                  .toArray(),
-              model.slots().active());
-      discrete = slopes;
-    }
-    Arrays.fill(out, model.slots().continuous(), model.slots().active(), 0);
-    slopes.addTo(v, w, out);
-  }
-
-  private void spread(int channel, double flux, double[] w, double[] out) {
-    if (flux == 0) {
-      return;
-    }
-    int[] variables = model.stoichiometry().entryVariable();
-    int active = model.slots().active();
-    int end = model.stoichiometry().firstEntry()[channel + 1];
-    for (int entry = model.stoichiometry().firstEntry()[channel];
-        entry < end && variables[entry] < active;
-        entry++) {
-      out[variables[entry]] += w[entry] * flux;
     }
   }
 }

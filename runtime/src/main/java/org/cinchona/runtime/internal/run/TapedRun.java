@@ -92,7 +92,7 @@ final class TapedRun {
       new Switches(model).set(rest[model.slots().time()], rest);
       MeanJacobian jacobian = new MeanJacobian(setup.network());
       jacobian.factor(List.of(Arrays.copyOf(rest, steady.slots().length)), LONG_STEP);
-      taped.stepper.settle(rest, LONG_STEP, LONG_STEPS, jacobian::solveTransposed);
+      taped.stepper.settle(rest, LONG_STEP, LONG_STEPS, jacobian.solver());
     }
     taped.tape.add(this::clearTotals);
     return steady;

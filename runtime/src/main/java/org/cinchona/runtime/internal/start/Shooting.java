@@ -253,16 +253,16 @@ public final class Shooting {
   private boolean jump(boolean near) {
     double[] safe = end;
     int size = network.model().slots().variables();
-    MeanJacobian jacobian = new MeanJacobian(network);
-    MeanJacobian brief = new MeanJacobian(network);
+    MeanJacobian ofLong = new MeanJacobian(network);
+    MeanJacobian ofBrief = new MeanJacobian(network);
     Anderson anderson = new Anderson();
     double periods = near ? LONGEST_JUMP : 1;
     boolean stale = true;
     for (int jump = 0; jump < MAX_JUMPS; jump++) {
       if (stale) {
         periods = Math.min(LONGEST_JUMP, periods * GROWTH);
-        jacobian.factor(states, periods * length);
-        brief.factor(states, length / 4);
+        ofLong.factor(states, periods * length);
+        ofBrief.factor(states, length / 4);
         anderson.clear();
       }
       double[] move = new double[size];
@@ -279,9 +279,9 @@ public final class Shooting {
       // A mode that decays by exp(-z) in a period has 1 / (exp(z) - 1) of its change still to come,
       // which is about 1 / (z (1 + z / 4)^2).
       double[] slow = move.clone();
-      jacobian.solve(slow);
-      brief.solve(slow);
-      brief.solve(slow);
+      ofLong.solver().solve(slow);
+      ofBrief.solver().solve(slow);
+      ofBrief.solver().solve(slow);
       double worth = periods;
       Arrays.setAll(move, i -> move[i] + (weights[i] > 0 ? worth * slow[i] : 0));
       double distance =
