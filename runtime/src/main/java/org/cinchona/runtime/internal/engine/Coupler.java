@@ -3,13 +3,16 @@ package org.cinchona.runtime.internal.engine;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.cinchona.runtime.internal.field.Field;
+import org.cinchona.runtime.internal.field.Jacobian;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Program;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.ode.Equations;
-import org.cinchona.runtime.internal.ode.Solver;
+import org.cinchona.runtime.internal.ode.Integrator;
+import org.cinchona.runtime.internal.ode.LinearSolver;
+import org.cinchona.runtime.internal.ode.Scheme;
 import org.cinchona.runtime.internal.ode.Tolerance;
 import org.jspecify.annotations.Nullable;
 
@@ -18,14 +21,17 @@ public final class Coupler implements Equations {
   /** The relative error in a step of a variable that chance does not reach. */
   private static final double QUIET = 1e-8;
 
+  /** Below a thousandth of an individual, an error is absolute. */
+  private static final double FLOOR = 1e-3;
+
   private final Network network;
   private final RunState state;
   private final int size;
   private final int timeSlot;
   private final double[] slots;
   private final Field field;
-  private final Solver solver;
-  private final double maxStep;
+  private final Integrator solver;
+  private @Nullable Jacobian jacobian;
 
   /** What moves while the counts are held, unless straight-line code does all rates as cheaply. */
   private final @Nullable Program moving;
@@ -33,15 +39,20 @@ public final class Coupler implements Equations {
   public Coupler(JumpProcess process, RunState state, double noisyTolerance, double maxStep) {
     this.network = process.network();
     this.state = state;
-    this.maxStep = maxStep;
+
     size = process.slots().continuous();
     timeSlot = process.slots().time();
     slots = network.start().clone();
     field = Field.continuous(network);
     moving = process.model().kernel().isStraightLine() ? null : moving(process.model());
-    Tolerance tolerance = new Tolerance(size);
+    Tolerance tolerance = new Tolerance(size, 0);
     setTolerances(process, tolerance, noisyTolerance);
-    solver = new Solver(this, tolerance, size, size, state.needsMeans ? 2 * size : size);
+    solver =
+        new Integrator(
+            this,
+            new Integrator.Problem(
+                size, size, state.needsMeans ? 2 * size : size, 0, maxStep, false),
+            Scheme.lowOrder(tolerance));
   }
 
   private static Program moving(LinkedModel model) {
@@ -57,8 +68,7 @@ public final class Coupler implements Equations {
   /** Sets the tolerances of the continuous variables; those that chance reaches need less. */
   public static void setTolerances(JumpProcess process, Tolerance tolerance, double noisy) {
     for (int i = 0; i < process.slots().continuous(); i++) {
-      double relative = process.noisy().get(i) ? noisy : QUIET;
-      tolerance.set(i, 1e-3 * relative, relative);
+      tolerance.setForAmount(i, FLOOR, process.noisy().get(i) ? noisy : QUIET);
     }
   }
 
@@ -66,8 +76,11 @@ public final class Coupler implements Equations {
     solver.reset();
   }
 
-  /** Starts at the run's present, with the discrete variables at the values in {@code held}. */
-  public void start(double[] held) {
+  /**
+   * Starts a window at the run's present, with the discrete variables at the values in {@code
+   * held}.
+   */
+  public void start(double[] held, double length) {
     System.arraycopy(held, size, slots, size, timeSlot - size);
     System.arraycopy(
         state.v, timeSlot, slots, timeSlot, network.model().slots().firstParameter() - timeSlot);
@@ -76,16 +89,14 @@ public final class Coupler implements Equations {
       slots[timeSlot] = state.time;
       network.evaluateRates(slots);
     }
-    solver.start(state.time, state.v);
+    solver.restart(state.time, state.v, length);
   }
 
-  /** Goes on from the time {@code from}, and writes the continuous variables to {@code out}. */
-  public void advance(double from, double length, double[] out) {
-    try {
-      solver.advance(from, length, maxStep);
-    } catch (Solver.Stuck stuck) {
+  /** Goes on by some length, and writes the continuous variables to {@code out}. */
+  public void advance(double length, double[] out) {
+    if (!solver.advance(length)) {
       System.arraycopy(solver.values(), 0, slots, 0, size);
-      throw state.faults.stuck(slots, stuck.time());
+      throw state.faults.stuck(slots, solver.time());
     }
     for (int i = 0; i < size; i++) {
       out[i] = network.model().floor(i, solver.values()[i]);
@@ -113,10 +124,23 @@ public final class Coupler implements Equations {
   }
 
   @Override
-  public void accepted(double time) {
+  public void accepted() {
     int transition = state.faults.find(slots);
     if (transition >= 0 && !network.isDiscrete(transition)) {
       state.faults.check(slots);
     }
+  }
+
+  @Override
+  public double slopeCost() {
+    return network.ratesCost() + field.cost();
+  }
+
+  @Override
+  public LinearSolver linearSolver() {
+    if (jacobian == null) {
+      jacobian = new Jacobian(field, size, () -> slots, null);
+    }
+    return jacobian;
   }
 }

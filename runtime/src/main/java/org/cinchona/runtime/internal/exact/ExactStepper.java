@@ -272,8 +272,8 @@ public final class ExactStepper {
       means[i] = Math.max(0, v[i] - moments[i] / used);
     }
     if (coupled) {
-      coupler.start(means);
-      coupler.advance(state.time, used, v);
+      coupler.start(means, used);
+      coupler.advance(used, v);
       coupler.means(used, means);
     }
     if (state.needsMeans) {

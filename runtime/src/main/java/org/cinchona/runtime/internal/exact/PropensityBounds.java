@@ -117,12 +117,12 @@ final class PropensityBounds {
     if (anyVaries) {
       System.arraycopy(state.v, 0, nodes[0], 0, state.v.length);
       if (readsContinuous()) {
-        coupler.start(state.v);
+        coupler.start(state.v, length / 2);
       }
       for (int node = 1; node < 3; node++) {
         System.arraycopy(state.v, 0, nodes[node], 0, state.v.length);
         if (readsContinuous()) {
-          coupler.advance(state.time + (node - 1) * length / 2, length / 2, nodes[node]);
+          coupler.advance(length / 2, nodes[node]);
         }
         nodes[node][model.slots().time()] = state.time + node * length / 2;
         model.evaluate(varyingProgram, nodes[node]);

@@ -3,11 +3,15 @@ package org.cinchona.runtime.internal.leap;
 import org.cinchona.runtime.internal.engine.Coupler;
 import org.cinchona.runtime.internal.engine.RunState;
 import org.cinchona.runtime.internal.field.Field;
+import org.cinchona.runtime.internal.field.Jacobian;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.ode.Equations;
-import org.cinchona.runtime.internal.ode.Solver;
+import org.cinchona.runtime.internal.ode.Integrator;
+import org.cinchona.runtime.internal.ode.LinearSolver;
+import org.cinchona.runtime.internal.ode.Scheme;
 import org.cinchona.runtime.internal.ode.Tolerance;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The mean field over one leap, from the present counts and without the critical jumps. Its values
@@ -35,8 +39,8 @@ final class LeapPredictor implements Equations {
   private final double[] slots;
   private final int timeSlot;
   private final Field field;
-  private final double maxStep;
-  private final Solver solver;
+  private final Integrator solver;
+  private @Nullable Jacobian jacobian;
   private final JumpProcess process;
   private final Tolerance tolerance;
   private boolean rough;
@@ -46,7 +50,7 @@ final class LeapPredictor implements Equations {
     this.network = process.network();
     this.state = state;
     this.weights = weights;
-    this.maxStep = maxStep;
+
     slots = network.start().clone();
     timeSlot = process.slots().time();
     field = Field.counting(network);
@@ -54,7 +58,8 @@ final class LeapPredictor implements Equations {
     double[] channelWeight = process.channelWeight();
     occupancies = fluxes + channelWeight.length;
     this.process = process;
-    tolerance = new Tolerance(occupancies);
+    tolerance =
+        new Tolerance(process.slots().continuous(), occupancies - process.slots().continuous());
     Coupler.setTolerances(process, tolerance, NOISY_TOLERANCE);
     for (int i = process.slots().continuous(); i < fluxes; i++) {
       tolerance.setForCount(i, COUNT_TOLERANCE, 1);
@@ -63,8 +68,11 @@ final class LeapPredictor implements Equations {
       tolerance.setForCount(fluxes + channel, COUNT_TOLERANCE, channelWeight[channel]);
     }
     solver =
-        new Solver(this, tolerance, process.slots().continuous(), fluxes, occupancies + fluxes);
-    solver.allowLongSteps();
+        new Integrator(
+            this,
+            new Integrator.Problem(
+                fluxes, process.slots().continuous(), occupancies + fluxes, 0, maxStep, false),
+            Scheme.coarse(tolerance));
   }
 
   void setRough(boolean wanted) {
@@ -84,10 +92,8 @@ final class LeapPredictor implements Equations {
         state.v, timeSlot, slots, timeSlot, network.model().slots().firstParameter() - timeSlot);
     faulty = false;
     field.setWeights(weights, slots);
-    solver.start(state.time, start);
-    try {
-      solver.advance(state.time, length, maxStep);
-    } catch (Solver.Stuck stuck) {
+    solver.restart(state.time, start, length);
+    if (!solver.advance(length)) {
       solver.reset();
       return false;
     }
@@ -118,7 +124,20 @@ final class LeapPredictor implements Equations {
   }
 
   @Override
-  public void accepted(double time) {
+  public void accepted() {
     faulty |= state.faults.find(slots) >= 0;
+  }
+
+  @Override
+  public double slopeCost() {
+    return network.ratesCost() + field.cost();
+  }
+
+  @Override
+  public LinearSolver linearSolver() {
+    if (jacobian == null) {
+      jacobian = new Jacobian(field, fluxes, () -> slots, null);
+    }
+    return jacobian;
   }
 }

@@ -6,13 +6,17 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.engine.Coupler;
 import org.cinchona.runtime.internal.engine.RunState;
 import org.cinchona.runtime.internal.field.Field;
+import org.cinchona.runtime.internal.field.Jacobian;
 import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.CountGroup;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.ode.Equations;
-import org.cinchona.runtime.internal.ode.Solver;
+import org.cinchona.runtime.internal.ode.Integrator;
+import org.cinchona.runtime.internal.ode.LinearSolver;
+import org.cinchona.runtime.internal.ode.Scheme;
 import org.cinchona.runtime.internal.ode.Tolerance;
 import org.cinchona.runtime.internal.random.QuickExp;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Passes a leap's chance on to the continuous variables. The prediction drove them with the
@@ -31,7 +35,8 @@ final class NoiseResponse implements Equations {
   private final double[] mean;
   private final double[] baseline;
   private final Field field;
-  private final Solver solver;
+  private final Integrator solver;
+  private @Nullable Jacobian jacobian;
 
   NoiseResponse(
       JumpProcess process, RunState state, LeapPredictor predictor, ChainBinomial chainBinomial) {
@@ -59,9 +64,13 @@ final class NoiseResponse implements Equations {
     field = Field.continuous(process.network());
     mean = new double[size];
     baseline = new double[size];
-    Tolerance tolerance = new Tolerance(size);
+    Tolerance tolerance = new Tolerance(size, 0);
     Coupler.setTolerances(process, tolerance, 2 * LeapPredictor.NOISY_TOLERANCE);
-    solver = new Solver(this, tolerance, 0, size, size);
+    solver =
+        new Integrator(
+            this,
+            new Integrator.Problem(size, 0, size, 0, Double.POSITIVE_INFINITY, false),
+            Scheme.lowOrder(tolerance));
   }
 
   void reset() {
@@ -90,10 +99,8 @@ final class NoiseResponse implements Equations {
       slots[variable] *= drawnOverExpected(variable, before[variable]);
     }
     process.network().evaluateRates(slots);
-    solver.start(0, mean);
-    try {
-      solver.advance(0, length, length);
-    } catch (Solver.Stuck stuck) {
+    solver.restart(0, mean, length);
+    if (!solver.advance(length)) {
       solver.reset();
       return false;
     }
@@ -163,5 +170,18 @@ final class NoiseResponse implements Equations {
     for (int i = 0; i < size; i++) {
       out[i] -= baseline[i];
     }
+  }
+
+  @Override
+  public double slopeCost() {
+    return process.network().ratesCost() + field.cost();
+  }
+
+  @Override
+  public LinearSolver linearSolver() {
+    if (jacobian == null) {
+      jacobian = new Jacobian(field, size, () -> slots, null);
+    }
+    return jacobian;
   }
 }

@@ -7,11 +7,12 @@ import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.Network;
-import org.cinchona.runtime.internal.ode.Linearised;
+import org.cinchona.runtime.internal.ode.Equations;
+import org.cinchona.runtime.internal.ode.LinearSolver;
 import org.jspecify.annotations.Nullable;
 
 /** The mean-field equations of a whole network, with its tallies, its delays and its costs. */
-final class MeanField implements Linearised {
+final class MeanField implements Equations {
   private final Network network;
   private final Slots slots;
   private final Faults faults;
@@ -19,7 +20,7 @@ final class MeanField implements Linearised {
   private final Field field;
   private final double[] v;
 
-  private @Nullable Jacobian jacobian;
+  private @Nullable LinearSolver solver;
   private @Nullable Forcing forcing;
 
   /** The variables whose slopes come once more, after all the others. */
@@ -27,9 +28,6 @@ final class MeanField implements Linearised {
 
   /** Whether the last accepted step ended with a rate that may not be valid. */
   boolean suspect;
-
-  /** Whether such a rate ends the run at once, with no look for an event earlier in the step. */
-  boolean checksEachStep;
 
   /** The time that the rates read, whatever the solver's; or NaN. */
   double heldTime = Double.NaN;
@@ -86,36 +84,64 @@ final class MeanField implements Linearised {
   }
 
   @Override
-  public void accepted(double time) {
+  public void accepted() {
     suspect = faults.isSuspect(v);
-    if (suspect && checksEachStep) {
-      faults.check(v);
-    }
-  }
-
-  private Jacobian jacobian() {
-    if (jacobian == null) {
-      jacobian =
-          new Jacobian(
-              field, slots.variables(), () -> v, past != null && coupled ? past.immediacy() : null);
-    }
-    return jacobian;
   }
 
   @Override
-  public void factor(double c) {
-    jacobian().factor(c);
+  public LinearSolver linearSolver() {
+    if (solver == null) {
+      solver =
+          new Solver(
+              new Jacobian(
+                  field,
+                  slots.variables(),
+                  () -> v,
+                  past != null && coupled ? past.immediacy() : null));
+    }
+    return solver;
   }
 
-  @Override
-  public void solve(double[] b) {
-    int size = slots.variables();
-    for (int i = 0; i < repeated.length; i++) {
-      b[size + i] -= b[repeated[i]];
+  /** A repeated variable's row of the Jacobian is that variable's own, and its column is empty. */
+  private final class Solver implements LinearSolver {
+    private final Jacobian jacobian;
+
+    Solver(Jacobian jacobian) {
+      this.jacobian = jacobian;
     }
-    jacobian().solve(b);
-    for (int i = 0; i < repeated.length; i++) {
-      b[size + i] += b[repeated[i]];
+
+    @Override
+    public void factor(double c) {
+      jacobian.factor(c);
+    }
+
+    @Override
+    public void solve(double[] b) {
+      addRepeated(-1, b);
+      jacobian.solve(b);
+      addRepeated(1, b);
+    }
+
+    private void addRepeated(int sign, double[] b) {
+      for (int i = 0; i < repeated.length; i++) {
+        b[slots.variables() + i] += sign * b[repeated[i]];
+      }
+    }
+
+    @Override
+    public void solveTransposed(double[] b) {
+      for (int i = 0; i < repeated.length; i++) {
+        b[repeated[i]] += b[slots.variables() + i];
+      }
+      jacobian.solveTransposed(b);
+      for (int i = 0; i < repeated.length; i++) {
+        b[repeated[i]] -= b[slots.variables() + i];
+      }
+    }
+
+    @Override
+    public double cost() {
+      return jacobian.cost();
     }
   }
 
@@ -130,10 +156,5 @@ final class MeanField implements Linearised {
   @Override
   public double slopeCost() {
     return network.ratesCost() + field.cost();
-  }
-
-  @Override
-  public double solveCost() {
-    return jacobian().cost();
   }
 }

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.function.DoubleFunction;
-import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.delay.MeanFieldPast;
 import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
@@ -14,22 +13,17 @@ import org.cinchona.runtime.internal.network.Accruals;
 import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.ode.Integrator;
-import org.cinchona.runtime.internal.ode.Solver;
-import org.cinchona.runtime.internal.ode.Tolerance;
+import org.cinchona.runtime.internal.ode.Scheme;
 import org.cinchona.runtime.internal.random.RandomStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Solves the mean field with the {@link Integrator}. Where its steps collapse, the {@link Solver}
- * takes over.
- */
+/** Solves the mean field between the stops of a run, and keeps its history. */
 public final class OdeStepper implements Stepper {
   /** A small model is solved more finely, since that costs no time that anyone would notice. */
   private static final int SMALL = 200;
 
   private static final double FINE = 1e-10;
   private static final double COARSE = 1e-7;
-  private static final double LAST_RESORT = 1e-9;
 
   /** The absolute tolerance, as a share of the relative one. */
   private static final double FLOOR = 0.01;
@@ -80,7 +74,6 @@ public final class OdeStepper implements Stepper {
   private final DoubleFunction<double[]> solution = at -> integrator().at(at);
 
   private @Nullable Integrator integrator;
-  private @Nullable Solver fallback;
   private double scale = 1;
   private double time;
 
@@ -175,6 +168,7 @@ public final class OdeStepper implements Stepper {
   public void begin() {
     // Later states hold values that have decayed, and say nothing of the model's scale.
     boolean first = v[size] == 0 && model.tables().startTables().kind() == StartTables.Kind.INITIAL;
+    double before = scale;
     scale =
         !first
             ? 1
@@ -184,15 +178,14 @@ public final class OdeStepper implements Stepper {
                     .mapToDouble(variable -> Math.abs(v[variable]))
                     .filter(value -> value > 0)
                     .reduce(1, Math::min));
-    fallback = null;
-    field.checksEachStep = false;
+
     time = v[model.slots().time()];
     if (past != null) {
       past.begin(time, v);
     }
     System.arraycopy(v, 0, y, 0, size);
     smooth = false;
-    if (integrator != null && integrator.accuracy().floor() == floor()) {
+    if (integrator != null && scale == before) {
       integrator.reset();
     } else {
       integrator = null;
@@ -224,17 +217,14 @@ public final class OdeStepper implements Stepper {
     return past == null ? 0 : past.reach();
   }
 
-  private double floor() {
-    return scale * (past == null ? FLOOR : FLOOR_WITH_DELAYS);
-  }
-
   private Integrator integrator() {
     if (integrator == null) {
       integrator =
           new Integrator(
               field,
-              new Integrator.Problem(active, size, y.length, until, maxStep, limit, past != null),
-              new Integrator.Accuracy(relative, implicit, floor()));
+              new Integrator.Problem(active, active, y.length, until, maxStep, past != null),
+              Scheme.highOrder(
+                  size, scale * (past == null ? FLOOR : FLOOR_WITH_DELAYS), relative, implicit));
     }
     return integrator;
   }
@@ -298,19 +288,8 @@ public final class OdeStepper implements Stepper {
       time = Double.isNaN(stop) ? to : stop;
       remember(from, at -> y, 1);
       smooth = false;
-    } else if (fallback == null) {
-      integrate(to, rows, last);
     } else {
-      // That solver cannot interpolate, so it goes no further than the next look.
-      fallBack(
-          fallback,
-          Math.min(
-              Math.min(to, past == null ? to : from + Math.min(limit, maxStep) / KNOTS_IN_A_STEP),
-              triggers != null
-                  ? triggers.nextLook(from, true)
-                  : rows.nextTime() < last ? rows.nextTime() : to),
-          rows,
-          last);
+      integrate(to, rows, last);
     }
     for (int i = 0; i < growth.length; i++) {
       growth[i] += y[size + i];
@@ -387,39 +366,46 @@ public final class OdeStepper implements Stepper {
     return Double.NaN;
   }
 
-  private void integrate(double to, Outputs rows, double last) {
+  private void integrate(double end, Outputs rows, double last) {
     Integrator solver = integrator();
     if (!smooth) {
-      solver.start(time, y, to);
+      solver.start(time, y, end);
     }
     smooth = true;
-    for (; time < to && smooth && stepsLeft > 0; stepsLeft--) {
+    // A rate that flips at a threshold makes millions of steps, of which the history takes only
+    // some.
+    boolean sparse = past != null && solver.hasFallenBack();
+    double to = sparse ? Math.min(end, time + Math.min(limit, maxStep) / KNOTS_IN_A_STEP) : end;
+    double first = time;
+    while (time < to
+        && smooth
+        && stepsLeft > 0
+        && (sparse || past == null || !solver.hasFallenBack())) {
       if (Thread.currentThread().isInterrupted()) {
         throw new CancellationException();
       }
-      if (!solver.step(to)) {
-        Tolerance tolerance = new Tolerance(size);
-        for (int i = 0; i < size; i++) {
-          tolerance.set(i, scale * FLOOR * LAST_RESORT, LAST_RESORT);
-        }
-        fallback = new Solver(field, tolerance, active, active, y.length);
-        if (past != null) {
-          fallback.aimAt(until);
-        }
-        break;
+      if (!solver.step(to, limit)) {
+        field.evaluateRates(solver.time(), solver.values());
+        throw faults.stuck(v, solver.time());
       }
       double from = time;
       double stop = watch(time, solver.time(), withinStep, rows, last);
       smooth = Double.isNaN(stop);
       time = smooth ? solver.time() : stop;
-      remember(from, solution, past == null ? 0 : knotsFrom(from, past));
+      if (!sparse) {
+        remember(from, solution, past == null ? 0 : knotsFrom(from, past));
+      }
       if (smooth && field.suspect) {
         field.evaluateRates(time, solver.values());
         faults.check(v);
       }
-      smooth &= past == null || !past.disagrees(solver.at(time));
+      smooth &= past == null || sparse || !past.disagrees(solver.at(time));
+      stepsLeft -= solver.hasFallenBack() && time < to ? 0 : 1;
     }
     System.arraycopy(solver.at(time), 0, y, 0, y.length);
+    if (sparse) {
+      remember(first, at -> y, 1);
+    }
   }
 
   /** Returns the slots with some values of the variables, less a solver's dips below zero. */
@@ -432,29 +418,5 @@ public final class OdeStepper implements Stepper {
       past.fill(at, shown);
     }
     return shown;
-  }
-
-  private void fallBack(Solver solver, double to, Outputs rows, double last) {
-    field.checksEachStep = true;
-    double stop = watch(time, to, at -> show(at, solve(solver, at)), rows, last);
-    stop = Double.isNaN(stop) ? to : stop;
-    double from = time;
-    System.arraycopy(solve(solver, stop), 0, y, 0, y.length);
-    time = stop;
-    stepsLeft--;
-    remember(from, at -> y, 1);
-  }
-
-  private double[] solve(Solver solver, double to) {
-    solver.start(time, y);
-    try {
-      solver.advance(time, to - time, maxStep);
-    } catch (Solver.Stuck stuck) {
-      field.evaluateRates(stuck.time(), solver.values());
-      throw faults.stuck(v, stuck.time());
-    }
-    return IntStream.range(0, y.length)
-        .mapToDouble(i -> solver.values()[i] + (i < active ? 0 : y[i]))
-        .toArray();
   }
 }

@@ -27,21 +27,18 @@ final class Bdf {
 
   private static final double FACTOR_DRIFT = 0.01;
 
-  /** A smaller gain is not worth resampling for. */
-  private static final double LEAST_GROWTH = 1.25;
+  private static final StepController CONTROLLER = StepController.MULTISTEP;
 
-  private static final double SAFETY = 0.85;
-
-  /** A step whose error has come this near to failing is shortened in advance. */
-  private static final double LEAST_SHRINKING = 0.85;
+  /** A failure of Newton's method, or a second of any kind, leaves this share of the step. */
+  private static final double AFTER_FAILURE = 0.3;
 
   /**
-   * The mean error counts this many times, since errors that many components share add up in
-   * totals.
+   * The mean error counts more than once, since errors that many components share add up in totals.
    */
-  private static final double MEAN_WEIGHT = 2.5;
+  private static final Norm NORM = new Norm(2.5, 3);
 
-  private final Linearised equations;
+  private final Equations equations;
+  private final LinearSolver solver;
 
   /** The values, and then their backward differences. */
   private final double[][] differences;
@@ -72,8 +69,9 @@ final class Bdf {
   /** The Newton iterations so far, each with one slope and one solve. */
   long iterations;
 
-  Bdf(Linearised equations, int width) {
+  Bdf(Equations equations, int width) {
     this.equations = equations;
+    solver = equations.linearSolver();
     differences = new double[MAX_ORDER + 3][width];
 
     zeros = new double[width];
@@ -107,33 +105,12 @@ final class Bdf {
     factoredFor = 0;
   }
 
-  /**
-   * Near the root mean square, which many components share, but never below a third of the largest.
-   */
-  private static double norm(double[] x, double[] weights) {
-    double largest = 0;
-    double squares = 0;
-    for (int i = 0; i < weights.length; i++) {
-      double square = x[i] * weights[i] * (x[i] * weights[i]);
-      squares += square;
-      if (square > largest) {
-        largest = square;
-      }
-    }
-    return Double.isNaN(squares)
-        ? Double.POSITIVE_INFINITY
-        : Math.sqrt(
-            Math.min(
-                largest,
-                Math.max(largest / 9, MEAN_WEIGHT * MEAN_WEIGHT * squares / weights.length)));
-  }
-
   double[] values() {
     return differences[0];
   }
 
   /** Returns the step that it would like to take next. */
-  double step() {
+  double planned() {
     return nextStep;
   }
 
@@ -151,11 +128,11 @@ final class Bdf {
         Math.abs(h / alpha / factoredFor - 1) > FACTOR_DRIFT || ++factorAge > FACTOR_LIFE;
     if (!correct(h / alpha, alpha, weights, stale)
         && (stale || !correct(h / alpha, alpha, weights, true))) {
-      return reject(0.3);
+      return reject(AFTER_FAILURE);
     }
     double error = errorConstant(order) * corrected;
     if (error > 1) {
-      return reject(Math.max(0.2, growth(error, order)));
+      return reject(growth(error, order));
     }
 
     failures = 0;
@@ -176,8 +153,10 @@ final class Bdf {
   }
 
   /** Repeated failures mean a corner, which the old differences know nothing of. */
-  private boolean reject(double factor) {
-    nextStep = spacing * (++failures > 1 ? Math.min(factor, 0.3) : factor);
+  private boolean reject(double growth) {
+    nextStep =
+        CONTROLLER.next(
+            nextStep, spacing, ++failures > 1 ? Math.min(growth, AFTER_FAILURE) : growth, false);
     nextOrder = failures > 1 ? Math.max(1, order - 1) : order;
     return false;
   }
@@ -185,24 +164,24 @@ final class Bdf {
   /** Picks the order that allows the longest step. The others are looked at only now and then. */
   private double plan(double error, double[] weights) {
     double best = growth(error, order);
-    if (evenSteps % (order + 1) == 0 || best > LEAST_GROWTH) {
+    if (evenSteps % (order + 1) == 0 || best > CONTROLLER.leastGrowth()) {
       double lower =
           order > 1
-              ? growth(errorConstant(order - 1) * norm(differences[order], weights), order - 1)
+              ? growth(errorConstant(order - 1) * NORM.of(differences[order], weights), order - 1)
               : 0;
       double higher =
           order < MAX_ORDER
-              ? growth(errorConstant(order + 1) * norm(differences[order + 2], weights), order + 1)
+              ? growth(
+                  errorConstant(order + 1) * NORM.of(differences[order + 2], weights), order + 1)
               : 0;
       nextOrder = higher > best && higher >= lower ? order + 1 : lower > best ? order - 1 : order;
       best = Math.max(best, Math.max(lower, higher));
     }
-    return spacing
-        * (best > LEAST_GROWTH ? Math.min(10, best) : best < LEAST_SHRINKING ? 0.92 * best : 1);
+    return CONTROLLER.next(spacing, spacing, best, true);
   }
 
   private static double growth(double error, int order) {
-    return SAFETY * Math.pow(error, -1.0 / (order + 1));
+    return CONTROLLER.growth(error, order + 1);
   }
 
   /**
@@ -217,7 +196,7 @@ final class Bdf {
       iterations++;
       equations.slopes(time + spacing, iterate, work);
       if (refactor && iteration == 0) {
-        equations.factor(c);
+        solver.factor(c);
         factoredFor = c;
         factorAge = 0;
         contraction = 1;
@@ -225,8 +204,8 @@ final class Bdf {
       }
       Vectors.combine(c, work, -1, history, work);
       double residual = Math.sqrt(Vectors.squares(work, weights) / weights.length);
-      equations.solve(work);
-      double change = norm(work, weights);
+      solver.solve(work);
+      double change = NORM.of(work, weights);
       if (change == Double.POSITIVE_INFINITY
           || (iteration > 0 && change > 2 * previous && change > 1e-3)) {
         return false;
@@ -251,7 +230,7 @@ final class Bdf {
                   * errorConstant(order)
               <= CONVERGED) {
         trusted = Math.max(trusted, 10 * first);
-        corrected = iteration == 0 ? change : norm(correction, weights);
+        corrected = iteration == 0 ? change : NORM.of(correction, weights);
         return true;
       }
       first = iteration == 0 ? residual : first;

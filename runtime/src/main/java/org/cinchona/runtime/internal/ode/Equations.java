@@ -12,6 +12,23 @@ public interface Equations {
     slopes(time, y, out);
   }
 
+  /** Called straight after the slopes at each stage of a Runge-Kutta attempt, from stage 1 on. */
+  default void staged(int stage) {}
+
   /** Called after each accepted step, straight after the slopes at its end. */
-  default void accepted(double time) {}
+  default void accepted() {}
+
+  /**
+   * Tells whether the time alone moves every rate along a nearly straight line, at some looks
+   * within a step.
+   */
+  default boolean isStraight(double time, double step, int looks) {
+    return true;
+  }
+
+  /** Returns the work of one evaluation of the slopes, in multiplications or so. */
+  double slopeCost();
+
+  /** Returns what solves with the Jacobian. The first call may analyse its pattern. */
+  LinearSolver linearSolver();
 }

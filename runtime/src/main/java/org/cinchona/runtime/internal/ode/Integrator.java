@@ -4,369 +4,416 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Solves equations step by step, and changes between an explicit and an implicit method by the work
- * that each needs. It counts that work and never times it, so its results repeat. A step allocates
- * nothing.
+ * The one driver of adaptive steps, for the mean field, the leap's forecast, the coupler and the
+ * tape. It takes its methods from a {@link Scheme}. A step allocates nothing.
  */
 public final class Integrator {
-  /** What starting the implicit method costs, in its own steps. */
-  private static final double IMPLICIT_START = 40;
-
   /**
-   * The explicit method is the more accurate, so it keeps a stretch that it can do in so many
-   * steps.
-   */
-  private static final double FEW_STEPS = 100;
-
-  /**
-   * The implicit method makes all the error that it may, and over many powers of ten that adds up.
+   * A multistep formula makes all the error that it may, and over many powers of ten that adds up.
    */
   private static final double TINY_SHARE = 0.03;
 
-  /** The work of each method on one component in a step, beyond slopes and solves. */
-  private static final double EXPLICIT_WORK = 25;
-
-  private static final double IMPLICIT_WORK = 8;
-
-  /** Reading the solution within an explicit step multiplies its work by about this. */
-  private static final double INTERPOLATED = 2;
-
-  /** An explicit step this many times the fastest time scale is held back by it. */
-  private static final double HELD_BACK = 1;
-
-  /** No longer one is stable. */
-  private static final double STABLE = 6;
-
-  /** The methods are compared after so many steps of each. */
-  private static final int EXPLICIT_LOOK = 4;
-
-  private static final int IMPLICIT_LOOK = 50;
-
+  /** A multistep formula's steps are short, so the values' sizes change little in so many. */
   private static final int WEIGHT_LIFE = 4;
-  private static final int LOOKS_IN_LONGEST_STEP = 12;
 
-  /** Progress is judged after so many tries, and is too slow if that many more steps remain. */
-  private static final int PROGRESS_LOOK = 2000;
+  /** It has no stages that would meet a pulse, so it looks for one so often in the longest step. */
+  private static final int PULSE_LOOKS = 12;
 
-  private static final double TOO_MANY_STEPS = 2e7;
+  /** Where it finds none, its step may be so many times that longest one. */
+  private static final double SMOOTH_STEPS = 4;
+
+  /** A step of the stable method costs about so many of the other, which fail more often. */
+  private static final double STABLE_COST = 2;
+
+  /** The plan of the explicit method that is not in use stays within this factor of the other's. */
+  private static final double WITHIN_REACH = 8;
+
+  /** At a stall the tolerance is eased by tens, up to this many times. */
+  private static final double MOST_EASING = 1e4;
+
+  /** No step is shorter, and a stall at larger values is an overflow. */
+  private static final double SHORTEST = 1e-200;
+
+  private static final double LARGEST = 1e150;
 
   /**
-   * What to solve, and how finely.
+   * What to solve.
    *
-   * @param unknowns the components that slopes read
-   * @param controlled those, and the integrals whose error matters
-   * @param until the end of the whole run
+   * @param unknowns the components that slopes read; the rest are integrals
+   * @param followed how many of those keep their relative accuracy when they are tiny
+   * @param until the end of the whole run, or 0 where each stretch stands alone
    * @param maxStep the longest step that can miss no pulse of the rates
-   * @param limit a length that no step may pass for other reasons
    * @param interpolated whether the solution is read within every step
    */
   public record Problem(
-      int unknowns,
-      int controlled,
-      int width,
-      double until,
-      double maxStep,
-      double limit,
-      boolean interpolated) {}
+      int unknowns, int followed, int width, double until, double maxStep, boolean interpolated) {}
 
-  /**
-   * The relative error that each method may make in a step, and the size below which a value's is
-   * absolute.
-   */
-  public record Accuracy(double explicit, double implicit, double floor) {}
-
-  private final Linearised equations;
+  private final Equations equations;
   private final Problem problem;
-  private final Accuracy accuracy;
-  private final DormandPrince explicit;
-  private @Nullable Bdf implicit;
+  private final Scheme first;
+  private final RungeKutta oneStep;
+  private @Nullable Bdf multistep;
+  private final StiffnessSwitch stiffness;
+  private final StallGuard guard = new StallGuard();
   private final TinyValues tiny;
-  private final FastestRate fastest;
-  private final double[] y;
   private final double[] between;
   private final double[] weights;
-  private boolean stiff;
-  private double time;
+  private Scheme scheme;
+  private double easing;
+
+  /** The time is their sum, so that a stretch or a step may be below its last digit. */
+  private double origin;
+
+  private double elapsed;
   private double smoothSince;
-  private double explicitStep;
+  private double length;
+
+  /** The plans of the explicit method, the stable one and the implicit tableau. */
+  private double planned;
+
+  private double plannedStable;
+  private double plannedImplicit;
+
+  /** What a first step after a jump has lately been able to take, and whether this is one. */
   private double firstStep;
-  private boolean first;
-  private double rate;
 
-  /** The explicit method's last step, in units of the fastest time scale. */
-  private double reach;
+  private boolean isFirst;
+  private int steps;
 
-  private int heldBack;
-  private int patience;
-  private int implicitSteps;
-  private double timeAtLook;
-  private long iterationsAtLook;
-  private int tries;
-  private double timeAtProgress;
-
-  public Integrator(Linearised equations, Problem problem, Accuracy accuracy) {
+  public Integrator(Equations equations, Problem problem, Scheme scheme) {
     this.equations = equations;
     this.problem = problem;
-    this.accuracy = accuracy;
-    explicit = new DormandPrince(equations, problem.unknowns(), problem.width());
-    double[] absolute = new double[problem.unknowns()];
-    Arrays.fill(absolute, accuracy.floor() * accuracy.explicit());
-    tiny = new TinyValues(equations, absolute, problem.unknowns(), problem.width());
-    fastest = new FastestRate(equations, problem.unknowns(), problem.width());
-    y = new double[problem.width()];
+    this.scheme = scheme;
+    first = scheme;
+    oneStep = new RungeKutta(equations, problem, scheme);
+    stiffness = new StiffnessSwitch(equations, problem);
+    tiny = new TinyValues(equations, problem);
     between = new double[problem.width()];
-    weights = new double[problem.controlled()];
+    weights = new double[scheme.tolerance.size()];
     reset();
-  }
-
-  public Accuracy accuracy() {
-    return accuracy;
   }
 
   /** Forgets all that earlier runs taught it. */
   public void reset() {
-    stiff = false;
-    firstStep = 0;
-    rate = 0;
-    heldBack = 0;
-    patience = EXPLICIT_LOOK;
-    tries = 0;
-    timeAtProgress = 0;
+    use(first);
     smoothSince = 0;
-    fastest.reset();
     tiny.reset();
   }
 
-  public double time() {
-    return time;
+  private void use(Scheme chosen) {
+    scheme = chosen;
+    easing = 1;
+    planned = Double.POSITIVE_INFINITY;
+    plannedStable = Double.POSITIVE_INFINITY;
+    firstStep = 0;
+    isFirst = false;
+    steps = 0;
+    stiffness.reset(scheme);
+    guard.reset();
   }
 
-  /** Returns the values after the last step. */
+  public double time() {
+    return origin + elapsed;
+  }
+
+  /** Returns the values after the last step. The array is valid until the next. */
   public double[] values() {
-    return y;
+    return oneStep.y;
+  }
+
+  /** Returns the slopes there, unless a multistep formula is in use. */
+  public double[] slopes() {
+    return oneStep.slopes();
+  }
+
+  /** Returns the last step's method, unless a multistep formula is in use. */
+  public Tableau tableau() {
+    return oneStep.method();
+  }
+
+  /** Returns the last step's length. */
+  public double length() {
+    return length;
   }
 
   public boolean isImplicit() {
-    return stiff;
+    return stiffness.stiff;
   }
 
-  /** Starts anew, as it must after any jump. The equations are smooth at least up to {@code to}. */
+  /** Tells whether its first methods have stalled, and given way to others. */
+  public boolean hasFallenBack() {
+    return scheme != first;
+  }
+
+  private boolean isMultistep() {
+    return stiffness.stiff && scheme.multistep != null;
+  }
+
+  /** Starts after a jump, with a short step. The equations are smooth at least up to {@code to}. */
   public void start(double at, double[] values, double to) {
-
-    double stretch = Math.max(to - at, at - smoothSince);
-    time = at;
-    smoothSince = at;
-    System.arraycopy(values, 0, y, 0, y.length);
-    tiny.start(at, y);
-    stiff = stiff && pays(stretch, reach / rate, implicitCost());
-    if (stiff) {
-      startImplicit(to);
-      return;
-    }
-    double[] slopes = explicit.start(at, y);
-    weigh(0, to);
-    // A guess from nothing starts far too short, and a series has a corner at every point.
-    explicitStep =
-        firstStep > 0
-            ? firstStep
-            : Math.max(
-                1e-6 * (to - at),
-                Math.min(
-                    to - at,
-                    0.01
-                        * Math.max(Vectors.largest(y, weights), 1e4)
-                        / Vectors.largest(slopes, weights)));
-    first = true;
-  }
-
-  /** Sets an integral to 0, with no new start. */
-  public void clear(int component) {
-    y[component] = 0;
-    if (stiff) {
-      implicit().values()[component] = 0;
-    }
-  }
-
-  private Bdf implicit() {
-    if (implicit == null) {
-      implicit = new Bdf(equations, problem.width());
-    }
-    return implicit;
-  }
-
-  private void startImplicit(double to) {
-    weigh(0, to);
-    implicit()
-        .start(time, y, weights, Math.min(to - time, Math.min(problem.maxStep(), problem.limit())));
-    implicitSteps = 0;
-  }
-
-  private void weigh(double step, double to) {
-    double relative = stiff ? accuracy.implicit() : accuracy.explicit();
-    double absolute = accuracy.floor() * relative;
-    for (int i = 0; i < weights.length; i++) {
-      weights[i] = 1 / (absolute + relative * Math.abs(y[i]));
-    }
-    for (int i = 0; tiny.any() && i < problem.unknowns(); i++) {
-      weights[i] =
-          1 / (tiny.tolerance(i, step, to, stiff ? TINY_SHARE : 1) + relative * Math.abs(y[i]));
+    System.arraycopy(values, 0, values(), 0, problem.width());
+    begin(at, to - at);
+    if (!stiffness.stiff) {
+      scheme.tolerance.weigh(values(), weights);
+      // Hairer's guess moves the values by a hundredth. From nothing it would be far too short.
+      double guess =
+          0.01
+              * Math.max(Vectors.largest(values(), weights), 1e4)
+              / Vectors.largest(slopes(), weights);
+      planned = firstStep > 0 ? firstStep : Math.max(1e-6 * (to - at), Math.min(to - at, guess));
+      isFirst = true;
     }
   }
 
   /**
-   * Takes one step towards a time. Returns false, with the values as they were, if it cannot go on.
+   * Starts a stretch of about some length, with the step that it had and with every integral at 0.
+   * That suits unknowns that have moved only a little.
    */
-  public boolean step(double to) {
-    chooseMethod(to);
-    while (true) {
-      double left = to - time;
-      double wanted =
-          stiff
-              ? implicitStep(left)
-              : Math.min(explicitStep, Math.min(problem.maxStep(), problem.limit()));
-      // Even steps to the end spare the implicit method a resampling.
-      double pieces = Math.ceil(left / wanted - 1e-6);
-      double h = pieces <= 1 ? left : pieces <= (stiff ? 8 : 2) ? left / pieces : wanted;
-      if (!(h > 16 * Math.ulp(time) && h > 1e-200) || !isProgressing()) {
+  public void restart(double at, double[] unknowns, double stretch) {
+    System.arraycopy(unknowns, 0, values(), 0, problem.unknowns());
+    Arrays.fill(values(), problem.unknowns(), problem.width(), 0);
+    guard.reset();
+    begin(at, stretch);
+  }
+
+  private void begin(double at, double ahead) {
+    stiffness.start(stretch(at, ahead));
+    origin = at;
+    elapsed = 0;
+    smoothSince = at;
+    tiny.start();
+    if (isMultistep()) {
+      startMultistep(ahead);
+    } else {
+      oneStep.start(at);
+    }
+  }
+
+  /** A multistep formula goes on past a stop, so the smooth past tells how long it may last. */
+  private double stretch(double at, double ahead) {
+    return scheme.multistep == null ? ahead : Math.max(ahead, at - smoothSince);
+  }
+
+  private Bdf multistep() {
+    if (multistep == null) {
+      multistep = new Bdf(equations, problem.width());
+    }
+    return multistep;
+  }
+
+  private void startMultistep(double ahead) {
+    tolerance().weigh(values(), weights);
+    multistep().start(time(), values(), weights, Math.min(ahead, problem.maxStep()));
+  }
+
+  /** Sets an integral to 0, with no new start. */
+  public void clear(int component) {
+    values()[component] = 0;
+    if (isMultistep()) {
+      multistep().values()[component] = 0;
+    }
+  }
+
+  /** Takes one step of at most a limit towards a time. Returns false if it cannot go on. */
+  public boolean step(double to, double limit) {
+    double left = to - origin - elapsed;
+    boolean moved = take(left, limit);
+    if (moved && (length == left || time() >= to)) {
+      origin = to;
+      elapsed = 0;
+    }
+    return moved;
+  }
+
+  /** Goes on by some length. Returns false if it cannot. */
+  public boolean advance(double stretch) {
+    for (double left = stretch; left > 0; left -= length) {
+      if (!take(left, Double.POSITIVE_INFINITY)) {
         return false;
       }
-      // Implicit steps are short, so the values' sizes change little in a few of them.
-      boolean looks = !stiff || tiny.any() || tries % WEIGHT_LIFE == 0;
-      if (looks) {
-        weigh(h, to);
+    }
+    return true;
+  }
+
+  private Tolerance tolerance() {
+    return stiffness.stiff && scheme.multistep != null ? scheme.multistep : scheme.tolerance;
+  }
+
+  private boolean take(double left, double limit) {
+    chooseMethod(left);
+    boolean looks = !isMultistep() || tiny.any() || steps++ % WEIGHT_LIFE == 0;
+    if (looks) {
+      tiny.see(time(), values(), tolerance());
+    }
+    while (true) {
+      Tableau method = stiffness.stiff ? Tableaux.ESDIRK : scheme.explicit;
+      double pieces =
+          isMultistep()
+              ? StepController.pieces(left, multistep().planned(), pulseFree(left, limit))
+              : pieces(method, stiffness.stiff ? plannedImplicit : planned, left, limit);
+      Tableau stable = scheme.stable;
+      if (stable != null && !stiffness.stiff && pieces > STABLE_COST) {
+        double fewer = pieces(stable, plannedStable, left, limit);
+        method = STABLE_COST * fewer < pieces ? stable : method;
+        pieces = STABLE_COST * fewer < pieces ? fewer : pieces;
       }
-      if (stiff ? implicit().attempt(time, h, weights) : attemptExplicit(h)) {
-        System.arraycopy(stiff ? implicit().values() : explicit.next, 0, y, 0, y.length);
-        time = pieces <= 1 ? to : time + h;
-        equations.accepted(time);
-        if (looks) {
-          tiny.see(time, y);
+      double h = left / pieces;
+      boolean collapsed =
+          pieces != 1
+              && !(h > SHORTEST
+                  && h > (scheme.fallback == null ? Math.ulp(elapsed) : 16 * Math.ulp(time())));
+      if (collapsed
+          || (pieces > 1
+              && guard.stalls(
+                  Math.max(left, problem.until() - time()),
+                  Math.min(problem.maxStep(), limit),
+                  scheme.fallback != null))) {
+        if (!giveWay(collapsed)) {
+          return false;
         }
+      } else if (isMultistep()
+          ? attemptMultistep(h, left, looks)
+          : attempt(method, h, left, pieces > 1)) {
+        length = h;
+        elapsed += h;
+        guard.passed(h);
+        stiffness.sawImplicit(stiffness.stiff ? h : 0);
+        equations.accepted();
         return true;
       }
     }
   }
 
-  /**
-   * An explicit step has stages that would meet a brief pulse. An implicit one must look for it.
-   */
-  private double implicitStep(double left) {
-    double finest = problem.maxStep() / LOOKS_IN_LONGEST_STEP;
-    double wanted = Math.min(implicit().step(), Math.min(problem.limit(), 4 * problem.maxStep()));
-    while (wanted > finest
-        && !equations.isStraight(time, Math.min(wanted, left), (int) Math.ceil(wanted / finest))) {
-      wanted = Math.max(finest, Math.min(wanted, left) / 2);
-    }
-    return wanted;
+  private double pieces(Tableau method, double plan, double left, double limit) {
+    return StepController.pieces(
+        left, plan, Math.min(limit, method.reach.pulses() * problem.maxStep()));
   }
 
-  private boolean attemptExplicit(double h) {
-    double error = explicit.attempt(time, h, y, weights, weights.length);
-    double factor =
-        error < Double.POSITIVE_INFINITY
-            ? Math.max(0.2, Math.min(10, 0.9 / Math.sqrt(Math.sqrt(Math.sqrt(error)))))
-            : 0.2;
-    if (!(error <= 1 && Vectors.largest(explicit.next, weights) < 1e290)) {
-      explicitStep = h * Math.min(factor, 0.9);
+  /** Returns a length within which a multistep formula would miss no pulse. */
+  private double pulseFree(double left, double limit) {
+    double finest = problem.maxStep() / PULSE_LOOKS;
+    double longest = Math.min(limit, SMOOTH_STEPS * problem.maxStep());
+    for (double wanted = Math.min(multistep().planned(), longest);
+        wanted > finest
+            && !equations.isStraight(
+                time(), Math.min(wanted, left), (int) Math.ceil(wanted / finest));
+        wanted = longest) {
+      longest = Math.max(finest, Math.min(wanted, left) / 2);
+    }
+    return longest;
+  }
+
+  /** Turns to the fallback, or eases the tolerance. Returns false if nothing is left to try. */
+  private boolean giveWay(boolean collapsed) {
+    Scheme fallback = scheme.fallback;
+    if (Arrays.stream(values()).anyMatch(value -> !(Math.abs(value) < LARGEST))) {
       return false;
     }
-    explicit.accept();
-    explicitStep = factor > 1 ? Math.max(h * factor, Math.min(explicitStep, 10 * h)) : h * factor;
-    firstStep = first ? Math.min(explicitStep, Math.max(1.2 * h, firstStep)) : firstStep;
-    first = false;
-    rate = explicit.fastestRate(weights);
-    if (problem.interpolated() && rate * explicitStep > STABLE) {
-      // Near a steady state an unstable step may pass, with a far larger error within it.
-      explicitStep = Math.min(explicitStep, Math.max(h / 2, STABLE / rate));
+    if (fallback != null) {
+      use(fallback);
+      begin(time(), 0);
+      return true;
     }
-    heldBack = rate * h > HELD_BACK ? heldBack + 1 : Math.max(0, heldBack - 1);
-    reach = rate * h > HELD_BACK ? Math.min(STABLE, rate * h) : reach;
+    if (collapsed || (easing == MOST_EASING && guard.isHopeless())) {
+      return false;
+    }
+    easing = Math.min(MOST_EASING, 10 * easing);
     return true;
   }
 
-  /** A rate that flips at a threshold holds the step at the size of the tolerance. */
-  private boolean isProgressing() {
-    if (++tries % PROGRESS_LOOK != 0) {
-      return true;
-    }
-    double meanStep = (time - timeAtProgress) / PROGRESS_LOOK;
-    double before = timeAtProgress;
-    timeAtProgress = time;
-    // A start that takes many powers of ten of the time is no stall.
-    return (problem.until() - time) / meanStep < TOO_MANY_STEPS
-        || meanStep > Math.min(problem.maxStep(), problem.limit()) / 4
-        || time > 2 * before;
-  }
-
-  private double explicitCost() {
-    double cost =
-        DormandPrince.SLOPES_IN_A_STEP * equations.slopeCost() + EXPLICIT_WORK * problem.width();
-    return problem.interpolated() ? INTERPOLATED * cost : cost;
-  }
-
-  private double implicitCost() {
-    return 1.5 * (equations.slopeCost() + equations.solveCost()) + IMPLICIT_WORK * problem.width();
-  }
-
-  private boolean pays(double stretch, double step, double implicitCost) {
-    return stretch / step > FEW_STEPS
-        && stretch / step * explicitCost() > 2 * IMPLICIT_START * implicitCost;
-  }
-
-  private void chooseMethod(double to) {
-    if (stiff) {
-      // Within an explicit step that stiffness holds back, the solution is too rough to keep.
-      if (++implicitSteps % IMPLICIT_LOOK == 0 && !problem.interpolated()) {
-        reviewImplicit();
+  private void chooseMethod(double left) {
+    if (stiffness.stiff) {
+      boolean afterMultistep = isMultistep();
+      double step =
+          stiffness.turnsExplicit(
+              time(),
+              values(),
+              weights,
+              afterMultistep ? multistep().iterations : oneStep.iterations);
+      if (step > 0) {
+        planned = scheme.stable == null ? step : step / STABLE_COST;
+        plannedStable = step;
       }
-    } else if (heldBack >= patience) {
-      double stretch = Math.max(to - time, time - smoothSince);
-      heldBack = 0;
-      // The pattern is analysed only if even cheap solves would pay.
-      if (pays(stretch, explicitStep, 3 * equations.slopeCost())
-          && pays(stretch, explicitStep, implicitCost())) {
-        stiff = true;
-        startImplicit(to);
+      if (step > 0 && afterMultistep) {
+        oneStep.start(time());
+      }
+    } else {
+      double step = oneStep.method() == scheme.stable ? plannedStable : planned;
+      if (stiffness.turnsImplicit(stretch(time(), left), step)) {
+        plannedImplicit = step;
+        if (isMultistep()) {
+          startMultistep(left);
+        }
       }
     }
   }
 
-  /**
-   * Goes back to the explicit method if that would now be cheaper. The first look only starts the
-   * count.
-   */
-  private void reviewImplicit() {
-    double span = time - timeAtLook;
-    double work =
-        (implicit().iterations - iterationsAtLook) * (equations.slopeCost() + equations.solveCost())
-            + IMPLICIT_LOOK * IMPLICIT_WORK * problem.width();
-    timeAtLook = time;
-    iterationsAtLook = implicit().iterations;
-    if (implicitSteps == IMPLICIT_LOOK) {
-      return;
+  private void weigh(double[] values, double h, double left, double share) {
+    tolerance().weigh(values, weights);
+    tiny.tighten(values, tolerance(), h, time() + left, share, weights);
+  }
+
+  private boolean attemptMultistep(double h, double left, boolean looks) {
+    if (looks) {
+      weigh(values(), h, left, TINY_SHARE);
     }
-    rate = fastest.at(time, y, weights);
-    // At one accuracy, steps of order 8 are some five times as long as those of order 5.
-    double step = Math.min(reach / rate, 5 * span / IMPLICIT_LOOK);
-    // Where stiffness would not hold it back, the explicit method's accuracy is worth a little more
-    // work.
-    if (work > (step < reach / rate ? 0.6 : 1.3) * explicitCost() * span / step) {
-      stiff = false;
-      patience = Math.min(100, 3 * patience);
-      explicitStep = step;
-      explicit.start(time, y);
+    boolean accepted = multistep().attempt(time(), h, weights);
+    if (accepted) {
+      System.arraycopy(multistep().values(), 0, values(), 0, problem.width());
+    }
+    return accepted;
+  }
+
+  private boolean attempt(Tableau method, double h, double left, boolean divided) {
+    if (method.isImplicit()) {
+      weigh(values(), h, left, 1);
+    }
+    double error = Double.POSITIVE_INFINITY;
+    if (oneStep.attempt(method, time(), h, weights)) {
+      weigh(oneStep.next, h, left, 1);
+      error = oneStep.error(weights) / easing;
+    }
+    plan(method, h, error);
+    if (!(error <= 1)) {
+      return false;
+    }
+    oneStep.accept();
+    firstStep = isFirst ? Math.min(planned, Math.max(1.2 * h, firstStep)) : firstStep;
+    isFirst = false;
+    if (!method.isImplicit() && (divided || problem.interpolated())) {
+      double rate = oneStep.fastestRate(weights);
+      stiffness.sawExplicit(method, h, rate);
+      if (problem.interpolated()) {
+        // Near a steady state an unstable step may pass, with a far larger error within it.
+        planned = Math.min(planned, Math.max(h / 2, method.reach.stable() / rate));
+      }
+    }
+    return true;
+  }
+
+  private void plan(Tableau method, double h, double error) {
+    StepController controller = StepController.ONE_STEP;
+    double growth = controller.growth(error, method.estimate.order());
+    if (method.isImplicit()) {
+      plannedImplicit = controller.next(plannedImplicit, h, growth, error <= 1);
+    } else if (method == scheme.explicit) {
+      planned = controller.next(planned, h, growth, error <= 1);
+      plannedStable = Math.max(plannedStable, STABLE_COST * planned);
+    } else {
+      plannedStable = controller.next(plannedStable, h, growth, error <= 1);
+      planned = Math.max(Math.min(planned, plannedStable), plannedStable / WITHIN_REACH);
     }
   }
 
   /** Returns the values at a time within the last step. The array is valid until the next call. */
   public double[] at(double when) {
-    if (when == time) {
-      return y;
+    if (when == time()) {
+      return values();
     }
-    if (stiff) {
-      implicit().interpolate(when, time, between);
+    if (isMultistep()) {
+      multistep().interpolate(when, time(), between);
     } else {
-      explicit.interpolate(when, between);
+      oneStep.interpolate(when, between);
     }
     return between;
   }

@@ -6,8 +6,8 @@ import java.util.Arrays;
  * Keeps the relative accuracy of values below the absolute tolerance. A pool may fall through many
  * powers of ten and grow back, and a likelihood reads the logarithm of a tiny mean.
  */
-public final class TinyValues {
-  /** The relative error allowed in a step. */
+final class TinyValues {
+  /** The relative error allowed in a step, unless the tolerance allows more. */
   private static final double RELATIVE = 3e-7;
 
   /** Below this a value is let go, since its square would underflow. */
@@ -19,13 +19,11 @@ public final class TinyValues {
   /** Noise is measured once in so many steps, since that costs an evaluation. */
   private static final int NOISE_PERIOD = 4;
 
+  /** What is left of the noise at the next measurement, so that one calm step does not hide it. */
+  private static final double NOISE_MEMORY = 0.9;
+
   private final Equations equations;
-  private final double[] absolute;
   private final int size;
-
-  /** Above this a value needs no more than its absolute tolerance. */
-  private final double large;
-
   private final double[] allowed;
   private final double[] previous;
   private final boolean[] followed;
@@ -39,83 +37,87 @@ public final class TinyValues {
   private boolean any;
   private int steps;
 
-  /** Follows as many of the first unknowns as there are {@code absolute} tolerances. */
-  public TinyValues(Equations equations, double[] absolute, int unknowns, int width) {
+  TinyValues(Equations equations, Integrator.Problem problem) {
     this.equations = equations;
-    this.absolute = absolute;
-    size = absolute.length;
-    large = Arrays.stream(absolute).max().orElse(0) / RELATIVE;
+    size = problem.followed();
     allowed = new double[size];
     previous = new double[size];
     followed = new boolean[size];
     inflow = new double[size];
     noise = new double[size];
-    emptied = new double[unknowns];
-    slopes = new double[width];
+    emptied = new double[problem.unknowns()];
+    slopes = new double[problem.width()];
   }
 
   void reset() {
     Arrays.fill(followed, false);
   }
 
-  /** Takes the values at a start, or after a jump. It may evaluate the equations. */
-  public void start(double time, double[] y) {
+  /** Is told that the values have jumped. */
+  void start() {
     Arrays.fill(previous, Double.POSITIVE_INFINITY);
-    Arrays.fill(inflow, Double.NaN);
-    Arrays.fill(noise, 0);
     steps = 0;
-    see(time, y);
+    any = false;
   }
 
-  /** Takes the values after a step. It may evaluate the equations. */
-  public void see(double time, double[] y) {
-    any = false;
+  /** Takes the values before a step. It may evaluate the equations. */
+  void see(double time, double[] y, Tolerance tolerance) {
+    boolean found = false;
     for (int i = 0; i < size; i++) {
       double value = Math.abs(y[i]);
-      if (value > large && previous[i] > large && followed[i]) {
-        continue;
-      }
       // One that has just risen from 0 has no digits to keep, until it grows at a steady rate.
       followed[i] = value > SMALLEST && (followed[i] || value < 2 * previous[i]);
-      allowed[i] = followed[i] ? RELATIVE * value : Double.POSITIVE_INFINITY;
+      allowed[i] = followed[i] ? relative(tolerance, i) * value : Double.POSITIVE_INFINITY;
       previous[i] = value;
-      any |= allowed[i] < absolute[i];
+      found |= allowed[i] < tolerance.absolute[i];
     }
+    any = found;
     if (any && steps++ % NOISE_PERIOD == 0) {
-      measureNoise(time, y);
+      measureNoise(time, y, tolerance);
     }
+  }
+
+  private static double relative(Tolerance tolerance, int i) {
+    return tolerance.relative[i] > RELATIVE ? tolerance.relative[i] : RELATIVE;
   }
 
   /**
    * A difference of large values feeds a tiny one with rounding errors, which no step can follow.
    */
-  private void measureNoise(double time, double[] y) {
+  private void measureNoise(double time, double[] y, Tolerance tolerance) {
     System.arraycopy(y, 0, emptied, 0, emptied.length);
+    double large = 0;
     for (int i = 0; i < size; i++) {
-      emptied[i] = Math.abs(y[i]) * RELATIVE < absolute[i] ? 0 : y[i];
+      double limit = tolerance.absolute[i] / relative(tolerance, i);
+      emptied[i] = Math.abs(y[i]) < limit ? 0 : y[i];
+      large = limit > large ? limit : large;
     }
     equations.slopesWithoutTiny(time, emptied, large, slopes);
     for (int i = 0; i < size; i++) {
       double change = Math.abs(slopes[i] - inflow[i]);
-      noise[i] = change > 0.9 * noise[i] ? change : 0.9 * noise[i];
+      double kept = NOISE_MEMORY * noise[i];
+      noise[i] = steps == 1 ? 0 : change > kept ? change : kept;
       inflow[i] = slopes[i];
     }
   }
 
   /** Tells whether any value needs more than its absolute tolerance. */
-  public boolean any() {
+  boolean any() {
     return any;
   }
 
-  /** Returns a value's absolute tolerance in a step of some length, which ends by some time. */
-  public double tolerance(int i, double step, double end) {
-    return tolerance(i, step, end, 1);
-  }
-
-  /** The same, for a method that may make only a share of the relative error. */
-  double tolerance(int i, double step, double end, double share) {
-    return step < SHORTEST * end
-        ? absolute[i]
-        : Math.min(absolute[i], share * allowed[i] + step * noise[i]);
+  /**
+   * Raises the weights of the tiny values, for a step of some length that ends by some time.
+   *
+   * @param share how much of the relative error the method may make
+   */
+  void tighten(
+      double[] y, Tolerance tolerance, double step, double end, double share, double[] weights) {
+    for (int i = 0; any && step >= SHORTEST * end && i < size; i++) {
+      double absolute = share * allowed[i] + step * noise[i];
+      if (absolute < tolerance.absolute[i]) {
+        weights[i] = 1 / (absolute + tolerance.relative[i] * Math.abs(y[i])) + 0 * y[i];
+      }
+    }
   }
 }

@@ -1,25 +1,39 @@
 package org.cinchona.runtime.internal.ode;
 
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
-/** The local error allowed in each component of size m: the root of a + b m + c m^2. */
+/** The local error that each component may have in a step. Amounts come first, and then counts. */
 public final class Tolerance {
-  private final double[] constant;
-  private final double[] linear;
-  private final double[] quadratic;
+  /** An empty count is allowed the error of one of this size. */
+  private static final double LEAST_COUNT = 0.01;
 
-  /** Controls the first {@code size} components. */
-  public Tolerance(int size) {
-    constant = new double[size];
-    linear = new double[size];
-    quadratic = new double[size];
+  /** No count's error need be below 1e-7 of itself. This is the square. */
+  private static final double COUNT_ROUNDING = 1e-14;
+
+  /** An amount may err by absolute + relative m. For a count, that is the square. */
+  final double[] absolute;
+
+  final double[] relative;
+  private final int amounts;
+
+  public Tolerance(int amounts, int counts) {
+    this.amounts = amounts;
+    absolute = new double[amounts + counts];
+    relative = new double[amounts + counts];
   }
 
-  /** Allows a component an absolute and a relative error. */
-  public void set(int i, double absolute, double relative) {
-    constant[i] = absolute * absolute;
-    linear[i] = 0;
-    quadratic[i] = relative * relative;
+  /** Returns one relative error for all amounts, which is absolute below a floor. */
+  public static Tolerance uniform(int size, double floor, double relative) {
+    Tolerance tolerance = new Tolerance(size, 0);
+    Arrays.fill(tolerance.absolute, floor * relative);
+    Arrays.fill(tolerance.relative, relative);
+    return tolerance;
+  }
+
+  /** Allows an amount a relative error, which is absolute below a floor. */
+  public void setForAmount(int i, double floor, double error) {
+    absolute[i] = floor * error;
+    relative[i] = error;
   }
 
   /**
@@ -27,58 +41,25 @@ public final class Tolerance {
    * the component times {@code weight}; with a weight of 0 any error is allowed.
    */
   public void setForCount(int i, double share, double weight) {
-    constant[i] = Math.min(1e300, share * share * 0.01 / (weight * weight));
-    linear[i] = weight > 0 ? share * share / weight : 0;
-    quadratic[i] = 1e-14;
-  }
-
-  /** Returns the absolute errors allowed in the first components. */
-  double[] absolute(int count) {
-    return IntStream.range(0, count).mapToDouble(i -> Math.sqrt(constant[i])).toArray();
-  }
-
-  void setAbsolute(int i, double absolute) {
-    constant[i] = absolute * absolute;
+    absolute[i] = Math.min(1e300, share * share * LEAST_COUNT / (weight * weight));
+    relative[i] = weight > 0 ? share * share / weight : 0;
   }
 
   int size() {
-    return constant.length;
-  }
-
-  double squared(int i, double value) {
-    double size = Math.abs(value);
-    return constant[i] + size * (linear[i] + size * quadratic[i]);
+    return absolute.length;
   }
 
   /**
-   * Estimates the fastest rate from the slopes at two near states, of which the first is the
-   * shorter.
+   * Writes the reciprocal of each error that is allowed at some values; NaN for an infinite one.
    */
-  double rateBetween(double[] from, double[] fromSlopes, double[] to, double[] toSlopes) {
-    double slopes = 0;
-    double values = 0;
-    for (int i = 0; i < from.length; i++) {
-      double weight = 1 / squared(i, to[i]);
-      slopes += weight * (toSlopes[i] - fromSlopes[i]) * (toSlopes[i] - fromSlopes[i]);
-      values += weight * (to[i] - from[i]) * (to[i] - from[i]);
+  void weigh(double[] y, double[] weights) {
+    for (int i = 0; i < amounts; i++) {
+      weights[i] = 1 / (absolute[i] + relative[i] * Math.abs(y[i])) + 0 * y[i];
     }
-    return values > 0 ? Math.sqrt(slopes / values) : 0;
-  }
-
-  /** Returns the square of the worst ratio of an error to what is allowed; infinite for NaN. */
-  double worstSquared(double[] error, double[] values, int count) {
-    double worst = 0;
-    for (int i = 0; i < count; i++) {
-      double allowed = squared(i, values[i]);
-      double square = error[i] * error[i];
-      if (!(square <= worst * allowed)) {
-        double ratio = square / allowed;
-        if (!(ratio < Double.POSITIVE_INFINITY)) {
-          return Double.POSITIVE_INFINITY;
-        }
-        worst = ratio;
-      }
+    for (int i = amounts; i < weights.length; i++) {
+      double size = Math.abs(y[i]);
+      weights[i] =
+          1 / Math.sqrt(absolute[i] + size * (relative[i] + size * COUNT_ROUNDING)) + 0 * size;
     }
-    return worst;
   }
 }

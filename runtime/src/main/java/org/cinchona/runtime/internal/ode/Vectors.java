@@ -59,8 +59,13 @@ final class Vectors {
 
   /** Returns the largest weighted size, which is infinite if any is no number. */
   static double largest(double[] x, double[] weights) {
+    return largest(x, weights, weights.length);
+  }
+
+  /** The same, among the first components. */
+  static double largest(double[] x, double[] weights, int count) {
     double most = 0;
-    for (int i = 0; i < weights.length; i++) {
+    for (int i = 0; i < count; i++) {
       double size = Math.abs(x[i] * weights[i]);
       if (!(size <= most)) {
         if (Double.isNaN(size)) {

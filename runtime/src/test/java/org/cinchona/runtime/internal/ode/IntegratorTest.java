@@ -14,7 +14,7 @@ class IntegratorTest {
    * Prothero and Robinson's equation, whose solution is sin t + 2. It is stiff only from 100 to
    * 200.
    */
-  private static final class Relaxation implements Linearised {
+  private static final class Relaxation implements Equations, LinearSolver {
     private double rate;
     private double inverse;
 
@@ -40,16 +40,26 @@ class IntegratorTest {
     }
 
     @Override
-    public double solveCost() {
+    public double cost() {
       return 50;
+    }
+
+    @Override
+    public void solveTransposed(double[] b) {
+      solve(b);
+    }
+
+    @Override
+    public LinearSolver linearSolver() {
+      return this;
     }
   }
 
   private final Integrator integrator =
       new Integrator(
           new Relaxation(),
-          new Integrator.Problem(1, 1, 1, 300, 300, Double.POSITIVE_INFINITY, false),
-          new Integrator.Accuracy(1e-10, 1e-9, 0.01));
+          new Integrator.Problem(1, 1, 1, 300, 300, false),
+          Scheme.highOrder(1, 0.01, 1e-10, 1e-9));
 
   @Test
   void itChangesMethodInBothDirectionsAndInterpolates() {
@@ -58,7 +68,7 @@ class IntegratorTest {
     int steps = 0;
     for (; integrator.time() < 300; steps++) {
       double from = integrator.time();
-      assertThat(integrator.step(300)).isTrue();
+      assertThat(integrator.step(300, 300)).isTrue();
       double within = from + 0.3 * (integrator.time() - from);
       assertThat(integrator.at(within)[0]).isCloseTo(Math.sin(within) + 2, within(1e-6));
       if (integrator.isImplicit()) {
@@ -78,7 +88,7 @@ class IntegratorTest {
       integrator.reset();
       integrator.start(0, start, 300);
       long before = threads.getCurrentThreadAllocatedBytes();
-      while (integrator.time() < 300 && integrator.step(300)) {
+      while (integrator.time() < 300 && integrator.step(300, 300)) {
         integrator.at(integrator.time() - 1e-9);
       }
       allocated = threads.getCurrentThreadAllocatedBytes() - before;
