@@ -6,7 +6,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.JointPrior;
 import org.cinchona.runtime.internal.adjoint.Activity;
-import org.cinchona.runtime.internal.adjoint.FormulaGraph;
+import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ParameterValues;

@@ -18,12 +18,14 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import javax.lang.model.element.Modifier;
-import org.cinchona.compiler.internal.differentiate.Jumps;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.layout.Jumps;
+import org.cinchona.compiler.internal.layout.SlotPlan;
+import org.cinchona.compiler.internal.layout.Templates;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.GradientTables;
 import org.cinchona.runtime.internal.model.Slots;
@@ -32,19 +34,19 @@ import org.cinchona.runtime.internal.model.Slots;
  * Writes {@code Kernel.values} and {@code Kernel.adjoints}, for a model with data and priors: a
  * loop in each direction for each shape of formula that its likelihood reads.
  */
-final class AdjointMethods {
+public final class AdjointMethods {
   /** With more, the switch would be too long for the JIT, and the model gets no gradient. */
   private static final int MAX_SHAPES = 700;
 
   private record Shape(int example, List<Node> inputs, Node formula) {}
 
-  final GradientTables tables;
+  public final GradientTables tables;
   private final SlotPlan plan;
   private final Templates templates;
   private final List<Shape> shapes = new ArrayList<>();
 
   /** {@code roots} are all that a run needs apart from its outputs. */
-  AdjointMethods(SlotPlan plan, Expanded expanded, Supplier<Set<Node>> roots) {
+  public AdjointMethods(SlotPlan plan, Expanded expanded, Supplier<Set<Node>> roots) {
     this.plan = plan;
     templates = new Templates(plan);
     boolean fitted =

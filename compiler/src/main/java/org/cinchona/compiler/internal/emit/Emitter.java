@@ -19,6 +19,8 @@ import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.layout.SlotPlan;
+import org.cinchona.compiler.internal.layout.TableBuilder;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.optimise.FactoredTransition;
 import org.cinchona.runtime.Model;

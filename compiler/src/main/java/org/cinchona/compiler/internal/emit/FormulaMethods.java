@@ -6,6 +6,7 @@ import com.palantir.javapoet.TypeSpec;
 import java.util.ArrayList;
 import java.util.List;
 import javax.lang.model.element.Modifier;
+import org.cinchona.compiler.internal.layout.SlotPlan;
 import org.cinchona.runtime.internal.model.Slots;
 
 /** Writes {@code Kernel.formula}: a switch over the slots, split into methods and classes. */

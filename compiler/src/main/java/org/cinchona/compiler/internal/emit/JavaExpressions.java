@@ -12,6 +12,7 @@ import javax.lang.model.element.Modifier;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.layout.SlotPlan;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.Roots;
 

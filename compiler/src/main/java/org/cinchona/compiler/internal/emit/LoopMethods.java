@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.Map;
 import javax.lang.model.element.Modifier;
 import org.cinchona.compiler.internal.ir.Node;
+import org.cinchona.compiler.internal.layout.SlotPlan;
 
 /**
  * Writes {@code Kernel.loop}: one loop for each shape of formula, over a table of the slots that it

@@ -13,10 +13,12 @@ import java.util.Set;
 import javax.lang.model.element.Modifier;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.layout.SlotPlan;
+import org.cinchona.compiler.internal.layout.Templates;
 import org.cinchona.runtime.internal.model.Slots;
 
 /** Writes {@code Kernel.partials}: the derivatives of each shape of formula that a rate reads. */
-final class PartialMethods {
+public final class PartialMethods {
   /**
    * The runtime takes differences for any further shapes, and for one whose derivatives would not
    * fit a method.
@@ -30,13 +32,13 @@ final class PartialMethods {
   private record Shape(int example, List<Node> inputs, Map<Integer, Node> partials) {}
 
   /** For each computed slot, its shape or -1. */
-  final int[] shapeOf;
+  public final int[] shapeOf;
 
   private final SlotPlan plan;
   private final Templates templates;
   private final List<Shape> shapes = new ArrayList<>();
 
-  PartialMethods(SlotPlan plan, Slots slots, Set<Node> readByRates) {
+  public PartialMethods(SlotPlan plan, Slots slots, Set<Node> readByRates) {
     this.plan = plan;
     templates = new Templates(plan);
     shapeOf = new int[slots.inputs().length];

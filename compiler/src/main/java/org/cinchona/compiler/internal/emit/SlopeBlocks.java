@@ -12,6 +12,7 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Printer;
+import org.cinchona.compiler.internal.layout.SlotPlan;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.SlopeWeights;

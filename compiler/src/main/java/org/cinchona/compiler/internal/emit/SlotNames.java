@@ -14,6 +14,7 @@ import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.compiler.internal.layout.SlotPlan;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.TransitionTable;

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.EventTables;
+import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.Slots;
@@ -19,10 +20,10 @@ import org.cinchona.runtime.internal.network.Buckets;
 
 /** Which slots of a model follow some parameters, and which of those a likelihood needs. */
 public final class Activity {
-  final LinkedModel model;
+  public final LinkedModel model;
 
   /** The slots whose values can differ with the parameters. */
-  final BitSet varying = new BitSet();
+  public final BitSet varying = new BitSet();
 
   /** The fixed ones among them, each after those that it reads. */
   final int[] fixed;
@@ -122,7 +123,7 @@ public final class Activity {
   }
 
   /** Returns all that events read or set, and the sources and the lags of delays. */
-  BitSet touchedAtInstants() {
+  public BitSet touchedAtInstants() {
     BitSet read = new BitSet();
     IntConsumer add = slot -> read.set(Math.max(0, slot), slot + 1);
     actions(model)

@@ -12,11 +12,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.field.SparseProduct;
+import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;
 import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.network.Buckets;
+import org.cinchona.runtime.internal.readings.Cells;
 
 /**
  * The slopes as a sparse matrix times the variables and the fluxes. A channel whose driver is fixed

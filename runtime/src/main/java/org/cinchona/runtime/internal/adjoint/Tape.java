@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
 import org.cinchona.runtime.internal.model.EventTables;
+import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.step.MoveAdjoints;
 import org.cinchona.runtime.internal.step.SimultaneousMoves;

@@ -7,9 +7,12 @@ import java.util.function.DoubleConsumer;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.network.Switches;
+import org.cinchona.runtime.internal.readings.Cells;
+import org.cinchona.runtime.internal.readings.Readings;
 
 /**
  * One scenario of a model as a function of some parameters, from them to some readings of a run.

@@ -11,12 +11,12 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
-import org.cinchona.runtime.internal.adjoint.Readings;
 import org.cinchona.runtime.internal.adjoint.TapedModel;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StartTables;
+import org.cinchona.runtime.internal.readings.Readings;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,4 +1,4 @@
-package org.cinchona.compiler.internal.differentiate;
+package org.cinchona.compiler.internal.layout;
 
 import java.util.EnumSet;
 import java.util.Set;

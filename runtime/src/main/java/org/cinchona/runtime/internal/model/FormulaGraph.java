@@ -1,4 +1,4 @@
-package org.cinchona.runtime.internal.adjoint;
+package org.cinchona.runtime.internal.model;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -8,12 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntUnaryOperator;
-import org.cinchona.runtime.internal.model.Functions;
-import org.cinchona.runtime.internal.model.Kernel;
-import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.Series;
-import org.cinchona.runtime.internal.model.Slots;
-import org.cinchona.runtime.internal.model.TransitionTable;
 
 /**
  * Formulas over the cells of an array, which can be swept forwards for their values and backwards
@@ -21,15 +15,15 @@ import org.cinchona.runtime.internal.model.TransitionTable;
  */
 public final class FormulaGraph {
   /** The kinds of formula that have no generated code. A generated shape is not negative. */
-  static final int SUM = -1;
+  public static final int SUM = -1;
 
-  static final int DIFFERENCE = -2;
+  public static final int DIFFERENCE = -2;
 
   /** A rate, made safe, times an amount. */
-  static final int FLUX = -3;
+  public static final int FLUX = -3;
 
   /** See {@link TransitionTable#coefficient}. */
-  static final int COEFFICIENT = -4;
+  public static final int COEFFICIENT = -4;
 
   private static final int PROBABILITY = -5;
   private static final int LINEAR = -6;
@@ -42,19 +36,19 @@ public final class FormulaGraph {
   private record Batch(int kind, boolean varies, int[] rows, int[] cells, int[][] inputs) {}
 
   /** Takes formulas, each after those that it reads. */
-  static final class Builder {
+  public static final class Builder {
     private final Kernel kernel;
     private final BitSet varying;
     private final Map<Integer, Integer> depths = new HashMap<>();
     private final Map<Long, List<int[]>> batches = new TreeMap<>();
 
     /** It adds to {@code varying} each cell that reads one that is. Only those have adjoints. */
-    Builder(LinkedModel model, BitSet varying) {
+    public Builder(LinkedModel model, BitSet varying) {
       kernel = model.kernel();
       this.varying = varying;
     }
 
-    void add(int kind, int cell, int... inputs) {
+    public void add(int kind, int cell, int... inputs) {
       int depth = 0;
       boolean varies = false;
       int[] row = new int[inputs.length + 1];
@@ -71,7 +65,7 @@ public final class FormulaGraph {
     }
 
     /** Adds computed slots of a model, with each slot in the cell that a function gives. */
-    Builder addSlots(LinkedModel model, int[] program, IntUnaryOperator cellOf) {
+    public Builder addSlots(LinkedModel model, int[] program, IntUnaryOperator cellOf) {
       for (int slot : program) {
         add(
             kindOf(model, slot),
@@ -81,7 +75,7 @@ public final class FormulaGraph {
       return this;
     }
 
-    FormulaGraph build() {
+    public FormulaGraph build() {
       List<Batch> all = new ArrayList<>();
       batches.forEach(
           (key, rows) ->
@@ -108,7 +102,7 @@ public final class FormulaGraph {
     this.varying = varying;
   }
 
-  static int kindOf(LinkedModel model, int slot) {
+  public static int kindOf(LinkedModel model, int slot) {
     int row = slot - model.slots().firstComputed();
     return switch (model.slots().kinds()[row]) {
       case Slots.COUNT -> SUM;

@@ -1,4 +1,4 @@
-package org.cinchona.compiler.internal.emit;
+package org.cinchona.compiler.internal.layout;
 
 import java.util.Arrays;
 import java.util.Collection;

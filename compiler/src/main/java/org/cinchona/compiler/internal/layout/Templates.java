@@ -1,4 +1,4 @@
-package org.cinchona.compiler.internal.emit;
+package org.cinchona.compiler.internal.layout;
 
 import java.util.BitSet;
 import java.util.List;
@@ -13,23 +13,23 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.runtime.internal.model.Slots;
 
 /** Formulas over stand-ins for their inputs, so that those of one shape are one object. */
-final class Templates {
-  final Nodes nodes = new Nodes();
+public final class Templates {
+  public final Nodes nodes = new Nodes();
   private final SlotPlan plan;
 
-  Templates(SlotPlan plan) {
+  public Templates(SlotPlan plan) {
     this.plan = plan;
   }
 
   /** Returns a stand-in for each input. Those that are {@code varying} are variables. */
-  List<Node> standIns(int[] inputs, BitSet varying) {
+  public List<Node> standIns(int[] inputs, BitSet varying) {
     return IntStream.range(0, inputs.length)
         .mapToObj(i -> nodes.leaf(varying.get(inputs[i]) ? Op.VARIABLE : Op.HELD, i))
         .toList();
   }
 
   /** Returns a slot's formula. */
-  Node of(int slot, int[] inputs, List<Node> standIns) {
+  public Node of(int slot, int[] inputs, List<Node> standIns) {
     return of(plan.nodesBySlot.get(slot), inputs, standIns);
   }
 
@@ -49,7 +49,7 @@ final class Templates {
   /**
    * Returns what two slots share only if they have one template. Loops have sorted them already.
    */
-  static List<Object> keyOf(Slots slots, int slot, BitSet varying) {
+  public static List<Object> keyOf(Slots slots, int slot, BitSet varying) {
     int kind = slots.kinds()[slot - slots.firstComputed()];
     int[] inputs = slots.inputsOf(slot);
     BitSet places = new BitSet();
@@ -60,7 +60,7 @@ final class Templates {
   }
 
   /** Returns the derivative by each stand-in that varies, or nothing if one has no rule. */
-  Optional<Map<Integer, Node>> partials(Node formula, List<Node> standIns) {
+  public Optional<Map<Integer, Node>> partials(Node formula, List<Node> standIns) {
     Map<Integer, Node> partials = new TreeMap<>();
     for (int i = 0; i < standIns.size(); i++) {
       if (standIns.get(i).op() == Op.VARIABLE) {

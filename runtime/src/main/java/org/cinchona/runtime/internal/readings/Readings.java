@@ -1,4 +1,4 @@
-package org.cinchona.runtime.internal.adjoint;
+package org.cinchona.runtime.internal.readings;
 
 import java.nio.IntBuffer;
 import java.util.Arrays;
@@ -12,6 +12,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.adjoint.Activity;
+import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
@@ -55,7 +57,7 @@ public final class Readings {
   private final Map<List<Object>, Integer> known = new HashMap<>();
   private final BitSet counters = new BitSet();
 
-  Readings(Activity activity, Cells cells, DoubleStream instants) {
+  public Readings(Activity activity, Cells cells, DoubleStream instants) {
     model = activity.model;
     slots = model.slots();
     this.cells = cells;
@@ -85,7 +87,7 @@ public final class Readings {
   }
 
   /** Returns the cell that holds a slot's value. Each time must be one of the instants. */
-  int cell(int slot, When when) {
+  public int cell(int slot, When when) {
     if (!model.isDynamic(slot)) {
       return slot;
     }
@@ -175,9 +177,9 @@ public final class Readings {
    * @param counters those that start again from 0
    * @param switches whether a switch is among the slots
    */
-  record Instant(double time, int[] pairs, int[] counters, boolean switches) {}
+  public record Instant(double time, int[] pairs, int[] counters, boolean switches) {}
 
-  List<Instant> instants() {
+  public List<Instant> instants() {
     int[] all = counters.stream().toArray();
     int lastSwitch = slots.time() + model.tables().switches().size();
     return copies.entrySet().stream()
@@ -195,7 +197,7 @@ public final class Readings {
   }
 
   /** Computes what reads the data alone, and returns the other formulas. */
-  FormulaGraph finish(double[] v) {
+  public FormulaGraph finish(double[] v) {
     constant.build().forward(v);
     return varying.build();
   }

@@ -1,4 +1,4 @@
-package org.cinchona.compiler.internal.emit;
+package org.cinchona.compiler.internal.layout;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,6 +11,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
+import org.cinchona.compiler.internal.emit.PartialMethods;
 import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.NodeSet;
@@ -23,7 +24,7 @@ import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.Term;
 
 /** Decides which nodes get a slot in the run's array, and where. The rest are written inline. */
-final class SlotPlan {
+public final class SlotPlan {
   /** The most nodes in one Java expression. */
   private static final int MAX_INLINE = 48;
 
@@ -53,15 +54,15 @@ final class SlotPlan {
           Slots.PAST);
 
   /** The node in each slot. */
-  final List<Node> nodesBySlot = new ArrayList<>();
+  public final List<Node> nodesBySlot = new ArrayList<>();
 
-  final List<Node> switches;
-  final List<Elaborated.Param> parameters;
-  final Slots slots;
-  final PartialMethods partials;
+  public final List<Node> switches;
+  public final List<Elaborated.Param> parameters;
+  public final Slots slots;
+  public final PartialMethods partials;
 
   /** Where formulas are loops over tables: one slot of each shape. Else empty. */
-  final List<Integer> examples = new ArrayList<>();
+  public final List<Integer> examples = new ArrayList<>();
 
   /** By the nodes' numbers: each one's slot plus 1, and the size of its expression. */
   private int[] slotOf = {};
@@ -282,7 +283,7 @@ final class SlotPlan {
   }
 
   /** Returns the number of nodes in the Java expression that computes a node. */
-  int sizeOf(Node node) {
+  public int sizeOf(Node node) {
     return node.number() < sizes.length ? Math.max(1, sizes[node.number()]) : 1;
   }
 
@@ -308,13 +309,13 @@ final class SlotPlan {
   }
 
   /** The nodes of another compile, such as the templates of derivatives, have no slots. */
-  boolean has(Node node) {
+  public boolean has(Node node) {
     return node.number() < slotOf.length
         && slotOf[node.number()] > 0
         && nodesBySlot.get(slotOf[node.number()] - 1) == node;
   }
 
-  int of(Node node) {
+  public int of(Node node) {
     if (!has(node)) {
       throw new IllegalStateException(node.op() + " has no slot");
     }

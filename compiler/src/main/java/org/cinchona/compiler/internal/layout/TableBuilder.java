@@ -1,4 +1,4 @@
-package org.cinchona.compiler.internal.emit;
+package org.cinchona.compiler.internal.layout;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
+import org.cinchona.compiler.internal.emit.AdjointMethods;
 import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.NodeSet;
@@ -31,9 +32,9 @@ import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.TransitionTable;
 
 /** Lays a model out as the tables that the runtime reads. */
-final class TableBuilder {
-  final SlotPlan plan;
-  final AdjointMethods adjoints;
+public final class TableBuilder {
+  public final SlotPlan plan;
+  public final AdjointMethods adjoints;
 
   private final Expanded expanded;
   private final Elaborated model;
@@ -47,7 +48,7 @@ final class TableBuilder {
   private final Map<String, List<String>> lines = new HashMap<>();
   private final Map<Expanded.Origin, Integer> origins = new LinkedHashMap<>();
 
-  TableBuilder(
+  public TableBuilder(
       Expanded expanded,
       List<FactoredTransition> transitions,
       List<ModelFile> sources,
@@ -139,7 +140,7 @@ final class TableBuilder {
                     && bound.high().isLiteral()));
   }
 
-  ModelTables tables() {
+  public ModelTables tables() {
     TransitionTable table = transitions();
     Slots slots = plan.slots;
     EventTableBuilder events = new EventTableBuilder(timeline, this, nodes);
