@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ParameterValues;
@@ -41,7 +42,7 @@ public record JointPrior(List<Part> parts) implements Serializable {
         priors.stream()
             .map(
                 prior ->
-                    ParameterValues.parametersUnder(
+                    Definitions.parametersUnder(
                         request.model,
                         request.scenario,
                         request.settings.keySet(),

@@ -9,8 +9,8 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
@@ -42,7 +42,7 @@ public record Posterior(List<Sweep.Axis> columns, List<double[]> rows, boolean d
         lacking.stream()
             .map(
                 prior ->
-                    ParameterValues.parametersUnder(
+                    Definitions.parametersUnder(
                         request.model, request.scenario, Set.of(), prior.arguments()))
             .toList();
     BitSet moving = new BitSet();

@@ -6,11 +6,13 @@ import java.util.Optional;
 import java.util.concurrent.FutureTask;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.cinchona.compiler.internal.differentiate.Derivatives;
 import org.cinchona.compiler.internal.elaborate.Elaborator;
 import org.cinchona.compiler.internal.emit.Emitter;
 import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.expand.Expander;
 import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.layout.Layout;
 import org.cinchona.compiler.internal.lint.Lint;
 import org.cinchona.compiler.internal.load.Input;
 import org.cinchona.compiler.internal.load.Loader;
@@ -172,14 +174,19 @@ public final class Compilation {
   /** A class that no one will read has packed tables at any size, since they compile sooner. */
   public Emitter.Generated toJava(String packageName, boolean forReading) {
     return withDeepStack(
-        () ->
-            Emitter.emit(
-                expanded,
-                Optimiser.optimise(expanded, nodes),
-                files,
-                nodes,
-                packageName,
-                forReading));
+        () -> {
+          Layout layout = layout();
+          return Emitter.emit(
+              layout,
+              Derivatives.of(layout),
+              files.get(files.size() - 1).portableName(),
+              packageName,
+              forReading);
+        });
+  }
+
+  Layout layout() {
+    return Layout.of(expanded, Optimiser.optimise(expanded, nodes), files, nodes);
   }
 
   /** Does work that follows a model's nesting on a thread with room for it. */

@@ -9,6 +9,7 @@ public enum Phase {
   ELABORATE,
   EXPAND,
   OPTIMISE,
+  LAYOUT,
   DIFFERENTIATE,
   EMIT;
 

@@ -1,22 +1,22 @@
 package org.cinchona.compiler.internal;
 
 import java.io.PrintWriter;
+import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.differentiate.Differentiator;
+import org.cinchona.compiler.internal.differentiate.Derivatives;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Printer;
-import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.layout.Layout;
+import org.cinchona.compiler.internal.layout.Shapes;
+import org.cinchona.compiler.internal.layout.SlotPlan;
 import org.cinchona.compiler.internal.optimise.FactoredTransition;
 import org.cinchona.compiler.internal.optimise.Optimiser;
 import org.cinchona.compiler.internal.resolve.Binding;
@@ -24,6 +24,7 @@ import org.cinchona.compiler.internal.resolve.Symbols;
 import org.cinchona.compiler.internal.type.Typed;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Name;
+import org.cinchona.runtime.internal.model.Slots;
 
 /** Prints what a phase gives, for people to read. */
 public final class PhaseText {
@@ -47,6 +48,7 @@ public final class PhaseText {
             case ELABORATE -> text.declarations();
             case EXPAND -> new Explanation(compilation, out).writeText();
             case OPTIMISE -> text.factors();
+            case LAYOUT -> text.slots();
             case DIFFERENTIATE -> text.derivatives();
             case EMIT -> out.print(compilation.toJava("model").source());
           }
@@ -203,33 +205,59 @@ public final class PhaseText {
     }
   }
 
-  /** Prints each driver's derivative by each count that it reads. */
-  private void derivatives() {
-    Predicate<Node> isCount = node -> node.op() == Op.COUNT || node.op() == Op.VARIABLE;
-    Set<Node> seen = new HashSet<>();
-    for (FactoredTransition term :
-        Optimiser.optimise(compilation.expanded(), compilation.nodes())) {
-      Node driver = term.driver();
-      if (driver.reads(Node.Reads.COUNTS) && seen.add(driver)) {
-        out.print(term.expanded().origin().name() + ": " + print(driver) + "\n");
-        Stream.concat(
-                Stream.of(driver),
-                Rewriter.allUnder(List.of(driver), isCount.negate()).stream()
-                    .flatMap(node -> node.args().stream()))
-            .filter(isCount)
-            .distinct()
-            .forEach(
-                count ->
-                    out.print(
-                        "  by "
-                            + print(count)
-                            + ": "
-                            + Differentiator.partial(compilation.nodes(), driver, count, isCount)
-                                .map(this::print)
-                                .orElse("a difference")
-                            + "\n"));
-      }
+  /** Prints what each slot holds, and the shape of its formula if it has one. */
+  private void slots() {
+    SlotPlan plan = compilation.layout().plan();
+    for (int slot = 0; slot < plan.slots.size(); slot++) {
+      int shape =
+          slot < plan.slots.firstComputed() ? -1 : plan.slots.kindOf(slot) - Slots.FIRST_SHAPE;
+      out.print(
+          slot
+              + ": "
+              + print(plan.nodesBySlot.get(slot))
+              + (shape < 0 ? "" : "  (shape " + shape + ")")
+              + "\n");
     }
+  }
+
+  /** Prints the derivatives of each shape, in the names of its first formula. */
+  private void derivatives() {
+    Layout layout = compilation.layout();
+    SlotPlan plan = layout.plan();
+    List<Map<Integer, Node>> byShape = Derivatives.of(layout).byShape();
+    for (int number = 0; number < byShape.size(); number++) {
+      Shapes.Shape shape = plan.shapes.all.get(number);
+      List<Node> inputs =
+          Arrays.stream(plan.slots.inputsOf(shape.example()))
+              .mapToObj(plan.nodesBySlot::get)
+              .toList();
+      Map<Integer, Node> partials = byShape.get(number);
+      if (!shape.varying().isEmpty()) {
+        out.print("shape " + number + ": " + print(plan.nodesBySlot.get(shape.example())) + "\n");
+      }
+      shape.varying().stream()
+          .forEach(
+              place ->
+                  out.print(
+                      "  by "
+                          + print(inputs.get(place))
+                          + ": "
+                          + Optional.ofNullable(partials.get(place))
+                              .map(partial -> print(over(partial, inputs)))
+                              .orElse("a difference")
+                          + "\n"));
+    }
+  }
+
+  private Node over(Node formula, List<Node> inputs) {
+    return formula.op() == Op.VARIABLE
+        ? inputs.get(formula.detail(Integer.class))
+        : compilation
+            .nodes()
+            .intern(
+                formula.op(),
+                formula.args().stream().map(arg -> over(arg, inputs)).toList(),
+                formula.detail(Object.class));
   }
 
   private void factors() {

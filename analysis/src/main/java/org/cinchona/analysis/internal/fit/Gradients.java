@@ -4,9 +4,9 @@ import org.cinchona.analysis.internal.JointPrior;
 import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.adjoint.NoGradient;
 import org.cinchona.runtime.internal.adjoint.TapeFull;
+import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.run.LikelihoodGradient;
 
@@ -59,7 +59,7 @@ final class Gradients {
       throw new NoGradient(site, name + " has one value alone");
     }
     if (part.level() > 0
-        && ParameterValues.parametersUnder(
+        && Definitions.parametersUnder(
                 model, target.order().scenario(), target.order().settings().keySet(), part.slots())
             .get(part.parameter())) {
       throw new NoGradient(site, name + " reads both itself and another fitted parameter");

@@ -2,79 +2,80 @@ package org.cinchona.analysis.internal.fit;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.NavigableMap;
-import java.util.TreeMap;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.random.RandomStream;
+import org.cinchona.runtime.internal.readings.Observations;
+import org.cinchona.runtime.internal.readings.Readings;
 import org.cinchona.runtime.internal.run.ResumableRun;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.step.FixedStepper;
+import org.jspecify.annotations.Nullable;
 
 /** The likelihood of the data at one set of values, from the model's generated formulas. */
 final class Likelihood {
   /** As many tries at one run as a plain run makes. */
   private static final int MAX_TRIES = 1000;
 
-  private final ObservationTimes times;
+  private final LikelihoodPlan plan;
+  private final Readings readings;
   private final LinkedModel model;
   private final ResumableRun resumable;
-  private final Switches switches;
+
+  /** The slots, and then the cells of the readings. */
   private final double[] slots;
+
   private final double until;
   private final double fittedUntil;
 
   /** The length of a fixed step, or 0. */
   private final double step;
 
-  /** The growth that the run adds up, and what that was in the stretch up to each instant. */
   private double[] growth;
 
-  private final NavigableMap<Double, double[]> growths = new TreeMap<>();
-
   /** Points after {@code fittedUntil} are held out: they are seen, but have no weight. */
-  Likelihood(Setup setup, ObservationTimes times, double fittedUntil) {
+  Likelihood(Setup setup, LikelihoodPlan plan, double fittedUntil) {
     this.fittedUntil = fittedUntil;
-    this.times = times;
+    this.plan = plan;
+    readings = plan.readings;
     model = setup.model();
     resumable = setup.newResumableRun();
-    switches = new Switches(setup.network(), setup.options().until());
-    slots = setup.network().start().clone();
+    slots = plan.cellsFor(setup.network().start());
     until = setup.options().until();
     step = model.eventTables().steps().fixed() ? setup.options().step() : 0;
-    growth = new double[times.growing.length];
+    growth = new double[readings.growing.length];
   }
 
   /** Makes one run, and returns the logarithm. The listener sees each point's arguments. */
-  double ofRun(long seed, boolean medians, BiConsumer<ObservationTimes.Visit, double[]> listener) {
+  double ofRun(
+      long seed, boolean medians, @Nullable BiConsumer<Observations.Point, double[]> listener) {
     if (medians) {
       resumable.takeMedians();
     }
-    growth = medians ? resumable.stepper().followGrowth(times.growing) : growth;
+    growth = medians ? resumable.stepper().followGrowth(readings.growing) : growth;
     int run = 1;
     while (!medians && mayReject() && isRejected(seed, run) && run < MAX_TRIES) {
       run++;
     }
     resumable.start(seed, run);
-    double[] marks = newMarks();
-    double sum = 0;
-    for (List<ObservationTimes.Visit> instant : times.instants) {
-      sum += advance(instant, marks, listener);
+    double[] before = newBefore();
+    for (int instant = 0; instant < readings.instants(); instant++) {
+      take(instant, before);
+    }
+    readings.formulas().forward(slots);
+    double sum = logDensity(plan.observations.points);
+    if (listener != null) {
+      plan.observations.points.forEach(
+          point -> listener.accept(point, point.arguments(readings, slots)));
     }
     return sum;
   }
 
-  /**
-   * After the timetable's marks come, under fixed steps, the slots at the start of the last step.
-   */
-  private double[] newMarks() {
-    return new double[times.marks + (step > 0 ? model.slots().firstParameter() : 0)];
+  /** Under fixed steps, a run keeps its slots at the start of the last step. */
+  private double[] newBefore() {
+    return new double[step > 0 ? model.slots().firstParameter() : 0];
   }
 
   private boolean mayReject() {
@@ -102,72 +103,34 @@ final class Likelihood {
   }
 
   /**
-   * Puts the state at a time in the slots. Within a fixed step, the variables move in a straight
-   * line.
+   * Goes on to an instant, and takes its readings. Within a fixed step, the variables move in a
+   * straight line.
    */
-  private void moveTo(double time, double[] marks) {
+  private void take(int instant, double[] before) {
+    double time = readings.timeOf(instant);
     int size = model.slots().firstParameter();
     double share = step > 0 ? time / step - Math.floor(time / step + FixedStepper.SLACK) : 0;
     double start = time - share * step;
     resumable.advanceTo(time);
     boolean within = share > FixedStepper.SLACK;
     if (within && Math.abs(resumable.time() - start) < step / 2) {
-      System.arraycopy(resumable.values(), 0, marks, times.marks, size);
+      System.arraycopy(resumable.values(), 0, before, 0, size);
       resumable.advanceTo(start + step);
     }
     within &= resumable.time() > time;
-    System.arraycopy(within ? marks : resumable.values(), within ? times.marks : 0, slots, 0, size);
+    System.arraycopy(within ? before : resumable.values(), 0, slots, 0, size);
     for (int i = 0; within && i < model.slots().variables(); i++) {
       slots[i] += share * (resumable.values()[i] - slots[i]);
     }
     slots[model.slots().time()] = within ? time : resumable.time();
-    switches.set(slots[model.slots().time()], slots);
-    growths.put(time, growth.clone());
-    Arrays.fill(growth, 0);
+    readings.take(instant, slots, growth);
   }
 
-  private double[] growthIn(ModelTables.Point data) {
-    double[] sum = new double[growth.length];
-    growths
-        .tailMap(data.from() + 1e-6)
-        .values()
-        .forEach(part -> Arrays.setAll(sum, i -> sum[i] + part[i]));
-    return sum;
-  }
-
-  /** Goes on to an instant, and returns the logarithm of the density of its points. */
-  private double advance(
-      List<ObservationTimes.Visit> instant,
-      double[] marks,
-      BiConsumer<ObservationTimes.Visit, double[]> listener) {
-    moveTo(instant.get(0).time(), marks);
+  private double logDensity(List<Observations.Point> points) {
     double sum = isRejected() ? Double.NEGATIVE_INFINITY : 0;
-    for (ObservationTimes.Visit visit : instant) {
-      times.evaluate(visit, slots, marks, () -> growthIn(visit.data()));
-      if (visit.stage() == ObservationTimes.Stage.END) {
-        ModelTables.Observation observation =
-            model.tables().observations().get(visit.observation());
-        double[] arguments = new double[observation.arguments().length];
-        Arrays.setAll(arguments, i -> slots[observation.arguments()[i]]);
-        if (!(slots[observation.logDensity()] < Double.POSITIVE_INFINITY)) {
-          throw observation
-              .site()
-              .fault(
-                  "C607",
-                  "at "
-                      + visit.data().place()
-                      + ", "
-                      + observation.distribution().word()
-                      + Arrays.stream(arguments)
-                          .mapToObj(Numbers::brief)
-                          .collect(Collectors.joining(", ", "(", ")"))
-                      + " is no distribution",
-                  "check the values that it reads, and their priors");
-        }
-        sum += visit.data().time() <= fittedUntil ? slots[observation.logDensity()] : 0;
-        listener.accept(visit, arguments);
-        times.restore(visit, slots, marks);
-      }
+    for (Observations.Point point : points) {
+      double density = point.logDensity(readings, slots);
+      sum += point.data().time() <= fittedUntil ? density : 0;
     }
     return sum;
   }
@@ -175,9 +138,12 @@ final class Likelihood {
   /** Returns the logarithm of the bootstrap filter's estimate, which is unbiased. */
   double ofParticles(int count, RandomStream draws) {
     ResumableRun.Snapshot[] parents = new ResumableRun.Snapshot[count];
-    double[][] marks = Stream.generate(this::newMarks).limit(count).toArray(double[][]::new);
+    double[][] befores = Stream.generate(this::newBefore).limit(count).toArray(double[][]::new);
+    double[][] carried = new double[count][0];
+    int[] cells = {};
     double sum = 0;
-    for (int instant = 0; instant < times.instants.size(); instant++) {
+    for (int instant = 0; instant < readings.instants(); instant++) {
+      LikelihoodPlan.Stage stage = plan.stages().get(instant);
       long seed = draws.bits();
       ResumableRun.Snapshot[] children = new ResumableRun.Snapshot[count];
       double[] weights = new double[count];
@@ -187,7 +153,14 @@ final class Likelihood {
         } else {
           resumable.resume(parents[i], seed, i);
         }
-        weights[i] = advance(times.instants.get(instant), marks[i], (visit, arguments) -> {});
+        for (int j = 0; j < cells.length; j++) {
+          slots[cells[j]] = carried[i][j];
+        }
+        take(instant, befores[i]);
+        stage.formulas().forward(slots);
+        weights[i] = logDensity(stage.points());
+        carried[i] = new double[stage.carried().length];
+        Arrays.setAll(carried[i], j -> slots[stage.carried()[j]]);
         children[i] = new ResumableRun.Snapshot(resumable);
       }
       sum += Weights.logSum(weights) - Math.log(count);
@@ -195,9 +168,12 @@ final class Likelihood {
         return sum;
       }
       int[] chosen = Weights.resample(weights, count, draws.uniform());
-      double[][] old = marks.clone();
+      double[][] oldBefores = befores.clone();
+      double[][] oldCarried = carried.clone();
+      cells = stage.carried();
       Arrays.setAll(parents, i -> children[chosen[i]]);
-      Arrays.setAll(marks, i -> old[chosen[i]].clone());
+      Arrays.setAll(befores, i -> oldBefores[chosen[i]].clone());
+      Arrays.setAll(carried, i -> oldCarried[chosen[i]]);
     }
     return mayReject() ? sum + logKept(parents, draws) : sum;
   }

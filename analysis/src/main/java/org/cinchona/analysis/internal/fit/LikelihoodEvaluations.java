@@ -32,7 +32,7 @@ final class LikelihoodEvaluations {
   final RandomStream draws;
   final LinkedModel model;
   private final Map<Integer, LikelihoodGradient> gradients = new HashMap<>();
-  private @Nullable ObservationTimes times;
+  private @Nullable LikelihoodPlan plan;
   private int tries;
   private int failures;
   private int stiffRuns;
@@ -45,8 +45,8 @@ final class LikelihoodEvaluations {
   }
 
   private Likelihood likelihood(Setup setup) {
-    times = times == null ? new ObservationTimes(model) : times;
-    return new Likelihood(setup, times, target.until());
+    plan = plan == null ? new LikelihoodPlan(model, target.particles() == 0) : plan;
+    return new Likelihood(setup, plan, target.until());
   }
 
   /** Works at some scores. Returns nothing if the model fails. */
@@ -100,7 +100,7 @@ final class LikelihoodEvaluations {
             setup ->
                 target.particles() > 0
                     ? likelihood(setup).ofParticles(target.particles(), draws)
-                    : likelihood(setup).ofRun(0, true, (visit, arguments) -> {}))
+                    : likelihood(setup).ofRun(0, true, null))
         .orElse(Double.NEGATIVE_INFINITY);
   }
 
@@ -117,12 +117,7 @@ final class LikelihoodEvaluations {
     begin();
     try {
       double value = gradientAt(level).at(values, gradient);
-      if (Double.isNaN(value) && failures == 0) {
-        // Only the other likelihood can say which point has no distribution.
-        logLikelihoodAt(values);
-      } else if (Double.isNaN(value)) {
-        failures++;
-      }
+
       return Double.isFinite(value + Vectors.dot(gradient, gradient))
           ? value
           : Double.NEGATIVE_INFINITY;
@@ -134,7 +129,7 @@ final class LikelihoodEvaluations {
     return Double.NEGATIVE_INFINITY;
   }
 
-  /** Tells whether a run at some values takes at most about so many explicit steps. */
+  /** Tells whether a run at some values takes at most about so many steps. */
   boolean isQuick(double[] values, int level, int steps) {
     try {
       int before = stiffRuns;
@@ -185,11 +180,10 @@ final class LikelihoodEvaluations {
                     .ofRun(
                         draws.bits(),
                         target.particles() == 0,
-                        (visit, arguments) -> {
-                          ObservationDistribution distribution =
-                              observations.get(visit.observation()).distribution();
-                          row[2 * visit.point()] = distribution.centre(arguments);
-                          row[2 * visit.point() + 1] = distribution.draw(arguments, draws);
+                        (point, arguments) -> {
+                          ObservationDistribution distribution = point.observation().distribution();
+                          row[2 * point.number()] = distribution.centre(arguments);
+                          row[2 * point.number() + 1] = distribution.draw(arguments, draws);
                         }))
         .map(
             logLikelihood -> {

@@ -10,7 +10,7 @@ final class NutsStart {
   /** Why the sampler gives way to one that needs no gradient. Checkpoints hold their places. */
   static final List<String> REFUSALS =
       List.of(
-          "the equations are too stiff for the explicit steps that gradients need",
+          "a run takes too many steps for its gradient to pay",
           "the gradient does not foresee the likelihood, which may jump",
           "the solver for gradients does not reach the ode engine's likelihood",
           "the posterior has several peaks, between which only mcmc jumps");

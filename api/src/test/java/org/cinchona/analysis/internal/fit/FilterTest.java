@@ -52,7 +52,9 @@ class FilterTest {
     request.engine = engine;
     request.until = 5.0;
     return new Likelihood(
-        new Setup(request), new ObservationTimes(request.model), Double.POSITIVE_INFINITY);
+        new Setup(request),
+        new LikelihoodPlan(request.model, engine == EngineKind.ODE),
+        Double.POSITIVE_INFINITY);
   }
 
   @Test

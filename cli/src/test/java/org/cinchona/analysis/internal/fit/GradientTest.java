@@ -220,6 +220,23 @@ class GradientTest {
     assertRight(sis(force, items, more, start), force);
   }
 
+  /** With explicit steps, each of these would need millions. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "bound / 1000; ; ",
+        "bound / 1000; cure: I -> R with x on round; event round at when every 9 days { }",
+        "delayed(bound / 1000, when / 2); ; ",
+        "bound^2 / (1 + bound) / 1000 * (if time > when then x else 1); ; "
+      })
+  void aStiffModelHasItsGradient(String force, String items, String more) throws IOException {
+    String fast =
+        "variable bound = 0\n"
+            + "rate of bound = 1e6 * x * (1000 * share - bound - bound^2 / 1e4) / day\n";
+    assertRight(sis(force, items, fast + (more == null ? "" : more), null), force);
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {

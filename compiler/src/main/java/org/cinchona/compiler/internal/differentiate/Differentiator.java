@@ -4,7 +4,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
@@ -13,8 +12,8 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.runtime.internal.model.Functions;
 
 /**
- * The phase that gives derivatives, as more formulas of the same kind. It takes them by any part of
- * a formula, so the same rules serve a Jacobian by the state and a gradient by parameters.
+ * Gives derivatives, as more formulas of the same kind. It takes them by any part of a formula, so
+ * the same rules serve a Jacobian by the state and a gradient by parameters.
  */
 public final class Differentiator {
   /** A formula has a part with no rule, such as a root that is solved for. */
@@ -24,32 +23,28 @@ public final class Differentiator {
 
   private final Nodes nodes;
   private final Node by;
-  private final Predicate<Node> independent;
+
   private final Map<Node, Node> done = new HashMap<>();
 
-  private Differentiator(Nodes nodes, Node by, Predicate<Node> independent) {
+  private Differentiator(Nodes nodes, Node by) {
     this.nodes = nodes;
     this.by = by;
-    this.independent = independent;
   }
 
   /**
    * Returns a partial derivative, or nothing if there is no rule for it. A condition is constant
    * between its jumps.
-   *
-   * @param independent tells the parts that are held constant, or are {@code by} itself
    */
-  public static Optional<Node> partial(
-      Nodes nodes, Node formula, Node by, Predicate<Node> independent) {
+  public static Optional<Node> partial(Nodes nodes, Node formula, Node by) {
     try {
-      return Optional.of(new Differentiator(nodes, by, independent).of(formula));
+      return Optional.of(new Differentiator(nodes, by).of(formula));
     } catch (NoRule none) {
       return Optional.empty();
     }
   }
 
   private Node of(Node node) {
-    if (node == by || node.args().isEmpty() || independent.test(node)) {
+    if (node == by || node.args().isEmpty()) {
       return nodes.truth(node == by);
     }
     Node known = done.get(node);

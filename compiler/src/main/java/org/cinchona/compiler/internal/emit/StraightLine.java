@@ -35,7 +35,7 @@ final class StraightLine {
 
   /** Tells quickly whether a model could be written so at all. */
   static boolean mayFit(ModelTables tables, SlotPlan plan) {
-    return tables.transitions().size() <= MAX_SIZE && plan.examples.isEmpty();
+    return tables.transitions().size() <= MAX_SIZE && !plan.shapes.areAllLoops();
   }
 
   private boolean fits() {

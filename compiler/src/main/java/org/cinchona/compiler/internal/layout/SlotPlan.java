@@ -4,14 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
-import org.cinchona.compiler.internal.emit.PartialMethods;
 import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.NodeSet;
@@ -21,7 +20,6 @@ import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.optimise.FactoredTransition;
 import org.cinchona.runtime.internal.model.Slots;
-import org.cinchona.runtime.internal.model.Term;
 
 /** Decides which nodes get a slot in the run's array, and where. The rest are written inline. */
 public final class SlotPlan {
@@ -32,8 +30,6 @@ public final class SlotPlan {
    * A model with strata, or with more nodes than this, has loops, unless its shapes are too many.
    */
   private static final int MANY_NODES = 20_000;
-
-  private static final int MAX_SHAPES = 400;
 
   /** What the runtime computes itself, from a list of slots. */
   private static final Map<Op, Integer> TABLED =
@@ -59,10 +55,10 @@ public final class SlotPlan {
   public final List<Node> switches;
   public final List<Elaborated.Param> parameters;
   public final Slots slots;
-  public final PartialMethods partials;
+  public final Shapes shapes;
 
-  /** Where formulas are loops over tables: one slot of each shape. Else empty. */
-  public final List<Integer> examples = new ArrayList<>();
+  /** See {@link ModelTables#discontinuities}. */
+  final int[] discontinuities;
 
   /** By the nodes' numbers: each one's slot plus 1, and the size of its expression. */
   private int[] slotOf = {};
@@ -71,7 +67,8 @@ public final class SlotPlan {
 
   /**
    * {@code roots} are the nodes that the runtime must find in a slot, and {@code all} those under
-   * them. {@code conditions} are watched as rates are.
+   * them. {@code conditions} are watched as rates are. {@code runRoots} are the roots but for the
+   * outputs.
    */
   SlotPlan(
       Expanded expanded,
@@ -79,6 +76,7 @@ public final class SlotPlan {
       Set<Node> roots,
       Set<Node> all,
       List<Node> conditions,
+      Supplier<Set<Node>> runRoots,
       Nodes nodes) {
     sizes = new int[nodes.size()];
     Set<Node> readByRates =
@@ -124,7 +122,7 @@ public final class SlotPlan {
     place(all, node -> held.get(node.number()));
     List<Node> computed = nodesBySlot.subList(firstComputed, nodesBySlot.size());
     int[][] inputs = computed.stream().map(this::inputsOf).toArray(int[][]::new);
-    Slots layout =
+    Slots plain =
         new Slots(
             continuous,
             active,
@@ -136,88 +134,30 @@ public final class SlotPlan {
                 .mapToDouble(Node::value)
                 .toArray(),
             inputs,
-            kinds(computed, inputs, loops),
-            new int[0]);
-    partials = new PartialMethods(this, layout, readByRates);
-    slots = layout.withDerivatives(partials.shapeOf);
+            computed.stream()
+                .mapToInt(node -> TABLED.getOrDefault(node.op(), Slots.FORMULA))
+                .toArray());
+    LikelihoodSlots likelihood = LikelihoodSlots.of(this, plain, expanded, runRoots);
+    discontinuities = likelihood.discontinuities();
+    shapes = shapes(plain, loops, readByRates, likelihood);
+    slots = plain.withKinds(shapes.kinds());
   }
 
-  private int[] kinds(List<Node> computed, int[][] inputs, boolean loops) {
-    int[] kinds =
-        computed.stream().mapToInt(node -> TABLED.getOrDefault(node.op(), Slots.FORMULA)).toArray();
-    int[] shaped = kinds.clone();
-    Map<String, Integer> shapes = new HashMap<>();
-    for (int i = 0; loops && i < kinds.length && shapes.size() <= MAX_SHAPES; i++) {
-      Node node = computed.get(i);
-      if (kinds[i] == Slots.FORMULA) {
-        shaped[i] =
-            Slots.FIRST_SHAPE
-                + shapes.computeIfAbsent(
-                    shapeOf(node, inputs[i], new StringBuilder()).toString(),
-                    key -> {
-                      examples.add(of(node));
-                      return examples.size() - 1;
-                    });
-      }
+  /**
+   * The Jacobian needs the rates' derivatives by the state, and a gradient those of a likelihood.
+   */
+  private Shapes shapes(
+      Slots plain, boolean loops, Set<Node> readByRates, LikelihoodSlots likelihood) {
+    Shapes found = new Shapes(this, plain);
+    if (loops) {
+      found.tryAll();
     }
-    if (shapes.size() > MAX_SHAPES) {
-      examples.clear();
-    }
-    return examples.isEmpty() ? kinds : shaped;
-  }
-
-  /** Adds text that two formulas share if they differ only in the slots that they read. */
-  private StringBuilder shapeOf(Node node, int[] inputs, StringBuilder text) {
-    text.append(node.op()).append(node.detail(Object.class)).append('(');
-    for (Node arg : node.args()) {
-      (has(arg)
-              ? text.append(placeAmong(inputs, inputs.length, of(arg)))
-              : shapeOf(arg, inputs, text))
-          .append(',');
-    }
-    return text.append(')');
-  }
-
-  /** Returns the structure of each shape. */
-  List<Term> terms() {
-    return examples.stream()
-        .map(slot -> termOf(nodesBySlot.get(slot), slots.inputsOf(slot)))
-        .toList();
-  }
-
-  private Term termOf(Node node, int[] inputs) {
-    Term.Operator operator =
-        switch (node.op()) {
-          case SUM -> Term.Operator.SUM;
-          case NEGATE -> Term.Operator.NEGATE;
-          case PRODUCT -> Term.Operator.PRODUCT;
-          case DIVIDE -> Term.Operator.DIVIDE;
-          case IF -> Term.Operator.IF;
-          case AND -> Term.Operator.AND;
-          default -> Term.Operator.OTHER;
-        };
-    return new Term(
-        operator,
-        -1,
-        node.args().stream()
-            .map(
-                arg ->
-                    has(arg)
-                        ? new Term(
-                            Term.Operator.INPUT,
-                            placeAmong(inputs, inputs.length, of(arg)),
-                            List.of())
-                        : termOf(arg, inputs))
-            .toList());
-  }
-
-  /** Returns where a slot is among the first of some, or their number. */
-  static int placeAmong(int[] slots, int count, int slot) {
-    int place = 0;
-    while (place < count && slots[place] != slot) {
-      place++;
-    }
-    return place;
+    BitSet moving = plain.movingWith(plain.active());
+    BitSet rates = new BitSet();
+    moving.stream().filter(slot -> readByRates.contains(nodesBySlot.get(slot))).forEach(rates::set);
+    found.differentiate(rates, moving);
+    found.differentiate(likelihood.read(), likelihood.varying());
+    return found;
   }
 
   private static Variable.Kind kind(Node variable) {

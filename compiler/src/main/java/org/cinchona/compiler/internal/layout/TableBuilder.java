@@ -12,7 +12,6 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
-import org.cinchona.compiler.internal.emit.AdjointMethods;
 import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.NodeSet;
@@ -34,7 +33,6 @@ import org.cinchona.runtime.internal.model.TransitionTable;
 /** Lays a model out as the tables that the runtime reads. */
 public final class TableBuilder {
   public final SlotPlan plan;
-  public final AdjointMethods adjoints;
 
   private final Expanded expanded;
   private final Elaborated model;
@@ -89,8 +87,8 @@ public final class TableBuilder {
             roots,
             all,
             Stream.concat(timeline.conditions.stream(), timeline.stayFormulas()).toList(),
+            () -> roots(false),
             nodes);
-    adjoints = new AdjointMethods(plan, expanded, () -> roots(false));
   }
 
   private Set<Node> roots(boolean withOutputs) {
@@ -150,7 +148,7 @@ public final class TableBuilder {
         model.doc(),
         model.checksUnits(),
         slots,
-        plan.terms(),
+        plan.shapes.terms(),
         plan.nodesBySlot.subList(0, slots.variables()).stream()
             .map(node -> node.detail(Variable.class))
             .map(variable -> new ModelTables.Variable(variable.name(), variable.population()))
@@ -191,7 +189,7 @@ public final class TableBuilder {
             timeline.stayLengths, timeline.exits.stream().map(events::links).toList()),
         times.startTables(onsets),
         expanded.observations().stream().map(this::observation).toList(),
-        adjoints.tables,
+        plan.discontinuities,
         IntStream.range(0, expanded.outputs().size())
             .filter(
                 i ->

@@ -36,7 +36,7 @@ class DifferentiatorTest {
             function.arity() == 1
                 ? nodes.call(function, first)
                 : nodes.call(function, first, second));
-    Node derivative = Differentiator.partial(nodes, formula, x, node -> false).orElseThrow();
+    Node derivative = Differentiator.partial(nodes, formula, x).orElseThrow();
     for (double value : new double[] {0.3, 0.8}) {
       assertThat(at(derivative, value))
           .isCloseTo((at(formula, value + 1e-6) - at(formula, value - 1e-6)) / 2e-6, within(1e-6));
@@ -45,10 +45,8 @@ class DifferentiatorTest {
 
   @Test
   void aFunctionWithNoRuleMattersOnlyIfItReadsTheVariable() {
-    assertThat(Differentiator.partial(nodes, nodes.call(Builtin.DIGAMMA, x), x, node -> false))
-        .isEmpty();
+    assertThat(Differentiator.partial(nodes, nodes.call(Builtin.DIGAMMA, x), x)).isEmpty();
     Node other = nodes.call(Builtin.DIGAMMA, nodes.held("y"));
-    assertThat(Differentiator.partial(nodes, nodes.times(x, other), x, node -> false))
-        .contains(other);
+    assertThat(Differentiator.partial(nodes, nodes.times(x, other), x)).contains(other);
   }
 }

@@ -9,11 +9,11 @@ import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.network.Buckets;
@@ -29,15 +29,22 @@ public final class Activity {
   final int[] fixed;
 
   private final Slots slots;
-  private final int[] definitions;
+  private final Definitions definitions;
 
   /** {@code given} are the parameters that take no formula's value, with all that vary. */
   public Activity(LinkedModel model, int scenario, Set<Integer> given, int[] parameters) {
     this.model = model;
     slots = model.slots();
-    definitions = ParameterValues.definitions(model, scenario, given);
+    definitions = new Definitions(model, scenario, given);
     Arrays.stream(parameters).forEach(parameter -> varying.set(slots.firstParameter() + parameter));
-    fixed = order();
+    IntStream.Builder following = IntStream.builder();
+    for (int slot : definitions.order()) {
+      if (anyVaries(inputsOf(slot))) {
+        varying.set(slot);
+        following.add(slot);
+      }
+    }
+    fixed = following.build().toArray();
     varying.set(0, slots.variables());
     varying.set(slots.firstDelayed(), slots.firstParameter());
     for (int before = -1; before < varying.cardinality(); ) {
@@ -51,43 +58,8 @@ public final class Activity {
     }
   }
 
-  /** A parameter may read a later slot, so follow the inputs, on a stack that cannot overflow. */
-  private int[] order() {
-    IntStream.Builder order = IntStream.builder();
-    BitSet done = (BitSet) varying.clone();
-    Deque<Integer> pending = new ArrayDeque<>();
-    for (int root = slots.firstParameter(); root < slots.size(); root++) {
-      if (!model.isDynamic(root)) {
-        pending.push(root);
-      }
-      while (!pending.isEmpty()) {
-        int slot = pending.element();
-        int waiting = pending.size();
-        for (int input : inputsOf(slot)) {
-          if (!done.get(input)) {
-            pending.push(input);
-          }
-        }
-        if (pending.size() == waiting) {
-          pending.pop();
-          if (!done.get(slot) && anyVaries(inputsOf(slot))) {
-            varying.set(slot);
-            order.add(slot);
-          }
-          done.set(slot);
-        }
-      }
-    }
-    return order.build().toArray();
-  }
-
-  /** Returns what a formula reads, or a parameter's definition. */
   int[] inputsOf(int slot) {
-    if (slot < slots.firstParameter() || slot >= slots.firstLiteral()) {
-      return slots.inputsOf(slot);
-    }
-    int definition = definitions[slot - slots.firstParameter()];
-    return definition < 0 ? new int[0] : new int[] {definition};
+    return definitions.inputsOf(slot);
   }
 
   /** A slot of -1 is none. */
@@ -123,7 +95,7 @@ public final class Activity {
   }
 
   /** Returns all that events read or set, and the sources and the lags of delays. */
-  public BitSet touchedAtInstants() {
+  private BitSet touchedAtInstants() {
     BitSet read = new BitSet();
     IntConsumer add = slot -> read.set(Math.max(0, slot), slot + 1);
     actions(model)
@@ -194,11 +166,10 @@ public final class Activity {
   FormulaGraph.Builder fixedGraph(IntPredicate wanted, BitSet cells) {
     FormulaGraph.Builder graph = new FormulaGraph.Builder(model, cells);
     for (int slot : fixed) {
-      if (wanted.test(slot)) {
-        graph.add(
-            slot < slots.firstLiteral() ? FormulaGraph.SUM : FormulaGraph.kindOf(model, slot),
-            slot,
-            inputsOf(slot));
+      if (wanted.test(slot) && slot < slots.firstLiteral()) {
+        graph.add(Slots.COUNT, slot, inputsOf(slot));
+      } else if (wanted.test(slot)) {
+        graph.addLike(slot, slot, inputsOf(slot));
       }
     }
     return graph;

@@ -30,9 +30,7 @@ final class Differentiability {
     model = activity.model;
     tables = model.tables();
     BitSet jumps = new BitSet();
-    Arrays.stream(tables.gradientTables().jumps())
-        .filter(activity.varying::get)
-        .forEach(jumps::set);
+    Arrays.stream(tables.discontinuities()).filter(activity.varying::get).forEach(jumps::set);
     Arrays.stream(activity.fixed)
         .filter(slot -> Arrays.stream(activity.inputsOf(slot)).anyMatch(jumps::get))
         .forEach(jumps::set);
@@ -81,9 +79,6 @@ final class Differentiability {
     for (StartTables.Target target : start.targets()) {
       refuseIf(activity.anyVaries(target.time()), target.site(), "this target's time is fitted");
       refuseIf(anyJumps(target.left(), target.right()), target.site(), "this target" + JUMPS);
-    }
-    if (tables.gradientTables().shapes().length == 0) {
-      throw new NoGradient("the model has too many shapes of formula");
     }
   }
 

@@ -73,7 +73,7 @@ public final class Tape {
             program,
             key ->
                 new FormulaGraph.Builder(model, (BitSet) varying.clone())
-                    .addSlots(model, key, slot -> slot)
+                    .addSlots(key, slot -> slot)
                     .build());
     double[] state = Arrays.copyOf(v, model.slots().firstParameter());
     add(

@@ -5,10 +5,6 @@ public final class TapeFull extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   TapeFull() {
-    super(
-        "the equations are too stiff for the explicit steps that gradients need",
-        null,
-        false,
-        false);
+    super("a run takes too many steps for its gradient to be kept", null, false, false);
   }
 }

@@ -105,6 +105,15 @@ final class TapedHistory {
         });
   }
 
+  /** Empties each of the field's delayed values that is below a size. */
+  void emptyTiny(double tiny) {
+    for (int i = 0; tiny > 0 && i < lags.size(); i++) {
+      for (int cell : lags.get(i).cells()) {
+        field.u[cell] = Math.abs(field.u[cell]) < tiny ? 0 : field.u[cell];
+      }
+    }
+  }
+
   /** Returns the first break that arrives after a time. */
   @Nullable Arrival nextArrival(double time) {
     Arrival next = null;

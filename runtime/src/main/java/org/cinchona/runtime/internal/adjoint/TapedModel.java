@@ -5,27 +5,24 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.readings.Cells;
+import org.cinchona.runtime.internal.readings.Probe;
 import org.cinchona.runtime.internal.readings.Readings;
 
 /**
  * One scenario of a model as a function of some parameters, from them to some readings of a run.
  */
 public final class TapedModel {
-  /** One slot that is read, and when. */
-  public record Probe(int slot, Readings.When when) {}
 
   public final Tape tape;
   public final TapedStepper stepper;
 
-  /** The cell of each probe. */
-  public final int[] probes;
+  public final Readings readings;
 
   private final LinkedModel model;
   private final double[] v;
@@ -33,11 +30,10 @@ public final class TapedModel {
   private final double[] initial;
   private final int[] parameters;
   private final FormulaGraph fixed;
-  private final FormulaGraph readings;
-  private final List<Readings.Instant> instants;
+
   private final List<ModelTables.Bound> bounds;
   private final TapedField field;
-  private final Switches switches;
+
   private final boolean seriesMove;
 
   /**
@@ -74,28 +70,20 @@ public final class TapedModel {
                         .flatMapToInt(start -> Arrays.stream(start.amounts())))
                 .toArray());
     read.or(needed);
-    Cells cells = new Cells(activity, values);
+    Cells cells = new Cells(values, activity.varying);
     FormulaGraph.Builder graph = activity.fixedGraph(read::get, cells.varying);
-    field =
-        new TapedField(activity, needed, new SlopeTerms(activity, needed, values, cells, graph));
+    TapedWeights weights = new TapedWeights(activity, needed, values, cells, graph);
     fixed = graph.build();
-    Readings points =
-        new Readings(
-            activity,
-            cells,
-            wanted.stream()
-                .map(Probe::when)
-                .flatMapToDouble(when -> DoubleStream.of(when.from(), when.levels(), when.time())));
-    probes = wanted.stream().mapToInt(probe -> points.cell(probe.slot(), probe.when())).toArray();
+    readings = new Readings(model, cells, wanted, true);
+    field = new TapedField(activity, needed, readings.growing, weights);
     tape = new Tape(activity, cells.toArray());
     v = tape.v;
     a = tape.a;
-    readings = points.finish(v);
-    instants = points.instants();
+    readings.computeConstants(v);
     initial = Arrays.copyOf(values, model.slots().firstParameter());
     Arrays.fill(initial, 0, model.slots().variables(), 0);
-    stepper = new TapedStepper(activity, tape, field, accuracy, this::placeStart);
-    switches = new Switches(model);
+    stepper = new TapedStepper(activity, tape, field, readings.growing, accuracy, this::placeStart);
+
     seriesMove =
         model.tables().switches().stream()
             .anyMatch(
@@ -138,41 +126,24 @@ public final class TapedModel {
 
   /** Computes the probes, given what takes a run that has started on to a time. */
   public void read(DoubleConsumer advanceTo) {
-    for (Readings.Instant instant : instants) {
-      advanceTo.accept(instant.time());
-      if (instant.switches()) {
-        switches.set(v[model.slots().time()], v);
-      }
-      int[] pairs = instant.pairs();
-      for (int i = 0; i < pairs.length; i += 2) {
-        v[pairs[i + 1]] = v[pairs[i]];
-      }
-      for (int counter : instant.counters()) {
-        v[counter] = 0;
-      }
-      tape.add(() -> unread(instant));
+    Arrays.fill(stepper.growth, 0);
+    tape.add(() -> Arrays.fill(stepper.ofGrowth, 0));
+    for (int instant = 0; instant < readings.instants(); instant++) {
+      int number = instant;
+      advanceTo.accept(readings.timeOf(instant));
+      readings.take(instant, v, stepper.growth);
+      tape.add(() -> readings.takeBack(number, a, stepper.ofGrowth));
     }
-    readings.forward(v);
-  }
-
-  private void unread(Readings.Instant instant) {
-    for (int counter : instant.counters()) {
-      a[counter] = 0;
-    }
-    int[] pairs = instant.pairs();
-    for (int i = 0; i < pairs.length; i += 2) {
-      a[pairs[i]] += a[pairs[i + 1]];
-    }
-    a[model.slots().time()] = 0;
+    readings.formulas().forward(v);
   }
 
   /** Returns the gradient, by the parameters, of the last run's probes times some weights. */
   public double[] gradient(IntToDoubleFunction weights) {
     Arrays.fill(a, 0);
-    for (int i = 0; i < probes.length; i++) {
-      a[probes[i]] += weights.applyAsDouble(i);
+    for (int i = 0; i < readings.probes(); i++) {
+      a[readings.cellOf(i)] += weights.applyAsDouble(i);
     }
-    readings.reverse(v, a);
+    readings.formulas().reverse(v, a);
     tape.sweep();
     stepper.flush();
     fixed.reverse(v, a);
@@ -185,7 +156,7 @@ public final class TapedModel {
 
   /** Refuses a last run that has taken more than so many steps, or much of the tape's room. */
   public void limitSteps(double most) {
-    if (field.steps() > most + 2 * instants.size() || field.fullness() > 0.25) {
+    if (stepper.steps() > most + 2 * readings.instants() || field.fullness() > 0.25) {
       throw new TapeFull();
     }
   }

@@ -83,8 +83,7 @@ final class LumpedModel extends Kernel {
                     slots.firstLiteral(),
                     slots.literals(),
                     extended,
-                    Arrays.copyOf(kinds, computed),
-                    IntStream.generate(() -> -1).limit(computed).toArray()),
+                    Arrays.copyOf(kinds, computed)),
                 transitions);
     double[] start = Arrays.copyOf(original.start(), slots.size() + factors.size());
     factors.forEach((share, slot) -> start[slot] = share);
@@ -168,8 +167,13 @@ final class LumpedModel extends Kernel {
   }
 
   @Override
-  public void loop(int[] rows, double[] v, int shape) {
-    whole.kernel().loop(rows, v, shape);
+  public void values(int shape, int[] rows, double[] v) {
+    whole.kernel().values(shape, rows, v);
+  }
+
+  @Override
+  public boolean adjoints(int shape, int[] rows, double[] v, double[] out) {
+    return whole.kernel().adjoints(shape, rows, v, out);
   }
 
   @Override

@@ -10,9 +10,9 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.DelayTables;
+import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.Program;
 import org.cinchona.runtime.internal.model.Slots;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +29,7 @@ final class History {
   final Knots knots;
   private final LinkedModel model;
   private final int[] sources;
-  private final Program program;
+  private final FormulaGraph program;
   private final List<Lag> lags = new ArrayList<>();
   private final List<LaggedReader> readers = new ArrayList<>();
   private final Knots.Stencil stencil = new Knots.Stencil();
@@ -53,7 +53,7 @@ final class History {
     BitSet roots = new BitSet();
     delays.forEach(delay -> roots.set(delay.source()));
     sources = roots.stream().toArray();
-    program = new Program(model, model.program(roots));
+    program = FormulaGraph.of(model, model.program(roots));
     knots = new Knots(sources.length);
     sharpness =
         Arrays.stream(model.program(roots)).allMatch(slot -> model.slots().is(Slots.COUNT, slot))
@@ -114,7 +114,7 @@ final class History {
 
   /** Computes the sources at some slots. The array is valid until the next call. */
   double[] sample(double[] v) {
-    program.run(v);
+    program.forward(v);
     for (int i = 0; i < sources.length; i++) {
       present[i] = v[sources[i]];
     }

@@ -4,8 +4,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.cinchona.runtime.internal.field.Field;
 import org.cinchona.runtime.internal.field.Jacobian;
+import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.Program;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
@@ -34,7 +34,7 @@ public final class Coupler implements Equations {
   private @Nullable Jacobian jacobian;
 
   /** What moves while the counts are held, unless straight-line code does all rates as cheaply. */
-  private final @Nullable Program moving;
+  private final @Nullable FormulaGraph moving;
 
   public Coupler(JumpProcess process, RunState state, double noisyTolerance, double maxStep) {
     this.network = process.network();
@@ -55,14 +55,14 @@ public final class Coupler implements Equations {
             Scheme.lowOrder(tolerance));
   }
 
-  private static Program moving(LinkedModel model) {
+  private static FormulaGraph moving(LinkedModel model) {
     Slots slots = model.slots();
     int[] drivers = model.stoichiometry().driver();
     BitSet roots = new BitSet();
     Arrays.stream(drivers, model.stoichiometry().discrete(), drivers.length).forEach(roots::set);
     BitSet moving = slots.withReaders(0, slots.continuous());
     moving.or(slots.withReaders(slots.time(), slots.time() + 1));
-    return new Program(model, slots.program(roots, moving));
+    return FormulaGraph.of(model, slots.program(roots, moving));
   }
 
   /** Sets the tolerances of the continuous variables; those that chance reaches need less. */
@@ -110,7 +110,7 @@ public final class Coupler implements Equations {
     if (moving == null) {
       network.evaluateRates(slots);
     } else {
-      moving.run(slots);
+      moving.forward(slots);
     }
     field.slopes(slots, out);
     System.arraycopy(y, 0, out, size, out.length - size);

@@ -7,7 +7,6 @@ import java.util.function.Supplier;
 import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.Partials;
 import org.cinchona.runtime.internal.ode.LinearSolver;
 import org.cinchona.runtime.internal.ode.SparseLu;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +31,7 @@ public final class Jacobian implements LinearSolver {
   private final double @Nullable [] immediacy;
   private final JacobianPattern pattern;
   private final SparseLu lu;
-  private final Partials partials;
+  private final double[] partials;
   private final double[] terms;
   private final double[] unknowns;
 
@@ -60,7 +59,7 @@ public final class Jacobian implements LinearSolver {
                     IntBuffer.wrap(own.entries()), IntBuffer.wrap(variables), coupled),
                 () -> JacobianPattern.of(model, own, variables, coupled));
     lu = new SparseLu(pattern.factors());
-    partials = new Partials(model);
+    partials = new double[model.slots().size()];
     terms = new double[pattern.factors().places().length];
     unknowns = new double[pattern.factors().order().length];
   }
@@ -81,15 +80,17 @@ public final class Jacobian implements LinearSolver {
           !(v[byDriver[i + 1]] >= 0) ? 0 : weights[byDriver[i]] * (source < 0 ? c : c * v[source]);
     }
     for (int slot : pattern.formulas()) {
-      int[] inputs = JacobianPattern.inputsOf(model, slot);
-      boolean delayed = slot < model.slots().firstParameter();
-      double[] slopes =
-          delayed ? Objects.requireNonNull(immediacy) : partials.of(slot, v, pattern.moving());
-      for (int i = 0; i < inputs.length; i++) {
-        if (pattern.moving().get(inputs[i])) {
-          terms[term++] =
-              Functions.finite(slopes[delayed ? slot - model.slots().firstDelayed() : i]);
+      if (slot < model.slots().firstParameter()) {
+        partials[JacobianPattern.inputsOf(model, slot)[0]] =
+            Objects.requireNonNull(immediacy)[slot - model.slots().firstDelayed()];
+      } else {
+        model.addPartials(slot, v, pattern.moving(), partials);
+      }
+      for (int input : JacobianPattern.inputsOf(model, slot)) {
+        if (pattern.moving().get(input)) {
+          terms[term++] = Functions.finite(partials[input]);
         }
+        partials[input] = 0;
       }
     }
     return terms;

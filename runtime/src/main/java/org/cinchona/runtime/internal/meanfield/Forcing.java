@@ -2,8 +2,8 @@ package org.cinchona.runtime.internal.meanfield;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.Program;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.network.Network;
 
@@ -13,11 +13,11 @@ final class Forcing {
   private static final double BEND = 0.01;
 
   /** Some slots, and what computes them from the time. */
-  private record Watch(int[] slots, Program program, double[] first, double[] last) {
+  private record Watch(int[] slots, FormulaGraph program, double[] first, double[] last) {
     static Watch of(LinkedModel model, BitSet slots, BitSet timed) {
       return new Watch(
           slots.stream().toArray(),
-          new Program(model, model.slots().program(slots, timed)),
+          FormulaGraph.of(model, model.slots().program(slots, timed)),
           new double[slots.cardinality()],
           new double[slots.cardinality()]);
     }
@@ -70,7 +70,7 @@ final class Forcing {
     for (int look = 1; look < looks; look++) {
       double share = (double) look / looks;
       v[timeSlot] = time + share * step;
-      watch.program().run(v);
+      watch.program().forward(v);
       for (int i = 0; i < first.length; i++) {
         double bend = Math.abs(v[watch.slots()[i]] - first[i] - share * (last[i] - first[i]));
         if (bend > BEND * Math.max(Math.abs(first[i]), Math.abs(last[i]))) {
@@ -84,7 +84,7 @@ final class Forcing {
 
   private void read(Watch watch, double[] v, double time, double[] into) {
     v[timeSlot] = time;
-    watch.program().run(v);
+    watch.program().forward(v);
     for (int i = 0; i < into.length; i++) {
       into[i] = v[watch.slots()[i]];
     }

@@ -13,7 +13,7 @@ import org.cinchona.runtime.internal.Version;
  */
 public abstract class Kernel {
   /** The release of this contract between generated code and the runtime. */
-  public static final String CONTRACT = Version.CURRENT + "+4";
+  public static final String CONTRACT = Version.CURRENT + "+5";
 
   /** Returns a new copy of the model's tables. */
   public abstract ModelTables tables();
@@ -30,21 +30,8 @@ public abstract class Kernel {
     return whole;
   }
 
-  /** Computes one formula from the slots before it. */
+  /** Computes one formula that has no shape, from the slots before it. */
   public double formula(int slot, double[] v) {
-    throw new UnsupportedOperationException();
-  }
-
-  /** Computes formulas of one shape instead. Each row is a slot and then its inputs. */
-  public void loop(int[] rows, double[] v, int shape) {
-    throw new UnsupportedOperationException();
-  }
-
-  /**
-   * Writes the derivatives of a formula of some shape by those of its inputs that change with the
-   * state.
-   */
-  public void partials(int shape, int[] inputs, double[] v, double[] out) {
     throw new UnsupportedOperationException();
   }
 
@@ -55,7 +42,9 @@ public abstract class Kernel {
     return false;
   }
 
-  /** As {@link #loop}, for a shape of the {@link GradientTables}. Rows may index any array. */
+  /**
+   * Computes formulas of one shape. Each row is a cell of any array, and then those of its inputs.
+   */
   public void values(int shape, int[] rows, double[] v) {
     throw new UnsupportedOperationException();
   }

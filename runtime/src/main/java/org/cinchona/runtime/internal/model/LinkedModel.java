@@ -118,22 +118,42 @@ public final class LinkedModel {
   /** Computes one slot from its inputs. */
   public void evaluate(int slot, double[] v) {
     int row = slot - slots.firstComputed();
-    switch (slots.kinds()[row]) {
-      case Slots.COUNT -> {
-        double sum = 0;
-        for (int input : slots.inputs()[row]) {
-          sum += v[input];
-        }
-        v[slot] = sum;
-      }
-      case Slots.PROBABILITY -> v[slot] = Functions.probability(v[slots.inputs()[row][0]]);
-      case Slots.LINEAR -> v[slot] = Series.interpolate(slots.inputs()[row], v);
-      case Slots.STEPPED -> v[slot] = v[Series.presentStep(slots.inputs()[row], v)];
-      case Slots.ROW_MEAN -> v[slot] = v[slots.inputs()[row][0]];
-      case Slots.INCREASE, Slots.PAST -> v[slot] = 0;
-      case Slots.FORMULA -> v[slot] = kernel.formula(slot, v);
-      default -> kernel.loop(rows[row], v, slots.kinds()[row] - Slots.FIRST_SHAPE);
+    int kind = slots.kinds()[row];
+    if (kind >= Slots.FIRST_SHAPE) {
+      kernel.values(kind - Slots.FIRST_SHAPE, rows[row], v);
+    } else {
+      v[slot] =
+          kind == Slots.FORMULA
+              ? kernel.formula(slot, v)
+              : TabledFormulas.value(kind, slots.inputs()[row], v);
     }
+  }
+
+  /**
+   * Adds one slot's derivatives by its inputs to their cells of an array. Only the {@code wanted}
+   * ones need be right.
+   */
+  public void addPartials(int slot, double[] v, BitSet wanted, double[] a) {
+    int kind = slots.kindOf(slot);
+    a[slot] = 1;
+    if (!slots.isGenerated(slot)) {
+      TabledFormulas.addAdjoints(kind, slots.inputsOf(slot), v, 1, a);
+    } else if (kind == Slots.FORMULA
+        || !kernel.adjoints(kind - Slots.FIRST_SHAPE, rows[slot - slots.firstComputed()], v, a)) {
+      double value = v[slot];
+      FormulaGraph.byDifferences(
+          slots.inputsOf(slot),
+          v,
+          1,
+          a,
+          wanted,
+          () -> {
+            evaluate(slot, v);
+            return v[slot];
+          });
+      v[slot] = value;
+    }
+    a[slot] = 0;
   }
 
   /** Returns how the time column counts. */

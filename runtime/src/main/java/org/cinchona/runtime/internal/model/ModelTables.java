@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.stream.DoubleStream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.RunFault;
 
@@ -14,7 +15,9 @@ import org.cinchona.runtime.internal.RunFault;
  *
  * @param definitions the slot that gives each parameter its value, or -1. After the declared
  *     parameters come those that switch interactions on and off.
- * @param shapes the structure of each shape of {@link Kernel#loop}
+ * @param shapes the structure of each shape of {@link Kernel#values}
+ * @param discontinuities the formulas that a likelihood reads and that jump, with the state or with
+ *     a parameter that can be fitted
  * @param distances the places among the outputs of those that ABC brings towards 0
  */
 public record ModelTables(
@@ -42,7 +45,7 @@ public record ModelTables(
     DelayTables delayTables,
     StartTables startTables,
     List<Observation> observations,
-    GradientTables gradientTables,
+    @Slot int[] discontinuities,
     int[] distances,
     Defaults defaults) {
 
@@ -93,7 +96,7 @@ public record ModelTables(
         delayTables,
         startTables,
         observations,
-        GradientTables.NONE,
+        discontinuities,
         distances,
         defaults);
   }
@@ -248,6 +251,19 @@ public record ModelTables(
     /** Returns the column's value some days after the start. */
     public double shown(double elapsed) {
       return first + elapsed / days;
+    }
+
+    /** Returns the instants among some times, in order. Each has the earliest of its times. */
+    public double[] distinct(DoubleStream times) {
+      DoubleStream.Builder kept = DoubleStream.builder();
+      double last = Double.NEGATIVE_INFINITY;
+      for (double time : times.map(each -> each + 0.0).sorted().toArray()) {
+        if (time > last + 1e-9) {
+          kept.add(time);
+          last = time;
+        }
+      }
+      return kept.build().toArray();
     }
 
     public double elapsed(double shown) {

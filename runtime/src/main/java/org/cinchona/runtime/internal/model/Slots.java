@@ -13,7 +13,6 @@ import java.util.BitSet;
  * @param variables the end of the tallies, and the slot of the time
  * @param inputs for each computed slot, the slots that it reads
  * @param kinds for each computed slot, one of the constants here
- * @param derivatives for each computed slot, its shape in {@link Kernel#partials}, or -1
  */
 public record Slots(
     int continuous,
@@ -24,8 +23,7 @@ public record Slots(
     int firstLiteral,
     double[] literals,
     @Slot int[][] inputs,
-    int[] kinds,
-    int[] derivatives) {
+    int[] kinds) {
   /** Computed by {@link Kernel#formula}. */
   public static final int FORMULA = 0;
 
@@ -56,12 +54,12 @@ public record Slots(
    */
   public static final int ROW_MEAN = 7;
 
-  /** This kind and those above it are the shapes of {@link Kernel#loop}. */
+  /** This kind and those above it are the shapes of {@link Kernel#values}. */
   public static final int FIRST_SHAPE = 8;
 
   private static final int[] NONE = {};
 
-  public Slots withDerivatives(int[] shapes) {
+  public Slots withKinds(int[] others) {
     return new Slots(
         continuous,
         active,
@@ -71,8 +69,7 @@ public record Slots(
         firstLiteral,
         literals,
         inputs,
-        kinds,
-        shapes);
+        others);
   }
 
   public int time() {
@@ -89,6 +86,10 @@ public record Slots(
 
   public int[] inputsOf(int slot) {
     return slot < firstComputed() ? NONE : inputs[slot - firstComputed()];
+  }
+
+  public int kindOf(int slot) {
+    return kinds[slot - firstComputed()];
   }
 
   public boolean is(int kind, int slot) {

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 /** Finds rates and probabilities that are not valid where someone is subject to them. */
 public final class Faults {
   /** A continuous amount below this is empty. */
-  private static final double EMPTY = 1e-9;
+  public static final double EMPTY = 1e-9;
 
   private final Network network;
   private final LinkedModel model;

@@ -7,8 +7,8 @@ import java.util.Deque;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.Program;
 import org.cinchona.runtime.internal.model.TransitionTable;
 
 /**
@@ -25,8 +25,8 @@ public final class Network {
   private final double[] weights;
   private final int[] channels;
   private final int[] drivers;
-  private final Program rateProgram;
-  private final Program responseProgram;
+  private final FormulaGraph rateProgram;
+  private final FormulaGraph responseProgram;
   private final BitSet read;
   private final int formulas;
 
@@ -71,8 +71,11 @@ public final class Network {
     }
     int[] program = model.program(driverSlots);
     formulas = program.length;
-    rateProgram = new Program(model, program);
-    responseProgram = new Program(model, model.stoichiometry().responseProgram(model.slots()));
+    boolean straight = model.kernel().isStraightLine();
+    rateProgram = FormulaGraph.of(model, straight ? new int[0] : program);
+    responseProgram =
+        FormulaGraph.of(
+            model, straight ? new int[0] : model.stoichiometry().responseProgram(model.slots()));
     driverSlots.or(Accruals.rootsOf(model));
     model
         .tables()
@@ -176,7 +179,7 @@ public final class Network {
     if (model.kernel().isStraightLine()) {
       model.kernel().rates(v);
     } else {
-      rateProgram.run(v);
+      rateProgram.forward(v);
     }
   }
 
@@ -187,7 +190,7 @@ public final class Network {
     if (model.kernel().isStraightLine()) {
       model.kernel().response(v);
     } else {
-      responseProgram.run(v);
+      responseProgram.forward(v);
     }
   }
 }

@@ -1,5 +1,7 @@
 package org.cinchona.runtime.internal.ode;
 
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The methods that an {@link Integrator} chooses among, and how finely they solve. */
@@ -39,25 +41,28 @@ public final class Scheme {
    * @param size how many components are controlled
    * @param floor the size below which an error is absolute
    * @param explicit the relative error of an explicit step
-   * @param implicit that of an implicit one
+   * @param implicit that of an implicit one, whose absolute error is the same
    */
   public static Scheme highOrder(int size, double floor, double explicit, double implicit) {
     return new Scheme(
         Tableaux.DORMAND_PRINCE,
         null,
         Tolerance.uniform(size, floor, explicit),
-        Tolerance.uniform(size, floor, implicit),
-        lowOrder(Tolerance.uniform(size, floor, LAST_RESORT)));
+        Tolerance.uniform(size, floor * explicit / implicit, implicit),
+        midOrder(Tolerance.uniform(size, floor, LAST_RESORT)));
   }
 
-  /** Returns the scheme for stretches between data, whose steps all have adjoints. */
+  /**
+   * Returns the scheme for stretches between data. It also ends every stall: its estimate of the
+   * error sees a rate flip at any of its stages, where that of Kutta's rule can cancel.
+   */
   public static Scheme midOrder(Tolerance tolerance) {
     return new Scheme(Tableaux.TSITOURAS, null, tolerance, null, null);
   }
 
-  /** Returns the scheme for thousands of new starts, and for rates with corners. */
+  /** Returns the scheme for thousands of new starts. */
   public static Scheme lowOrder(Tolerance tolerance) {
-    return new Scheme(Tableaux.THREE_EIGHTHS, null, tolerance, null, null);
+    return new Scheme(Tableaux.THREE_EIGHTHS, null, tolerance, null, midOrder(tolerance));
   }
 
   /** As {@link #lowOrder}, for tolerances so coarse that stability limits the step. */
@@ -67,7 +72,9 @@ public final class Scheme {
 
   /** Returns the most stages of any of its methods. */
   int stages() {
-    return Math.max(
-        Tableaux.ESDIRK.nodes.length, (stable == null ? explicit : stable).nodes.length);
+    return Stream.of(Tableaux.ESDIRK, explicit, stable)
+        .filter(Objects::nonNull)
+        .mapToInt(method -> method.nodes.length)
+        .reduce(fallback == null ? 0 : fallback.stages(), Math::max);
   }
 }

@@ -24,7 +24,7 @@ final class Tableaux {
           new Tableau.Reach(1, 6, 1),
           DormandPrinceTableau.DENSE);
 
-  /** Tsitouras's (2011) pair, for data that come too often for a higher order to pay. */
+  /** Tsitouras's (2011) pair, for stops that come too often for a higher order to pay. */
   static final Tableau TSITOURAS =
       new Tableau(
           "Tsitouras 5(4)",

@@ -96,8 +96,10 @@ final class TinyValues {
     for (int i = 0; i < size; i++) {
       double change = Math.abs(slopes[i] - inflow[i]);
       double kept = NOISE_MEMORY * noise[i];
-      noise[i] = steps == 1 ? 0 : change > kept ? change : kept;
-      inflow[i] = slopes[i];
+      // What a value did while it was large is no noise.
+      boolean counts = emptied[i] == 0;
+      noise[i] = steps == 1 || !counts ? 0 : change > kept ? change : kept;
+      inflow[i] = counts ? slopes[i] : Double.NaN;
     }
   }
 

@@ -10,7 +10,6 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.EventTables;
-import org.cinchona.runtime.internal.model.GradientTables;
 import org.cinchona.runtime.internal.model.Kernel;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -105,13 +104,13 @@ final class Restriction {
     }
 
     @Override
-    public void loop(int[] rows, double[] v, int shape) {
-      code.loop(rows, v, shape);
+    public void values(int shape, int[] rows, double[] v) {
+      code.values(shape, rows, v);
     }
 
     @Override
-    public void partials(int shape, int[] inputs, double[] v, double[] out) {
-      code.partials(shape, inputs, v, out);
+    public boolean adjoints(int shape, int[] rows, double[] v, double[] out) {
+      return code.adjoints(shape, rows, v, out);
     }
   }
 
@@ -218,8 +217,7 @@ final class Restriction {
         Arrays.stream(computed)
             .mapToObj(row -> own(inputs.apply(all.firstComputed() + row)))
             .toArray(int[][]::new),
-        Arrays.stream(computed).map(row -> all.kinds()[row]).toArray(),
-        Arrays.stream(computed).map(row -> all.derivatives()[row]).toArray());
+        Arrays.stream(computed).map(row -> all.kinds()[row]).toArray());
   }
 
   private ModelTables tables(
@@ -284,7 +282,7 @@ final class Restriction {
         delayTables(contents),
         startTables(contents),
         List.of(),
-        GradientTables.NONE,
+        new int[0],
         NOTHING,
         new ModelTables.Defaults(
             -1,

@@ -96,10 +96,10 @@ final class SlotGraph {
   private static boolean hasValue(LinkedModel model, int slot, int[] cut, double[] v) {
     model
         .kernel()
-        .loop(
+        .values(
+            model.slots().kindOf(slot) - Slots.FIRST_SHAPE,
             IntStream.concat(IntStream.of(slot), Arrays.stream(cut)).toArray(),
-            v,
-            model.slots().kinds()[slot - model.slots().firstComputed()] - Slots.FIRST_SHAPE);
+            v);
     return Double.isFinite(v[slot]);
   }
 

@@ -2,18 +2,18 @@ package org.cinchona.runtime.internal.readings;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.cinchona.runtime.internal.adjoint.Activity;
 
-/** Gives out the cells of a tape's array that follow the model's slots. */
+/** Gives out the cells of an array that follow the model's slots. */
 public final class Cells {
-  /** The cells whose values can differ with the parameters. */
+  /** The cells that have adjoints. */
   public final BitSet varying;
 
   private double[] values;
   private int size;
 
-  public Cells(Activity activity, double[] slots) {
-    varying = (BitSet) activity.varying.clone();
+  /** Takes the slots, and those of them that have adjoints. */
+  public Cells(double[] slots, BitSet varying) {
+    this.varying = (BitSet) varying.clone();
     values = slots.clone();
     size = slots.length;
   }

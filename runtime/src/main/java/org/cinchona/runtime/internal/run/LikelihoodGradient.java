@@ -11,12 +11,10 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.DecompositionSolver;
 import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
-import org.cinchona.runtime.internal.adjoint.TapedModel;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StartTables;
-import org.cinchona.runtime.internal.readings.Readings;
+import org.cinchona.runtime.internal.readings.Observations;
+import org.cinchona.runtime.internal.readings.Probe;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,6 +34,8 @@ public final class LikelihoodGradient {
   private final int level;
   private final boolean searches;
   private final TapedRun data;
+  private final Observations observations;
+  private final BitSet densities = new BitSet();
 
   /** The run of the first scenario whose probes are the two sides of each target. */
   private final @Nullable TapedRun targets;
@@ -64,7 +64,9 @@ public final class LikelihoodGradient {
             .map(each -> Arrays.binarySearch(taken, each))
             .map(place -> place < 0 ? -1 : fitted.length + place)
             .toArray();
-    data = new TapedRun(base, join(fitted, taken), densities(request.model, until), level);
+    observations = new Observations(request.model, until);
+    observations.points.forEach(point -> densities.set(point.probe()));
+    data = new TapedRun(base, join(fitted, taken), observations.probes, level);
     targets =
         calibrated.length == 0
             ? null
@@ -84,55 +86,15 @@ public final class LikelihoodGradient {
     return IntStream.concat(Arrays.stream(first), Arrays.stream(second)).toArray();
   }
 
-  private static List<TapedModel.Probe> densities(LinkedModel model, double until) {
-    List<TapedModel.Probe> probes = new ArrayList<>();
-    for (ModelTables.Observation observation : model.tables().observations()) {
-      BitSet density = new BitSet();
-      density.set(observation.logDensity());
-      boolean increases =
-          model.slots().withInputs(density).stream()
-              .anyMatch(slot -> model.slots().is(Slots.INCREASE, slot));
-      boolean levels =
-          increases && readsLevels(model, observation.logDensity(), observation.observed());
-      for (ModelTables.Point point : observation.points()) {
-        if (point.time() <= until) {
-          probes.add(
-              new TapedModel.Probe(
-                  observation.logDensity(),
-                  new Readings.When(
-                      increases ? point.from() : point.time(),
-                      point.time(),
-                      levels ? point.middle() : point.time(),
-                      point.value())));
-        }
-      }
-    }
-    return probes;
-  }
-
-  /** Tells whether a density reads the run outside any increase. If not, no middle is a stop. */
-  private static boolean readsLevels(LinkedModel model, int density, int observed) {
-    BitSet read = new BitSet();
-    read.set(density);
-    for (int slot = density; slot >= 0; slot = read.previousSetBit(slot - 1)) {
-      if (!model.slots().is(Slots.INCREASE, slot)) {
-        Arrays.stream(model.slots().inputsOf(slot)).forEach(read::set);
-      }
-    }
-    read.clear(observed);
-    return !read.get(0, model.slots().firstParameter()).isEmpty();
-  }
-
-  private List<TapedModel.Probe> sides(Setup base) {
+  private List<Probe> sides(Setup base) {
     Setup first = first(base);
-    List<TapedModel.Probe> probes = new ArrayList<>();
+    List<Probe> probes = new ArrayList<>();
     for (int parameter : calibrated) {
       for (StartTables.Target target : request.model.tables().startTables().targets()) {
         if (target.parameter() == parameter) {
           double time = first.fixed(target.time());
-          Readings.When when = new Readings.When(time, time, time, 0);
-          probes.add(new TapedModel.Probe(target.left(), when));
-          probes.add(new TapedModel.Probe(target.right(), when));
+          probes.add(Probe.at(target.left(), time));
+          probes.add(Probe.at(target.right(), time));
         }
       }
     }
@@ -162,13 +124,13 @@ public final class LikelihoodGradient {
     }
     data.run(all, setup);
     double sum = 0;
-    for (int point = 0; point < data.taped.probes.length; point++) {
-      sum += data.probe(point);
+    for (Observations.Point point : observations.points) {
+      sum += point.logDensity(data.taped.readings, data.taped.tape.v);
     }
     if (!Double.isFinite(sum)) {
       return sum;
     }
-    double[] direct = data.taped.gradient(point -> 1);
+    double[] direct = data.taped.gradient(probe -> densities.get(probe) ? 1 : 0);
     System.arraycopy(direct, 0, gradient, 0, fitted.length);
     if (targets != null && setup != null) {
       targets.run(withCalibrated(values, setup, i -> true), first(setup));

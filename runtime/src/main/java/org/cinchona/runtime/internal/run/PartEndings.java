@@ -13,10 +13,10 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Memo;
+import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.network.Switches;
@@ -275,7 +275,7 @@ public final class PartEndings {
     if (Arrays.stream(times).anyMatch(model::isDynamic)) {
       return true;
     }
-    BitSet read = ParameterValues.parametersUnder(model, base.request().scenario, Set.of(), times);
+    BitSet read = Definitions.parametersUnder(model, base.request().scenario, Set.of(), times);
     return Arrays.stream(varied).anyMatch(read::get);
   }
 

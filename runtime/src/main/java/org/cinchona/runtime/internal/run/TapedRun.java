@@ -14,6 +14,7 @@ import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
+import org.cinchona.runtime.internal.readings.Probe;
 import org.cinchona.runtime.internal.start.Anderson;
 import org.jspecify.annotations.Nullable;
 
@@ -24,9 +25,6 @@ final class TapedRun {
 
   private static final int LONG_STEPS = 4;
 
-  /** Each level up to this follows values that are a thousand times as small. */
-  private static final int DEEPEST = 5;
-
   private static final int MAX_PERIODS = 500;
   private static final double SETTLED = 1e-9;
 
@@ -36,7 +34,7 @@ final class TapedRun {
   private final Options options;
 
   /** {@code base} gives the parameters any values. See {@link LikelihoodGradient} for the level. */
-  TapedRun(Setup base, int[] parameters, List<TapedModel.Probe> probes, int level) {
+  TapedRun(Setup base, int[] parameters, List<Probe> probes, int level) {
     model = base.model();
     options = base.options();
     Activity activity = new Activity(model, base.request().scenario, base.given(), parameters);
@@ -51,10 +49,7 @@ final class TapedRun {
             base.values(),
             probes,
             new TapedStepper.Accuracy(
-                relative,
-                Math.pow(1e-3, 1 + Math.min(level, DEEPEST)),
-                Math.min(options.step(), longest),
-                2 + level * (level + 1) / 2));
+                relative, Math.min(options.step(), longest), 2 + level * (level + 1) / 2));
     run = new ResumableRun(network, taped.stepper, null, options);
     run.takeMedians();
     run.record(taped.tape);
@@ -68,10 +63,6 @@ final class TapedRun {
         setup == null || start == null ? null : initial -> note(start.from(initial), setup);
     run.start(0, 0);
     taped.read(run::advanceTo);
-  }
-
-  double probe(int number) {
-    return taped.tape.v[taped.probes[number]];
   }
 
   /** The search itself is not taped. Its result follows the parameters as an implicit function. */
