@@ -14,8 +14,8 @@
   </licenses>
 
   <modules>
-    <module>dsl-grammar</module>
     <module>runtime</module>
+    <module>dsl-grammar</module>
     <module>compiler</module>
     <module>formats</module>
     <module>analysis</module>

@@ -11,6 +11,11 @@
 
   <dependencies>
     <dependency>
+      <groupId>org.cinchona</groupId>
+      <artifactId>cinchona-runtime</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-math3</artifactId>
       <version>3.6.1</version>

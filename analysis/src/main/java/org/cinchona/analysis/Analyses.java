@@ -18,7 +18,7 @@ import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.runtime.Parameter;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.SimulationException;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Ensemble;

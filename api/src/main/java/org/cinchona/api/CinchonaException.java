@@ -12,7 +12,7 @@ import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.formats.internal.TableException;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.report.internal.StoredResultsException;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
 
 /**
  * A fault in a request, a model, a file or a run. The message gives the place, the cause and a fix.

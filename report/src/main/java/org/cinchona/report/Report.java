@@ -9,7 +9,7 @@ import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.SimulationException;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;

@@ -3,7 +3,7 @@ package org.cinchona.runtime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Request;

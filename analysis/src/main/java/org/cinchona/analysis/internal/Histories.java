@@ -7,13 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.engine.Tracker;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.RowPeriod;
 import org.cinchona.runtime.internal.model.TransitionTable;
-import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.run.Options;
@@ -21,6 +20,7 @@ import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Runner;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.stochastic.JumpStepper;
+import org.cinchona.runtime.internal.time.RowPeriod;
 
 /** Follows individuals through their joint states in the first run of each scenario. */
 public final class Histories {

@@ -12,7 +12,7 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;

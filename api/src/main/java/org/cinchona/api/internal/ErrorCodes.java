@@ -8,7 +8,7 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.cinchona.analysis.internal.BadRequest;
-import org.cinchona.grammar.internal.Code;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Reads docs/errors.md, which the build copies into the jar. */
 public final class ErrorCodes {

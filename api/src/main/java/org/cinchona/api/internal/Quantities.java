@@ -7,12 +7,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.compiler.internal.Compilation;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.grammar.internal.Spelling;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 

@@ -19,7 +19,7 @@ import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.run.ApiAccess;
 import org.cinchona.runtime.internal.run.Ensemble;

@@ -15,12 +15,12 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.fit.ConvergenceDiagnostics;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.model.RowPeriod;
 import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.run.Recorder;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
 import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.time.RowPeriod;
 
 /** Times whole fits: the pair in ../shared/baseline/districts against Stan, and a pooled one. */
 final class AgainstStan {

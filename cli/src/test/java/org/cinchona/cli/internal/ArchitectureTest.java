@@ -20,9 +20,10 @@ class ArchitectureTest {
 
   @ParameterizedTest
   @CsvSource({
-    "grammar, org.antlr",
+    "grammar, org.antlr org.cinchona.runtime.internal.fault",
     "formats, org.apache.commons.csv org.apache.commons.compress org.dhatim"
-        + " org.apache.commons.math3 org.sbml javax.xml",
+        + " org.apache.commons.math3 org.sbml javax.xml org.cinchona.runtime.internal.fault"
+        + " org.cinchona.runtime.internal.time",
     "analysis, org.cinchona.runtime org.apache.commons.math3",
     "report, org.cinchona.runtime org.cinchona.analysis com.google.gson org.dhatim",
     "api, org.cinchona.compiler org.cinchona.grammar org.cinchona.formats org.cinchona.runtime"

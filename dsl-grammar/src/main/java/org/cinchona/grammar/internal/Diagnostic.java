@@ -1,6 +1,7 @@
 package org.cinchona.grammar.internal;
 
 import java.util.Locale;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** A fault or a doubt: where it is, its cause in the modeller's words, and its fix. */
 public record Diagnostic(Code code, Span span, String cause, String fix) {

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Collects the diagnostics of one compile. A fault that repeats at one place is kept once. */
 public final class Diagnostics {

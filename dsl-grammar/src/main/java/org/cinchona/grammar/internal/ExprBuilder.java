@@ -10,6 +10,7 @@ import org.antlr.v4.runtime.Token;
 import org.antlr.v4.runtime.tree.ParseTree;
 import org.antlr.v4.runtime.tree.TerminalNode;
 import org.cinchona.grammar.internal.antlr.CinParser;
+import org.cinchona.runtime.internal.fault.Code;
 import org.jspecify.annotations.Nullable;
 
 /** Builds expressions from ANTLR's parse tree. */

@@ -18,6 +18,7 @@ import org.antlr.v4.runtime.atn.PredictionMode;
 import org.antlr.v4.runtime.misc.ParseCancellationException;
 import org.cinchona.grammar.internal.antlr.CinLexer;
 import org.cinchona.grammar.internal.antlr.CinParser;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Turns text into a syntax tree, and reports each independent syntax error. */
 public final class Parser {

@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 import org.antlr.v4.runtime.RecognitionException;
 import org.antlr.v4.runtime.Token;
 import org.cinchona.grammar.internal.antlr.CinLexer;
+import org.cinchona.runtime.internal.fault.Code;
 import org.jspecify.annotations.Nullable;
 
 /** Words a syntax error by what the modeller probably meant, not by what the parser expected. */

@@ -9,6 +9,7 @@ import java.util.stream.Stream;
 import org.antlr.v4.runtime.ParserRuleContext;
 import org.antlr.v4.runtime.tree.TerminalNode;
 import org.cinchona.grammar.internal.antlr.CinParser;
+import org.cinchona.runtime.internal.fault.Code;
 import org.jspecify.annotations.Nullable;
 
 /** Builds declarations and their items from ANTLR's parse tree. */

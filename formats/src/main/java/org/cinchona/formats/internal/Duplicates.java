@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.time.Period;
 import org.jspecify.annotations.Nullable;
 
 /** Judges rows that share their members and time, by the columns that the model does not read. */

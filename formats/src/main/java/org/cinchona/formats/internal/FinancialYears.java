@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.time.Period;
 import org.jspecify.annotations.Nullable;
 
 /**

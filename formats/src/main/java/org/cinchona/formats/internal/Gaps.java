@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import org.cinchona.runtime.internal.time.Period;
 
 /** Counts the times at which members have no value. */
 final class Gaps {

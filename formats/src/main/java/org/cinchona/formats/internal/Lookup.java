@@ -15,6 +15,7 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.time.Period;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers a table's values by their members and times. */

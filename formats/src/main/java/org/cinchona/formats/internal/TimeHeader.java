@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.time.Period;
 
 /** What a header says of the times under it. */
 enum TimeHeader {

@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import org.cinchona.runtime.internal.time.Period;
 import org.jspecify.annotations.Nullable;
 
 /** Reads dates and periods as one column writes them. The whole column is the evidence for each. */

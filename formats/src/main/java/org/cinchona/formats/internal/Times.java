@@ -17,6 +17,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.time.Period;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -4,6 +4,7 @@ import java.time.LocalDate;
 import java.time.temporal.IsoFields;
 import java.util.Arrays;
 import java.util.List;
+import org.cinchona.runtime.internal.time.Period;
 
 /**
  * Finds months, weeks or quarters that run on past the end of a year, while their year stays as it

@@ -18,6 +18,7 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.time.Period;
 import org.junit.jupiter.api.Test;
 
 /**

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.time.Period;
 import org.dhatim.fastexcel.Worksheet;
 
 /** Asks tables that tests write, with | for the end of a line. */

@@ -17,10 +17,10 @@ import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.emit.Emitter;
 import org.cinchona.compiler.internal.emit.JavaText;
 import org.cinchona.compiler.internal.load.Location;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.runtime.internal.Version;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Generates what is stale, exports the models' text, and removes what no model makes any more. */
 @SuppressWarnings("NullAway.Init") // Maven fills the fields in.

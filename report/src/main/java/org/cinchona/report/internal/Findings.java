@@ -9,7 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cinchona.analysis.internal.Finals;
-import org.cinchona.runtime.internal.model.RowPeriod;
+import org.cinchona.runtime.internal.time.RowPeriod;
 
 /** What stored runs say: the answer against any reference, and the means by year and by month. */
 final class Findings implements AutoCloseable {

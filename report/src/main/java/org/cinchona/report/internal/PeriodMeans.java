@@ -17,8 +17,8 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.RowPeriod;
-import org.cinchona.runtime.internal.run.CalendarRows;
+import org.cinchona.runtime.internal.time.CalendarRows;
+import org.cinchona.runtime.internal.time.RowPeriod;
 
 /** The means of summary.csv by year or by month: a total's growth in each, and else its end. */
 final class PeriodMeans {

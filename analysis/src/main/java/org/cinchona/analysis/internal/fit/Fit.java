@@ -14,11 +14,11 @@ import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.adjoint.NoGradient;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.RowPeriod;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.RunSpecification;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.run.Workers;
+import org.cinchona.runtime.internal.time.RowPeriod;
 import org.jspecify.annotations.Nullable;
 
 /** Fits the parameters that have a distribution, in one scenario. */

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.PieceResult;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.run.ProgressListener;
 import org.cinchona.runtime.internal.run.Work;

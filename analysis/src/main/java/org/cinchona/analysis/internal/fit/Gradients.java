@@ -1,9 +1,9 @@
 package org.cinchona.analysis.internal.fit;
 
 import org.cinchona.analysis.internal.JointPrior;
-import org.cinchona.runtime.internal.RunFault;
 import org.cinchona.runtime.internal.adjoint.NoGradient;
 import org.cinchona.runtime.internal.adjoint.TapeFull;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;

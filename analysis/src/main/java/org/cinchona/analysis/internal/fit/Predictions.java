@@ -8,8 +8,8 @@ import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.CalendarRows;
 import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.time.CalendarRows;
 
 /** What some of a fit's draws predict for each point, and how well that meets the data. */
 @SuppressWarnings("serial") // Its lambdas go only to this command's own workers.

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.JointPrior;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.adjoint.Activity;
 import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ParameterValues;
-import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.run.Request;
 import org.jspecify.annotations.Nullable;
 

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Resolution;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Workers;
 

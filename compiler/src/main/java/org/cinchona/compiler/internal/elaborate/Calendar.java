@@ -7,9 +7,9 @@ import org.cinchona.compiler.internal.resolve.BuiltIns;
 import org.cinchona.compiler.internal.resolve.Symbols;
 import org.cinchona.formats.internal.Answer;
 import org.cinchona.formats.internal.Query;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 

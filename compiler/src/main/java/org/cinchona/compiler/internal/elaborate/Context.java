@@ -19,13 +19,13 @@ import org.cinchona.compiler.internal.resolve.Symbols;
 import org.cinchona.compiler.internal.resolve.UnknownNames;
 import org.cinchona.compiler.internal.type.Typed;
 import org.cinchona.formats.internal.Answer;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 
 /**
  * What every part of the elaborator reads, and the ranges that they ask for. It calls none of them.

@@ -20,12 +20,12 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.StateTest;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.compiler.internal.resolve.UnknownNames;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Checks what refers to populations: their states, tests of individuals, counts and events. */
 final class Counts {

@@ -15,17 +15,17 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.load.TableRead;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
 import org.cinchona.runtime.internal.model.OutputKind;
-import org.cinchona.runtime.internal.model.RowPeriod;
 import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.model.Unit;
+import org.cinchona.runtime.internal.time.RowPeriod;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -16,11 +16,11 @@ import org.cinchona.compiler.internal.resolve.DataFiles;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.formats.internal.Answer;
 import org.cinchona.formats.internal.Query;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.Unit;
 
 /** Turns the answers of tables into values, series and scenarios. */

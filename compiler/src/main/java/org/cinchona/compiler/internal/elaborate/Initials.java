@@ -9,10 +9,10 @@ import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.formats.internal.Query;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.ParameterValues;
 
 /** Checks a population's {@code initial} block. */

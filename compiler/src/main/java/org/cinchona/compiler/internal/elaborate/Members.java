@@ -18,12 +18,12 @@ import org.cinchona.compiler.internal.resolve.Resolved;
 import org.cinchona.compiler.internal.resolve.Symbols;
 import org.cinchona.compiler.internal.resolve.TermCount;
 import org.cinchona.compiler.internal.resolve.UnknownNames;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -11,9 +11,9 @@ import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.compiler.internal.resolve.DataFiles;
 import org.cinchona.formats.internal.Answer;
 import org.cinchona.formats.internal.Query;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
 

@@ -15,12 +15,12 @@ import org.cinchona.compiler.internal.resolve.BuiltIns;
 import org.cinchona.compiler.internal.resolve.DataFiles;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.compiler.internal.resolve.Symbols;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
+import org.cinchona.runtime.internal.fault.Code;
 import org.jspecify.annotations.Nullable;
 
 /** Finds where each parameter and const is given its values, and which of them wins. */

@@ -22,12 +22,12 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.compiler.internal.resolve.UnknownNames;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.Unit;
 
 /** Checks parameters and consts, their values in each scenario, and their ranges. */

@@ -17,11 +17,11 @@ import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.resolve.DataFiles;
 import org.cinchona.compiler.internal.resolve.Member;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Checks one population: its transitions, and the interactions in it. */
 final class Populations {

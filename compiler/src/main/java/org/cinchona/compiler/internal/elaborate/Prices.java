@@ -9,8 +9,8 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.resolve.Member;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.model.Unit;
 

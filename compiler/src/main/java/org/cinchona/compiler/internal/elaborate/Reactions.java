@@ -7,11 +7,11 @@ import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Variable;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.ParameterValues;
 
 /** Checks compartments and reactions. */

@@ -11,18 +11,18 @@ import java.util.Optional;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.load.ModelFile;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ParameterValues;
-import org.cinchona.runtime.internal.model.RowPeriod;
 import org.cinchona.runtime.internal.model.Unit;
+import org.cinchona.runtime.internal.time.RowPeriod;
 
 /** Checks the {@code simulate} settings. For each, the outermost file that gives it wins. */
 final class Simulate {

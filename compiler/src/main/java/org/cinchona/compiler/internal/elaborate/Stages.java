@@ -3,11 +3,11 @@ package org.cinchona.compiler.internal.elaborate;
 import java.util.List;
 import java.util.Map;
 import org.cinchona.compiler.internal.ir.Node;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Gives a state whose stay is not exponential its hidden stages, such as E, E#2 and E#3. */
 final class Stages {

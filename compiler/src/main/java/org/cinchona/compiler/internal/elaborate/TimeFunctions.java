@@ -7,9 +7,9 @@ import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Writes out the functions that look back in time. */
 final class TimeFunctions {

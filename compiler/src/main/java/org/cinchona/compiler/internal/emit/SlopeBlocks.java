@@ -13,11 +13,11 @@ import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Printer;
 import org.cinchona.compiler.internal.layout.SlotPlan;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.SlopeWeights;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;
-import org.cinchona.runtime.internal.network.Buckets;
 
 /**
  * Writes the slopes as straight-line code: each transition's rate under its line of the model, and

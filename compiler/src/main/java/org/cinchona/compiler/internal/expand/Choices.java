@@ -12,8 +12,8 @@ import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Works out what an individual in one joint state can draw when one of its clocks fires. */
 final class Choices {

@@ -14,9 +14,9 @@ import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Polynomials;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Applies the moves of interactions until none applies, and checks that their order is free. */
 final class ImmediateTransitions {

@@ -11,9 +11,9 @@ import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.StateTest;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Numbers the joint states of a population, in the order of its axes and their states. */
 final class JointStateSpace {

@@ -13,8 +13,8 @@ import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Variable;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Checks the transitions of a model in fixed steps, and orders its junctions. */
 public final class Junctions {

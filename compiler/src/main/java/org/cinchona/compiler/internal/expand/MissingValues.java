@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Set;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Reports the parameters that have no value although something reachable reads them. */
 final class MissingValues {

@@ -12,9 +12,9 @@ import java.util.Set;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Limits;
 import org.cinchona.compiler.internal.ir.Nodes;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.runtime.internal.fault.Code;
 
 /**
  * Finds the joint states that can be reached while some interactions are switched off. It builds no

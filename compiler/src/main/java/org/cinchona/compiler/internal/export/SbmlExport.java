@@ -21,10 +21,10 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.formats.internal.sbml.SbmlWriter;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.StartTables;
 

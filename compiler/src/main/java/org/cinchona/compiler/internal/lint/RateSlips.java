@@ -16,10 +16,10 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.StateTest;
 import org.cinchona.compiler.internal.ir.Variable;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.Unit;
 
 /** Finds rates written as in a differential equation, by how they grow with the population. */

@@ -13,13 +13,13 @@ import java.util.TreeSet;
 import org.cinchona.formats.internal.TableException;
 import org.cinchona.formats.internal.Translation;
 import org.cinchona.formats.internal.sbml.SbmlImport;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Parser;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.grammar.internal.Spelling;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Reads a model and its imports, each once. A file comes after those that it imports. */
 public final class Loader {

@@ -28,11 +28,11 @@ import org.cinchona.formats.internal.Answer;
 import org.cinchona.formats.internal.Query;
 import org.cinchona.formats.internal.Sheet;
 import org.cinchona.formats.internal.TableException;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
+import org.cinchona.runtime.internal.fault.Code;
 import org.jspecify.annotations.Nullable;
 
 /** Reads what a model takes from tables, and reports a table's fault where the model names it. */

@@ -14,7 +14,6 @@ import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.formats.internal.Answer;
 import org.cinchona.formats.internal.NameIndex;
 import org.cinchona.formats.internal.Query;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
@@ -22,6 +21,7 @@ import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Reads scenarios from a table. */
 final class ScenarioTable {

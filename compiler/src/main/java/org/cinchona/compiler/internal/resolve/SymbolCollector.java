@@ -16,11 +16,11 @@ import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.formats.internal.Answer;
 import org.cinchona.formats.internal.Query;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Files each declaration under its name, and reports the names that are declared twice. */
 final class SymbolCollector {

@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Limits;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 import org.jspecify.annotations.Nullable;
 
 /** Counts the terms of sums and the calls before any is written out, to refuse too many at once. */

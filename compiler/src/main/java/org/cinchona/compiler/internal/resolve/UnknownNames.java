@@ -3,12 +3,12 @@ package org.cinchona.compiler.internal.resolve;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.grammar.internal.Spelling;
+import org.cinchona.runtime.internal.fault.Code;
 
 /** Words the errors of names that mean nothing, or the wrong thing. */
 public final class UnknownNames {

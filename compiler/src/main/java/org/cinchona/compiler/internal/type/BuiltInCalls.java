@@ -3,9 +3,9 @@ package org.cinchona.compiler.internal.type;
 import java.util.List;
 import java.util.Optional;
 import org.cinchona.compiler.internal.ir.Builtin;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.Unit;
 
 /** Gives the type of a call of one of the language's own functions, from those of its arguments. */

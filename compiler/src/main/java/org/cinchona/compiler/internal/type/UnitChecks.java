@@ -5,12 +5,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.cinchona.compiler.internal.resolve.BuiltIns;
-import org.cinchona.grammar.internal.Code;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.Unit;
 
 /** Compares units. Its faults wait, since a model that names no unit is not checked. */

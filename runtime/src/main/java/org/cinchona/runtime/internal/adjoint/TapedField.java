@@ -13,7 +13,7 @@ import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.TransitionTable;
-import org.cinchona.runtime.internal.network.Faults;
+import org.cinchona.runtime.internal.network.RateChecks;
 import org.cinchona.runtime.internal.ode.LinearSolver;
 import org.jspecify.annotations.Nullable;
 
@@ -219,7 +219,7 @@ final class TapedField {
     for (int i = 0; i < checked.length; i += 3) {
       double rate = u[checked[i + 1]];
       if (!(rate > -tolerance && rate < Double.POSITIVE_INFINITY)
-          && (checked[i + 2] < 0 || u[checked[i + 2]] > Faults.EMPTY)) {
+          && (checked[i + 2] < 0 || u[checked[i + 2]] > RateChecks.EMPTY)) {
         throw TapedWeights.invalid(model, checked[i]);
       }
     }

@@ -3,7 +3,8 @@ package org.cinchona.runtime.internal.adjoint;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.Buckets;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.field.Field;
 import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -11,7 +12,6 @@ import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.SlopeWeights;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;
 import org.cinchona.runtime.internal.model.TransitionTable;
-import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.readings.Cells;
 
 /** The weights of a taped field, as sums of the transitions' coefficients, with their adjoints. */

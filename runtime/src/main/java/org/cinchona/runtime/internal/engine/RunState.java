@@ -2,13 +2,13 @@ package org.cinchona.runtime.internal.engine;
 
 import java.util.Arrays;
 import java.util.concurrent.CancellationException;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.network.Accruals;
-import org.cinchona.runtime.internal.network.Buckets;
-import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.network.RateChecks;
 import org.cinchona.runtime.internal.random.RandomStream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +20,7 @@ public final class RunState {
   /** Each jump's firings that the tallies do not hold yet. */
   public final double[] fired;
 
-  public final Faults faults;
+  public final RateChecks faults;
   public final Accruals accruals;
 
   /** Whether the steppers must give each step's means, for prices or for a history. */
@@ -58,7 +58,7 @@ public final class RunState {
     timeSlot = process.slots().time();
     v = process.network().start().clone();
     fired = new double[process.jumpTable().jumpCount()];
-    faults = new Faults(process.network());
+    faults = new RateChecks(process.network());
     accruals = new Accruals(process.network());
     exposures =
         new double

@@ -2,8 +2,8 @@ package org.cinchona.runtime.internal.exact;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.model.TransitionTable;
-import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.JumpTable;
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.network.Buckets;
+import org.cinchona.runtime.internal.Buckets;
 
 /**
  * A fixed sparse matrix times a vector. Its rows are cut into fours, pairs and single entries, each

@@ -3,9 +3,9 @@ package org.cinchona.runtime.internal.field;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;
-import org.cinchona.runtime.internal.network.Buckets;
 
 /**
  * The entries of the stoichiometry that some transitions touch, each with its channel and the row

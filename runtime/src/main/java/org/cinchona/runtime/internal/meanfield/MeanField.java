@@ -5,8 +5,8 @@ import org.cinchona.runtime.internal.field.Field;
 import org.cinchona.runtime.internal.field.Jacobian;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.network.Accruals;
-import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.network.RateChecks;
 import org.cinchona.runtime.internal.ode.Equations;
 import org.cinchona.runtime.internal.ode.LinearSolver;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class MeanField implements Equations {
   private final Network network;
   private final Slots slots;
-  private final Faults faults;
+  private final RateChecks faults;
   private final Accruals accruals;
   private final Field field;
   private final double[] v;
@@ -37,7 +37,7 @@ final class MeanField implements Equations {
 
   private final @Nullable MeanFieldPast past;
 
-  MeanField(Network network, double[] v, Faults faults, @Nullable MeanFieldPast past) {
+  MeanField(Network network, double[] v, RateChecks faults, @Nullable MeanFieldPast past) {
     this.past = past;
     this.network = network;
     this.v = v;

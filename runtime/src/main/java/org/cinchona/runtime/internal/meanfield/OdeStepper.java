@@ -10,8 +10,8 @@ import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.network.Accruals;
-import org.cinchona.runtime.internal.network.Faults;
 import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.network.RateChecks;
 import org.cinchona.runtime.internal.ode.Integrator;
 import org.cinchona.runtime.internal.ode.Scheme;
 import org.cinchona.runtime.internal.random.RandomStream;
@@ -57,7 +57,7 @@ public final class OdeStepper implements Stepper {
   /** The slots for a row. Beyond the variables, they are as they were at the last advance. */
   private final double[] shown;
 
-  private final Faults faults;
+  private final RateChecks faults;
   private final Accruals accruals;
   private final MeanField field;
   private final @Nullable MeanFieldPast past;
@@ -107,7 +107,7 @@ public final class OdeStepper implements Stepper {
     v = network.start().clone();
     shown = v.clone();
     y = new double[size];
-    faults = new Faults(network);
+    faults = new RateChecks(network);
     accruals = new Accruals(network);
     past =
         model.tables().delayTables().isEmpty()

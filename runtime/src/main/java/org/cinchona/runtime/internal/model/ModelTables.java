@@ -8,7 +8,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
+import org.cinchona.runtime.internal.time.RowPeriod;
 
 /**
  * All that the runtime knows of a model, apart from its {@link Kernel}.

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.IntFunction;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.TransitionTable;
 

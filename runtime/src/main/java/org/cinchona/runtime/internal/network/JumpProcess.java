@@ -2,6 +2,7 @@ package org.cinchona.runtime.internal.network;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StoichiometryMatrix;

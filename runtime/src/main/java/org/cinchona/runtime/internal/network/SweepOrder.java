@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Buckets;
 
 /**
  * Orders the states so that individuals mostly flow forwards. A cycle is cut at a slow state, where

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -13,7 +14,6 @@ import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.model.TransitionTable;
-import org.cinchona.runtime.internal.network.Buckets;
 
 /**
  * Finds the groups of variables that never touch: no transition, rate or event reads or changes

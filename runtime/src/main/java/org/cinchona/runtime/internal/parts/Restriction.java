@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.EventTables;
@@ -18,7 +19,6 @@ import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.model.Unit;
-import org.cinchona.runtime.internal.network.Buckets;
 
 /** Writes the tables of one part of a model, with its slots numbered anew in the same order. */
 final class Restriction {

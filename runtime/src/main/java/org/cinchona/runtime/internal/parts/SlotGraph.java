@@ -7,12 +7,12 @@ import java.util.function.IntFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.Term;
 import org.cinchona.runtime.internal.model.TransitionTable;
-import org.cinchona.runtime.internal.network.Buckets;
 
 /** What each slot depends on in any scenario, the times of switches and definitions included. */
 final class SlotGraph {

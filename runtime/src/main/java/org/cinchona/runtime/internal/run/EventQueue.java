@@ -5,7 +5,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;

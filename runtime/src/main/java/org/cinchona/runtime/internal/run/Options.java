@@ -6,7 +6,8 @@ import java.util.List;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.RowPeriod;
+import org.cinchona.runtime.internal.time.CalendarRows;
+import org.cinchona.runtime.internal.time.RowPeriod;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -12,13 +12,13 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
-import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.parts.Parts;
 

@@ -7,7 +7,8 @@ import java.util.function.Supplier;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.RowPeriod;
+import org.cinchona.runtime.internal.time.CalendarRows;
+import org.cinchona.runtime.internal.time.RowPeriod;
 import org.jspecify.annotations.Nullable;
 
 /** What a user asks for. An option left open comes from the model, or else has a default. */

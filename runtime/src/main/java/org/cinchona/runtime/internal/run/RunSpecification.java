@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.RowPeriod;
+import org.cinchona.runtime.internal.time.RowPeriod;
 import org.jspecify.annotations.Nullable;
 
 /** All of a request that decides its results, in a form that can be sent to another machine. */

@@ -14,6 +14,7 @@ import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Rounding;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StartTables;
+import org.cinchona.runtime.internal.time.CalendarRows;
 
 /** Warns of what only a run's own engine, values and rows show. */
 public final class SetupWarnings {

@@ -2,7 +2,7 @@ package org.cinchona.runtime.internal.start;
 
 import java.util.Arrays;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
 

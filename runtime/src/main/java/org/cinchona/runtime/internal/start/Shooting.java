@@ -6,14 +6,14 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.Buckets;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.field.MeanJacobian;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StartTables;
-import org.cinchona.runtime.internal.network.Buckets;
 import org.cinchona.runtime.internal.network.Network;
 
 /**

@@ -1,4 +1,4 @@
-package org.cinchona.runtime.internal.model;
+package org.cinchona.runtime.internal.time;
 
 import java.util.Locale;
 

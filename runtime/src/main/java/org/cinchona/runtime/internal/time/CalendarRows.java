@@ -1,4 +1,4 @@
-package org.cinchona.runtime.internal.run;
+package org.cinchona.runtime.internal.time;
 
 import java.time.DayOfWeek;
 import java.time.LocalDate;
@@ -9,7 +9,6 @@ import java.util.EnumSet;
 import java.util.Locale;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.cinchona.runtime.internal.model.RowPeriod;
 
 /**
  * Rows at the ends of calendar periods.
@@ -71,7 +70,7 @@ public record CalendarRows(RowPeriod by, DayOfWeek weeks, double origin) {
   }
 
   /** Names the period that ends at a time, if one does. */
-  String label(double time) {
+  public String label(double time) {
     LocalDate next = dayAt(time);
     if (time == 0 || timeOf(startOfPeriod(next)) != time) {
       return "";
@@ -101,7 +100,7 @@ public record CalendarRows(RowPeriod by, DayOfWeek weeks, double origin) {
     return last.isAfter(first) ? first + " to " + last : first.toString();
   }
 
-  boolean startsWithinAPeriod() {
+  public boolean startsWithinAPeriod() {
     return !startOfPeriod(dayAt(0)).equals(dayAt(0));
   }
 }

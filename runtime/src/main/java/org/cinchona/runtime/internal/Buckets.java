@@ -1,4 +1,4 @@
-package org.cinchona.runtime.internal.network;
+package org.cinchona.runtime.internal;
 
 import java.util.Arrays;
 import java.util.Comparator;

@@ -1,4 +1,4 @@
-package org.cinchona.runtime.internal;
+package org.cinchona.runtime.internal.fault;
 
 import java.util.function.Function;
 import java.util.function.Supplier;

@@ -2,8 +2,9 @@ package org.cinchona.runtime.internal.network;
 
 import java.util.Arrays;
 import java.util.BitSet;
+import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.RunFault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
@@ -11,7 +12,7 @@ import org.cinchona.runtime.internal.model.TransitionTable;
 import org.jspecify.annotations.Nullable;
 
 /** Finds rates and probabilities that are not valid where someone is subject to them. */
-public final class Faults {
+public final class RateChecks {
   /** A continuous amount below this is empty. */
   public static final double EMPTY = 1e-9;
 
@@ -22,7 +23,7 @@ public final class Faults {
   private final double[] clean;
   private int @Nullable [][] termsByDriver;
 
-  public Faults(Network network) {
+  public RateChecks(Network network) {
     this.network = network;
     this.model = network.model();
     this.drivers = network.drivers();

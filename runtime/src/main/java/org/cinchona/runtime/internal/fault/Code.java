@@ -1,4 +1,4 @@
-package org.cinchona.grammar.internal;
+package org.cinchona.runtime.internal.fault;
 
 /**
  * The stable code of each diagnostic. The first digit is the phase: 1 reading, 2 names, 3 units and

@@ -1,4 +1,4 @@
-package org.cinchona.formats.internal;
+package org.cinchona.runtime.internal.time;
 
 import java.time.DateTimeException;
 import java.time.DayOfWeek;
@@ -15,9 +15,9 @@ import java.util.Locale;
  * @param start in days since 1970-01-01
  * @param end where the next would start; the start, for an instant
  */
-record Period(double start, double end) implements Comparable<Period> {
+public record Period(double start, double end) implements Comparable<Period> {
   /** The periods that the calendar is divided into. */
-  enum Kind {
+  public enum Kind {
     DAY,
     WEEK,
     MONTH,
@@ -25,15 +25,15 @@ record Period(double start, double end) implements Comparable<Period> {
     YEAR
   }
 
-  static Period instant(double time) {
+  public static Period instant(double time) {
     return new Period(time, time);
   }
 
-  static Period between(LocalDate first, LocalDate next) {
+  public static Period between(LocalDate first, LocalDate next) {
     return new Period((double) first.toEpochDay(), (double) next.toEpochDay());
   }
 
-  static Period months(int year, int month, int count) {
+  public static Period months(int year, int month, int count) {
     LocalDate first = LocalDate.of(year, month, 1);
     return between(first, first.plusMonths(count));
   }
@@ -43,7 +43,7 @@ record Period(double start, double end) implements Comparable<Period> {
    *
    * @throws DateTimeException if the year has no such week
    */
-  static Period week(int year, int week, DayOfWeek firstDay) {
+  public static Period week(int year, int week, DayOfWeek firstDay) {
     LocalDate first =
         LocalDate.of(year, 1, 4)
             .with(TemporalAdjusters.previousOrSame(firstDay))
@@ -55,7 +55,7 @@ record Period(double start, double end) implements Comparable<Period> {
   }
 
   /** Returns the period of some kind that holds a day. */
-  static Period holding(LocalDate day, Kind kind, DayOfWeek firstDay) {
+  public static Period holding(LocalDate day, Kind kind, DayOfWeek firstDay) {
     LocalDate first = day.with(TemporalAdjusters.previousOrSame(firstDay));
     return switch (kind) {
       case DAY -> between(day, day.plusDays(1));
@@ -73,12 +73,12 @@ record Period(double start, double end) implements Comparable<Period> {
         : Double.compare(end, other.end);
   }
 
-  boolean isInstant() {
+  public boolean isInstant() {
     return start == end;
   }
 
   /** Returns the days between two times, where a date stands for its whole day. */
-  double gapTo(Period other) {
+  public double gapTo(Period other) {
     return Math.max(
         0,
         Math.max(
@@ -86,12 +86,12 @@ record Period(double start, double end) implements Comparable<Period> {
             Math.floor(other.start) - Math.max(end, Math.floor(start) + 1) + 1));
   }
 
-  LocalDate firstDay() {
+  public LocalDate firstDay() {
     return LocalDate.ofEpochDay((long) Math.floor(start));
   }
 
   /** Returns "day", "week", "month", "quarter", "year", "date" or, for any other, "period". */
-  String word() {
+  public String word() {
     return isInstant()
         ? "date"
         : Arrays.stream(Kind.values())
@@ -102,7 +102,7 @@ record Period(double start, double end) implements Comparable<Period> {
   }
 
   /** Returns the period as results spell it. */
-  String label() {
+  public String label() {
     LocalDate day = firstDay();
     return switch (word()) {
       case "date" ->
