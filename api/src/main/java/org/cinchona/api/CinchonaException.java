@@ -49,7 +49,7 @@ public final class CinchonaException extends RuntimeException {
   public List<Problem> problems() {
     return getCause() instanceof CompileException errors
         ? errors.diagnostics().stream().map(Problem::of).toList()
-        : Problem.in(String.valueOf(getMessage()));
+        : getCause() instanceof RunFault failed ? Problem.of(failed.fault()) : List.of();
   }
 
   /** Does work, and throws any fault that a user can mend as one of these. */

@@ -18,6 +18,7 @@ import org.cinchona.compiler.internal.Phase;
 import org.cinchona.compiler.internal.PhaseText;
 import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.grammar.internal.CompileException;
+import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.grammar.internal.Formatter;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
@@ -104,6 +105,24 @@ public final class ModelSource {
       return Compilation.of(files.location()).warnings().stream().map(Problem::of).toList();
     } catch (CompileException errors) {
       return errors.diagnostics().stream().map(Problem::of).toList();
+    }
+  }
+
+  /**
+   * Finds the misspelt words among the model's errors.
+   *
+   * @return what each was probably meant to be, by its place
+   */
+  public Map<Place, String> corrections() {
+    try {
+      Compilation.of(files.location());
+      return Map.of();
+    } catch (CompileException errors) {
+      return errors.diagnostics().stream()
+          .filter(found -> !found.correction().isEmpty())
+          .collect(
+              Collectors.toMap(
+                  found -> Place.of(found.span()), Diagnostic::correction, (first, same) -> first));
     }
   }
 

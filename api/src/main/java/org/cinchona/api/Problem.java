@@ -1,10 +1,10 @@
 package org.cinchona.api;
 
 import java.util.List;
-import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.cinchona.grammar.internal.Diagnostic;
+import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.fault.Fault;
+import org.cinchona.runtime.internal.fault.Site;
 
 /**
  * An error in a model, or a warning.
@@ -15,25 +15,23 @@ import org.cinchona.grammar.internal.Diagnostic;
  * @param fix what to do
  */
 public record Problem(String code, Place place, String cause, String fix) {
-  private static final Pattern WRITTEN =
-      Pattern.compile("(?s)([^\\n]*):(\\d+):(\\d+): error\\[(\\w+)]: ([^\\n]*).*?(?:help: (.*))?");
 
   static Problem of(Diagnostic found) {
     return new Problem(found.code().id(), Place.of(found.span()), found.cause(), found.fix());
   }
 
-  /** A run's fault may have come from another machine, as its message alone. */
-  static List<Problem> in(String message) {
-    Matcher parts = WRITTEN.matcher(message);
-    if (!parts.matches()) {
-      return List.of();
-    }
-    Place place =
-        new Place(
-            parts.group(1), Integer.parseInt(parts.group(2)), Integer.parseInt(parts.group(3)), 1);
-    return List.of(
-        new Problem(
-            parts.group(4), place, parts.group(5), Objects.toString(parts.group(6), "").strip()));
+  /** Returns a run's fault, if it is in a line of the model. */
+  static List<Problem> of(Fault fault) {
+    Code code = fault.code();
+    Site site = fault.site();
+    return code == null || site == null
+        ? List.of()
+        : List.of(
+            new Problem(
+                code.id(),
+                new Place(site.file(), site.line(), site.column(), 1),
+                fault.cause(),
+                fault.fix()));
   }
 
   /**

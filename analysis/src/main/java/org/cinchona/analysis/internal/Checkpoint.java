@@ -13,15 +13,21 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.CRC32;
+import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.fault.Fault;
+import org.cinchona.runtime.internal.fault.Site;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -144,7 +150,48 @@ public final class Checkpoint implements AutoCloseable {
     int failures = in.getInt();
     byte[] fault = new byte[in.getInt()];
     in.get(fault).getInt();
-    return new PieceResult(rows, tries, failures, new String(fault, StandardCharsets.UTF_8));
+    return new PieceResult(
+        rows, tries, failures, decode(new String(fault, StandardCharsets.UTF_8)));
+  }
+
+  /** A fault is its fields with a NUL between them: cause, fix, code, site and notes. */
+  private static String encode(Fault fault) {
+    Site site = Objects.requireNonNullElse(fault.site(), new Site("", 0, 0, ""));
+    return Stream.concat(
+            Stream.of(
+                fault.cause(),
+                fault.fix(),
+                fault.code() == null ? "" : fault.code().id(),
+                site.file(),
+                site.line(),
+                site.column(),
+                site.text()),
+            fault.notes().stream())
+        .map(field -> field.toString().replace('\0', ' '))
+        .collect(Collectors.joining("\0"));
+  }
+
+  /** Earlier formats have only its whole message. */
+  private static @Nullable Fault decode(String text) {
+    List<String> fields = List.of(text.split("\0", -1));
+    if (fields.size() == 1) {
+      return text.isEmpty() ? null : Fault.of(text, "");
+    }
+    Iterator<String> next = fields.iterator();
+    String cause = next.next();
+    String fix = next.next();
+    String id = next.next();
+    Site site =
+        new Site(
+            next.next(), Integer.parseInt(next.next()), Integer.parseInt(next.next()), next.next());
+    List<String> notes = new ArrayList<>();
+    next.forEachRemaining(notes::add);
+    return new Fault(
+        Arrays.stream(Code.values()).filter(code -> code.id().equals(id)).findAny().orElse(null),
+        site.line() == 0 ? null : site,
+        cause,
+        fix,
+        notes);
   }
 
   private static int checksum(byte[] bytes, int from, int length) {
@@ -171,12 +218,13 @@ public final class Checkpoint implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-    add(new PieceResult(new double[][] {{(double) key, pieces.size()}}, ENDING, 0, ""));
+    add(new PieceResult(new double[][] {{(double) key, pieces.size()}}, ENDING, 0, null));
     pieces.forEach(this::add);
   }
 
   public void add(PieceResult piece) {
-    byte[] fault = piece.fault().getBytes(StandardCharsets.UTF_8);
+    byte[] fault =
+        (piece.fault() == null ? "" : encode(piece.fault())).getBytes(StandardCharsets.UTF_8);
     int length =
         4 * Integer.BYTES
             + fault.length

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
@@ -90,13 +91,8 @@ public final class OneAtATime {
                     ""));
   }
 
-  private static String causeOf(RunFault fault) {
-    return "not run: "
-        + String.valueOf(fault.getMessage())
-            .lines()
-            .findFirst()
-            .orElse("")
-            .replaceFirst(".*?]: ", "");
+  private static String causeOf(Fault fault) {
+    return "not run: " + fault.cause().lines().findFirst().orElse("");
   }
 
   private static List<Change> plan(
@@ -139,7 +135,7 @@ public final class OneAtATime {
           }
           changes.add(new Change(parameter, factor, value, point, note));
         } catch (RunFault impossible) {
-          changes.add(new Change(parameter, factor, value, -1, causeOf(impossible)));
+          changes.add(new Change(parameter, factor, value, -1, causeOf(impossible.fault())));
         }
       }
     }

@@ -1,11 +1,13 @@
 package org.cinchona.analysis.internal;
 
 import java.io.Serializable;
+import org.cinchona.runtime.internal.fault.Fault;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one piece of work gives back, and the checkpoint keeps.
  *
- * @param fault the message of the first failure, or nothing
+ * @param fault the first failure
  */
-public record PieceResult(double[][] rows, int tries, int failures, String fault)
+public record PieceResult(double[][] rows, int tries, int failures, @Nullable Fault fault)
     implements Serializable {}

@@ -5,13 +5,14 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.run.Ensemble;
 import org.cinchona.runtime.internal.run.Request;
@@ -29,14 +30,14 @@ final class Points {
    * @param runs each run's final outputs
    * @param fault why a run failed, if one did
    */
-  record Point(int number, List<double[]> runs, Optional<RunFault> fault) {
+  record Point(int number, List<double[]> runs, Optional<Fault> fault) {
     Sample sample(int output) {
       return new Sample(runs.stream().mapToDouble(run -> run[output]).toArray());
     }
 
     Point orThrow() {
       if (fault.isPresent()) {
-        throw fault.get();
+        throw new RunFault(fault.get());
       }
       return this;
     }
@@ -48,7 +49,7 @@ final class Points {
     }
   }
 
-  private record Ending(int of, double[] outputs, Optional<RunFault> fault) {}
+  private record Ending(int of, double[] outputs, Optional<Fault> fault) {}
 
   private Points() {}
 
@@ -63,7 +64,7 @@ final class Points {
   /** Checks every point, and only then runs them. The visitor gets them in order. */
   static void run(int count, IntFunction<Request> requests, Consumer<Point> visitor) {
     Request first = requests.apply(0);
-    Map<Integer, RunFault> uncalibrated = new HashMap<>();
+    Map<Integer, Fault> uncalibrated = new HashMap<>();
     long total =
         IntStream.range(0, count)
             .mapToLong(i -> runsOf(requests.apply(i), fault -> uncalibrated.put(i, fault)))
@@ -104,14 +105,15 @@ final class Points {
   /**
    * A value outside its range is a wrong call. No start, or no calibration, is that point's result.
    */
-  private static int runsOf(Request request, Consumer<RunFault> failed) {
+  private static int runsOf(Request request, Consumer<Fault> failed) {
     try {
       return new Setup(request).options().runs();
     } catch (RunFault fault) {
-      if (!Set.of("C608", "C609").contains(fault.code())) {
+      if (fault.fault().code() != Code.NO_STEADY_START
+          && fault.fault().code() != Code.TARGET_OUT_OF_REACH) {
         throw fault;
       }
-      failed.accept(fault);
+      failed.accept(fault.fault());
       return 0;
     }
   }

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
@@ -53,7 +54,7 @@ public final class Sweep {
             "sweep",
             "scenario,output,mean,sd,q025,median,q975",
             axes.stream().map(Axis::name).toList());
-    List<RunFault> faults = new ArrayList<>();
+    List<Fault> faults = new ArrayList<>();
     Points.run(
         scenarios.size() * points.size(),
         number -> {
@@ -70,12 +71,7 @@ public final class Sweep {
           double[] values = points.get(point.number() % points.size());
           point
               .fault()
-              .ifPresent(
-                  fault ->
-                      faults.add(
-                          new RunFault(
-                              fault.code(),
-                              fault.getMessage() + "\n  note: at " + describe(axes, values))));
+              .ifPresent(fault -> faults.add(fault.withNote("at " + describe(axes, values))));
           for (int output = 0; output < outputs.size(); output++) {
             Sample sample =
                 point.fault().isPresent()
@@ -93,20 +89,20 @@ public final class Sweep {
           }
         });
     if (faults.size() == scenarios.size() * points.size()) {
-      throw faults.get(0);
+      throw new RunFault(faults.get(0));
     }
     if (!faults.isEmpty()) {
       scenarios
           .get(0)
           .warn
           .accept(
-              "warning: "
-                  + faults.size()
-                  + " of "
-                  + scenarios.size() * points.size()
-                  + " points could not be run, and their rows are empty. The first fault was:\n"
-                  + faults.get(0).getMessage()
-                  + "\n");
+              Fault.of(
+                  faults.size()
+                      + " of "
+                      + scenarios.size() * points.size()
+                      + " points could not be run, and their rows are empty. The first fault was:\n"
+                      + faults.get(0).asError(),
+                  ""));
     }
     return table;
   }

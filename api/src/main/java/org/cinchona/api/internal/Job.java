@@ -29,6 +29,7 @@ import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.report.internal.Csv;
 import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Cluster;
@@ -47,7 +48,7 @@ final class Job implements AutoCloseable {
   private final StudySettings options;
   private final Build build;
 
-  private final Set<String> warned = new HashSet<>();
+  private final Set<Fault> warned = new HashSet<>();
   private final List<String> cautions = new ArrayList<>();
   private final List<Path> read = new ArrayList<>();
   private @Nullable Cluster cluster;
@@ -78,9 +79,9 @@ final class Job implements AutoCloseable {
       Stream.of(
               setups.stream()
                   .flatMap(setup -> SetupWarnings.ofStart(setup).stream())
-                  .filter(warning -> !build.warnings().contains("[W207]")),
+                  .filter(warning -> !build.warned().contains(warning.code())),
               setups.stream().flatMap(setup -> SetupWarnings.ofRows(setup).stream()))
-          .forEach(warnings -> warnings.findFirst().ifPresent(options.model.warn()));
+          .forEach(warnings -> warnings.findFirst().ifPresent(this::warnOnce));
     }
 
     for (Request request : requests) {
@@ -92,12 +93,12 @@ final class Job implements AutoCloseable {
   /** Says something that the results must be read with, on the terminal and later on the page. */
   void caution(String cause) {
     cautions.add(cause);
-    warnOnce("warning: " + cause + "\n");
+    warnOnce(Fault.of(cause, ""));
   }
 
-  private synchronized void warnOnce(String warning) {
+  private synchronized void warnOnce(Fault warning) {
     if (warned.add(warning)) {
-      options.model.warn().accept(warning);
+      options.model.warn().accept(warning.asWarning());
     }
   }
 

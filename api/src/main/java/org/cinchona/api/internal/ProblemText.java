@@ -17,6 +17,7 @@ import org.cinchona.analysis.internal.optimise.Measure;
 import org.cinchona.analysis.internal.optimise.Optimisation;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Setup;
 
@@ -34,7 +35,7 @@ final class ProblemText {
     Map<Integer, Decision> decisions = new LinkedHashMap<>();
     Map<Integer, ModelTables.Bound> ranges = new HashMap<>();
     model.bounds().stream()
-        .filter(bound -> bound.code().equals("C304"))
+        .filter(bound -> bound.code() == Code.OUT_OF_RANGE)
         .forEach(
             bound -> ranges.putIfAbsent(bound.value() - model.slots().firstParameter(), bound));
     varied.forEach(

@@ -2,6 +2,7 @@ package org.cinchona.api.internal;
 
 import java.io.IOException;
 import java.io.StringReader;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
@@ -16,9 +17,12 @@ import java.util.stream.Stream;
 import org.cinchona.api.internal.build.Build;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.formats.internal.TableException;
+import org.cinchona.formats.internal.sbml.SbmlImport;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.run.ApiAccess;
@@ -28,6 +32,7 @@ import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Sample;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.run.Trajectory;
+import org.jspecify.annotations.Nullable;
 
 /** One case of the SBML Test Suite, judged by the suite's rules. */
 final class SuiteCase {
@@ -82,6 +87,9 @@ final class SuiteCase {
               .max(Comparator.naturalOrder())
               .orElseThrow(() -> new NoSuchFileException(stem + "-sbml-l3v2.xml"));
     }
+    // The compile would report a refusal as it does any unreadable file.
+    SbmlImport.translate(
+        model.toString(), new String(Files.readAllBytes(model), StandardCharsets.UTF_8));
     request =
         new Request(
             ApiAccess.linked(
@@ -97,20 +105,20 @@ final class SuiteCase {
       return test.settings.getProperty("meanRange", "").isBlank()
           ? test.solve()
           : test.sample(engine, runs);
-    } catch (CompileException
-        | RunFault
-        | IllegalArgumentException
-        | IndexOutOfBoundsException fault) {
-      String cause =
-          String.valueOf(fault.getMessage())
-              .lines()
-              .filter(line -> line.contains("error["))
-              .findFirst()
-              .orElse(String.valueOf(fault.getMessage()));
+    } catch (TableException fault) {
       return new Verdict(
-          cause.contains("cannot be imported") ? "refused" : "failed",
-          cause.replaceAll("^.*?error\\[", "["));
+          fault instanceof TableException.Unsupported ? "refused" : "failed", fault.problem());
+    } catch (CompileException errors) {
+      return failed(errors.diagnostics().get(0).code(), errors.diagnostics().get(0).cause());
+    } catch (RunFault failed) {
+      return failed(failed.fault().code(), failed.fault().cause());
+    } catch (IllegalArgumentException | IndexOutOfBoundsException fault) {
+      return failed(null, String.valueOf(fault.getMessage()));
     }
+  }
+
+  private static Verdict failed(@Nullable Code code, String cause) {
+    return new Verdict("failed", (code == null ? "" : "[" + code.id() + "]: ") + cause);
   }
 
   private static List<String> names(String list) {
@@ -122,10 +130,12 @@ final class SuiteCase {
 
   private double number(String key) {
     if (settings.getProperty(key, "").isBlank()) {
-      throw new IllegalArgumentException(
+      throw new TableException.Unsupported(
+          "the settings",
           "a case with no '"
               + key
-              + "', such as one of flux balance, is no time course and cannot be imported");
+              + "', such as one of flux balance, is no time course and cannot be imported",
+          "leave it out");
     }
     return Double.parseDouble(settings.getProperty(key, ""));
   }

@@ -3,9 +3,17 @@ package org.cinchona.grammar.internal;
 import java.util.Locale;
 import org.cinchona.runtime.internal.fault.Code;
 
-/** A fault or a doubt: where it is, its cause in the modeller's words, and its fix. */
-public record Diagnostic(Code code, Span span, String cause, String fix) {
+/**
+ * A fault or a doubt: where it is, its cause in the modeller's words, and its fix.
+ *
+ * @param correction what the span was probably meant to say, or nothing
+ */
+public record Diagnostic(Code code, Span span, String cause, String fix, String correction) {
   private static final int EXCERPT_WIDTH = 160;
+
+  public Diagnostic(Code code, Span span, String cause, String fix) {
+    this(code, span, cause, fix, "");
+  }
 
   /** Returns the message with its source line and a mark under the span. */
   public String render() {

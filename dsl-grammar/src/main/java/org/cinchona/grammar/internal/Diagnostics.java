@@ -1,5 +1,6 @@
 package org.cinchona.grammar.internal;
 
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,11 +26,34 @@ public final class Diagnostics {
 
   /** Adds a diagnostic. The compile stops after very many errors. */
   public void report(Code code, Span span, String cause, String fix) {
+    report(code, span, cause, fix, "");
+  }
+
+  /**
+   * The same for a word that is none of those that are known. The fix offers the nearest, if any is
+   * near.
+   */
+  public void reportUnknown(
+      Code code,
+      Span span,
+      String cause,
+      String written,
+      Collection<String> known,
+      String fallback) {
+    report(
+        code,
+        span,
+        cause,
+        Spelling.suggest(written, known, fallback),
+        Spelling.nearest(written, known).orElse(""));
+  }
+
+  void report(Code code, Span span, String cause, String fix, String correction) {
     boolean added =
         !silent
             && found.putIfAbsent(
                     new Key(code, span.source().name(), span.line(), span.column()),
-                    new Diagnostic(code, span, cause, fix))
+                    new Diagnostic(code, span, cause, fix, correction))
                 == null;
     if (added && !code.isWarning() && ++errors >= MAX_ERRORS) {
       throw failure();

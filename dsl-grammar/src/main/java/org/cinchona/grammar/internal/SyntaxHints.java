@@ -236,7 +236,11 @@ final class SyntaxHints {
     hint = misplacedMark().orElse(hint != null ? hint : general(at, failure));
     Token token = tokens.get(hint.token());
     diagnostics.report(
-        Code.SYNTAX, ExprBuilder.span(source, token, token), hint.cause(), hint.fix());
+        Code.SYNTAX,
+        ExprBuilder.span(source, token, token),
+        hint.cause(),
+        hint.fix(),
+        hint.correction());
     return token.getLine();
   }
 
@@ -259,7 +263,11 @@ final class SyntaxHints {
         .findFirst();
   }
 
-  private record Hint(int token, String cause, String fix) {}
+  private record Hint(int token, String cause, String fix, String correction) {
+    Hint(int token, String cause, String fix) {
+      this(token, cause, fix, "");
+    }
+  }
 
   private String text(int i) {
     return i >= 0 && i < tokens.size() ? tokens.get(i).getText() : "";
@@ -322,7 +330,8 @@ final class SyntaxHints {
                 new Hint(
                     0,
                     "no declaration starts with '" + text(0) + "'",
-                    "did you mean '" + word + "'?"))
+                    "did you mean '" + word + "'?",
+                    word))
         .orElse(null);
   }
 
@@ -371,7 +380,8 @@ final class SyntaxHints {
               text(i + 1),
               UNITS,
               "the units are hour, day, week, month, year and those such as mg, mL and mol; write *"
-                  + " to multiply"));
+                  + " to multiply"),
+          Spelling.nearest(text(i + 1), UNITS).orElse(""));
     }
     if (text(i).equals("if")
         && text(i + 1).equals("(")

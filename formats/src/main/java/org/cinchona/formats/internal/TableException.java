@@ -2,9 +2,10 @@ package org.cinchona.formats.internal;
 
 import java.util.Collection;
 import java.util.List;
+import org.cinchona.runtime.internal.fault.Fault;
 
 /** A user's table cannot be read. The message gives the place, the cause and a fix. */
-public final class TableException extends RuntimeException {
+public class TableException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
   private final String problem;
@@ -19,7 +20,7 @@ public final class TableException extends RuntimeException {
 
   /** Creates the fault of a name that is none of those that are known. */
   TableException(String place, String cause, String fix, String unknown, Collection<String> known) {
-    super(place + ": " + cause + "\n  help: " + fix);
+    super(Fault.of(place + ": " + cause, fix).body());
     this.problem = place + ": " + cause;
     this.fix = fix;
     this.unknown = unknown;
@@ -43,5 +44,14 @@ public final class TableException extends RuntimeException {
   /** Returns the names that it might have been meant for. */
   public List<String> known() {
     return List.of(known);
+  }
+
+  /** A file that is valid, but uses a part of its format that cannot be imported. */
+  public static final class Unsupported extends TableException {
+    private static final long serialVersionUID = 1L;
+
+    public Unsupported(String place, String cause, String fix) {
+      super(place, cause, fix);
+    }
   }
 }

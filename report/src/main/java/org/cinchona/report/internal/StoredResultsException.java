@@ -1,6 +1,7 @@
 package org.cinchona.report.internal;
 
 import java.io.IOException;
+import org.cinchona.runtime.internal.fault.Fault;
 
 /**
  * A folder does not hold results that can be read, or put on a map. The message gives the cause and
@@ -10,6 +11,6 @@ public final class StoredResultsException extends IOException {
   private static final long serialVersionUID = 1L;
 
   StoredResultsException(String cause, String fix) {
-    super(cause + "\n  help: " + fix);
+    super(Fault.of(cause, fix).body());
   }
 }

@@ -13,6 +13,7 @@ import org.apache.spark.api.java.JavaFutureAction;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.cinchona.runtime.internal.Tasks;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.run.ApiAccess;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 final class SparkWorkers implements Workers {
   /** A model's fault is a result, so that Spark does not try it again. */
-  private record Reply(@Nullable Object value, String fault) implements Serializable {}
+  private record Reply(@Nullable Object value, @Nullable Fault fault) implements Serializable {}
 
   /** An executor loads the model once. */
   private static final Map<Long, LinkedModel> LOADED = new ConcurrentHashMap<>();
@@ -48,9 +49,9 @@ final class SparkWorkers implements Workers {
           work.run(
               LOADED.computeIfAbsent(
                   compiled.id(), id -> ApiAccess.linked(compiled.value().load()))),
-          "");
+          null);
     } catch (RunFault fault) {
-      return new Reply(null, String.valueOf(fault.getMessage()));
+      return new Reply(null, fault.fault());
     }
   }
 
@@ -77,15 +78,15 @@ final class SparkWorkers implements Workers {
         replies = replies.isEmpty() ? Tasks.await(launch()) : replies;
       } catch (IllegalStateException failed) {
         throw new RunFault(
-            "cinchona: the Spark job failed: "
-                + ExceptionUtils.getRootCauseMessage(failed).lines().findFirst().orElse("")
-                + "\n"
-                + "  help: see the executors' logs; JAVA_OPTS=-Dcinchona.spark.log=info shows the"
-                + " driver's");
+            Fault.of(
+                "the Spark job failed: "
+                    + ExceptionUtils.getRootCauseMessage(failed).lines().findFirst().orElse(""),
+                "see the executors' logs; JAVA_OPTS=-Dcinchona.spark.log=info shows the"
+                    + " driver's"));
       }
       Reply reply = replies.get(piece);
       if (reply.value() == null) {
-        throw new RunFault(reply.fault());
+        throw new RunFault(Objects.requireNonNull(reply.fault()));
       }
       return reply.value();
     }

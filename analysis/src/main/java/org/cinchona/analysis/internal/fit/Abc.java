@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.run.Recorder;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Setup;
@@ -179,7 +180,7 @@ final class Abc {
           .defaults()
           .site()
           .fault(
-              "C607",
+              Code.BAD_VALUE,
               "a distance is not a number",
               "check it for 0/0, or the logarithm of 0 less itself");
     }

@@ -12,6 +12,7 @@ import org.cinchona.analysis.internal.Priors;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.adjoint.NoGradient;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.run.Request;
@@ -196,7 +197,7 @@ public final class Fit {
                 throw observation
                     .site()
                     .fault(
-                        "C308",
+                        Code.OUTSIDE_SERIES,
                         point.place()
                             + " is at time "
                             + Numbers.brief(request.model.axis().shown(point.time()))
@@ -247,12 +248,12 @@ public final class Fit {
       addFindings(rounds, found, findings);
       List<String> warnings =
           new ArrayList<>(findings.stream().filter(Finding::isWarning).map(Finding::text).toList());
-      if (rounds.failures > 0) {
+      if (rounds.fault != null) {
         warnings.add(
             "The model failed for "
                 + rounds.failures
                 + " draws, which count as impossible. The first fault was:\n"
-                + rounds.fault);
+                + rounds.fault.asError());
       }
       if (asked == Method.NUTS && method != Method.NUTS) {
         warnings.add(choice());

@@ -10,11 +10,13 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.PieceResult;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.run.ProgressListener;
 import org.cinchona.runtime.internal.run.Work;
 import org.cinchona.runtime.internal.run.Workers;
+import org.jspecify.annotations.Nullable;
 
 /** Gives a fit's rounds of work to the workers, unless the checkpoint has them, and keeps count. */
 @SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
@@ -26,7 +28,7 @@ final class FitScheduler {
 
   long tries;
   long failures;
-  String fault = "";
+  @Nullable Fault fault;
 
   final LinkedModel model;
 
@@ -82,7 +84,7 @@ final class FitScheduler {
     for (PieceResult outcome : outcomes) {
       tries += outcome.tries();
       failures += outcome.failures();
-      fault = fault.isEmpty() ? outcome.fault() : fault;
+      fault = fault == null ? outcome.fault() : fault;
     }
     return outcomes.stream().map(PieceResult::rows).toList();
   }
@@ -101,14 +103,15 @@ final class FitScheduler {
 
   /** Returns the fault of a fit that found no values to start from. */
   RunFault hopeless() {
+    Fault none =
+        Fault.of(
+            "none of "
+                + tries
+                + " draws from the priors could give the data; the model failed for "
+                + failures
+                + " of them",
+            "check the priors and the observations, or give a particle filter more particles");
     return new RunFault(
-        "cinchona: none of "
-            + tries
-            + " draws from the priors could give the data; the model failed for "
-            + failures
-            + " of them\n"
-            + "  help: check the priors and the observations, or give a particle filter more"
-            + " particles\n"
-            + fault);
+        fault == null ? none : none.withNote("the first fault was\n" + fault.asError()));
   }
 }

@@ -4,9 +4,9 @@ import org.cinchona.analysis.internal.JointPrior;
 import org.cinchona.runtime.internal.adjoint.NoGradient;
 import org.cinchona.runtime.internal.adjoint.TapeFull;
 import org.cinchona.runtime.internal.fault.RunFault;
+import org.cinchona.runtime.internal.fault.Site;
 import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.run.LikelihoodGradient;
 
@@ -43,7 +43,7 @@ final class Gradients {
 
   private static void check(LinkedModel model, LogPosterior target, JointPrior.Part part) {
     String name = "the prior of '" + model.tables().parameters().get(part.parameter()).name() + "'";
-    ModelTables.Site site =
+    Site site =
         model.tables().priors().stream()
             .filter(prior -> prior.parameter() == part.parameter())
             .findFirst()

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.adjoint.TapeFull;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -36,7 +37,7 @@ final class LikelihoodEvaluations {
   private int tries;
   private int failures;
   private int stiffRuns;
-  private String fault = "";
+  private @Nullable Fault fault;
 
   LikelihoodEvaluations(LinkedModel model, LogPosterior target, int round, int piece) {
     this.model = model;
@@ -74,10 +75,13 @@ final class LikelihoodEvaluations {
   private void note(RunFault failure, double[] values) {
     if (failures++ == 0) {
       fault =
-          failure.getMessage()
-              + IntStream.range(0, target.size())
-                  .mapToObj(i -> target.setting(model, i).name() + " = " + Numbers.brief(values[i]))
-                  .collect(Collectors.joining(", ", "\n  note: with ", ""));
+          failure
+              .fault()
+              .withNote(
+                  IntStream.range(0, target.size())
+                      .mapToObj(
+                          i -> target.setting(model, i).name() + " = " + Numbers.brief(values[i]))
+                      .collect(Collectors.joining(", ", "with ", "")));
     }
   }
 

@@ -80,7 +80,10 @@ final class ModeSearch {
             (evaluations, piece) -> {
               LocalOptimiser search = LocalOptimiser.toMode(evaluations);
               return new PieceResult(
-                  new double[][] {LikelihoodEvaluations.row(search.best, search.height)}, 0, 0, "");
+                  new double[][] {LikelihoodEvaluations.row(search.best, search.height)},
+                  0,
+                  0,
+                  null);
             })
         .stream()
         .map(rows -> rows[0])

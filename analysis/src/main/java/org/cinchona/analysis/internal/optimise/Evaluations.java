@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.PieceResult;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.run.Recorder;
 import org.cinchona.runtime.internal.run.Request;
@@ -17,6 +18,7 @@ import org.cinchona.runtime.internal.run.RunSpecification;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.run.Work;
 import org.cinchona.runtime.internal.run.Workers;
+import org.jspecify.annotations.Nullable;
 
 /** Has the workers run plans, unless the checkpoint has their results, and counts the runs. */
 @SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
@@ -32,7 +34,7 @@ final class Evaluations {
   final List<Measure> measures;
   long runs;
   long failures;
-  String fault = "";
+  @Nullable Fault fault;
 
   private final Workers workers;
   private final Journal journal;
@@ -70,7 +72,7 @@ final class Evaluations {
         piece -> {
           runs += piece.tries();
           failures += piece.failures();
-          fault = fault.isEmpty() ? piece.fault() : fault;
+          fault = fault == null ? piece.fault() : fault;
           done.add(piece.rows());
           draws.get(0).progress.update(++pieces, expected);
         };
@@ -80,17 +82,18 @@ final class Evaluations {
 
   /** Computes a row for each of some values. One at which the model fails is empty. */
   static PieceResult each(double[][] values, UnaryOperator<double[]> run) {
-    List<String> faults = new ArrayList<>();
+    List<Fault> faults = new ArrayList<>();
     double[][] rows = new double[values.length][];
     for (int i = 0; i < rows.length; i++) {
       try {
         rows[i] = run.apply(values[i]);
       } catch (RunFault fault) {
-        faults.add(String.valueOf(fault.getMessage()));
+        faults.add(fault.fault());
         rows[i] = new double[0];
       }
     }
-    return new PieceResult(rows, rows.length, faults.size(), faults.isEmpty() ? "" : faults.get(0));
+    return new PieceResult(
+        rows, rows.length, faults.size(), faults.isEmpty() ? null : faults.get(0));
   }
 
   private static Work<PieceResult> piece(

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Resolution;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Workers;
@@ -228,12 +229,13 @@ public final class Optimisation {
       Search search, Evaluations evaluations, double[] limits, Plan near) {
     if (Double.isNaN(near.outcome()[0])) {
       return new RunFault(
-          evaluations.fault.isEmpty()
-              ? "cinchona: '"
-                  + evaluations.measures.get(0).name()
-                  + "' or a limit has no finite value in any plan that was tried\n"
-                  + "  help: check that output with 'cinchona run'"
-              : evaluations.fault + "\n  note: in every plan that was tried");
+          evaluations.fault == null
+              ? Fault.of(
+                  "'"
+                      + evaluations.measures.get(0).name()
+                      + "' or a limit has no finite value in any plan that was tried",
+                  "check that output with 'cinchona run'")
+              : evaluations.fault.withNote("in every plan that was tried"));
     }
     int broken =
         IntStream.range(0, limits.length)
@@ -250,15 +252,16 @@ public final class Optimisation {
     }
     Measure measure = evaluations.measures.get(broken + 1);
     return new RunFault(
-        "cinchona: no plan was found with "
-            + measure.name()
-            + (measure.sign() > 0 ? " <= " : " >= ")
-            + Numbers.brief(measure.sign() * limits[broken])
-            + (alone ? "" : " within the other limits")
-            + "; the nearest that can be reached is "
-            + Numbers.brief(measure.sign() * nearest.outcome()[broken + 1] + 0.0)
-            + "\n  help: ease "
-            + (limits.length > 1 ? "the limits" : "the limit")
-            + ", or widen what may vary");
+        Fault.of(
+            "no plan was found with "
+                + measure.name()
+                + (measure.sign() > 0 ? " <= " : " >= ")
+                + Numbers.brief(measure.sign() * limits[broken])
+                + (alone ? "" : " within the other limits")
+                + "; the nearest that can be reached is "
+                + Numbers.brief(measure.sign() * nearest.outcome()[broken + 1] + 0.0),
+            "ease "
+                + (limits.length > 1 ? "the limits" : "the limit")
+                + ", or widen what may vary"));
   }
 }

@@ -6,9 +6,11 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.Compilation;
@@ -19,23 +21,26 @@ import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.formats.internal.TableException;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.runtime.Model;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.run.Compiled;
 
 /**
  * A model as class files, with all that is needed to tell whether they are still right.
  *
  * @param warnings the compiler's warnings, as they are shown
+ * @param warned their codes
  * @param patches the literals that data files have changed since the compile
  */
 public record Build(
     List<Input> inputs,
     String warnings,
+    Set<Code> warned,
     String className,
     Map<String, byte[]> classes,
     List<DataPatch> refreshes,
     Map<Integer, Double> patches) {
   /** Changes with the layout of a stored build. An entry of another layout is built again. */
-  private static final int FORMAT = 2;
+  private static final int FORMAT = 3;
 
   /** Compiles a model to class files. */
   public static Build of(Compilation compilation) {
@@ -51,6 +56,7 @@ public record Build(
     return new Build(
         inputs,
         compilation.warnings().stream().map(Diagnostic::render).collect(Collectors.joining()),
+        compilation.warnings().stream().map(Diagnostic::code).collect(Collectors.toSet()),
         generated.className(),
         JavaCompiler.compile(generated),
         refreshes,
@@ -78,7 +84,7 @@ public record Build(
         return Optional.empty();
       }
     }
-    return Optional.of(new Build(now, warnings, className, classes, refreshes, changed));
+    return Optional.of(new Build(now, warnings, warned, className, classes, refreshes, changed));
   }
 
   /** Tells whether each of its files, or what stands in for it beside a root, is as it was. */
@@ -106,6 +112,10 @@ public record Build(
       out.writeUTF(input.sha256());
     }
     writeText(out, warnings);
+    out.writeInt(warned.size());
+    for (Code code : warned) {
+      out.writeUTF(code.name());
+    }
     out.writeInt(refreshes.size());
     for (DataPatch refresh : refreshes) {
       refresh.writeTo(out);
@@ -140,6 +150,10 @@ public record Build(
       inputs.add(new Input(in.readUTF(), in.readUTF(), in.readUTF()));
     }
     String warnings = readText(in);
+    Set<Code> warned = new HashSet<>();
+    for (int left = in.readInt(); left > 0; left--) {
+      warned.add(Code.valueOf(in.readUTF()));
+    }
     List<DataPatch> refreshes = new ArrayList<>();
     for (int left = in.readInt(); left > 0; left--) {
       refreshes.add(DataPatch.readFrom(in));
@@ -149,6 +163,6 @@ public record Build(
     for (int left = in.readInt(); left > 0; left--) {
       classes.put(in.readUTF(), in.readNBytes(in.readInt()));
     }
-    return new Build(inputs, warnings, className, classes, refreshes, Map.of());
+    return new Build(inputs, warnings, warned, className, classes, refreshes, Map.of());
   }
 }

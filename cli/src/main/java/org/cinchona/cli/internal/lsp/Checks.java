@@ -12,8 +12,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.cinchona.api.ModelSource;
 import org.cinchona.api.Place;
@@ -34,8 +32,6 @@ import org.jspecify.annotations.Nullable;
 final class Checks {
   /** A text with no quick error waits this long for the rest, so that warnings do not flicker. */
   private static final long PATIENCE_MILLIS = 120;
-
-  private static final Pattern SUGGESTION = Pattern.compile("did you mean '([^']+)'\\?$");
 
   private final Documents documents;
   private final Consumer<PublishDiagnosticsParams> publish;
@@ -157,26 +153,27 @@ final class Checks {
         problem.code());
   }
 
-  /** Returns the edit that a diagnostic suggests, if it marks the very name that is misspelt. */
+  /** Returns the edit that mends a diagnostic, if it marks a misspelt word. */
   Optional<CodeAction> fix(String uri, Diagnostic diagnostic) {
-    Matcher suggestion = SUGGESTION.matcher(diagnostic.getMessage());
-    String line = documents.line(documents.fileOf(uri), diagnostic.getRange().getStart().getLine());
-    int end = diagnostic.getRange().getEnd().getCharacter();
-    int start = diagnostic.getRange().getStart().getCharacter();
-    if (!suggestion.find()
-        || end > line.length()
-        || start >= end
-        || !diagnostic
-            .getMessage()
-            .contains("'" + Columns.composed(line.substring(start, end)) + "'")) {
+    String file = documents.fileOf(uri);
+    if (diagnostic.getSeverity() == DiagnosticSeverity.Warning) {
       return Optional.empty();
     }
-    CodeAction action = new CodeAction("Change to '" + suggestion.group(1) + "'");
-    action.setKind(CodeActionKind.QuickFix);
-    action.setDiagnostics(List.of(diagnostic));
-    action.setEdit(
-        new WorkspaceEdit(
-            Map.of(uri, List.of(new TextEdit(diagnostic.getRange(), suggestion.group(1))))));
-    return Optional.of(action);
+    return documents.model(importer(file).orElse(file)).corrections().entrySet().stream()
+        .filter(
+            found ->
+                found.getKey().file().equals(file)
+                    && documents.rangeOf(found.getKey()).equals(diagnostic.getRange()))
+        .findFirst()
+        .map(
+            found -> {
+              CodeAction action = new CodeAction("Change to '" + found.getValue() + "'");
+              action.setKind(CodeActionKind.QuickFix);
+              action.setDiagnostics(List.of(diagnostic));
+              action.setEdit(
+                  new WorkspaceEdit(
+                      Map.of(uri, List.of(new TextEdit(diagnostic.getRange(), found.getValue())))));
+              return action;
+            });
   }
 }

@@ -54,7 +54,7 @@ final class Ranges {
 
   private String miss(Elaborated.Bound bound) {
     return ModelTables.Bound.cause(
-        bound.code().id(),
+        bound.code(),
         bound.what(),
         evaluator.value(bound.value()),
         evaluator.value(bound.low()),

@@ -15,7 +15,6 @@ import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.EngineKind;
@@ -190,11 +189,13 @@ final class Simulate {
     Expr written = given.get("engine");
     String name = written instanceof Expr.Reference word && word.isBare() ? word.name().text() : "";
     if (written != null && !ENGINES.contains(name)) {
-      context.diagnostics.report(
+      context.diagnostics.reportUnknown(
           Code.BAD_SETTING,
           written.span(),
           "this is not an engine",
-          Spelling.suggest(name, ENGINES, "write one of " + String.join(", ", ENGINES)));
+          name,
+          ENGINES,
+          "write one of " + String.join(", ", ENGINES));
     }
     return ENGINES.contains(name)
         ? EngineKind.valueOf(name.toUpperCase(Locale.ROOT))

@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.fault.Site;
 
 /** Makes users' words safe as Java names and comments. */
 public final class JavaText {
@@ -163,7 +163,7 @@ public final class JavaText {
   }
 
   /** Returns a place in a model, with its line, as a comment. */
-  static String cite(ModelTables.Site site) {
+  static String cite(Site site) {
     return lineComment(site.file() + ":" + site.line() + ": " + site.text().strip());
   }
 

@@ -26,6 +26,7 @@ import org.cinchona.compiler.internal.optimise.FactoredTransition;
 import org.cinchona.compiler.internal.optimise.Onsets;
 import org.cinchona.compiler.internal.optimise.Timeline;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.fault.Site;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.TransitionTable;
@@ -42,7 +43,7 @@ public final class TableBuilder {
   private final Map<Node, Set<Node>> onsets;
   private final Nodes nodes;
   private final Map<String, ModelFile> files = new HashMap<>();
-  private final Map<Span, ModelTables.Site> sites = new HashMap<>();
+  private final Map<Span, Site> sites = new HashMap<>();
   private final Map<String, List<String>> lines = new HashMap<>();
   private final Map<Expanded.Origin, Integer> origins = new LinkedHashMap<>();
 
@@ -292,7 +293,7 @@ public final class TableBuilder {
         plan.of(bound.low()),
         plan.of(bound.high()),
         bound.slack(),
-        bound.code().id(),
+        bound.code(),
         bound.what(),
         bound.fix(),
         site(bound.span()));
@@ -357,11 +358,11 @@ public final class TableBuilder {
             .toArray());
   }
 
-  ModelTables.Site site(Span span) {
+  Site site(Span span) {
     return sites.computeIfAbsent(span, this::newSite);
   }
 
-  private ModelTables.Site newSite(Span span) {
+  private Site newSite(Span span) {
     List<String> text =
         lines.computeIfAbsent(span.source().name(), name -> span.source().text().lines().toList());
     String line = span.line() <= text.size() ? text.get(span.line() - 1) : "";
@@ -371,7 +372,7 @@ public final class TableBuilder {
             .map(c -> Character.isISOControl(c) ? ' ' : c)
             .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
             .toString();
-    return new ModelTables.Site(
+    return new Site(
         Optional.ofNullable(files.get(span.source().name()))
             .map(ModelFile::portableName)
             .orElse(span.source().name().replaceAll(".*[/\\\\]", "")),

@@ -7,7 +7,6 @@ import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
-import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.fault.Code;
 
 /** Words the errors of names that mean nothing, or the wrong thing. */
@@ -17,11 +16,13 @@ public final class UnknownNames {
   /** {@code fallback} is the fix unless a known name is near. */
   public static void report(
       Diagnostics diagnostics, String what, Name name, Collection<String> known, String fallback) {
-    diagnostics.report(
+    diagnostics.reportUnknown(
         Code.UNKNOWN_NAME,
         name.span(),
         "there is no " + what + " named '" + name + "'",
-        Spelling.suggest(name.text(), known, fallback));
+        name.text(),
+        known,
+        fallback);
   }
 
   /** Returns the value of one kind that has a name, or reports why there is none. */

@@ -88,8 +88,19 @@ final class XmlCheck {
 
   /** Returns a fault at the line of an element that this has read. */
   TableException fault(SBase element, String cause, String fix) {
-    return new TableException(
-        file + ", line " + element.getMetaId().replaceAll("^line|_.*", ""), cause, fix);
+    return new TableException(placeOf(element), cause, fix);
+  }
+
+  private String placeOf(SBase element) {
+    return file + ", line " + element.getMetaId().replaceAll("^line|_.*", "");
+  }
+
+  private TableException unsupported(SBase element, String cause, String fix) {
+    return new TableException.Unsupported(placeOf(element), cause, fix);
+  }
+
+  private TableException unsupported(String cause, String fix) {
+    return new TableException.Unsupported(file + ", line " + line, cause, fix);
   }
 
   private TableException fault(String cause, String fix) {
@@ -132,7 +143,7 @@ final class XmlCheck {
       if (Roles.hasRate(reaction)
           ? reaction.getKineticLaw().getLocalParameter("FLUX_VALUE") != null
           : balancesFluxes) {
-        throw fault(
+        throw unsupported(
             reaction,
             "a flux-balance (fbc) model cannot be imported: '"
                 + reaction.getId()
@@ -216,7 +227,7 @@ final class XmlCheck {
     String name = in.getLocalName();
     boolean math = MATHML.equals(in.getNamespaceURI());
     if (name.equals("algebraicRule")) {
-      throw fault(
+      throw unsupported(
           "an algebraic rule cannot be imported",
           "solve it for one variable, and write an assignment rule");
     }
@@ -250,7 +261,7 @@ final class XmlCheck {
       String space = Objects.requireNonNullElse(in.getAttributeNamespace(i), "");
       String value = in.getAttributeValue(i).strip();
       if (in.getAttributeLocalName(i).equals("required") && value.matches("true|1")) {
-        throw fault(
+        throw unsupported(
             "the required package '" + in.getAttributePrefix(i) + "' cannot be imported",
             "flatten the model to SBML's core");
       }
@@ -267,12 +278,13 @@ final class XmlCheck {
 
   private void attribute(String element, String name, String value) {
     if (name.equals("fast") && value.matches("true|1")) {
-      throw fault("a fast reaction cannot be imported", "give it a large rate constant instead");
+      throw unsupported(
+          "a fast reaction cannot be imported", "give it a large rate constant instead");
     }
     if (name.equals("definitionURL")
         && element.equals("csymbol")
         && !value.matches("http://www.sbml.org/sbml/symbols/(time|avogadro|rateOf|delay)")) {
-      throw fault(
+      throw unsupported(
           "the function '" + value.replaceAll(".*/", "") + "' cannot be imported",
           "write it out in the functions of SBML's core");
     }

@@ -3,6 +3,7 @@ package org.cinchona.runtime.internal.adjoint;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.fault.Site;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -46,7 +47,7 @@ final class Differentiability {
     check.formulas();
   }
 
-  private static void refuseIf(boolean test, ModelTables.Site site, String cause) {
+  private static void refuseIf(boolean test, Site site, String cause) {
     if (test) {
       throw new NoGradient(site, cause);
     }

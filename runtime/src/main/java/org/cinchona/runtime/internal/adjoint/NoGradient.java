@@ -1,12 +1,12 @@
 package org.cinchona.runtime.internal.adjoint;
 
-import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.fault.Site;
 
 /** Says which line of a model keeps its likelihood from having a gradient. */
 public final class NoGradient extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  public NoGradient(ModelTables.Site site, String cause) {
+  public NoGradient(Site site, String cause) {
     super(site.file() + ":" + site.line() + ": " + cause);
   }
 

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Buckets;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.field.Field;
 import org.cinchona.runtime.internal.model.FormulaGraph;
@@ -98,7 +99,7 @@ final class TapedWeights {
     return written
         .site()
         .fault(
-            "C601",
+            Code.BAD_RATE,
             "the rate of '" + written.name() + "' is negative or not finite",
             "check the values that it reads, and their priors");
   }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -107,13 +108,13 @@ final class FixedStay {
     if (!(length > 0)) {
       throw table
           .site()
-          .fault("C607", cause, "a stay must be longer than 0; write max(1 day, ...)");
+          .fault(Code.BAD_VALUE, cause, "a stay must be longer than 0; write max(1 day, ...)");
     }
     if (length < shortestAllowed) {
       throw table
           .site()
           .fault(
-              "C505",
+              Code.TOO_MANY_ROWS,
               cause
                   + ", so the run would take the steps of more than "
                   + Numbers.brief(MAX_STAYS)
@@ -216,7 +217,7 @@ final class FixedStay {
       throw table
           .site()
           .fault(
-              "C602",
+              Code.BAD_PROBABILITY,
               "a probability at the end of this stay is outside [0, 1] at time "
                   + Numbers.brief(model.axis().shown(v[model.slots().time()])),
               "check the values that it reads, or bound it with min and max");

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.Functions;
@@ -219,7 +220,7 @@ final class History {
       throw delay
           .site()
           .fault(
-              "C607",
+              Code.BAD_VALUE,
               "this lag is "
                   + Numbers.brief(v[delay.lag()])
                   + " at time "

@@ -1,11 +1,12 @@
 package org.cinchona.runtime.internal.model;
 
 import java.util.List;
+import org.cinchona.runtime.internal.fault.Site;
 
 /** What a model reads of its own past. */
 public record DelayTables(List<Delay> delays, List<Stay> stays) {
   /** A slot that holds what another held, as long ago as a third says. */
-  public record Delay(@Slot int value, @Slot int source, @Slot int lag, ModelTables.Site site) {}
+  public record Delay(@Slot int value, @Slot int source, @Slot int lag, Site site) {}
 
   /**
    * Joint states among which the clock of a fixed stay is carried.
@@ -20,7 +21,7 @@ public record DelayTables(List<Delay> delays, List<Stay> stays) {
       @Slot int[] entries,
       List<Passage> passages,
       EventTables.Links exits,
-      ModelTables.Site site) {}
+      Site site) {}
 
   /**
    * A way out of a state before the stay ends, by places among the states. With -1 the clock stops.

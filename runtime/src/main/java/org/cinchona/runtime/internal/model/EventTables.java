@@ -2,6 +2,7 @@ package org.cinchona.runtime.internal.model;
 
 import java.util.List;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.fault.Site;
 
 /**
  * What a model does besides firing transitions at rates: its start, its events and its fixed steps.
@@ -76,7 +77,7 @@ public record EventTables(
       @Slot int[] program,
       List<Action> body,
       List<Action> otherwise,
-      ModelTables.Site site) {
+      Site site) {
     /** Returns this action and all inside it. */
     public Stream<Action> all() {
       return Stream.concat(
@@ -104,7 +105,7 @@ public record EventTables(
       List<Action> triggered,
       List<Action> actions,
       List<Moves> moves,
-      ModelTables.Site site) {}
+      Site site) {}
 
   /**
    * An event's transitions on one axis, in order. None takes those whom an earlier one has moved.
@@ -161,7 +162,7 @@ public record EventTables(
       @Slot int length,
       @Slot int[] variables,
       @Slot int[] next,
-      List<ModelTables.Site> sites,
+      List<Site> sites,
       List<Linear> linear,
       Links links,
       @Slot int[] flows) {}

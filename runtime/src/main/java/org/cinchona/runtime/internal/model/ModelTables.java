@@ -4,11 +4,11 @@ import java.time.DayOfWeek;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.DoubleStream;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.fault.RunFault;
+import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.fault.Site;
 import org.cinchona.runtime.internal.time.RowPeriod;
 
 /**
@@ -152,34 +152,6 @@ public record ModelTables(
   /** A transition between two states of a diagram, or from {@code new}, or to {@code dead}. */
   public record Arrow(String from, String to, String name) {}
 
-  /** A place in a model file, with the text of its line. */
-  public record Site(String file, int line, int column, String text) {
-    /** Returns a fault at this place, worded as the compiler words its own. */
-    public RunFault fault(String code, String cause, String fix) {
-      return new RunFault(code, message("error", code, cause, fix));
-    }
-
-    /** Returns a warning at this place, as a whole message. */
-    public String warning(String code, String cause, String fix) {
-      return message("warning", code, cause, fix) + "\n";
-    }
-
-    private String message(String kind, String code, String cause, String fix) {
-      return String.format(
-          Locale.ROOT,
-          "%s:%d:%d: %s[%s]: %s\n%5d | %s\n  help: %s",
-          file,
-          line,
-          column,
-          kind,
-          code,
-          cause,
-          line,
-          text,
-          fix);
-    }
-  }
-
   /** A joint state, a compartment or a counter. Only a joint state has a population. */
   public record Variable(String name, String population) {}
 
@@ -296,7 +268,7 @@ public record ModelTables(
       @Slot int low,
       @Slot int high,
       double slack,
-      String code,
+      Code code,
       String what,
       String fix,
       Site site) {
@@ -313,8 +285,8 @@ public record ModelTables(
     }
 
     /** Says why a bound fails. That of a {@code require} is in the model's own words. */
-    public static String cause(String code, String what, double value, double low, double high) {
-      return code.equals("C309") ? what : miss(what, value, low, high);
+    public static String cause(Code code, String what, double value, double low, double high) {
+      return code == Code.REQUIREMENT ? what : miss(what, value, low, high);
     }
 
     /** Says how a value misses a range. */

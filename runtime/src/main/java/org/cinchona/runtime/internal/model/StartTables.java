@@ -1,6 +1,7 @@
 package org.cinchona.runtime.internal.model;
 
 import java.util.List;
+import org.cinchona.runtime.internal.fault.Site;
 
 /**
  * What is settled before a run.
@@ -14,7 +15,7 @@ public record StartTables(
     @Slot int[] totals,
     List<Target> targets,
     List<Onset> onsets,
-    ModelTables.Site site) {
+    Site site) {
   /** What a run starts from. */
   public enum Kind {
     INITIAL,
@@ -30,7 +31,7 @@ public record StartTables(
       @Slot int left,
       @Slot int right,
       @Slot int time,
-      ModelTables.Site site) {}
+      Site site) {}
 
   /** A parameter on which the state does not depend before the first of some times, or ever. */
   public record Onset(int parameter, @Slot int[] times) {}

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -120,7 +121,7 @@ public final class RateChecks {
         return declaration
             .site()
             .fault(
-                "C602",
+                Code.BAD_PROBABILITY,
                 "a probability of '"
                     + declaration.name()
                     + "' is "
@@ -135,7 +136,7 @@ public final class RateChecks {
     return declaration
         .site()
         .fault(
-            "C601",
+            Code.BAD_RATE,
             "the rate of '" + declaration.name() + "' is " + Numbers.brief(rate) + when,
             rate < 0
                 ? "a rate cannot be negative; check the values that it reads, or write max(0, ...)"
@@ -144,7 +145,7 @@ public final class RateChecks {
 
   /** Returns the fault of a run whose numbers or events have grown past all bounds. */
   public RunFault runaway(double[] v, String symptom, String fix) {
-    return blameBusiest(v, "C603", symptom, fix);
+    return blameBusiest(v, Code.RUNAWAY, symptom, fix);
   }
 
   /** Returns the fault of equations that a solver cannot follow. */
@@ -157,13 +158,13 @@ public final class RateChecks {
     }
     return blameBusiest(
         v,
-        "C604",
+        Code.SOLVER_FAILED,
         "changes too abruptly for the solver to follow",
         "look for a rate that grows without bound here, or one that flips back and forth at a"
             + " threshold");
   }
 
-  private RunFault blameBusiest(double[] v, String code, String symptom, String fix) {
+  private RunFault blameBusiest(double[] v, Code code, String symptom, String fix) {
     network.evaluateRates(v);
     int busiest = network.live()[0];
     double most = 0;

@@ -7,6 +7,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.StartTables;
@@ -77,7 +78,7 @@ public final class Switches {
         throw entry
             .site()
             .fault(
-                "C307",
+                Code.BAD_SETTING,
                 "the times of this series do not rise",
                 "give each point a later time than the one before");
       }
@@ -89,7 +90,7 @@ public final class Switches {
         throw entry
             .site()
             .fault(
-                "C308",
+                Code.OUTSIDE_SERIES,
                 entry.limited()
                     + " covers the times "
                     + shown.apply(times[0] - lag)
@@ -183,7 +184,7 @@ public final class Switches {
           .get(number)
           .site()
           .fault(
-              "C505",
+              Code.TOO_MANY_ROWS,
               (switches.get(number).kind() == ModelTables.Switch.Kind.ROUNDS
                       ? "a 'mod' or 'floor' of the time"
                       : "this schedule")

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
@@ -36,7 +37,7 @@ public final class Observations {
         throw observation
             .site()
             .fault(
-                "C607",
+                Code.BAD_VALUE,
                 "at "
                     + data.place()
                     + ", "

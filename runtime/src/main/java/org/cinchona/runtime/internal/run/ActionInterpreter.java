@@ -9,12 +9,13 @@ import java.util.Map;
 import java.util.Objects;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.adjoint.Tape;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.RunFault;
+import org.cinchona.runtime.internal.fault.Site;
 import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.random.RandomStream;
@@ -27,7 +28,7 @@ final class ActionInterpreter {
 
   /** Takes a call of an event. */
   interface Caller {
-    void call(int event, double delay, ModelTables.Site site);
+    void call(int event, double delay, Site site);
   }
 
   RandomStream draws = new RandomStream(0, 0);
@@ -54,7 +55,7 @@ final class ActionInterpreter {
   private final BitSet readByEngine;
 
   /** Where the action at hand is written. */
-  private ModelTables.@Nullable Site site;
+  private @Nullable Site site;
 
   /** With {@code whole}, an event rounds the counts that it sets. */
   ActionInterpreter(LinkedModel model, double[] v, boolean whole, Caller caller) {
@@ -105,7 +106,7 @@ final class ActionInterpreter {
     if (Math.abs(updates - Math.rint(updates)) > 1e-6) {
       throw fault(
           Objects.requireNonNullElse(site, model.tables().defaults().site()),
-          "C607",
+          Code.BAD_VALUE,
           "'past' counts whole updates back, but is given " + Numbers.brief(updates),
           "make it whole with 'round', 'floor' or 'ceil'");
     }
@@ -147,7 +148,7 @@ final class ActionInterpreter {
       if (round == MAX_ROUNDS) {
         throw fault(
             loop.site(),
-            "C605",
+            Code.EVENT_LOOP,
             "this loop has gone round " + MAX_ROUNDS + " times",
             "make its steps change what its condition reads");
       }
@@ -169,7 +170,7 @@ final class ActionInterpreter {
           || (counted && !(value > -1e-9 && value < ParameterValues.MAX_COUNT))) {
         throw fault(
             action.site(),
-            "C607",
+            Code.BAD_VALUE,
             "'" + action.name() + "' is set to " + Numbers.brief(value),
             "a value with a rate must be finite, and a count cannot be negative either");
       }
@@ -196,7 +197,7 @@ final class ActionInterpreter {
     if (!distribution.accepts(arguments)) {
       throw fault(
           action.site(),
-          "C607",
+          Code.BAD_VALUE,
           "'" + action.name() + "' cannot be drawn from " + distribution.write(arguments),
           "the form is "
               + distribution.word()
@@ -214,7 +215,7 @@ final class ActionInterpreter {
     }
     throw fault(
         action.site(),
-        "C606",
+        Code.NEVER_MET,
         "no draw of '"
             + action.name()
             + "' from "
@@ -229,7 +230,7 @@ final class ActionInterpreter {
         "widen the range, or move the distribution towards it");
   }
 
-  RunFault fault(ModelTables.Site site, String code, String cause, String fix) {
+  RunFault fault(Site site, Code code, String cause, String fix) {
     return site.fault(
         code, cause + " at time " + Numbers.brief(model.axis().shown(v[slots.time()])), fix);
   }

@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ final class Batch implements Work<Batch.Done> {
       double[] afterwards,
       double[] states,
       double[] zeroSince,
-      String fault)
+      @Nullable Fault fault)
       implements Serializable {}
 
   record Done(List<Run> runs, long nanos) implements Serializable {}
@@ -63,16 +64,16 @@ final class Batch implements Work<Batch.Done> {
                     none,
                     none,
                     none,
-                    "")
+                    null)
                 : new Run(
                     run.times() == recorder.setup().shownTimes() ? none : run.times(),
                     run.values(),
                     run.afterwards(),
                     run.states(),
                     run.zeroSince(),
-                    ""));
+                    null));
       } catch (RunFault fault) {
-        runs.add(new Run(none, none, none, none, none, String.valueOf(fault.getMessage())));
+        runs.add(new Run(none, none, none, none, none, fault.fault()));
       }
     }
     return new Done(runs, System.nanoTime() - began);

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.Tasks;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -149,7 +150,7 @@ public record Calibration(List<Result> results, Map<LinkedModel, SteadyStart.Fou
         .orElseThrow()
         .site()
         .fault(
-            "C609",
+            Code.TARGET_OUT_OF_REACH,
             each + (misses.size() > LISTED ? "\n  and " + (misses.size() - LISTED) + " more" : ""),
             "check the target, widen the parameter's range, or give it a value with --set");
   }

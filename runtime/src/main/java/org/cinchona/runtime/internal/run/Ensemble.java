@@ -13,6 +13,7 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 
 /**
@@ -34,7 +35,7 @@ public final class Ensemble<T> {
   private final Workers workers;
   private final boolean lastRowOnly;
   private final Function<Trajectory, T> digest;
-  private final BiFunction<Setup, RunFault, T> onFault;
+  private final BiFunction<Setup, Fault, T> onFault;
   private final Consumer<T> sink;
   private final Map<Thread, Recorder> recorders = new ConcurrentHashMap<>();
   private final Deque<Pending<T>> pending = new ArrayDeque<>();
@@ -45,7 +46,7 @@ public final class Ensemble<T> {
       Workers workers,
       boolean lastRowOnly,
       Function<Trajectory, T> digest,
-      BiFunction<Setup, RunFault, T> onFault,
+      BiFunction<Setup, Fault, T> onFault,
       Consumer<T> sink) {
     this.workers = workers;
     this.lastRowOnly = lastRowOnly;
@@ -69,7 +70,7 @@ public final class Ensemble<T> {
               false,
               digest,
               (setup, fault) -> {
-                throw fault;
+                throw new RunFault(fault);
               },
               sink)
           .feed(setups);
@@ -81,7 +82,7 @@ public final class Ensemble<T> {
       Iterator<Setup> setups,
       Request where,
       Function<Trajectory, T> digest,
-      BiFunction<Setup, RunFault, T> onFault,
+      BiFunction<Setup, Fault, T> onFault,
       Consumer<T> sink) {
     try (Workers workers = where.workers()) {
       new Ensemble<>(workers, true, digest, onFault, sink).feed(setups);
@@ -142,8 +143,9 @@ public final class Ensemble<T> {
     nanosPerRun.set(1 + batch.nanos() / batch.runs().size());
     List<T> results = new ArrayList<>();
     for (Batch.Run run : batch.runs()) {
+      Fault fault = run.fault();
       results.add(
-          run.fault().isEmpty()
+          fault == null
               ? digest.apply(
                   new Trajectory(
                       setup,
@@ -153,7 +155,7 @@ public final class Ensemble<T> {
                       run.afterwards(),
                       run.states(),
                       run.zeroSince()))
-              : onFault.apply(setup, new RunFault(run.fault())));
+              : onFault.apply(setup, fault));
     }
     return results;
   }

@@ -5,10 +5,11 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.RunFault;
+import org.cinchona.runtime.internal.fault.Site;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.step.SimultaneousMoves;
 import org.jspecify.annotations.Nullable;
 
@@ -90,7 +91,7 @@ final class EventQueue {
         if (Double.isNaN(first) || !(period > 0) || span / period > 1e9) {
           throw interpreter.fault(
               event.site(),
-              "C607",
+              Code.BAD_VALUE,
               "'"
                   + event.name()
                   + "' is at "
@@ -117,10 +118,13 @@ final class EventQueue {
     }
   }
 
-  private void add(int event, double delay, boolean lapses, ModelTables.Site site) {
+  private void add(int event, double delay, boolean lapses, Site site) {
     if (!(delay >= 0)) {
       throw interpreter.fault(
-          site, "C607", "this delay is " + Numbers.brief(delay), "a delay cannot be negative");
+          site,
+          Code.BAD_VALUE,
+          "this delay is " + Numbers.brief(delay),
+          "a delay cannot be negative");
     }
     List<EventTables.Action> captures = events.get(event).triggered();
     double[] kept = new double[captures.size()];
@@ -180,7 +184,7 @@ final class EventQueue {
   private RunFault loop(EventTables.Event event, String cause) {
     return interpreter.fault(
         event.site(),
-        "C605",
+        Code.EVENT_LOOP,
         "'" + event.name() + "' " + cause,
         "give one of the events that call or trigger each other a delay, or a condition that ends"
             + " the loop");

@@ -4,6 +4,7 @@ import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.time.CalendarRows;
@@ -36,7 +37,7 @@ public record Options(
           .defaults()
           .site()
           .fault(
-              "C505",
+              Code.TOO_MANY_ROWS,
               "a run would have "
                   + Numbers.brief(rows)
                   + " rows of "
@@ -53,7 +54,7 @@ public record Options(
           .defaults()
           .site()
           .fault(
-              "C505",
+              Code.TOO_MANY_ROWS,
               "a run would take more than 1e9 steps of " + Numbers.brief(step),
               "give a longer step, or none");
     }

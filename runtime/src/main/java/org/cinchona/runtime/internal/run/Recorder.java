@@ -73,13 +73,7 @@ public final class Recorder implements Runner.Rows {
       return setup.parts().all().isEmpty() ? withZeros(run(run)) : RunInParts.record(setup, run);
     } catch (RunFault fault) {
       throw new RunFault(
-          fault.code(),
-          fault.getMessage()
-              + "\n  note: in run "
-              + run
-              + " of scenario '"
-              + setup.scenarioName()
-              + "'");
+          fault.fault().withNote("in run " + run + " of scenario '" + setup.scenarioName() + "'"));
     }
   }
 

@@ -3,6 +3,7 @@ package org.cinchona.runtime.internal.run;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import org.cinchona.runtime.internal.engine.Stepper;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.start.Shooting;
@@ -36,7 +37,7 @@ final class RepeatedPeriod implements Shooting.Period {
       throw ending
           .site()
           .fault(
-              "C608",
+              Code.NO_STEADY_START,
               "this ends the run before its cycle is found",
               "give it a condition such as 'time >= 0', or start from 'initial'");
     }

@@ -4,6 +4,8 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -65,7 +67,7 @@ public final class Request {
   public ProgressListener progress = (done, total) -> {};
 
   /** Is told, on any thread, what a run has found doubtful. */
-  public Consumer<String> warn = warning -> {};
+  public Consumer<Fault> warn = warning -> {};
 
   public Request(LinkedModel model) {
     this.model = model;
@@ -140,7 +142,7 @@ public final class Request {
       throw defaults
           .site()
           .fault(
-              "C505",
+              Code.TOO_MANY_ROWS,
               "an output is named 'period', as the column of calendar periods is",
               "rename the output, or give 'every' in place of 'by'");
     }

@@ -2,6 +2,7 @@ package org.cinchona.runtime.internal.run;
 
 import java.util.function.Supplier;
 import org.cinchona.runtime.internal.engine.Stepper;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.jspecify.annotations.Nullable;
 
@@ -89,7 +90,7 @@ public final class Runner {
         throw ending
             .site()
             .fault(
-                "C606",
+                Code.NEVER_MET,
                 tries == 1
                     ? "this rejects the run"
                     : "this has rejected " + tries + " tries at one run",

@@ -8,6 +8,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -24,7 +26,7 @@ public final class SetupWarnings {
   private SetupWarnings() {}
 
   /** Returns a warning if rounding to whole individuals empties a state. */
-  public static Optional<String> ofStart(Setup setup) {
+  public static Optional<Fault> ofStart(Setup setup) {
     LinkedModel model = setup.model();
     if (setup.options().engine() == EngineKind.ODE
         || model.eventTables().steps().fixed()
@@ -41,16 +43,18 @@ public final class SetupWarnings {
         if (amount > 1e-9
             && Arrays.stream(diagram.members()[state]).allMatch(variable -> whole[variable] == 0)) {
           return Optional.of(
-              "warning[W207]: '"
-                  + diagram.states().get(state)
-                  + "' of "
-                  + diagram.name()
-                  + " starts with "
-                  + Numbers.brief(amount)
-                  + " individuals, which the "
-                  + setup.options().engine()
-                  + " engine rounds to none\n"
-                  + "  help: start it with at least one, or use --engine ode\n");
+              Fault.of(
+                  Code.NO_WHOLE_INDIVIDUAL,
+                  "'"
+                      + diagram.states().get(state)
+                      + "' of "
+                      + diagram.name()
+                      + " starts with "
+                      + Numbers.brief(amount)
+                      + " individuals, which the "
+                      + setup.options().engine()
+                      + " engine rounds to none",
+                  "start it with at least one, or use --engine ode"));
         }
       }
     }
@@ -58,7 +62,7 @@ public final class SetupWarnings {
   }
 
   /** Returns a warning if a population that some slots start with is gone from a steady start. */
-  static Optional<String> ofDyingOut(LinkedModel model, double[] initial, double[] steady) {
+  static Optional<Fault> ofDyingOut(LinkedModel model, double[] initial, double[] steady) {
     Set<String> lost = new LinkedHashSet<>();
     List<ModelTables.Variable> variables = model.tables().variables();
     IntStream.range(0, variables.size())
@@ -72,20 +76,17 @@ public final class SetupWarnings {
         .findFirst()
         .map(
             population ->
-                model
-                    .tables()
-                    .startTables()
-                    .site()
-                    .warning(
-                        "W215",
-                        "'"
-                            + population
-                            + "' dies out before the start, so the run begins with nobody in it",
-                        "give it births that make up for its deaths, or start from 'initial'"));
+                Fault.at(
+                    model.tables().startTables().site(),
+                    Code.DIED_OUT,
+                    "'"
+                        + population
+                        + "' dies out before the start, so the run begins with nobody in it",
+                    "give it births that make up for its deaths, or start from 'initial'"));
   }
 
   /** Returns a warning if a rate reads a total, which the search for a steady start cannot hold. */
-  public static Optional<String> ofTotals(Setup setup) {
+  public static Optional<Fault> ofTotals(Setup setup) {
     LinkedModel model = setup.model();
     StartTables start = model.tables().startTables();
     BitSet drivers = new BitSet();
@@ -97,23 +98,22 @@ public final class SetupWarnings {
         .filter(total -> start.kind() == StartTables.Kind.EQUILIBRIUM && read.get(total))
         .mapToObj(
             total ->
-                start
-                    .site()
-                    .warning(
-                        "W216",
-                        "a rate reads the total '"
-                            + model.tables().variables().get(total).name()
-                            + "', which grows while the equilibrium is sought and then starts again"
-                            + " at 0",
-                        "read the last period's part of it, as in 'events(X) - delayed(events(X),"
-                            + " 30 days)', or let it act only if 'time >= 0'"))
+                Fault.at(
+                    start.site(),
+                    Code.TOTAL_AT_EQUILIBRIUM,
+                    "a rate reads the total '"
+                        + model.tables().variables().get(total).name()
+                        + "', which grows while the equilibrium is sought and then starts again"
+                        + " at 0",
+                    "read the last period's part of it, as in 'events(X) - delayed(events(X),"
+                        + " 30 days)', or let it act only if 'time >= 0'"))
         .findFirst();
   }
 
   /**
    * Returns a warning if a series that rises and falls does not cover the cycle before the start.
    */
-  public static Optional<String> ofSeries(Setup setup) {
+  public static Optional<Fault> ofSeries(Setup setup) {
     LinkedModel model = setup.model();
     if (model.tables().startTables().kind() != StartTables.Kind.CYCLE) {
       return Optional.empty();
@@ -144,14 +144,13 @@ public final class SetupWarnings {
                     .mapToDouble(setup::fixed)
                     .toArray())) {
           return Optional.of(
-              corners
-                  .site()
-                  .warning(
-                      "W214",
-                      "this series does not cover the cycle before the start, so that cycle is"
-                          + " without its season",
-                      "if it is a season, let it begin a cycle before the run, or start the run a"
-                          + " cycle later"));
+              Fault.at(
+                  corners.site(),
+                  Code.NOT_IN_THE_CYCLE,
+                  "this series does not cover the cycle before the start, so that cycle is"
+                      + " without its season",
+                  "if it is a season, let it begin a cycle before the run, or start the run a"
+                      + " cycle later"));
         }
       }
     }
@@ -167,7 +166,7 @@ public final class SetupWarnings {
    * Returns a warning if an output shows that some rows cover only part of a period, or more fixed
    * steps than others.
    */
-  public static Optional<String> ofRows(Setup setup) {
+  public static Optional<Fault> ofRows(Setup setup) {
     LinkedModel model = setup.model();
     Options options = setup.options();
     double steps = options.every() / options.step();
@@ -181,17 +180,19 @@ public final class SetupWarnings {
     if (calendar != null
         && (calendar.startsWithinAPeriod() || calendar.label(options.until()).isEmpty())) {
       return Optional.of(
-          "warning[W210]: the run "
-              + (calendar.startsWithinAPeriod() ? "starts" : "ends")
-              + " within a "
-              + calendar.by()
-              + ", so an 'increase' covers only part of "
-              + (calendar.startsWithinAPeriod()
-                  ? "the first"
-                  : "the last, whose row names no period")
-              + "\n  help: start and end the run on the first day of a "
-              + calendar.by()
-              + ", or leave that row out\n");
+          Fault.of(
+              Code.UNEVEN_ROWS,
+              "the run "
+                  + (calendar.startsWithinAPeriod() ? "starts" : "ends")
+                  + " within a "
+                  + calendar.by()
+                  + ", so an 'increase' covers only part of "
+                  + (calendar.startsWithinAPeriod()
+                      ? "the first"
+                      : "the last, whose row names no period"),
+              "start and end the run on the first day of a "
+                  + calendar.by()
+                  + ", or leave that row out"));
     }
     boolean even =
         Math.abs(steps - Math.rint(steps)) < 1e-4
@@ -205,12 +206,15 @@ public final class SetupWarnings {
       return Optional.empty();
     }
     return Optional.of(
-        "warning[W210]: rows are "
-            + Numbers.brief(steps)
-            + " steps apart, so an 'increase' covers "
-            + (int) steps
-            + " steps in some and "
-            + ((int) steps + 1)
-            + " in others\n  help: make 'every' a whole number of steps\n");
+        Fault.of(
+            Code.UNEVEN_ROWS,
+            "rows are "
+                + Numbers.brief(steps)
+                + " steps apart, so an 'increase' covers "
+                + (int) steps
+                + " steps in some and "
+                + ((int) steps + 1)
+                + " in others",
+            "make 'every' a whole number of steps"));
   }
 }

@@ -6,6 +6,8 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -50,7 +52,7 @@ final class SteadyStart {
   private final @Nullable Found known;
 
   private final boolean searchesNear;
-  private final Consumer<String> warn;
+  private final Consumer<Fault> warn;
   @Nullable Found latest;
 
   SteadyStart(
@@ -60,7 +62,7 @@ final class SteadyStart {
       Runs.Accuracy accuracy,
       @Nullable Found known,
       boolean searchesNear,
-      Consumer<String> warn) {
+      Consumer<Fault> warn) {
     this.warn = warn;
     this.model = model;
     this.past = past;
@@ -141,7 +143,7 @@ final class SteadyStart {
           .startTables()
           .site()
           .fault(
-              "C608",
+              Code.NO_STEADY_START,
               "the cycle is " + Numbers.brief(steps) + " steps long",
               "make its period a whole number of steps");
     }

@@ -154,7 +154,7 @@ public final class Equilibrium {
       time = stepper.advance(time, end);
     } catch (RunFault fault) {
       unrest.between(before, Arrays.equals(before, last) ? v : last);
-      throw Unrest.isRunaway(fault) ? fault(span) : fault;
+      throw fault.isRunaway() ? fault(span) : fault;
     }
     steps += Math.max(1, STEPS_BETWEEN_LOOKS - stepper.stepsLeft());
     unrest.see(v);

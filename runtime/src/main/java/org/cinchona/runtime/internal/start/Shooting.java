@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Buckets;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.field.MeanJacobian;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
@@ -206,7 +207,7 @@ public final class Shooting {
     try {
       end = period.run(start, state -> states.add(state.clone()));
     } catch (RunFault fault) {
-      throw Unrest.isRunaway(fault) && change > 0 ? fault() : fault;
+      throw fault.isRunaway() && change > 0 ? fault() : fault;
     }
     states.forEach(unrest::see);
     unrest.seePeriod(start, end);
@@ -378,7 +379,7 @@ public final class Shooting {
           .startTables()
           .site()
           .fault(
-              "C608",
+              Code.NO_STEADY_START,
               "the model has no cycle of this period to start from: the events that wait to fire"
                   + " are not the same from one period to the next",
               "give a period in which every event comes round");

@@ -2,8 +2,8 @@ package org.cinchona.runtime.internal.start;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.regex.Pattern;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 
@@ -183,7 +183,7 @@ final class Unrest {
         .startTables()
         .site()
         .fault(
-            "C608",
+            Code.NO_STEADY_START,
             "the model has no "
                 + what
                 + " to start from: "
@@ -195,12 +195,5 @@ final class Unrest {
                 + " "
                 + when,
             fix);
-  }
-
-  /** Tells whether a fault is that of a solver which values have outgrown. */
-  static boolean isRunaway(RunFault fault) {
-    return Pattern.compile("error\\[C60[34]]|' becomes (-?Inf|NaN)")
-        .matcher(String.valueOf(fault.getMessage()))
-        .find();
   }
 }

@@ -6,6 +6,8 @@ import java.util.concurrent.CancellationException;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
+import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -208,17 +210,17 @@ public final class FixedStepper implements Stepper {
   }
 
   private RunFault unbounded(int equation, double value) {
-    return steps
-        .sites()
-        .get(equation)
-        .fault(
-            "C607",
+    return new RunFault(
+        Fault.at(
+            steps.sites().get(equation),
+            Code.BAD_VALUE,
             "'"
                 + model.tables().variables().get(steps.variables()[equation]).name()
                 + "' becomes "
                 + Numbers.brief(value)
                 + " in the step from time "
                 + Numbers.brief(model.axis().shown(v[timeSlot])),
-            "check the values that its rate reads, or give a shorter step");
+            "check the values that its rate reads, or give a shorter step"),
+        !Double.isFinite(value));
   }
 }

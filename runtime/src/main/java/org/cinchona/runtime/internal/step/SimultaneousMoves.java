@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.Functions;
@@ -212,7 +213,7 @@ public final class SimultaneousMoves {
     return origin
         .site()
         .fault(
-            "C601",
+            Code.BAD_RATE,
             "'"
                 + origin.name()
                 + "' "
