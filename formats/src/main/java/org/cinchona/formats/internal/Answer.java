@@ -3,6 +3,7 @@ package org.cinchona.formats.internal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.time.Period;
 
 /** What a table says to a {@link Query}. */
 public sealed interface Answer {
@@ -58,9 +59,9 @@ public sealed interface Answer {
     /** Whatever the results' time column counts. */
     PLAIN(Double.NaN),
     /** Calendar years, or years since the start. */
-    YEAR(365.25),
-    QUARTER(365.25 / 4),
-    MONTH(365.25 / 12),
+    YEAR(Period.YEAR),
+    QUARTER(Period.Kind.QUARTER.days),
+    MONTH(Period.Kind.MONTH.days),
     WEEK(7),
     DAY(1),
     HOUR(1.0 / 24);

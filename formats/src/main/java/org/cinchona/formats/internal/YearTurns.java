@@ -1,9 +1,8 @@
 package org.cinchona.formats.internal;
 
-import java.time.LocalDate;
-import java.time.temporal.IsoFields;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import org.cinchona.runtime.internal.time.Period;
 
 /**
@@ -33,13 +32,15 @@ final class YearTurns {
               ? 52
               : scale == Answer.Scale.MONTH ? 12 : scale == Answer.Scale.QUARTER ? 4 : 0);
     }
-    LocalDate day = period.firstDay().plusDays(period.isInstant() ? 0 : 3);
-    return switch (period.word()) {
-      case "week" -> new Place(day.getYear(), (day.getDayOfYear() + 6) / 7, 52);
-      case "month" -> new Place(day.getYear(), day.getMonthValue(), 12);
-      case "quarter" -> new Place(day.getYear(), day.get(IsoFields.QUARTER_OF_YEAR), 4);
-      default -> new Place(day.getYear(), day.getDayOfYear(), 365);
-    };
+    return new Place(
+        period.year(),
+        period.number(),
+        switch (period.kind().orElse(Period.Kind.DAY)) {
+          case WEEK -> 52;
+          case MONTH -> 12;
+          case QUARTER -> 4;
+          case DAY, YEAR -> 365;
+        });
   }
 
   /**
@@ -99,7 +100,7 @@ final class YearTurns {
     String text = texts.get(order[turn]);
     boolean opensItsYear =
         turn == 1 || !texts.get(order[turn - 2]).startsWith(text.substring(0, 4));
-    return opensItsYear && times.of(text).word().equals("week")
+    return opensItsYear && times.of(text).kind().equals(Optional.of(Period.Kind.WEEK))
         ? "the first days of January can be in the last week of the year before, so give that row"
             + " that year"
         : "add { years = july }, or another month, if each year is named by the one that it starts"

@@ -18,6 +18,7 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.time.CalendarRows;
+import org.cinchona.runtime.internal.time.Instants;
 import org.cinchona.runtime.internal.time.RowPeriod;
 
 /** The means of summary.csv by year or by month: a total's growth in each, and else its end. */
@@ -47,7 +48,8 @@ final class PeriodMeans {
     this.by = by;
     if (axis.origin() == 0) {
       ends =
-          IntStream.rangeClosed(0, (int) Math.ceil(until / by.days() - 1e-9))
+          IntStream.rangeClosed(
+                  0, (int) Math.ceil((until - Instants.DATED.slack(until)) / by.days()))
               .mapToDouble(i -> Math.min(until, i * by.days()))
               .toArray();
       for (int i = 1; i < ends.length; i++) {
@@ -56,7 +58,7 @@ final class PeriodMeans {
             by
                 + " "
                 + i
-                + (days < by.days() - 1e-6
+                + (Instants.DATED.isBefore(ends[i], i * by.days())
                     ? " (" + Numbers.brief(Math.rint(days * 10) / 10) + " days)"
                     : ""));
       }
@@ -107,7 +109,7 @@ final class PeriodMeans {
     int width = columns.all.size();
     double[][] values = new double[ends.length][];
     // A decimal year is up to a day from its first of January.
-    double slack = axis.origin() != 0 && axis.unit().equals("year") ? 1 : 1e-6;
+    boolean decimal = axis.origin() != 0 && axis.unit().equals("year");
     String[] before = new String[width];
     String[] lines = new String[width];
     double earlier = 0;
@@ -118,7 +120,7 @@ final class PeriodMeans {
         lines[i] = Objects.requireNonNull(in.readLine());
       }
       double now = axis.elapsed(Numbers.parse(Csv.split(lines[0]).get(1)));
-      double near = now - earlier > 2 ? slack : 1e-6;
+      double near = decimal && now - earlier > 2 ? 1 : Instants.DATED.slack(now);
       // A run of "1 year" may end less than a day before its calendar year does.
       for (; end < ends.length && ends[end] <= now + (row == rows - 1 ? 1 : near); end++) {
         values[end] = means(lines, mean);

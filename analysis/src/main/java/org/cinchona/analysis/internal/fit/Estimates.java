@@ -11,6 +11,7 @@ import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.time.Period;
 
 /** A fit's tables, with each parameter in the unit that it was declared in. */
 record Estimates(LinkedModel linked, LogPosterior target) {
@@ -19,7 +20,17 @@ record Estimates(LinkedModel linked, LogPosterior target) {
 
   private static final int PRIOR_POINTS = 201;
   private static final Map<String, Double> DAYS =
-      Map.of("hour", 1 / 24.0, "day", 1.0, "week", 7.0, "month", 365.25 / 12, "year", 365.25);
+      Map.of(
+          "hour",
+          1 / 24.0,
+          "day",
+          1.0,
+          "week",
+          7.0,
+          "month",
+          Period.Kind.MONTH.days,
+          "year",
+          Period.YEAR);
 
   private ModelTables model() {
     return linked.tables();

@@ -19,6 +19,7 @@ import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.RunSpecification;
 import org.cinchona.runtime.internal.run.Setup;
 import org.cinchona.runtime.internal.run.Workers;
+import org.cinchona.runtime.internal.time.Instants;
 import org.cinchona.runtime.internal.time.RowPeriod;
 import org.jspecify.annotations.Nullable;
 
@@ -141,7 +142,7 @@ public final class Fit {
     double cut = points(model).mapToDouble(ModelTables.Point::end).max().orElse(0) - heldOut;
     double until =
         points(model)
-                .filter(point -> (point.start() + point.end()) / 2 > cut + 1e-6)
+                .filter(point -> Instants.DATED.isBefore(cut, (point.start() + point.end()) / 2))
                 .mapToDouble(ModelTables.Point::time)
                 .min()
                 .orElseThrow(
@@ -149,7 +150,7 @@ public final class Fit {
                         new BadRequest(
                             "--hold-out is shorter than half of the data's last period",
                             "give at least one period, as in --hold-out \"3 months\""))
-            - 1e-6;
+            - Instants.DATED.hair();
     if (points(model).noneMatch(point -> point.time() <= until)) {
       throw new BadRequest("--hold-out leaves no data to fit", "give a shorter stretch");
     }
@@ -190,7 +191,7 @@ public final class Fit {
     double until = request.until != null ? request.until : declared;
     for (ModelTables.Observation observation : model.observations()) {
       observation.points().stream()
-          .filter(point -> point.time() > until * (1 + 1e-12))
+          .filter(point -> Instants.DATED.isBefore(until, point.time()))
           .findFirst()
           .ifPresent(
               point -> {

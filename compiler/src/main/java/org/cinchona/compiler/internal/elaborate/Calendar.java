@@ -12,22 +12,22 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
+import org.cinchona.runtime.internal.time.Period;
 
 /**
- * Where a run starts, and how its time column counts. A year is 365.25 days, so a calendar year is
- * the days since year 0 over that. Dates keep their true distances, and 2000-01-01 is 2000.0.
+ * Where a run starts, and how its time column counts. A calendar year is the days since {@link
+ * Period#YEAR_ZERO} over those of a year.
  *
  * @param origin the start, in days since year 0; 0 without a calendar
  */
 public record Calendar(double origin, ModelTables.TimeAxis axis) {
-  private static final double YEAR = 365.25;
-  private static final long MILLENNIUM = LocalDate.of(2000, 1, 1).toEpochDay();
+  private static final double YEAR = Period.YEAR;
 
   /** In a historical calendar, a time below this is a duration since the start. */
   static final double LONGEST_DURATION = 500 * YEAR;
 
   static double ofEpochDay(double day) {
-    return day - MILLENNIUM + 2000 * YEAR;
+    return day - Period.YEAR_ZERO;
   }
 
   Query.Clock clock() {

@@ -14,6 +14,7 @@ import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
+import org.cinchona.runtime.internal.time.Instants;
 
 /** Gives each observed value its interval of the run. */
 final class ObservedPoints {
@@ -104,8 +105,9 @@ final class ObservedPoints {
               end - start,
               table.values()[first + i],
               from.path() + ", row " + cell.row() + ", column " + cell.column());
-      boolean early = since < -1e-9 || point.time() < -1e-9 || (intervals && end == 0);
-      if (!Double.isNaN(until) && (early || start < -1e-9 || end > until + 1)) {
+      boolean early =
+          Instants.DATED.isBefore(Math.min(since, point.time()), 0) || (intervals && end == 0);
+      if (!Double.isNaN(until) && (early || Instants.DATED.isBefore(start, 0) || end > until + 1)) {
         table.account().leaveOut(cell.row(), "a time outside the run");
       } else if (!Double.isNaN(point.value())) {
         points.add(point);

@@ -37,6 +37,11 @@ public final class Nodes {
     return intern(op, List.of(), detail);
   }
 
+  /** Tells whether any node so far has an operator. */
+  public boolean uses(Op op) {
+    return made.stream().anyMatch(node -> node.op() == op);
+  }
+
   /** Returns a node exactly as given. */
   public Node intern(Op op, List<Node> args, Object detail) {
     int hash =

@@ -23,6 +23,7 @@ import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.EventTables;
+import org.cinchona.runtime.internal.time.Instants;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -69,13 +70,18 @@ public final class Timeline {
     this.nodes = nodes;
     factoring = new Factoring(nodes);
     Elaborated.Settings settings = expanded.elaborated().settings();
+    boolean dated =
+        settings.axis().origin() != 0
+            || nodes.uses(Op.DELAYED)
+            || !expanded.stays().isEmpty()
+            || !expanded.observations().isEmpty();
     // A hair must be longer than the rounding errors that the runtime allows for.
     Node hair =
         expanded.dynamics().isStepped()
             ? nodes.times(nodes.literal(1e-4), settings.times().getOrDefault("step", nodes.one))
             : nodes.sum(
                 List.of(
-                    nodes.literal(HAIR * (1 + settings.axis().origin() / 100)),
+                    nodes.literal(dated ? Instants.DATED.hair() : HAIR),
                     nodes.times(
                         nodes.literal(HAIR / 100),
                         settings.times().getOrDefault("until", nodes.zero))));

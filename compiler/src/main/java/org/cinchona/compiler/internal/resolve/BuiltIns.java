@@ -8,6 +8,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.runtime.internal.model.Unit;
+import org.cinchona.runtime.internal.time.Period;
 
 /** The names that the language itself declares. */
 public final class BuiltIns {
@@ -48,8 +49,8 @@ public final class BuiltIns {
           Map.entry("hour", new Size(1.0 / 24, Unit.TIME)),
           Map.entry("day", new Size(1, Unit.TIME)),
           Map.entry("week", new Size(7, Unit.TIME)),
-          Map.entry("month", new Size(365.25 / 12, Unit.TIME)),
-          Map.entry("year", new Size(365.25, Unit.TIME)),
+          Map.entry("month", new Size(Period.Kind.MONTH.days, Unit.TIME)),
+          Map.entry("year", new Size(Period.YEAR, Unit.TIME)),
           Map.entry("kg", new Size(1e6, Unit.MASS)),
           Map.entry("gram", new Size(1e3, Unit.MASS)),
           Map.entry("mg", new Size(1, Unit.MASS)),

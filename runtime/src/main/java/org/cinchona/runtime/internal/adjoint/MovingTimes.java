@@ -7,6 +7,7 @@ import java.util.List;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.time.Instants;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the slots that the time of a stop follows, where a schedule or an event is fitted. */
@@ -21,11 +22,11 @@ final class MovingTimes {
   private final List<ModelTables.Switch> switches;
   private final List<int[]> programs = new ArrayList<>();
   private final List<EventTables.Event> events;
-  private final double origin;
+  private final Instants instants;
 
   MovingTimes(Activity activity) {
     LinkedModel model = activity.model;
-    origin = model.axis().origin();
+    instants = model.instants();
     switches =
         model.tables().switches().stream()
             .filter(entry -> activity.anyVaries(entry.times()))
@@ -50,7 +51,9 @@ final class MovingTimes {
             case SCHEDULE -> ofSchedule(time, times, v);
             case ROUNDS -> ofRounds(time, v[times[0]], v[times[1]]);
             case CORNERS ->
-                Arrays.stream(times).mapToDouble(slot -> isAt(time, v[slot]) ? 1 : 0).toArray();
+                Arrays.stream(times)
+                    .mapToDouble(slot -> instants.areSame(time, v[slot]) ? 1 : 0)
+                    .toArray();
           };
       if (Arrays.stream(factors).anyMatch(factor -> factor != 0)) {
         return new Sum(times, factors, programs.get(i));
@@ -75,12 +78,8 @@ final class MovingTimes {
   /** Returns the factors of a start and a period, which are 0 unless a round falls at the time. */
   private double[] ofRounds(double time, double start, double every) {
     double rounds = Double.isFinite(every) ? Math.rint((time - start) / every) : 0;
-    return isAt(time, rounds == 0 ? start : start + rounds * every)
+    return instants.areSame(time, rounds == 0 ? start : start + rounds * every)
         ? new double[] {1, rounds}
         : new double[2];
-  }
-
-  private boolean isAt(double time, double edge) {
-    return Math.abs(time - edge) <= 1e-12 * (1 + Math.abs(time) + origin / 100);
   }
 }

@@ -9,6 +9,7 @@ import org.cinchona.runtime.internal.delay.Knots;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.time.Instants;
 import org.jspecify.annotations.Nullable;
 
 /** What {@code delayed} reads in a taped run: its sources at the ends of steps, with adjoints. */
@@ -120,7 +121,7 @@ final class TapedHistory {
     for (Lag lag : lags) {
       for (Knots.Break each : knots.breaks) {
         double at = each.time() + tape.v[lag.slot()];
-        if (at > time + Knots.slack(time) && (next == null || at < next.time())) {
+        if (at > time + Instants.DATED.slack(time) && (next == null || at < next.time())) {
           next = new Arrival(at, lag.slot(), each);
         }
       }

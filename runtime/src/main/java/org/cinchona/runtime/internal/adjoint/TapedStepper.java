@@ -5,13 +5,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.delay.Knots;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.ode.LinearSolver;
 import org.cinchona.runtime.internal.ode.Tolerance;
 import org.cinchona.runtime.internal.random.RandomStream;
+import org.cinchona.runtime.internal.time.Instants;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -177,7 +177,7 @@ public final class TapedStepper implements Stepper {
   }
 
   private void show(TapedHistory kept, double time) {
-    tape.add(kept.fill(time, time + 2 * Knots.slack(time), false));
+    tape.add(kept.fill(time, time + 2 * Instants.DATED.slack(time), false));
   }
 
   @Override
@@ -197,8 +197,12 @@ public final class TapedStepper implements Stepper {
         history.record(from, true, state);
       }
       arrival = history.nextArrival(from);
-      arrival = arrival != null && arrival.time() <= end + Knots.slack(end) ? arrival : null;
-      to = arrival != null && arrival.time() < end - Knots.slack(end) ? arrival.time() : end;
+      arrival =
+          arrival != null && arrival.time() <= end + Instants.DATED.slack(end) ? arrival : null;
+      to =
+          arrival != null && arrival.time() < end - Instants.DATED.slack(end)
+              ? arrival.time()
+              : end;
       longest = Math.min(history.shortestLag(), to - from) / accuracy.knots();
       steps.within(from, to);
     }

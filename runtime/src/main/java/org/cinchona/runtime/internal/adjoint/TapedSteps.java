@@ -1,12 +1,12 @@
 package org.cinchona.runtime.internal.adjoint;
 
-import org.cinchona.runtime.internal.delay.Knots;
 import org.cinchona.runtime.internal.ode.Equations;
 import org.cinchona.runtime.internal.ode.Integrator;
 import org.cinchona.runtime.internal.ode.LinearSolver;
 import org.cinchona.runtime.internal.ode.Scheme;
 import org.cinchona.runtime.internal.ode.Tableau;
 import org.cinchona.runtime.internal.ode.Tolerance;
+import org.cinchona.runtime.internal.time.Instants;
 import org.jspecify.annotations.Nullable;
 
 /** Drives the {@link Integrator} over a taped field, and notes each accepted step on the tape. */
@@ -107,7 +107,7 @@ final class TapedSteps implements Equations {
     System.arraycopy(y, 0, field.u, 0, field.unknowns);
     field.u[field.unknowns] = time;
     if (history != null) {
-      double slack = Math.min(2 * Knots.slack(time), (to - from) / 2);
+      double slack = Math.min(2 * Instants.DATED.slack(time), (to - from) / 2);
       fill = history.fill(time, Math.max(from + slack, Math.min(to - slack, time)), true);
       history.emptyTiny(tiny);
     }

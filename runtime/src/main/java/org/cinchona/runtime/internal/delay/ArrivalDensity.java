@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.cinchona.runtime.internal.time.Instants;
 
 /**
  * Those whose stay has one constant length. Each knot holds the arrivals for each day at its time,
@@ -101,11 +102,12 @@ final class ArrivalDensity {
     }
     double oldest = now - reader.lag;
     for (int knot = Math.max(0, knots.lastBy(oldest));
-        knot + 1 < knots.size() && knots.time(knot) < blocks.get(0).from - Knots.slack(now);
+        knot + 1 < knots.size()
+            && knots.time(knot) < blocks.get(0).from - Instants.DATED.slack(now);
         knot++) {
       double from = Math.max(oldest, knots.time(knot));
       double length = knots.time(knot + 1) - from;
-      for (int node = 0; node < NODES.length && length > 2 * Knots.slack(now); node++) {
+      for (int node = 0; node < NODES.length && length > 2 * Instants.DATED.slack(now); node++) {
         double at = from + NODES[node] * length;
         knots.weigh(at, at, Double.NaN, Knots.POINTS, stencil);
         for (int state = 0; state < size; state++) {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.time.Instants;
 
 /**
  * A fixed stay in the mean field, by the method of characteristics. It follows each time's arrivals
@@ -334,7 +335,7 @@ final class Characteristics {
 
   /** Ends the stay of the pulses that are due, and tells whether any were. */
   boolean release(double[] v) {
-    if (nextPulse() > time + Knots.slack(time)) {
+    if (nextPulse() > time + Instants.DATED.slack(time)) {
       return false;
     }
     Arrays.fill(amounts, 0);

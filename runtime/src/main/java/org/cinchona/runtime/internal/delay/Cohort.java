@@ -1,5 +1,7 @@
 package org.cinchona.runtime.internal.delay;
 
+import org.cinchona.runtime.internal.time.Instants;
+
 /** Those in each state of a fixed stay whose stay ends evenly between two times, or all at one. */
 final class Cohort {
   double from;
@@ -21,9 +23,9 @@ final class Cohort {
 
   /** Returns the share whose stay ends by a time. */
   double shareDueBy(double time) {
-    return to <= time + Knots.slack(time)
+    return to <= time + Instants.DATED.slack(time)
         ? 1
-        : from < time - Knots.slack(time) ? (time - from) / (to - from) : 0;
+        : from < time - Instants.DATED.slack(time) ? (time - from) / (to - from) : 0;
   }
 
   boolean isPulse() {

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.function.Consumer;
 import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.time.Instants;
 
 /**
  * Those whose stay has a length that changes, or no end. Later arrivals may leave first, and the
@@ -69,7 +70,7 @@ final class ExitCells {
    */
   List<Cohort> inOpenCell(double now) {
     List<Cohort> open = new ArrayList<>();
-    if (due.to > now + Knots.slack(now)) {
+    if (due.to > now + Instants.DATED.slack(now)) {
       double left = (due.to - now) / (due.to - due.from);
       open.add(
           new Cohort(
@@ -98,7 +99,7 @@ final class ExitCells {
       }
       stay.measure(v);
     }
-    while (!jumps.isEmpty() && jumps.element() <= now + Knots.slack(now)) {
+    while (!jumps.isEmpty() && jumps.element() <= now + Instants.DATED.slack(now)) {
       jumps.remove();
     }
   }

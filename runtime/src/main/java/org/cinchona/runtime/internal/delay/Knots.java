@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.time.Instants;
 
 /**
  * Rows of values at rising times, read by local Lagrange interpolation. Two knots at one time mark
@@ -51,11 +52,6 @@ public final class Knots {
 
   public Knots(int width) {
     this.width = width;
-  }
-
-  /** Returns how far apart two times may be that are meant to coincide. */
-  public static double slack(double time) {
-    return 1e-9 + 1e-13 * Math.abs(time);
   }
 
   public int size() {
@@ -274,7 +270,9 @@ public final class Knots {
     double at = from;
     double first = Double.NaN;
     // A sliver that only rounding leaves must not bring a value in from the other side of a jump.
-    for (int knot = lastBy(from + slack(from)) + 1; at < to - slack(to); knot++) {
+    for (int knot = lastBy(from + Instants.DATED.slack(from)) + 1;
+        at < to - Instants.DATED.slack(to);
+        knot++) {
       double end = knot < size ? Math.min(to, times[knot]) : to;
       double value = knot < size ? rows[knot][column] : later;
       first = Double.isNaN(first) ? value : first;

@@ -1,5 +1,7 @@
 package org.cinchona.runtime.internal.delay;
 
+import org.cinchona.runtime.internal.time.Instants;
+
 /**
  * Reads knots a fixed lag ago. Like a switch, it stays on one side of a break until the run has
  * stopped there.
@@ -29,7 +31,7 @@ final class LaggedReader {
     high = Double.POSITIVE_INFINITY;
     for (int i = 0; i < knots.breaks.size() && high == Double.POSITIVE_INFINITY; i++) {
       Knots.Break next = knots.breaks.get(i);
-      if (next.time() + lag > time + Knots.slack(time)) {
+      if (next.time() + lag > time + Instants.DATED.slack(time)) {
         high = next.time();
       } else if (next.time() > low) {
         low = next.time();

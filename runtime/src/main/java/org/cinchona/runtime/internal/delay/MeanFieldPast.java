@@ -10,6 +10,7 @@ import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.time.Instants;
 
 /** The history and the fixed stays of a mean field, which make it a delay differential equation. */
 public final class MeanFieldPast {
@@ -293,6 +294,6 @@ public final class MeanFieldPast {
 
   /** Tells whether a time is as good as that of an arrival. */
   public static boolean isAt(double time, double arrival) {
-    return Math.abs(time - arrival) <= Knots.slack(time);
+    return Instants.DATED.areSame(time, arrival);
   }
 }

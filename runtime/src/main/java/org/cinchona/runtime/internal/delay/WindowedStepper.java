@@ -7,6 +7,7 @@ import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.random.RandomStream;
+import org.cinchona.runtime.internal.time.Instants;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -191,7 +192,7 @@ public final class WindowedStepper implements Stepper {
     sinceJump += opens && sinceJump < AFTER_A_JUMP ? 1 : 0;
     windowEnd = opens ? nextEnd(to) : Math.min(windowEnd, to);
     double target =
-        opens && windowEnd - from > Knots.slack(from) ? (from + windowEnd) / 2 : windowEnd;
+        opens && windowEnd - from > Instants.DATED.slack(from) ? (from + windowEnd) / 2 : windowEnd;
     Arrays.setAll(before, i -> v[watched[i]]);
     fill((from + target) / 2);
     history.fillMeans(from, target, means, v);
@@ -267,7 +268,7 @@ public final class WindowedStepper implements Stepper {
     for (Cohorts cohorts : stays) {
       stop = Math.min(stop, cohorts.nextPulse());
     }
-    stop = to - stop < Knots.slack(to) ? to : stop;
+    stop = to - stop < Instants.DATED.slack(to) ? to : stop;
     double pieces = Math.ceil((stop - time) / length - 1e-9);
     return pieces <= 1 ? stop : time + (stop - time) / pieces;
   }

@@ -280,7 +280,7 @@ public final class OdeStepper implements Stepper {
     double arrival = past == null ? end : open(past);
     double to = arrival < end && !MeanFieldPast.isAt(end, arrival) ? arrival : end;
     // A row at an arrival shows what has arrived.
-    double last = to < end ? to - 1e-9 : lastRow;
+    double last = to < end ? to - model.instants().slack(to) : lastRow;
     field.evaluateRates(time, y);
     faults.check(v);
     if (size == 0 || to - from <= 1e4 * Math.ulp(to)) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.time.Instants;
 
 /** A generated kernel with its tables. Threads share it. */
 public final class LinkedModel {
@@ -17,6 +18,7 @@ public final class LinkedModel {
   private final BitSet dynamic;
   private final int[][] rows;
   private final double[] floors;
+  private final Instants instants;
   private final Map<Class<?>, Object> attached = new HashMap<>();
 
   public LinkedModel(Kernel kernel) {
@@ -29,6 +31,10 @@ public final class LinkedModel {
             ? SlopeWeights.ofStraightLine(tables.transitions(), stoichiometry)
             : SlopeWeights.byEntry(tables.transitions(), stoichiometry);
     this.dynamic = slots.dynamic();
+    instants =
+        axis().origin() != 0 || !tables.delayTables().isEmpty() || !tables.observations().isEmpty()
+            ? Instants.DATED
+            : Instants.PLAIN;
     floors = new double[slots.variables()];
     for (int variable : tables.eventTables().signed()) {
       floors[variable] = Double.NEGATIVE_INFINITY;
@@ -154,6 +160,10 @@ public final class LinkedModel {
       v[slot] = value;
     }
     a[slot] = 0;
+  }
+
+  public Instants instants() {
+    return instants;
   }
 
   /** Returns how the time column counts. */

@@ -5,7 +5,6 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.DoubleStream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.Site;
@@ -224,19 +223,6 @@ public record ModelTables(
     /** Returns the column's value some days after the start. */
     public double shown(double elapsed) {
       return first + elapsed / days;
-    }
-
-    /** Returns the instants among some times, in order. Each has the earliest of its times. */
-    public double[] distinct(DoubleStream times) {
-      DoubleStream.Builder kept = DoubleStream.builder();
-      double last = Double.NEGATIVE_INFINITY;
-      for (double time : times.map(each -> each + 0.0).sorted().toArray()) {
-        if (time > last + 1e-9) {
-          kept.add(time);
-          last = time;
-        }
-      }
-      return kept.build().toArray();
     }
 
     public double elapsed(double shown) {

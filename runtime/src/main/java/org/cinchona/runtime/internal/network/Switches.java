@@ -19,7 +19,7 @@ public final class Switches {
   private final LinkedModel model;
   private final List<ModelTables.Switch> switches;
   private final int first;
-  private final double origin;
+
   private final double until;
 
   /** For each switch, the slots that its times need computed. */
@@ -45,7 +45,7 @@ public final class Switches {
     this.model = model;
     switches = model.tables().switches();
     first = model.slots().time() + 1;
-    origin = model.axis().origin() / 100;
+
     programs = new int[switches.size()][0];
     BitSet inputs = new BitSet();
     for (int i = switches.size() - 1; i >= 0; i--) {
@@ -82,6 +82,7 @@ public final class Switches {
                 "the times of this series do not rise",
                 "give each point a later time than the one before");
       }
+      // A table may give its decimal years to a dozen digits only.
       double slack = 1e-9 * Math.max(1, until);
       double lag = entry.lag() < 0 ? 0 : fixed[entry.lag()];
       if (!entry.limited().isEmpty()
@@ -125,7 +126,7 @@ public final class Switches {
   /** Sets each switch to what it is from {@code time} on, and returns when a rate next jumps. */
   public double set(double time, double[] v) {
     // An edge and a row that are meant to coincide may differ in their last digits.
-    double now = time + 1e-13 * (Math.abs(time) + origin);
+    double now = time + model.instants().slack(time);
     double next = Double.POSITIVE_INFINITY;
     for (int i = 0; i < switches.size(); i++) {
       model.evaluate(programs[i], v);

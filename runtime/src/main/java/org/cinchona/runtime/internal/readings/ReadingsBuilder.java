@@ -70,7 +70,7 @@ final class ReadingsBuilder {
     ofInterval = slots.withReaders(leaves);
     times =
         model
-            .axis()
+            .instants()
             .distinct(
                 probes.stream()
                     .flatMapToDouble(

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class EventQueue {
   /** Events this close together, as a share of the run, have not let time advance. */
-  private static final double INSTANT = 1e-9;
+  private static final double CROWDED = 1e-9;
 
   private static final double[] NOTHING = {};
 
@@ -103,9 +103,10 @@ final class EventQueue {
         }
         timetable[2 * i] = first;
         timetable[2 * i + 1] = period;
-        boolean begun = first < from - INSTANT * span;
+        double earliest = from - model.instants().slack(Math.max(Math.abs(from), Math.abs(first)));
+        boolean begun = first < earliest;
         if (!begun || Double.isFinite(period)) {
-          addRound(i, begun ? (long) Math.ceil((from - first) / period - INSTANT) : 0);
+          addRound(i, begun ? (long) Math.ceil((earliest - first) / period) : 0);
         }
       }
     }
@@ -159,7 +160,7 @@ final class EventQueue {
     for (Due due = choose(slack);
         due != null;
         due = interpreter.ending == null ? choose(slack) : null) {
-      if (Math.abs(now - instant) > INSTANT * span) {
+      if (Math.abs(now - instant) > CROWDED * span) {
         instant = now;
         firings = 0;
       }

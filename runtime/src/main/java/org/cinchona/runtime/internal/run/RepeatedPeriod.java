@@ -9,7 +9,7 @@ import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.start.Shooting;
 
 /** Runs the period before the start again and again, each time with the past of the time before. */
-final class RepeatedPeriod implements Shooting.Period {
+final class RepeatedPeriod implements Shooting.PeriodMap {
   /** The states along a period at which its Jacobian is taken. */
   private static final int SAMPLES = 12;
 

@@ -309,7 +309,7 @@ public final class ResumableRun {
 
   /** Times that are meant to coincide may differ in their last digits. */
   private double slackAt(double instant) {
-    return gridSlack + 1e-13 * (Math.abs(instant) + model.axis().origin() / 100);
+    return gridSlack + model.instants().slack(instant);
   }
 
   private void fire(boolean jumped) {

@@ -18,6 +18,7 @@ import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.start.Equilibrium;
 import org.cinchona.runtime.internal.start.Shooting;
 import org.cinchona.runtime.internal.step.FixedStepper;
+import org.cinchona.runtime.internal.time.Instants;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the equilibrium or the cycle that a run starts from. */
@@ -39,6 +40,9 @@ final class SteadyStart {
   static final class Kept {
     final Memo<Key, Found> starts = new Memo<>(4);
   }
+
+  /** A time far enough before the start for no schedule to take it for the start itself. */
+  static final double HELD_TIME = -Instants.DATED.hair();
 
   private final LinkedModel model;
   private final SharedPast past;
@@ -104,13 +108,7 @@ final class SteadyStart {
         : equilibrium(network, initial);
   }
 
-  /** Returns a time far enough before the start for no schedule to take it for the start itself. */
-  static double heldTime(LinkedModel model) {
-    return -1e-9 - 1e-12 * model.axis().origin() / 100;
-  }
-
   private ResumableRun.Snapshot equilibrium(Network network, double[] initial) {
-    double held = heldTime(model);
     OdeStepper stepper =
         new OdeStepper(
             network,
@@ -120,10 +118,10 @@ final class SteadyStart {
             accuracy.tolerance(),
             accuracy.rough(),
             null);
-    stepper.holdTime(held);
+    stepper.holdTime(HELD_TIME);
     double[] v = stepper.values();
     System.arraycopy(initial, 0, v, 0, initial.length);
-    new Switches(model).set(held, v);
+    new Switches(model).set(HELD_TIME, v);
     stepper.begin();
     double[] rest = Equilibrium.of(model, stepper);
     return new ResumableRun.Snapshot(

@@ -79,7 +79,7 @@ final class TapedRun {
     } else {
       double[] rest = setup.values().clone();
       System.arraycopy(steady.slots(), 0, rest, 0, steady.slots().length);
-      rest[model.slots().time()] = SteadyStart.heldTime(model);
+      rest[model.slots().time()] = SteadyStart.HELD_TIME;
       new Switches(model).set(rest[model.slots().time()], rest);
       MeanJacobian jacobian = new MeanJacobian(setup.network());
       jacobian.factor(List.of(Arrays.copyOf(rest, steady.slots().length)), LONG_STEP);

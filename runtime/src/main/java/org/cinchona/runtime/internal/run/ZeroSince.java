@@ -2,7 +2,6 @@ package org.cinchona.runtime.internal.run;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import org.cinchona.runtime.internal.delay.Knots;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
@@ -27,7 +26,8 @@ final class ZeroSince {
       }
       if (row < run.times().length - 1) {
         double busy = lastOccupied(setup.model(), column, setup.times()[row], occupied, last);
-        while (row < run.times().length - 1 && setup.times()[row] < busy - Knots.slack(busy)) {
+        while (row < run.times().length - 1
+            && setup.times()[row] < busy - setup.model().instants().slack(busy)) {
           row++;
         }
       }

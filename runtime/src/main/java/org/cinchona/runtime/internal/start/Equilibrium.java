@@ -5,6 +5,7 @@ import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.time.Period;
 
 /**
  * Follows a mean field, with the time held, until it rests. The implicit method's steps grow
@@ -163,7 +164,7 @@ public final class Equilibrium {
   private RunFault fault(double days) {
     return unrest.fault(
         "equilibrium",
-        "in the last of " + Numbers.brief(Math.rint(days / 365.25)) + " years",
+        "in the last of " + Numbers.brief(Math.rint(days / Period.YEAR)) + " years",
         "balance its growth, count a running total with 'events' or 'integral', or start from"
             + " 'initial'; with seasons, write 'start = cycle(1 year)'");
   }

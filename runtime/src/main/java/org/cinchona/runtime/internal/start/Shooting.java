@@ -16,6 +16,7 @@ import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.time.Period;
 
 /**
  * Finds the cycle that a mean field settles into. It runs period after period. Once the state only
@@ -26,7 +27,7 @@ public final class Shooting {
   private static final int MAX_PERIODS = 3000;
 
   /** Short periods, such as a fixed step, get as many as make this many days. */
-  private static final double MAX_DAYS = 2000 * 365.25;
+  private static final double MAX_DAYS = 2000 * Period.YEAR;
 
   private static final int MAX_JUMPS = 60;
 
@@ -55,7 +56,7 @@ public final class Shooting {
   private static final double QUIET = 1e3;
 
   /** Runs the model through one period. */
-  public interface Period {
+  public interface PeriodMap {
     /**
      * Returns the slots at the end, given those at the start. The past of delays is the last
      * call's.
@@ -72,7 +73,7 @@ public final class Shooting {
   }
 
   private final Network network;
-  private final Period period;
+  private final PeriodMap period;
   private final double length;
   private final double tolerance;
   private final Unrest unrest;
@@ -86,7 +87,7 @@ public final class Shooting {
   private int quiet;
 
   /** {@code tolerance} is the relative error that one period may be run with. */
-  public Shooting(Network network, Period period, double length, double tolerance) {
+  public Shooting(Network network, PeriodMap period, double length, double tolerance) {
     this.network = network;
     this.period = period;
     this.length = length;

@@ -8,6 +8,7 @@ import java.time.temporal.IsoFields;
 import java.time.temporal.TemporalAdjusters;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Optional;
 
 /**
  * A stretch of the calendar, or an instant of it.
@@ -18,12 +19,36 @@ import java.util.Locale;
 public record Period(double start, double end) implements Comparable<Period> {
   /** The periods that the calendar is divided into. */
   public enum Kind {
-    DAY,
-    WEEK,
-    MONTH,
-    QUARTER,
-    YEAR
+    DAY(1),
+    WEEK(7),
+    MONTH(Period.YEAR / 12),
+    QUARTER(Period.YEAR / 4),
+    YEAR(Period.YEAR);
+
+    /** The mean length. */
+    public final double days;
+
+    Kind(double days) {
+      this.days = days;
+    }
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
   }
+
+  /** The days in a year, as a unit and in a decimal year. */
+  public static final double YEAR = 365.25;
+
+  /**
+   * The start of year 0, in days since 1970. Dates keep their true distances, and 2000-01-01 is
+   * 2000.0.
+   */
+  public static final double YEAR_ZERO = LocalDate.of(2000, 1, 1).toEpochDay() - 2000 * YEAR;
+
+  /** A week belongs to the year of its fourth day. */
+  private static final int MIDWEEK = 3;
 
   public static Period instant(double time) {
     return new Period(time, time);
@@ -48,7 +73,7 @@ public record Period(double start, double end) implements Comparable<Period> {
         LocalDate.of(year, 1, 4)
             .with(TemporalAdjusters.previousOrSame(firstDay))
             .plusWeeks(week - 1L);
-    if (first.plusDays(3).getYear() != year) {
+    if (first.plusDays(MIDWEEK).getYear() != year) {
       throw new DateTimeException(year + " has no week " + week);
     }
     return between(first, first.plusWeeks(1));
@@ -90,38 +115,66 @@ public record Period(double start, double end) implements Comparable<Period> {
     return LocalDate.ofEpochDay((long) Math.floor(start));
   }
 
-  /** Returns "day", "week", "month", "quarter", "year", "date" or, for any other, "period". */
+  /** Returns its kind, if it is one of the calendar's own periods. A week may start on any day. */
+  public Optional<Kind> kind() {
+    return Arrays.stream(Kind.values())
+        .filter(kind -> equals(holding(firstDay(), kind, firstDay().getDayOfWeek())))
+        .findFirst();
+  }
+
+  /** Returns its kind's name; or else "date" for an instant, and "period" for any other. */
   public String word() {
-    return isInstant()
-        ? "date"
-        : Arrays.stream(Kind.values())
-            .filter(kind -> equals(holding(firstDay(), kind, firstDay().getDayOfWeek())))
-            .map(kind -> kind.name().toLowerCase(Locale.ROOT))
-            .findFirst()
-            .orElse("period");
+    return kind().map(Kind::toString).orElse(isInstant() ? "date" : "period");
+  }
+
+  private LocalDate countedDay() {
+    return firstDay().plusDays(kind().equals(Optional.of(Kind.WEEK)) ? MIDWEEK : 0);
+  }
+
+  /** Returns the year that it is counted in. */
+  public int year() {
+    return countedDay().getYear();
+  }
+
+  /**
+   * Returns its number among the weeks, months or quarters of its year, or else that of its first
+   * day.
+   */
+  public int number() {
+    LocalDate day = countedDay();
+    return switch (kind().orElse(Kind.DAY)) {
+      case WEEK -> (day.getDayOfYear() + 6) / 7;
+      case MONTH -> day.getMonthValue();
+      case QUARTER -> day.get(IsoFields.QUARTER_OF_YEAR);
+      case DAY, YEAR -> day.getDayOfYear();
+    };
   }
 
   /** Returns the period as results spell it. */
   public String label() {
+    return label("/");
+  }
+
+  /** The same, with some text between the first and last days of one that has no name. */
+  public String label(String through) {
     LocalDate day = firstDay();
-    return switch (word()) {
-      case "date" ->
-          start % 1 == 0
-              ? day.toString()
-              : day.atStartOfDay()
-                  .plusSeconds(Math.round(86_400 * (start - Math.floor(start))))
-                  .toString();
-      case "week" ->
-          String.format(
-              Locale.ROOT,
-              "%d-W%02d",
-              day.plusDays(3).getYear(),
-              (day.plusDays(3).getDayOfYear() + 6) / 7);
-      case "day" -> day.toString();
-      case "month" -> YearMonth.from(day).toString();
-      case "quarter" -> day.getYear() + "-Q" + day.get(IsoFields.QUARTER_OF_YEAR);
-      case "year" -> String.valueOf(day.getYear());
-      default -> day + "/" + LocalDate.ofEpochDay((long) end - 1);
-    };
+    if (isInstant()) {
+      return start % 1 == 0
+          ? day.toString()
+          : day.atStartOfDay()
+              .plusSeconds(Math.round(86_400 * (start - Math.floor(start))))
+              .toString();
+    }
+    return kind()
+        .map(
+            kind ->
+                switch (kind) {
+                  case DAY -> day.toString();
+                  case WEEK -> String.format(Locale.ROOT, "%d-W%02d", year(), number());
+                  case MONTH -> YearMonth.from(day).toString();
+                  case QUARTER -> year() + "-Q" + number();
+                  case YEAR -> String.valueOf(year());
+                })
+        .orElseGet(() -> day + through + LocalDate.ofEpochDay((long) end - 1));
   }
 }

@@ -4,21 +4,21 @@ import java.util.Locale;
 
 /** The calendar period that each row of the results ends, if rows follow the calendar. */
 public enum RowPeriod {
-  NONE(Double.NaN),
-  WEEK(7),
-  MONTH(365.25 / 12),
-  QUARTER(365.25 / 4),
-  YEAR(365.25);
+  NONE(Period.Kind.DAY),
+  WEEK(Period.Kind.WEEK),
+  MONTH(Period.Kind.MONTH),
+  QUARTER(Period.Kind.QUARTER),
+  YEAR(Period.Kind.YEAR);
 
-  private final double days;
+  final Period.Kind kind;
 
-  RowPeriod(double days) {
-    this.days = days;
+  RowPeriod(Period.Kind kind) {
+    this.kind = kind;
   }
 
   /** Returns the mean length. */
   public double days() {
-    return days;
+    return kind.days;
   }
 
   /** Returns the name that model files and the command line use. */
