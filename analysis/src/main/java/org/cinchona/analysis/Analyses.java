@@ -18,11 +18,11 @@ import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.runtime.Parameter;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.ensemble.Ensemble;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.ApiAccess;
-import org.cinchona.runtime.internal.run.Ensemble;
-import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.Request;
 
 /**
  * Analyses of one simulation's final outputs. Each uses its engine, runs, seed, threads and

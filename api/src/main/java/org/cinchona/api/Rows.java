@@ -1,8 +1,8 @@
 package org.cinchona.api;
 
 import java.util.List;
-import org.cinchona.runtime.internal.run.Setup;
-import org.cinchona.runtime.internal.run.Trajectory;
+import org.cinchona.runtime.internal.output.Trajectory;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /**
  * The rows of one run, as runs.csv has them. The arrays are not copies, and are not to be changed.

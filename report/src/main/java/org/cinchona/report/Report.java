@@ -10,9 +10,9 @@ import org.cinchona.report.internal.RunRecord;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.fault.RunFault;
-import org.cinchona.runtime.internal.run.ApiAccess;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /** Writes the folders that the command line does. A failure leaves earlier results as they were. */
 public final class Report {

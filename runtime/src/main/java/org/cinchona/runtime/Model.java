@@ -7,8 +7,8 @@ import java.util.function.Supplier;
 import org.cinchona.runtime.internal.model.Kernel;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.ApiAccess;
-import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.Request;
 
 /**
  * A compiled model. Each generated class holds one, as {@code MODEL}. Threads may share it.

@@ -1,7 +1,7 @@
 package org.cinchona.runtime;
 
 import java.util.List;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.statistics.Sample;
 
 /**
  * The runs of one simulation.

@@ -1,7 +1,7 @@
 package org.cinchona.runtime;
 
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.run.Trajectory;
+import org.cinchona.runtime.internal.output.Trajectory;
 
 /**
  * The outputs of one run, with a row at the start, at each {@code every} and at {@code until}.

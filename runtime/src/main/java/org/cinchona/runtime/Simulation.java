@@ -3,11 +3,11 @@ package org.cinchona.runtime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.cinchona.runtime.internal.ensemble.Ensemble;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.run.Ensemble;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /**
  * A scenario of a model with its settings. It is immutable: each setter returns a changed copy.

@@ -12,9 +12,8 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.results.RunStore;
-import org.cinchona.runtime.internal.run.Sample;
-import org.cinchona.runtime.internal.run.Trajectory;
+import org.cinchona.runtime.internal.output.Trajectory;
+import org.cinchona.runtime.internal.statistics.Sample;
 
 /**
  * How each run of each scenario ended: its final outputs, and since when each has been zero. Its

@@ -15,10 +15,10 @@ import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
+import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.run.Options;
-import org.cinchona.runtime.internal.run.Request;
 import org.cinchona.runtime.internal.run.Runner;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.setup.Setup;
 import org.cinchona.runtime.internal.stochastic.JumpStepper;
 import org.cinchona.runtime.internal.time.RowPeriod;
 

@@ -11,8 +11,8 @@ import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ParameterValues;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /**
  * The distributions of the drawn parameters. One may read others, as a district's value does the

@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /** Scales each parameter in turn, and compares the final outputs with the unscaled ones. */
 public final class OneAtATime {

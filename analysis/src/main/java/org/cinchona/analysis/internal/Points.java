@@ -11,13 +11,13 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.ensemble.Ensemble;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
-import org.cinchona.runtime.internal.run.Ensemble;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Sample;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
+import org.cinchona.runtime.internal.statistics.Sample;
 
 /** Runs a model at many points in its parameters, and gives each point's final outputs. */
 final class Points {

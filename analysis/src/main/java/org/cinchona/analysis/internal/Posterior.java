@@ -11,9 +11,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.run.Options;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /**
  * The draws of a fit, and what becomes of the uncertain values that they lack.

@@ -13,7 +13,7 @@ import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.stat.ranking.NaNStrategy;
 import org.apache.commons.math3.stat.ranking.NaturalRanking;
 import org.apache.commons.math3.stat.ranking.TiesStrategy;
-import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.request.Request;
 
 /** Partial rank correlations of the final outputs with the parameters, with Fisher's intervals. */
 public final class Prcc {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.random.RandomStream;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /** The declared distributions of one scenario. A value that it or a setting gives is not drawn. */
 public final class Priors {

@@ -7,8 +7,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.math3.random.SobolSequenceGenerator;
 import org.cinchona.runtime.internal.random.RandomStream;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.statistics.Sample;
 
 /**
  * First-order and total Sobol indices. Two samples A and B come from a shifted Sobol sequence, and

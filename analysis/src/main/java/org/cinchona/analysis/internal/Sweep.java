@@ -9,8 +9,8 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.statistics.Sample;
 
 /** Runs a model at each of some combinations of values. */
 public final class Sweep {

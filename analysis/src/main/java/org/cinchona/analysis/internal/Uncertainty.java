@@ -10,9 +10,9 @@ import java.util.function.IntFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Sample;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
+import org.cinchona.runtime.internal.statistics.Sample;
 
 /** Shares a scenario's runs among draws of its parameters, and splits the variance that results. */
 public final class Uncertainty {

@@ -11,7 +11,7 @@ import org.cinchona.analysis.internal.Sweep;
 import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.formats.internal.TableException;
 import org.cinchona.report.internal.StoredFit;
-import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.request.Request;
 import org.jspecify.annotations.Nullable;
 
 /** The options that take the parameters from their priors or from a posterior. */

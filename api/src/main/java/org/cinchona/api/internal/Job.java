@@ -29,14 +29,14 @@ import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.report.internal.Csv;
 import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
+import org.cinchona.runtime.internal.ensemble.Cluster;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.Cluster;
-import org.cinchona.runtime.internal.run.Compiled;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
-import org.cinchona.runtime.internal.run.SetupWarnings;
+import org.cinchona.runtime.internal.request.Compiled;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
+import org.cinchona.runtime.internal.setup.SetupWarnings;
 import org.jspecify.annotations.Nullable;
 
 /** A compiled model with the scenarios that a command was asked for, and where its results go. */

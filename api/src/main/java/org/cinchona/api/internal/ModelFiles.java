@@ -25,7 +25,7 @@ import org.cinchona.formats.internal.TableException;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.report.internal.Staging;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.run.ApiAccess;
+import org.cinchona.runtime.internal.request.ApiAccess;
 import org.jspecify.annotations.Nullable;
 
 /**

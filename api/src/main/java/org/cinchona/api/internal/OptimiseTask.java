@@ -24,8 +24,8 @@ import org.cinchona.compiler.internal.load.Hashes;
 import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
 import org.cinchona.runtime.internal.model.Slots;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the best plan within some limits, and runs it beside the present one. */

@@ -15,9 +15,9 @@ import org.cinchona.analysis.internal.optimise.Optimisation;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
-import org.cinchona.runtime.internal.run.Calibration;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
+import org.cinchona.runtime.internal.start.Calibration;
 
 /** Writes the plans that a search has found as tables, and says what they come to. */
 record PlanTables(Setup present, Optimisation.Problem problem, Optimisation.Result result) {

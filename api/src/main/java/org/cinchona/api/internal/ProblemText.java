@@ -19,7 +19,7 @@ import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /** Reads the options that say what a plan may vary, what it is for and what limits it. */
 final class ProblemText {

@@ -20,10 +20,10 @@ import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
 import org.cinchona.report.internal.RunWriter;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.run.Ensemble;
+import org.cinchona.runtime.internal.ensemble.Ensemble;
+import org.cinchona.runtime.internal.output.Trajectory;
 import org.cinchona.runtime.internal.run.Options;
-import org.cinchona.runtime.internal.run.Setup;
-import org.cinchona.runtime.internal.run.Trajectory;
+import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a model's scenarios, at its own values or at draws from its priors or from a posterior. */

@@ -10,8 +10,8 @@ import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.ProgressListener;
-import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.request.ProgressListener;
+import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.time.RowPeriod;
 import org.jspecify.annotations.Nullable;
 

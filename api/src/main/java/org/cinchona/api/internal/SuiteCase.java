@@ -22,16 +22,16 @@ import org.cinchona.formats.internal.sbml.SbmlImport;
 import org.cinchona.grammar.internal.CompileException;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.ensemble.Ensemble;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.run.ApiAccess;
-import org.cinchona.runtime.internal.run.Ensemble;
-import org.cinchona.runtime.internal.run.Recorder;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Sample;
-import org.cinchona.runtime.internal.run.Setup;
-import org.cinchona.runtime.internal.run.Trajectory;
+import org.cinchona.runtime.internal.output.Recorder;
+import org.cinchona.runtime.internal.output.Trajectory;
+import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
+import org.cinchona.runtime.internal.statistics.Sample;
 import org.jspecify.annotations.Nullable;
 
 /** One case of the SBML Test Suite, judged by the suite's rules. */

@@ -12,9 +12,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.run.Recorder;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.output.Recorder;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /** Times the mean field against the hand-written C++ on CVODE in ../shared/baseline/vectors. */
 final class AgainstCvode {

@@ -8,7 +8,7 @@ import java.util.function.DoubleSupplier;
 import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.request.Request;
 
 /**
  * Times the leap against the fixed steps in ../shared/baseline/small, and on hard shapes of model.

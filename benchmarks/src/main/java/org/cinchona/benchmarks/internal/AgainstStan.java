@@ -15,11 +15,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.fit.ConvergenceDiagnostics;
 import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.output.Recorder;
 import org.cinchona.runtime.internal.random.RandomStream;
-import org.cinchona.runtime.internal.run.Recorder;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Sample;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
+import org.cinchona.runtime.internal.statistics.Sample;
 import org.cinchona.runtime.internal.time.RowPeriod;
 
 /** Times whole fits: the pair in ../shared/baseline/districts against Stan, and a pooled one. */

@@ -19,12 +19,12 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.runtime.internal.ensemble.Ensemble;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.Ensemble;
-import org.cinchona.runtime.internal.run.Recorder;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.output.Recorder;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /** Times whole commands, from the launcher's start to its end. */
 final class Commands {

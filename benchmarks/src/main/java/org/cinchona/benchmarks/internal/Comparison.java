@@ -12,9 +12,9 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.random.RandomStream;
-import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.run.Runner;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.setup.Setup;
 import org.cinchona.runtime.internal.stochastic.JumpStepper;
 
 /** Times the product against hand-written C++ and against itself. benchmarks/run starts it. */

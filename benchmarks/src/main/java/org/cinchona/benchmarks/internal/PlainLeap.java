@@ -6,7 +6,7 @@ import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.network.JumpTable;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.random.RandomStream;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /**
  * The baseline's method for any model: steps of one day, a chain of binomial draws out of each

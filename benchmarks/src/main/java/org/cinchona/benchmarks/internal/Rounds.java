@@ -4,7 +4,7 @@ import java.util.Locale;
 import java.util.function.DoubleSupplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.statistics.Sample;
 
 /** Times jobs in turn, round after round, so that a slow moment of the machine hits them alike. */
 final class Rounds {

@@ -14,7 +14,7 @@ import org.cinchona.runtime.internal.ode.LinearSolver;
 import org.cinchona.runtime.internal.ode.Scheme;
 import org.cinchona.runtime.internal.ode.Tolerance;
 import org.cinchona.runtime.internal.run.Runner;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.setup.Setup;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;

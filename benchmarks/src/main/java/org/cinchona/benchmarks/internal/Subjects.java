@@ -6,12 +6,12 @@ import java.util.stream.IntStream;
 import org.cinchona.api.internal.build.Build;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
+import org.cinchona.runtime.internal.ensemble.Ensemble;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.run.ApiAccess;
-import org.cinchona.runtime.internal.run.Ensemble;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
-import org.cinchona.runtime.internal.run.SharedPast;
+import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
+import org.cinchona.runtime.internal.start.SharedPast;
 
 /** The models that are timed. Paths are from the project's root. */
 final class Subjects {

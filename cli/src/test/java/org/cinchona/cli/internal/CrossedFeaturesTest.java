@@ -11,7 +11,7 @@ import org.cinchona.cli.internal.crossed.ChanceOracle;
 import org.cinchona.cli.internal.crossed.Design;
 import org.cinchona.cli.internal.crossed.MeanOracle;
 import org.cinchona.cli.internal.crossed.ModelText;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.statistics.Sample;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

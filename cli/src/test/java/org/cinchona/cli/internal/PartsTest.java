@@ -11,7 +11,7 @@ import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.parts.Parts;
-import org.cinchona.runtime.internal.run.ApiAccess;
+import org.cinchona.runtime.internal.request.ApiAccess;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.statistics.Sample;
 
 /** A CSV file that Cinchona wrote. */
 record Table(List<String> header, List<String[]> rows) {

@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.cinchona.models.malaria.Cambodia;
 import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.Results;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.statistics.Sample;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
 import org.cinchona.analysis.internal.Finals;
 import org.cinchona.analysis.internal.Resolution;
 import org.cinchona.runtime.internal.model.OutputKind;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.statistics.Sample;
 import org.jspecify.annotations.Nullable;
 
 /**

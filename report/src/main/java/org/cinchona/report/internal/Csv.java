@@ -12,7 +12,6 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.cinchona.analysis.Table;
-import org.cinchona.runtime.internal.results.RunsCsv;
 
 /** Writes tables, and reads back what it wrote. Users' own tables are the formats module's job. */
 public final class Csv {

@@ -9,8 +9,8 @@ import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.Recorder;
-import org.cinchona.runtime.internal.run.Trajectory;
+import org.cinchona.runtime.internal.output.Recorder;
+import org.cinchona.runtime.internal.output.Trajectory;
 
 /** Keeps the first runs of each scenario of a cohort, whose curves the report draws one by one. */
 final class Curves {

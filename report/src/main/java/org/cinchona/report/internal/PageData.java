@@ -23,8 +23,8 @@ import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.CostEffectiveness;
 import org.cinchona.analysis.internal.Finals;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.run.Recorder;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.output.Recorder;
+import org.cinchona.runtime.internal.statistics.Sample;
 import org.jspecify.annotations.Nullable;
 
 /** Reduces stored results to what the page draws, whose size does not grow with the runs. */

@@ -23,8 +23,8 @@ import org.cinchona.analysis.internal.CostEffectiveness;
 import org.cinchona.analysis.internal.Finals;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
 
 /** One command's results: its tables, run.json, and the report drawn from those files. */

@@ -19,10 +19,10 @@ import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.runtime.internal.Version;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
+import org.cinchona.runtime.internal.output.Recorder;
 import org.cinchona.runtime.internal.run.Options;
-import org.cinchona.runtime.internal.run.Recorder;
-import org.cinchona.runtime.internal.run.Sample;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.setup.Setup;
+import org.cinchona.runtime.internal.statistics.Sample;
 import org.jspecify.annotations.Nullable;
 
 /** The format of run.json: all that is needed to repeat a command. */

@@ -6,11 +6,10 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicLong;
-import org.cinchona.runtime.internal.results.RunsCsv;
-import org.cinchona.runtime.internal.run.Ensemble;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
-import org.cinchona.runtime.internal.run.Trajectory;
+import org.cinchona.runtime.internal.ensemble.Ensemble;
+import org.cinchona.runtime.internal.output.Trajectory;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
 
 /** Runs scenarios, and writes runs.csv as the runs arrive. */

@@ -5,8 +5,8 @@ import java.util.List;
 import org.cinchona.analysis.Table;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.Recorder;
-import org.cinchona.runtime.internal.run.Trajectory;
+import org.cinchona.runtime.internal.output.Recorder;
+import org.cinchona.runtime.internal.output.Trajectory;
 import org.jspecify.annotations.Nullable;
 
 /** The mean number in each state of each axis over the runs, at a few hundred of their rows. */

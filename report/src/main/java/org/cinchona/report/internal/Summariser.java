@@ -3,11 +3,10 @@ package org.cinchona.report.internal;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
+import org.cinchona.analysis.internal.RunStore;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.results.RunStore;
-import org.cinchona.runtime.internal.results.SummaryCsv;
-import org.cinchona.runtime.internal.run.Setup;
-import org.cinchona.runtime.internal.run.Trajectory;
+import org.cinchona.runtime.internal.output.Trajectory;
+import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
 
 /** Writes summary.csv one scenario at a time, as the runs arrive in order. */

@@ -29,13 +29,13 @@ import org.apache.parquet.schema.MessageType;
 import org.apache.parquet.schema.PrimitiveType.PrimitiveTypeName;
 import org.apache.parquet.schema.Types;
 import org.apache.spark.SerializableWritable;
+import org.cinchona.runtime.internal.output.Recorder;
+import org.cinchona.runtime.internal.output.Trajectory;
+import org.cinchona.runtime.internal.request.RunSpecification;
+import org.cinchona.runtime.internal.request.Work;
+import org.cinchona.runtime.internal.request.Workers;
 import org.cinchona.runtime.internal.run.Options;
-import org.cinchona.runtime.internal.run.Recorder;
-import org.cinchona.runtime.internal.run.RunSpecification;
-import org.cinchona.runtime.internal.run.Setup;
-import org.cinchona.runtime.internal.run.Trajectory;
-import org.cinchona.runtime.internal.run.Work;
-import org.cinchona.runtime.internal.run.Workers;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /**
  * A folder into which executors write runs, with the columns of runs.csv. No run passes the driver.

@@ -8,10 +8,10 @@ import java.util.stream.Stream;
 import org.apache.spark.SparkConf;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
-import org.cinchona.runtime.internal.run.Cluster;
-import org.cinchona.runtime.internal.run.Compiled;
-import org.cinchona.runtime.internal.run.Setup;
-import org.cinchona.runtime.internal.run.Workers;
+import org.cinchona.runtime.internal.ensemble.Cluster;
+import org.cinchona.runtime.internal.request.Compiled;
+import org.cinchona.runtime.internal.request.Workers;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /** A Spark application whose executors hold one compiled model. */
 public final class SparkCluster implements Cluster {

@@ -16,10 +16,10 @@ import org.cinchona.runtime.internal.Tasks;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.run.ApiAccess;
-import org.cinchona.runtime.internal.run.Compiled;
-import org.cinchona.runtime.internal.run.Work;
-import org.cinchona.runtime.internal.run.Workers;
+import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.Compiled;
+import org.cinchona.runtime.internal.request.Work;
+import org.cinchona.runtime.internal.request.Workers;
 import org.jspecify.annotations.Nullable;
 
 /**

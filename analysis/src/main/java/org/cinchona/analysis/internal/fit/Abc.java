@@ -9,9 +9,9 @@ import java.util.stream.Stream;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Code;
-import org.cinchona.runtime.internal.run.Recorder;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.output.Recorder;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /**
  * Sequential ABC. Each generation proposes as many draws as are kept, near the kept ones, and keeps

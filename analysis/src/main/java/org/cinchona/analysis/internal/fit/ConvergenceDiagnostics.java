@@ -8,7 +8,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.cinchona.runtime.internal.model.Distribution;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.statistics.Sample;
 
 /**
  * R-hat and the effective number of draws, from the normal scores of ranks in half chains, as

@@ -10,7 +10,7 @@ import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.random.RandomStream;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.statistics.Sample;
 import org.cinchona.runtime.internal.time.Period;
 
 /** A fit's tables, with each parameter in the unit that it was declared in. */

@@ -13,9 +13,9 @@ import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.run.ProgressListener;
-import org.cinchona.runtime.internal.run.Work;
-import org.cinchona.runtime.internal.run.Workers;
+import org.cinchona.runtime.internal.request.ProgressListener;
+import org.cinchona.runtime.internal.request.Work;
+import org.cinchona.runtime.internal.request.Workers;
 import org.jspecify.annotations.Nullable;
 
 /** Gives a fit's rounds of work to the workers, unless the checkpoint has them, and keeps count. */

@@ -1,6 +1,7 @@
 package org.cinchona.analysis.internal.fit;
 
 import org.cinchona.analysis.internal.JointPrior;
+import org.cinchona.runtime.internal.adjoint.LikelihoodGradient;
 import org.cinchona.runtime.internal.adjoint.NoGradient;
 import org.cinchona.runtime.internal.adjoint.TapeFull;
 import org.cinchona.runtime.internal.fault.RunFault;
@@ -8,7 +9,6 @@ import org.cinchona.runtime.internal.fault.Site;
 import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.random.RandomStream;
-import org.cinchona.runtime.internal.run.LikelihoodGradient;
 
 /** Finds out whether a posterior has a gradient, before any work is done. */
 final class Gradients {

@@ -10,7 +10,7 @@ import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.readings.Observations;
 import org.cinchona.runtime.internal.readings.Readings;
 import org.cinchona.runtime.internal.run.ResumableRun;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.setup.Setup;
 import org.cinchona.runtime.internal.step.FixedStepper;
 import org.jspecify.annotations.Nullable;
 

@@ -13,6 +13,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.adjoint.LikelihoodGradient;
 import org.cinchona.runtime.internal.adjoint.TapeFull;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
@@ -20,8 +21,7 @@ import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
 import org.cinchona.runtime.internal.random.RandomStream;
-import org.cinchona.runtime.internal.run.LikelihoodGradient;
-import org.cinchona.runtime.internal.run.Setup;
+import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
 
 /** Runs the model for one piece of a fit, and counts the draws for which it fails. */

@@ -5,14 +5,14 @@ import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import org.cinchona.analysis.internal.JointPrior;
+import org.cinchona.runtime.internal.adjoint.LikelihoodGradient;
 import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.random.RandomStream;
-import org.cinchona.runtime.internal.run.LikelihoodGradient;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.RunSpecification;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.request.RunSpecification;
 
 /**
  * What is fitted. The methods work on scores: a parameter's score is the normal quantile of its

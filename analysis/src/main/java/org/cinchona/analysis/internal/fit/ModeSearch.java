@@ -5,7 +5,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.statistics.Sample;
 
 /** Looks for a second peak, which one estimate and one interval would hide. */
 @SuppressWarnings("serial") // Its lambdas go only to this command's own workers.

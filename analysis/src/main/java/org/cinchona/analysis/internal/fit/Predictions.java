@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.statistics.Sample;
 import org.cinchona.runtime.internal.time.CalendarRows;
 
 /** What some of a fit's draws predict for each point, and how well that meets the data. */

@@ -11,7 +11,7 @@ import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ParameterValues;
-import org.cinchona.runtime.internal.run.Request;
+import org.cinchona.runtime.internal.request.Request;
 import org.jspecify.annotations.Nullable;
 
 /**

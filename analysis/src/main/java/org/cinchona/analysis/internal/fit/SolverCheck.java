@@ -2,8 +2,8 @@ package org.cinchona.analysis.internal.fit;
 
 import java.util.Arrays;
 import java.util.List;
-import org.cinchona.runtime.internal.run.LikelihoodGradient;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.adjoint.LikelihoodGradient;
+import org.cinchona.runtime.internal.statistics.Sample;
 
 /**
  * Compares the likelihood that has a gradient with that of the {@code ode} engine. Only the spread

@@ -1,7 +1,7 @@
 package org.cinchona.analysis.internal.fit;
 
 import java.io.Serializable;
-import org.cinchona.runtime.internal.run.Sample;
+import org.cinchona.runtime.internal.statistics.Sample;
 
 /**
  * A smooth, rising change of one coordinate, with straight tails, that takes the skew out of its

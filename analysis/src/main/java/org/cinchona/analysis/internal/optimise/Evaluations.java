@@ -12,12 +12,12 @@ import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
-import org.cinchona.runtime.internal.run.Recorder;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.RunSpecification;
-import org.cinchona.runtime.internal.run.Setup;
-import org.cinchona.runtime.internal.run.Work;
-import org.cinchona.runtime.internal.run.Workers;
+import org.cinchona.runtime.internal.output.Recorder;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.request.RunSpecification;
+import org.cinchona.runtime.internal.request.Work;
+import org.cinchona.runtime.internal.request.Workers;
+import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
 
 /** Has the workers run plans, unless the checkpoint has their results, and counts the runs. */

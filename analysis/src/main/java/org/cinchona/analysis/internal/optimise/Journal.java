@@ -13,8 +13,8 @@ import java.util.stream.Stream;
 import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.analysis.internal.Resolution;
-import org.cinchona.runtime.internal.run.Work;
-import org.cinchona.runtime.internal.run.Workers;
+import org.cinchona.runtime.internal.request.Work;
+import org.cinchona.runtime.internal.request.Workers;
 
 /**
  * The checkpoint of a search. Its pieces are known only by their order, and a search of format 1

@@ -11,8 +11,8 @@ import org.cinchona.analysis.internal.Resolution;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.Workers;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.request.Workers;
 
 /** Finds the best plan within some limits, for each of some values of the first limit. */
 public final class Optimisation {

@@ -15,11 +15,10 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.PieceResult;
-import org.cinchona.runtime.internal.run.PartEndings;
-import org.cinchona.runtime.internal.run.Request;
-import org.cinchona.runtime.internal.run.RunSpecification;
-import org.cinchona.runtime.internal.run.Setup;
-import org.cinchona.runtime.internal.run.Work;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.request.RunSpecification;
+import org.cinchona.runtime.internal.request.Work;
+import org.cinchona.runtime.internal.setup.Setup;
 
 /**
  * Where groups of decisions reach parts that do not touch, and the measures are sums over those,
@@ -57,10 +56,10 @@ final class SeparateSearch implements Search {
   private record Option(double[] values, double[][] endings, double[][] changes) {}
 
   private final Evaluations evaluations;
-  private final PartEndings endings;
+  private final DistrictOutcomes endings;
   private final RunSpecification base;
   private final BitSet free;
-  private final List<PartEndings.Join> joins = new ArrayList<>();
+  private final List<DistrictOutcomes.Join> joins = new ArrayList<>();
   private final List<Option> present = new ArrayList<>();
   private final List<Map<DoubleBuffer, Option>> options = new ArrayList<>();
   private final List<Set<DoubleBuffer>> tried = new ArrayList<>();
@@ -68,7 +67,7 @@ final class SeparateSearch implements Search {
   private final int[] groupOf;
 
   private SeparateSearch(
-      Evaluations evaluations, RunSpecification base, BitSet free, PartEndings endings) {
+      Evaluations evaluations, RunSpecification base, BitSet free, DistrictOutcomes endings) {
     this.evaluations = evaluations;
     this.base = base;
     this.free = free;
@@ -97,7 +96,10 @@ final class SeparateSearch implements Search {
     RunSpecification base = RunSpecification.of(first);
     SeparateSearch search =
         new SeparateSearch(
-            evaluations, base, free, PartEndings.of(first.model, base, evaluations.varied(), free));
+            evaluations,
+            base,
+            free,
+            DistrictOutcomes.of(first.model, base, evaluations.varied(), free));
     return search.groups > 1 && search.prepare() ? Optional.of(search) : Optional.empty();
   }
 
@@ -184,7 +186,7 @@ final class SeparateSearch implements Search {
             model ->
                 Evaluations.each(
                     some,
-                    each -> PartEndings.of(model, first, varied, open).run(own, group, each)));
+                    each -> DistrictOutcomes.of(model, first, varied, open).run(own, group, each)));
       }
     }
     List<double[][]> done = evaluations.run(work);

@@ -22,7 +22,7 @@ import org.cinchona.formats.internal.TableException;
 import org.cinchona.grammar.internal.Diagnostic;
 import org.cinchona.runtime.Model;
 import org.cinchona.runtime.internal.fault.Code;
-import org.cinchona.runtime.internal.run.Compiled;
+import org.cinchona.runtime.internal.request.Compiled;
 
 /**
  * A model as class files, with all that is needed to tell whether they are still right.

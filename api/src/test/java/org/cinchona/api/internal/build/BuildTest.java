@@ -12,7 +12,7 @@ import org.cinchona.compiler.internal.emit.Emitter;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.Model;
-import org.cinchona.runtime.internal.run.ApiAccess;
+import org.cinchona.runtime.internal.request.ApiAccess;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;

@@ -7,7 +7,7 @@ import java.util.stream.DoubleStream;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
-import org.cinchona.runtime.internal.run.RowMeans;
+import org.cinchona.runtime.internal.output.RowMeans;
 
 /**
  * The periods of a series, one after another with no gap. Times are in days since the start.

@@ -23,7 +23,7 @@ import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.optimise.Curvature;
 import org.cinchona.compiler.internal.optimise.FactoredTransition;
-import org.cinchona.compiler.internal.optimise.Onsets;
+import org.cinchona.compiler.internal.optimise.FirstUse;
 import org.cinchona.compiler.internal.optimise.Timeline;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Site;
@@ -75,7 +75,7 @@ public final class TableBuilder {
       }
     }
     onsets =
-        new Onsets(expanded, transitions, timeline, nodes)
+        new FirstUse(expanded, transitions, timeline, nodes)
             .of(
                 model.parameters().stream()
                     .map(parameter -> nodes.leaf(Op.PARAMETER, parameter))

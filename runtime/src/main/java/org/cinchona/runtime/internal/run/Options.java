@@ -30,7 +30,7 @@ public record Options(
 
   public static final int MAX_VALUES = 20_000_000;
 
-  void checkSize(ModelTables tables) {
+  public void checkSize(ModelTables tables) {
     double rows = Math.ceil(until / every) + 1;
     if (rows > MAX_ROWS || rows * tables.outputs().size() > MAX_VALUES) {
       throw tables

@@ -11,6 +11,7 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.adjoint.Tape;
 import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
+import org.cinchona.runtime.internal.events.EventQueue;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -48,7 +49,7 @@ public final class ResumableRun {
     }
 
     /** A state that no run has led to. */
-    Snapshot(double[] slots, double time, Stepper.@Nullable Memory memory) {
+    public Snapshot(double[] slots, double time, Stepper.@Nullable Memory memory) {
       this.slots = slots;
       this.time = time;
       this.memory = memory;
@@ -59,7 +60,7 @@ public final class ResumableRun {
     }
 
     /** Copies another, with other slots. */
-    Snapshot(Snapshot other, double[] slots) {
+    public Snapshot(Snapshot other, double[] slots) {
       this.slots = slots;
       time = other.time;
       memory = other.memory;
@@ -70,14 +71,14 @@ public final class ResumableRun {
       ending = other.ending;
     }
 
-    double reach() {
+    public double reach() {
       return memory == null ? 0 : memory.reach();
     }
 
     /**
      * Tells whether both wait for the same called or delayed events, within a millionth of a span.
      */
-    boolean awaitsTheSameAs(Snapshot other, double span) {
+    public boolean awaitsTheSameAs(Snapshot other, double span) {
       List<EventQueue.Due> own = awaited();
       List<EventQueue.Due> others = other.awaited();
       return own.size() == others.size()
@@ -95,13 +96,13 @@ public final class ResumableRun {
     }
 
     /** Callers do not change them. */
-    double[] slots() {
+    public double[] slots() {
       return slots;
     }
   }
 
   /** Gives the steady state that follows from some slots at the start. */
-  @Nullable Function<double[], Snapshot> steadyStart;
+  public @Nullable Function<double[], Snapshot> steadyStart;
 
   private final LinkedModel model;
   private final Stepper stepper;
@@ -145,7 +146,7 @@ public final class ResumableRun {
   }
 
   /** From now on, it notes when each variable is not 0, between rows too. */
-  ResumableRun watchingOccupancy() {
+  public ResumableRun watchingOccupancy() {
     occupied = new double[model.slots().variables()];
     return this;
   }
@@ -182,7 +183,7 @@ public final class ResumableRun {
   }
 
   /** Puts what {@code initial} and the first values say in the slots. */
-  void setInitial(long seed, long run) {
+  public void setInitial(long seed, long run) {
     reset(seed, run);
     time = 0;
     edge = switches.set(0, v);
@@ -193,7 +194,7 @@ public final class ResumableRun {
   /**
    * Starts at any time from a state of another, with its past and with the events that it awaits.
    */
-  void startFrom(Snapshot snapshot, double at) {
+  public void startFrom(Snapshot snapshot, double at) {
     System.arraycopy(snapshot.slots, 0, v, 0, snapshot.slots.length);
     time = at;
     v[model.slots().time()] = at;
@@ -241,7 +242,7 @@ public final class ResumableRun {
   }
 
   /** From now on, what events do is noted on a tape. */
-  void record(Tape tape) {
+  public void record(Tape tape) {
     queue.interpreter.tape = tape;
   }
 
@@ -270,7 +271,7 @@ public final class ResumableRun {
   }
 
   /** As {@link #run}, but leaves out the jumps, the events and the row of the last instant. */
-  void runToJustBefore(double until, Stepper.Outputs rows) {
+  public void runToJustBefore(double until, Stepper.Outputs rows) {
     run(until, rows, false);
   }
 

@@ -4,6 +4,7 @@ import java.util.function.Supplier;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.EventTables;
+import org.cinchona.runtime.internal.start.SharedPast;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +35,7 @@ public final class Runner {
   private final @Nullable Supplier<SharedPast.Run> past;
 
   /** Without chance, a second try would be the same as the first. */
-  Runner(
+  public Runner(
       ResumableRun resumable,
       double[] times,
       boolean hasChance,
@@ -46,7 +47,7 @@ public final class Runner {
   }
 
   /** Returns, for each variable, the last stop of the last run up to which anyone was in it. */
-  double[] occupied() {
+  public double[] occupied() {
     return resumable.occupied();
   }
 

@@ -10,17 +10,18 @@ import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.step.FixedStepper;
 import org.cinchona.runtime.internal.stochastic.JumpStepper;
 import org.cinchona.runtime.internal.stochastic.SlowScaleStepper;
 import org.jspecify.annotations.Nullable;
 
 /** Puts together a run of a network in the engine that its options name. */
-final class Runs {
+public final class Runs {
   private Runs() {}
 
   /** A process is for the stochastic engines. No solver's step is longer than {@code maxStep}. */
-  static ResumableRun of(
+  public static ResumableRun of(
       Network network,
       @Nullable JumpProcess process,
       @Nullable Balance balance,
@@ -72,14 +73,14 @@ final class Runs {
         options);
   }
 
-  static double maxStep(Network network, Options options) {
+  public static double maxStep(Network network, Options options) {
     return Math.min(options.step(), JumpProcess.longestStep(network, options.until()));
   }
 
   /** How finely the mean field is solved. See {@link Request}. */
-  record Accuracy(@Nullable Double tolerance, boolean rough) {
+  public record Accuracy(@Nullable Double tolerance, boolean rough) {
     /** Returns the relative error of a step. */
-    double of(LinkedModel model) {
+    public double of(LinkedModel model) {
       return model.eventTables().steps().fixed()
           ? 1e-13
           : OdeStepper.tolerance(model, tolerance, rough);

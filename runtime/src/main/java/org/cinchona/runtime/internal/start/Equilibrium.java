@@ -37,7 +37,7 @@ public final class Equilibrium {
   private static final double SEED = 1e-16;
 
   private final OdeStepper stepper;
-  private final Unrest unrest;
+  private final SteadyStateTest unrest;
   private final double[] v;
   private final boolean hasStays;
   private final boolean delaysTotals;
@@ -47,7 +47,7 @@ public final class Equilibrium {
 
   private Equilibrium(LinkedModel model, OdeStepper stepper) {
     this.stepper = stepper;
-    unrest = new Unrest(model);
+    unrest = new SteadyStateTest(model);
     v = stepper.values();
     time = v[model.slots().time()];
     hasStays = !model.tables().delayTables().stays().isEmpty();

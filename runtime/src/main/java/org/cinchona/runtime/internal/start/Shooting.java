@@ -76,7 +76,7 @@ public final class Shooting {
   private final PeriodMap period;
   private final double length;
   private final double tolerance;
-  private final Unrest unrest;
+  private final SteadyStateTest unrest;
   private final List<double[]> states = new ArrayList<>();
   private double[] start;
   private double[] end;
@@ -92,7 +92,7 @@ public final class Shooting {
     this.period = period;
     this.length = length;
     this.tolerance = tolerance;
-    unrest = new Unrest(network.model());
+    unrest = new SteadyStateTest(network.model());
     start = new double[0];
     end = start;
   }

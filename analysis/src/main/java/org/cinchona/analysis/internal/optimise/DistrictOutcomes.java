@@ -1,0 +1,396 @@
+package org.cinchona.analysis.internal.optimise;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Buckets;
+import org.cinchona.runtime.internal.Memo;
+import org.cinchona.runtime.internal.model.Definitions;
+import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.network.Switches;
+import org.cinchona.runtime.internal.output.Recorder;
+import org.cinchona.runtime.internal.output.RowMeans;
+import org.cinchona.runtime.internal.output.Trajectory;
+import org.cinchona.runtime.internal.parts.Parts;
+import org.cinchona.runtime.internal.request.RunSpecification;
+import org.cinchona.runtime.internal.setup.Setup;
+
+/**
+ * The final outputs of a model as a function of a plan, where the plan's values fall into groups
+ * that reach different parts. Each group's parts are run alone, and their last rows are joined.
+ */
+public final class DistrictOutcomes {
+  /** Some of the varied parameters, by their places, and the parts that read them. */
+  public record Group(int[] places, int[] parts) {}
+
+  private record Key(RunSpecification base, List<Integer> varied, BitSet free) {}
+
+  private static final class Kept {
+    final Memo<Key, DistrictOutcomes> found = new Memo<>(2);
+  }
+
+  private final LinkedModel model;
+  private final int[] varied;
+  private final Setup base;
+
+  /** The parameters that a plan or a draw may change. */
+  private final BitSet free;
+
+  private final Parts parts;
+  private final Memo<RunSpecification, Setup> draws = new Memo<>(4);
+
+  /** The groups, and last one with no parameters for the parts that read none. */
+  private final List<Group> groups = new ArrayList<>();
+
+  /** For each group, the whole model's slot of each value that its parts give for a row. */
+  private final int[][] targets;
+
+  /** The slots that the outputs and the ranges need, each after its inputs. */
+  private final int[] order;
+
+  private final int[] definitions;
+
+  /** The slots to which several parts add. */
+  private final BitSet shared = new BitSet();
+
+  /** For each group, those of them that it changes, and the ranges over those. */
+  private final int[][] affected;
+
+  private final int[][] bounds;
+
+  /** {@code free} holds the varied parameters, and those that differ between draws. */
+  public static DistrictOutcomes of(
+      LinkedModel model, RunSpecification base, int[] varied, BitSet free) {
+    return model
+        .attached(Kept.class, unused -> new Kept())
+        .found
+        .get(
+            new Key(base, Arrays.stream(varied).boxed().toList(), free),
+            () -> new DistrictOutcomes(new Setup(base.request(model)), varied, free));
+  }
+
+  private DistrictOutcomes(Setup base, int[] varied, BitSet free) {
+    model = base.model();
+    this.varied = varied;
+    this.base = base;
+    this.free = (BitSet) free.clone();
+    base.calibrated().forEach(found -> this.free.set(found.parameter()));
+    // A calibration keeps its starts for the parts that it was found in.
+    parts =
+        base.options().engine() != EngineKind.ODE
+            ? Parts.NONE
+            : !base.calibrated().isEmpty() && !base.parts().all().isEmpty()
+                ? base.parts()
+                : Parts.at(model, base.values(), free);
+    findGroups();
+    targets =
+        groups.stream()
+            .map(
+                group ->
+                    Arrays.stream(group.parts())
+                        .mapToObj(parts.all()::get)
+                        .flatMapToInt(part -> Arrays.stream(part.targets()))
+                        .toArray())
+            .toArray(int[][]::new);
+    Set<Integer> seen = new HashSet<>();
+    Arrays.stream(targets)
+        .flatMapToInt(Arrays::stream)
+        .filter(slot -> !seen.add(slot))
+        .forEach(shared::set);
+    definitions = model.tables().definitions().clone();
+    ModelTables.Scenario scenario = model.tables().scenarios().get(base.request().scenario);
+    IntStream.range(0, scenario.parameters().length)
+        .forEach(i -> definitions[scenario.parameters()[i]] = scenario.definitions()[i]);
+    free.stream().forEach(parameter -> definitions[parameter] = -1);
+    base.request().settings.keySet().forEach(parameter -> definitions[parameter] = -1);
+    base.calibrated().forEach(found -> definitions[found.parameter()] = -1);
+    order = parts.all().isEmpty() ? new int[0] : order();
+    int[] rank = new int[model.slots().size()];
+    IntStream.range(0, order.length).forEach(i -> rank[order[i]] = i);
+    int[][] readers = Buckets.invert(rank.length, order.length, i -> inputsOf(order[i]));
+    List<ModelTables.Bound> all = model.tables().bounds();
+    int[][] boundsOver =
+        Buckets.invert(
+            rank.length,
+            all.size(),
+            i -> new int[] {all.get(i).value(), all.get(i).low(), all.get(i).high()});
+    affected = new int[groups.size()][];
+    bounds = new int[groups.size()][];
+    for (int group = 0; group < affected.length; group++) {
+      List<Integer> reached =
+          new ArrayList<>(
+              IntStream.concat(
+                      Arrays.stream(targets[group]),
+                      Arrays.stream(groups.get(group).places()).map(this::slotOf))
+                  .boxed()
+                  .toList());
+      Set<Integer> ranks = new TreeSet<>();
+      for (int i = 0; i < reached.size(); i++) {
+        Arrays.stream(readers[reached.get(i)])
+            .filter(ranks::add)
+            .forEach(reader -> reached.add(order[reader]));
+      }
+      affected[group] = ranks.stream().mapToInt(i -> order[i]).toArray();
+      bounds[group] =
+          reached.stream()
+              .flatMapToInt(slot -> Arrays.stream(boundsOver[slot]))
+              .distinct()
+              .toArray();
+    }
+  }
+
+  private int slotOf(int place) {
+    return model.slots().firstParameter() + varied[place];
+  }
+
+  private void findGroups() {
+    Map<Integer, Integer> placeOf = new HashMap<>();
+    IntStream.range(0, varied.length).forEach(place -> placeOf.put(varied[place], place));
+    int[][] read =
+        parts.all().stream()
+            .map(
+                part ->
+                    IntStream.range(0, part.model().tables().definitions().length)
+                        .map(own -> placeOf.getOrDefault(part.parameterOf(model, own), -1))
+                        .filter(place -> place >= 0)
+                        .toArray())
+            .toArray(int[][]::new);
+    int[][] readBy = Buckets.invert(varied.length, read.length, part -> read[part]);
+    Set<Integer> seenPlaces = new HashSet<>();
+    Set<Integer> seenParts = new HashSet<>();
+    for (int first = 0; first < varied.length && read.length > 0; first++) {
+      List<Integer> places = new ArrayList<>(seenPlaces.add(first) ? List.of(first) : List.of());
+      IntStream.Builder own = IntStream.builder();
+      for (int i = 0; i < places.size(); i++) {
+        Arrays.stream(readBy[places.get(i)])
+            .filter(seenParts::add)
+            .forEach(
+                part -> {
+                  own.add(part);
+                  Arrays.stream(read[part]).filter(seenPlaces::add).forEach(places::add);
+                });
+      }
+      if (!places.isEmpty()) {
+        groups.add(
+            new Group(
+                places.stream().mapToInt(Integer::intValue).sorted().toArray(),
+                own.build().sorted().toArray()));
+      }
+    }
+    groups.add(
+        new Group(
+            new int[0],
+            IntStream.range(0, read.length).filter(part -> read[part].length == 0).toArray()));
+  }
+
+  private int[] inputsOf(int slot) {
+    int parameter = slot - model.slots().firstParameter();
+    return parameter >= 0 && parameter < definitions.length && definitions[parameter] >= 0
+        ? new int[] {definitions[parameter]}
+        : model.slots().inputsOf(slot);
+  }
+
+  /** A parameter may read a later slot, so the slots' own order will not do. */
+  private int[] order() {
+    BitSet done = new BitSet();
+    Arrays.stream(targets).flatMapToInt(Arrays::stream).forEach(done::set);
+    IntStream.Builder ordered = IntStream.builder();
+    Deque<Integer> pending = new ArrayDeque<>();
+    model.tables().outputs().forEach(output -> pending.add(output.slot()));
+    model
+        .tables()
+        .bounds()
+        .forEach(bound -> pending.addAll(List.of(bound.value(), bound.low(), bound.high())));
+    while (!pending.isEmpty()) {
+      int slot = pending.element();
+      int[] waiting =
+          done.get(slot)
+              ? new int[0]
+              : Arrays.stream(inputsOf(slot)).filter(input -> !done.get(input)).toArray();
+      Arrays.stream(waiting).forEach(pending::push);
+      if (waiting.length == 0 && !done.get(pending.pop())) {
+        done.set(slot);
+        IntStream.of(slot).filter(each -> inputsOf(each).length > 0).forEach(ordered);
+      }
+    }
+    return ordered.build().toArray();
+  }
+
+  /**
+   * Returns the groups, the last of which has no parameters. With fewer than three, nothing is
+   * gained.
+   */
+  public List<Group> groups() {
+    return groups;
+  }
+
+  /**
+   * Tells whether the formulas show that some outputs are sums over the groups, and that each range
+   * concerns one group.
+   *
+   * @param moves for each group, the places in its ending at which any of its options differ
+   */
+  public boolean areSums(int[] columns, List<BitSet> moves) {
+    Slots slots = model.slots();
+    BitSet open = new BitSet();
+    free.stream().forEach(parameter -> open.set(slots.firstParameter() + parameter));
+    Additivity proof =
+        new Additivity(
+            model, slot -> base.fixed(slot) == 0 && !model.isDynamic(slot) && !open.get(slot));
+    for (int group = 0; group < moves.size(); group++) {
+      int own = group;
+      moves.get(own).stream()
+          .forEach(place -> proof.add(targets[own][place % targets[own].length], own));
+      Arrays.stream(groups.get(own).places()).forEach(place -> proof.add(slotOf(place), own));
+    }
+    BitSet joined = new BitSet();
+    Arrays.stream(targets).flatMapToInt(Arrays::stream).forEach(joined::set);
+    IntStream.range(0, model.tables().switches().size())
+        .filter(
+            i ->
+                !joined.get(slots.time() + 1 + i)
+                    && followsThePlan(model.tables().switches().get(i).times()))
+        .forEach(i -> proof.mix(slots.time() + 1 + i));
+    for (int slot : order) {
+      open.set(slot, Arrays.stream(inputsOf(slot)).anyMatch(open::get));
+      proof.compute(slot, inputsOf(slot));
+    }
+    ModelTables.Defaults rows = model.tables().defaults();
+    return !followsThePlan(
+            IntStream.of(rows.until(), rows.every()).filter(slot -> slot >= 0).toArray())
+        && Arrays.stream(columns)
+            .allMatch(column -> proof.isSum(model.tables().outputs().get(column).slot()))
+        && model.tables().bounds().stream()
+            .allMatch(bound -> proof.areOfOneGroup(bound.value(), bound.low(), bound.high()));
+  }
+
+  private boolean followsThePlan(int[] times) {
+    if (Arrays.stream(times).anyMatch(model::isDynamic)) {
+      return true;
+    }
+    BitSet read = Definitions.parametersUnder(model, base.request().scenario, Set.of(), times);
+    return Arrays.stream(varied).anyMatch(read::get);
+  }
+
+  /** Returns how many variables a group's parts have. */
+  public int sizeOf(int group) {
+    return Arrays.stream(groups.get(group).parts())
+        .map(part -> parts.all().get(part).model().slots().variables())
+        .sum();
+  }
+
+  /** Returns the length of what {@link #run} gives for a group. */
+  public int widthOf(int group) {
+    return 2 * targets[group].length;
+  }
+
+  /**
+   * Runs a group's parts with its parameters at some values. Returns their last row, and then the
+   * one before.
+   */
+  public double[] run(RunSpecification specification, int group, double[] values) {
+    Setup draw = draws.get(specification, () -> new Setup(specification.request(model)));
+    Map<Integer, Double> plan = new HashMap<>();
+    int[] places = groups.get(group).places();
+    IntStream.range(0, places.length).forEach(i -> plan.put(varied[places[i]], values[i]));
+    int width = targets[group].length;
+    double[] rows = new double[2 * width];
+    int filled = 0;
+    for (int part : groups.get(group).parts()) {
+      Trajectory run = new Recorder(draw.of(parts.all().get(part), plan)).run(1);
+      for (int column = 0; column < run.columns(); column++, filled++) {
+        rows[filled] = run.last(column);
+        rows[width + filled] = run.at(Math.max(0, run.times().length - 2), column);
+      }
+    }
+    return rows;
+  }
+
+  /** The whole model's last two rows at one draw, while one group after another is changed. */
+  public final class Join {
+    private final double[][] rows;
+    private final double[][] endings;
+    private final RowMeans means;
+    private final int lastRow;
+
+    /** Starts from what {@link #run} gives for each group at the draw's own values. */
+    public Join(Setup draw, double[][] present) {
+      endings = present.clone();
+      double[] times = draw.times();
+      means = new RowMeans(draw);
+      lastRow = times.length - 1;
+      rows = new double[][] {draw.values().clone(), draw.values().clone()};
+      for (int back = 0; back < 2; back++) {
+        double[] v = rows[back];
+        v[model.slots().time()] = times[Math.max(0, times.length - 1 - back)];
+        Arrays.stream(targets).flatMapToInt(Arrays::stream).forEach(slot -> v[slot] = 0);
+      }
+      IntStream.range(0, endings.length).forEach(group -> add(group, 1));
+      Arrays.stream(rows).forEach(v -> new Switches(model).set(v[model.slots().time()], v));
+      compute(order);
+    }
+
+    private void add(int group, double sign) {
+      int width = targets[group].length;
+      for (int i = 0; i < 2 * width; i++) {
+        rows[i / width][targets[group][i % width]] += sign * endings[group][i];
+      }
+    }
+
+    private void compute(int[] slots) {
+      for (int slot : slots) {
+        for (double[] v : rows) {
+          if (slot < model.slots().firstLiteral()) {
+            v[slot] = v[inputsOf(slot)[0]];
+          } else if (model.slots().is(Slots.INCREASE, slot)) {
+            v[slot] = v == rows[0] ? v[inputsOf(slot)[0]] - rows[1][inputsOf(slot)[0]] : Double.NaN;
+          } else if (model.slots().is(Slots.ROW_MEAN, slot) && v == rows[0]) {
+            means.evaluate(slot, lastRow, v);
+          } else {
+            model.evaluate(slot, v);
+          }
+        }
+      }
+    }
+
+    /** Gives a group other values, with their ending. Tells whether every range still holds. */
+    public boolean set(int group, double[] values, double[] ending) {
+      add(group, -1);
+      endings[group] = ending;
+      // What is its own alone is replaced, so that one ending with no value spoils no other.
+      Arrays.stream(targets[group])
+          .filter(slot -> !shared.get(slot))
+          .forEach(slot -> Arrays.stream(rows).forEach(v -> v[slot] = 0));
+      add(group, 1);
+      int[] places = groups.get(group).places();
+      Arrays.stream(rows)
+          .forEach(
+              v ->
+                  IntStream.range(0, places.length).forEach(i -> v[slotOf(places[i])] = values[i]));
+      compute(affected[group]);
+      double[] v = rows[0];
+      return Arrays.stream(bounds[group])
+          .mapToObj(model.tables().bounds()::get)
+          .allMatch(
+              bound ->
+                  ModelTables.Bound.holds(
+                      v[bound.value()], v[bound.low()], v[bound.high()], bound.slack()));
+    }
+
+    public double output(int column) {
+      return rows[0][model.tables().outputs().get(column).slot()];
+    }
+  }
+}

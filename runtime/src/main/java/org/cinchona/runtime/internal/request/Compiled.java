@@ -1,0 +1,35 @@
+package org.cinchona.runtime.internal.request;
+
+import java.io.Serializable;
+import java.util.Map;
+
+/**
+ * A model as class files, which any machine with the runtime can load.
+ *
+ * @param patches the literals that data files have changed since the compile
+ */
+public record Compiled(String className, Map<String, byte[]> classes, Map<Integer, Double> patches)
+    implements Serializable {
+  /** Loads the classes, and returns their public {@code Model}. */
+  public Object load() {
+    ClassLoader loader =
+        new ClassLoader(Compiled.class.getClassLoader()) {
+          @Override
+          protected Class<?> findClass(String name) throws ClassNotFoundException {
+            byte[] bytes = classes.get(name);
+            if (bytes == null) {
+              throw new ClassNotFoundException(name);
+            }
+            return defineClass(name, bytes, 0, bytes.length);
+          }
+        };
+    try {
+      Object model = loader.loadClass(className).getField("MODEL").get(null);
+      double[] literals = ApiAccess.linked(model).slots().literals();
+      patches.forEach((place, value) -> literals[place] = value);
+      return model;
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException("cannot load the compiled model", e);
+    }
+  }
+}

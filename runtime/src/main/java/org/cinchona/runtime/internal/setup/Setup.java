@@ -1,0 +1,321 @@
+package org.cinchona.runtime.internal.setup;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.cinchona.runtime.internal.balance.Balance;
+import org.cinchona.runtime.internal.meanfield.OdeStepper;
+import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ParameterValues;
+import org.cinchona.runtime.internal.model.Rounding;
+import org.cinchona.runtime.internal.model.StartTables;
+import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.network.Switches;
+import org.cinchona.runtime.internal.parts.Part;
+import org.cinchona.runtime.internal.parts.Parts;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.request.RunSpecification;
+import org.cinchona.runtime.internal.run.Options;
+import org.cinchona.runtime.internal.run.ResumableRun;
+import org.cinchona.runtime.internal.run.Runner;
+import org.cinchona.runtime.internal.run.Runs;
+import org.cinchona.runtime.internal.start.Calibration;
+import org.cinchona.runtime.internal.start.SharedPast;
+import org.cinchona.runtime.internal.start.SteadyStart;
+import org.jspecify.annotations.Nullable;
+
+/** One scenario of a model, with its settings and options, checked and ready to run. */
+public final class Setup {
+  /** With fewer variables, a part's steps would cost more to set up than to take. */
+  private static final int SMALLEST_PART = 250;
+
+  private final LinkedModel model;
+  private final Request request;
+  private final int scenario;
+  private final int firstRun;
+  private final Map<Integer, Double> settings;
+  private final double[] values;
+  private final Options options;
+  private @Nullable Prepared prepared;
+  private @Nullable Rows rows;
+  private @Nullable SharedPast past;
+  private final Calibration calibration;
+
+  /** What every runner of this setup shares. The mean field needs no process. */
+  private record Prepared(
+      Network network, @Nullable JumpProcess process, @Nullable Balance balance) {}
+
+  private record Rows(double[] times, double[] shown, List<String> periods) {}
+
+  /**
+   * Works out the fixed values.
+   *
+   * @throws SimulationException if a value is outside its range, or a run would be too large
+   */
+  public Setup(Request request) {
+
+    model = request.model;
+    scenario = request.scenario;
+    firstRun = request.firstRun;
+    this.request = request.copy();
+    calibration = request.calibration != null ? request.calibration : Calibration.of(request);
+    settings = settings(scenario, request.plan, request.chosenEngine());
+    values = ParameterValues.of(model, scenario, settings);
+    options = request.resolve(values);
+    Switches.checkSeries(model, values, options.until());
+    if (options.engine() != EngineKind.ODE && !model.eventTables().active()) {
+      Rounding.toNearest(model, values);
+    }
+  }
+
+  private Map<Integer, Double> settings(int of, Map<Integer, Double> plan, EngineKind engine) {
+    Map<Integer, Double> all = calibration.settingsFor(model, of);
+    all.putAll(request.settings);
+    all.putAll(plan);
+    if (model.eventTables().stochastic() >= 0) {
+      all.put(model.eventTables().stochastic(), engine == EngineKind.ODE ? 0.0 : 1.0);
+    }
+    return all;
+  }
+
+  /** Returns the parameters that a setting or a calibration gives their values. */
+  public Set<Integer> given() {
+    return settings.keySet();
+  }
+
+  /** Returns what was found for each target. */
+  public List<Calibration.Result> calibrated() {
+    return calibration.results();
+  }
+
+  public LinkedModel model() {
+    return model;
+  }
+
+  /** Returns a copy of what was asked for. */
+  public Request request() {
+    return request.copy();
+  }
+
+  public int firstRun() {
+    return firstRun;
+  }
+
+  public String scenarioName() {
+    return request.scenarioName();
+  }
+
+  public Options options() {
+    return options;
+  }
+
+  /** Returns the value of a slot that is fixed during a run. */
+  public double fixed(int slot) {
+    return values[slot];
+  }
+
+  /** Returns the slots at the start, before counts are made whole. */
+  double[] unrounded() {
+    return ParameterValues.of(model, scenario, settings);
+  }
+
+  public double parameter(int number) {
+    return values[model.slots().firstParameter() + number];
+  }
+
+  /** Returns the days from the start to each row. Callers do not change them. */
+  public double[] times() {
+    return rows().times();
+  }
+
+  /** Returns the time column. Callers do not change it. */
+  public double[] shownTimes() {
+    return rows().shown();
+  }
+
+  /** Returns the period that ends at each row, or none at all unless rows follow the calendar. */
+  public List<String> periods() {
+    return rows().periods();
+  }
+
+  public Network network() {
+    return prepare().network();
+  }
+
+  private synchronized Rows rows() {
+    if (rows == null) {
+      double[] times = options.times();
+      rows =
+          new Rows(
+              times, Arrays.stream(times).map(model.axis()::shown).toArray(), options.periods());
+    }
+    return rows;
+  }
+
+  /** Returns the fixed values, and the start. Callers do not change them. */
+  public double[] values() {
+    return values;
+  }
+
+  public int threads() {
+    return request.threads;
+  }
+
+  /** Returns the parts that this setup's runs are made in, if any. */
+  public Parts parts() {
+    StartTables start = model.tables().startTables();
+    // What is searched for is best found in each group alone.
+    int fewest =
+        start.kind() == StartTables.Kind.INITIAL && start.targets().isEmpty() ? SMALLEST_PART : 1;
+    return request.isPart || options.engine() != EngineKind.ODE
+        ? Parts.NONE
+        : model.attached(Parts.class, whole -> Parts.of(whole, fewest));
+  }
+
+  /** Returns the request for one part of the model. */
+  public Request requestFor(Part part) {
+    Request own = RunSpecification.of(request).request(part.model());
+    own.settings.clear();
+    own.settings.putAll(part.own(model, request.settings));
+    own.plan.clear();
+    own.plan.putAll(part.own(model, request.plan));
+    int first = model.slots().firstParameter();
+    own.calibration =
+        new Calibration(
+            calibration.results().stream()
+                .filter(found -> part.own(first + found.parameter()) >= 0)
+                .map(
+                    found ->
+                        new Calibration.Result(
+                            part.own(first + found.parameter())
+                                - part.model().slots().firstParameter(),
+                            found.value(),
+                            found.left(),
+                            found.right(),
+                            true))
+                .toList(),
+            calibration.starts());
+    own.isPart = true;
+    own.warn = request.warn;
+    own.engine = EngineKind.ODE;
+    own.takeRowsOf(options);
+    own.rough |= OdeStepper.isLarge(model);
+    return own;
+  }
+
+  /** Returns this setup for one part of the model, with a plan by the whole's numbers. */
+  public Setup of(Part part, Map<Integer, Double> plan) {
+    Request own = requestFor(part);
+    own.plan.putAll(part.own(model, plan));
+    Setup setup = new Setup(own);
+    setup.rows = rows();
+    return setup;
+  }
+
+  private synchronized Prepared prepare() {
+    if (prepared == null) {
+      if (!model.eventTables().central().isEmpty()) {
+        Request central = request.copy();
+        central.engine = EngineKind.ODE;
+        Setup other = new Setup(central);
+        other
+            .newResumableRun(new Network(model, other.values), null, null)
+            .runCentral(options.until(), values);
+      }
+      Network network = new Network(model, values);
+      JumpProcess process =
+          options.engine() == EngineKind.ODE || model.eventTables().steps().fixed()
+              ? null
+              : JumpProcess.of(network, options.until());
+      prepared =
+          new Prepared(
+              network,
+              process,
+              process == null || options.engine() != EngineKind.LEAP ? null : Balance.of(process));
+    }
+    return prepared;
+  }
+
+  /** Returns a runner for one thread. */
+  public Runner newRunner() {
+    boolean shares = !request.hasChance() && past().isShared(times());
+    return new Runner(
+        newResumableRun().watchingOccupancy(),
+        times(),
+        request.hasChance(),
+        shares
+            ? () ->
+                past()
+                    .run(
+                        options,
+                        accuracy(),
+                        times(),
+                        network ->
+                            newResumableRun(network, null, steadyStart()).watchingOccupancy())
+            : null);
+  }
+
+  /** Returns a run that can pause, for one thread. */
+  public ResumableRun newResumableRun() {
+    return newResumableRun(steadyStart());
+  }
+
+  public ResumableRun newResumableRun(@Nullable SteadyStart start) {
+    return newResumableRun(prepare().network(), prepare().process(), start);
+  }
+
+  private ResumableRun newResumableRun(
+      Network network, @Nullable JumpProcess process, @Nullable SteadyStart start) {
+    ResumableRun run =
+        Runs.of(
+            network,
+            process,
+            process == null ? null : prepare().balance(),
+            options,
+            accuracy(),
+            Runs.maxStep(network, options));
+    run.steadyStart = start == null ? null : start::from;
+    return run;
+  }
+
+  private Runs.Accuracy accuracy() {
+    return new Runs.Accuracy(request.tolerance, request.rough);
+  }
+
+  public @Nullable SteadyStart steadyStart() {
+    return steadyStart(calibration.starts().get(model), false);
+  }
+
+  /** Returns what finds the start, if the model asks for a steady one. */
+  public @Nullable SteadyStart steadyStart(
+      SteadyStart.@Nullable Found known, boolean searchesNear) {
+    return model.tables().startTables().kind() == StartTables.Kind.INITIAL
+        ? null
+        : new SteadyStart(model, past(), options, accuracy(), known, searchesNear, request.warn);
+  }
+
+  private synchronized SharedPast past() {
+    if (past == null) {
+      boolean mean = options.engine() == EngineKind.ODE;
+      double[] fixed =
+          mean
+              ? values
+              : ParameterValues.unchecked(
+                  model, scenario, settings(scenario, request.plan, EngineKind.ODE));
+      past =
+          new SharedPast(
+              model,
+              fixed,
+              request.plan.keySet(),
+              () ->
+                  scenario == 0 && request.plan.isEmpty()
+                      ? fixed
+                      : ParameterValues.unchecked(model, 0, settings(0, Map.of(), EngineKind.ODE)),
+              () -> mean ? network() : new Network(model, fixed));
+    }
+    return past;
+  }
+}

@@ -1,0 +1,179 @@
+package org.cinchona.runtime.internal.start;
+
+import java.nio.DoubleBuffer;
+import java.util.Arrays;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Memo;
+import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.fault.Fault;
+import org.cinchona.runtime.internal.meanfield.OdeStepper;
+import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.StartTables;
+import org.cinchona.runtime.internal.network.JumpProcess;
+import org.cinchona.runtime.internal.network.Network;
+import org.cinchona.runtime.internal.network.Switches;
+import org.cinchona.runtime.internal.run.Options;
+import org.cinchona.runtime.internal.run.ResumableRun;
+import org.cinchona.runtime.internal.run.Runs;
+import org.cinchona.runtime.internal.setup.SetupWarnings;
+import org.cinchona.runtime.internal.step.FixedStepper;
+import org.cinchona.runtime.internal.time.Instants;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the equilibrium or the cycle that a run starts from. */
+public final class SteadyStart {
+
+  /** All that a start depends on. */
+  record Key(DoubleBuffer parameters, DoubleBuffer initial, Runs.Accuracy accuracy, double step) {}
+
+  /** A start that has been found. */
+  public record Found(Key key, ResumableRun.Snapshot state) {
+    /** Tells whether something that was there at first has died out. */
+    boolean hasLoss() {
+      return IntStream.range(0, key.initial().limit())
+          .anyMatch(i -> key.initial().get(i) > 0 && state.slots()[i] == 0);
+    }
+  }
+
+  /** Scenarios that differ only in their future have one start. */
+  static final class Kept {
+    final Memo<Key, Found> starts = new Memo<>(4);
+  }
+
+  /** A time far enough before the start for no schedule to take it for the start itself. */
+  public static final double HELD_TIME = -Instants.DATED.hair();
+
+  private final LinkedModel model;
+  private final SharedPast past;
+  private final Options options;
+  private final Runs.Accuracy accuracy;
+
+  /**
+   * A start that is known, from calibration. If it is not this one, a large cycle is sought from
+   * it.
+   */
+  private final @Nullable Found known;
+
+  private final boolean searchesNear;
+  private final Consumer<Fault> warn;
+  @Nullable Found latest;
+
+  public SteadyStart(
+      LinkedModel model,
+      SharedPast past,
+      Options options,
+      Runs.Accuracy accuracy,
+      @Nullable Found known,
+      boolean searchesNear,
+      Consumer<Fault> warn) {
+    this.warn = warn;
+    this.model = model;
+    this.past = past;
+    this.options = options;
+    this.accuracy = accuracy;
+    this.known = known;
+    this.searchesNear = searchesNear && OdeStepper.isLarge(model);
+  }
+
+  public ResumableRun.Snapshot from(double[] initial) {
+    double[] own = initial.clone();
+    Arrays.fill(
+        own, model.slots().time(), model.slots().time() + 1 + model.tables().switches().size(), 0);
+    Key key = new Key(past.key(), DoubleBuffer.wrap(own), accuracy, options.step());
+    Found found =
+        known != null && known.key().equals(key)
+            ? known
+            : searchesNear
+                ? new Found(key, find(own))
+                : model
+                    .attached(Kept.class, unused -> new Kept())
+                    .starts
+                    .get(key, () -> new Found(key, find(own)));
+    if (latest == null) {
+      SetupWarnings.ofDyingOut(model, initial, found.state().slots()).ifPresent(warn);
+    }
+    latest = found;
+    return found.state();
+  }
+
+  private ResumableRun.Snapshot find(double[] initial) {
+    StartTables start = model.tables().startTables();
+    Network network = past.meanField();
+    if (start.kind() == StartTables.Kind.CYCLE) {
+      return cycle(network, initial, network.start()[start.period()]);
+    }
+    return model.eventTables().steps().fixed()
+        ? cycle(network, initial, options.step())
+        : equilibrium(network, initial);
+  }
+
+  private ResumableRun.Snapshot equilibrium(Network network, double[] initial) {
+    OdeStepper stepper =
+        new OdeStepper(
+            network,
+            0,
+            Double.POSITIVE_INFINITY,
+            Double.POSITIVE_INFINITY,
+            accuracy.tolerance(),
+            accuracy.rough(),
+            null);
+    stepper.holdTime(HELD_TIME);
+    double[] v = stepper.values();
+    System.arraycopy(initial, 0, v, 0, initial.length);
+    new Switches(model).set(HELD_TIME, v);
+    stepper.begin();
+    double[] rest = Equilibrium.of(model, stepper);
+    return new ResumableRun.Snapshot(
+        Arrays.copyOf(rest, model.slots().firstParameter()),
+        0,
+        model.tables().delayTables().stays().isEmpty() && !model.tables().delaysTotals()
+            ? null
+            : stepper.memory());
+  }
+
+  private ResumableRun.Snapshot cycle(Network network, double[] initial, double period) {
+    double steps = period / options.step();
+    if (model.eventTables().steps().fixed()
+        && !(Math.abs(steps - Math.rint(steps)) < FixedStepper.SLACK && steps > 0.5)) {
+      throw model
+          .tables()
+          .startTables()
+          .site()
+          .fault(
+              Code.NO_STEADY_START,
+              "the cycle is " + Numbers.brief(steps) + " steps long",
+              "make its period a whole number of steps");
+    }
+    double maxStep = Math.min(options.step(), JumpProcess.longestStep(network, 8 * period));
+    ResumableRun run =
+        Runs.of(
+            network,
+            null,
+            null,
+            new Options(EngineKind.ODE, 1, 0, period, period, options.step(), null),
+            accuracy,
+            maxStep);
+    run.takeMedians();
+    run.setInitial(0, 0);
+    System.arraycopy(initial, 0, run.values(), 0, model.slots().variables());
+    int held = model.slots().time() + 1 + model.tables().switches().size();
+    // The length of a fixed step is among the held values, and the mean field's is the same.
+    System.arraycopy(initial, held, run.values(), held, initial.length - held);
+    boolean near = searchesNear && known != null;
+    RepeatedPeriod repeat =
+        new RepeatedPeriod(
+            run,
+            model,
+            period,
+            near && known != null
+                ? known.state()
+                : new ResumableRun.Snapshot(
+                    Arrays.copyOf(run.values(), model.slots().firstParameter()), 0, null));
+    double[] slots =
+        new Shooting(network, repeat, period, accuracy.of(model)).from(repeat.last.slots(), near);
+    return new ResumableRun.Snapshot(repeat.last, slots);
+  }
+}
