@@ -1,6 +1,7 @@
 """Tests the installed package against the real program, which CINCHONA_HOME names."""
 
 import io
+import json
 import math
 import os
 import subprocess
@@ -102,3 +103,24 @@ def test_a_missing_program_is_explained(monkeypatch: pytest.MonkeyPatch) -> None
     monkeypatch.setenv("CINCHONA_HOME", os.devnull)
     with pytest.raises(cinchona.CinchonaError, match="unpack Cinchona's archive"):
         find_program()
+
+
+def test_a_report_is_drawn_again_with_a_map(tmp_path: Path) -> None:
+    model = cinchona.load(text=DECAY + "set place = { north }\noutput left[p in place] = A\n")
+    square = [[[0, 0], [1, 0], [1, 1], [0, 0]]]
+    shape = {"properties": {"name": "North"}, "geometry": {"type": "Polygon", "coordinates": square}}
+    shapes = tmp_path / "places.geojson"
+    shapes.write_text(
+        json.dumps({"type": "FeatureCollection", "features": [{"type": "Feature", **shape}]})
+    )
+    results = model.write_report()
+    assert "name" in cinchona.redraw(results, map=shapes, map_by="name")
+    assert '"member":"north"' in results.report.read_text("utf-8")
+
+
+def test_options_come_from_the_table_of_the_command_line() -> None:
+    model = cinchona.load(text=DECAY + "output left = A\n")
+    assert set(model.sensitivity(factor=[0.5, 2])["sensitivity"]["factor"]) == {0.5, 2}
+    best = model.optimise(vary="leaving=0.1,0.2,0.3", minimize="left", at_least="left=40")
+    assert list(best["plan"]["value"]) == [0.2]
+    assert "histories" in cinchona.load("library:sir.cin").write_report(histories=2).tables

@@ -60,6 +60,19 @@ write_report <- function(model, ..., out = NULL) {
   stored(model, "run", list(...), out)
 }
 
+write_parquet <- function(model, folder, spark, ...) {
+  check_model(model)
+  place <- if (grepl("://", folder, fixed = TRUE)) folder else absolute(folder)
+  request(model, "run", as_options(list(..., spark = spark, parquet = place)))$summary
+}
+
+redraw <- function(results, ...) {
+  folder <- if (inherits(results, "cinchona_results")) results$folder else absolute(results)
+  none <- list(source = "{}", seen = new.env())
+  matched <- request(none, "report", as_options(list(...)), folder)$summary
+  if (nzchar(matched)) matched else invisible(matched)
+}
+
 fit <- function(model, ..., out = NULL) {
   results <- stored(model, "fit", list(...), out)
   count <- nrow(results$posterior)

@@ -32,7 +32,9 @@ fail <- function(message, problems = list()) {
   ))
 }
 
-connect <- function() {
+connect <- function(spark = NULL) {
+  # Spark is loaded only when a process starts.
+  if (!is.null(spark) && !identical(session$spark, spark)) stop_cinchona()
   # A forked worker, as in parallel::mclapply, must not share its parent's process.
   if (!is.null(session$process) && session$owner == Sys.getpid() && session$process$is_alive()) {
     return(invisible())
@@ -42,8 +44,9 @@ connect <- function() {
   session$log <- tempfile("cinchona", fileext = ".log")
   session$owner <- Sys.getpid()
   session$lines <- character()
+  session$spark <- spark
   session$process <- processx::process$new(
-    program, "serve",
+    program, c("serve", if (!is.null(spark)) c("--spark", spark)),
     stdin = "|", stdout = "|", stderr = session$log, encoding = "UTF-8"
   )
   greeted <- FALSE
@@ -96,7 +99,7 @@ object <- function(fields) {
 }
 
 request <- function(model, command, options = list(), into = "") {
-  connect()
+  connect(options[["spark"]][1L])
   session$requests <- session$requests + 1L
   id <- session$requests
   arrays <- lapply(options, function(values) {

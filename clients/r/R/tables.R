@@ -85,7 +85,7 @@ as_options <- function(options) {
     fail("each option needs its name, as in engine = \"ode\"")
   }
   Map(function(name, value) {
-    if (name %in% c("posterior", "table")) {
+    if (name %in% c("posterior", "table", "map")) {
       if (inherits(value, "cinchona_results")) value <- value$posterior
       as_file(if (is.data.frame(value)) value[!startsWith(names(value), ".")] else value)
     } else if (name %in% c("set", "vary") && !is.null(names(value))) {

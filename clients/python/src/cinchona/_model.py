@@ -22,6 +22,9 @@ from cinchona._values import as_option, as_texts, write_frame
 Where = str | os.PathLike[str]
 Table = pd.DataFrame | Where
 
+# The options that name a file.
+_FILES = ("posterior", "table", "map")
+
 
 @functools.cache
 def _scratch() -> Path:
@@ -48,6 +51,39 @@ def _as_file(table: object) -> str:
     return str(path)
 
 
+def _ask(
+    command: str, options: dict[str, Any], into: Path, source: Mapping[str, object], seen: set[str]
+) -> dict[str, Any]:
+    shown = False
+
+    def show(done: int, total: int) -> None:
+        nonlocal shown
+        if sys.stderr.isatty() or "ipykernel" in sys.modules:
+            shown = True
+            print(f"\r{command}: {100 * done // total}%", end="", file=sys.stderr, flush=True)
+
+    progress = options.pop("progress", None) or show
+    sent = {
+        name: [_as_file(value)] if name in _FILES else as_option(name, value)
+        for name, value in options.items()
+        if value is not None
+    }
+    message = {"command": command, "model": source, "options": sent, "into": str(into)}
+    try:
+        reply = _process.request(message, progress, next(iter(sent.get("spark", [])), None))
+    finally:
+        if shown:
+            print(f"\r{'':20}\r", end="", file=sys.stderr, flush=True)
+    # The model's own warnings come with every run, and are shown once.
+    fresh = [text for text in reply["warnings"] if text not in seen]
+    seen.update(fresh)
+    for text in fresh + reply.get("result", {}).get("warnings", []):
+        warnings.warn(text, CinchonaWarning, stacklevel=4)
+    if "error" in reply:
+        raise CinchonaError(reply["error"]["message"], reply["error"]["problems"])
+    return dict(reply["result"])
+
+
 class Model:
     """A model that `load` has checked. It reads its files again if they change.
 
@@ -64,34 +100,7 @@ class Model:
         return self.summary
 
     def _ask(self, command: str, options: dict[str, Any], into: Path) -> dict[str, Any]:
-        shown = False
-
-        def show(done: int, total: int) -> None:
-            nonlocal shown
-            if sys.stderr.isatty() or "ipykernel" in sys.modules:
-                shown = True
-                print(f"\r{command}: {100 * done // total}%", end="", file=sys.stderr, flush=True)
-
-        progress = options.pop("progress", None) or show
-        sent = {
-            name: [_as_file(value)] if name in ("posterior", "table") else as_option(name, value)
-            for name, value in options.items()
-            if value is not None
-        }
-        message = {"command": command, "model": self._source, "options": sent, "into": str(into)}
-        try:
-            reply = _process.request(message, progress)
-        finally:
-            if shown:
-                print(f"\r{'':20}\r", end="", file=sys.stderr, flush=True)
-        # The model's own warnings come with every run, and are shown once.
-        fresh = [text for text in reply["warnings"] if text not in self._seen]
-        self._seen.update(fresh)
-        for text in fresh + reply.get("result", {}).get("warnings", []):
-            warnings.warn(text, CinchonaWarning, stacklevel=3)
-        if "error" in reply:
-            raise CinchonaError(reply["error"]["message"], reply["error"]["problems"])
-        return dict(reply["result"])
+        return _ask(command, options, into, self._source, self._seen)
 
     def run(self, *, parameters: pd.DataFrame | None = None, **options: object) -> pd.DataFrame:
         """Returns the rows of runs.csv. Each row of `parameters` is run in turn, `runs` times."""
@@ -115,6 +124,12 @@ class Model:
     def write_report(self, *, out: Where | None = None, **options: object) -> Results:
         """Runs the model, and writes its tables and its report."""
         return Results(*self._store("run", options, out))
+
+    def write_parquet(self, folder: Where, *, spark: str, **options: object) -> str:
+        """Has Spark's executors write the runs into a new folder, and says what they wrote."""
+        place = os.fspath(folder)
+        options.update(spark=spark, parquet=place if "://" in place else os.path.abspath(place))
+        return str(self._ask("run", options, Path())["summary"])
 
     def fit(self, *, out: Where | None = None, **options: object) -> Fit:
         """Fits the parameters that have a distribution."""
@@ -162,3 +177,12 @@ def load(
     if text is not None:
         source["text"] = text
     return Model(source)
+
+
+def redraw(results: Results | Where, **options: object) -> str:
+    """Draws a folder's report again, against a `reference` or with a `map` of GeoJSON shapes.
+
+    With a map, it returns how the shapes were matched; `map_by` names the property to match by.
+    """
+    folder = results.folder if isinstance(results, Results) else Path(results).absolute()
+    return str(_ask("report", options, folder, {}, set())["summary"])

@@ -43,12 +43,13 @@ def find_program() -> str:
 class _Server:
     """A process. Threads read its streams, so that an interrupt never cuts a message in two."""
 
-    def __init__(self) -> None:
+    def __init__(self, spark: str | None) -> None:
+        self.spark = spark
         self.owner = os.getpid()
         self.requests = 0
         # In a session of its own, Ctrl-C reaches Python alone. It ends when its input closes.
         self.process = subprocess.Popen(
-            [find_program(), "serve"],
+            [find_program(), "serve", *(["--spark", spark] if spark else [])],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
@@ -109,13 +110,18 @@ _lock = threading.Lock()
 _server: _Server | None = None
 
 
-def request(message: Mapping[str, object], progress: Progress) -> dict[str, Any]:
+def request(
+    message: Mapping[str, object], progress: Progress, spark: str | None = None
+) -> dict[str, Any]:
     """Returns the last message of the answer. If Python gives up, the work is stopped."""
     global _server
     with _lock:
+        # Spark is loaded only when a process starts.
+        if spark and _server is not None and _server.spark != spark:
+            stop()
         # A forked worker must not share its parent's process.
         if _server is None or _server.owner != os.getpid() or _server.process.poll() is not None:
-            _server = _Server()
+            _server = _Server(spark)
         _server.requests += 1
         try:
             _server.send(json.dumps({"id": _server.requests, **message}))

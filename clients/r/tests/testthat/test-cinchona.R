@@ -51,3 +51,15 @@ test_that("work that is given up stops, and the model stays", {
   setTimeLimit()
   expect_equal(nrow(run(model, engine = "ode")), 161L)
 })
+
+test_that("a report is drawn again with a map", {
+  model <- load_model(text = c(decay, "set place = { north }", "output kept[p in place] = A"))
+  shapes <- tempfile(fileext = ".geojson")
+  writeLines(c(
+    '{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"name": "North"},',
+    '"geometry": {"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 0]]]}}]}'
+  ), shapes)
+  results <- write_report(model)
+  expect_match(redraw(results, map = shapes, map_by = "name"), "name")
+  expect_true(any(grepl('"member":"north"', readLines(results$report, warn = FALSE), fixed = TRUE)))
+})

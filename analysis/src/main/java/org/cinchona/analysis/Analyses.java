@@ -21,7 +21,6 @@ import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.ensemble.Ensemble;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.request.ApiAccess;
 import org.cinchona.runtime.internal.request.Request;
 
 /**
@@ -33,13 +32,13 @@ public final class Analyses {
   private Analyses() {}
 
   private static List<Request> requests(Simulation<?> simulation) {
-    return List.of(ApiAccess.request(simulation));
+    return List.of(Request.of(simulation));
   }
 
   private static <M> List<Integer> numbers(
       Simulation<M> simulation, Collection<Parameter<M>> parameters) {
     List<String> names =
-        ApiAccess.request(simulation).model.tables().parameters().stream()
+        Request.of(simulation).model.tables().parameters().stream()
             .map(ModelTables.Parameter::name)
             .toList();
     return parameters.stream().map(parameter -> names.indexOf(parameter.name())).toList();
@@ -121,7 +120,7 @@ public final class Analyses {
   }
 
   private static List<Table> drawAndRun(Simulation<?> simulation, int replicates) {
-    Request request = ApiAccess.request(simulation);
+    Request request = Request.of(simulation);
     Uncertainty plan = Uncertainty.ofPriors(List.of(request), replicates);
     try (Finals finals =
         new Finals(

@@ -3,7 +3,9 @@ package org.cinchona.api;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Consumer;
+import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.api.internal.ErrorCodes;
 import org.cinchona.api.internal.Imports;
 import org.cinchona.api.internal.ModelFiles;
@@ -12,6 +14,9 @@ import org.cinchona.api.internal.Suite;
 import org.cinchona.api.internal.SymbolIndex;
 import org.cinchona.api.internal.Templates;
 import org.cinchona.api.internal.build.BuildCache;
+import org.cinchona.api.internal.options.Arguments;
+import org.cinchona.api.internal.options.Command;
+import org.cinchona.api.internal.options.OptionTable;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.runtime.Engine;
@@ -242,6 +247,29 @@ public final class Cinchona {
   public String drawMaps(Path folder, String reference, Path shapes, String property) {
     return CinchonaException.translate(
         () -> ResultFolder.redraw(folder, reference, ShapeFile.read(shapes, property)));
+  }
+
+  /**
+   * Draws report.html again, as {@code cinchona report} does.
+   *
+   * @param folder one that holds run.json
+   * @param options by its name without the dashes in front, the text of each option's values
+   * @return with a map, a sentence on how the shapes were matched
+   */
+  public String report(Path folder, Map<String, List<String>> options) {
+    return CinchonaException.translate(
+        () -> {
+          Arguments given = Arguments.read(Command.REPORT, options);
+          Path shapes = given.get(OptionTable.MAP);
+          String property = given.get(OptionTable.MAP_BY, "");
+          if (shapes == null && !property.isEmpty()) {
+            throw new BadRequest("--map-by needs a map", "add --map FILE");
+          }
+          return ResultFolder.redraw(
+              folder,
+              given.get(OptionTable.REFERENCE, ""),
+              shapes == null ? null : ShapeFile.read(shapes, property));
+        });
   }
 
   /**

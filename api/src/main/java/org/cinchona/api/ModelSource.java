@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.api.internal.ModelFiles;
-import org.cinchona.api.internal.StudySettings;
 import org.cinchona.api.internal.SymbolIndex;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.Explanation;
@@ -227,6 +226,6 @@ public final class ModelSource {
    * @return a study of every scenario, with the model's own settings
    */
   public Study study() {
-    return new Study(new StudySettings(files));
+    return new Study(files);
   }
 }

@@ -10,7 +10,6 @@ import org.cinchona.report.internal.RunRecord;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.SimulationException;
 import org.cinchona.runtime.internal.fault.RunFault;
-import org.cinchona.runtime.internal.request.ApiAccess;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.setup.Setup;
 
@@ -38,7 +37,7 @@ public final class Report {
 
   private static <M> void runAndWrite(
       Path folder, List<Simulation<M>> simulations, Table... analyses) throws IOException {
-    List<Request> requests = simulations.stream().map(ApiAccess::request).toList();
+    List<Request> requests = simulations.stream().map(Request::of).toList();
     if (requests.isEmpty()
         || requests.stream().map(request -> request.scenario).distinct().count()
             < requests.size()) {

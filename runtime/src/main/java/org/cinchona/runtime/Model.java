@@ -7,7 +7,8 @@ import java.util.function.Supplier;
 import org.cinchona.runtime.internal.model.Kernel;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.Handle;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.Request;
 
 /**
@@ -15,19 +16,13 @@ import org.cinchona.runtime.internal.request.Request;
  *
  * @param <M> the generated class, which keeps one model's names from being used with another
  */
-public final class Model<M> {
-  static {
-    ApiAccess.grant(
-        model -> ((Model<?>) model).linked, simulation -> ((Simulation<?>) simulation).request);
-  }
-
-  final LinkedModel linked;
+public final class Model<M> extends Handle<LoadedModel> {
   private final List<Scenario<M>> scenarios = new ArrayList<>();
   private final List<Parameter<M>> parameters = new ArrayList<>();
   private final List<Output<M>> outputs = new ArrayList<>();
 
   private Model(LinkedModel linked) {
-    this.linked = linked;
+    super(new LoadedModel(linked));
     ModelTables tables = linked.tables();
     tables
         .scenarios()
@@ -69,7 +64,7 @@ public final class Model<M> {
    * @return the name on its {@code model} line
    */
   public String name() {
-    return linked.tables().name();
+    return LoadedModel.of(this).tables().name();
   }
 
   /**
@@ -105,6 +100,6 @@ public final class Model<M> {
    * @return a simulation to adjust and run
    */
   public Simulation<M> simulation() {
-    return new Simulation<>(new Request(linked));
+    return new Simulation<>(new Request(LoadedModel.of(this)));
   }
 }

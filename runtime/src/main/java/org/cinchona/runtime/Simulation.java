@@ -2,10 +2,12 @@ package org.cinchona.runtime;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.cinchona.runtime.internal.ensemble.Ensemble;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.request.Handle;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.setup.Setup;
 
@@ -19,19 +21,18 @@ import org.cinchona.runtime.internal.setup.Setup;
  *
  * @param <M> the model's generated class
  */
-public final class Simulation<M> {
-  final Request request;
+public final class Simulation<M> extends Handle<Request> {
+  private final Request request;
 
   Simulation(Request request) {
+    super(request);
     this.request = request;
   }
 
-  private Simulation<M> with(boolean valid, String rule, Consumer<Request> change) {
+  private Simulation<M> with(boolean valid, String rule, Request changed) {
     if (!valid) {
       throw new IllegalArgumentException(rule);
     }
-    Request changed = request.copy();
-    change.accept(changed);
     return new Simulation<>(changed);
   }
 
@@ -42,7 +43,7 @@ public final class Simulation<M> {
    * @return the changed simulation
    */
   public Simulation<M> scenario(Scenario<M> scenario) {
-    return with(true, "", changed -> changed.scenario = scenario.number);
+    return new Simulation<>(request.withScenario(scenario.number));
   }
 
   /**
@@ -56,7 +57,7 @@ public final class Simulation<M> {
     return with(
         !Double.isNaN(value),
         parameter + " must be a number",
-        changed -> changed.settings.put(parameter.number, value));
+        request.withSettings(Map.of(parameter.number, value)));
   }
 
   /**
@@ -66,7 +67,7 @@ public final class Simulation<M> {
    * @return the changed simulation
    */
   public Simulation<M> engine(Engine engine) {
-    return with(true, "", changed -> changed.engine = EngineKind.valueOf(engine.name()));
+    return new Simulation<>(request.withEngine(EngineKind.valueOf(engine.name())));
   }
 
   /**
@@ -76,7 +77,7 @@ public final class Simulation<M> {
    * @return the changed simulation
    */
   public Simulation<M> runs(int runs) {
-    return with(runs > 0, "runs must be at least 1", changed -> changed.runs = runs);
+    return with(runs > 0, "runs must be at least 1", request.withRuns(runs));
   }
 
   /**
@@ -86,7 +87,7 @@ public final class Simulation<M> {
    * @return the changed simulation
    */
   public Simulation<M> seed(long seed) {
-    return with(true, "", changed -> changed.seed = seed);
+    return new Simulation<>(request.withSeed(seed));
   }
 
   /**
@@ -96,7 +97,7 @@ public final class Simulation<M> {
    * @return the changed simulation
    */
   public Simulation<M> threads(int threads) {
-    return with(threads > 0, "threads must be at least 1", changed -> changed.threads = threads);
+    return with(threads > 0, "threads must be at least 1", request.withThreads(threads));
   }
 
   /**
@@ -109,7 +110,7 @@ public final class Simulation<M> {
     return with(
         days >= 0 && Double.isFinite(days),
         "until must be finite and not negative",
-        changed -> changed.until = days);
+        request.withUntil(days));
   }
 
   /**
@@ -122,7 +123,7 @@ public final class Simulation<M> {
     return with(
         days > 0 && Double.isFinite(days),
         "every must be finite and above 0",
-        changed -> changed.every = days);
+        request.withEvery(days));
   }
 
   /**
@@ -132,7 +133,7 @@ public final class Simulation<M> {
    * @return the changed simulation
    */
   public Simulation<M> step(double days) {
-    return with(days > 0, "step must be above 0", changed -> changed.step = days);
+    return with(days > 0, "step must be above 0", request.withStep(days));
   }
 
   /**
@@ -142,7 +143,7 @@ public final class Simulation<M> {
    * @return the changed simulation
    */
   public Simulation<M> onProgress(Progress progress) {
-    return with(true, "", changed -> changed.progress = progress::update);
+    return new Simulation<>(request.withProgress(progress::update));
   }
 
   /**

@@ -93,11 +93,12 @@ public final class Histories {
 
   /** Lets each individual move at the rates of a run that has no events of its own for them. */
   private static void followRates(Request request, Options options, Tracker tracker) {
-    Request fine = request.copy();
-    fine.takeRowsOf(options);
-    fine.by = RowPeriod.NONE;
-    fine.every = Math.max(options.until() / PARTS, Double.MIN_NORMAL);
-    Setup setup = new Setup(fine);
+    Setup setup =
+        new Setup(
+            request
+                .withRowsOf(options)
+                .withBy(RowPeriod.NONE)
+                .withEvery(Math.max(options.until() / PARTS, Double.MIN_NORMAL)));
     Network network = setup.network();
     TransitionTable transitions = network.model().transitions();
     int[][] bySource =

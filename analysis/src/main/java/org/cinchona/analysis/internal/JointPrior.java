@@ -4,6 +4,7 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
@@ -114,13 +115,17 @@ public record JointPrior(List<Part> parts) implements Serializable {
             .toList());
   }
 
-  /** Sets every drawn parameter in a request. One whose arguments are impossible is NaN. */
-  public void draw(Request request, Pick pick) {
+  /**
+   * Returns a request with every drawn parameter set. One whose arguments are impossible is NaN.
+   */
+  public Request draw(Request given, Pick pick) {
+    Request request = given;
     for (int level = 0, left = parts.size(); left > 0; level++) {
       double[] v =
           level == 0
               ? new double[0]
               : ParameterValues.unchecked(request.model, request.scenario, request.settings);
+      Map<Integer, Double> drawn = new LinkedHashMap<>();
       for (int i = 0; i < parts.size(); i++) {
         Part part = parts.get(i);
         if (part.level() == level) {
@@ -128,7 +133,7 @@ public record JointPrior(List<Part> parts) implements Serializable {
               level == 0
                   ? part.arguments()
                   : Arrays.stream(part.slots()).mapToDouble(slot -> v[slot]).toArray();
-          request.settings.put(
+          drawn.put(
               part.parameter(),
               part.distribution().accepts(arguments)
                   ? pick.value(i, part.distribution(), arguments)
@@ -136,6 +141,8 @@ public record JointPrior(List<Part> parts) implements Serializable {
           left--;
         }
       }
+      request = request.withSettings(drawn);
     }
+    return request;
   }
 }

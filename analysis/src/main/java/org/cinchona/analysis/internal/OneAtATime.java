@@ -2,8 +2,8 @@ package org.cinchona.analysis.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
@@ -119,13 +119,16 @@ public final class OneAtATime {
       for (double factor : Double.isNaN(unscaled) ? new double[0] : factors) {
         double value = withinRange(setup, parameter, unscaled * factor);
         String note = value == unscaled * factor ? "" : "held at the end of its range";
-        Request scaled = request.copy();
-        scaled.settings.put(parameter, value);
+        Request scaled = request.withSettings(Map.of(parameter, value));
         if (first != null) {
           // The calibration is of the first scenario, whose own value is scaled alike.
-          scaled.firstSettings = new HashMap<>(request.settings);
-          scaled.firstSettings.put(
-              parameter, withinRange(first, parameter, first.parameter(parameter) * factor));
+          scaled =
+              scaled.withFirstSettings(
+                  request.withSettings(
+                          Map.of(
+                              parameter,
+                              withinRange(first, parameter, first.parameter(parameter) * factor)))
+                      .settings);
         }
         try {
           // A value that scaling leaves as it was, such as 0, needs no runs of its own.

@@ -3,8 +3,10 @@ package org.cinchona.analysis.internal;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -75,20 +77,17 @@ public record Posterior(List<Sweep.Axis> columns, List<double[]> rows, boolean d
     Priors rest = drawn.isEmpty() ? null : new Priors(request, drawn);
     double[][] cube = rest == null ? new double[0][] : rest.hypercube(draws);
     return draw -> {
-      Request point = request.copy();
-      point.takeRowsOf(options);
+      Map<Integer, Double> values = new LinkedHashMap<>();
       double[] row = rows.get((int) ((long) draw * rows.size() / draws));
       for (int column = 0; column < row.length; column++) {
         for (int parameter : columns.get(column).parameters()) {
           if (Priors.isOpen(request, parameter)) {
-            point.settings.put(parameter, row[column]);
+            values.put(parameter, row[column]);
           }
         }
       }
-      if (rest != null) {
-        rest.drawGiven(point, cube[draw]);
-      }
-      return point;
+      Request point = request.withRowsOf(options).withSettings(values);
+      return rest == null ? point : rest.drawGiven(point, cube[draw]);
     };
   }
 }

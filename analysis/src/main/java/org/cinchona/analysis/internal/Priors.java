@@ -77,28 +77,28 @@ public final class Priors {
 
   /** Returns the request with each parameter at a quantile. Every point has the same rows. */
   Request at(double[] quantiles) {
-    Request point = request.copy();
-    point.takeRowsOf(base.options());
-    draw(joint, point, quantiles);
+    Request point = draw(joint, request.withRowsOf(base.options()), quantiles);
     if (request.scenario != 0 && !base.calibrated().isEmpty()) {
       Request first = request.inFirstScenario();
-      point.firstSettings = new HashMap<>(point.settings);
-      point
-          .firstSettings
+      Map<Integer, Double> settings = new HashMap<>(point.settings);
+      settings
           .keySet()
           .removeIf(
               parameter -> !request.settings.containsKey(parameter) && !isOpen(first, parameter));
+      return point.withFirstSettings(settings);
     }
     return point;
   }
 
-  /** Sets each parameter of a point to a quantile, given the values that the point has already. */
-  void drawGiven(Request point, double[] quantiles) {
-    draw(joint.conditional(), point, quantiles);
+  /**
+   * Returns a point with each parameter at a quantile, given the values that the point has already.
+   */
+  Request drawGiven(Request point, double[] quantiles) {
+    return draw(joint.conditional(), point, quantiles);
   }
 
-  private static void draw(JointPrior from, Request point, double[] quantiles) {
-    from.draw(
+  private static Request draw(JointPrior from, Request point, double[] quantiles) {
+    return from.draw(
         point,
         (i, distribution, arguments) ->
             distribution.quantile(Math.max(1e-12, Math.min(1 - 1e-12, quantiles[i])), arguments));

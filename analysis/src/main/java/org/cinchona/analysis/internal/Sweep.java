@@ -2,7 +2,9 @@ package org.cinchona.analysis.internal;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -58,13 +60,13 @@ public final class Sweep {
     Points.run(
         scenarios.size() * points.size(),
         number -> {
-          Request request = scenarios.get(number / points.size()).copy();
+          Map<Integer, Double> values = new LinkedHashMap<>();
           for (int i = 0; i < axes.size(); i++) {
             for (int parameter : axes.get(i).parameters()) {
-              request.settings.put(parameter, points.get(number % points.size())[i]);
+              values.put(parameter, points.get(number % points.size())[i]);
             }
           }
-          return request;
+          return scenarios.get(number / points.size()).withSettings(values);
         },
         point -> {
           Request scenario = scenarios.get(point.number() / points.size());

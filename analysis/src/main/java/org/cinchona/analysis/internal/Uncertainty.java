@@ -78,11 +78,7 @@ public final class Uncertainty {
       return own;
     }
     IntFunction<Request> first = drawer.apply(request.inFirstScenario());
-    return draw -> {
-      Request point = own.apply(draw);
-      point.firstSettings = first.apply(draw).settings;
-      return point;
-    };
+    return draw -> own.apply(draw).withFirstSettings(first.apply(draw).settings);
   }
 
   /** Returns the values that a parameter has in a scenario's draws. */
@@ -167,10 +163,12 @@ public final class Uncertainty {
   }
 
   private Setup setup(int scenario, int draw) {
-    Request request = scenarios.get(scenario).apply(draw);
-    request.runs = replicates;
-    request.firstRun = 1 + draw * replicates;
-    return new Setup(request);
+    return new Setup(
+        scenarios
+            .get(scenario)
+            .apply(draw)
+            .withRuns(replicates)
+            .withFirstRun(1 + draw * replicates));
   }
 
   /** Returns the draws, and the split of each final output's variance. */

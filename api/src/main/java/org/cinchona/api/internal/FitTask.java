@@ -14,6 +14,8 @@ import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.analysis.internal.fit.Verdict;
+import org.cinchona.api.internal.options.Arguments;
+import org.cinchona.api.internal.options.OptionTable;
 import org.cinchona.compiler.internal.load.Hashes;
 import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
@@ -21,51 +23,32 @@ import org.cinchona.runtime.internal.Numbers;
 import org.jspecify.annotations.Nullable;
 
 /** Fits the parameters that have a distribution to a model's data. */
-public final class FitTask implements StudyTask {
-  private static final int MOST = 1_000_000;
-
-  public @Nullable Integer chains;
-  public @Nullable Integer warmup;
-  public @Nullable Integer draws;
-  public @Nullable Integer particles;
-  public @Nullable Integer generations;
-  public @Nullable String heldOut;
-  public boolean resume;
-
+final class FitTask implements StudyTask {
   private final StudySettings options;
+  private final Arguments given;
+
+  /** With none, the fit chooses one. */
   private final Fit.@Nullable Method method;
 
-  /** With no method, the fit chooses one. */
-  public FitTask(StudySettings options, Fit.@Nullable Method method) {
+  FitTask(StudySettings options) {
     this.options = options;
-    this.method = method;
-  }
-
-  private static int count(String option, @Nullable Integer given, int absent, int least) {
-    if (given != null && (given < least || given > MOST)) {
-      throw new BadRequest(
-          option + " must be from " + least + " to " + MOST + ", but is " + given,
-          "leave it out for the default");
-    }
-    return Objects.requireNonNullElse(given, absent);
-  }
-
-  private Fit.Effort effort(Fit.@Nullable Method used) {
-    if (options.scenarios.size() > 1) {
+    given = options.given();
+    method = given.get(OptionTable.FIT_METHOD);
+    if (given.all(OptionTable.SCENARIO).size() > 1) {
       throw new BadRequest("a fit is of one scenario", "give one --scenario");
     }
+  }
+
+  private Fit.Effort effort(Fit.Method used) {
     boolean filters = used == Fit.Method.PMCMC;
     boolean gradients = used == Fit.Method.NUTS;
     return new Fit.Effort(
-        count("--chains", chains, used == Fit.Method.MLE ? 8 : 4, 1),
-        count("--warmup", warmup, gradients ? 300 : filters ? 500 : 1000, 0),
-        count(
-            "--draws",
-            draws,
-            filters || gradients ? 1000 : used == Fit.Method.ABC ? 500 : 2000,
-            10),
-        count("--particles", particles, 200, 1),
-        count("--generations", generations, 20, 1));
+        given.get(OptionTable.CHAINS, used == Fit.Method.MLE ? 8 : 4),
+        given.get(OptionTable.WARMUP, gradients ? 300 : filters ? 500 : 1000),
+        given.get(
+            OptionTable.DRAWS, filters || gradients ? 1000 : used == Fit.Method.ABC ? 500 : 2000),
+        given.get(OptionTable.PARTICLES, 200),
+        given.get(OptionTable.GENERATIONS, 20));
   }
 
   private Fit fit(Job job, Fit.@Nullable Method asked) {
@@ -74,34 +57,28 @@ public final class FitTask implements StudyTask {
         options.parameterNumbers(job.model),
         asked,
         this::effort,
-        heldOut == null
-            ? 0
-            : Quantities.duration("--hold-out", heldOut, false, job.model.defaults()));
+        Objects.requireNonNullElse(options.days(OptionTable.HOLD_OUT, job.model), 0.0));
   }
 
   @Override
   public void writeTo(OutputStream out) throws IOException {
-    effort(method);
-    if (resume) {
-      throw new BadRequest(
-          "--resume needs the folder that holds the checkpoint", "give --out a folder");
-    }
-    try (Job job = new Job(options, true)) {
+    options.refuseResuming();
+    try (Job job = new Job(options)) {
       Fit.Result result = fit(job, method).run(Checkpoint.none());
       if (method == null && result.method() != Fit.Method.NUTS) {
-        options.model.warn().accept("note: " + result.choice() + "\n");
+        options.model().warn().accept("note: " + result.choice() + "\n");
       }
       result
           .warnings()
-          .forEach(warning -> options.model.warn().accept("warning: " + warning + "\n"));
+          .forEach(warning -> options.model().warn().accept("warning: " + warning + "\n"));
       Job.write(result.tables().get(0), out);
     }
   }
 
   @Override
   public Written storeIn(@Nullable Path asked) throws IOException {
-    effort(method);
-    try (Job job = new Job(options, true)) {
+    boolean resume = given.has(OptionTable.RESUME);
+    try (Job job = new Job(options)) {
       Fit fit = fit(job, method);
       Path folder = job.folder(asked);
       Path journal = folder.resolve("fit.checkpoint");
@@ -111,7 +88,7 @@ public final class FitTask implements StudyTask {
           && Checkpoint.isOf(journal, identity(job, fit, Fit.Method.MCMC))) {
         fit = fit.method() == Fit.Method.MCMC ? fit : fit(job, Fit.Method.MCMC);
       }
-      JsonObject record = job.record(arguments(fit.method()), List.of(fit.setup()), "");
+      JsonObject record = job.record(settled(fit.method()).arguments(), List.of(fit.setup()), "");
       try (ResultFolder results = job.open(folder, record, List.of("posterior", "estimates"));
           Checkpoint checkpoint =
               Checkpoint.open(journal, identity(job, fit, fit.method()), resume)) {
@@ -125,23 +102,27 @@ public final class FitTask implements StudyTask {
     }
   }
 
-  /** The last two words say only how long to go on, so a checkpoint does not depend on them. */
-  private List<String> arguments(Fit.Method used) {
+  /** Returns the settings with a method, and with the defaults of the options that it reads. */
+  private StudySettings settled(Fit.Method used) {
     Fit.Effort effort = effort(used);
-    List<String> words = options.arguments("fit");
-    StudySettings.add(words, "--method", used);
-    StudySettings.add(words, "--hold-out", heldOut);
-    options.parameters.forEach(name -> StudySettings.add(words, "--param", name));
-    StudySettings.add(words, "--chains", used == Fit.Method.ABC ? null : effort.chains());
-    StudySettings.add(words, "--particles", used == Fit.Method.PMCMC ? effort.particles() : null);
-    StudySettings.add(words, "--warmup", used == Fit.Method.ABC ? null : effort.warmup());
-    StudySettings.add(words, "--draws", effort.draws());
-    StudySettings.add(words, "--generations", used == Fit.Method.ABC ? effort.generations() : null);
-    return words;
+    Arguments all =
+        given
+            .with(OptionTable.FIT_METHOD, used)
+            .with(OptionTable.CHAINS, effort.chains())
+            .with(OptionTable.PARTICLES, effort.particles())
+            .with(OptionTable.WARMUP, effort.warmup())
+            .with(OptionTable.DRAWS, effort.draws())
+            .with(OptionTable.GENERATIONS, effort.generations());
+    return options.with(
+        switch (used) {
+          case ABC -> all.without(OptionTable.CHAINS, OptionTable.PARTICLES, OptionTable.WARMUP);
+          case PMCMC -> all.without(OptionTable.GENERATIONS);
+          case MLE, MCMC, NUTS -> all.without(OptionTable.GENERATIONS, OptionTable.PARTICLES);
+        });
   }
 
   private String identity(Job job, Fit fit, Fit.Method used) {
-    List<String> arguments = arguments(used);
+    List<String> arguments = settled(used).arguments();
     JsonObject record = job.record(arguments, List.of(fit.setup()), "");
     return Hashes.of(
             LibraryRevisions.inputsOf(record)

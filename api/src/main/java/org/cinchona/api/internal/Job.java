@@ -24,6 +24,8 @@ import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.api.internal.build.Build;
+import org.cinchona.api.internal.options.Command;
+import org.cinchona.api.internal.options.OptionTable;
 import org.cinchona.compiler.internal.load.Input;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.report.internal.Csv;
@@ -31,7 +33,6 @@ import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
 import org.cinchona.runtime.internal.ensemble.Cluster;
 import org.cinchona.runtime.internal.fault.Fault;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.request.Compiled;
 import org.cinchona.runtime.internal.request.Request;
@@ -53,40 +54,32 @@ final class Job implements AutoCloseable {
   private final List<Path> read = new ArrayList<>();
   private @Nullable Cluster cluster;
 
-  Job(StudySettings options, boolean fitting) {
-    this(options, fitting, fitting);
-  }
-
-  /** If it is {@code single}, it takes the first scenario alone where none is named. */
-  Job(StudySettings options, boolean fitting, boolean single) {
+  Job(StudySettings options) {
     this.options = options;
-    options.validate();
-    ModelFiles.Loaded loaded = options.model.load();
+    ModelFiles.Loaded loaded = options.model().load();
     build = loaded.build();
     build.inputs().stream()
         .map(Input::location)
         .filter(file -> !file.startsWith(Location.LIBRARY))
         .forEach(file -> read.add(Path.of(file)));
-    LinkedModel linked = loaded.model();
-    model = linked.tables();
-    requests = options.requests(linked, fitting, single);
-    requests.forEach(request -> request.warn = this::warnOnce);
+    model = loaded.model().tables();
+    boolean onSpark = options.given().has(OptionTable.SPARK);
+    requests =
+        options.requests(loaded.model()).stream()
+            .map(request -> request.withWarn(this::warnOnce))
+            .map(request -> onSpark ? request.withCluster(() -> cluster().workers()) : request)
+            .toList();
     setups = requests.stream().map(Setup::new).toList();
     SetupWarnings.ofTotals(setups.get(0))
         .or(() -> SetupWarnings.ofSeries(setups.get(0)))
         .ifPresent(this::warnOnce);
-    if (!fitting) {
+    if (options.command() != Command.FIT) {
       Stream.of(
               setups.stream()
                   .flatMap(setup -> SetupWarnings.ofStart(setup).stream())
                   .filter(warning -> !build.warned().contains(warning.code())),
               setups.stream().flatMap(setup -> SetupWarnings.ofRows(setup).stream()))
           .forEach(warnings -> warnings.findFirst().ifPresent(this::warnOnce));
-    }
-
-    for (Request request : requests) {
-
-      request.cluster = options.spark == null ? null : () -> cluster().workers();
     }
   }
 
@@ -98,23 +91,24 @@ final class Job implements AutoCloseable {
 
   private synchronized void warnOnce(Fault warning) {
     if (warned.add(warning)) {
-      options.model.warn().accept(warning.asWarning());
+      options.model().warn().accept(warning.asWarning());
     }
   }
 
   /** Connects to Spark when there is first work for it. */
   Cluster cluster() {
     if (cluster == null) {
+      String master = options.given().get(OptionTable.SPARK, "");
       try {
         cluster =
             Class.forName("org.cinchona.spark.internal.SparkCluster")
                 .asSubclass(Cluster.class)
                 .getConstructor(String.class, Compiled.class)
-                .newInstance(options.spark, build.compiled());
+                .newInstance(master, build.compiled());
       } catch (InvocationTargetException failed) {
         throw new BadRequest(
             "cannot start Spark on '"
-                + options.spark
+                + master
                 + "': "
                 + Objects.requireNonNullElse(failed.getCause(), failed).getMessage(),
             "name a master such as 'local[2]' or spark://HOST:7077, and allow Java at least 512"
@@ -239,12 +233,12 @@ final class Job implements AutoCloseable {
   /** Runs an analysis, once its folder is known to be writable, and stores its one table. */
   StudyTask.Written store(
       @Nullable Path asked,
-      List<String> arguments,
       String name,
       Supplier<ResultTable> analysis,
       Function<ResultTable, String> summary)
       throws IOException {
-    try (ResultFolder results = open(folder(asked), record(arguments, setups, ""), List.of(name))) {
+    try (ResultFolder results =
+        open(folder(asked), record(options.arguments(), setups, ""), List.of(name))) {
       ResultTable table = analysis.get();
       results.add(table);
       return finish(results, folder(asked), summary.apply(table), List.of());

@@ -24,8 +24,7 @@ import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.formats.internal.TableException;
 import org.cinchona.grammar.internal.Source;
 import org.cinchona.report.internal.Staging;
-import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +40,7 @@ public record ModelFiles(
     Map<String, String> tables,
     AtomicReference<@Nullable Loaded> latest) {
   /** A build, and its model. */
-  public record Loaded(Build build, LinkedModel model) {}
+  public record Loaded(Build build, LoadedModel model) {}
 
   public ModelFiles(Location location, BuildCache cache, Consumer<String> warn) {
     this(location, cache, warn, Map.of(), new AtomicReference<>());
@@ -119,7 +118,7 @@ public record ModelFiles(
     if (known == null || !known.build().isCurrent(location, library())) {
       Build fresh = cache.get(location);
       refuseUnreadTables(fresh.inputs());
-      known = new Loaded(fresh, ApiAccess.linked(fresh.load()));
+      known = new Loaded(fresh, LoadedModel.of(fresh.load()));
       latest.set(known);
     }
     Build build = known.build();

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Finals;
 import org.cinchona.analysis.internal.ResultTable;
@@ -20,6 +21,8 @@ import org.cinchona.analysis.internal.optimise.Decision;
 import org.cinchona.analysis.internal.optimise.Journal;
 import org.cinchona.analysis.internal.optimise.Measure;
 import org.cinchona.analysis.internal.optimise.Optimisation;
+import org.cinchona.api.internal.options.Arguments;
+import org.cinchona.api.internal.options.OptionTable;
 import org.cinchona.compiler.internal.load.Hashes;
 import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
@@ -29,46 +32,57 @@ import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the best plan within some limits, and runs it beside the present one. */
-public final class OptimiseTask implements StudyTask {
+final class OptimiseTask implements StudyTask {
   /** The draws that a plan is averaged over, unless the runs are given. */
   private static final int DRAWS = 40;
 
   private static final String PRESENT = "present";
 
-  public final List<String> varied = new ArrayList<>();
-  public final List<String> limits = new ArrayList<>();
-  public final Draws draws = new Draws();
-  public boolean resume;
-
   private final StudySettings options;
-  private final String objective;
-  private final boolean maximises;
+  private final Arguments given;
+  private final Draws draws;
 
-  public OptimiseTask(StudySettings options, String objective, boolean maximises) {
-    this.options = options;
-    this.objective = objective;
-    this.maximises = maximises;
+  OptimiseTask(StudySettings asked) {
+    given = withPlainLimits(asked.given());
+    options = asked.with(given);
+    if (given.has(OptionTable.MINIMISE) == given.has(OptionTable.MAXIMISE)) {
+      throw new BadRequest(
+          "a plan needs one output to make least or greatest",
+          "give either --minimise OUTPUT or --maximise OUTPUT");
+    }
+    if (!given.has(OptionTable.DECISION)) {
+      throw new BadRequest("a plan needs something to vary", "add --vary NAME");
+    }
+    if (given.all(OptionTable.SCENARIO).size() > 1) {
+      throw new BadRequest("a plan starts from one scenario", "give one --scenario");
+    }
+    draws = new Draws(options);
   }
 
-  private Job job() {
-    if (varied.isEmpty() || options.scenarios.size() > 1) {
-      throw varied.isEmpty()
-          ? new BadRequest("a plan needs something to vary", "add --vary NAME")
-          : new BadRequest("a plan starts from one scenario", "give one --scenario");
-    }
-    draws.validate();
-    return new Job(options, false, true);
+  private static Arguments withPlainLimits(Arguments given) {
+    return given
+        .withAll(
+            OptionTable.LIMIT,
+            Stream.concat(
+                    given.all(OptionTable.AT_MOST).stream().map(text -> text.replace("=", "<=")),
+                    given.all(OptionTable.AT_LEAST).stream().map(text -> text.replace("=", ">=")))
+                .toList())
+        .without(OptionTable.AT_MOST, OptionTable.AT_LEAST);
   }
 
   private Request base(Job job, String name) {
-    Request request = job.requests.get(0).copy();
-    request.name = name;
-    request.runs = request.runs == null && draws.areAsked() ? Integer.valueOf(DRAWS) : request.runs;
-    return request;
+    Request request = job.requests.get(0).withName(name);
+    return request.runs == null && draws.areAsked() ? request.withRuns(DRAWS) : request;
   }
 
   private Optimisation.Problem problem(Job job) {
-    return ProblemText.read(job.setups.get(0), varied, objective, maximises ? -1 : 1, limits);
+    boolean maximises = given.has(OptionTable.MAXIMISE);
+    return ProblemText.read(
+        job.setups.get(0),
+        given.all(OptionTable.DECISION),
+        given.get(maximises ? OptionTable.MAXIMISE : OptionTable.MINIMISE, ""),
+        maximises ? -1 : 1,
+        given.all(OptionTable.LIMIT));
   }
 
   private List<Request> draws(Job job, Draws.Source source) {
@@ -78,30 +92,27 @@ public final class OptimiseTask implements StudyTask {
 
   @Override
   public void writeTo(OutputStream out) throws IOException {
-    if (resume) {
-      throw new BadRequest(
-          "--resume needs the folder that holds the checkpoint", "give --out a folder");
-    }
-    try (Job job = job()) {
+    options.refuseResuming();
+    try (Job job = new Job(options)) {
       Optimisation.Problem problem = problem(job);
       Optimisation.Result result =
-          Optimisation.run(problem, draws(job, draws.read(job, options, 1)), Journal.none());
+          Optimisation.run(problem, draws(job, draws.read(job, 1)), Journal.none());
       warnings(job, problem, result)
-          .forEach(warning -> options.model.warn().accept("warning: " + warning + "\n"));
+          .forEach(warning -> options.model().warn().accept("warning: " + warning + "\n"));
       Job.write(new PlanTables(job.setups.get(0), problem, result).plan(), out);
     }
   }
 
   @Override
   public Written storeIn(@Nullable Path asked) throws IOException {
-    try (Job job = job()) {
+    try (Job job = new Job(options)) {
       Optimisation.Problem problem = problem(job);
-      Draws.Source source = draws.read(job, options, 1);
+      Draws.Source source = draws.read(job, 1);
       List<Request> each = draws(job, source);
       Path folder = Files.createDirectories(job.folder(asked));
       job.protect(folder, job.tablesOfRuns(draws.areAsked()));
       job.protect(folder, List.of("plan", "changes", "frontier"));
-      List<String> arguments = arguments();
+      List<String> arguments = options.arguments();
       String identity =
           Hashes.of(
               LibraryRevisions.inputsOf(job.record(arguments, job.setups, ""))
@@ -109,7 +120,8 @@ public final class OptimiseTask implements StudyTask {
                   + each.stream().map(draw -> new TreeMap<>(draw.settings)).toList());
       Optimisation.Result result;
       try (Journal journal =
-          Journal.open(folder.resolve("optimise.checkpoint"), identity, resume)) {
+          Journal.open(
+              folder.resolve("optimise.checkpoint"), identity, given.has(OptionTable.RESUME))) {
         result = Optimisation.run(problem, each, journal);
       }
       return store(
@@ -120,13 +132,16 @@ public final class OptimiseTask implements StudyTask {
   private Written store(Job job, Path folder, PlanTables tables, Draws.Source source, int drawCount)
       throws IOException {
     List<Decision> decisions = tables.result().decisions();
-    Request best = base(job, Optimisation.BEST);
-    IntStream.range(0, decisions.size())
-        .forEach(i -> best.plan.put(decisions.get(i).parameter(), tables.best().values()[i]));
+    Request best =
+        base(job, Optimisation.BEST)
+            .withPlan(
+                Request.values(
+                    decisions.stream().mapToInt(Decision::parameter).toArray(),
+                    tables.best().values()));
     List<Request> requests = List.of(base(job, PRESENT), best);
     List<Setup> setups = requests.stream().map(Setup::new).toList();
     Uncertainty drawn = source.of(requests);
-    JsonObject record = job.record(arguments(), setups, "", drawn);
+    JsonObject record = job.record(options.arguments(), setups, "", drawn);
     try (ResultFolder results = job.open(folder, record, List.of())) {
       List<ResultTable> found =
           new ArrayList<>(List.of(tables.plan(), tables.changes(), tables.frontier()));
@@ -208,14 +223,5 @@ public final class OptimiseTask implements StudyTask {
               + " --runs, or --engine ode");
     }
     return warnings;
-  }
-
-  private List<String> arguments() {
-    List<String> words = options.arguments("optimise");
-    varied.forEach(option -> StudySettings.add(words, "--vary", option));
-    StudySettings.add(words, maximises ? "--maximise" : "--minimise", objective);
-    limits.forEach(limit -> StudySettings.add(words, "--limit", limit));
-    draws.addArguments(words);
-    return words;
   }
 }

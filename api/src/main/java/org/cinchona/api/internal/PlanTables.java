@@ -38,9 +38,13 @@ record PlanTables(Setup present, Optimisation.Problem problem, Optimisation.Resu
     ResultTable table =
         new ResultTable("plan", "scenario,parameter,value" + (units ? ",unit" : ""));
     for (Optimisation.Found plan : result.plans()) {
-      Request request = present.request();
-      IntStream.range(0, plan.values().length)
-          .forEach(i -> request.plan.put(parameters.get(i), plan.values()[i]));
+      Request request =
+          present
+              .request()
+              .withPlan(
+                  Request.values(
+                      result.decisions().stream().mapToInt(Decision::parameter).toArray(),
+                      plan.values()));
       Setup setup = parameters.size() > plan.values().length ? new Setup(request) : present;
       for (int number : parameters) {
         ModelTables.Parameter parameter = model().parameters().get(number);

@@ -1,5 +1,6 @@
 package org.cinchona.api.internal;
 
+import com.google.gson.JsonObject;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -7,7 +8,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -16,6 +16,7 @@ import org.cinchona.analysis.internal.Finals;
 import org.cinchona.analysis.internal.Histories;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.Uncertainty;
+import org.cinchona.api.internal.options.OptionTable;
 import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.RunRecord;
 import org.cinchona.report.internal.RunWriter;
@@ -30,15 +31,17 @@ import org.jspecify.annotations.Nullable;
 public final class RunTask implements StudyTask {
   private static final int REPLICATES = 2;
 
-  public @Nullable String reference;
-  public final Draws draws = new Draws();
-  public @Nullable Integer histories;
-  public @Nullable String population;
-
   private final StudySettings options;
+  private final Draws draws;
+  private final @Nullable Integer histories;
 
-  public RunTask(StudySettings options) {
+  RunTask(StudySettings options) {
     this.options = options;
+    histories = options.given().get(OptionTable.HISTORIES);
+    if (options.given().has(OptionTable.FOLLOW) && histories == null) {
+      throw new BadRequest("--follow needs --histories", "add the one, or remove the other");
+    }
+    draws = new Draws(options);
   }
 
   private static Iterator<Setup> setups(Job job, @Nullable Uncertainty plan) {
@@ -53,31 +56,25 @@ public final class RunTask implements StudyTask {
 
   /** Has Spark's executors write the runs into a new folder, and says what they wrote. */
   public String writeParquet(String folder) throws IOException {
-    validate();
-    if (options.spark == null || histories != null || folder.isBlank()) {
+    if (!options.given().has(OptionTable.SPARK) || histories != null || folder.isBlank()) {
       throw new BadRequest(
           "--parquet needs --spark and a folder, and writes the runs alone",
           "add --spark 'local[*]', and leave out --out and --histories");
     }
-    try (Job job = new Job(options, false)) {
+    try (Job job = new Job(options)) {
       Uncertainty plan = plan(job);
       long files =
-          job.cluster()
-              .writeParquet(
-                  setups(job, plan),
-                  folder,
-                  RunRecord.text(job.record(arguments(), job.setups, "", plan)));
+          job.cluster().writeParquet(setups(job, plan), folder, RunRecord.text(record(job, plan)));
       return "Wrote " + total(job, plan) + " runs as " + files + " Parquet files in " + folder;
     }
   }
 
   @Override
   public void writeTo(OutputStream out) throws IOException {
-    validate();
     if (histories != null) {
       throw new BadRequest("--histories writes a file of its own", "give --out a folder");
     }
-    try (Job job = new Job(options, false)) {
+    try (Job job = new Job(options)) {
       Uncertainty plan = plan(job);
       RunWriter.stream(
           setups(job, plan),
@@ -90,18 +87,14 @@ public final class RunTask implements StudyTask {
 
   /** Returns the text of run.json, without any run. */
   public String describe() throws IOException {
-    validate();
-    try (Job job = new Job(options, false)) {
-      return RunRecord.text(
-          job.record(
-              arguments(), job.setups, Objects.requireNonNullElse(reference, ""), plan(job)));
+    try (Job job = new Job(options)) {
+      return RunRecord.text(record(job, plan(job)));
     }
   }
 
   /** Hands each run to a listener, in order. */
   public void forEach(Consumer<Trajectory> listener) throws IOException {
-    validate();
-    try (Job job = new Job(options, false)) {
+    try (Job job = new Job(options)) {
       Uncertainty plan = plan(job);
       long total = total(job, plan);
       long[] done = {0};
@@ -111,27 +104,23 @@ public final class RunTask implements StudyTask {
           run -> run,
           run -> {
             listener.accept(run);
-            options.progress.update(++done[0], total);
+            options.progress().update(++done[0], total);
           });
     }
   }
 
   @Override
   public Written storeIn(@Nullable Path asked) throws IOException {
-    validate();
-    try (Job job = new Job(options, false)) {
+    try (Job job = new Job(options)) {
       Uncertainty plan = plan(job);
       Path folder = job.folder(asked);
       try (ResultFolder results =
-          job.open(
-              folder,
-              job.record(arguments(), job.setups, Objects.requireNonNullElse(reference, ""), plan),
-              job.tablesOfRuns(plan != null))) {
+          job.open(folder, record(job, plan), job.tablesOfRuns(plan != null))) {
         if (histories != null) {
           results.add(
               Histories.run(
                   plan != null ? plan.firstDraws() : job.requests,
-                  Objects.requireNonNullElse(population, ""),
+                  options.given().get(OptionTable.FOLLOW, ""),
                   histories));
         }
         Finals finals = results.addRuns(setups(job, plan), total(job, plan), job.requests.get(0));
@@ -148,24 +137,13 @@ public final class RunTask implements StudyTask {
     }
   }
 
-  private void validate() {
-    if (population != null && histories == null) {
-      throw new BadRequest("--follow needs --histories", "add the one, or remove the other");
-    }
-    draws.validate();
-  }
-
   private @Nullable Uncertainty plan(Job job) throws IOException {
-    return draws.read(job, options, REPLICATES).of(job.requests);
+    return draws.read(job, REPLICATES).of(job.requests);
   }
 
-  private List<String> arguments() {
-    List<String> words = options.arguments("run");
-    StudySettings.add(words, "--reference", reference);
-    draws.addArguments(words);
-    StudySettings.add(words, "--histories", histories);
-    StudySettings.add(words, "--follow", population);
-    return words;
+  private JsonObject record(Job job, @Nullable Uncertainty plan) {
+    return job.record(
+        options.arguments(), job.setups, options.given().get(OptionTable.REFERENCE, ""), plan);
   }
 
   private static String account(Job job, Finals finals, long runs) {

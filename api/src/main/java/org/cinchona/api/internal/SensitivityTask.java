@@ -10,62 +10,56 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
+import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.OneAtATime;
 import org.cinchona.analysis.internal.Prcc;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.Sobol;
+import org.cinchona.api.internal.options.OptionTable;
+import org.cinchona.api.internal.options.SensitivityMethod;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the parameters that the final outputs depend on most. */
-public final class SensitivityTask implements StudyTask {
+final class SensitivityTask implements StudyTask {
   private static final int SAMPLES = 256;
 
-  /** One at a time, or over the declared distributions. */
-  public enum Method {
-    OAT,
-    PRCC,
-    SOBOL
-  }
-
   private final StudySettings options;
-  private final Method method;
+  private final SensitivityMethod method;
   private final List<Double> factors;
-  private final @Nullable Integer samples;
 
-  public SensitivityTask(
-      StudySettings options, Method method, List<Double> factors, @Nullable Integer samples) {
-    this.options = options;
-    this.method = method;
-    this.factors = List.copyOf(factors);
-    this.samples = samples;
+  SensitivityTask(StudySettings asked) {
+    method = asked.given().get(OptionTable.SENSITIVITY_METHOD, SensitivityMethod.OAT);
+    options = asked.with(asked.given().with(OptionTable.SENSITIVITY_METHOD, method));
+    factors = asked.given().all(OptionTable.FACTOR);
+    if (asked
+        .given()
+        .has(method == SensitivityMethod.OAT ? OptionTable.SAMPLES : OptionTable.FACTOR)) {
+      throw new BadRequest(
+          "--factor is for --method oat, and --samples for the others",
+          "remove it, or change the method");
+    }
   }
 
   @Override
   public void writeTo(OutputStream out) throws IOException {
-    try (Job job = new Job(options, false)) {
+    try (Job job = new Job(options)) {
       Job.write(analyse(job, options.parameterNumbers(job.model)), out);
     }
   }
 
   @Override
   public Written storeIn(@Nullable Path folder) throws IOException {
-    List<String> arguments = options.arguments("sensitivity");
-    StudySettings.add(arguments, "--method", method.name().toLowerCase(Locale.ROOT));
-    options.parameters.forEach(name -> StudySettings.add(arguments, "--param", name));
-    factors.forEach(factor -> StudySettings.add(arguments, "--factor", factor));
-    StudySettings.add(arguments, "--samples", samples);
-    try (Job job = new Job(options, false)) {
+
+    try (Job job = new Job(options)) {
       List<Integer> named = options.parameterNumbers(job.model);
       return job.store(
           folder,
-          arguments,
-          method == Method.OAT ? "sensitivity" : method.name().toLowerCase(Locale.ROOT),
+          method == SensitivityMethod.OAT ? "sensitivity" : method.name().toLowerCase(Locale.ROOT),
           () -> analyse(job, named),
           table ->
               account(
@@ -75,7 +69,7 @@ public final class SensitivityTask implements StudyTask {
   }
 
   private ResultTable analyse(Job job, List<Integer> named) {
-    int size = Objects.requireNonNullElse(samples, SAMPLES);
+    int size = options.given().get(OptionTable.SAMPLES, SAMPLES);
     return switch (method) {
       case OAT ->
           warnOfGaps(
@@ -98,14 +92,14 @@ public final class SensitivityTask implements StudyTask {
             row ->
                 "warning: " + row.get(0) + " times " + row.get(1) + " was " + row.get(note) + "\n")
         .distinct()
-        .forEach(options.model.warn());
+        .forEach(options.model().warn());
     return table;
   }
 
   private String account(Table table, Job job) {
     List<List<String>> rows =
         new ArrayList<>(List.of(List.of("output", "first", "second", "third")));
-    double origin = method == Method.OAT ? 1 : 0;
+    double origin = method == SensitivityMethod.OAT ? 1 : 0;
     for (ModelTables.Output output : job.model.outputs()) {
       Map<String, DoubleSummaryStatistics> spans = new LinkedHashMap<>();
       table.where("output", output.name()).rows().stream()

@@ -1,150 +1,125 @@
 package org.cinchona.api.internal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.fit.Fit;
+import org.cinchona.api.internal.options.Arguments;
+import org.cinchona.api.internal.options.Command;
+import org.cinchona.api.internal.options.Option;
+import org.cinchona.api.internal.options.OptionTable;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.ProgressListener;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.time.RowPeriod;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The settings of all work that runs a model, as they were given. What is left open is the model's.
- */
-public final class StudySettings {
-  private static final int MAX_THREADS = 1024;
-
-  public final ModelFiles model;
-  public final List<String> scenarios = new ArrayList<>();
-
-  /** Each is NAME=VALUE. */
-  public final List<String> settings = new ArrayList<>();
-
-  /** Those to analyse or to fit; none for all. */
-  public final List<String> parameters = new ArrayList<>();
-
-  public @Nullable EngineKind engine;
-  public @Nullable Integer runs;
-  public @Nullable Long seed;
-  public @Nullable Integer threads;
-  public @Nullable String spark;
-  public @Nullable String until;
-  public @Nullable String every;
-  public @Nullable Double tolerance;
-  public @Nullable String by;
-  public @Nullable String step;
-  public ProgressListener progress = (done, total) -> {};
-
-  public StudySettings(ModelFiles model) {
-    this.model = model;
+/** All that a command on a model was given. What is left open is the model's. */
+public record StudySettings(
+    Command command, ModelFiles model, Arguments given, ProgressListener progress) {
+  /** Returns the work that is asked for, unless the options are wrong whatever the model. */
+  public StudyTask task() {
+    given.check();
+    if (given.has(OptionTable.BY) && given.has(OptionTable.EVERY)) {
+      throw new BadRequest(
+          "both --every and --by say where the rows fall", "leave out one of them");
+    }
+    return switch (command) {
+      case RUN -> new RunTask(this);
+      case SENSITIVITY -> new SensitivityTask(this);
+      case SWEEP -> new SweepTask(this);
+      case FIT -> new FitTask(this);
+      case OPTIMISE -> new OptimiseTask(this);
+      case REPORT -> throw new BadRequest("'report' runs no model", "call Cinchona.redraw");
+    };
   }
 
-  /** Refuses what is wrong whatever the model, before the model is compiled. */
-  void validate() {
-    if (runs != null && runs < 1) {
-      throw new BadRequest(
-          "--runs must be at least 1, but is " + runs, "give a number such as 100");
-    }
-    if (tolerance != null && !(tolerance >= 1e-13 && tolerance <= 1e-2)) {
-      throw new BadRequest(
-          "--tolerance must be from 1e-13 to 0.01, but is " + tolerance,
-          "give a relative error such as 1e-6");
-    }
-    if (by != null && (every != null || !by.matches("(?i)week|month|quarter|year"))) {
-      throw every != null
-          ? new BadRequest("both --every and --by say where the rows fall", "leave out one of them")
-          : new BadRequest("--by cannot be '" + by + "'", "write week, month, quarter or year");
-    }
-    if (threads != null && (threads < 1 || threads > MAX_THREADS)) {
-      throw new BadRequest(
-          "--threads must be from 1 to " + MAX_THREADS + ", but is " + threads,
-          "leave it out to use all cores");
-    }
-
-    settings.stream()
-        .filter(setting -> setting.indexOf('=') < 1)
-        .findFirst()
-        .ifPresent(
-            setting -> {
-              throw new BadRequest(
-                  "--set needs a name and a value, but has '" + setting + "'",
-                  "write --set NAME=VALUE");
-            });
+  StudySettings with(Arguments other) {
+    return new StudySettings(command, model, other, progress);
   }
 
-  /** Returns a request for each chosen scenario. A fit may end with its data. */
-  List<Request> requests(LinkedModel linked, boolean fitting, boolean single) {
-    Request request = new Request(linked);
-    request.progress = progress;
-    request.engine = engine;
-    request.runs = runs;
-    request.tolerance = tolerance;
-    if (tolerance != null
-        && (linked.eventTables().steps().fixed()
-            || (!fitting && request.chosenEngine() != EngineKind.ODE))) {
+  /** Returns a request for each chosen scenario. A fit or a plan takes the first by default. */
+  List<Request> requests(LoadedModel loaded) {
+    Request request =
+        withTimes(
+            new Request(loaded)
+                .withProgress(progress)
+                .withEngine(given.get(OptionTable.ENGINE))
+                .withRuns(given.get(OptionTable.RUNS))
+                .withSeed(given.get(OptionTable.SEED))
+                .withTolerance(given.get(OptionTable.TOLERANCE)));
+    if (request.tolerance != null
+        && (loaded.linked.eventTables().steps().fixed()
+            || (command != Command.FIT && request.chosenEngine() != EngineKind.ODE))) {
       throw new BadRequest(
           "--tolerance is for the ode engine, in a model without fixed steps",
           "leave it out, or give --engine ode");
     }
-    request.seed = seed;
-    request.threads = threads != null ? threads : request.threads;
-    request.until =
-        until == null
-            ? null
-            : Quantities.duration("--until", until, true, linked.tables().defaults());
-    request.every =
-        every == null
-            ? null
-            : Quantities.duration("--every", every, false, linked.tables().defaults());
-    request.by = by == null ? null : RowPeriod.valueOf(by.toUpperCase(Locale.ROOT));
-    if (by != null && linked.axis().origin() == 0) {
+    Request shared =
+        request
+            .withThreads(given.get(OptionTable.THREADS, request.threads))
+            .withSettings(settings(loaded.tables()));
+    List<String> known =
+        loaded.tables().scenarios().stream().map(ModelTables.Scenario::name).toList();
+    boolean single = command == Command.FIT || command == Command.OPTIMISE;
+    return (given.has(OptionTable.SCENARIO)
+            ? given.all(OptionTable.SCENARIO)
+            : single ? known.subList(0, 1) : known)
+        .stream().distinct().map(name -> shared.withScenario(scenarioNumber(known, name))).toList();
+  }
+
+  /** A fit may end with its data. */
+  private Request withTimes(Request plain) {
+    ModelTables tables = plain.model.tables();
+    String by = given.get(OptionTable.BY);
+    if (by != null && plain.model.axis().origin() == 0) {
       throw new BadRequest(
           "--by needs a calendar, and " + model.location() + " has none",
           "add 'simulate { from = 2021-01-01 }' to the model, or give --every");
     }
-    request.step =
-        step == null
-            ? null
-            : Quantities.duration("--step", step, false, linked.tables().defaults());
-    if (request.lacksEnd()
-        && fitting
-        && (linked.tables().distances().length == 0 || Fit.lastTime(linked.tables()) > 0)) {
-      request.until = Fit.lastTime(linked.tables());
+    Request request =
+        plain
+            .withUntil(days(OptionTable.UNTIL, tables))
+            .withEvery(days(OptionTable.EVERY, tables))
+            .withStep(days(OptionTable.STEP, tables))
+            .withBy(by == null ? null : RowPeriod.valueOf(by.toUpperCase(Locale.ROOT)));
+    if (!request.lacksEnd()) {
+      return request;
     }
-    if (request.lacksEnd()) {
-      throw new BadRequest(
-          model.location().toString() + " does not say how long to run",
-          "give --until, or add 'simulate { until = ... }' to the model");
+    if (command == Command.FIT && (tables.distances().length == 0 || Fit.lastTime(tables) > 0)) {
+      return request.withUntil(Fit.lastTime(tables));
     }
-    for (String setting : settings) {
+    throw new BadRequest(
+        model.location() + " does not say how long to run",
+        "give --until, or add 'simulate { until = ... }' to the model");
+  }
+
+  @Nullable Double days(Option<String> option, ModelTables tables) {
+    String text = given.get(option);
+    return text == null
+        ? null
+        : Quantities.duration(
+            option.toString(), text, option.equals(OptionTable.UNTIL), tables.defaults());
+  }
+
+  private Map<Integer, Double> settings(ModelTables tables) {
+    Map<Integer, Double> values = new LinkedHashMap<>();
+    for (String setting : given.all(OptionTable.SET)) {
       int equals = setting.indexOf('=');
-      for (int parameter :
-          Quantities.parameters(linked.tables(), "--set", setting.substring(0, equals))) {
-        request.settings.put(
+      for (int parameter : Quantities.parameters(tables, "--set", setting.substring(0, equals))) {
+        values.put(
             parameter,
-            Quantities.valueOf(
-                linked.tables(), parameter, "--set", setting.substring(equals + 1).strip()));
+            Quantities.valueOf(tables, parameter, "--set", setting.substring(equals + 1).strip()));
       }
     }
-    List<String> known =
-        linked.tables().scenarios().stream().map(ModelTables.Scenario::name).toList();
-    return (!scenarios.isEmpty() ? scenarios : single ? known.subList(0, 1) : known)
-        .stream()
-            .distinct()
-            .map(
-                name -> {
-                  Request one = request.copy();
-                  one.scenario = scenarioNumber(known, name);
-                  return one;
-                })
-            .toList();
+    return values;
   }
 
   static int scenarioNumber(List<String> known, String name) {
@@ -156,33 +131,26 @@ public final class StudySettings {
     return known.indexOf(name);
   }
 
-  /** Returns the arguments that decide the results, so not the threads or the folder. */
-  List<String> arguments(String command) {
-    List<String> words = new ArrayList<>(List.of(command, model.location().toString()));
-    scenarios.forEach(name -> add(words, "--scenario", name));
-    add(words, "--engine", engine);
-    add(words, "--runs", runs);
-    add(words, "--seed", seed);
-    add(words, "--until", until);
-    add(words, "--every", every);
-    add(words, "--by", by);
-    add(words, "--step", step);
-    add(words, "--tolerance", tolerance);
-    settings.forEach(setting -> add(words, "--set", setting));
-    return words;
+  /** Returns the command line, less what changes no result, such as the threads or the folder. */
+  List<String> arguments() {
+    return Stream.concat(
+            Stream.of(command.toString(), model.location().toString()),
+            given.words(command).stream())
+        .toList();
   }
 
-  /** Returns the numbers of the named parameters. */
+  /** Returns the numbers of the parameters to analyse or to fit; none for all. */
   List<Integer> parameterNumbers(ModelTables tables) {
-    return parameters.stream()
+    return given.all(OptionTable.PARAM).stream()
         .flatMap(name -> Arrays.stream(Quantities.parameters(tables, "--param", name)).boxed())
         .distinct()
         .toList();
   }
 
-  static void add(List<String> words, String option, @Nullable Object value) {
-    if (value != null) {
-      words.addAll(List.of(option, value.toString()));
+  void refuseResuming() {
+    if (given.has(OptionTable.RESUME)) {
+      throw new BadRequest(
+          "--resume needs the folder that holds the checkpoint", "give --out a folder");
     }
   }
 }

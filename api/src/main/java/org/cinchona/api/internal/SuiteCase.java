@@ -28,7 +28,7 @@ import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.output.Recorder;
 import org.cinchona.runtime.internal.output.Trajectory;
-import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.setup.Setup;
 import org.cinchona.runtime.internal.statistics.Sample;
@@ -92,11 +92,13 @@ final class SuiteCase {
         model.toString(), new String(Files.readAllBytes(model), StandardCharsets.UTF_8));
     request =
         new Request(
-            ApiAccess.linked(
-                Build.of(Compilation.of(Location.of(model.toString(), getClass().getClassLoader())))
-                    .load()));
-    request.until = number("start") + number("duration");
-    request.every = number("duration") / number("steps");
+                LoadedModel.of(
+                    Build.of(
+                            Compilation.of(
+                                Location.of(model.toString(), getClass().getClassLoader())))
+                        .load()))
+            .withUntil(number("start") + number("duration"))
+            .withEvery(number("duration") / number("steps"));
   }
 
   static Verdict judge(Path settings, EngineKind engine, int runs) throws IOException {
@@ -148,8 +150,7 @@ final class SuiteCase {
   }
 
   private Verdict solve() {
-    request.engine = EngineKind.ODE;
-    Trajectory run = new Recorder(new Setup(request)).record(1);
+    Trajectory run = new Recorder(new Setup(request.withEngine(EngineKind.ODE))).record(1);
     int skipped = run.times().length - expected.length;
     for (String id : names(settings.getProperty("variables", ""))) {
       for (int row = 0; row < expected.length; row++) {
@@ -175,12 +176,11 @@ final class SuiteCase {
   }
 
   private Verdict sample(EngineKind engine, int runs) {
-    request.engine = engine;
-    Score first = worst(1, runs);
+    Score first = worst(engine, 1, runs);
     if (first.share() < 1) {
       return new Verdict("passed", "");
     }
-    Score second = worst(2, MORE_RUNS * runs);
+    Score second = worst(engine, 2, MORE_RUNS * runs);
     return new Verdict(
         second.share() < GROWTH * first.share() ? "passed" : "failed",
         "a miss, "
@@ -191,11 +191,10 @@ final class SuiteCase {
             + second.text());
   }
 
-  private Score worst(long seed, int runs) {
-    request.seed = seed;
-    request.runs = runs;
+  private Score worst(EngineKind engine, long seed, int runs) {
+    Request sampled = request.withEngine(engine).withSeed(seed).withRuns(runs);
     List<double[]> all = new ArrayList<>();
-    Ensemble.run(List.of(new Setup(request)).iterator(), request, Trajectory::values, all::add);
+    Ensemble.run(List.of(new Setup(sampled)).iterator(), sampled, Trajectory::values, all::add);
     return names(settings.getProperty("variables", "")).stream()
         .flatMap(id -> scores(id, all))
         .max(Comparator.comparingDouble(Score::share))

@@ -12,11 +12,12 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Sweep;
+import org.cinchona.api.internal.options.OptionTable;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a grid or a table of parameter values. */
-public final class SweepTask implements StudyTask {
+final class SweepTask implements StudyTask {
   private static final int MAX_VALUES = 100_000;
 
   private final StudySettings options;
@@ -24,24 +25,26 @@ public final class SweepTask implements StudyTask {
   private final @Nullable Path table;
 
   /** Each axis of the grid is NAME=A,B,C or NAME=LOW:HIGH:COUNT. */
-  public SweepTask(StudySettings options, List<String> grid, @Nullable Path table) {
-    if (grid.isEmpty() && table == null) {
-      throw new BadRequest("the grid is empty", "give either --vary NAME=A,B,C or --table FILE");
-    }
+  SweepTask(StudySettings options) {
     this.options = options;
-    this.grid = List.copyOf(grid);
-    this.table = table;
+    grid = options.given().all(OptionTable.GRID);
+    table = options.given().get(OptionTable.TABLE);
+    if (grid.isEmpty() == (table == null)) {
+      throw new BadRequest(
+          table == null ? "the grid is empty" : "there is both a grid and a table",
+          "give either --vary NAME=A,B,C or --table FILE");
+    }
   }
 
   private List<double[]> points(Job job, List<Sweep.Axis> axes) throws IOException {
     return table != null
-        ? SweepTable.read(table, job.model, axes, false, options.model.warn())
+        ? SweepTable.read(table, job.model, axes, false, options.model().warn())
         : Sweep.grid(grid.stream().map(option -> values(job.model, option, axes)).toList());
   }
 
   @Override
   public void writeTo(OutputStream out) throws IOException {
-    try (Job job = new Job(options, false)) {
+    try (Job job = new Job(options)) {
       List<Sweep.Axis> axes = new ArrayList<>();
       List<double[]> points = points(job, axes);
       Job.write(Sweep.run(job.requests, axes, points), out);
@@ -50,10 +53,8 @@ public final class SweepTask implements StudyTask {
 
   @Override
   public Written storeIn(@Nullable Path folder) throws IOException {
-    List<String> arguments = options.arguments("sweep");
-    grid.forEach(option -> StudySettings.add(arguments, "--vary", option));
-    StudySettings.add(arguments, "--table", table);
-    try (Job job = new Job(options, false)) {
+
+    try (Job job = new Job(options)) {
       List<Sweep.Axis> axes = new ArrayList<>();
       List<double[]> points = points(job, axes);
       if (table != null) {
@@ -61,7 +62,6 @@ public final class SweepTask implements StudyTask {
       }
       return job.store(
           folder,
-          arguments,
           "sweep",
           () -> Sweep.run(job.requests, axes, points),
           result ->

@@ -43,8 +43,7 @@ final class AgainstCvode {
       Request request = Subjects.request(file.toString(), EngineKind.ODE);
       WorkPrecisionPlot plot = new WorkPrecisionPlot();
       for (String scenario : SCENARIOS) {
-        request.scenario = SCENARIOS.indexOf(scenario);
-        compare(patches, scenario, request, plot);
+        compare(patches, scenario, request.withScenario(SCENARIOS.indexOf(scenario)), plot);
       }
       if (patches == 47) {
         Files.writeString(
@@ -83,10 +82,9 @@ final class AgainstCvode {
         Subjects.timing(request, runs),
         () -> cvode(patches, scenario, best, runs, 1e-7).millis());
     for (int digits = 4; patches < 100 && digits <= 9; digits++) {
-      Request finer = request.copy();
-      finer.tolerance = Math.pow(10, -digits);
-      Solved ours = own(finer, runs);
-      Solved theirs = cvode(patches, scenario, best, runs, finer.tolerance);
+      double tolerance = Math.pow(10, -digits);
+      Solved ours = own(request.withTolerance(tolerance), runs);
+      Solved theirs = cvode(patches, scenario, best, runs, tolerance);
       plot.add("Cinchona, " + scenario, ours.millis(), ours.error(reference));
       plot.add("CVODE " + best + ", " + scenario, theirs.millis(), theirs.error(reference));
     }

@@ -37,9 +37,7 @@ final class AgainstEuler {
   }
 
   private static Request leap(String path) {
-    Request request = Subjects.request(path, EngineKind.LEAP);
-    request.every = null;
-    return request;
+    return Subjects.request(path, EngineKind.LEAP).withEvery(null);
   }
 
   static void small() {
@@ -72,13 +70,11 @@ final class AgainstEuler {
                         "p in patch] deterministic {\n  states S, E, I, R",
                         "p in patch] {\n  states S, E, I, R"))
                 .toString());
-    Request exact = strata.copy();
-    exact.engine = EngineKind.EXACT;
+    Request exact = strata.withEngine(EngineKind.EXACT);
     Rounds.compare(
         "47 patches: exact / leap", Subjects.timing(exact, 1), Subjects.timing(strata, 2));
     Request cycle = leap("benchmarks/models/cycle.cin");
-    Request plain = cycle.copy();
-    plain.scenario = 1;
+    Request plain = cycle.withScenario(1);
     Rounds.compare(
         "a fast cycle: with / without", Subjects.timing(cycle, 500), Subjects.timing(plain, 500));
   }

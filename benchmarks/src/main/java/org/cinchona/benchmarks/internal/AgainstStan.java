@@ -172,8 +172,8 @@ final class AgainstStan {
                             + 1 / (1 + Math.exp(2 + draws.normal() / 2))
                             + "\n")
                 .collect(Collectors.joining("", "override {\n", "}\n"));
-    Request request = Subjects.request(Commands.edit(truth).toString(), EngineKind.ODE);
-    request.by = RowPeriod.MONTH;
+    Request request =
+        Subjects.request(Commands.edit(truth).toString(), EngineKind.ODE).withBy(RowPeriod.MONTH);
     double[] totals = new Recorder(new Setup(request)).record(1).values();
     StringBuilder cases = new StringBuilder("Organisation unit,Period,Confirmed\n");
     for (int cell = 0; cell < 36 * DISTRICTS; cell++) {

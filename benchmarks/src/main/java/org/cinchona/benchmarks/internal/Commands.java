@@ -179,11 +179,9 @@ final class Commands {
                   Stream.of(base),
                   rows.stream()
                       .map(
-                          row -> {
-                            Request point = base.copy();
-                            point.settings.put(names.indexOf(row[0]), Double.parseDouble(row[6]));
-                            return point;
-                          }))
+                          row ->
+                              base.withSettings(
+                                  Map.of(names.indexOf(row[0]), Double.parseDouble(row[6])))))
               .map(Setup::new)
               .iterator();
       double alone =
@@ -228,8 +226,7 @@ final class Commands {
           () ->
               Subjects.millis(
                   () -> execute("4g", "./cinchona run " + model + " --scenario baseline --out -")));
-      Request request = Subjects.request(model.toString(), EngineKind.ODE);
-      request.every = null;
+      Request request = Subjects.request(model.toString(), EngineKind.ODE).withEvery(null);
       double[] millis =
           DoubleStream.generate(Subjects.timing(request, 1)).limit(copies == 1 ? 5 : 2).toArray();
       Rounds.time(22 * copies + " patches, a warm run", 1, () -> millis[millis.length - 1]);

@@ -6,7 +6,6 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.EngineKind;
@@ -71,27 +70,17 @@ public final class Comparison {
     Request leap = Subjects.request(Subjects.CAMBODIA, EngineKind.LEAP);
     Rounds.compare("C++ at step 1 / leap", cpp(50, 1), Subjects.timing(leap, 300));
     Rounds.compare(
-        "C++ at step 0 / exact",
-        cpp(5, 0),
-        Subjects.timing(with(leap, request -> request.engine = EngineKind.EXACT), 10));
+        "C++ at step 0 / exact", cpp(5, 0), Subjects.timing(leap.withEngine(EngineKind.EXACT), 10));
     Rounds.compare(
-        "C++ at step 1 / ode",
-        cpp(50, 1),
-        Subjects.timing(with(leap, request -> request.engine = EngineKind.ODE), 100));
+        "C++ at step 1 / ode", cpp(50, 1), Subjects.timing(leap.withEngine(EngineKind.ODE), 100));
     for (EngineKind engine : List.of(EngineKind.LEAP, EngineKind.EXACT)) {
-      Request request = with(leap, changed -> changed.engine = engine);
+      Request request = leap.withEngine(engine);
       long draws = drawsInARun(request);
       Rounds.compare(
           engine + " / its " + draws + " draws from the bare generator",
           Subjects.timing(request, engine == EngineKind.LEAP ? 100 : 5),
           () -> bareGenerator(draws));
     }
-  }
-
-  private static Request with(Request request, Consumer<Request> change) {
-    Request changed = request.copy();
-    change.accept(changed);
-    return changed;
   }
 
   /** Counts a run's draws by finding, in a fresh stream, the place where the run left off. */
@@ -127,12 +116,10 @@ public final class Comparison {
             .toList()
             .indexOf("people");
     Rounds.compare(
-        "one thread / two",
-        Subjects.timing(leap, 300),
-        Subjects.timing(with(leap, request -> request.threads = 2), 300));
+        "one thread / two", Subjects.timing(leap, 300), Subjects.timing(leap.withThreads(2), 300));
     Rounds.compare(
         "100 times the people / as declared",
-        Subjects.timing(with(leap, request -> request.settings.put(people, 1e7)), 100),
+        Subjects.timing(leap.withSettings(Map.of(people, 1e7)), 100),
         Subjects.timing(leap, 100));
     Rounds.compare(
         "a run among 500 / a run among 50", Subjects.timing(leap, 500), Subjects.timing(leap, 50));
@@ -141,16 +128,17 @@ public final class Comparison {
   private static void steps() {
     Request optima = Subjects.request("models/optima/model.cin", EngineKind.ODE);
     Request study = Subjects.request("models/optima/study.cin", EngineKind.LEAP);
-    Request patient = Subjects.request("models/within-host/gametocytes.cin", EngineKind.LEAP);
-    patient.scenario = 1;
-    patient.every = 1.0;
+    Request patient =
+        Subjects.request("models/within-host/gametocytes.cin", EngineKind.LEAP)
+            .withScenario(1)
+            .withEvery(1.0);
     Rounds.compare(
         "Optima: an accepted random run / a deterministic one",
         Subjects.timing(study, 100),
         Subjects.timing(optima, 200));
     Rounds.compare(
         "an untreated patient / an al6 patient",
-        Subjects.timing(with(patient, request -> request.scenario = 0), 300),
+        Subjects.timing(patient.withScenario(0), 300),
         Subjects.timing(patient, 2000));
   }
 
@@ -170,7 +158,7 @@ public final class Comparison {
           Subjects.timing(leap, 30));
       Rounds.compare(
           name + ": exact / leap",
-          Subjects.timing(with(leap, request -> request.engine = EngineKind.EXACT), 1),
+          Subjects.timing(leap.withEngine(EngineKind.EXACT), 1),
           Subjects.timing(leap, 10));
     }
   }

@@ -8,10 +8,9 @@ import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.internal.ensemble.Ensemble;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.setup.Setup;
-import org.cinchona.runtime.internal.start.SharedPast;
 
 /** The models that are timed. Paths are from the project's root. */
 final class Subjects {
@@ -21,25 +20,22 @@ final class Subjects {
 
   /** Returns the first scenario of a model, on one thread and with a row each year. */
   static Request request(String path, EngineKind engine) {
-    Request request =
-        new Request(
-            ApiAccess.linked(
+    return new Request(
+            LoadedModel.of(
                 Build.of(Compilation.of(Location.of(path, Subjects.class.getClassLoader())))
-                    .load()));
-    request.engine = engine;
-    request.every = 365.0;
-    request.threads = 1;
-    return request;
+                    .load()))
+        .withEngine(engine)
+        .withEvery(365.0)
+        .withThreads(1);
   }
 
   /** Returns a job that makes some runs and gives the milliseconds for each. */
   static DoubleSupplier timing(Request request, int runs) {
-    Request many = request.copy();
-    many.runs = runs;
+    Request many = request.withRuns(runs);
     Setup setup = new Setup(many);
     Runnable once =
         () -> {
-          SharedPast.forget(request.model);
+          request.loaded.pasts.forgetRuns();
           Ensemble.run(List.of(setup).iterator(), many, run -> run, run -> {});
         };
     return () ->

@@ -8,12 +8,12 @@ import java.util.Map;
 import java.util.Set;
 import org.cinchona.api.Cinchona;
 import org.cinchona.api.CinchonaException;
+import org.cinchona.api.internal.options.Command;
 import org.cinchona.runtime.SimulationException;
 import picocli.CommandLine;
-import picocli.CommandLine.Command;
 
 /** The {@code cinchona} command. */
-@Command(
+@CommandLine.Command(
     name = "cinchona",
     description = "A compiler for disease models.",
     mixinStandardHelpOptions = true,
@@ -87,12 +87,11 @@ public final class Main {
 
   private static CommandLine parser(Console console, String[] args) {
     Map<String, Action> actions = new LinkedHashMap<>();
-    actions.put("run", new RunCommand());
-    actions.put("sensitivity", new SensitivityCommand());
-    actions.put("sweep", new SweepCommand());
-    actions.put("fit", new FitCommand());
-    actions.put("optimise", new OptimiseCommand());
-    actions.put("report", new ReportCommand());
+    for (Command command : Command.values()) {
+      actions.put(
+          command.toString(),
+          command == Command.REPORT ? new ReportCommand() : new StudyCommand(command));
+    }
     actions.put("check", new CheckCommand());
     actions.put("explain", new ExplainCommand());
     actions.put("generate", new GenerateCommand());
@@ -109,7 +108,7 @@ public final class Main {
       actions.keySet().retainAll(Set.of(args[0]));
     }
     CommandLine parser = new CommandLine(new Main());
-    actions.forEach(parser::addSubcommand);
+    actions.forEach((name, action) -> parser.addSubcommand(name, action.specification()));
     return parser
         .setOut(console.out())
         .setErr(console.err())

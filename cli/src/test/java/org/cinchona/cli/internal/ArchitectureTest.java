@@ -61,13 +61,16 @@ class ArchitectureTest {
   }
 
   @Test
-  void theCommandLineUsesOnlyPublicApi() {
+  void theCommandLineUsesOnlyPublicApiAndTheTableOfOptions() {
     ArchRuleDefinition.noClasses()
         .that()
         .resideInAPackage("org.cinchona.cli..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("org.cinchona.api.internal..", "org.cinchona.runtime.internal..")
+        .resideInAnyPackage(
+            "org.cinchona.api.internal",
+            "org.cinchona.api.internal.build",
+            "org.cinchona.runtime.internal..")
         .check(CLASSES);
   }
 

@@ -11,7 +11,7 @@ import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.parts.Parts;
-import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -70,9 +70,10 @@ class PartsTest {
   void anyRateThatReadsAnotherDistrictJoinsThem(String term, int parts, @TempDir Path folder) {
     Path file = Path.of(new Workspace(folder).write("model.cin", DISTRICTS.formatted(term)));
     LinkedModel model =
-        ApiAccess.linked(
-            Build.of(Compilation.of(Location.of(file.toString(), getClass().getClassLoader())))
-                .load());
+        LoadedModel.of(
+                Build.of(Compilation.of(Location.of(file.toString(), getClass().getClassLoader())))
+                    .load())
+            .linked;
     assertThat(Parts.of(model, 225).all()).hasSize(parts);
   }
 }

@@ -17,7 +17,7 @@ import org.cinchona.runtime.Model;
 import org.cinchona.runtime.Results;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.SimulationException;
-import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.run.Runner;
 import org.cinchona.runtime.internal.setup.Setup;
 import org.junit.jupiter.api.Test;
@@ -82,7 +82,7 @@ class ApiTest {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     Runner runner =
         new Setup(
-                ApiAccess.request(
+                Request.of(
                     Cambodia.simulation()
                         .scenario(Cambodia.Scenarios.UNIFIED_MDA)
                         .engine(engine)

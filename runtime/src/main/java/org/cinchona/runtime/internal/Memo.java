@@ -36,4 +36,8 @@ public final class Memo<K, V> {
     }
     return entry;
   }
+
+  public synchronized void clear() {
+    entries.clear();
+  }
 }

@@ -96,7 +96,7 @@ final class ParquetFolder implements Serializable {
                       Math.max(
                           1,
                           Math.min(VALUES / values, Math.max(LEAST_RUNS, options.runs() / FILES)));
-              RunSpecification order = RunSpecification.of(setup.request());
+              RunSpecification order = setup.request().specification();
               long end = (long) setup.firstRun() + options.runs();
               return LongStream.iterate(
                       setup.firstRun(), first -> first < end, first -> first + each)

@@ -15,9 +15,8 @@ import org.apache.spark.broadcast.Broadcast;
 import org.cinchona.runtime.internal.Tasks;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
-import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.request.ApiAccess;
 import org.cinchona.runtime.internal.request.Compiled;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.Work;
 import org.cinchona.runtime.internal.request.Workers;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +31,7 @@ final class SparkWorkers implements Workers {
   private record Reply(@Nullable Object value, @Nullable Fault fault) implements Serializable {}
 
   /** An executor loads the model once. */
-  private static final Map<Long, LinkedModel> LOADED = new ConcurrentHashMap<>();
+  private static final Map<Long, LoadedModel> LOADED = new ConcurrentHashMap<>();
 
   private final JavaSparkContext context;
   private final Broadcast<Compiled> model;
@@ -47,8 +46,7 @@ final class SparkWorkers implements Workers {
     try {
       return new Reply(
           work.run(
-              LOADED.computeIfAbsent(
-                  compiled.id(), id -> ApiAccess.linked(compiled.value().load()))),
+              LOADED.computeIfAbsent(compiled.id(), id -> LoadedModel.of(compiled.value().load()))),
           null);
     } catch (RunFault fault) {
       return new Reply(null, fault.fault());

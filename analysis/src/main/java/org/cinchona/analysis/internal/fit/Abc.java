@@ -159,8 +159,7 @@ final class Abc {
    * Returns the length of the vector of the distances' means over fresh runs, and then those means.
    */
   private static double[] distances(Setup setup, long seed) {
-    Request request = setup.request();
-    request.seed = seed;
+    Request request = setup.request().withSeed(seed);
     int[] columns = request.model.tables().distances();
     Recorder recorder = new Recorder(new Setup(request));
     List<double[]> endings =

@@ -6,15 +6,15 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.model.Functions;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.random.RandomStream;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.statistics.Sample;
 import org.cinchona.runtime.internal.time.Period;
 
 /** A fit's tables, with each parameter in the unit that it was declared in. */
-record Estimates(LinkedModel linked, LogPosterior target) {
+record Estimates(LoadedModel linked, LogPosterior target) {
   /** The draws that stand for a prior that reads other parameters. */
   private static final int PRIOR_DRAWS = 2000;
 

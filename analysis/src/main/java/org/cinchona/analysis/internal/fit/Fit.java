@@ -16,7 +16,6 @@ import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.request.Request;
-import org.cinchona.runtime.internal.request.RunSpecification;
 import org.cinchona.runtime.internal.request.Workers;
 import org.cinchona.runtime.internal.setup.Setup;
 import org.cinchona.runtime.internal.time.Instants;
@@ -89,8 +88,7 @@ public final class Fit {
     this.asked = asked;
     this.efforts = efforts;
     method = asked == null ? Method.NUTS : asked;
-    request = given.copy();
-    ModelTables model = request.model.tables();
+    ModelTables model = given.model.tables();
     if (method == Method.ABC ? model.distances().length == 0 : points(model).findAny().isEmpty()) {
       throw new BadRequest(
           model.name()
@@ -99,14 +97,12 @@ public final class Fit {
               ? "add one, as in 'distance gap = (cases - 120) / 10', or use another method"
               : "add 'observe cases from \"data.csv\" ~ poisson(...)', or use --method abc");
     }
-    if (method != Method.ABC) {
-      prepareForLikelihood(model);
-    }
+    request = method == Method.ABC ? given : forLikelihood(given, method);
     Priors priors = new Priors(request, named).requireAny();
     hierarchical = priors.joint.isHierarchical();
     target =
         new LogPosterior(
-            RunSpecification.of(request),
+            request.specification(),
             new Setup(request).options().seed(),
             method == Method.MLE ? priors.joint.flattened() : priors.joint,
             method == Method.PMCMC ? efforts.apply(method).particles() : 0,
@@ -114,7 +110,7 @@ public final class Fit {
             new double[0]);
     if (method != Method.PMCMC && method != Method.ABC) {
       try {
-        target = Gradients.prepare(request.model, target);
+        target = Gradients.prepare(request.loaded, target);
       } catch (NoGradient none) {
         fallBack(none);
       }
@@ -166,7 +162,8 @@ public final class Fit {
     return points(model).mapToDouble(ModelTables.Point::time).max().orElse(0);
   }
 
-  private void prepareForLikelihood(ModelTables model) {
+  private static Request forLikelihood(Request request, Method method) {
+    ModelTables model = request.model.tables();
     if (method == Method.PMCMC
         ? !request.hasChance()
         : request.engine != null && request.engine != EngineKind.ODE) {
@@ -178,17 +175,18 @@ public final class Fit {
               ? "give --engine leap, or leave out --method"
               : "leave out --engine, or use --method pmcmc");
     }
-    request.engine = method == Method.PMCMC ? request.engine : EngineKind.ODE;
-    request.rough = true;
-    request.by = RowPeriod.NONE;
-    double declared = new Setup(request).options().until();
+    Request plain =
+        request
+            .withEngine(method == Method.PMCMC ? request.engine : EngineKind.ODE)
+            .withRough(true)
+            .withBy(RowPeriod.NONE);
+    double declared = new Setup(plain).options().until();
     // An end such as "2 years" can fall some hours short of the last period's.
-    if (request.model.axis().origin() != 0
-        && lastTime(model) > declared
-        && lastTime(model) < declared + 1) {
-      request.until = lastTime(model);
-    }
-    double until = request.until != null ? request.until : declared;
+    boolean isShort =
+        request.model.axis().origin() != 0
+            && lastTime(model) > declared
+            && lastTime(model) < declared + 1;
+    double until = isShort ? lastTime(model) : declared;
     for (ModelTables.Observation observation : model.observations()) {
       observation.points().stream()
           .filter(point -> Instants.DATED.isBefore(until, point.time()))
@@ -207,7 +205,7 @@ public final class Fit {
                         "give a later 'until', or remove the row");
               });
     }
-    request.every = Math.max(until, 1);
+    return (isShort ? plain.withUntil(until) : plain).withEvery(Math.max(until, 1));
   }
 
   /** Returns the scenario as it is run, with the model's own values. */
@@ -226,9 +224,9 @@ public final class Fit {
   }
 
   public Result run(Checkpoint checkpoint) {
-    Estimates tables = new Estimates(request.model, target);
+    Estimates tables = new Estimates(request.loaded, target);
     try (Workers workers = request.workers()) {
-      FitScheduler rounds = new FitScheduler(request.model, workers, checkpoint, request.progress);
+      FitScheduler rounds = new FitScheduler(request.loaded, workers, checkpoint, request.progress);
       MethodResult found = find(rounds, tables.names());
       List<Finding> findings = new ArrayList<>(found.findings());
       List<ResultTable> all =

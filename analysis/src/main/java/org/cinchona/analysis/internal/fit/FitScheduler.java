@@ -12,7 +12,7 @@ import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
-import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.ProgressListener;
 import org.cinchona.runtime.internal.request.Work;
 import org.cinchona.runtime.internal.request.Workers;
@@ -30,7 +30,7 @@ final class FitScheduler {
   long failures;
   @Nullable Fault fault;
 
-  final LinkedModel model;
+  final LoadedModel model;
 
   private final Workers workers;
   private final Checkpoint checkpoint;
@@ -38,7 +38,7 @@ final class FitScheduler {
   private int round;
 
   FitScheduler(
-      LinkedModel model, Workers workers, Checkpoint checkpoint, ProgressListener progress) {
+      LoadedModel model, Workers workers, Checkpoint checkpoint, ProgressListener progress) {
     this.model = model;
     this.workers = workers;
     this.checkpoint = checkpoint;

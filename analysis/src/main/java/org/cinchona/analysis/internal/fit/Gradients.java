@@ -7,8 +7,8 @@ import org.cinchona.runtime.internal.adjoint.TapeFull;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.fault.Site;
 import org.cinchona.runtime.internal.model.Definitions;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.random.RandomStream;
+import org.cinchona.runtime.internal.request.LoadedModel;
 
 /** Finds out whether a posterior has a gradient, before any work is done. */
 final class Gradients {
@@ -21,7 +21,7 @@ final class Gradients {
    *
    * @throws NoGradient if it has no gradient
    */
-  static LogPosterior prepare(LinkedModel model, LogPosterior target) {
+  static LogPosterior prepare(LoadedModel model, LogPosterior target) {
     target.prior().parts().forEach(part -> check(model, target, part));
     RandomStream draws = target.stream(0, Integer.MAX_VALUE - 1);
     for (int tries = 0; tries < TRIES; tries++) {
@@ -41,7 +41,7 @@ final class Gradients {
     throw new NoGradient("the model fails for " + TRIES + " draws from the priors");
   }
 
-  private static void check(LinkedModel model, LogPosterior target, JointPrior.Part part) {
+  private static void check(LoadedModel model, LogPosterior target, JointPrior.Part part) {
     String name = "the prior of '" + model.tables().parameters().get(part.parameter()).name() + "'";
     Site site =
         model.tables().priors().stream()
@@ -60,7 +60,10 @@ final class Gradients {
     }
     if (part.level() > 0
         && Definitions.parametersUnder(
-                model, target.order().scenario(), target.order().settings().keySet(), part.slots())
+                model.linked,
+                target.order().scenario(),
+                target.order().settings().keySet(),
+                part.slots())
             .get(part.parameter())) {
       throw new NoGradient(site, name + " reads both itself and another fitted parameter");
     }

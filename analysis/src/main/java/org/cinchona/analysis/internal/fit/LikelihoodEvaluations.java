@@ -17,10 +17,10 @@ import org.cinchona.runtime.internal.adjoint.LikelihoodGradient;
 import org.cinchona.runtime.internal.adjoint.TapeFull;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
 import org.cinchona.runtime.internal.random.RandomStream;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +31,7 @@ final class LikelihoodEvaluations {
 
   final LogPosterior target;
   final RandomStream draws;
-  final LinkedModel model;
+  final LoadedModel model;
   private final Map<Integer, LikelihoodGradient> gradients = new HashMap<>();
   private @Nullable LikelihoodPlan plan;
   private int tries;
@@ -39,14 +39,14 @@ final class LikelihoodEvaluations {
   private int stiffRuns;
   private @Nullable Fault fault;
 
-  LikelihoodEvaluations(LinkedModel model, LogPosterior target, int round, int piece) {
+  LikelihoodEvaluations(LoadedModel model, LogPosterior target, int round, int piece) {
     this.model = model;
     this.target = target;
     draws = target.stream(round, piece);
   }
 
   private Likelihood likelihood(Setup setup) {
-    plan = plan == null ? new LikelihoodPlan(model, target.particles() == 0) : plan;
+    plan = plan == null ? new LikelihoodPlan(model.linked, target.particles() == 0) : plan;
     return new Likelihood(setup, plan, target.until());
   }
 

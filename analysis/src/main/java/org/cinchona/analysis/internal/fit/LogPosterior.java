@@ -8,9 +8,9 @@ import org.cinchona.analysis.internal.JointPrior;
 import org.cinchona.runtime.internal.adjoint.LikelihoodGradient;
 import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.Functions;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.random.RandomStream;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.request.RunSpecification;
 
@@ -58,23 +58,19 @@ record LogPosterior(
     return prior.parts().size();
   }
 
-  ModelTables.Parameter setting(LinkedModel model, int number) {
+  ModelTables.Parameter setting(LoadedModel model, int number) {
     return model.tables().parameters().get(prior.parts().get(number).parameter());
   }
 
-  Request at(LinkedModel model, double[] scores) {
-    Request request = order.request(model);
-    prior.draw(request, (i, distribution, arguments) -> value(distribution, arguments, scores[i]));
-    return request;
+  Request at(LoadedModel model, double[] scores) {
+    return prior.draw(
+        order.request(model),
+        (i, distribution, arguments) -> value(distribution, arguments, scores[i]));
   }
 
   /** Returns the request with the values that a row starts with. */
-  Request with(LinkedModel model, double[] values) {
-    Request request = order.request(model);
-    for (int i = 0; i < size(); i++) {
-      request.settings.put(prior.parts().get(i).parameter(), values[i]);
-    }
-    return request;
+  Request with(LoadedModel model, double[] values) {
+    return order.request(model).withSettings(Request.values(parameters(), values));
   }
 
   int[] parameters() {
@@ -86,13 +82,13 @@ record LogPosterior(
   }
 
   /** Returns the likelihood that has a gradient. A tolerance that the user gives is kept to. */
-  LikelihoodGradient gradient(LinkedModel model, int level) {
+  LikelihoodGradient gradient(LoadedModel model, int level) {
     int least = order.tolerance() == null ? 0 : LikelihoodGradient.levelFor(order.tolerance());
     return new LikelihoodGradient(with(model, anchor), parameters(), until, Math.max(level, least));
   }
 
   /** Returns each parameter's value at the scores that a row starts with. */
-  double[] values(LinkedModel model, double[] scores) {
+  double[] values(LoadedModel model, double[] scores) {
     Map<Integer, Double> settings = at(model, scores).settings;
     return prior.parts().stream()
         .mapToDouble(part -> settings.getOrDefault(part.parameter(), Double.NaN))

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.ResultTable;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.statistics.Sample;
 import org.cinchona.runtime.internal.time.CalendarRows;
 
@@ -82,8 +82,8 @@ final class Predictions {
     return new double[] {sample.quantile(0.5), sample.quantile(0.025), sample.quantile(0.975)};
   }
 
-  private void tabulate(LinkedModel model, LogPosterior target, List<double[]> rows) {
-    ModelTables.TimeAxis axis = model.axis();
+  private void tabulate(LoadedModel model, LogPosterior target, List<double[]> rows) {
+    ModelTables.TimeAxis axis = model.linked.axis();
     List<String> missed = new ArrayList<>();
     int point = 0;
     for (ModelTables.Observation observation : model.tables().observations()) {

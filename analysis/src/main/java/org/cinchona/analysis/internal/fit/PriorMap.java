@@ -9,8 +9,8 @@ import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.adjoint.Activity;
 import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.Functions;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ParameterValues;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.Request;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +48,7 @@ final class PriorMap {
   private final double[] unwarped;
   private Coordinates coordinates;
 
-  PriorMap(LinkedModel model, LogPosterior target) {
+  PriorMap(LoadedModel model, LogPosterior target) {
     parts = target.prior().parts();
     int size = parts.size();
     kinds = parts.stream().map(part -> new Link(part.distribution())).toArray(Link[]::new);
@@ -57,7 +57,7 @@ final class PriorMap {
             1 + parts.stream().mapToInt(JointPrior.Part::level).max().orElse(0),
             IntStream.range(0, size).toArray(),
             i -> parts.get(i).level());
-    firstParameter = model.slots().firstParameter();
+    firstParameter = model.linked.slots().firstParameter();
     arguments = parts.stream().map(part -> part.arguments().clone()).toArray(double[][]::new);
     links = new double[size];
     values = new double[size];
@@ -69,12 +69,13 @@ final class PriorMap {
     v =
         levels.length == 1
             ? new double[0]
-            : ParameterValues.unchecked(model, request.scenario, request.settings);
+            : ParameterValues.unchecked(model.linked, request.scenario, request.settings);
     a = new double[v.length];
     graph =
         levels.length == 1
             ? null
-            : new Activity(model, request.scenario, request.settings.keySet(), target.parameters())
+            : new Activity(
+                    model.linked, request.scenario, request.settings.keySet(), target.parameters())
                 .graphOf(
                     parts.stream()
                         .filter(part -> part.level() > 0)

@@ -1,11 +1,8 @@
 package org.cinchona.analysis.internal.optimise;
 
-import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -13,7 +10,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Buckets;
-import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -23,7 +19,11 @@ import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.output.Recorder;
 import org.cinchona.runtime.internal.output.RowMeans;
 import org.cinchona.runtime.internal.output.Trajectory;
+import org.cinchona.runtime.internal.parts.Part;
+import org.cinchona.runtime.internal.parts.PartGroups;
 import org.cinchona.runtime.internal.parts.Parts;
+import org.cinchona.runtime.internal.request.LoadedModel;
+import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.request.RunSpecification;
 import org.cinchona.runtime.internal.setup.Setup;
 
@@ -32,14 +32,6 @@ import org.cinchona.runtime.internal.setup.Setup;
  * that reach different parts. Each group's parts are run alone, and their last rows are joined.
  */
 public final class DistrictOutcomes {
-  /** Some of the varied parameters, by their places, and the parts that read them. */
-  public record Group(int[] places, int[] parts) {}
-
-  private record Key(RunSpecification base, List<Integer> varied, BitSet free) {}
-
-  private static final class Kept {
-    final Memo<Key, DistrictOutcomes> found = new Memo<>(2);
-  }
 
   private final LinkedModel model;
   private final int[] varied;
@@ -49,10 +41,8 @@ public final class DistrictOutcomes {
   private final BitSet free;
 
   private final Parts parts;
-  private final Memo<RunSpecification, Setup> draws = new Memo<>(4);
 
-  /** The groups, and last one with no parameters for the parts that read none. */
-  private final List<Group> groups = new ArrayList<>();
+  private final List<PartGroups.Group> groups;
 
   /** For each group, the whole model's slot of each value that its parts give for a row. */
   private final int[][] targets;
@@ -60,7 +50,7 @@ public final class DistrictOutcomes {
   /** The slots that the outputs and the ranges need, each after its inputs. */
   private final int[] order;
 
-  private final int[] definitions;
+  private final Definitions definitions;
 
   /** The slots to which several parts add. */
   private final BitSet shared = new BitSet();
@@ -71,51 +61,24 @@ public final class DistrictOutcomes {
   private final int[][] bounds;
 
   /** {@code free} holds the varied parameters, and those that differ between draws. */
-  public static DistrictOutcomes of(
-      LinkedModel model, RunSpecification base, int[] varied, BitSet free) {
-    return model
-        .attached(Kept.class, unused -> new Kept())
-        .found
-        .get(
-            new Key(base, Arrays.stream(varied).boxed().toList(), free),
-            () -> new DistrictOutcomes(new Setup(base.request(model)), varied, free));
-  }
-
-  private DistrictOutcomes(Setup base, int[] varied, BitSet free) {
-    model = base.model();
+  DistrictOutcomes(Request first, int[] varied, BitSet free) {
+    model = first.model;
     this.varied = varied;
-    this.base = base;
+    base = new Setup(first);
     this.free = (BitSet) free.clone();
     base.calibrated().forEach(found -> this.free.set(found.parameter()));
-    // A calibration keeps its starts for the parts that it was found in.
-    parts =
-        base.options().engine() != EngineKind.ODE
-            ? Parts.NONE
-            : !base.calibrated().isEmpty() && !base.parts().all().isEmpty()
-                ? base.parts()
-                : Parts.at(model, base.values(), free);
-    findGroups();
-    targets =
-        groups.stream()
-            .map(
-                group ->
-                    Arrays.stream(group.parts())
-                        .mapToObj(parts.all()::get)
-                        .flatMapToInt(part -> Arrays.stream(part.targets()))
-                        .toArray())
-            .toArray(int[][]::new);
+    PartGroups grouped = groupsOf(first.loaded, first.specification(), varied, free);
+    parts = grouped.parts;
+    groups = grouped.groups;
+    targets = grouped.targets;
     Set<Integer> seen = new HashSet<>();
     Arrays.stream(targets)
         .flatMapToInt(Arrays::stream)
         .filter(slot -> !seen.add(slot))
         .forEach(shared::set);
-    definitions = model.tables().definitions().clone();
-    ModelTables.Scenario scenario = model.tables().scenarios().get(base.request().scenario);
-    IntStream.range(0, scenario.parameters().length)
-        .forEach(i -> definitions[scenario.parameters()[i]] = scenario.definitions()[i]);
-    free.stream().forEach(parameter -> definitions[parameter] = -1);
-    base.request().settings.keySet().forEach(parameter -> definitions[parameter] = -1);
-    base.calibrated().forEach(found -> definitions[found.parameter()] = -1);
+    Set<Integer> given = new HashSet<>(first.settings.keySet());
+    this.free.stream().forEach(given::add);
+    definitions = new Definitions(model, first.scenario, given);
     order = parts.all().isEmpty() ? new int[0] : order();
     int[] rank = new int[model.slots().size()];
     IntStream.range(0, order.length).forEach(i -> rank[order[i]] = i);
@@ -151,88 +114,50 @@ public final class DistrictOutcomes {
     }
   }
 
+  private static PartGroups groupsOf(
+      LoadedModel loaded, RunSpecification first, int[] varied, BitSet free) {
+    return loaded.groups.get(
+        new LoadedModel.Grouping(first, Arrays.stream(varied).boxed().toList(), free),
+        () -> {
+          Setup base = new Setup(first.request(loaded));
+          // A calibration keeps its starts for the parts that it was found in.
+          Parts parts =
+              base.options().engine() != EngineKind.ODE
+                  ? Parts.NONE
+                  : !base.calibrated().isEmpty() && !base.parts().all().isEmpty()
+                      ? base.parts()
+                      : Parts.at(loaded.linked, base.values(), free);
+          return new PartGroups(loaded.linked, parts, varied);
+        });
+  }
+
   private int slotOf(int place) {
     return model.slots().firstParameter() + varied[place];
   }
 
-  private void findGroups() {
-    Map<Integer, Integer> placeOf = new HashMap<>();
-    IntStream.range(0, varied.length).forEach(place -> placeOf.put(varied[place], place));
-    int[][] read =
-        parts.all().stream()
-            .map(
-                part ->
-                    IntStream.range(0, part.model().tables().definitions().length)
-                        .map(own -> placeOf.getOrDefault(part.parameterOf(model, own), -1))
-                        .filter(place -> place >= 0)
-                        .toArray())
-            .toArray(int[][]::new);
-    int[][] readBy = Buckets.invert(varied.length, read.length, part -> read[part]);
-    Set<Integer> seenPlaces = new HashSet<>();
-    Set<Integer> seenParts = new HashSet<>();
-    for (int first = 0; first < varied.length && read.length > 0; first++) {
-      List<Integer> places = new ArrayList<>(seenPlaces.add(first) ? List.of(first) : List.of());
-      IntStream.Builder own = IntStream.builder();
-      for (int i = 0; i < places.size(); i++) {
-        Arrays.stream(readBy[places.get(i)])
-            .filter(seenParts::add)
-            .forEach(
-                part -> {
-                  own.add(part);
-                  Arrays.stream(read[part]).filter(seenPlaces::add).forEach(places::add);
-                });
-      }
-      if (!places.isEmpty()) {
-        groups.add(
-            new Group(
-                places.stream().mapToInt(Integer::intValue).sorted().toArray(),
-                own.build().sorted().toArray()));
-      }
-    }
-    groups.add(
-        new Group(
-            new int[0],
-            IntStream.range(0, read.length).filter(part -> read[part].length == 0).toArray()));
-  }
-
   private int[] inputsOf(int slot) {
-    int parameter = slot - model.slots().firstParameter();
-    return parameter >= 0 && parameter < definitions.length && definitions[parameter] >= 0
-        ? new int[] {definitions[parameter]}
-        : model.slots().inputsOf(slot);
+    return definitions.inputsOf(slot);
   }
 
-  /** A parameter may read a later slot, so the slots' own order will not do. */
   private int[] order() {
-    BitSet done = new BitSet();
-    Arrays.stream(targets).flatMapToInt(Arrays::stream).forEach(done::set);
-    IntStream.Builder ordered = IntStream.builder();
-    Deque<Integer> pending = new ArrayDeque<>();
-    model.tables().outputs().forEach(output -> pending.add(output.slot()));
-    model
-        .tables()
-        .bounds()
-        .forEach(bound -> pending.addAll(List.of(bound.value(), bound.low(), bound.high())));
-    while (!pending.isEmpty()) {
-      int slot = pending.element();
-      int[] waiting =
-          done.get(slot)
-              ? new int[0]
-              : Arrays.stream(inputsOf(slot)).filter(input -> !done.get(input)).toArray();
-      Arrays.stream(waiting).forEach(pending::push);
-      if (waiting.length == 0 && !done.get(pending.pop())) {
-        done.set(slot);
-        IntStream.of(slot).filter(each -> inputsOf(each).length > 0).forEach(ordered);
-      }
-    }
-    return ordered.build().toArray();
+    BitSet joined = new BitSet();
+    Arrays.stream(targets).flatMapToInt(Arrays::stream).forEach(joined::set);
+    int[] roots =
+        IntStream.concat(
+                model.tables().outputs().stream().mapToInt(ModelTables.Output::slot),
+                model.tables().bounds().stream()
+                    .flatMapToInt(bound -> IntStream.of(bound.value(), bound.low(), bound.high())))
+            .toArray();
+    return Arrays.stream(definitions.order(roots, joined))
+        .filter(slot -> inputsOf(slot).length > 0)
+        .toArray();
   }
 
   /**
    * Returns the groups, the last of which has no parameters. With fewer than three, nothing is
    * gained.
    */
-  public List<Group> groups() {
+  public List<PartGroups.Group> groups() {
     return groups;
   }
 
@@ -300,16 +225,25 @@ public final class DistrictOutcomes {
    * Runs a group's parts with its parameters at some values. Returns their last row, and then the
    * one before.
    */
-  public double[] run(RunSpecification specification, int group, double[] values) {
-    Setup draw = draws.get(specification, () -> new Setup(specification.request(model)));
-    Map<Integer, Double> plan = new HashMap<>();
-    int[] places = groups.get(group).places();
-    IntStream.range(0, places.length).forEach(i -> plan.put(varied[places[i]], values[i]));
-    int width = targets[group].length;
+  static double[] run(
+      Request draw, RunSpecification first, int[] varied, BitSet free, int group, double[] values) {
+    PartGroups grouped = groupsOf(draw.loaded, first, varied, free);
+    List<Part> all = grouped.parts.all();
+    List<Request> requests =
+        draw.loaded.partRequests.get(
+            new LoadedModel.Draw(grouped, draw.specification()),
+            () -> all.stream().map(new Setup(draw)::requestFor).toList());
+    Map<Integer, Double> plan =
+        Request.values(
+            Arrays.stream(grouped.groups.get(group).places()).map(place -> varied[place]).toArray(),
+            values);
+    int width = grouped.targets[group].length;
     double[] rows = new double[2 * width];
     int filled = 0;
-    for (int part : groups.get(group).parts()) {
-      Trajectory run = new Recorder(draw.of(parts.all().get(part), plan)).run(1);
+    for (int part : grouped.groups.get(group).parts()) {
+      Trajectory run =
+          new Recorder(new Setup(requests.get(part).withPlan(all.get(part).own(draw.model, plan))))
+              .run(1);
       for (int column = 0; column < run.columns(); column++, filled++) {
         rows[filled] = run.last(column);
         rows[width + filled] = run.at(Math.max(0, run.times().length - 2), column);

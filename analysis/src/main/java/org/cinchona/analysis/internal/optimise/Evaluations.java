@@ -98,16 +98,18 @@ final class Evaluations {
 
   private static Work<PieceResult> piece(
       Request draw, int[] varied, List<Measure> measures, double[][] plans) {
-    RunSpecification specification = RunSpecification.of(draw);
+    RunSpecification specification = draw.specification();
     int firstRun = draw.firstRun;
     return model ->
         each(
             plans,
             plan -> {
-              Request request = specification.request(model);
-              request.threads = 1;
-              IntStream.range(0, varied.length).forEach(i -> request.plan.put(varied[i], plan[i]));
-              Setup setup = new Setup(request);
+              Setup setup =
+                  new Setup(
+                      specification
+                          .request(model)
+                          .withThreads(1)
+                          .withPlan(Request.values(varied, plan)));
               Recorder recorder = new Recorder(setup);
               double[] means = new double[measures.size()];
               // The same numbers of runs for every plan give common random numbers.

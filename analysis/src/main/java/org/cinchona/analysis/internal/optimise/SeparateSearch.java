@@ -93,13 +93,10 @@ final class SeparateSearch implements Search {
                     free.set(
                         parameter,
                         free.get(parameter) || !value.equals(first.settings.get(parameter)))));
-    RunSpecification base = RunSpecification.of(first);
+    RunSpecification base = first.specification();
     SeparateSearch search =
         new SeparateSearch(
-            evaluations,
-            base,
-            free,
-            DistrictOutcomes.of(first.model, base, evaluations.varied(), free));
+            evaluations, base, free, new DistrictOutcomes(first, evaluations.varied(), free));
     return search.groups > 1 && search.prepare() ? Optional.of(search) : Optional.empty();
   }
 
@@ -178,7 +175,7 @@ final class SeparateSearch implements Search {
     int[] varied = evaluations.varied();
     List<Work<PieceResult>> work = new ArrayList<>();
     for (Request draw : evaluations.draws) {
-      RunSpecification own = RunSpecification.of(draw);
+      RunSpecification own = draw.specification();
       for (int i = 0; i < values.size(); i++) {
         int group = from + i;
         double[][] some = values.get(i).toArray(double[][]::new);
@@ -186,7 +183,9 @@ final class SeparateSearch implements Search {
             model ->
                 Evaluations.each(
                     some,
-                    each -> DistrictOutcomes.of(model, first, varied, open).run(own, group, each)));
+                    each ->
+                        DistrictOutcomes.run(
+                            own.request(model), first, varied, open, group, each)));
       }
     }
     List<double[][]> done = evaluations.run(work);

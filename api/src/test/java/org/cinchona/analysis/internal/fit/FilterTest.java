@@ -20,7 +20,7 @@ import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.random.RandomStream;
-import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.setup.Setup;
 import org.cinchona.runtime.internal.statistics.Sample;
@@ -42,17 +42,15 @@ class FilterTest {
     Files.writeString(folder.resolve("d.csv"), data);
     Request request =
         new Request(
-            ApiAccess.linked(
+            LoadedModel.of(
                 Build.of(
                         Compilation.of(
                             Location.of(
                                 Files.writeString(folder.resolve("m.cin"), model).toString(),
                                 getClass().getClassLoader())))
                     .load()));
-    request.engine = engine;
-    request.until = 5.0;
     return new Likelihood(
-        new Setup(request),
+        new Setup(request.withEngine(engine).withUntil(5.0)),
         new LikelihoodPlan(request.model, engine == EngineKind.ODE),
         Double.POSITIVE_INFINITY);
   }

@@ -12,7 +12,7 @@ import org.cinchona.compiler.internal.emit.Emitter;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.Model;
-import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -67,9 +67,9 @@ class BuildTest {
   void tablesForReadingHoldWhatPackedOnesDo(String path) {
     Compilation compilation = Compilation.of(Location.of(path, getClass().getClassLoader()));
     Model<?> readable = Build.of(compilation, compilation.toJava(JavaCompiler.PACKAGE)).load();
-    assertThat(ApiAccess.linked(readable).tables())
+    assertThat(LoadedModel.of(readable).tables())
         .usingRecursiveComparison()
         .withComparatorForType(Double::compare, Double.class)
-        .isEqualTo(ApiAccess.linked(Build.of(compilation).load()).tables());
+        .isEqualTo(LoadedModel.of(Build.of(compilation).load()).tables());
   }
 }

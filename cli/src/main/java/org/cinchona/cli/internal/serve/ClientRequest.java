@@ -3,186 +3,112 @@ package org.cinchona.cli.internal.serve;
 import com.google.gson.Gson;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
-import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
-import java.util.Optional;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.function.Function;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.cinchona.api.Cinchona;
 import org.cinchona.api.ModelSource;
 import org.cinchona.api.Stored;
-import org.cinchona.api.Study;
 import org.cinchona.api.Task;
-import org.cinchona.runtime.Engine;
+import org.cinchona.api.internal.options.Command;
+import org.cinchona.api.internal.options.Option;
+import org.cinchona.api.internal.options.OptionTable;
 import org.cinchona.runtime.Progress;
 
-/** One request of a client. Its options have the names of the command line's. */
+/** One request of a client. Its options are those of the command line. */
 final class ClientRequest {
-  /** A command, an option or a value that no call of the API stands for. */
-  static final class Unknown extends RuntimeException {
+  /** A file that the server cannot write. */
+  static final class Unwritable extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    Unknown(String message) {
+    Unwritable(String message) {
       super(message);
     }
   }
 
   private final String command;
   private final String target;
-  private final JsonObject options;
-  private final Set<String> known = new TreeSet<>();
-  private final ModelSource model;
-  private final Progress progress;
+  private final Map<String, List<String>> options = new LinkedHashMap<>();
 
-  ClientRequest(JsonObject request, ModelSource model, Progress progress) {
-    this.model = model;
-    this.progress = progress;
+  ClientRequest(JsonObject request) {
     command = request.get("command").getAsString();
     target = request.has("into") ? request.get("into").getAsString() : "";
-    options = request.has("options") ? request.getAsJsonObject("options") : new JsonObject();
+    if (request.has("options")) {
+      request
+          .getAsJsonObject("options")
+          .asMap()
+          .forEach(
+              (name, values) ->
+                  options.put(
+                      name,
+                      values.getAsJsonArray().asList().stream()
+                          .map(JsonElement::getAsString)
+                          .toList()));
+    }
   }
 
-  JsonObject answer() {
-    JsonObject result = new JsonObject();
+  JsonObject answer(Cinchona cinchona, Supplier<ModelSource> model, Progress progress) {
+    if (command.equals(Command.REPORT.toString())) {
+      return summary(cinchona.report(Path.of(target), options));
+    }
     if (command.equals("check")) {
-      result.addProperty("summary", model.check());
-      return result;
+      return summary(model.get().check());
     }
-    Study study = study();
+    List<String> ignored = removeIdleOptions();
     Task task =
-        switch (command) {
-          case "rows", "run" -> runs(study);
-          case "fit" -> fit(study);
-          case "sweep" ->
-              one("table")
-                  .map(table -> study.sweep(Path.of(table)))
-                  .orElseGet(() -> study.sweep(all("vary")));
-          case "sensitivity" -> sensitivity(study);
-          case "optimise" -> optimise(study);
-          default -> throw new Unknown("there is no command named '" + command + "'");
-        };
-    for (String name : options.keySet()) {
-      if (!known.contains(name)) {
-        throw new Unknown(
-            "there is no option named '"
-                + name
-                + "'\n  help: the options are "
-                + String.join(", ", known));
-      }
-    }
+        model
+            .get()
+            .study()
+            .onProgress(progress)
+            .task(command.equals("rows") ? Command.RUN.toString() : command, options);
+    List<String> parquet = options.getOrDefault(OptionTable.PARQUET.name(), List.of());
+    JsonObject result;
     if (command.equals("rows")) {
-      return RowFile.write((Task.Runs) task, Path.of(target));
+      result = RowFile.write((Task.Runs) task, Path.of(target));
+    } else if (!parquet.isEmpty()) {
+      result = summary(((Task.Runs) task).writeParquet(parquet.get(0)));
+    } else {
+      Stored stored = task.storeIn(Path.of(target));
+      result = summary(stored.summary());
+      result.add("files", new Gson().toJsonTree(stored.files()));
+      ignored.addAll(stored.warnings());
     }
-    Stored stored = task.storeIn(Path.of(target));
-    result.addProperty("summary", stored.summary());
-    result.add("files", new Gson().toJsonTree(stored.files()));
-    result.add("warnings", new Gson().toJsonTree(stored.warnings()));
+    result.add("warnings", new Gson().toJsonTree(ignored));
     return result;
   }
 
-  private List<String> all(String name) {
-    known.add(name);
-    return options.has(name)
-        ? options.getAsJsonArray(name).asList().stream().map(JsonElement::getAsString).toList()
-        : List.of();
-  }
-
-  private Optional<String> one(String name) {
-    List<String> values = all(name);
-    if (values.size() > 1) {
-      throw new Unknown("'" + name + "' takes one value, but has " + values.size());
+  /** Some options are let pass where they do nothing. Returns a warning for each. */
+  private List<String> removeIdleOptions() {
+    List<Option<?>> idle =
+        switch (command) {
+          case "rows" ->
+              List.of(
+                  OptionTable.PARAM,
+                  OptionTable.PARQUET,
+                  OptionTable.HISTORIES,
+                  OptionTable.FOLLOW);
+          case "fit" -> List.of();
+          case "sensitivity" ->
+              options.getOrDefault("method", List.of()).stream().allMatch("oat"::equals)
+                  ? List.of(OptionTable.SAMPLES)
+                  : List.of();
+          default -> List.of(OptionTable.PARAM);
+        };
+    List<String> warnings = new ArrayList<>();
+    for (Option<?> option : idle) {
+      if (options.remove(option.name()) != null) {
+        warnings.add("'" + option.name() + "' does nothing in this call");
+      }
     }
-    return values.stream().findFirst();
+    return warnings;
   }
 
-  private <T> Optional<T> parsed(String name, String wanted, Function<String, T> parse) {
-    try {
-      return one(name).map(parse);
-    } catch (IllegalArgumentException | ArithmeticException wrong) {
-      throw new Unknown("'" + name + "' must be " + wanted + ", but is '" + all(name).get(0) + "'");
-    }
-  }
-
-  private Optional<Integer> whole(String name) {
-    return parsed(name, "a whole number", text -> new BigDecimal(text).intValueExact());
-  }
-
-  private <T extends Enum<T>> Optional<T> choice(String name, Class<T> type) {
-    String words = Arrays.toString(type.getEnumConstants()).toLowerCase(Locale.ROOT);
-    return parsed(
-        name, "one of " + words, text -> Enum.valueOf(type, text.toUpperCase(Locale.ROOT)));
-  }
-
-  private boolean flag(String name) {
-    return one(name).filter(text -> !text.matches("(?i)false|0(\\.0)?")).isPresent();
-  }
-
-  private Study study() {
-    Study study = model.study().onProgress(progress);
-    all("scenario").forEach(study::scenario);
-    all("set").forEach(study::set);
-    all("param").forEach(study::parameter);
-    choice("engine", Engine.class).ifPresent(study::engine);
-    whole("runs").ifPresent(study::runs);
-    parsed("seed", "a whole number", text -> new BigDecimal(text).longValueExact())
-        .ifPresent(study::seed);
-    whole("threads").ifPresent(study::threads);
-    one("until").ifPresent(study::until);
-    one("every").ifPresent(study::every);
-    one("by").ifPresent(study::by);
-    one("step").ifPresent(study::step);
-    parsed("tolerance", "a number", Double::valueOf).ifPresent(study::tolerance);
-    return study;
-  }
-
-  private Task runs(Study study) {
-    Task.Runs task = study.run();
-    one("posterior").map(Path::of).ifPresent(task::posterior);
-    whole("replicates").ifPresent(task::replicates);
-    one("reference").ifPresent(task::reference);
-    return flag("uncertainty") ? task.uncertainty() : task;
-  }
-
-  private Task fit(Study study) {
-    Task.Fitting task =
-        choice("method", Study.FitMethod.class).map(study::fit).orElseGet(study::fit);
-    whole("chains").or(() -> whole("starts")).ifPresent(task::chains);
-    whole("warmup").ifPresent(task::warmup);
-    whole("draws").ifPresent(task::draws);
-    whole("particles").ifPresent(task::particles);
-    whole("generations").ifPresent(task::generations);
-    one("hold_out").ifPresent(task::holdOut);
-    return flag("resume") ? task.resume() : task;
-  }
-
-  private Task sensitivity(Study study) {
-    Integer samples = whole("samples").orElse(null);
-    return switch (one("method").orElse("oat")) {
-      case "oat" -> study.oneAtATime(List.of());
-      case "prcc" -> study.prcc(samples);
-      case "sobol" -> study.sobol(samples);
-      default -> throw new Unknown("'method' must be oat, prcc or sobol");
-    };
-  }
-
-  private Task optimise(Study study) {
-    Optional<String> least = one("minimise");
-    Optional<String> most = one("maximise");
-    if (least.isPresent() == most.isPresent()) {
-      throw new Unknown("give one of 'minimise' and 'maximise', with the name of an output");
-    }
-    Task.Optimising task =
-        least.map(study::minimise).orElseGet(() -> study.maximise(most.orElseThrow()));
-    all("vary").forEach(task::vary);
-    all("limit").forEach(task::limit);
-    one("posterior").map(Path::of).ifPresent(task::posterior);
-    whole("replicates").ifPresent(task::replicates);
-    if (flag("uncertainty")) {
-      task.uncertainty();
-    }
-    return flag("resume") ? task.resume() : task;
+  private static JsonObject summary(String text) {
+    JsonObject result = new JsonObject();
+    result.addProperty("summary", text);
+    return result;
   }
 }

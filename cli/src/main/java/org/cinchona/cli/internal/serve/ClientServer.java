@@ -105,15 +105,17 @@ public final class ClientServer {
     try {
       JsonObject request = JsonParser.parseString(line).getAsJsonObject();
       reply.add("id", request.get("id"));
-      ModelSource model = model(request.getAsJsonObject("model"));
       reply.add(
           "result",
-          new ClientRequest(request, model, (done, total) -> progress(request, done, total))
-              .answer());
+          new ClientRequest(request)
+              .answer(
+                  cinchona,
+                  () -> model(request.getAsJsonObject("model")),
+                  (done, total) -> progress(request, done, total)));
     } catch (RuntimeException | VirtualMachineError | LinkageError failure) {
       JsonObject error = new JsonObject();
       boolean malformed =
-          failure instanceof JsonParseException || failure instanceof ClientRequest.Unknown;
+          failure instanceof JsonParseException || failure instanceof ClientRequest.Unwritable;
       error.addProperty(
           "message",
           malformed

@@ -40,7 +40,7 @@ final class RowFile {
       task.forEach(writer::add);
       return writer.describe();
     } catch (IOException fault) {
-      throw new ClientRequest.Unknown("cannot write " + file + ": " + fault.getMessage());
+      throw new ClientRequest.Unwritable("cannot write " + file + ": " + fault.getMessage());
     }
   }
 

@@ -23,10 +23,8 @@ import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.internal.adjoint.LikelihoodGradient;
 import org.cinchona.runtime.internal.adjoint.NoGradient;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.request.ApiAccess;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.Request;
-import org.cinchona.runtime.internal.request.RunSpecification;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -57,29 +55,28 @@ class GradientTest {
 
   @TempDir Path folder;
 
-  private LinkedModel model;
+  private LoadedModel model;
   private LikelihoodEvaluations reference;
 
   private LogPosterior target(String text, String data) throws IOException {
     Files.writeString(folder.resolve("d.csv"), data);
     Path file = Files.writeString(folder.resolve("m.cin"), text);
     model =
-        ApiAccess.linked(
+        LoadedModel.of(
             Build.of(Compilation.of(Location.of(file.toString(), getClass().getClassLoader())))
                 .load());
-    Request request = new Request(model);
-    request.engine = EngineKind.ODE;
-
-    request.scenario = model.tables().scenarios().size() - 1;
+    Request request =
+        new Request(model)
+            .withEngine(EngineKind.ODE)
+            .withScenario(model.tables().scenarios().size() - 1);
     LogPosterior target = Gradients.prepare(model, target(request));
-    request.tolerance = 1e-12;
-    reference = new LikelihoodEvaluations(model, target(request), 0, 0);
+    reference = new LikelihoodEvaluations(model, target(request.withTolerance(1e-12)), 0, 0);
     return target;
   }
 
   private static LogPosterior target(Request request) {
     return new LogPosterior(
-        RunSpecification.of(request),
+        request.specification(),
         1,
         new Priors(request, List.of()).joint,
         0,

@@ -53,7 +53,7 @@ public final class LikelihoodGradient {
    * @throws NoGradient if the likelihood has none
    */
   public LikelihoodGradient(Request request, int[] fitted, double until, int level) {
-    this.request = request.copy();
+    this.request = request;
     this.fitted = fitted;
     this.level = level;
     Setup base = new Setup(request);
@@ -106,9 +106,8 @@ public final class LikelihoodGradient {
 
   /** Returns the setup of the scenario that is calibrated. */
   private static Setup first(Setup setup) {
-    Request first = setup.request();
-    first.scenario = 0;
-    return setup.request().scenario == 0 ? setup : new Setup(first);
+
+    return setup.request().scenario == 0 ? setup : new Setup(setup.request().withScenario(0));
   }
 
   /**
@@ -121,8 +120,7 @@ public final class LikelihoodGradient {
     Setup setup = null;
     double[] all = values;
     if (searches) {
-      IntStream.range(0, fitted.length).forEach(i -> request.settings.put(fitted[i], values[i]));
-      setup = new Setup(request);
+      setup = new Setup(request.withSettings(Request.values(fitted, values)));
       all = withCalibrated(values, setup, i -> places[i] >= 0);
     }
     data.run(all, setup);

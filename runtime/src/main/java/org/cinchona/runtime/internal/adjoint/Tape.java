@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.IdentityHashMap;
 import java.util.List;
+import org.cinchona.runtime.internal.events.ActionListener;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.FormulaGraph;
 import org.cinchona.runtime.internal.model.LinkedModel;
@@ -15,7 +16,7 @@ import org.cinchona.runtime.internal.step.SimultaneousMoves;
  * What a run has done, as steps that hand adjoints back. Sweeping it takes the adjoints of what was
  * read from the run to those of its fixed values. It may be swept more than once.
  */
-public final class Tape {
+public final class Tape implements ActionListener {
   /** The model's slots, and after them the cells of readings and of coefficients. */
   public final double[] v;
 
@@ -85,7 +86,7 @@ public final class Tape {
         });
   }
 
-  /** Notes an action that is about to set its target, from its first value or by a draw. */
+  @Override
   public void assigning(EventTables.Action action) {
     if (varying.get(action.target())) {
       computed(
@@ -98,7 +99,7 @@ public final class Tape {
     }
   }
 
-  /** Notes an event's transition that is about to be made, and who have arrived before it. */
+  @Override
   public void moving(SimultaneousMoves moves, int[] program, double[] before, boolean first) {
     double[] settled = before.clone();
     computed(

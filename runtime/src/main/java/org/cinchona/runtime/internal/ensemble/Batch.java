@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.output.Recorder;
 import org.cinchona.runtime.internal.output.Trajectory;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.RunSpecification;
 import org.cinchona.runtime.internal.request.Work;
 import org.cinchona.runtime.internal.setup.Setup;
@@ -52,7 +52,7 @@ final class Batch implements Work<Batch.Done> {
   }
 
   @Override
-  public Done run(LinkedModel model) {
+  public Done run(LoadedModel model) {
     Recorder recorder =
         recorders != null ? recorders.get() : new Recorder(new Setup(order.request(model)));
     long began = System.nanoTime();

@@ -102,7 +102,7 @@ public final class Ensemble<T> {
     while (setups.hasNext()) {
       Setup setup = setups.next();
       Options options = setup.options();
-      RunSpecification order = RunSpecification.of(setup.request());
+      RunSpecification order = setup.request().specification();
       long perRun =
           (lastRowOnly ? 2 : Math.round(options.until() / options.every() + 2))
                   * (setup.model().tables().outputs().size() + 1)

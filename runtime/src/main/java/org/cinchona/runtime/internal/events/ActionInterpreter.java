@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.cinchona.runtime.internal.Numbers;
-import org.cinchona.runtime.internal.adjoint.Tape;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.fault.Site;
@@ -43,7 +42,7 @@ public final class ActionInterpreter {
   boolean disturbed;
 
   /** Where what is set is noted, in a run that needs its gradient. */
-  public @Nullable Tape tape;
+  public @Nullable ActionListener listener;
 
   public final Map<Integer, List<Double>> pasts = new HashMap<>();
 
@@ -158,8 +157,8 @@ public final class ActionInterpreter {
   }
 
   private void assign(EventTables.Action action, double value, boolean starting) {
-    if (tape != null) {
-      tape.assigning(action);
+    if (listener != null) {
+      listener.assigning(action);
     }
     int target = action.target();
     double kept = value;

@@ -212,8 +212,8 @@ public final class EventQueue {
         interpreter.compute(links.program());
         SimultaneousMoves moves =
             movers.computeIfAbsent(links, key -> new SimultaneousMoves(model, key));
-        if (interpreter.tape != null) {
-          interpreter.tape.moving(moves, links.program(), arrived, j == 0);
+        if (interpreter.listener != null) {
+          interpreter.listener.moving(moves, links.program(), arrived, j == 0);
         }
         moves.moveOnce(v, arrived, stochastic ? interpreter.draws : null);
       }

@@ -1,10 +1,8 @@
 package org.cinchona.runtime.internal.field;
 
-import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Supplier;
-import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.ode.LinearSolver;
@@ -18,11 +16,6 @@ public final class Jacobian implements LinearSolver {
 
   /** Incomplete factors need about so many times the iterations. */
   private static final double INCOMPLETE = 5;
-
-  /** A fit makes thousands of runs with one pattern. */
-  private static final class Kept {
-    final Memo<JacobianPattern.Key, JacobianPattern> patterns = new Memo<>(6);
-  }
 
   private final Field field;
   private final LinkedModel model;
@@ -47,17 +40,12 @@ public final class Jacobian implements LinearSolver {
     this.slots = slots;
     this.immediacy = immediacy;
     model = field.model;
-    Terms own = field.terms.within(0, size);
-    int[] variables = Arrays.copyOf(field.scope.variables(), size);
-    boolean coupled = immediacy != null;
     pattern =
-        model
-            .attached(Kept.class, unused -> new Kept())
-            .patterns
-            .get(
-                new JacobianPattern.Key(
-                    IntBuffer.wrap(own.entries()), IntBuffer.wrap(variables), coupled),
-                () -> JacobianPattern.of(model, own, variables, coupled));
+        JacobianPattern.of(
+            model,
+            field.terms.within(0, size),
+            Arrays.copyOf(field.scope.variables(), size),
+            immediacy != null);
     lu = new SparseLu(pattern.factors());
     partials = new double[model.slots().size()];
     terms = new double[pattern.factors().places().length];

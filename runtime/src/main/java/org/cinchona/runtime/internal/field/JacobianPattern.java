@@ -1,6 +1,5 @@
 package org.cinchona.runtime.internal.field;
 
-import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -12,7 +11,7 @@ import org.cinchona.runtime.internal.ode.SparseLu;
 /**
  * Where a field's Jacobian has terms. Each formula that reads the state is one more unknown, tied
  * to its inputs by its partial derivatives. So a total that every rate reads adds one row and one
- * column, where the Jacobian itself would be dense. Threads share it.
+ * column, where the Jacobian itself would be dense.
  *
  * @param bySource the entry and the driver of each term by a channel's source
  * @param byDriver the entry, the driver and the source of each term by a driver; these come next
@@ -21,8 +20,6 @@ import org.cinchona.runtime.internal.ode.SparseLu;
  */
 record JacobianPattern(
     int[] bySource, int[] byDriver, int[] formulas, BitSet moving, SparseLu.Pattern factors) {
-  /** All that a pattern follows from, beyond its model. */
-  record Key(IntBuffer entries, IntBuffer variables, boolean coupled) {}
 
   /**
    * The unknowns are some variables. If it is {@code coupled}, delayed values move with their
@@ -75,7 +72,7 @@ record JacobianPattern(
         byDriver.build().toArray(),
         formulas,
         moving,
-        SparseLu.Pattern.of(
+        model.factorsOf(
             variables.length + formulas.length, rows.build().toArray(), columns.build().toArray()));
   }
 

@@ -44,16 +44,17 @@ public final class Definitions {
     return order(
         IntStream.range(slots.firstParameter(), slots.size())
             .filter(slot -> !model.isDynamic(slot))
-            .toArray());
+            .toArray(),
+        new BitSet());
   }
 
   /**
-   * Returns some slots and all that they read, each after its inputs. A parameter may read a later
-   * slot, so it follows the inputs, on a stack that cannot overflow.
+   * Returns some slots and all that they read, up to those that are known, each after its inputs. A
+   * parameter may read a later slot, so it follows the inputs, on a stack that cannot overflow.
    */
-  public int[] order(int[] roots) {
+  public int[] order(int[] roots, BitSet known) {
     IntStream.Builder order = IntStream.builder();
-    BitSet done = new BitSet();
+    BitSet done = (BitSet) known.clone();
     int[] pending = new int[16];
     for (int root : roots) {
       pending[0] = root;
@@ -85,7 +86,7 @@ public final class Definitions {
       LinkedModel model, int scenario, Set<Integer> given, int[] roots) {
     Slots slots = model.slots();
     BitSet read = new BitSet();
-    Arrays.stream(new Definitions(model, scenario, given).order(roots))
+    Arrays.stream(new Definitions(model, scenario, given).order(roots, new BitSet()))
         .filter(slot -> slot >= slots.firstParameter() && slot < slots.firstLiteral())
         .forEach(slot -> read.set(slot - slots.firstParameter()));
     given.forEach(read::clear);

@@ -1,11 +1,13 @@
 package org.cinchona.runtime.internal.model;
 
+import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
-import java.util.Map;
-import java.util.function.Function;
+import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.runtime.internal.Memo;
+import org.cinchona.runtime.internal.ode.SparseLu;
 import org.cinchona.runtime.internal.time.Instants;
 
 /** A generated kernel with its tables. Threads share it. */
@@ -19,7 +21,9 @@ public final class LinkedModel {
   private final int[][] rows;
   private final double[] floors;
   private final Instants instants;
-  private final Map<Class<?>, Object> attached = new HashMap<>();
+
+  /** Finding an order of elimination is dear, and a fit makes thousands of runs with a few. */
+  private final Memo<List<IntBuffer>, SparseLu.Pattern> factors = new Memo<>(6);
 
   public LinkedModel(Kernel kernel) {
     this.kernel = kernel;
@@ -51,18 +55,14 @@ public final class LinkedModel {
                     .toArray());
   }
 
-  /** Returns what other packages work out once for a model, and keep for as long as it lives. */
-  public synchronized <T> T attached(Class<T> type, Function<LinkedModel, T> make) {
-    Object known = attached.get(type);
-    if (known == null) {
-      known = make.apply(this);
-      attached.put(type, known);
-    }
-    return type.cast(known);
-  }
-
-  public synchronized void detach(Class<?> type) {
-    attached.remove(type);
+  /**
+   * Returns the pattern of the factors of one of this model's matrices, with terms at some rows and
+   * columns.
+   */
+  public SparseLu.Pattern factorsOf(int size, int[] rowOf, int[] columnOf) {
+    return factors.get(
+        Stream.of(new int[] {size}, rowOf, columnOf).map(IntBuffer::wrap).toList(),
+        () -> SparseLu.Pattern.of(size, rowOf, columnOf));
   }
 
   public Kernel kernel() {

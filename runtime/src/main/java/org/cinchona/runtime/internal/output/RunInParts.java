@@ -2,7 +2,6 @@ package org.cinchona.runtime.internal.output;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import org.cinchona.runtime.internal.Tasks;
 import org.cinchona.runtime.internal.parts.Part;
 import org.cinchona.runtime.internal.setup.Setup;
@@ -19,7 +18,7 @@ final class RunInParts {
         Tasks.each(
             parts.size(),
             setup.threads(),
-            i -> Share.of(new Recorder(setup.of(parts.get(i), Map.of())), run)));
+            i -> Share.of(new Recorder(setup.of(parts.get(i))), run)));
   }
 
   /** One part's outputs, row after row, and its share of the diagrams' states. */

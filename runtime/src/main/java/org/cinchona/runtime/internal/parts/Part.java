@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.start.Pasts;
 
 /**
  * Some strata that touch no others, as a model of their own. Its outputs are what the whole model's
@@ -11,7 +12,7 @@ import org.cinchona.runtime.internal.model.LinkedModel;
  *
  * @param slots the whole model's slot for each of its own
  */
-public record Part(LinkedModel model, int[] slots) {
+public record Part(LinkedModel model, int[] slots, Pasts pasts) {
   /** Returns its own slot for one of the whole model's, or a negative number. */
   public int own(int slot) {
     return Arrays.binarySearch(slots, slot);

@@ -19,6 +19,7 @@ import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.model.TransitionTable;
 import org.cinchona.runtime.internal.model.Unit;
+import org.cinchona.runtime.internal.start.Pasts;
 
 /** Writes the tables of one part of a model, with its slots numbered anew in the same order. */
 final class Restriction {
@@ -85,7 +86,8 @@ final class Restriction {
     }
     ModelTables restricted =
         tables(contents, transitions, slots(inputs), eventTables(contents, events, margins));
-    return new Part(new LinkedModel(new SharedLoops(whole.kernel(), restricted)), kept);
+    return new Part(
+        new LinkedModel(new SharedLoops(whole.kernel(), restricted)), kept, new Pasts());
   }
 
   /** The generated loops, over a part's tables. */

@@ -11,7 +11,7 @@ import java.util.Map;
 public record Compiled(String className, Map<String, byte[]> classes, Map<Integer, Double> patches)
     implements Serializable {
   /** Loads the classes, and returns their public {@code Model}. */
-  public Object load() {
+  public Handle<?> load() {
     ClassLoader loader =
         new ClassLoader(Compiled.class.getClassLoader()) {
           @Override
@@ -24,8 +24,8 @@ public record Compiled(String className, Map<String, byte[]> classes, Map<Intege
           }
         };
     try {
-      Object model = loader.loadClass(className).getField("MODEL").get(null);
-      double[] literals = ApiAccess.linked(model).slots().literals();
+      Handle<?> model = (Handle<?>) loader.loadClass(className).getField("MODEL").get(null);
+      double[] literals = LoadedModel.of(model).linked.slots().literals();
       patches.forEach((place, value) -> literals[place] = value);
       return model;
     } catch (ReflectiveOperationException e) {

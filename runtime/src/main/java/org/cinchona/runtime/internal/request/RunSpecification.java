@@ -1,10 +1,8 @@
 package org.cinchona.runtime.internal.request;
 
 import java.io.Serializable;
-import java.util.HashMap;
 import java.util.Map;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.time.RowPeriod;
 import org.jspecify.annotations.Nullable;
 
@@ -24,38 +22,7 @@ public record RunSpecification(
     @Nullable Double tolerance,
     boolean rough)
     implements Serializable {
-  public static RunSpecification of(Request request) {
-    return new RunSpecification(
-        request.scenario,
-        new HashMap<>(request.settings),
-        new HashMap<>(request.plan),
-        request.firstSettings == null ? null : new HashMap<>(request.firstSettings),
-        request.engine,
-        request.runs,
-        request.seed,
-        request.until,
-        request.every,
-        request.step,
-        request.by,
-        request.tolerance,
-        request.rough);
-  }
-
-  public Request request(LinkedModel model) {
-    Request request = new Request(model);
-    request.scenario = scenario;
-    request.settings.putAll(settings);
-    request.plan.putAll(plan);
-    request.firstSettings = firstSettings;
-    request.engine = engine;
-    request.runs = runs;
-    request.seed = seed;
-    request.until = until;
-    request.every = every;
-    request.step = step;
-    request.by = by;
-    request.tolerance = tolerance;
-    request.rough = rough;
-    return request;
+  public Request request(LoadedModel model) {
+    return new Request(model, this);
   }
 }

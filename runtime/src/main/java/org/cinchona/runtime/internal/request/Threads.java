@@ -5,15 +5,14 @@ import java.util.concurrent.Future;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.cinchona.runtime.internal.Tasks;
-import org.cinchona.runtime.internal.model.LinkedModel;
 
 /** Does work on this machine. */
 final class Threads implements Workers {
-  private final LinkedModel model;
+  private final LoadedModel model;
   private final int width;
   private final ExecutorService pool;
 
-  Threads(LinkedModel model, int width) {
+  Threads(LoadedModel model, int width) {
     this.model = model;
     this.width = width;
     pool = Tasks.pool(width);

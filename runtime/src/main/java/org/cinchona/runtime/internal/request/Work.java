@@ -1,9 +1,8 @@
 package org.cinchona.runtime.internal.request;
 
 import java.io.Serializable;
-import org.cinchona.runtime.internal.model.LinkedModel;
 
 /** A piece of a command's work. It gives the same result on any thread or machine. */
 public interface Work<R> extends Serializable {
-  R run(LinkedModel model);
+  R run(LoadedModel model);
 }

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.adjoint.Tape;
 import org.cinchona.runtime.internal.engine.EventConditions;
 import org.cinchona.runtime.internal.engine.Stepper;
+import org.cinchona.runtime.internal.events.ActionListener;
 import org.cinchona.runtime.internal.events.EventQueue;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.EventTables;
@@ -241,9 +241,9 @@ public final class ResumableRun {
     queue.interpreter.central = true;
   }
 
-  /** From now on, what events do is noted on a tape. */
-  public void record(Tape tape) {
-    queue.interpreter.tape = tape;
+  /** From now on, a listener is told what events do. */
+  public void record(ActionListener listener) {
+    queue.interpreter.listener = listener;
   }
 
   /** Makes the central run, and writes what the model reads from its end. */

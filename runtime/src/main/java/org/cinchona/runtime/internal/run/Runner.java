@@ -1,10 +1,10 @@
 package org.cinchona.runtime.internal.run;
 
+import java.util.List;
 import java.util.function.Supplier;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.EventTables;
-import org.cinchona.runtime.internal.start.SharedPast;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,18 +28,18 @@ public final class Runner {
     }
   }
 
+  /** A run up to the time at which scenarios part, with its slots at each row before that. */
+  public record Past(List<double[]> rows, ResumableRun.Snapshot end) {}
+
   private final ResumableRun resumable;
   private final double[] times;
   private final int tries;
   private int row;
-  private final @Nullable Supplier<SharedPast.Run> past;
+  private final @Nullable Supplier<Past> past;
 
   /** Without chance, a second try would be the same as the first. */
   public Runner(
-      ResumableRun resumable,
-      double[] times,
-      boolean hasChance,
-      @Nullable Supplier<SharedPast.Run> past) {
+      ResumableRun resumable, double[] times, boolean hasChance, @Nullable Supplier<Past> past) {
     this.past = past;
     this.resumable = resumable;
     this.times = times;
@@ -74,7 +74,7 @@ public final class Runner {
       if (past == null) {
         resumable.start(seed + attempt * NEXT_TRY, run);
       } else {
-        SharedPast.Run shared = past.get();
+        Past shared = past.get();
         shared.rows().forEach(outputs::accept);
         resumable.resume(shared.end(), seed, run);
       }

@@ -17,7 +17,6 @@ import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.parts.Part;
 import org.cinchona.runtime.internal.parts.Parts;
 import org.cinchona.runtime.internal.request.Request;
-import org.cinchona.runtime.internal.request.RunSpecification;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.ResumableRun;
 import org.cinchona.runtime.internal.run.Runner;
@@ -35,7 +34,7 @@ public final class Setup {
   private final LinkedModel model;
   private final Request request;
   private final int scenario;
-  private final int firstRun;
+
   private final Map<Integer, Double> settings;
   private final double[] values;
   private final Options options;
@@ -53,15 +52,15 @@ public final class Setup {
   /**
    * Works out the fixed values.
    *
-   * @throws SimulationException if a value is outside its range, or a run would be too large
+   * @throws RunFault if a value is outside its range, or a run would be too large
    */
   public Setup(Request request) {
 
     model = request.model;
     scenario = request.scenario;
-    firstRun = request.firstRun;
-    this.request = request.copy();
-    calibration = request.calibration != null ? request.calibration : Calibration.of(request);
+
+    this.request = request;
+    calibration = request.calibration != null ? request.calibration : Calibrator.of(request);
     settings = settings(scenario, request.plan, request.chosenEngine());
     values = ParameterValues.of(model, scenario, settings);
     options = request.resolve(values);
@@ -95,13 +94,12 @@ public final class Setup {
     return model;
   }
 
-  /** Returns a copy of what was asked for. */
   public Request request() {
-    return request.copy();
+    return request;
   }
 
   public int firstRun() {
-    return firstRun;
+    return request.firstRun;
   }
 
   public String scenarioName() {
@@ -172,45 +170,30 @@ public final class Setup {
         start.kind() == StartTables.Kind.INITIAL && start.targets().isEmpty() ? SMALLEST_PART : 1;
     return request.isPart || options.engine() != EngineKind.ODE
         ? Parts.NONE
-        : model.attached(Parts.class, whole -> Parts.of(whole, fewest));
+        : request.loaded.parts.get(fewest, () -> Parts.of(model, fewest));
   }
 
   /** Returns the request for one part of the model. */
   public Request requestFor(Part part) {
-    Request own = RunSpecification.of(request).request(part.model());
-    own.settings.clear();
-    own.settings.putAll(part.own(model, request.settings));
-    own.plan.clear();
-    own.plan.putAll(part.own(model, request.plan));
     int first = model.slots().firstParameter();
-    own.calibration =
-        new Calibration(
-            calibration.results().stream()
-                .filter(found -> part.own(first + found.parameter()) >= 0)
-                .map(
-                    found ->
-                        new Calibration.Result(
-                            part.own(first + found.parameter())
-                                - part.model().slots().firstParameter(),
-                            found.value(),
-                            found.left(),
-                            found.right(),
-                            true))
-                .toList(),
-            calibration.starts());
-    own.isPart = true;
-    own.warn = request.warn;
-    own.engine = EngineKind.ODE;
-    own.takeRowsOf(options);
-    own.rough |= OdeStepper.isLarge(model);
-    return own;
+    List<Calibration.Result> own =
+        calibration.results().stream()
+            .filter(found -> part.own(first + found.parameter()) >= 0)
+            .map(
+                found ->
+                    found.numbered(
+                        part.own(first + found.parameter())
+                            - part.model().slots().firstParameter()))
+            .toList();
+    return request
+        .withRowsOf(options)
+        .withRough(request.rough || OdeStepper.isLarge(model))
+        .forPart(part, new Calibration(own, calibration.starts()));
   }
 
-  /** Returns this setup for one part of the model, with a plan by the whole's numbers. */
-  public Setup of(Part part, Map<Integer, Double> plan) {
-    Request own = requestFor(part);
-    own.plan.putAll(part.own(model, plan));
-    Setup setup = new Setup(own);
+  /** Returns this setup for one part of the model. */
+  public Setup of(Part part) {
+    Setup setup = new Setup(requestFor(part));
     setup.rows = rows();
     return setup;
   }
@@ -218,9 +201,7 @@ public final class Setup {
   private synchronized Prepared prepare() {
     if (prepared == null) {
       if (!model.eventTables().central().isEmpty()) {
-        Request central = request.copy();
-        central.engine = EngineKind.ODE;
-        Setup other = new Setup(central);
+        Setup other = new Setup(request.withEngine(EngineKind.ODE));
         other
             .newResumableRun(new Network(model, other.values), null, null)
             .runCentral(options.until(), values);
@@ -308,6 +289,7 @@ public final class Setup {
       past =
           new SharedPast(
               model,
+              request.loaded.pasts,
               fixed,
               request.plan.keySet(),
               () ->

@@ -2,10 +2,7 @@ package org.cinchona.runtime.internal.setup;
 
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Code;
@@ -60,30 +57,6 @@ public final class SetupWarnings {
       }
     }
     return Optional.empty();
-  }
-
-  /** Returns a warning if a population that some slots start with is gone from a steady start. */
-  public static Optional<Fault> ofDyingOut(LinkedModel model, double[] initial, double[] steady) {
-    Set<String> lost = new LinkedHashSet<>();
-    List<ModelTables.Variable> variables = model.tables().variables();
-    IntStream.range(0, variables.size())
-        .filter(i -> initial[i] > 0)
-        .forEach(i -> lost.add(variables.get(i).population()));
-    IntStream.range(0, variables.size())
-        .filter(i -> steady[i] > 0)
-        .forEach(i -> lost.remove(variables.get(i).population()));
-    lost.remove("");
-    return lost.stream()
-        .findFirst()
-        .map(
-            population ->
-                Fault.at(
-                    model.tables().startTables().site(),
-                    Code.DIED_OUT,
-                    "'"
-                        + population
-                        + "' dies out before the start, so the run begins with nobody in it",
-                    "give it births that make up for its deaths, or start from 'initial'"));
   }
 
   /** Returns a warning if a rate reads a total, which the search for a steady start cannot hold. */

@@ -9,7 +9,6 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Slots;
@@ -17,6 +16,7 @@ import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.ResumableRun;
+import org.cinchona.runtime.internal.run.Runner;
 import org.cinchona.runtime.internal.run.Runs;
 import org.jspecify.annotations.Nullable;
 
@@ -28,19 +28,12 @@ public final class SharedPast {
   /** The most values that the rows of a shared past may hold. */
   private static final long MAX_VALUES = 4_000_000;
 
-  /** A run up to the time at which scenarios part, with its slots at each row before that. */
-  public record Run(List<double[]> rows, ResumableRun.Snapshot end) {}
-
-  private record Key(
-      DoubleBuffer parameters, double end, Options options, Runs.Accuracy accuracy) {}
-
-  private static final class Kept {
-    final Memo<Key, Run> runs = new Memo<>(2);
-  }
+  record Key(DoubleBuffer parameters, double end, Options options, Runs.Accuracy accuracy) {}
 
   /** The first time at which a scenario's own values can have an effect. */
   final double end;
 
+  final Pasts kept;
   private final LinkedModel model;
   private final double[] values;
   private final boolean isOwn;
@@ -57,12 +50,14 @@ public final class SharedPast {
    */
   public SharedPast(
       LinkedModel model,
+      Pasts kept,
       double[] fixed,
       Set<Integer> varied,
       Supplier<double[]> first,
       Supplier<Network> own) {
     this.model = model;
     this.own = own;
+    this.kept = kept;
     List<StartTables.Onset> onsets = model.tables().startTables().onsets();
     boolean rivals = model.tables().scenarios().size() > 1 || !varied.isEmpty();
     double[] reference = rivals && !onsets.isEmpty() ? first.get() : fixed;
@@ -136,12 +131,6 @@ public final class SharedPast {
     return v;
   }
 
-  /** Drops the pasts and starts that a model keeps, so that a benchmark times whole runs. */
-  public static void forget(LinkedModel model) {
-    model.detach(Kept.class);
-    model.detach(SteadyStart.Kept.class);
-  }
-
   /** Returns the values of the parameters. */
   DoubleBuffer key() {
     return DoubleBuffer.wrap(
@@ -166,37 +155,32 @@ public final class SharedPast {
   }
 
   /** Returns the past's run, which {@code make} prepares if nobody has made it yet. */
-  public Run run(
+  public Runner.Past run(
       Options options,
       Runs.Accuracy accuracy,
       double[] times,
       Function<Network, ResumableRun> make) {
     double until = Math.min(end, options.until());
-    return model
-        .attached(Kept.class, unused -> new Kept())
-        .runs
-        .get(
-            new Key(key(), until, options, accuracy),
-            () -> {
-              ResumableRun run = make.apply(meanField());
-              List<double[]> rows = new ArrayList<>();
-              run.start(0, 0);
-              run.runToJustBefore(
-                  until,
-                  new Stepper.Outputs() {
-                    @Override
-                    public double nextTime() {
-                      return rows.size() < times.length
-                          ? times[rows.size()]
-                          : Double.POSITIVE_INFINITY;
-                    }
+    return kept.runs.get(
+        new Key(key(), until, options, accuracy),
+        () -> {
+          ResumableRun run = make.apply(meanField());
+          List<double[]> rows = new ArrayList<>();
+          run.start(0, 0);
+          run.runToJustBefore(
+              until,
+              new Stepper.Outputs() {
+                @Override
+                public double nextTime() {
+                  return rows.size() < times.length ? times[rows.size()] : Double.POSITIVE_INFINITY;
+                }
 
-                    @Override
-                    public void accept(double[] v) {
-                      rows.add(Arrays.copyOf(v, model.slots().firstParameter()));
-                    }
-                  });
-              return new Run(rows, new ResumableRun.Snapshot(run));
-            });
+                @Override
+                public void accept(double[] v) {
+                  rows.add(Arrays.copyOf(v, model.slots().firstParameter()));
+                }
+              });
+          return new Runner.Past(rows, new ResumableRun.Snapshot(run));
+        });
   }
 }

@@ -2,15 +2,19 @@ package org.cinchona.runtime.internal.start;
 
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.Network;
@@ -18,7 +22,6 @@ import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.ResumableRun;
 import org.cinchona.runtime.internal.run.Runs;
-import org.cinchona.runtime.internal.setup.SetupWarnings;
 import org.cinchona.runtime.internal.step.FixedStepper;
 import org.cinchona.runtime.internal.time.Instants;
 import org.jspecify.annotations.Nullable;
@@ -36,11 +39,6 @@ public final class SteadyStart {
       return IntStream.range(0, key.initial().limit())
           .anyMatch(i -> key.initial().get(i) > 0 && state.slots()[i] == 0);
     }
-  }
-
-  /** Scenarios that differ only in their future have one start. */
-  static final class Kept {
-    final Memo<Key, Found> starts = new Memo<>(4);
   }
 
   /** A time far enough before the start for no schedule to take it for the start itself. */
@@ -88,12 +86,9 @@ public final class SteadyStart {
             ? known
             : searchesNear
                 ? new Found(key, find(own))
-                : model
-                    .attached(Kept.class, unused -> new Kept())
-                    .starts
-                    .get(key, () -> new Found(key, find(own)));
+                : past.kept.starts.get(key, () -> new Found(key, find(own)));
     if (latest == null) {
-      SetupWarnings.ofDyingOut(model, initial, found.state().slots()).ifPresent(warn);
+      dyingOut(initial, found.state().slots()).ifPresent(warn);
     }
     latest = found;
     return found.state();
@@ -175,5 +170,29 @@ public final class SteadyStart {
     double[] slots =
         new Shooting(network, repeat, period, accuracy.of(model)).from(repeat.last.slots(), near);
     return new ResumableRun.Snapshot(repeat.last, slots);
+  }
+
+  /** Returns a warning if a population that some slots start with is gone from a steady start. */
+  private Optional<Fault> dyingOut(double[] initial, double[] steady) {
+    Set<String> lost = new LinkedHashSet<>();
+    List<ModelTables.Variable> variables = model.tables().variables();
+    IntStream.range(0, variables.size())
+        .filter(i -> initial[i] > 0)
+        .forEach(i -> lost.add(variables.get(i).population()));
+    IntStream.range(0, variables.size())
+        .filter(i -> steady[i] > 0)
+        .forEach(i -> lost.remove(variables.get(i).population()));
+    lost.remove("");
+    return lost.stream()
+        .findFirst()
+        .map(
+            population ->
+                Fault.at(
+                    model.tables().startTables().site(),
+                    Code.DIED_OUT,
+                    "'"
+                        + population
+                        + "' dies out before the start, so the run begins with nobody in it",
+                    "give it births that make up for its deaths, or start from 'initial'"));
   }
 }

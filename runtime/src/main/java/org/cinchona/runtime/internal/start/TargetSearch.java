@@ -16,22 +16,33 @@ import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.network.Switches;
-import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.run.ResumableRun;
 import org.cinchona.runtime.internal.run.Runs;
-import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
 
 /** Calibrates one model, or one part. */
-final class TargetSearch {
+public final class TargetSearch {
   /** A first miss of so many tolerances shows that the values matter to the targets. */
   private static final double TELLING = 1e3;
 
   /** The scale is taken again at each new value, since the first may be far from it. */
   private static final int SHARPENINGS = 3;
 
-  private final Request request;
+  /** A run that is ready to start, with its fixed values and what finds its steady start. */
+  public record Attempt(ResumableRun run, double[] fixed, @Nullable SteadyStart start) {}
+
+  /**
+   * Prepares a run at some values by parameter number. Its start may be sought from one that is
+   * near.
+   */
+  public interface Attempts {
+    Attempt at(Map<Integer, Double> values, SteadyStart.@Nullable Found near);
+  }
+
   private final LinkedModel model;
+  private final Map<Integer, Double> settings;
+  private final Runs.Accuracy accuracy;
+  private final Attempts attempts;
   private final List<StartTables.Target> targets;
   private final Map<DoubleBuffer, Trial> trials = new HashMap<>();
   private SteadyStart.@Nullable Found latest;
@@ -42,21 +53,24 @@ final class TargetSearch {
 
   private record Trial(double[] left, double[] right, SteadyStart.@Nullable Found start) {}
 
-  TargetSearch(Request request) {
-    this.request = request;
-    model = request.model;
-    targets = Calibration.open(model, request.settings);
+  public TargetSearch(
+      LinkedModel model, Map<Integer, Double> settings, Runs.Accuracy accuracy, Attempts attempts) {
+    this.model = model;
+    this.settings = settings;
+    this.accuracy = accuracy;
+    this.attempts = attempts;
+    targets = Calibration.open(model, settings);
     scales = new double[targets.size()];
     Arrays.fill(scales, Double.NaN);
   }
 
-  Calibration.Piece run() {
+  public Calibration.Piece run() {
     if (targets.isEmpty()) {
       return new Calibration.Piece(List.of(), null);
     }
-    double[] fixed = ParameterValues.unchecked(model, 0, request.settings);
+    double[] fixed = ParameterValues.unchecked(model, 0, settings);
     double tolerance =
-        new Runs.Accuracy(request.tolerance, request.rough).of(model)
+        accuracy.of(model)
             * (model.tables().startTables().kind() == StartTables.Kind.CYCLE ? 300 : 20);
     tolerance = Math.max(tolerance, 1e-9);
     double[] guesses =
@@ -157,12 +171,12 @@ final class TargetSearch {
   }
 
   private Trial attempt(double[] values) {
-    Request trial = request.copy();
+    Map<Integer, Double> tried = new HashMap<>();
     IntStream.range(0, values.length)
-        .forEach(i -> trial.settings.put(targets.get(i).parameter(), values[i]));
-    Setup setup = new Setup(trial);
-    SteadyStart start = setup.steadyStart(latest, true);
-    ResumableRun run = setup.newResumableRun(start);
+        .forEach(i -> tried.put(targets.get(i).parameter(), values[i]));
+    Attempt attempt = attempts.at(tried, latest);
+    SteadyStart start = attempt.start();
+    ResumableRun run = attempt.run();
     run.takeMedians();
     run.start(0, 0);
     Trial result =
@@ -172,7 +186,7 @@ final class TargetSearch {
             start == null ? null : start.latest);
     // A state in which something has died out would stay so, and is no start for the next search.
     latest = result.start() == null || result.start().hasLoss() ? null : result.start();
-    double[] slots = setup.network().start().clone();
+    double[] slots = attempt.fixed().clone();
     Switches switches = new Switches(model);
     Map<Double, List<Integer>> byTime =
         IntStream.range(0, values.length)
