@@ -115,7 +115,7 @@ public final class Analyses {
     return RunFault.rethrow(() -> drawAndRun(simulation, replicates), SimulationException::new);
   }
 
-  private static Table table(Supplier<ResultTable> analysis) {
+  private static Table table(Supplier<ResultTable<?>> analysis) {
     return RunFault.rethrow(analysis, SimulationException::new).build(Table::new);
   }
 

@@ -11,7 +11,7 @@ import java.util.Objects;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.formats.internal.TableException;
 import org.cinchona.grammar.internal.CompileException;
-import org.cinchona.report.internal.StoredResultsException;
+import org.cinchona.report.internal.stored.StoredResultsException;
 import org.cinchona.runtime.internal.fault.RunFault;
 
 /**

@@ -3,12 +3,13 @@ package org.cinchona.report;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import org.cinchona.analysis.Table;
 import org.cinchona.report.internal.ResultFolder;
-import org.cinchona.report.internal.RunRecord;
+import org.cinchona.report.internal.stored.RunDescriber;
+import org.cinchona.report.internal.stored.RunRecord;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.SimulationException;
+import org.cinchona.runtime.internal.ensemble.Ensemble;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.setup.Setup;
@@ -45,19 +46,21 @@ public final class Report {
           "give at least one simulation, and at most one for each scenario");
     }
     List<Setup> setups = requests.stream().map(Setup::new).toList();
-    try (ResultFolder results =
-        new ResultFolder(
-            folder,
-            RunRecord.of(List.of(), Map.of(), setups, setups.get(0).scenarioName()),
-            List.of())) {
+    RunRecord record =
+        RunDescriber.of(
+            List.of(), List.of(), setups, setups.get(0).scenarioName(), null, List.of());
+    try (ResultFolder results = new ResultFolder(folder, List.of())) {
       results.addRuns(
-          setups.iterator(),
-          setups.stream().mapToLong(setup -> setup.options().runs()).sum(),
-          requests.get(0));
+          requests.get(0).model.tables(),
+          record,
+          Ensemble.of(
+              setups.iterator(),
+              setups.stream().mapToLong(setup -> setup.options().runs()).sum(),
+              requests.get(0)));
       for (Table table : analyses) {
         results.add(table);
       }
-      results.commit();
+      results.commit(record);
     }
   }
 

@@ -22,7 +22,8 @@ public final class CostEffectiveness {
   private CostEffectiveness() {}
 
   /** Returns nothing unless the model has both a cost and a loss. */
-  public static Optional<ResultTable> of(Finals finals, String reference, Resolution resolution) {
+  public static Optional<ResultTable<ResultRows.Cost>> of(
+      Finals finals, String reference, Resolution resolution) {
     int cost = finals.outputs().indexOf("cost");
     int loss = finals.outputs().indexOf("loss");
     if (cost < 0 || loss < 0) {
@@ -39,10 +40,7 @@ public final class CostEffectiveness {
             .mapToObj(i -> new Option(names.get(i), tiedCosts[i], tiedLosses[i]))
             .toList();
     List<Option> frontier = frontier(options);
-    ResultTable table =
-        new ResultTable(
-            "costs",
-            "scenario,reference,cost,dalys,extra_cost,extra_cost_se,dalys_averted,dalys_averted_se,cost_per_daly_averted,status,icer");
+    ResultTable<ResultRows.Cost> table = new ResultTable<>("costs", ResultRows.Cost.class);
     for (Option option : options) {
       Sample extra = finals.paired(option.name(), reference, resolution, cost);
       Sample averted = finals.paired(reference, option.name(), resolution, loss);
@@ -61,17 +59,18 @@ public final class CostEffectiveness {
                   ? "dominated"
                   : "extendedly dominated";
       table.add(
-          option.name(),
-          reference,
-          costs[names.indexOf(option.name())],
-          losses[names.indexOf(option.name())],
-          extra.mean(),
-          extra.standardError(),
-          averted.mean(),
-          averted.standardError(),
-          averted.mean() > 0 ? extra.mean() / averted.mean() : Double.NaN,
-          status,
-          rank > 0 ? option.priceOver(frontier.get(rank - 1)) : Double.NaN);
+          new ResultRows.Cost(
+              option.name(),
+              reference,
+              costs[names.indexOf(option.name())],
+              losses[names.indexOf(option.name())],
+              extra.mean(),
+              extra.standardError(),
+              averted.mean(),
+              averted.standardError(),
+              averted.mean() > 0 ? extra.mean() / averted.mean() : Double.NaN,
+              status,
+              rank > 0 ? option.priceOver(frontier.get(rank - 1)) : Double.NaN));
     }
     return Optional.of(table);
   }

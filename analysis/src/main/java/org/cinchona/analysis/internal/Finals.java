@@ -11,7 +11,6 @@ import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.output.Trajectory;
 import org.cinchona.runtime.internal.statistics.Sample;
 
@@ -36,35 +35,29 @@ public final class Finals implements AutoCloseable {
     store = new RunStore(folder, 2 * outputs.size(), 2 * outputs.size(), HELD_VALUES);
   }
 
-  /** Starts to read back a table that has these {@link #columns}. */
-  public static Finals withColumns(List<String> columns, Path folder) {
-    return new Finals(columns.subList(2, 1 + columns.size() / 2), folder);
-  }
-
-  /** Adds a row that is read back. */
-  public void addRow(List<String> row) {
-    if (row.size() != 2 + 2 * outputs.size()) {
-      throw new IllegalArgumentException("a row of finals does not fit its header");
-    }
-    keep(row.get(0), row.stream().skip(2).mapToDouble(Numbers::parse).toArray());
+  /** Starts to read back a table whose rows name these columns. */
+  public static Finals withColumns(List<String> own, Path folder) {
+    return new Finals(own.subList(0, own.size() / 2), folder);
   }
 
   /** Adds a run, and returns its row of the table. */
-  public List<String> add(Trajectory run) {
+  public ResultRows.Final add(Trajectory run) {
     double[] ending = Arrays.copyOf(run.lastRow(), 2 * outputs.size());
     System.arraycopy(run.zeroSince(), 0, ending, outputs.size(), outputs.size());
-    keep(run.setup().scenarioName(), ending);
-    return ResultTable.row(run.setup().scenarioName(), run.run(), ending);
+    ResultRows.Final row = new ResultRows.Final(run.setup().scenarioName(), run.run(), ending);
+    add(row);
+    return row;
   }
 
-  private void keep(String scenario, double[] ending) {
+  public void add(ResultRows.Final row) {
+    String scenario = row.scenario();
     Range range = ranges.getOrDefault(scenario, new Range(store.runs(), 0));
     if (range.first() + range.size() != store.runs()) {
       throw new IllegalArgumentException("the runs of " + scenario + " are not together");
     }
     ranges.put(scenario, new Range(range.first(), range.size() + 1));
     try {
-      store.add(ending);
+      store.add(row.ending());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -133,13 +126,9 @@ public final class Finals implements AutoCloseable {
     };
   }
 
+  /** Returns the columns that the model names. */
   public List<String> columns() {
-    return Stream.of(
-            Stream.of("scenario", "run"),
-            outputs.stream(),
-            outputs.stream().map(ZERO_SINCE::concat))
-        .flatMap(part -> part)
-        .toList();
+    return Stream.concat(outputs.stream(), outputs.stream().map(ZERO_SINCE::concat)).toList();
   }
 
   @Override

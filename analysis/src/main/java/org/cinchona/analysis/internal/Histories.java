@@ -32,7 +32,8 @@ public final class Histories {
   private Histories() {}
 
   /** With no population named, it takes the first stochastic one, or else the first. */
-  public static ResultTable run(List<Request> scenarios, String named, int individuals) {
+  public static ResultTable<ResultRows.History> run(
+      List<Request> scenarios, String named, int individuals) {
     if (individuals < 1 || individuals > MAX_INDIVIDUALS) {
       throw new BadRequest(
           "cannot follow " + individuals + " individuals", "follow from 1 to " + MAX_INDIVIDUALS);
@@ -64,7 +65,8 @@ public final class Histories {
     boolean continuous =
         variables.subList(0, model.slots().continuous()).stream()
             .anyMatch(variable -> variable.population().equals(population));
-    ResultTable table = new ResultTable("histories", "scenario,individual,time,state");
+    ResultTable<ResultRows.History> table =
+        new ResultTable<>("histories", ResultRows.History.class);
     for (Request request : scenarios) {
       Setup setup = new Setup(request);
       Tracker tracker =
@@ -81,12 +83,13 @@ public final class Histories {
           .forEach(
               entry ->
                   table.add(
-                      setup.scenarioName(),
-                      entry.individual() + 1,
-                      model.axis().shown(entry.time()),
-                      entry.variable() == Tracker.GONE
-                          ? "dead"
-                          : variables.get(entry.variable()).name()));
+                      new ResultRows.History(
+                          setup.scenarioName(),
+                          entry.individual() + 1,
+                          model.axis().shown(entry.time()),
+                          entry.variable() == Tracker.GONE
+                              ? "dead"
+                              : variables.get(entry.variable()).name())));
     }
     return table;
   }

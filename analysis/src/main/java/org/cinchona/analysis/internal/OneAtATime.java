@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.request.Request;
@@ -15,12 +17,16 @@ public final class OneAtATime {
   /** One scaled parameter. {@code point} is the number of its runs, or -1 if it cannot be run. */
   private record Change(int parameter, double factor, double value, int point, String note) {}
 
-  private record Summary(List<double[]> statistics, String note) {}
+  private record Statistics(double mean, double min, double max) {}
+
+  /** Those of each output; or none, and why. */
+  private record Summary(List<Statistics> statistics, String note) {}
 
   private OneAtATime() {}
 
   /** Analyses each scenario. With no parameters named, it takes all that have a value. */
-  public static ResultTable run(List<Request> scenarios, List<Integer> named, double[] factors) {
+  public static ResultTable<ResultRows.Scaled> run(
+      List<Request> scenarios, List<Integer> named, double[] factors) {
     if (factors.length == 0
         || !Arrays.stream(factors).allMatch(factor -> factor >= 0 && Double.isFinite(factor))) {
       throw new BadRequest(
@@ -42,8 +48,8 @@ public final class OneAtATime {
             results.add(
                 summarise(
                     point.number() < scenarios.size() ? point.orThrow() : point, outputs.size())));
-    ResultTable table =
-        new ResultTable("sensitivity", "parameter,factor,output,mean,min,max,value,scenario,note");
+    ResultTable<ResultRows.Scaled> table =
+        new ResultTable<>("sensitivity", ResultRows.Scaled.class);
     for (int base = 0; base < scenarios.size(); base++) {
       Request request = scenarios.get(base);
       for (Change change : changes.get(base)) {
@@ -51,22 +57,35 @@ public final class OneAtATime {
             change.point() < 0
                 ? new Summary(List.of(), change.note())
                 : results.get(change.point());
+        if (result.statistics().isEmpty()) {
+          request.warn.accept(
+              Fault.of(
+                  Points.parameter(request, change.parameter())
+                      + " times "
+                      + Numbers.exact(change.factor())
+                      + " was "
+                      + result.note(),
+                  ""));
+        }
         for (int output = 0; output < outputs.size(); output++) {
-          double unscaled = results.get(base).statistics().get(output)[0];
-          double[] statistics =
+          double unscaled = results.get(base).statistics().get(output).mean();
+          Statistics found =
               result.statistics().isEmpty() || unscaled == 0
-                  ? new double[] {Double.NaN, Double.NaN, Double.NaN}
+                  ? new Statistics(Double.NaN, Double.NaN, Double.NaN)
                   : result.statistics().get(output);
+          DoubleUnaryOperator relative =
+              value -> resolution.same(value, unscaled) ? 1 : value / unscaled;
           table.add(
-              Points.parameter(request, change.parameter()),
-              change.factor(),
-              outputs.get(output),
-              Arrays.stream(statistics)
-                  .map(value -> resolution.same(value, unscaled) ? 1 : value / unscaled)
-                  .toArray(),
-              change.value(),
-              Points.scenario(request),
-              result.note().isEmpty() ? change.note() : result.note());
+              new ResultRows.Scaled(
+                  Points.parameter(request, change.parameter()),
+                  change.factor(),
+                  outputs.get(output),
+                  relative.applyAsDouble(found.mean()),
+                  relative.applyAsDouble(found.min()),
+                  relative.applyAsDouble(found.max()),
+                  change.value(),
+                  Points.scenario(request),
+                  result.note().isEmpty() ? change.note() : result.note()));
         }
       }
     }
@@ -84,9 +103,8 @@ public final class OneAtATime {
                         .mapToObj(point::sample)
                         .map(
                             sample ->
-                                new double[] {
-                                  sample.mean(), sample.quantile(0), sample.quantile(1)
-                                })
+                                new Statistics(
+                                    sample.mean(), sample.quantile(0), sample.quantile(1)))
                         .toList(),
                     ""));
   }

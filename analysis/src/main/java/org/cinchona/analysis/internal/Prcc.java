@@ -22,7 +22,8 @@ public final class Prcc {
 
   private Prcc() {}
 
-  public static ResultTable run(List<Request> scenarios, List<Integer> named, int samples) {
+  public static ResultTable<ResultRows.Index> run(
+      List<Request> scenarios, List<Integer> named, int samples) {
     List<Priors> all =
         scenarios.stream().map(request -> new Priors(request, named).requireAny()).toList();
     int most = all.stream().mapToInt(priors -> priors.declared.size()).max().orElse(0);
@@ -32,13 +33,12 @@ public final class Prcc {
           "use at least " + (most + 5) + ", and better some hundreds");
     }
     Points.checkCount((double) samples * all.size());
-    ResultTable table =
-        new ResultTable("prcc", "parameter,index,output,estimate,low,high,scenario");
+    ResultTable<ResultRows.Index> table = new ResultTable<>("prcc", ResultRows.Index.class);
     all.forEach(priors -> analyse(priors, samples, table));
     return table;
   }
 
-  private static void analyse(Priors priors, int samples, ResultTable table) {
+  private static void analyse(Priors priors, int samples, ResultTable<ResultRows.Index> table) {
     double[][] cube = priors.hypercube(samples);
     double[][] means = new double[samples][];
     Points.run(samples, i -> priors.at(cube[i]), point -> means[point.number()] = point.means());
@@ -83,13 +83,14 @@ public final class Prcc {
                 : Double.NaN;
         double z = Math.log((1 + r) / (1 - r)) / 2;
         table.add(
-            priors.name(i),
-            "prcc",
-            outputs.get(output),
-            r,
-            Math.tanh(z - margin),
-            Math.tanh(z + margin),
-            Points.scenario(priors.request));
+            new ResultRows.Index(
+                priors.name(i),
+                "prcc",
+                outputs.get(output),
+                r,
+                Math.tanh(z - margin),
+                Math.tanh(z + margin),
+                Points.scenario(priors.request)));
       }
     }
   }

@@ -1,48 +1,34 @@
 package org.cinchona.analysis.internal;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
-import org.cinchona.runtime.internal.Numbers;
 
-/** The rows of one table of results. */
-public final class ResultTable {
+/** One table of results, of one of the {@link ResultRows}. */
+public final class ResultTable<R extends Record> {
   private final String name;
+  private final RowFormat<R> format;
   private final List<String> columns;
-  private final List<List<String>> rows = new ArrayList<>();
+  private final List<R> rows = new ArrayList<>();
 
-  /** {@code header} is the columns, joined by commas. */
-  public ResultTable(String name, String header) {
-    this(name, header, List.of());
+  public ResultTable(String name, Class<R> type) {
+    this(name, type, List.of());
   }
 
-  /** {@code more} are further columns, whose names may hold commas. */
-  public ResultTable(String name, String header, List<String> more) {
+  /** {@code own} are the columns that the model names. */
+  public ResultTable(String name, Class<R> type, List<String> own) {
     this.name = name;
-    this.columns =
-        Stream.concat(
-                Arrays.stream(header.split(",", -1)).filter(column -> !column.isEmpty()),
-                more.stream())
-            .toList();
+    format = new RowFormat<>(type);
+    columns = format.columns(own);
   }
 
-  /** Adds a row of text, numbers and arrays of numbers. NaN becomes an empty cell. */
-  public void add(Object... cells) {
-    rows.add(row(cells));
+  public void add(R row) {
+    rows.add(row);
   }
 
-  static List<String> row(Object... cells) {
-    return Arrays.stream(cells)
-        .flatMap(
-            cell ->
-                cell instanceof double[] numbers ? Arrays.stream(numbers).boxed() : Stream.of(cell))
-        .map(
-            cell ->
-                cell instanceof Double number
-                    ? number.isNaN() ? "" : Numbers.exact(number)
-                    : cell.toString())
-        .toList();
+  public ResultTable<R> addAll(Stream<R> more) {
+    more.forEachOrdered(rows::add);
+    return this;
   }
 
   /** Makes a table of any kind, so that nothing internal need depend on the public one. */
@@ -51,18 +37,14 @@ public final class ResultTable {
   }
 
   public <T> T build(Factory<T> factory) {
-    return factory.create(name, columns, rows);
+    return factory.create(name, columns, rows.stream().map(format::cells).toList());
   }
 
   public String name() {
     return name;
   }
 
-  public List<String> columns() {
-    return columns;
-  }
-
-  public List<List<String>> rows() {
+  public List<R> rows() {
     return rows;
   }
 }

@@ -21,7 +21,8 @@ public final class Sobol {
 
   private Sobol() {}
 
-  public static ResultTable run(List<Request> scenarios, List<Integer> named, int samples) {
+  public static ResultTable<ResultRows.Index> run(
+      List<Request> scenarios, List<Integer> named, int samples) {
     List<Priors> all =
         scenarios.stream().map(request -> new Priors(request, named).requireAny()).toList();
     if (samples < 8) {
@@ -41,13 +42,12 @@ public final class Sobol {
     }
     Points.checkCount(
         all.stream().mapToDouble(priors -> samples * (priors.declared.size() + 2.0)).sum());
-    ResultTable table =
-        new ResultTable("sobol", "parameter,index,output,estimate,low,high,scenario");
+    ResultTable<ResultRows.Index> table = new ResultTable<>("sobol", ResultRows.Index.class);
     all.forEach(priors -> analyse(priors, samples, table));
     return table;
   }
 
-  private static void analyse(Priors priors, int samples, ResultTable table) {
+  private static void analyse(Priors priors, int samples, ResultTable<ResultRows.Index> table) {
     int count = priors.declared.size();
     int width = count + 2;
     RandomStream draws = new RandomStream(priors.seed(), 0);
@@ -93,13 +93,14 @@ public final class Sobol {
         Sample spread =
             new Sample(resampled.stream().mapToDouble(values -> values[index]).toArray());
         table.add(
-            priors.name(i / 2),
-            i % 2 == 0 ? "first" : "total",
-            outputs.get(output),
-            estimate[i],
-            spread.quantile(0.025),
-            spread.quantile(0.975),
-            Points.scenario(priors.request));
+            new ResultRows.Index(
+                priors.name(i / 2),
+                i % 2 == 0 ? "first" : "total",
+                outputs.get(output),
+                estimate[i],
+                spread.quantile(0.025),
+                spread.quantile(0.975),
+                Points.scenario(priors.request)));
       }
     }
   }

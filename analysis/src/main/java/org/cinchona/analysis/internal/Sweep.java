@@ -40,7 +40,8 @@ public final class Sweep {
     return points;
   }
 
-  public static ResultTable run(List<Request> scenarios, List<Axis> axes, List<double[]> points) {
+  public static ResultTable<ResultRows.Swept> run(
+      List<Request> scenarios, List<Axis> axes, List<double[]> points) {
     if (axes.isEmpty() || points.isEmpty()) {
       throw new BadRequest(
           "the grid is empty", "give at least one parameter, with at least one value");
@@ -51,11 +52,8 @@ public final class Sweep {
     }
     Points.checkCount((double) points.size() * scenarios.size());
     List<String> outputs = Points.outputs(scenarios.get(0));
-    ResultTable table =
-        new ResultTable(
-            "sweep",
-            "scenario,output,mean,sd,q025,median,q975",
-            axes.stream().map(Axis::name).toList());
+    ResultTable<ResultRows.Swept> table =
+        new ResultTable<>("sweep", ResultRows.Swept.class, axes.stream().map(Axis::name).toList());
     List<Fault> faults = new ArrayList<>();
     Points.run(
         scenarios.size() * points.size(),
@@ -80,14 +78,15 @@ public final class Sweep {
                     ? new Sample(new double[] {Double.NaN})
                     : point.sample(output);
             table.add(
-                Points.scenario(scenario),
-                outputs.get(output),
-                sample.mean(),
-                sample.sd(),
-                sample.quantile(0.025),
-                sample.quantile(0.5),
-                sample.quantile(0.975),
-                values);
+                new ResultRows.Swept(
+                    Points.scenario(scenario),
+                    outputs.get(output),
+                    sample.mean(),
+                    sample.sd(),
+                    sample.quantile(0.025),
+                    sample.quantile(0.5),
+                    sample.quantile(0.975),
+                    values));
           }
         });
     if (faults.size() == scenarios.size() * points.size()) {

@@ -172,42 +172,43 @@ public final class Uncertainty {
   }
 
   /** Returns the draws, and the split of each final output's variance. */
-  public List<ResultTable> tables(Finals finals) {
+  public List<ResultTable<?>> tables(Finals finals) {
     Request first = scenarios.get(0).apply(0);
-    ResultTable values =
-        new ResultTable(
+    ResultTable<ResultRows.Draw> values =
+        new ResultTable<>(
             "draws",
-            "scenario,run,draw",
+            ResultRows.Draw.class,
             Arrays.stream(drawn)
                 .mapToObj(parameter -> Points.parameter(first, parameter))
                 .toList());
-    ResultTable split =
-        new ResultTable(
-            "uncertainty", "scenario,output,sd,sd_parameters,sd_chance,share_parameters");
+    ResultTable<ResultRows.Spread> split =
+        new ResultTable<>("uncertainty", ResultRows.Spread.class);
     for (int scenario = 0; scenario < scenarios.size(); scenario++) {
       String name = Points.scenario(scenarios.get(scenario).apply(0));
       for (int draw = 0; draw < draws; draw++) {
         Setup setup = setup(scenario, draw);
         for (int i = 1; i <= replicates; i++) {
           values.add(
-              name,
-              draw * replicates + i,
-              draw + 1,
-              Arrays.stream(drawn).mapToDouble(setup::parameter).toArray());
+              new ResultRows.Draw(
+                  name,
+                  draw * replicates + i,
+                  draw + 1,
+                  Arrays.stream(drawn).mapToDouble(setup::parameter).toArray()));
         }
       }
       for (int output = 0; output < finals.outputs().size(); output++) {
         split.add(
-            name,
-            finals.outputs().get(output),
-            split(Resolution.of(first.tolerance).levelled(finals.values(name, output))));
+            split(
+                name,
+                finals.outputs().get(output),
+                Resolution.of(first.tolerance).levelled(finals.values(name, output))));
       }
     }
     return List.of(values, split);
   }
 
   /** One-way analysis of variance: within a draw there is only chance. */
-  private double[] split(double[] values) {
+  private ResultRows.Spread split(String scenario, String output, double[] values) {
     List<Sample> groups =
         IntStream.range(0, draws)
             .mapToObj(
@@ -226,11 +227,12 @@ public final class Uncertainty {
                 0,
                 Math.pow(new Sample(groups.stream().mapToDouble(Sample::mean).toArray()).sd(), 2)
                     - chance / replicates);
-    return new double[] {
-      new Sample(values).sd(),
-      Math.sqrt(parameters),
-      Math.sqrt(chance),
-      parameters / (parameters + chance)
-    };
+    return new ResultRows.Spread(
+        scenario,
+        output,
+        new Sample(values).sd(),
+        Math.sqrt(parameters),
+        Math.sqrt(chance),
+        parameters / (parameters + chance));
   }
 }

@@ -1,25 +1,29 @@
 package org.cinchona.api.internal;
 
-import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.cinchona.analysis.internal.BadRequest;
-import org.cinchona.analysis.internal.Checkpoint;
+import org.cinchona.analysis.internal.ResultRows;
 import org.cinchona.analysis.internal.ResultTable;
+import org.cinchona.analysis.internal.checkpoint.Checkpoint;
+import org.cinchona.analysis.internal.checkpoint.Identity;
 import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.analysis.internal.fit.Verdict;
 import org.cinchona.api.internal.options.Arguments;
 import org.cinchona.api.internal.options.OptionTable;
-import org.cinchona.compiler.internal.load.Hashes;
 import org.cinchona.report.internal.ResultFolder;
-import org.cinchona.report.internal.RunRecord;
-import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.report.internal.stored.RunDescriber;
+import org.cinchona.report.internal.stored.RunRecord;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.jspecify.annotations.Nullable;
 
 /** Fits the parameters that have a distribution to a model's data. */
@@ -71,7 +75,7 @@ final class FitTask implements StudyTask {
       result
           .warnings()
           .forEach(warning -> options.model().warn().accept("warning: " + warning + "\n"));
-      Job.write(result.tables().get(0), out);
+      Job.write(result.posterior(), out);
     }
   }
 
@@ -81,24 +85,46 @@ final class FitTask implements StudyTask {
     try (Job job = new Job(options)) {
       Fit fit = fit(job, method);
       Path folder = job.folder(asked);
-      Path journal = folder.resolve("fit.checkpoint");
-      // Work that began with mcmc, as it did by default in earlier releases, goes on with it.
-      if (resume
-          && method == null
-          && Checkpoint.isOf(journal, identity(job, fit, Fit.Method.MCMC))) {
-        fit = fit.method() == Fit.Method.MCMC ? fit : fit(job, Fit.Method.MCMC);
-      }
-      JsonObject record = job.record(settled(fit.method()).arguments(), List.of(fit.setup()), "");
-      try (ResultFolder results = job.open(folder, record, List.of("posterior", "estimates"));
-          Checkpoint checkpoint =
-              Checkpoint.open(journal, identity(job, fit, fit.method()), resume)) {
-        Fit.Result result = fit.run(checkpoint);
-        for (ResultTable table : result.tables()) {
+      try (ResultFolder results = job.open(folder, List.of("posterior", "estimates"))) {
+        Fit.Result result;
+        try {
+          result = run(job, fit, folder, resume);
+        } catch (Checkpoint.Mismatch other) {
+          if (method != null || fit.started() == Fit.Method.MCMC) {
+            throw other;
+          }
+          // Work that began with mcmc, as it did by default in the first release, goes on with it.
+          fit = fit(job, Fit.Method.MCMC);
+          result = runOrThrow(job, fit, folder, other);
+        }
+        for (ResultTable<?> table : result.tables()) {
           results.add(table);
         }
-        RunRecord.addFit(record, effort(result.method()).chains(), result);
-        return Job.finish(results, folder, account(job, result), result.warnings());
+        RunRecord record =
+            job.record(settled(fit.started()).arguments(), List.of(fit.setup()), null);
+        return Job.finish(
+            results,
+            record.withFit(RunDescriber.fit(job.model, effort(result.method()).chains(), result)),
+            folder,
+            account(job, result),
+            result.warnings());
       }
+    }
+  }
+
+  private Fit.Result run(Job job, Fit fit, Path folder, boolean resume) throws IOException {
+    try (Checkpoint checkpoint =
+        Checkpoint.open(folder.resolve("fit.checkpoint"), identity(job, fit, folder), resume)) {
+      return fit.run(checkpoint);
+    }
+  }
+
+  private Fit.Result runOrThrow(Job job, Fit fit, Path folder, Checkpoint.Mismatch first)
+      throws IOException {
+    try {
+      return run(job, fit, folder, true);
+    } catch (Checkpoint.Mismatch again) {
+      throw first;
     }
   }
 
@@ -121,36 +147,43 @@ final class FitTask implements StudyTask {
         });
   }
 
-  private String identity(Job job, Fit fit, Fit.Method used) {
-    List<String> arguments = settled(used).arguments();
-    JsonObject record = job.record(arguments, List.of(fit.setup()), "");
-    return Hashes.of(
-            LibraryRevisions.inputsOf(record)
-                + String.join("\n", arguments.subList(2, arguments.size() - 2)))
-        + (fit.isHierarchical() ? " hierarchical" : "")
-        + (fit.hasPeriods() ? " periods" : "");
+  /** The last two arguments say only how long to go on, so a checkpoint does not depend on them. */
+  private Identity identity(Job job, Fit fit, Path folder) {
+    ModelTables model = job.model;
+    boolean abc = fit.started() == Fit.Method.ABC;
+    return Identities.of(
+        job,
+        folder,
+        settled(fit.started()).arguments(),
+        words -> String.join("\n", words.subList(2, words.size() - 2)),
+        Fingerprint.of(
+            fit.setup(),
+            job.build.formulas(),
+            abc ? List.of() : model.observations(),
+            abc
+                ? Arrays.stream(model.distances()).map(output -> model.outputs().get(output).slot())
+                : IntStream.empty()),
+        (fit.isHierarchical() ? " hierarchical" : "") + (fit.hasPeriods() ? " periods" : ""));
   }
 
   private static String account(Job job, Fit.Result result) {
-    List<List<String>> tails =
-        result.tables().stream()
-            .filter(table -> table.name().equals("diagnostics"))
+    Map<String, Double> tails =
+        result.diagnostics().stream()
             .flatMap(table -> table.rows().stream())
-            .toList();
+            .collect(
+                Collectors.toMap(ResultRows.Diagnostic::parameter, ResultRows.Diagnostic::essTail));
     List<List<String>> rows = new ArrayList<>();
     rows.add(
         List.of("parameter", "estimate", "95% from", "to", "R-hat", "ESS", "tail ESS", "unit"));
-    for (List<String> row : result.tables().get(1).rows()) {
-      List<String> cells = new ArrayList<>(row);
-      cells.add(6, tails.isEmpty() ? "" : tails.get(rows.size() - 1).get(3));
-      for (int i = 1; i < 7; i++) {
-        double value = cells.get(i).isEmpty() ? Double.NaN : Numbers.parse(cells.get(i));
-        cells.set(
-            i,
-            Double.isNaN(value)
-                ? ""
-                : i == 4 ? String.format(Locale.ROOT, "%.3f", value) : TextTable.number(value));
-      }
+    for (ResultRows.Estimate row : result.estimates().rows()) {
+      List<String> cells =
+          new ArrayList<>(TextTable.row(row.parameter(), row.estimate(), row.low(), row.high()));
+      cells.addAll(
+          TextTable.row(
+              Double.isNaN(row.rhat()) ? "" : String.format(Locale.ROOT, "%.3f", row.rhat()),
+              row.ess(),
+              tails.getOrDefault(row.parameter(), Double.NaN)));
+      cells.add(row.unit());
       rows.add(cells);
     }
     Verdict verdict = result.verdict();

@@ -1,6 +1,5 @@
 package org.cinchona.api.internal;
 
-import com.google.gson.JsonObject;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -21,6 +20,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.BadRequest;
+import org.cinchona.analysis.internal.ResultRows;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.api.internal.build.Build;
@@ -30,7 +30,8 @@ import org.cinchona.compiler.internal.load.Input;
 import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.report.internal.Csv;
 import org.cinchona.report.internal.ResultFolder;
-import org.cinchona.report.internal.RunRecord;
+import org.cinchona.report.internal.stored.RunDescriber;
+import org.cinchona.report.internal.stored.RunRecord;
 import org.cinchona.runtime.internal.ensemble.Cluster;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -47,7 +48,7 @@ final class Job implements AutoCloseable {
   final List<Setup> setups;
 
   private final StudySettings options;
-  private final Build build;
+  final Build build;
 
   private final Set<Fault> warned = new HashSet<>();
   private final List<String> cautions = new ArrayList<>();
@@ -126,29 +127,32 @@ final class Job implements AutoCloseable {
     return asked != null ? asked : Path.of("results", model.name());
   }
 
-  /** An empty reference means the first scenario. */
-  JsonObject record(List<String> arguments, List<Setup> used, String reference) {
+  /**
+   * Describes runs of some setups, at any draws. The first is the reference, unless another is
+   * named.
+   */
+  RunRecord record(List<String> arguments, List<Setup> used, @Nullable Uncertainty draws) {
     List<String> names = used.stream().map(Setup::scenarioName).toList();
-    Map<String, String> inputs = new LinkedHashMap<>();
-    build.inputs().forEach(input -> inputs.put(input.portableName(), input.sha256()));
-    JsonObject record =
-        RunRecord.of(
-            arguments,
-            inputs,
-            used,
-            names.get(reference.isEmpty() ? 0 : StudySettings.scenarioNumber(names, reference)));
-    RunRecord.addCautions(record, cautions);
-    return record;
+    String reference = options.given().get(OptionTable.REFERENCE, "");
+    return RunDescriber.of(
+        arguments,
+        inputs(),
+        used,
+        names.get(reference.isEmpty() ? 0 : StudySettings.scenarioNumber(names, reference)),
+        draws,
+        cautions);
   }
 
-  /** The same, for runs at any draws. */
-  JsonObject record(
-      List<String> arguments, List<Setup> used, String reference, @Nullable Uncertainty draws) {
-    JsonObject record = record(arguments, used, reference);
-    if (draws != null) {
-      RunRecord.addDraws(record, draws);
-    }
-    return record;
+  List<RunRecord.Input> inputs() {
+    Map<String, RunRecord.Input> inputs = new LinkedHashMap<>();
+    build
+        .inputs()
+        .forEach(
+            input ->
+                inputs.put(
+                    input.portableName(),
+                    new RunRecord.Input(input.portableName(), input.sha256())));
+    return List.copyOf(inputs.values());
   }
 
   /** Notes a file that the command reads beside the model's, so that no result replaces it. */
@@ -174,46 +178,41 @@ final class Job implements AutoCloseable {
     ResultFolder.protect(read, folder, tables.stream().map(table -> table + ".csv").toList());
   }
 
-  ResultFolder open(Path folder, JsonObject record, List<String> tables) throws IOException {
+  ResultFolder open(Path folder, List<String> tables) throws IOException {
     protect(folder, tables);
-    return new ResultFolder(folder, record, read);
+    return new ResultFolder(folder, read);
   }
 
   /** Returns the table of what {@code calibrate} has found, if it has found anything. */
-  List<ResultTable> calibration() {
-    ResultTable table = new ResultTable("calibration", "parameter,value,target,reached");
-    setups
-        .get(0)
-        .calibrated()
-        .forEach(
+  List<ResultTable<?>> calibration() {
+    ResultTable<ResultRows.Calibrated> table =
+        new ResultTable<>("calibration", ResultRows.Calibrated.class).addAll(calibrated());
+    return table.rows().isEmpty() ? List.of() : List.of(table);
+  }
+
+  private Stream<ResultRows.Calibrated> calibrated() {
+    return setups.get(0).calibrated().stream()
+        .map(
             found ->
-                table.add(
+                new ResultRows.Calibrated(
                     model.parameters().get(found.parameter()).name(),
                     found.value(),
                     found.right(),
                     found.left()));
-    return table.rows().isEmpty() ? List.of() : List.of(table);
   }
 
   String calibrationAccount() {
     List<List<String>> rows = new ArrayList<>(List.of(List.of("calibrated", "value", "target")));
-    setups
-        .get(0)
-        .calibrated()
-        .forEach(
-            found ->
-                rows.add(
-                    List.of(
-                        model.parameters().get(found.parameter()).name(),
-                        TextTable.number(found.value()),
-                        TextTable.number(found.right()))));
+    calibrated()
+        .forEach(row -> rows.add(TextTable.row(row.parameter(), row.value(), row.target())));
     return rows.size() == 1 ? "" : "\n" + TextTable.of(rows);
   }
 
   /** Puts the results in place. */
   static StudyTask.Written finish(
-      ResultFolder results, Path folder, String summary, List<String> warnings) throws IOException {
-    List<String> files = results.commit();
+      ResultFolder results, RunRecord record, Path folder, String summary, List<String> warnings)
+      throws IOException {
+    List<String> files = results.commit(record);
     String answer =
         results.answer().isEmpty() ? "" : "\n" + String.join("\n", results.answer()) + "\n";
     return new StudyTask.Written(
@@ -224,24 +223,28 @@ final class Job implements AutoCloseable {
         Stream.concat(warnings.stream(), results.notes().stream()).toList());
   }
 
-  static void write(ResultTable table, OutputStream stream) throws IOException {
+  static void write(ResultTable<?> table, OutputStream stream) throws IOException {
     Writer out = new BufferedWriter(new OutputStreamWriter(stream, StandardCharsets.UTF_8));
     Csv.write(table.build(Table::new), out);
     out.flush();
   }
 
   /** Runs an analysis, once its folder is known to be writable, and stores its one table. */
-  StudyTask.Written store(
+  <R extends Record> StudyTask.Written store(
       @Nullable Path asked,
       String name,
-      Supplier<ResultTable> analysis,
-      Function<ResultTable, String> summary)
+      Supplier<ResultTable<R>> analysis,
+      Function<ResultTable<R>, String> summary)
       throws IOException {
-    try (ResultFolder results =
-        open(folder(asked), record(options.arguments(), setups, ""), List.of(name))) {
-      ResultTable table = analysis.get();
+    try (ResultFolder results = open(folder(asked), List.of(name))) {
+      ResultTable<R> table = analysis.get();
       results.add(table);
-      return finish(results, folder(asked), summary.apply(table), List.of());
+      return finish(
+          results,
+          record(options.arguments(), setups, null),
+          folder(asked),
+          summary.apply(table),
+          List.of());
     }
   }
 

@@ -1,6 +1,5 @@
 package org.cinchona.api.internal;
 
-import com.google.gson.JsonObject;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -17,15 +16,17 @@ import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.Finals;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.Uncertainty;
+import org.cinchona.analysis.internal.checkpoint.Identity;
 import org.cinchona.analysis.internal.optimise.Decision;
 import org.cinchona.analysis.internal.optimise.Journal;
 import org.cinchona.analysis.internal.optimise.Measure;
 import org.cinchona.analysis.internal.optimise.Optimisation;
 import org.cinchona.api.internal.options.Arguments;
 import org.cinchona.api.internal.options.OptionTable;
-import org.cinchona.compiler.internal.load.Hashes;
 import org.cinchona.report.internal.ResultFolder;
-import org.cinchona.report.internal.RunRecord;
+import org.cinchona.report.internal.stored.RunDescriber;
+import org.cinchona.report.internal.stored.RunRecord;
+import org.cinchona.runtime.internal.ensemble.Ensemble;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.setup.Setup;
@@ -112,16 +113,28 @@ final class OptimiseTask implements StudyTask {
       Path folder = Files.createDirectories(job.folder(asked));
       job.protect(folder, job.tablesOfRuns(draws.areAsked()));
       job.protect(folder, List.of("plan", "changes", "frontier"));
-      List<String> arguments = options.arguments();
-      String identity =
-          Hashes.of(
-              LibraryRevisions.inputsOf(job.record(arguments, job.setups, ""))
-                  + String.join("\n", arguments.subList(2, arguments.size()))
-                  + each.stream().map(draw -> new TreeMap<>(draw.settings)).toList());
+      String values = each.stream().map(draw -> new TreeMap<>(draw.settings)).toList().toString();
+      Identity identity =
+          Identities.of(
+              job,
+              folder,
+              options.arguments(),
+              words -> String.join("\n", words.subList(2, words.size())) + values,
+              Fingerprint.of(
+                  job.setups.get(0),
+                  job.build.formulas(),
+                  List.of(),
+                  problem.measures().stream()
+                      .flatMapToInt(measure -> Arrays.stream(measure.columns()))
+                      .map(column -> job.model.outputs().get(column).slot())),
+              "");
       Optimisation.Result result;
       try (Journal journal =
           Journal.open(
-              folder.resolve("optimise.checkpoint"), identity, given.has(OptionTable.RESUME))) {
+              folder.resolve("optimise.checkpoint"),
+              identity,
+              given.has(OptionTable.RESUME),
+              note -> options.model().warn().accept("note: " + note + "\n"))) {
         result = Optimisation.run(problem, each, journal);
       }
       return store(
@@ -141,17 +154,20 @@ final class OptimiseTask implements StudyTask {
     List<Request> requests = List.of(base(job, PRESENT), best);
     List<Setup> setups = requests.stream().map(Setup::new).toList();
     Uncertainty drawn = source.of(requests);
-    JsonObject record = job.record(options.arguments(), setups, "", drawn);
-    try (ResultFolder results = job.open(folder, record, List.of())) {
-      List<ResultTable> found =
+    RunRecord record = job.record(options.arguments(), setups, drawn);
+    try (ResultFolder results = job.open(folder, List.of())) {
+      List<ResultTable<?>> found =
           new ArrayList<>(List.of(tables.plan(), tables.changes(), tables.frontier()));
       Finals finals =
           results.addRuns(
-              drawn != null ? drawn.setups() : setups.iterator(),
-              drawn != null ? drawn.runs() : 2L * setups.get(0).options().runs(),
-              best);
+              job.model,
+              record,
+              Ensemble.of(
+                  drawn != null ? drawn.setups() : setups.iterator(),
+                  drawn != null ? drawn.runs() : 2L * setups.get(0).options().runs(),
+                  best));
       found.addAll(drawn != null ? drawn.tables(finals) : job.calibration());
-      for (ResultTable table : found) {
+      for (ResultTable<?> table : found) {
         results.add(table);
       }
       List<Measure> measures = tables.problem().measures();
@@ -183,14 +199,18 @@ final class OptimiseTask implements StudyTask {
                           + TextTable.number(reached[k])
                           + ", so do not rely on this plan"));
       String verdict = tables.verdict(present, drawCount, best.hasChance());
-      RunRecord.addPlan(
-          record,
-          verdict,
-          measures.stream().map(Measure::name).toList(),
-          present,
-          warnings,
-          job.model);
-      return Job.finish(results, folder, verdict + "\n\n" + tables.account(), warnings);
+      return Job.finish(
+          results,
+          record.withPlan(
+              RunDescriber.plan(
+                  job.model,
+                  verdict,
+                  measures.stream().map(Measure::name).toList(),
+                  present,
+                  warnings)),
+          folder,
+          verdict + "\n\n" + tables.account(),
+          warnings);
     }
   }
 

@@ -8,11 +8,11 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.analysis.internal.ResultRows;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.optimise.Decision;
 import org.cinchona.analysis.internal.optimise.Measure;
 import org.cinchona.analysis.internal.optimise.Optimisation;
-import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.request.Request;
@@ -29,14 +29,14 @@ record PlanTables(Setup present, Optimisation.Problem problem, Optimisation.Resu
    * Returns the table that {@code scenarios from} reads back. It has a column of units only if it
    * needs one.
    */
-  ResultTable plan() {
+  ResultTable<?> plan() {
     List<Integer> parameters =
         Stream.concat(result.decisions().stream().map(Decision::parameter), ofScenario())
             .distinct()
             .toList();
     boolean units = parameters.stream().anyMatch(parameter -> !unitOf(parameter).isEmpty());
-    ResultTable table =
-        new ResultTable("plan", "scenario,parameter,value" + (units ? ",unit" : ""));
+    ResultTable<ResultRows.SettingWithUnit> table =
+        new ResultTable<>("plan", ResultRows.SettingWithUnit.class);
     for (Optimisation.Found plan : result.plans()) {
       Request request =
           present
@@ -48,17 +48,23 @@ record PlanTables(Setup present, Optimisation.Problem problem, Optimisation.Resu
       Setup setup = parameters.size() > plan.values().length ? new Setup(request) : present;
       for (int number : parameters) {
         ModelTables.Parameter parameter = model().parameters().get(number);
-        Object[] row = {
-          plan.name(),
-          parameter.name(),
-          request.plan.getOrDefault(number, setup.parameter(number))
-              / (parameter.plain() ? parameter.scale() : 1),
-          unitOf(number)
-        };
-        table.add(Arrays.copyOf(row, table.columns().size()));
+        table.add(
+            new ResultRows.SettingWithUnit(
+                plan.name(),
+                parameter.name(),
+                request.plan.getOrDefault(number, setup.parameter(number))
+                    / (parameter.plain() ? parameter.scale() : 1),
+                unitOf(number)));
       }
     }
-    return table;
+    return units
+        ? table
+        : new ResultTable<>("plan", ResultRows.Setting.class)
+            .addAll(
+                table.rows().stream()
+                    .map(
+                        row ->
+                            new ResultRows.Setting(row.scenario(), row.parameter(), row.value())));
   }
 
   /** Returns what the scenario that the plans start from gives, which they keep. */
@@ -81,35 +87,38 @@ record PlanTables(Setup present, Optimisation.Problem problem, Optimisation.Resu
         : parameter.unit().is(Unit.TIME) ? "days" : parameter.unit().is(Unit.RATE) ? "1/day" : "";
   }
 
-  ResultTable changes() {
-    ResultTable table = new ResultTable("changes", "parameter,present,best,low,high,same_in_draws");
+  ResultTable<ResultRows.Change> changes() {
+    ResultTable<ResultRows.Change> table = new ResultTable<>("changes", ResultRows.Change.class);
     for (int i = 0; i < result.decisions().size(); i++) {
       Decision decision = result.decisions().get(i);
       table.add(
-          decision.name(),
-          decision.present(),
-          best().values()[i],
-          decision.low(),
-          decision.high(),
-          i < result.same().length ? result.same()[i] : Double.NaN);
+          new ResultRows.Change(
+              decision.name(),
+              decision.present(),
+              best().values()[i],
+              decision.low(),
+              decision.high(),
+              i < result.same().length ? result.same()[i] : Double.NaN));
     }
     return table;
   }
 
-  ResultTable frontier() {
-    ResultTable table = new ResultTable("frontier", "scenario,limit,used,objective,last_unit,gap");
+  ResultTable<ResultRows.Frontier> frontier() {
+    ResultTable<ResultRows.Frontier> table =
+        new ResultTable<>("frontier", ResultRows.Frontier.class);
     boolean limited = problem.measures().size() > 1;
     result.plans().stream()
         .sorted(Comparator.comparingDouble(plan -> limited ? plan.limits()[0] : 0))
         .forEach(
             plan ->
                 table.add(
-                    plan.name(),
-                    limited ? plan.limits()[0] : Double.NaN,
-                    limited ? plan.outcome()[1] : Double.NaN,
-                    plan.outcome()[0],
-                    plan.price(),
-                    plan.gap()));
+                    new ResultRows.Frontier(
+                        plan.name(),
+                        limited ? plan.limits()[0] : Double.NaN,
+                        limited ? plan.outcome()[1] : Double.NaN,
+                        plan.outcome()[0],
+                        plan.price(),
+                        plan.gap())));
     return table;
   }
 
@@ -196,34 +205,28 @@ record PlanTables(Setup present, Optimisation.Problem problem, Optimisation.Resu
 
   /** Returns the frontier, or for one budget the changes, for a terminal. */
   String account() {
-    boolean several = result.plans().size() > 1;
-    ResultTable table = several ? frontier() : changes();
-    int[] shown =
-        several
-            ? new int[] {0, 1, 2, 3}
-            : result.same().length > 0 ? new int[] {0, 1, 2, 5} : new int[] {0, 1, 2};
-    List<List<String>> rows =
-        new ArrayList<>(
-            List.of(
-                several
-                    ? List.of(
-                        "plan",
-                        "limit",
-                        problem.measures().get(1).name(),
-                        problem.measures().get(0).name())
-                    : Arrays.stream(shown).mapToObj(table.columns()::get).toList()));
-    table.rows().stream()
-        .filter(row -> several || !row.get(1).equals(row.get(2)))
-        .forEach(
-            row ->
-                rows.add(
-                    Arrays.stream(shown)
-                        .mapToObj(
-                            i ->
-                                i == 0 || row.get(i).isEmpty()
-                                    ? row.get(i)
-                                    : TextTable.number(Numbers.parse(row.get(i))))
-                        .toList()));
+    List<List<String>> rows = new ArrayList<>();
+    if (result.plans().size() > 1) {
+      rows.add(
+          List.of(
+              "plan", "limit", problem.measures().get(1).name(), problem.measures().get(0).name()));
+      frontier()
+          .rows()
+          .forEach(
+              row ->
+                  rows.add(
+                      TextTable.row(row.scenario(), row.limit(), row.used(), row.objective())));
+    } else {
+      int width = result.same().length > 0 ? 4 : 3;
+      rows.add(List.of("parameter", "present", "best", "same_in_draws").subList(0, width));
+      changes().rows().stream()
+          .filter(row -> Double.compare(row.present(), row.best()) != 0)
+          .forEach(
+              row ->
+                  rows.add(
+                      TextTable.row(row.parameter(), row.present(), row.best(), row.sameInDraws())
+                          .subList(0, width)));
+    }
     return rows.size() > 1 ? TextTable.of(rows) : "";
   }
 }

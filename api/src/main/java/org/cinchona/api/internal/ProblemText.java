@@ -18,6 +18,7 @@ import org.cinchona.analysis.internal.optimise.Optimisation;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.model.IndexedName;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.setup.Setup;
 
@@ -111,16 +112,9 @@ final class ProblemText {
   }
 
   private static Measure measure(ModelTables model, String name, int sign) {
-    List<String> names = model.outputNames();
-    int[] columns =
-        names.contains(name)
-            ? new int[] {names.indexOf(name)}
-            : IntStream.range(0, names.size())
-                .filter(i -> names.get(i).startsWith(name + "."))
-                .toArray();
+    int[] columns = IndexedName.find(model.outputIds(), name);
     if (columns.length == 0) {
-      List<String> known =
-          names.stream().map(full -> full.replaceAll("\\..*", "")).distinct().toList();
+      List<String> known = IndexedName.bases(model.outputIds());
       throw new BadRequest(
           "'" + name + "' is no output of " + model.name(),
           Spelling.suggest(

@@ -3,7 +3,6 @@ package org.cinchona.api.internal;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.compiler.internal.Compilation;
@@ -13,6 +12,7 @@ import org.cinchona.grammar.internal.Source;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.model.IndexedName;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
 
@@ -127,9 +127,8 @@ final class Quantities {
 
   /** Returns every name that stands for one or more parameters. */
   static List<String> names(ModelTables model) {
-    return model.parameters().stream()
-        .map(ModelTables.Parameter::name)
-        .flatMap(full -> Stream.of(full.replaceAll("\\..*", ""), full))
+    return model.parameterIds().stream()
+        .flatMap(id -> Stream.of(id.base(), id.toString()))
         .distinct()
         .toList();
   }
@@ -137,11 +136,7 @@ final class Quantities {
   /** Returns the numbers of the parameters that a name covers: one member's, or every member's. */
   static int[] parameters(ModelTables model, String option, String written) {
     String name = dotted(written);
-    List<String> names = model.parameters().stream().map(ModelTables.Parameter::name).toList();
-    int[] numbers =
-        IntStream.range(0, names.size())
-            .filter(i -> names.get(i).equals(name) || names.get(i).startsWith(name + "."))
-            .toArray();
+    int[] numbers = IndexedName.find(model.parameterIds(), name);
     if (numbers.length == 0) {
 
       throw new BadRequest(

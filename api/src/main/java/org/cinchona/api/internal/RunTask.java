@@ -1,6 +1,5 @@
 package org.cinchona.api.internal;
 
-import com.google.gson.JsonObject;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -18,10 +17,12 @@ import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.Uncertainty;
 import org.cinchona.api.internal.options.OptionTable;
 import org.cinchona.report.internal.ResultFolder;
-import org.cinchona.report.internal.RunRecord;
 import org.cinchona.report.internal.RunWriter;
+import org.cinchona.report.internal.stored.RunJson;
+import org.cinchona.report.internal.stored.RunRecord;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.ensemble.Ensemble;
+import org.cinchona.runtime.internal.output.Trajectories;
 import org.cinchona.runtime.internal.output.Trajectory;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.setup.Setup;
@@ -64,7 +65,7 @@ public final class RunTask implements StudyTask {
     try (Job job = new Job(options)) {
       Uncertainty plan = plan(job);
       long files =
-          job.cluster().writeParquet(setups(job, plan), folder, RunRecord.text(record(job, plan)));
+          job.cluster().writeParquet(setups(job, plan), folder, RunJson.text(record(job, plan)));
       return "Wrote " + total(job, plan) + " runs as " + files + " Parquet files in " + folder;
     }
   }
@@ -75,37 +76,21 @@ public final class RunTask implements StudyTask {
       throw new BadRequest("--histories writes a file of its own", "give --out a folder");
     }
     try (Job job = new Job(options)) {
-      Uncertainty plan = plan(job);
-      RunWriter.stream(
-          setups(job, plan),
-          total(job, plan),
-          job.requests.get(0),
-          new BufferedOutputStream(out, 1 << 16),
-          run -> {});
+      RunWriter.stream(runs(job, plan(job)), new BufferedOutputStream(out, 1 << 16), run -> {});
     }
   }
 
   /** Returns the text of run.json, without any run. */
   public String describe() throws IOException {
     try (Job job = new Job(options)) {
-      return RunRecord.text(record(job, plan(job)));
+      return RunJson.text(record(job, plan(job)));
     }
   }
 
   /** Hands each run to a listener, in order. */
   public void forEach(Consumer<Trajectory> listener) throws IOException {
     try (Job job = new Job(options)) {
-      Uncertainty plan = plan(job);
-      long total = total(job, plan);
-      long[] done = {0};
-      Ensemble.run(
-          setups(job, plan),
-          job.requests.get(0),
-          run -> run,
-          run -> {
-            listener.accept(run);
-            options.progress().update(++done[0], total);
-          });
+      runs(job, plan(job)).forEach(run -> run, listener);
     }
   }
 
@@ -114,8 +99,8 @@ public final class RunTask implements StudyTask {
     try (Job job = new Job(options)) {
       Uncertainty plan = plan(job);
       Path folder = job.folder(asked);
-      try (ResultFolder results =
-          job.open(folder, record(job, plan), job.tablesOfRuns(plan != null))) {
+      RunRecord record = record(job, plan);
+      try (ResultFolder results = job.open(folder, job.tablesOfRuns(plan != null))) {
         if (histories != null) {
           results.add(
               Histories.run(
@@ -123,12 +108,13 @@ public final class RunTask implements StudyTask {
                   options.given().get(OptionTable.FOLLOW, ""),
                   histories));
         }
-        Finals finals = results.addRuns(setups(job, plan), total(job, plan), job.requests.get(0));
-        for (ResultTable table : plan != null ? plan.tables(finals) : job.calibration()) {
+        Finals finals = results.addRuns(job.model, record, runs(job, plan));
+        for (ResultTable<?> table : plan != null ? plan.tables(finals) : job.calibration()) {
           results.add(table);
         }
         return Job.finish(
             results,
+            record,
             folder,
             account(job, finals, total(job, plan) / job.setups.size())
                 + (plan != null ? "" : job.calibrationAccount()),
@@ -141,9 +127,12 @@ public final class RunTask implements StudyTask {
     return draws.read(job, REPLICATES).of(job.requests);
   }
 
-  private JsonObject record(Job job, @Nullable Uncertainty plan) {
-    return job.record(
-        options.arguments(), job.setups, options.given().get(OptionTable.REFERENCE, ""), plan);
+  private RunRecord record(Job job, @Nullable Uncertainty plan) {
+    return job.record(options.arguments(), job.setups, plan);
+  }
+
+  private static Trajectories runs(Job job, @Nullable Uncertainty plan) {
+    return Ensemble.of(setups(job, plan), total(job, plan), job.requests.get(0));
   }
 
   private static String account(Job job, Finals finals, long runs) {

@@ -10,17 +10,17 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.OneAtATime;
 import org.cinchona.analysis.internal.Prcc;
+import org.cinchona.analysis.internal.ResultRows;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.analysis.internal.Sobol;
 import org.cinchona.api.internal.options.OptionTable;
 import org.cinchona.api.internal.options.SensitivityMethod;
-import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.jspecify.annotations.Nullable;
 
@@ -48,7 +48,8 @@ final class SensitivityTask implements StudyTask {
   @Override
   public void writeTo(OutputStream out) throws IOException {
     try (Job job = new Job(options)) {
-      Job.write(analyse(job, options.parameterNumbers(job.model)), out);
+      List<Integer> named = options.parameterNumbers(job.model);
+      Job.write(method == SensitivityMethod.OAT ? scale(job, named) : indices(job, named), out);
     }
   }
 
@@ -57,59 +58,78 @@ final class SensitivityTask implements StudyTask {
 
     try (Job job = new Job(options)) {
       List<Integer> named = options.parameterNumbers(job.model);
-      return job.store(
-          folder,
-          method == SensitivityMethod.OAT ? "sensitivity" : method.name().toLowerCase(Locale.ROOT),
-          () -> analyse(job, named),
-          table ->
-              account(
-                  table.build(Table::new).where("scenario", job.setups.get(0).scenarioName()),
-                  job));
+      return method == SensitivityMethod.OAT
+          ? job.store(
+              folder,
+              "sensitivity",
+              () -> scale(job, named),
+              table ->
+                  account(
+                      job,
+                      1,
+                      table.rows().stream()
+                          .map(
+                              row ->
+                                  new Effect(
+                                      row.scenario(), row.output(), row.parameter(), row.mean()))))
+          : job.store(
+              folder,
+              method.name().toLowerCase(Locale.ROOT),
+              () -> indices(job, named),
+              table ->
+                  account(
+                      job,
+                      0,
+                      table.rows().stream()
+                          .map(
+                              row ->
+                                  new Effect(
+                                      row.scenario(),
+                                      row.output(),
+                                      row.parameter(),
+                                      row.estimate()))));
     }
   }
 
-  private ResultTable analyse(Job job, List<Integer> named) {
+  private ResultTable<ResultRows.Scaled> scale(Job job, List<Integer> named) {
+    return OneAtATime.run(
+        job.requests,
+        named,
+        factors.isEmpty()
+            ? new double[] {0.8, 1.2}
+            : factors.stream().distinct().mapToDouble(Double::doubleValue).toArray());
+  }
+
+  private ResultTable<ResultRows.Index> indices(Job job, List<Integer> named) {
     int size = options.given().get(OptionTable.SAMPLES, SAMPLES);
-    return switch (method) {
-      case OAT ->
-          warnOfGaps(
-              OneAtATime.run(
-                  job.requests,
-                  named,
-                  factors.isEmpty()
-                      ? new double[] {0.8, 1.2}
-                      : factors.stream().distinct().mapToDouble(Double::doubleValue).toArray()));
-      case PRCC -> Prcc.run(job.requests, named, size);
-      case SOBOL -> Sobol.run(job.requests, named, size);
-    };
+    return method == SensitivityMethod.PRCC
+        ? Prcc.run(job.requests, named, size)
+        : Sobol.run(job.requests, named, size);
   }
 
-  private ResultTable warnOfGaps(ResultTable table) {
-    int note = table.columns().indexOf("note");
-    table.rows().stream()
-        .filter(row -> row.get(note).startsWith("not run"))
-        .map(
-            row ->
-                "warning: " + row.get(0) + " times " + row.get(1) + " was " + row.get(note) + "\n")
-        .distinct()
-        .forEach(options.model().warn());
-    return table;
-  }
+  private record Effect(String scenario, String output, String parameter, double size) {}
 
-  private String account(Table table, Job job) {
+  /** {@code origin} is the size of no effect. */
+  private static String account(Job job, double origin, Stream<Effect> effects) {
+    Map<String, List<Effect>> byOutput =
+        effects
+            .filter(
+                effect ->
+                    effect.scenario().equals(job.setups.get(0).scenarioName())
+                        && !Double.isNaN(effect.size()))
+            .collect(Collectors.groupingBy(Effect::output));
     List<List<String>> rows =
         new ArrayList<>(List.of(List.of("output", "first", "second", "third")));
-    double origin = method == SensitivityMethod.OAT ? 1 : 0;
     for (ModelTables.Output output : job.model.outputs()) {
       Map<String, DoubleSummaryStatistics> spans = new LinkedHashMap<>();
-      table.where("output", output.name()).rows().stream()
-          .filter(row -> !row.get(3).isEmpty())
+      byOutput
+          .getOrDefault(output.name(), List.of())
           .forEach(
-              row ->
+              effect ->
                   spans
                       .computeIfAbsent(
-                          row.get(0), name -> DoubleStream.of(origin).summaryStatistics())
-                      .accept(Numbers.parse(row.get(3))));
+                          effect.parameter(), name -> DoubleStream.of(origin).summaryStatistics())
+                      .accept(effect.size()));
       Stream<String> ranked =
           spans.entrySet().stream()
               .filter(entry -> entry.getValue().getMax() > entry.getValue().getMin())

@@ -2,8 +2,10 @@ package org.cinchona.api.internal;
 
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Numbers;
 
 /** A short table for the terminal: the first column to the left, the rest to the right. */
@@ -47,5 +49,13 @@ public final class TextTable {
             Math.abs(value) >= 1000
                 ? Math.rint(value)
                 : new BigDecimal(value).round(new MathContext(4)).doubleValue());
+  }
+
+  /** Returns a name and some numbers as cells. NaN is an empty one. */
+  static List<String> row(String name, double... numbers) {
+    return Stream.concat(
+            Stream.of(name),
+            Arrays.stream(numbers).mapToObj(value -> Double.isNaN(value) ? "" : number(value)))
+        .toList();
   }
 }

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.DoubleSupplier;
-import org.cinchona.analysis.internal.Checkpoint;
+import org.cinchona.analysis.internal.checkpoint.Checkpoint;
 import org.cinchona.analysis.internal.fit.Fit;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.request.Request;

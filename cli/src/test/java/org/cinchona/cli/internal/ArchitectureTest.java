@@ -7,6 +7,10 @@ import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.Arrays;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.ensemble.Ensemble;
+import org.cinchona.runtime.internal.request.Workers;
+import org.cinchona.runtime.internal.run.ResumableRun;
+import org.cinchona.runtime.internal.run.Runner;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -48,6 +52,17 @@ class ArchitectureTest {
         .should()
         .onlyDependOnClassesThat()
         .resideInAnyPackage(packages)
+        .check(CLASSES);
+  }
+
+  @Test
+  void theReportRunsNothing() {
+    ArchRuleDefinition.noClasses()
+        .that()
+        .resideInAPackage("org.cinchona.report.internal..")
+        .should()
+        .dependOnClassesThat()
+        .belongToAnyOf(Ensemble.class, Runner.class, ResumableRun.class, Workers.class)
         .check(CLASSES);
   }
 

@@ -107,7 +107,7 @@ class CommandsTest {
       quoteCharacter = '`',
       value = {
         "--runs 0~at least 1",
-        "--runs many~not an int",
+        "--runs many~must be a whole number",
         "--engine fast~--engine",
         "--threads 0~--threads",
         "--until -1~duration",

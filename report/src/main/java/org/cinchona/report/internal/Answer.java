@@ -1,6 +1,5 @@
 package org.cinchona.report.internal;
 
-import com.google.gson.JsonObject;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.ArrayList;
@@ -11,6 +10,7 @@ import java.util.Locale;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cinchona.report.internal.stored.RunRecord;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.OutputKind;
 
@@ -20,9 +20,9 @@ final class Answer {
 
   private final Comparison comparison;
   private final String reference;
-  private final JsonObject record;
+  private final RunRecord record;
 
-  Answer(Comparison comparison, JsonObject record, String reference) {
+  Answer(Comparison comparison, RunRecord record, String reference) {
     this.comparison = comparison;
     this.record = record;
     this.reference = reference;
@@ -175,12 +175,12 @@ final class Answer {
   }
 
   List<String> cautions() {
-    return RunRecord.cautions(record);
+    return record.cautions();
   }
 
   /** Says what the figures and their intervals are. */
   String method() {
-    String runs = number(Columns.objects(record, "scenarios").get(0).get("runs").getAsDouble());
+    String runs = number((double) record.scenarios().get(0).runs());
     return switch (comparison.basis) {
           case EXACT ->
               "These are from one run with no chance, at fixed values of the parameters, so they"
@@ -270,11 +270,10 @@ final class Answer {
     if (measure.kind() == OutputKind.INCREASE) {
       return "In the last row's period";
     }
-    JsonObject time = record.getAsJsonObject("time");
-    double days = Columns.objects(record, "scenarios").get(0).get("until").getAsDouble();
-    if (!record.get("units").getAsBoolean()) {
+    double days = record.scenarios().get(0).until();
+    if (!record.description().units()) {
       return (measure.kind().isCumulative() ? "By time " : "At time ")
-          + Numbers.brief(time.get("first").getAsDouble() + days / time.get("days").getAsDouble());
+          + Numbers.brief(record.description().time().shown(days));
     }
     return (measure.kind().isCumulative() ? "Over " : "After ")
         + (days >= 730

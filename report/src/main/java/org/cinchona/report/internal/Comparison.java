@@ -1,13 +1,12 @@
 package org.cinchona.report.internal;
 
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 import org.cinchona.analysis.internal.Finals;
 import org.cinchona.analysis.internal.Resolution;
+import org.cinchona.report.internal.stored.RunRecord;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.statistics.Sample;
 import org.jspecify.annotations.Nullable;
@@ -63,43 +62,28 @@ final class Comparison {
   private final Finals finals;
   private final Columns columns;
 
-  Comparison(JsonObject record, Columns columns, Finals finals) {
+  Comparison(RunRecord record, Columns columns, Finals finals) {
     this.finals = finals;
-    resolution = RunRecord.resolution(record);
+    resolution = record.invocation().resolution();
     this.columns = columns;
     scenarios = finals.scenarios();
-    List<JsonObject> stored = Columns.objects(record, "scenarios");
-    aligned = stored.stream().map(scenario -> scenario.get("until")).distinct().count() == 1;
-    JsonObject first = stored.get(0);
-    boolean drawn =
-        record.getAsJsonArray("arguments").asList().stream()
-            .map(JsonElement::getAsString)
-            .anyMatch(word -> word.equals("--uncertainty") || word.equals("--posterior"));
-    boolean chance =
-        first.has("chance")
-            ? first.get("chance").getAsBoolean()
-            : !Columns.text(first, "engine").equals("ode");
+    aligned = record.scenarios().stream().map(RunRecord.Scenario::until).distinct().count() == 1;
+    RunRecord.Scenario first = record.scenarios().get(0);
+    boolean drawn = record.invocation().isDrawn();
     basis =
-        first.get("runs").getAsInt() > 1
+        first.runs() > 1
             ? (drawn ? Basis.DRAWS : Basis.RUNS)
-            : chance || drawn ? Basis.ONE_RUN : Basis.EXACT;
-
-    JsonObject goals = record.has("goals") ? record.getAsJsonObject("goals") : new JsonObject();
+            : first.chance() || drawn ? Basis.ONE_RUN : Basis.EXACT;
+    ModelTables.Goals goals = record.description().goals();
     List<Measure> ranked =
-        (goals.has("ranked")
-                ? Columns.objects(goals, "ranked").stream()
-                : Stream.<JsonObject>empty())
-            .map(
-                goal ->
-                    measure(
-                        Columns.text(goal, "output"),
-                        goal.get("minimised").getAsBoolean() ? Better.LOWER : Better.HIGHER))
+        goals.ranked().stream()
+            .map(goal -> measure(goal.output(), goal.minimised() ? Better.LOWER : Better.HIGHER))
             .toList();
     measures = ranked.isEmpty() ? described() : ranked;
     boolean priced =
         columns.where(column -> column.name().equals("cost") && column.kind().isCumulative()).length
             > 0;
-    String spent = Columns.text(goals, "cost");
+    String spent = goals.cost();
     cost =
         !spent.isEmpty() || priced
             ? measure(spent.isEmpty() ? "cost" : spent, Better.UNSTATED)
@@ -118,12 +102,12 @@ final class Comparison {
   /** Picks the first few outputs: those of the whole before those of strata, and events first. */
   private List<Measure> described() {
     return columns.all.stream()
-        .filter(column -> !column.name().matches("cost(\\..*)?"))
+        .filter(column -> !column.base().equals("cost"))
         .sorted(
             Comparator.comparing(
-                    (Columns.Column column) -> !column.shownAs().equals(column.group()))
+                    (RunRecord.Output column) -> !column.shownAs().equals(column.group()))
                 .thenComparing(column -> column.kind() != OutputKind.EVENTS))
-        .map(Columns.Column::shownAs)
+        .map(RunRecord.Output::shownAs)
         .distinct()
         .limit(MAX_DESCRIBED)
         .map(

@@ -8,10 +8,12 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.cinchona.analysis.Table;
+import org.cinchona.analysis.internal.RowFormat;
 
 /** Writes tables, and reads back what it wrote. Users' own tables are the formats module's job. */
 public final class Csv {
@@ -48,11 +50,19 @@ public final class Csv {
     return split(Objects.requireNonNullElse(in.readLine(), ""));
   }
 
-  /** Reads the rows of a file that a filter keeps, up to a limit. */
-  static Table read(Path file, Predicate<List<String>> keep, int limit) throws IOException {
+  /** Reads a header, and returns what reads the lines under it. */
+  static <R extends Record> Function<String, R> reader(BufferedReader in, Class<R> type)
+      throws IOException {
+    return new RowFormat<>(type).reader(header(in)).compose(Csv::split);
+  }
+
+  /** Reads the rows of a file up to a limit. {@code keep} makes a filter from the header. */
+  static Table read(Path file, Function<List<String>, Predicate<List<String>>> keep, int limit)
+      throws IOException {
     try (BufferedReader in = Files.newBufferedReader(file)) {
       List<String> header = header(in);
-      List<List<String>> rows = in.lines().map(Csv::split).filter(keep).limit(limit).toList();
+      List<List<String>> rows =
+          in.lines().map(Csv::split).filter(keep.apply(header)).limit(limit).toList();
       if (rows.stream().anyMatch(row -> row.size() != header.size())) {
         throw new IllegalArgumentException(
             "a row of " + file.getFileName() + " does not fit its header");

@@ -1,12 +1,10 @@
 package org.cinchona.report.internal;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.cinchona.analysis.Table;
+import org.cinchona.analysis.internal.ResultRows;
+import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.output.Recorder;
@@ -20,7 +18,7 @@ final class Curves {
 
   private final ModelTables model;
   private final int[] outputs;
-  private final List<List<String>> rows = new ArrayList<>();
+  private final ResultTable<ResultRows.Curve> table;
 
   Curves(ModelTables model) {
     this.model = model;
@@ -29,23 +27,30 @@ final class Curves {
             .filter(i -> !model.outputs().get(i).whole())
             .limit(OUTPUTS)
             .toArray();
+    table =
+        new ResultTable<>(
+            "curves",
+            ResultRows.Curve.class,
+            Arrays.stream(outputs).mapToObj(output -> model.outputs().get(output).name()).toList());
   }
 
   void add(Trajectory run) {
     for (int row = 0;
-        run.run() <= RUNS && row < run.times().length && isCohort() && rows.size() < MAX_ROWS;
+        run.run() <= RUNS
+            && row < run.times().length
+            && isCohort()
+            && table.rows().size() < MAX_ROWS;
         row++) {
       if (Recorder.isShown(row, run.times().length)) {
-        List<String> cells =
-            new ArrayList<>(
-                List.of(
-                    run.setup().scenarioName(),
-                    String.valueOf(run.run()),
-                    Numbers.exact(run.times()[row])));
-        for (int output : outputs) {
-          cells.add(Numbers.brief(run.at(row, output)));
-        }
-        rows.add(cells);
+        int shown = row;
+        table.add(
+            new ResultRows.Curve(
+                run.setup().scenarioName(),
+                run.run(),
+                run.times()[row],
+                Arrays.stream(outputs)
+                    .mapToDouble(output -> Numbers.parse(Numbers.brief(run.at(shown, output))))
+                    .toArray()));
       }
     }
   }
@@ -55,15 +60,7 @@ final class Curves {
     return outputs.length > 0 && model.outputs().stream().anyMatch(ModelTables.Output::whole);
   }
 
-  Optional<Table> table() {
-    return Optional.of(
-            new Table(
-                "curves",
-                Stream.concat(
-                        Stream.of("scenario", "run", "time"),
-                        Arrays.stream(outputs).mapToObj(model.outputNames()::get))
-                    .toList(),
-                rows))
-        .filter(table -> !rows.isEmpty());
+  Optional<ResultTable<ResultRows.Curve>> table() {
+    return table.rows().isEmpty() ? Optional.empty() : Optional.of(table);
   }
 }

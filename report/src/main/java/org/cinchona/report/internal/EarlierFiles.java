@@ -1,21 +1,19 @@
 package org.cinchona.report.internal;
 
-import com.google.gson.JsonArray;
-import com.google.gson.JsonElement;
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.report.internal.stored.RunJson;
+import org.cinchona.report.internal.stored.RunRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,16 +22,16 @@ import org.jspecify.annotations.Nullable;
  * same name is ever replaced.
  */
 final class EarlierFiles {
-  /** The key in run.json of the files that stay, each with the command that wrote it. */
-  static final String KEPT = "kept";
 
   /** In place of a command, for a table that stays only because this command reads it. */
   private static final String READ = "read";
 
-  private static final String RECORD = "run.json";
+  private static final String RECORD = RunJson.FILE;
   private static final String PAGE = "report.html";
 
-  final JsonObject kept = new JsonObject();
+  /** The files that stay, each with the command that wrote it. */
+  final Map<String, String> kept = new LinkedHashMap<>();
+
   final List<String> stale = new ArrayList<>();
   final List<String> notes = new ArrayList<>();
 
@@ -41,28 +39,21 @@ final class EarlierFiles {
   final Map<String, String> moves = new LinkedHashMap<>();
 
   private final Path folder;
-  private @Nullable JsonObject old;
+  private final @Nullable RunRecord old;
 
   /** The results that run.json lists, each with its command. */
   private final Map<String, String> commands = new LinkedHashMap<>();
 
   EarlierFiles(Path folder) {
     this.folder = folder;
-    try {
-      JsonObject record =
-          JsonParser.parseString(Files.readString(folder.resolve(RECORD))).getAsJsonObject();
-      record
-          .getAsJsonArray("files")
-          .forEach(file -> commands.put(file.getAsString(), commandOf(record)));
-      if (record.has(KEPT)) {
-        record
-            .getAsJsonObject(KEPT)
-            .asMap()
-            .forEach((file, command) -> commands.put(file, command.getAsString()));
-      }
-      old = areAlike(record, record) ? record : null;
-    } catch (IOException | RuntimeException noRecord) {
-      commands.clear();
+    RunRecord record =
+        RunJson.find(folder.resolve(RECORD))
+            .filter(found -> found.contents().files() != null)
+            .orElse(null);
+    old = record;
+    if (record != null) {
+      record.files().forEach(file -> commands.put(file, commandOf(record)));
+      commands.putAll(Objects.requireNonNullElse(record.contents().kept(), Map.of()));
     }
     commands
         .keySet()
@@ -94,7 +85,7 @@ final class EarlierFiles {
   }
 
   /** Decides what stays and what moves, for a command that writes some files and reads others. */
-  void sort(JsonObject record, List<String> written, List<Path> inputs) throws IOException {
+  void sort(RunRecord record, List<String> written, List<Path> inputs) throws IOException {
     for (String name : Stream.concat(written.stream(), Stream.of(RECORD, PAGE)).toList()) {
       if (isForeign(name) && Files.isRegularFile(folder.resolve(name))) {
         moves.put(name, unusedPath(name));
@@ -104,7 +95,7 @@ final class EarlierFiles {
                 + folder.resolve(moves.get(name)));
       }
     }
-    JsonObject last = old;
+    RunRecord last = old;
     if (last == null) {
       return;
     }
@@ -119,10 +110,10 @@ final class EarlierFiles {
         continue;
       }
       if (alike && !file.getValue().equals(command) && !file.getValue().equals(READ)) {
-        kept.addProperty(name, file.getValue());
+        kept.put(name, file.getValue());
       } else if (isAmong(inputs, folder.resolve(name))
           || (readsFit && name.equals(recordOf("fit")))) {
-        kept.addProperty(name, READ);
+        kept.put(name, READ);
       } else {
         stale.add(name);
         moves.put(name, ResultFolder.EARLIER + "/" + name);
@@ -130,9 +121,7 @@ final class EarlierFiles {
     }
     String earlier = commandOf(last);
     boolean differs = !earlier.equals(command);
-    if (differs
-        || last.getAsJsonArray("files").asList().stream()
-            .anyMatch(file -> stale.contains(file.getAsString()))) {
+    if (differs || last.files().stream().anyMatch(stale::contains)) {
       keep(PAGE, "report-" + earlier + ".html", differs && alike ? earlier : "");
       keep(
           RECORD,
@@ -147,7 +136,7 @@ final class EarlierFiles {
       boolean stays = !command.isEmpty() && !isForeign(renamed);
       moves.put(name, stays ? renamed : ResultFolder.EARLIER + "/" + renamed);
       if (stays) {
-        kept.addProperty(renamed, command);
+        kept.put(renamed, command);
       }
     }
   }
@@ -167,23 +156,23 @@ final class EarlierFiles {
         .orElseThrow();
   }
 
-  private static String commandOf(JsonObject record) {
-    JsonArray arguments = record.getAsJsonArray("arguments");
-    return arguments.isEmpty() ? "run" : arguments.get(0).getAsString().replaceAll("\\W", "");
+  private static String commandOf(RunRecord record) {
+    List<String> arguments = record.invocation().arguments();
+    return arguments.isEmpty() ? "run" : arguments.get(0).replaceAll("\\W", "");
   }
 
   /**
    * Tells whether two commands had the same files, and the same values in the scenarios of both.
    */
-  private static boolean areAlike(JsonObject old, JsonObject record) {
-    Map<JsonElement, JsonObject> values = new HashMap<>();
-    Columns.objects(old, "scenarios")
-        .forEach(scenario -> values.put(scenario.get("name"), RunRecord.undrawn(scenario)));
-    return old.get("inputs").equals(record.get("inputs"))
-        && Columns.objects(record, "scenarios").stream()
+  private static boolean areAlike(RunRecord old, RunRecord record) {
+    return old.invocation().inputs().equals(record.invocation().inputs())
+        && record.scenarios().stream()
             .allMatch(
                 scenario ->
-                    !values.containsKey(scenario.get("name"))
-                        || RunRecord.undrawn(scenario).equals(values.get(scenario.get("name"))));
+                    old.scenarios().stream()
+                        .allMatch(
+                            earlier ->
+                                !earlier.name().equals(scenario.name())
+                                    || earlier.declared().equals(scenario.declared())));
   }
 }

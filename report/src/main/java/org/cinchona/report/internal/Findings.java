@@ -1,6 +1,5 @@
 package org.cinchona.report.internal;
 
-import com.google.gson.JsonObject;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,6 +8,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.cinchona.analysis.internal.Finals;
+import org.cinchona.analysis.internal.ResultRows;
+import org.cinchona.analysis.internal.RowFormat;
+import org.cinchona.report.internal.stored.RunRecord;
 import org.cinchona.runtime.internal.time.RowPeriod;
 
 /** What stored runs say: the answer against any reference, and the means by year and by month. */
@@ -19,19 +21,21 @@ final class Findings implements AutoCloseable {
   final String reference;
   final Map<RowPeriod, PeriodMeans> periods = new LinkedHashMap<>();
 
-  private final JsonObject record;
+  private final RunRecord record;
 
-  Findings(JsonObject record, Path folder) throws IOException {
+  Findings(RunRecord record, Path folder) throws IOException {
     this.record = record;
-    columns = new Columns(record);
-    reference = Columns.text(record, "reference");
+    columns = new Columns(record.description());
+    reference = record.invocation().reference();
     for (RowPeriod by : List.of(RowPeriod.YEAR, RowPeriod.MONTH)) {
       PeriodMeans.read(folder, record, columns, by).ifPresent(means -> periods.put(by, means));
     }
     try (BufferedReader in = Files.newBufferedReader(folder.resolve("finals.csv"))) {
-      finals = Finals.withColumns(Csv.header(in), folder);
+      List<String> header = Csv.header(in);
+      RowFormat<ResultRows.Final> format = new RowFormat<>(ResultRows.Final.class);
+      finals = Finals.withColumns(format.own(header), folder);
       try {
-        in.lines().map(Csv::split).forEach(finals::addRow);
+        in.lines().map(Csv::split).map(format.reader(header)).forEach(finals::add);
         comparison = new Comparison(record, columns, finals);
       } catch (RuntimeException damaged) {
         finals.close();

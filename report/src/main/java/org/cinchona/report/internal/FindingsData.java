@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.report.internal.stored.RunRecord;
 
 /** Reduces the answer, and the totals by year and by month, to what the page shows. */
 final class FindingsData {
@@ -31,7 +32,7 @@ final class FindingsData {
 
   /** By period: each total in each scenario, with counts summed over their last stratum. */
   static JsonObject periods(Findings findings) {
-    List<Columns.Column> columns = findings.columns.all;
+    List<RunRecord.Output> columns = findings.columns.all;
     Map<String, List<Integer>> totals = new LinkedHashMap<>();
     for (int i : findings.columns.where(column -> column.kind().isCumulative())) {
       totals.computeIfAbsent(columns.get(i).shownAs(), name -> new ArrayList<>()).add(i);

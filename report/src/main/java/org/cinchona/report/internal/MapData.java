@@ -2,7 +2,6 @@ package org.cinchona.report.internal;
 
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
-import com.google.gson.JsonPrimitive;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -13,7 +12,10 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.cinchona.report.internal.stored.RunRecord;
+import org.cinchona.report.internal.stored.StoredResultsException;
+import org.cinchona.runtime.internal.model.IndexedName;
 
 /** Matches shapes to the members in the names of outputs and parameters, for the page's maps. */
 final class MapData {
@@ -27,34 +29,20 @@ final class MapData {
 
   final MapJoin join;
 
-  private final List<String> parameters;
-  private final List<JsonObject> scenarios;
+  private final List<IndexedName> parameters;
+  private final List<RunRecord.Scenario> scenarios;
 
-  MapData(Shapes shapes, Findings findings, JsonObject record) throws StoredResultsException {
+  MapData(Shapes shapes, Findings findings, RunRecord record) throws StoredResultsException {
     this.shapes = shapes;
     this.findings = findings;
-    scenarios = Columns.objects(record, "scenarios");
-    parameters =
-        Columns.objects(record, "parameters").stream()
-            .map(parameter -> Columns.text(parameter, "name"))
-            .toList();
-    for (Columns.Column column : findings.columns.all) {
-      List<String> members = column.members();
-      List<String> own =
-          members.size() == 1
-              ? List.of(column.label())
-              : Arrays.asList(column.label().split(", ", -1));
-      for (int i = 0; i < members.size(); i++) {
-        labels.putIfAbsent(
-            members.get(i),
-            own.size() == members.size() && !own.get(i).isEmpty() ? own.get(i) : members.get(i));
-      }
+    scenarios = record.scenarios();
+    parameters = record.description().parameters().stream().map(RunRecord.Parameter::id).toList();
+    for (RunRecord.Output column : findings.columns.all) {
+      IntStream.range(0, column.members().size())
+          .forEach(i -> labels.putIfAbsent(column.members().get(i), column.labels().get(i)));
     }
     parameters.forEach(
-        name ->
-            Arrays.stream(name.split("\\.", -1))
-                .skip(1)
-                .forEach(member -> labels.putIfAbsent(member, member)));
+        name -> name.members().forEach(member -> labels.putIfAbsent(member, member)));
     join = new MapJoin(shapes, labels);
   }
 
@@ -74,8 +62,8 @@ final class MapData {
     }
     map.add("shapes", drawn);
     JsonArray layers = new JsonArray();
-    Map<String, Integer> outputs = new LinkedHashMap<>();
-    findings.columns.all.forEach(column -> outputs.put(column.name(), outputs.size()));
+    Map<IndexedName, Integer> outputs = new LinkedHashMap<>();
+    findings.columns.all.forEach(column -> outputs.put(column.id(), outputs.size()));
     addLayers(
         layers,
         outputs.keySet(),
@@ -84,23 +72,21 @@ final class MapData {
         (scenario, name) ->
             findings
                 .finals
-                .sample(Columns.text(scenario, "name"), Objects.requireNonNull(outputs.get(name)))
+                .sample(scenario.name(), Objects.requireNonNull(outputs.get(name)))
                 .mean(),
         (scenario, name) -> {
           Comparison.Estimate change =
               findings.comparison.change(
-                  Columns.text(scenario, "name"),
-                  findings.reference,
-                  Objects.requireNonNull(outputs.get(name)));
+                  scenario.name(), findings.reference, Objects.requireNonNull(outputs.get(name)));
           return change.clear()
                   || findings.comparison.basis == Comparison.Basis.ONE_RUN
                   || Double.isNaN(change.mean())
               ? change.mean()
               : 0;
         });
-    JsonObject reference =
+    RunRecord.Scenario reference =
         scenarios.stream()
-            .filter(scenario -> Columns.text(scenario, "name").equals(findings.reference))
+            .filter(scenario -> scenario.name().equals(findings.reference))
             .findFirst()
             .orElseThrow();
     addLayers(
@@ -119,18 +105,16 @@ final class MapData {
     return map;
   }
 
-  private static double valueOf(JsonObject scenario, String parameter) {
-    return scenario.getAsJsonObject("parameters").get(parameter) instanceof JsonPrimitive value
-        ? value.getAsDouble()
-        : Double.NaN;
+  private static double valueOf(RunRecord.Scenario scenario, IndexedName parameter) {
+    return scenario.parameters().getOrDefault(parameter.toString(), Double.NaN);
   }
 
   private JsonArray byScenario(
-      Collection<String> names,
-      ToDoubleBiFunction<JsonObject, String> value,
+      Collection<IndexedName> names,
+      ToDoubleBiFunction<RunRecord.Scenario, IndexedName> value,
       UnaryOperator<double[]> shown) {
     JsonArray byScenario = new JsonArray();
-    for (JsonObject scenario : scenarios) {
+    for (RunRecord.Scenario scenario : scenarios) {
       JsonArray own = new JsonArray();
       Arrays.stream(
               shown.apply(
@@ -143,35 +127,36 @@ final class MapData {
     return byScenario;
   }
 
+  /** A name less the member at one place. */
+  private record Layer(IndexedName rest, int place) {}
+
   /** A layer is the names that differ in one member alone, if any of those has a shape. */
   private void addLayers(
       JsonArray layers,
-      Collection<String> names,
+      Collection<IndexedName> names,
       Set<String> matched,
       boolean isParameter,
-      ToDoubleBiFunction<JsonObject, String> value,
-      ToDoubleBiFunction<JsonObject, String> change) {
-    Map<List<String>, Map<String, String>> found = new LinkedHashMap<>();
-    for (String name : names) {
-      List<String> parts = List.of(name.split("\\.", -1));
-      for (int i = 1; i < parts.size(); i++) {
-        List<String> layer = new ArrayList<>(parts);
-        layer.set(i, "");
-        found.computeIfAbsent(layer, key -> new LinkedHashMap<>()).put(parts.get(i), name);
+      ToDoubleBiFunction<RunRecord.Scenario, IndexedName> value,
+      ToDoubleBiFunction<RunRecord.Scenario, IndexedName> change) {
+    Map<Layer, Map<String, IndexedName>> found = new LinkedHashMap<>();
+    for (IndexedName name : names) {
+      for (int i = 0; i < name.members().size(); i++) {
+        List<String> rest = new ArrayList<>(name.members());
+        String member = rest.remove(i);
+        found
+            .computeIfAbsent(
+                new Layer(new IndexedName(name.base(), rest), i), key -> new LinkedHashMap<>())
+            .put(member, name);
       }
     }
     long values = 0;
-    for (Map.Entry<List<String>, Map<String, String>> layer : found.entrySet()) {
-      Map<String, String> members = layer.getValue();
+    for (Map.Entry<Layer, Map<String, IndexedName>> layer : found.entrySet()) {
+      Map<String, IndexedName> members = layer.getValue();
       if (values < MAX_VALUES && members.keySet().stream().anyMatch(matched::contains)) {
         values += (long) members.size() * (scenarios.size() + 1);
         JsonObject entry = new JsonObject();
-        entry.addProperty(
-            "name",
-            layer.getKey().stream()
-                .filter(part -> !part.isEmpty())
-                .collect(Collectors.joining(".")));
-        entry.addProperty("first", members.values().iterator().next());
+        entry.addProperty("name", layer.getKey().rest().toString());
+        entry.addProperty("first", members.values().iterator().next().toString());
         entry.addProperty("parameter", isParameter);
         entry.add("members", PageData.strings(List.copyOf(members.keySet())));
         entry.add(

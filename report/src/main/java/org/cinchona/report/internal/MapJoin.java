@@ -12,6 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.BadRequest;
+import org.cinchona.report.internal.stored.StoredResultsException;
 
 /** Finds the property of some shapes that names a model's members, and the member of each shape. */
 final class MapJoin {

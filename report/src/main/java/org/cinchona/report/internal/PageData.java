@@ -8,7 +8,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -22,7 +21,10 @@ import java.util.stream.IntStream;
 import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.CostEffectiveness;
 import org.cinchona.analysis.internal.Finals;
-import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.analysis.internal.ResultRows;
+import org.cinchona.analysis.internal.RowFormat;
+import org.cinchona.report.internal.stored.RunJson;
+import org.cinchona.report.internal.stored.RunRecord;
 import org.cinchona.runtime.internal.output.Recorder;
 import org.cinchona.runtime.internal.statistics.Sample;
 import org.jspecify.annotations.Nullable;
@@ -44,26 +46,27 @@ final class PageData {
   /** With more scenarios than this, only the chosen reference can be compared against. */
   private static final int MAX_REFERENCES = 12;
 
-  private final JsonObject record;
+  private final RunRecord record;
   private final Path folder;
   private final List<String> files;
   private final Set<String> outputs;
 
-  PageData(JsonObject record, Path folder) {
+  PageData(RunRecord record, Path folder) {
     this.record = record;
     this.folder = folder;
-    files = record.getAsJsonArray("files").asList().stream().map(JsonElement::getAsString).toList();
+    files = record.files();
     outputs =
-        record.getAsJsonArray("outputs").asList().stream()
+        record.description().outputs().stream()
             .limit(MAX_OUTPUTS)
-            .map(output -> output.getAsJsonObject().get("name").getAsString())
+            .map(RunRecord.Output::name)
             .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
   /** The findings are those of the runs, if there are any. */
   JsonObject build(@Nullable Findings findings) throws IOException {
     JsonObject data = new JsonObject();
-    data.add("record", record);
+    data.add("record", RunJson.tree(record));
+    data.addProperty("drawn", record.invocation().isDrawn());
     data.addProperty("shownOutputs", outputs.size());
     if (findings != null) {
       addSeries(data);
@@ -74,7 +77,6 @@ final class PageData {
     }
     for (String name :
         List.of(
-            "curves",
             "estimates",
             "priors",
             "predictions",
@@ -86,11 +88,11 @@ final class PageData {
             "changes",
             "frontier")) {
       if (files.contains(name + ".csv")) {
-        data.add(name, json(read(name, row -> true, MAX_TABLE_ROWS)));
+        data.add(name, json(read(name, header -> row -> true, MAX_TABLE_ROWS)));
       }
     }
-    if (record.has("fit")) {
-      Table draws = read("posterior", row -> true, Integer.MAX_VALUE);
+    if (record.conclusions().fit() != null) {
+      Table draws = read("posterior", header -> row -> true, Integer.MAX_VALUE);
       int shown = Math.min(draws.rows().size(), MAX_DRAWS);
       data.add(
           "posterior",
@@ -104,22 +106,31 @@ final class PageData {
                       .toList())));
       data.addProperty("draws", draws.rows().size());
     }
-    for (String name :
-        List.of("sensitivity", "prcc", "sobol", "sweep", "uncertainty", "histories")) {
-      int column = name.equals("sweep") || name.equals("uncertainty") ? 1 : 2;
-      Predicate<List<String>> shown =
-          row ->
-              name.equals("histories")
-                  ? Integer.parseInt(row.get(1)) <= MAX_HISTORIES
-                  : outputs.contains(row.get(column));
-      if (files.contains(name + ".csv")) {
-        data.add(name, json(read(name, shown, MAX_TABLE_ROWS)));
-      }
-    }
+    addRows(data, "sensitivity", ResultRows.Scaled.class, row -> outputs.contains(row.output()));
+    addRows(data, "prcc", ResultRows.Index.class, row -> outputs.contains(row.output()));
+    addRows(data, "sobol", ResultRows.Index.class, row -> outputs.contains(row.output()));
+    addRows(data, "sweep", ResultRows.Swept.class, row -> outputs.contains(row.output()));
+    addRows(data, "uncertainty", ResultRows.Spread.class, row -> outputs.contains(row.output()));
+    addRows(data, "histories", ResultRows.History.class, row -> row.individual() <= MAX_HISTORIES);
+    addRows(data, "curves", ResultRows.Curve.class, row -> true);
     return data;
   }
 
-  private Table read(String name, Predicate<List<String>> keep, int limit) throws IOException {
+  /** Adds some rows of a table, if it is there, and says which of its columns the model names. */
+  private <R extends Record> void addRows(
+      JsonObject data, String name, Class<R> type, Predicate<R> shown) throws IOException {
+    if (files.contains(name + ".csv")) {
+      RowFormat<R> format = new RowFormat<>(type);
+      Table table =
+          read(name, header -> format.reader(header).andThen(shown::test)::apply, MAX_TABLE_ROWS);
+      JsonObject json = json(table);
+      json.add("own", strings(format.own(table.columns())));
+      data.add(name, json);
+    }
+  }
+
+  private Table read(String name, Function<List<String>, Predicate<List<String>>> keep, int limit)
+      throws IOException {
     return Csv.read(folder.resolve(name + ".csv"), keep, limit);
   }
 
@@ -173,30 +184,18 @@ final class PageData {
   private void addSeries(JsonObject data) throws IOException {
     JsonObject series = child(data, "series");
     List<Boolean> stratified =
-        record.getAsJsonArray("outputs").asList().stream()
-            .map(JsonElement::getAsJsonObject)
-            .map(output -> !output.get("group").equals(output.get("name")))
-            .toList();
-    long columns =
-        (long) Collections.frequency(stratified, true) * record.getAsJsonArray("scenarios").size();
+        record.description().outputs().stream().map(RunRecord.Output::isStratum).toList();
+    long columns = (long) Collections.frequency(stratified, true) * record.scenarios().size();
     int firstStratum = stratified.indexOf(true);
-    int width = record.getAsJsonArray("outputs").size();
+    int width = stratified.size();
     try (BufferedReader in = Files.newBufferedReader(folder.resolve("summary.csv"))) {
-      int period = Csv.header(in).indexOf("period");
-      Function<String, List<String>> split =
-          line -> {
-            List<String> cells = new ArrayList<>(Csv.split(line));
-            if (period >= 0) {
-              cells.remove(period);
-            }
-            return cells;
-          };
-      for (JsonElement scenario : record.getAsJsonArray("scenarios")) {
-        int rows = scenario.getAsJsonObject().get("rows").getAsInt();
+      Function<String, ResultRows.Summary> reader = Csv.reader(in, ResultRows.Summary.class);
+      for (RunRecord.Scenario scenario : record.scenarios()) {
+        int rows = scenario.rows();
         long points =
             IntStream.range(0, rows).filter(row -> Recorder.isShown(row, rows)).count()
                 * outputs.size()
-                * record.getAsJsonArray("scenarios").size();
+                * record.scenarios().size();
         long thinning = points / MAX_SERIES_POINTS + 1;
         int shown = -1;
         for (int cell = 0; cell < rows * width; cell++) {
@@ -205,30 +204,23 @@ final class PageData {
           long stride = Math.max(rows * columns / MAX_STRATA_POINTS, rows / 200) + 1;
           if (stratified.get(cell % width)
               && (cell / width % stride == 0 || cell / width == rows - 1)) {
-            List<String> row = split.apply(line);
+            ResultRows.Summary row = reader.apply(line);
             append(
-                child(child(data, "strata"), row.get(2)),
-                row.get(0),
-                numbers(Numbers.parse(row.get(3))).get(0));
+                child(child(data, "strata"), row.output()),
+                row.scenario(),
+                numbers(row.mean()).get(0));
             if (cell % width == firstStratum) {
-              append(
-                  child(data, "strataTimes"),
-                  row.get(0),
-                  new JsonPrimitive(Numbers.parse(row.get(1))));
+              append(child(data, "strataTimes"), row.scenario(), new JsonPrimitive(row.time()));
             }
           }
           if (cell % width < MAX_OUTPUTS
               && Recorder.isShown(cell / width, rows)
               && (shown % thinning == 0 || cell / width == rows - 1)) {
-            List<String> row = split.apply(line);
+            ResultRows.Summary row = reader.apply(line);
             JsonArray point = new JsonArray();
-            point.add(Numbers.parse(row.get(1)));
-            point.addAll(
-                numbers(
-                    IntStream.of(8, 6, 10, 5, 11)
-                        .mapToDouble(column -> Numbers.parse(row.get(column)))
-                        .toArray()));
-            append(child(series, row.get(2)), row.get(0), point);
+            point.add(row.time());
+            point.addAll(numbers(row.median(), row.q025(), row.q975(), row.min(), row.max()));
+            append(child(series, row.output()), row.scenario(), point);
           }
         }
       }
@@ -238,14 +230,17 @@ final class PageData {
   /** By scenario, population and state: the time and the mean. */
   private JsonObject states() throws IOException {
     JsonObject states = new JsonObject();
-    read("states", row -> true, Integer.MAX_VALUE)
-        .rows()
-        .forEach(
-            row ->
-                append(
-                    child(child(states, row.get(0)), row.get(2)),
-                    row.get(3),
-                    numbers(Numbers.parse(row.get(1)), Numbers.parse(row.get(4)))));
+    try (BufferedReader in = Files.newBufferedReader(folder.resolve("states.csv"))) {
+      Function<String, ResultRows.State> reader = Csv.reader(in, ResultRows.State.class);
+      in.lines()
+          .map(reader)
+          .forEach(
+              row ->
+                  append(
+                      child(child(states, row.scenario()), row.population()),
+                      row.state(),
+                      numbers(row.time(), row.mean())));
+    }
     return states;
   }
 
@@ -253,7 +248,7 @@ final class PageData {
     Finals finals = findings.finals;
     List<String> references =
         finals.scenarios().size() > MAX_REFERENCES
-            ? List.of(record.get("reference").getAsString())
+            ? List.of(findings.reference)
             : finals.scenarios();
     for (int output = 0; output < outputs.size(); output++) {
       String name = finals.outputs().get(output);
@@ -269,7 +264,7 @@ final class PageData {
                 numbers(DoubleStream.of(0, 0.25, 0.5, 0.75, 1).map(sample::quantile).toArray()));
         child(child(data, "zero"), name)
             .add(scenario, cumulative(finals.zeroSince(scenario, output)));
-        if (record.getAsJsonArray("outputs").get(output).getAsJsonObject().has("outcome")) {
+        if (record.description().outputs().get(output).outcome() != null) {
           child(child(data, "outcomes"), name).add(scenario, cumulative(sample));
         }
         for (int i = 0; i < bases.length; i++) {

@@ -1,6 +1,5 @@
 package org.cinchona.report.internal;
 
-import com.google.gson.JsonObject;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -14,7 +13,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import org.cinchona.analysis.internal.ResultRows;
+import org.cinchona.report.internal.stored.RunRecord;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.time.CalendarRows;
@@ -72,31 +74,22 @@ final class PeriodMeans {
   }
 
   /** Returns nothing where time has no unit, the periods are too many or the rows too far apart. */
-  static Optional<PeriodMeans> read(Path folder, JsonObject record, Columns columns, RowPeriod by)
+  static Optional<PeriodMeans> read(Path folder, RunRecord record, Columns columns, RowPeriod by)
       throws IOException {
-    JsonObject time = record.getAsJsonObject("time");
-    double first = time.get("first").getAsDouble();
-    double days = time.get("days").getAsDouble();
-    ModelTables.TimeAxis axis =
-        new ModelTables.TimeAxis(
-            Columns.text(time, "unit"),
-            days,
-            first,
-            time.has("origin") ? time.get("origin").getAsDouble() : first * days);
-    List<JsonObject> scenarios = Columns.objects(record, "scenarios");
-    double until = scenarios.get(0).get("until").getAsDouble();
-    if ((!record.get("units").getAsBoolean() && axis.origin() == 0)
+    ModelTables.TimeAxis axis = record.description().time();
+    List<RunRecord.Scenario> scenarios = record.scenarios();
+    double until = scenarios.get(0).until();
+    if ((!record.description().units() && axis.origin() == 0)
         || until < 1
-        || scenarios.stream().anyMatch(scenario -> scenario.get("until").getAsDouble() != until)
+        || scenarios.stream().anyMatch(scenario -> scenario.until() != until)
         || (until / by.days() + 2) * scenarios.size() * columns.all.size() > MAX_VALUES) {
       return Optional.empty();
     }
     PeriodMeans periods = new PeriodMeans(columns, axis, by, until);
     try (BufferedReader in = Files.newBufferedReader(folder.resolve("summary.csv"))) {
-      int mean = Csv.header(in).indexOf("mean");
-      for (JsonObject scenario : scenarios) {
-        if (!periods.readScenario(
-            in, mean, Columns.text(scenario, "name"), scenario.get("rows").getAsInt())) {
+      Function<String, ResultRows.Mean> reader = Csv.reader(in, ResultRows.Mean.class);
+      for (RunRecord.Scenario scenario : scenarios) {
+        if (!periods.readScenario(in, reader, scenario.name(), scenario.rows())) {
           return Optional.empty();
         }
       }
@@ -104,7 +97,8 @@ final class PeriodMeans {
     return Optional.of(periods);
   }
 
-  private boolean readScenario(BufferedReader in, int mean, String scenario, int rows)
+  private boolean readScenario(
+      BufferedReader in, Function<String, ResultRows.Mean> reader, String scenario, int rows)
       throws IOException {
     int width = columns.all.size();
     double[][] values = new double[ends.length][];
@@ -119,17 +113,17 @@ final class PeriodMeans {
         before[i] = lines[i];
         lines[i] = Objects.requireNonNull(in.readLine());
       }
-      double now = axis.elapsed(Numbers.parse(Csv.split(lines[0]).get(1)));
+      double now = axis.elapsed(reader.apply(lines[0]).time());
       double near = decimal && now - earlier > 2 ? 1 : Instants.DATED.slack(now);
       // A run of "1 year" may end less than a day before its calendar year does.
       for (; end < ends.length && ends[end] <= now + (row == rows - 1 ? 1 : near); end++) {
-        values[end] = means(lines, mean);
+        values[end] = means(lines, reader);
         if (Math.abs(ends[end] - now) > near) {
           if (now - earlier > by.days() / ROWS_IN_PERIOD) {
             return false;
           }
           interpolated = true;
-          double[] previous = means(before, mean);
+          double[] previous = means(before, reader);
           for (int i = 0; i < width; i++) {
             values[end][i] -= (values[end][i] - previous[i]) * (now - ends[end]) / (now - earlier);
           }
@@ -141,10 +135,8 @@ final class PeriodMeans {
     return end == ends.length;
   }
 
-  private static double[] means(String[] lines, int mean) {
-    return Arrays.stream(lines)
-        .mapToDouble(line -> Numbers.parse(Csv.split(line).get(mean)))
-        .toArray();
+  private static double[] means(String[] lines, Function<String, ResultRows.Mean> reader) {
+    return Arrays.stream(lines).mapToDouble(line -> reader.apply(line).mean()).toArray();
   }
 
   Set<String> scenarios() {

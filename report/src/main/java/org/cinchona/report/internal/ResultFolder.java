@@ -1,9 +1,6 @@
 package org.cinchona.report.internal;
 
-import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
-import com.google.gson.JsonPrimitive;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -13,18 +10,20 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
-import java.util.Optional;
 import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.BadRequest;
 import org.cinchona.analysis.internal.CostEffectiveness;
 import org.cinchona.analysis.internal.Finals;
+import org.cinchona.analysis.internal.ResultRows;
 import org.cinchona.analysis.internal.ResultTable;
+import org.cinchona.analysis.internal.RowFormat;
+import org.cinchona.report.internal.stored.RunJson;
+import org.cinchona.report.internal.stored.RunRecord;
+import org.cinchona.report.internal.stored.StoredResultsException;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.request.Request;
-import org.cinchona.runtime.internal.setup.Setup;
+import org.cinchona.runtime.internal.output.Trajectories;
 import org.jspecify.annotations.Nullable;
 
 /** One command's results: its tables, run.json, and the report drawn from those files. */
@@ -38,17 +37,16 @@ public final class ResultFolder implements AutoCloseable {
   private List<String> answer = List.of();
   private String earlierPage = "";
   private final List<String> notes = new ArrayList<>();
-  private final JsonObject record;
+
   private @Nullable Finals kept;
 
   private final List<Path> inputs;
 
   /** No result will replace one of the {@code inputs}. */
-  public ResultFolder(Path folder, JsonObject record, List<Path> inputs) throws IOException {
+  public ResultFolder(Path folder, List<Path> inputs) throws IOException {
     this.inputs = inputs;
     this.folder = folder;
     this.staging = new Staging(folder);
-    this.record = record;
   }
 
   /** Refuses a folder in which a file of one of some names is an input. */
@@ -65,9 +63,10 @@ public final class ResultFolder implements AutoCloseable {
     }
   }
 
-  /** Makes the runs, and writes them with their summaries. The result lasts until this closes. */
-  public Finals addRuns(Iterator<Setup> setups, long total, Request request) throws IOException {
-    ModelTables model = request.model.tables();
+  /** Writes runs with their summaries. The result lasts until this closes. */
+  public Finals addRuns(ModelTables model, RunRecord record, Trajectories source)
+      throws IOException {
+    RowFormat<ResultRows.Final> format = new RowFormat<>(ResultRows.Final.class);
     Finals finals = new Finals(model.outputNames(), staging.scratch(""));
     kept = finals;
     StateMeans states = new StateMeans(model);
@@ -76,40 +75,32 @@ public final class ResultFolder implements AutoCloseable {
             new BufferedOutputStream(Files.newOutputStream(staging.result("runs.csv")), 1 << 16);
         Summariser summary = new Summariser(staging);
         Writer endings = staging.writer("finals.csv")) {
-      endings.write(Csv.line(finals.columns()));
+      endings.write(Csv.line(format.columns(finals.columns())));
       RunWriter.stream(
-          setups,
-          total,
-          request,
+          source,
           runs,
           run -> {
             summary.add(run);
-            endings.write(Csv.line(finals.add(run)));
+            endings.write(Csv.line(format.cells(finals.add(run))));
             states.add(run);
             curves.add(run);
           });
       summary.finishScenario();
     }
-    // With drawn parameters the runs are shared among many setups, so count them here.
-    record
-        .getAsJsonArray("scenarios")
-        .forEach(
-            scenario ->
-                scenario.getAsJsonObject().addProperty("runs", total / finals.scenarios().size()));
     add(states.table());
-    Optional<ResultTable> costs =
-        CostEffectiveness.of(
-            finals, record.get("reference").getAsString(), RunRecord.resolution(record));
-    if (costs.isPresent()) {
-      add(costs.get());
-    }
-    for (Table table : curves.table().stream().toList()) {
+    for (ResultTable<?> table :
+        Stream.concat(
+                CostEffectiveness.of(
+                    finals, record.invocation().reference(), record.invocation().resolution())
+                    .stream(),
+                curves.table().stream())
+            .toList()) {
       add(table);
     }
     return finals;
   }
 
-  public void add(ResultTable table) throws IOException {
+  public void add(ResultTable<?> table) throws IOException {
     add(table.build(Table::new));
   }
 
@@ -123,7 +114,7 @@ public final class ResultFolder implements AutoCloseable {
   }
 
   /** Draws the report and puts every file in place. Returns their names. */
-  public List<String> commit() throws IOException {
+  public List<String> commit(RunRecord described) throws IOException {
     List<String> names = new ArrayList<>(staging.names());
     protect(inputs, folder, names);
     EarlierFiles earlier = new EarlierFiles(folder);
@@ -137,17 +128,16 @@ public final class ResultFolder implements AutoCloseable {
         names.add(ResultsWorkbook.NAME);
       }
     }
-    record.add("files", PageData.strings(names));
-    earlier.sort(record, names, inputs);
+    earlier.sort(described, names, inputs);
     notes.addAll(earlier.notes);
     earlier
         .page()
         .ifPresent(
             page -> earlierPage = "The earlier report is now " + folder.resolve(page) + "\n");
-    if (!earlier.kept.isEmpty()) {
-      record.add(EarlierFiles.KEPT, earlier.kept);
+    RunRecord record = described.withFiles(names, earlier.kept);
+    try (Writer out = staging.writer(RunJson.FILE)) {
+      out.write(RunJson.text(record));
     }
-    RunRecord.write(record, staging);
     answer = draw(record, staging.scratch(""), null, staging);
     setAside = List.copyOf(earlier.stale);
     staging.commit(earlier.moves);
@@ -159,10 +149,9 @@ public final class ResultFolder implements AutoCloseable {
    * shapes, how they were matched.
    */
   private static List<String> draw(
-      JsonObject record, Path tables, @Nullable Shapes shapes, Staging staging) throws IOException {
-    JsonArray files = record.getAsJsonArray("files");
-    try (Findings findings =
-        files.contains(new JsonPrimitive("summary.csv")) ? new Findings(record, tables) : null) {
+      RunRecord record, Path tables, @Nullable Shapes shapes, Staging staging) throws IOException {
+    List<String> files = record.files();
+    try (Findings findings = files.contains("summary.csv") ? new Findings(record, tables) : null) {
       JsonObject data = new PageData(record, tables).build(findings);
       MapData map = null;
       if (shapes != null) {
@@ -173,7 +162,7 @@ public final class ResultFolder implements AutoCloseable {
         map = new MapData(shapes, findings, record);
         data.add("map", map.build());
       }
-      if (findings != null && files.contains(new JsonPrimitive(ResultsWorkbook.NAME))) {
+      if (findings != null && files.contains(ResultsWorkbook.NAME)) {
         ResultsWorkbook.write(findings, staging);
       }
       Page.write(data, staging);
@@ -181,7 +170,9 @@ public final class ResultFolder implements AutoCloseable {
         return List.of(map.join.describe());
       }
       Answer answer =
-          findings == null || record.has("plan") || record.has("fit")
+          findings == null
+                  || record.conclusions().plan() != null
+                  || record.conclusions().fit() != null
               ? null
               : findings.answer(findings.reference);
       return answer != null && answer.ranks()
@@ -217,27 +208,21 @@ public final class ResultFolder implements AutoCloseable {
   public static String redraw(Path folder, String reference, @Nullable Shapes shapes)
       throws IOException {
     try {
-      JsonObject record =
-          JsonParser.parseString(Files.readString(folder.resolve("run.json"))).getAsJsonObject();
-      if (record.get("format").getAsInt() > RunRecord.FORMAT) {
-        throw new StoredResultsException(
-            folder + " was written by a later Cinchona, " + record.get("version").getAsString(),
-            "use that version or a later one");
-      }
-      List<String> scenarios =
-          record.getAsJsonArray("scenarios").asList().stream()
-              .map(scenario -> scenario.getAsJsonObject().get("name").getAsString())
-              .toList();
+      RunRecord record = RunJson.read(folder.resolve(RunJson.FILE));
+      List<String> scenarios = record.scenarios().stream().map(RunRecord.Scenario::name).toList();
       if (!reference.isEmpty() && !scenarios.contains(reference)) {
         throw new BadRequest(
             "the results have no scenario named '" + reference + "'",
             "they have " + String.join(", ", scenarios));
       }
-      if (!reference.isEmpty()) {
-        record.addProperty("reference", reference);
-      }
+
       try (Staging staging = new Staging(folder)) {
-        List<String> said = draw(record, folder, shapes, staging);
+        List<String> said =
+            draw(
+                reference.isEmpty() ? record : record.withReference(reference),
+                folder,
+                shapes,
+                staging);
         staging.commit();
         return String.join("\n", said);
       }

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
+import org.cinchona.report.internal.stored.RunRecord;
 import org.cinchona.runtime.internal.time.RowPeriod;
 import org.dhatim.fastexcel.Workbook;
 import org.dhatim.fastexcel.Worksheet;
@@ -88,7 +89,7 @@ final class ResultsWorkbook {
 
   private static void byYear(Findings findings, Worksheet sheet) {
     PeriodMeans years = findings.periods.get(RowPeriod.YEAR);
-    List<Columns.Column> columns = findings.columns.all;
+    List<RunRecord.Output> columns = findings.columns.all;
     if (years == null
         || (long) years.names.size() * years.scenarios().size() * columns.size() > MAX_ROWS) {
       row(
@@ -122,7 +123,7 @@ final class ResultsWorkbook {
     int row = 3;
     for (String scenario : years.scenarios()) {
       for (int i = 0; i < columns.size(); i++) {
-        Columns.Column column = columns.get(i);
+        RunRecord.Output column = columns.get(i);
         double[] values = years.values(scenario, i);
         double[] people = years.people(scenario, i);
         for (int year = 0; year < values.length; year++) {

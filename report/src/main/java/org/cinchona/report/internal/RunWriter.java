@@ -4,15 +4,12 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
-import java.util.Iterator;
-import java.util.concurrent.atomic.AtomicLong;
-import org.cinchona.runtime.internal.ensemble.Ensemble;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.cinchona.runtime.internal.output.Trajectories;
 import org.cinchona.runtime.internal.output.Trajectory;
-import org.cinchona.runtime.internal.request.Request;
-import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
 
-/** Runs scenarios, and writes runs.csv as the runs arrive. */
+/** Writes runs.csv as the runs arrive. */
 public final class RunWriter {
   /** A run with more values is turned into text as it is written, not ahead on another thread. */
   private static final int MAX_FORMATTED_AHEAD = 200_000;
@@ -27,17 +24,13 @@ public final class RunWriter {
   private RunWriter() {}
 
   /** Writes runs.csv to a stream, and passes each run on. Nothing is written before a run ends. */
-  public static void stream(
-      Iterator<Setup> setups, long total, Request request, OutputStream out, RunSink next)
-      throws IOException {
-    AtomicLong done = new AtomicLong();
-    Ensemble.run(
-        setups,
-        request,
+  public static void stream(Trajectories runs, OutputStream out, RunSink next) throws IOException {
+    AtomicBoolean started = new AtomicBoolean();
+    runs.forEach(
         RunWriter::format,
         formatted -> {
           try {
-            if (done.get() == 0) {
+            if (!started.getAndSet(true)) {
               out.write(RunsCsv.header(formatted.run().setup()));
             }
             if (formatted.text() != null) {
@@ -46,7 +39,7 @@ public final class RunWriter {
               RunsCsv.write(formatted.run(), out);
             }
             next.accept(formatted.run());
-            request.progress.update(done.incrementAndGet(), total);
+
           } catch (IOException e) {
             throw new UncheckedIOException(e);
           }

@@ -124,7 +124,8 @@ public final class Shapes {
 
   private static void addRings(@Nullable JsonElement element, List<double[]> rings) {
     if (element instanceof JsonObject geometry) {
-      switch (Columns.text(geometry, "type").toLowerCase(Locale.ROOT)) {
+      switch ((geometry.has("type") ? geometry.get("type").getAsString() : "")
+          .toLowerCase(Locale.ROOT)) {
         case "polygon" ->
             geometry.getAsJsonArray("coordinates").forEach(ring -> rings.add(ring(ring)));
         case "multipolygon" ->

@@ -1,9 +1,8 @@
 package org.cinchona.report.internal;
 
-import java.util.ArrayList;
 import java.util.List;
-import org.cinchona.analysis.Table;
-import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.analysis.internal.ResultRows;
+import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.output.Recorder;
 import org.cinchona.runtime.internal.output.Trajectory;
@@ -12,7 +11,8 @@ import org.jspecify.annotations.Nullable;
 /** The mean number in each state of each axis over the runs, at a few hundred of their rows. */
 final class StateMeans {
   private final List<ModelTables.Diagram> diagrams;
-  private final List<List<String>> rows = new ArrayList<>();
+  private final ResultTable<ResultRows.State> table =
+      new ResultTable<>("states", ResultRows.State.class);
   private @Nullable Trajectory latest;
   private double[] sums = {};
 
@@ -41,20 +41,20 @@ final class StateMeans {
       for (ModelTables.Diagram diagram :
           Recorder.isShown(row, times.length) ? diagrams : List.<ModelTables.Diagram>of()) {
         for (String state : diagram.states()) {
-          rows.add(
-              List.of(
+          table.add(
+              new ResultRows.State(
                   latest.setup().scenarioName(),
-                  Numbers.exact(times[row]),
+                  times[row],
                   diagram.name(),
                   state,
-                  Numbers.exact(sums[cell++] / latest.run())));
+                  sums[cell++] / latest.run()));
         }
       }
     }
   }
 
-  Table table() {
+  ResultTable<ResultRows.State> table() {
     finishScenario();
-    return new Table("states", List.of("scenario", "time", "population", "state", "mean"), rows);
+    return table;
   }
 }

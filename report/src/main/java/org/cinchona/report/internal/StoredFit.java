@@ -1,13 +1,13 @@
 package org.cinchona.report.internal;
 
-import com.google.gson.JsonObject;
-import com.google.gson.JsonParser;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cinchona.analysis.internal.fit.Verdict;
+import org.cinchona.report.internal.stored.RunJson;
+import org.cinchona.report.internal.stored.RunRecord;
 
 /** Reads what a fit said of itself, from the folder that holds its posterior. */
 public final class StoredFit {
@@ -15,37 +15,35 @@ public final class StoredFit {
 
   /** Returns the verdict on the fit that wrote a file, unless it can be trusted or is not known. */
   public static Optional<String> doubtAbout(Path posterior) {
-    return Stream.of("run.json", EarlierFiles.recordOf("fit"))
-        .map(name -> verdictIn(posterior.resolveSibling(name)))
-        .flatMap(Optional::stream)
+    return Stream.of(RunJson.FILE, EarlierFiles.recordOf("fit"))
+        .flatMap(
+            name ->
+                RunJson.find(posterior.resolveSibling(name))
+                    .map(record -> record.conclusions().fit())
+                    .stream())
         .findFirst()
-        .filter(verdict -> !Columns.text(verdict, "trust").equals("yes"))
+        .map(StoredFit::verdictOn)
+        .filter(verdict -> verdict.trust() != Verdict.Trust.YES)
         .map(
             verdict ->
                 "These results rest on a fit that "
-                    + (Columns.text(verdict, "trust").equals("no")
+                    + (verdict.trust() == Verdict.Trust.NO
                         ? "is not to be trusted yet."
                         : "can be trusted only with care.")
-                    + verdict.getAsJsonArray("reasons").asList().stream()
+                    + verdict.reasons().stream()
                         .limit(1)
-                        .map(reason -> " " + reason.getAsString())
+                        .map(" "::concat)
                         .collect(Collectors.joining()));
   }
 
-  private static Optional<JsonObject> verdictIn(Path file) {
-    try {
-      JsonObject fit =
-          JsonParser.parseString(Files.readString(file)).getAsJsonObject().getAsJsonObject("fit");
-      if (fit == null || fit.has("verdict")) {
-        return Optional.ofNullable(fit).map(found -> found.getAsJsonObject("verdict"));
-      }
-      // The first release gave only warnings.
-      JsonObject verdict = new JsonObject();
-      verdict.addProperty("trust", fit.getAsJsonArray("warnings").isEmpty() ? "yes" : "with_care");
-      verdict.add("reasons", fit.get("warnings"));
-      return Optional.of(verdict);
-    } catch (IOException | RuntimeException noRecord) {
-      return Optional.empty();
-    }
+  /** The first release gave only warnings. */
+  private static Verdict verdictOn(RunRecord.Fitted fit) {
+    return Objects.requireNonNullElse(
+        fit.verdict(),
+        new Verdict(
+            fit.warnings().isEmpty() ? Verdict.Trust.YES : Verdict.Trust.WITH_CARE,
+            "",
+            fit.warnings(),
+            ""));
   }
 }

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.List;
 import org.cinchona.analysis.internal.RunStore;
-import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.output.Trajectory;
 import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
@@ -44,14 +43,14 @@ final class Summariser implements AutoCloseable {
   void finishScenario() throws IOException {
     if (store != null && setup != null) {
       Setup scenario = setup;
-      List<ModelTables.Output> outputs = setup.model().tables().outputs();
+      List<String> outputs = setup.model().tables().outputNames();
       store.forEachCell(
           (cell, values) ->
               out.write(
                   SummaryCsv.line(
                       scenario,
                       cell / outputs.size(),
-                      outputs.get(cell % outputs.size()).name(),
+                      outputs.get(cell % outputs.size()),
                       values)));
       store.close();
     }

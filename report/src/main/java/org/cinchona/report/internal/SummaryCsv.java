@@ -1,5 +1,9 @@
 package org.cinchona.report.internal;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.cinchona.analysis.internal.ResultRows;
+import org.cinchona.analysis.internal.RowFormat;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.setup.Setup;
 import org.cinchona.runtime.internal.statistics.Sample;
@@ -12,9 +16,10 @@ public final class SummaryCsv {
   private SummaryCsv() {}
 
   public static String header(Setup setup) {
-    return "scenario,"
-        + RunsCsv.timeHeader(setup)
-        + ",output,mean,sd,min,q025,q25,median,q75,q975,max\n";
+    List<String> columns =
+        new ArrayList<>(new RowFormat<>(ResultRows.Summary.class).columns(List.of()));
+    columns.set(columns.indexOf("time"), RunsCsv.timeHeader(setup));
+    return String.join(",", columns) + "\n";
   }
 
   public static String line(Setup setup, int row, String output, Sample sample) {

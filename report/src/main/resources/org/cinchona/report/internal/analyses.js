@@ -44,33 +44,32 @@ const indices = (source, axis) => (body, scenario, shown) => rankedPlots(body, o
   kind: 'index', label: index => index, value: 'estimate', low: 'low', high: 'high', axis, origin: 0,
   score: own => Math.max(...own.map(row => Math.abs(row.estimate)))});
 
-const FIRST_VARIED = 7;
+const swept = data.sweep ? withOwn(data.sweep) : [];
 const variedAxis = name => {
-  const unit = unitOf(record.parameters.find(parameter => parameter.name === name || parameter.name.startsWith(name + '.'))?.unit);
+  const unit = unitOf(record.parameters.find(parameter => parameter.members.reduce((names, member) => [...names, `${names.at(-1)}.${member}`], [parameter.base]).includes(name))?.unit);
   return unit ? `${name} (${unit})` : name;
 };
 
-/** Returns the mean of some columns among the rows that agree in the given ones. */
+/** Returns the mean of some columns among the rows that agree in some varied parameters. */
 function averaged(rows, by, columns) {
   const groups = new Map();
   for (const row of rows) {
-    const key = by.map(column => row[column]).join();
+    const key = by.map(name => row.own.get(name)).join();
     if (!groups.has(key)) groups.set(key, []);
     groups.get(key).push(row);
   }
-  return [...groups.values()].map(own => [...by.map(column => +own[0][column]), ...columns.map(column => own.reduce((sum, row) => sum + numeric(row[column]), 0) / own.length)])
+  return [...groups.values()].map(own => [...by.map(name => +own[0].own.get(name)), ...columns.map(column => own.reduce((sum, row) => sum + numeric(row[column]), 0) / own.length)])
     .sort((a, b) => a[0] - b[0]);
 }
 
-const sweptOutputs = () => outputs.filter(output => data.sweep.rows.some(row => row[1] === output.name && +row[2] !== 0));
+const sweptOutputs = () => outputs.filter(output => swept.some(row => row.output === output.name && +row.mean !== 0));
 
 function sweepLines(body, name) {
-  const x = data.sweep.columns.lastIndexOf(name);
   for (const output of sweptOutputs()) {
     plot(body, titleOf(output), output.doc, () => ({
       trigger: 'axis', xAxis: valueAxis(variedAxis(name), {nameGap: 26, scale: true}), yAxis: outputAxis(output),
       series: scenarios.flatMap((scenario, i) => {
-        const points = averaged(data.sweep.rows.filter(row => row[0] === scenario && row[1] === output.name), [x], [2, 4, 6]);
+        const points = averaged(swept.filter(row => row.scenario === scenario && row.output === output.name), [name], ['mean', 'q025', 'q975']);
         return [line(scenario, i, points.map(([at, mean]) => [at, mean]), {showSymbol: points.length < 40}), band(scenario, i, points.map(([at, , low, high]) => [at, low, high]))];
       }),
     }));
@@ -81,7 +80,7 @@ function sweepMaps(body, scenario, across, up) {
   if (across === up) return element('p', body, 'Pick two different parameters.');
   for (const output of sweptOutputs()) {
     plot(body, titleOf(output), output.doc, () => {
-      const cells = averaged(data.sweep.rows.filter(row => row[0] === scenario && row[1] === output.name), [across, up].map(name => data.sweep.columns.lastIndexOf(name)), [2]);
+      const cells = averaged(swept.filter(row => row.scenario === scenario && row.output === output.name), [across, up], ['mean']);
       const [xs, ys] = [0, 1].map(i => distinct(cells.map(cell => cell[i])).sort((a, b) => a - b));
       const means = cells.map(cell => cell[2]).filter(Number.isFinite);
       const axis = (name, values, nameGap) => ({type: 'category', name: variedAxis(name), nameLocation: 'middle', nameGap, data: values.map(number)});
@@ -109,7 +108,7 @@ if (data.sensitivity) section('Sensitivity', 'Each parameter is scaled alone. Ba
 if (data.prcc) section('Rank correlations', 'Partial rank correlations with each final value, with 95% intervals.' + cutNote(data.prcc), rankChoices, indices(data.prcc, 'partial rank correlation'));
 if (data.sobol) section('Sobol indices', 'The share of the variance due to a parameter alone (first), and with its interactions (total), with 95% intervals.' + cutNote(data.sobol), rankChoices, indices(data.sobol, 'share of the variance'));
 if (data.sweep) {
-  const varied = data.sweep.columns.slice(FIRST_VARIED);
+  const varied = data.sweep.own;
   const rest = ' Each is averaged over any other varied parameters.' + cutNote(data.sweep);
   section('Sweep', 'Mean final values, with a band for 95% of the runs.' + rest, [{label: 'Against', options: varied}], sweepLines);
   if (varied.length > 1) section('Heat maps', 'Mean final values.' + rest, [scenarioChoice, {label: 'Across', options: varied}, {label: 'Up', options: varied, first: varied[1]}], sweepMaps);

@@ -46,7 +46,7 @@ function predictionOptions(name, rows) {
   const lone = parts.filter(part => steps(part).length < 2).flat();
   return {
     xAxis: timeAxis(Math.min(...rows.map(row => row.from)), Math.max(...rows.map(row => row.to))),
-    yAxis: valueAxis(name.split('.')[0].replaceAll('_', ' ')),
+    yAxis: valueAxis(words(record.fit.observations[name] ?? name)),
     tooltip: {renderMode: 'richText', confine: true, formatter: ({data: {row}}) => !row ? '' : [row.period || `time ${number(row.time)}`,
       `observed ${number(row.observed)}`, `predicted ${number(row.predicted_low)} to ${number(row.predicted_high)}`].join('\n')},
     series: [

@@ -37,7 +37,7 @@ if (data.calibration) {
 
 if (record.parameters.length) {
   const about = record.fit ? ' A fitted one has its estimate and 95% interval. One that is computed from those, or calibrated, is shown as it was before the fit.'
-    : !isDrawn ? '' : ` One that is drawn, or follows one that is, has ${parameterValues}${record.scenarios[0].drawn ? ', and their middle 95%' : ''}.`;
+    : !data.drawn ? '' : ` One that is drawn, or follows one that is, has ${parameterValues}${record.scenarios[0].drawn ? ', and their middle 95%' : ''}.`;
   section('Assumptions', 'The parameters. A value that is the same as in the first scenario is left blank.' + about, [], body => {
     const digits = number => String(+(+number).toPrecision(6));
     const estimates = new Map(record.fit ? objects(data.estimates).map(row => [row.parameter, row]) : []);

@@ -12,8 +12,8 @@ const PALETTE = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9
 const colour = i => PALETTE[i % PALETTE.length];
 const dash = i => ['solid', 'dashed', 'dotted'][Math.floor(i / PALETTE.length) % 3];
 
-// With a calendar, plots count in years of 365.25 days. Earlier releases stored no origin.
-const origin = record.time.origin ?? first * record.time.days;
+// With a calendar, plots count in years of 365.25 days. 
+const origin = record.time.origin;
 const inYears = record.units && record.time.unit === 'day' && until >= 1095;
 const time = shown => origin ? (origin + (shown - first) * record.time.days) / 365.25 : inYears ? shown / 365.25 : shown;
 const dateOf = year => new Date(Date.UTC(2000, 0, 1) + Math.ceil((year - 2000) * 365.25 - 1e-3) * 864e5);
@@ -58,26 +58,26 @@ const unitOf = power => !record.units || !power ? '' : power === 1 ? 'days' : po
 const words = name => name.replaceAll('_', ' ');
 const isTotal = output => ['events', 'total'].includes(output.kind);
 // Earlier releases stored the values from before the draws.
-const isDrawn = record.arguments.some(word => word === '--posterior' || word === '--uncertainty');
-const parameterValues = !isDrawn ? 'the value' : record.scenarios[0].drawn ? 'the median of the draws' : 'the value before any draw, which draws.csv has';
+const parameterValues = !data.drawn ? 'the value' : record.scenarios[0].drawn ? 'the median of the draws' : 'the value before any draw, which draws.csv has';
 const firstSentence = doc => doc.replace(/\s+/g, ' ').split(/\.(?: |$)/)[0];
 const hasHeading = output => output.doc && firstSentence(output.doc).length <= 48;
 
 /** A short comment gives the title, and else the name does. A name may stand for a sum over strata. */
 function titleOf(output, name = output.name) {
-  const [own, ...members] = name.split('.');
-  const labels = output.label.split(', ');
-  const known = labels.length === output.name.split('.').length - 1 && output.label;
-  const which = name === output.name && output.label ? output.label : members.map(member => known ? labels[output.name.split('.').indexOf(member, 1) - 1] : member).join(', ');
-  const heading = hasHeading(output) ? firstSentence(output.doc) : words(own);
+  const labels = name === output.name ? output.labels : output.groupMembers.map(member => output.labels[output.members.indexOf(member)]);
+  const which = name === output.name && output.label || labels.join(', ');
+  const heading = hasHeading(output) ? firstSentence(output.doc) : words(output.base);
   return heading + (which ? `: ${which}` : '') + (name === output.name ? '' : ', total');
 }
 
 const captionOf = (output, name = output.name) => [name, hasHeading(output) ? output.doc.replace(/\s+/g, ' ').slice(firstSentence(output.doc).length + 2) : output.doc].filter(Boolean).join(': ');
 const outputAxis = output => valueAxis([isTotal(output) && 'total since the start', output.kind === 'increase' && 'since the row before', output.dimension ?? unitOf(output.unit)].filter(Boolean).join(', ')
-  || (output.kind === 'individuals' ? 'individuals' : words(output.name.split('.')[0])));
+  || (output.kind === 'individuals' ? 'individuals' : words(output.base)));
 const distinct = values => [...new Set(values)];
 const objects = table => table.rows.map(row => Object.fromEntries(table.columns.map((name, i) => [name, row[i]])));
+/** Returns the rows of a table whose last columns the model names. Those go under `own`, since they may repeat a name. */
+const withOwn = ({columns, own, rows}) => objects({columns: columns.slice(0, columns.length - own.length), rows})
+  .map((row, i) => ({...row, own: new Map(own.map((name, k) => [name, rows[i].at(k - own.length)]))}));
 const numeric = cell => cell === '' ? NaN : +cell;
 
 function valueAxis(name, more) {

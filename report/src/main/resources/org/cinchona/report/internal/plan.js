@@ -16,9 +16,10 @@ function frontier(body) {
 /** Shows a row for each member, such as a district, and a column for each parameter. */
 function allocation(body, name) {
   const present = new Map(objects(data.changes).map(row => [row.parameter, row]));
+  const described = new Map(record.parameters.map(parameter => [parameter.name, parameter]));
   const cells = new Map();
   for (const row of objects(data.plan).filter(row => row.scenario === name && present.has(row.parameter))) {
-    const [parameter, ...member] = row.parameter.split('.');
+    const {base: parameter, members: member} = described.get(row.parameter);
     const today = present.get(row.parameter);
     const value = +row.value * (record.plan.scales[row.parameter] ?? 1);
     const stable = name === 'best' && today.same_in_draws !== '' ? ` (${Math.round(100 * today.same_in_draws)}%)` : '';
@@ -26,7 +27,7 @@ function allocation(body, name) {
     cells.set(member.join(', '), {...cells.get(member.join(', ')), [parameter]: text});
   }
   const parameters = distinct([...cells.values()].flatMap(Object.keys));
-  const units = new Map(record.parameters.map(({name, unit}) => [name.split('.')[0], unitOf(unit)]));
+  const units = new Map(record.parameters.map(({base, unit}) => [base, unitOf(unit)]));
   table(body, ['', ...parameters.map(parameter => units.get(parameter) ? `${parameter} (${units.get(parameter)})` : parameter)],
     [...cells].slice(0, 2000).map(([member, own]) => [member || 'all', ...parameters.map(parameter => own[parameter] ?? '')]));
 }

@@ -104,16 +104,16 @@ function outcomes(body, scale) {
 }
 
 function cohort(body, scenario, scale) {
-  const rows = data.curves.rows.filter(row => row[0] === scenario);
-  const runs = distinct(rows.map(row => row[1])).map(run => rows.filter(row => row[1] === run));
+  const rows = withOwn(data.curves).filter(row => row.scenario === scenario);
+  const runs = distinct(rows.map(row => row.run)).map(run => rows.filter(row => row.run === run));
   const logarithmic = scale === 'logarithmic';
-  for (const output of varying.filter(output => data.curves.columns.includes(output.name, 3))) {
-    const column = data.curves.columns.indexOf(output.name, 3);
-    const top = rows.reduce((most, row) => +row[column] > most ? +row[column] : most, 0);
+  for (const output of varying.filter(output => data.curves.own.includes(output.name))) {
+    const value = row => numeric(row.own.get(output.name));
+    const top = rows.reduce((most, row) => value(row) > most ? value(row) : most, 0);
     plot(body, titleOf(output), captionOf(output), () => ({
       xAxis: {...timeAxis(), max: first ? until : undefined}, yAxis: {...outputAxis(output), type: logarithmic && top ? 'log' : 'value'},
       series: runs.map(run => line(undefined, scenarios.indexOf(scenario),
-        run.map(row => [time(+row[2]), logarithmic && !(+row[column] > top * 1e-9) ? null : +row[column]]), {silent: true, lineStyle: {width: 1, opacity: 0.4}})),
+        run.map(row => [time(+row.time), logarithmic && !(value(row) > top * 1e-9) ? null : value(row)]), {silent: true, lineStyle: {width: 1, opacity: 0.4}})),
     }));
   }
 }

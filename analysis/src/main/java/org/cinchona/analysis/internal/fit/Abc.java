@@ -108,9 +108,8 @@ final class Abc {
         IntStream.range(0, size)
             .mapToObj(
                 score ->
-                    MethodResult.estimate(
-                        values,
-                        score,
+                    new MethodResult.Estimate(
+                        Interval.of(values, score),
                         new ConvergenceDiagnostics(Double.NaN, effective, Double.NaN)))
             .toList(),
         accepted < EXHAUSTED
@@ -133,7 +132,9 @@ final class Abc {
 
   private static List<double[]> generation(
       LogPosterior target, FitScheduler rounds, int count, int left, FitScheduler.Piece piece) {
-    return rounds.run(target, (count + PIECE - 1) / PIECE, left - 1, piece).stream()
+    return rounds
+        .run(target, (count + PIECE - 1) / PIECE, left - 1, Audit.byRepeating(piece), piece)
+        .stream()
         .flatMap(Arrays::stream)
         .toList();
   }

@@ -33,8 +33,14 @@ final class Chains {
     this.target = target;
     this.rounds = rounds;
     size = target.size();
+    FitScheduler.Piece starting = (evaluations, chain) -> start(evaluations);
     List<double[][]> starts =
-        rounds.run(target, count, left, (evaluations, chain) -> start(evaluations));
+        rounds.run(
+            target,
+            count,
+            left,
+            target.particles() > 0 ? Audit.byRepeating(starting) : Audit.ofScores(1 + size, 0),
+            starting);
     double[][] best =
         Collections.max(
             starts, Comparator.comparingDouble(rows -> rows[0][size] + target.logPrior(rows[0])));
@@ -98,12 +104,17 @@ final class Chains {
     Proposal fixed = proposal;
     double[][] ends =
         chains.stream().map(chain -> chain.get(chain.size() - 1)).toArray(double[][]::new);
+    FitScheduler.Piece stepping =
+        (evaluations, chain) -> fixed.advance(evaluations, ends[chain], STEPS);
     List<double[][]> pieces =
         rounds.run(
             target,
             ends.length,
             left,
-            (evaluations, chain) -> fixed.advance(evaluations, ends[chain], STEPS));
+            target.particles() > 0
+                ? Audit.byRepeating(stepping)
+                : Audit.ofScores(STEPS + 1, STEPS - 1),
+            stepping);
     for (int chain = 0; chain < ends.length; chain++) {
       chains.get(chain).addAll(Arrays.asList(pieces.get(chain)).subList(0, STEPS));
     }

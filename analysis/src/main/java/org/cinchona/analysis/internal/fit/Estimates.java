@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.analysis.internal.ResultRows;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.model.Functions;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -65,43 +66,53 @@ record Estimates(LoadedModel linked, LogPosterior target) {
             .orElse("as declared");
   }
 
-  ResultTable posterior(MethodResult found) {
-    ResultTable table = new ResultTable("posterior", "", names());
-    for (double[] values : found.values()) {
-      table.add(
-          (Object)
-              IntStream.range(0, values.length).mapToDouble(i -> inUnit(i, values[i])).toArray());
-    }
-    return table;
+  ResultTable<ResultRows.Posterior> posterior(MethodResult found) {
+    return new ResultTable<>("posterior", ResultRows.Posterior.class, names())
+        .addAll(
+            found.values().stream()
+                .map(
+                    values ->
+                        new ResultRows.Posterior(
+                            IntStream.range(0, values.length)
+                                .mapToDouble(i -> inUnit(i, values[i]))
+                                .toArray())));
   }
 
-  ResultTable estimates(MethodResult found) {
-    ResultTable table = new ResultTable("estimates", "parameter,estimate,low,high,rhat,ess,unit");
+  ResultTable<ResultRows.Estimate> estimates(MethodResult found) {
+    return new ResultTable<>("estimates", ResultRows.Estimate.class)
+        .addAll(
+            IntStream.range(0, target.size()).mapToObj(i -> estimate(i, found.estimates().get(i))));
+  }
+
+  private ResultRows.Estimate estimate(int number, MethodResult.Estimate found) {
+    Interval interval = found.interval().map(value -> inUnit(number, value));
+    return new ResultRows.Estimate(
+        setting(number).name(),
+        interval.middle(),
+        interval.low(),
+        interval.high(),
+        found.mixing().rhat(),
+        Math.rint(found.mixing().effective()),
+        unit(number));
+  }
+
+  ResultTable<ResultRows.Diagnostic> diagnostics(MethodResult found) {
+    ResultTable<ResultRows.Diagnostic> table =
+        new ResultTable<>("diagnostics", ResultRows.Diagnostic.class);
     for (int i = 0; i < target.size(); i++) {
-      double[] row = found.estimates().get(i);
+      ConvergenceDiagnostics mixing = found.estimates().get(i).mixing();
       table.add(
-          setting(i).name(),
-          inUnit(i, row[0]),
-          inUnit(i, row[1]),
-          inUnit(i, row[2]),
-          row[3],
-          Math.rint(row[4]),
-          unit(i));
+          new ResultRows.Diagnostic(
+              setting(i).name(),
+              mixing.rhat(),
+              Math.rint(mixing.effective()),
+              Math.rint(mixing.tail())));
     }
     return table;
   }
 
-  ResultTable diagnostics(MethodResult found) {
-    ResultTable table = new ResultTable("diagnostics", "parameter,rhat,ess_bulk,ess_tail");
-    for (int i = 0; i < target.size(); i++) {
-      double[] row = found.estimates().get(i);
-      table.add(setting(i).name(), row[3], Math.rint(row[4]), Math.rint(row[5]));
-    }
-    return table;
-  }
-
-  ResultTable priors() {
-    ResultTable table = new ResultTable("priors", "parameter,share,value");
+  ResultTable<ResultRows.Prior> priors() {
+    ResultTable<ResultRows.Prior> table = new ResultTable<>("priors", ResultRows.Prior.class);
     RandomStream draws = target.stream(0, Integer.MAX_VALUE);
     List<double[]> drawn =
         Stream.generate(() -> target.values(linked, target.drawScores(draws)))
@@ -114,25 +125,31 @@ record Estimates(LoadedModel linked, LogPosterior target) {
         double score = 8.0 * point / (PRIOR_POINTS - 1) - 4;
         double share = Functions.normalCdf(score);
         table.add(
-            setting(i).name(),
-            share,
-            inUnit(
-                i,
-                target.prior().parts().get(i).level() > 0
-                    ? marginal.quantile(share)
-                    : target.value(i, score)));
+            new ResultRows.Prior(
+                setting(i).name(),
+                share,
+                inUnit(
+                    i,
+                    target.prior().parts().get(i).level() > 0
+                        ? marginal.quantile(share)
+                        : target.value(i, score))));
       }
     }
     return table;
   }
 
   /** Takes rows as {@link Abc} keeps them. */
-  ResultTable distances(MethodResult found) {
-    ResultTable table = new ResultTable("distances", "distance,median,low,high");
+  ResultTable<ResultRows.Distance> distances(MethodResult found) {
+    ResultTable<ResultRows.Distance> table =
+        new ResultTable<>("distances", ResultRows.Distance.class);
     for (int i = 0; i < model().distances().length; i++) {
+      Interval kept = Interval.of(found.draws(), target.size() + 2 + i);
       table.add(
-          model().outputs().get(model().distances()[i]).name(),
-          Predictions.band(found.draws(), target.size() + 2 + i));
+          new ResultRows.Distance(
+              model().outputs().get(model().distances()[i]).name(),
+              kept.middle(),
+              kept.low(),
+              kept.high()));
     }
     return table;
   }

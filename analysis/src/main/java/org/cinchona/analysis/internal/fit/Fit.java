@@ -7,9 +7,10 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
 import org.cinchona.analysis.internal.BadRequest;
-import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.Priors;
+import org.cinchona.analysis.internal.ResultRows;
 import org.cinchona.analysis.internal.ResultTable;
+import org.cinchona.analysis.internal.checkpoint.Checkpoint;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.adjoint.NoGradient;
 import org.cinchona.runtime.internal.fault.Code;
@@ -51,23 +52,35 @@ public final class Fit {
    * A finished fit.
    *
    * @param method the one that was used
-   * @param tables the posterior, the estimates, and then others
+   * @param diagnostics none where there are no chains
+   * @param others the priors, and the predictions or the distances
    * @param choice why the method is not the one that was asked for, or why it was chosen; or
    *     nothing
    * @param account the number of draws that were tried, and that failed
    */
   public record Result(
       Method method,
-      List<ResultTable> tables,
+      ResultTable<ResultRows.Posterior> posterior,
+      ResultTable<ResultRows.Estimate> estimates,
+      Optional<ResultTable<ResultRows.Diagnostic>> diagnostics,
+      List<ResultTable<?>> others,
       Verdict verdict,
       String choice,
       String account,
-      List<String> warnings) {}
+      List<String> warnings) {
+    public List<ResultTable<?>> tables() {
+      List<ResultTable<?>> all = new ArrayList<>(List.of(posterior, estimates));
+      all.addAll(others);
+      diagnostics.ifPresent(all::add);
+      return all;
+    }
+  }
 
   private final Request request;
   private final @Nullable Method asked;
   private final Function<Method, Effort> efforts;
   private final boolean hierarchical;
+  private final Method started;
   private LogPosterior target;
   private Method method;
   private String noGradient = "";
@@ -115,6 +128,7 @@ public final class Fit {
         fallBack(none);
       }
     }
+    started = method;
   }
 
   private void fallBack(NoGradient none) {
@@ -123,8 +137,8 @@ public final class Fit {
   }
 
   /** Returns the method that it starts with. */
-  public Method method() {
-    return method;
+  public Method started() {
+    return started;
   }
 
   /** A point is held out if its middle lies within the last stretch. */
@@ -229,9 +243,7 @@ public final class Fit {
       FitScheduler rounds = new FitScheduler(request.loaded, workers, checkpoint, request.progress);
       MethodResult found = find(rounds, tables.names());
       List<Finding> findings = new ArrayList<>(found.findings());
-      List<ResultTable> all =
-          new ArrayList<>(
-              List.of(tables.posterior(found), tables.estimates(found), tables.priors()));
+      List<ResultTable<?>> all = new ArrayList<>(List.of(tables.priors()));
       String evidence = found.account().isEmpty() ? "" : found.account() + ". ";
       if (method == Method.ABC) {
         all.add(tables.distances(found));
@@ -241,12 +253,11 @@ public final class Fit {
         findings.addAll(predictions.findings);
         evidence += predictions.account();
       }
-      if (method != Method.ABC && method != Method.MLE) {
-        all.add(tables.diagnostics(found));
-      }
+
       addFindings(rounds, found, findings);
       List<String> warnings =
           new ArrayList<>(findings.stream().filter(Finding::isWarning).map(Finding::text).toList());
+      rounds.note().ifPresent(warnings::add);
       if (rounds.fault != null) {
         warnings.add(
             "The model failed for "
@@ -259,6 +270,11 @@ public final class Fit {
       }
       return new Result(
           method,
+          tables.posterior(found),
+          tables.estimates(found),
+          method == Method.ABC || method == Method.MLE
+              ? Optional.empty()
+              : Optional.of(tables.diagnostics(found)),
           all,
           Verdict.of(findings, evidence.strip()),
           choice(),

@@ -3,13 +3,14 @@ package org.cinchona.analysis.internal.fit;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.PieceResult;
+import org.cinchona.analysis.internal.checkpoint.Checkpoint;
+import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.request.LoadedModel;
@@ -35,6 +36,7 @@ final class FitScheduler {
   private final Workers workers;
   private final Checkpoint checkpoint;
   private final ProgressListener progress;
+  private final DoubleSummaryStatistics misses = new DoubleSummaryStatistics();
   private int round;
 
   FitScheduler(
@@ -46,10 +48,11 @@ final class FitScheduler {
   }
 
   /** Returns the rows of each piece. {@code left} estimates the rounds after this one. */
-  List<double[][]> run(LogPosterior target, int pieces, int left, Piece piece) {
-    List<PieceResult> done =
-        new ArrayList<>(
-            Stream.generate(checkpoint::replay).limit(pieces).flatMap(Optional::stream).toList());
+  List<double[][]> run(LogPosterior target, int pieces, int left, Audit audit, Piece piece) {
+    List<PieceResult> done = new ArrayList<>(checkpoint.replay(pieces));
+    if (checkpoint.isUnproved()) {
+      audit(target, done, audit, done.size() < pieces);
+    }
     workers.forEach(
         work(target, done.size(), pieces, piece),
         outcome -> {
@@ -58,6 +61,52 @@ final class FitScheduler {
         });
     progress.update(round, (long) round + Math.max(0, left));
     return count(done);
+  }
+
+  /**
+   * Refuses the checkpoint unless some of its pieces hold. It must have been proved once it has
+   * {@code ended}.
+   */
+  private void audit(LogPosterior target, List<PieceResult> pieces, Audit audit, boolean ended) {
+    int number = round;
+    List<double[][]> rows = pieces.stream().map(PieceResult::rows).toList();
+    workers.forEach(
+        IntStream.range(0, rows.size())
+            .<Work<double[]>>mapToObj(
+                i -> {
+                  double[][] own = rows.get(i);
+                  return there ->
+                      audit
+                          .miss(new LikelihoodEvaluations(there, target, number, i), own, i)
+                          .stream()
+                          .toArray();
+                })
+            .iterator(),
+        found -> Arrays.stream(found).forEach(misses));
+    if (misses.getMax() > Audit.TOLERANCE) {
+      throw checkpoint.mismatch(
+          misses.getMax() == Audit.MISSHAPEN
+              ? "its draws are not of this fit"
+              : "one of its log-likelihoods is now " + Numbers.brief(misses.getMax()) + " away");
+    }
+    if (ended && misses.getCount() == 0) {
+      throw checkpoint.mismatch("it holds no log-likelihood to check");
+    }
+  }
+
+  /**
+   * Returns a sentence if the checkpoint has been taken over on the strength of its
+   * log-likelihoods.
+   */
+  Optional<String> note() {
+    return misses.getCount() == 0
+        ? Optional.empty()
+        : Optional.of(
+            "The checkpoint is of an earlier release and of other files. It is taken over, since "
+                + misses.getCount()
+                + " of its log-likelihoods come out again to within "
+                + Audit.TOLERANCE
+                + ".");
   }
 
   /** As {@link #run}, for a last round that only a fit with so many draws would share. */

@@ -35,7 +35,7 @@ final class Gradients {
       } catch (RunFault failed) {
         // Other values may do.
       } catch (TapeFull stiff) {
-        throw new NoGradient(NutsStart.REFUSALS.get(0));
+        throw NutsRefusal.TOO_MANY_STEPS.exception();
       }
     }
     throw new NoGradient("the model fails for " + TRIES + " draws from the priors");

@@ -32,6 +32,7 @@ final class MaximumLikelihood {
             target,
             2 * size,
             0,
+            Audit.ofShape(1, 1),
             (evaluations, piece) ->
                 evaluations.outcome(
                     new double[] {
@@ -51,21 +52,12 @@ final class MaximumLikelihood {
                   + " starts reached the highest likelihood, so there may be a higher one. Give"
                   + " more --starts."));
     }
-    List<double[]> estimates =
+    List<Interval> estimates =
         IntStream.range(0, size)
-            .mapToObj(
-                i ->
-                    new double[] {
-                      top[i],
-                      ends.get(2 * i)[0][0],
-                      ends.get(2 * i + 1)[0][0],
-                      Double.NaN,
-                      Double.NaN,
-                      Double.NaN
-                    })
+            .mapToObj(i -> new Interval(top[i], ends.get(2 * i)[0][0], ends.get(2 * i + 1)[0][0]))
             .toList();
     IntStream.range(0, size)
-        .filter(i -> Math.max(-estimates.get(i)[1], estimates.get(i)[2]) >= limit(target, i))
+        .filter(i -> Math.max(-estimates.get(i).low(), estimates.get(i).high()) >= limit(target, i))
         .forEach(
             i ->
                 warnings.add(
@@ -83,15 +75,16 @@ final class MaximumLikelihood {
                 warnings.add(
                     ModeSearch.another(
                         target, rounds, target.values(rounds.model, other), "likelihood")));
-    for (int i = 0; i < size; i++) {
-      for (int column = 0; column < 3; column++) {
-        estimates.get(i)[column] = target.value(i, estimates.get(i)[column]);
-      }
-    }
+    ConvergenceDiagnostics none = new ConvergenceDiagnostics(Double.NaN, Double.NaN, Double.NaN);
     return new MethodResult(
         List.of(top),
         rounds.values(target, List.of(top)),
-        estimates,
+        IntStream.range(0, size)
+            .mapToObj(
+                i ->
+                    new MethodResult.Estimate(
+                        estimates.get(i).map(score -> target.value(i, score)), none))
+            .toList(),
         warnings,
         agreeing + " of " + starts + " starts reached the highest likelihood");
   }
@@ -103,6 +96,7 @@ final class MaximumLikelihood {
             target,
             starts,
             1,
+            Audit.ofScores(1, 0),
             (evaluations, start) -> {
               // The prior keeps the first climb away from the flat ends of the scores.
               double[] rough = LocalOptimiser.toMode(evaluations).best;
@@ -131,10 +125,10 @@ final class MaximumLikelihood {
         .get(0);
   }
 
-  private static boolean liesOutside(double score, double[] estimate) {
-    double slack = 0.1 * (estimate[2] - estimate[1]);
+  private static boolean liesOutside(double score, Interval estimate) {
+    double slack = 0.1 * (estimate.high() - estimate.low());
     return Math.abs(score) < LogPosterior.EDGE
-        && (score < estimate[1] - slack || score > estimate[2] + slack);
+        && (score < estimate.low() - slack || score > estimate.high() + slack);
   }
 
   private static double limit(LogPosterior target, int score) {

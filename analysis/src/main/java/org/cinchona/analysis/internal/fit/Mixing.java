@@ -27,9 +27,9 @@ final class Mixing {
             chains);
   }
 
-  List<double[]> estimates() {
+  List<MethodResult.Estimate> estimates() {
     return IntStream.range(0, names.size())
-        .mapToObj(i -> MethodResult.estimate(values, i, each.get(i)))
+        .mapToObj(i -> new MethodResult.Estimate(Interval.of(values, i), each.get(i)))
         .toList();
   }
 

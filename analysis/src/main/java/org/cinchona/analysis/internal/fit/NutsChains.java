@@ -5,6 +5,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
@@ -45,6 +47,7 @@ final class NutsChains {
                 target,
                 2 * count,
                 --this.left,
+                Audit.ofShape(1, size + 1),
                 (evaluations, start) -> NutsStart.climb(evaluations))
             .stream()
             .map(rows -> rows[0])
@@ -63,10 +66,22 @@ final class NutsChains {
   private interface Learning extends Function<LikelihoodEvaluations, PieceResult>, Serializable {}
 
   private Tuning tuningOf(Learning learning) {
+    Audit shape = Tuning.audit(size);
     double[][] rows =
-        rounds.run(target, 1, --left, (evaluations, piece) -> learning.apply(evaluations)).get(0);
-    if (rows.length == 1) {
-      throw new NoGradient(NutsStart.REFUSALS.get((int) rows[0][0]));
+        rounds
+            .run(
+                target,
+                1,
+                --left,
+                (evaluations, stored, piece) ->
+                    NutsRefusal.in(stored).isPresent()
+                        ? OptionalDouble.empty()
+                        : shape.miss(evaluations, stored, piece),
+                (evaluations, piece) -> learning.apply(evaluations))
+            .get(0);
+    Optional<NutsRefusal> refusal = NutsRefusal.in(rows);
+    if (refusal.isPresent()) {
+      throw refusal.get().exception();
     }
     return Tuning.of(rows);
   }
@@ -108,11 +123,39 @@ final class NutsChains {
             target,
             from.length,
             --left,
+            (evaluations, rows, chain) ->
+                OptionalDouble.of(
+                    rows.length == count
+                        ? miss(evaluations, fixed, rows[count - 1], warming)
+                        : Audit.MISSHAPEN),
             (evaluations, chain) ->
                 evaluations.outcome(
                     new NoUTurn(evaluations, fixed, from[chain]).sample(count, depth, warming)));
     Arrays.setAll(ends, chain -> pieces.get(chain)[count - 1]);
     return pieces;
+  }
+
+  /**
+   * Returns how far a draw's log-likelihood or log prior is from today's. Either solver may give
+   * the likelihood, since the earlier one had an error of its own.
+   */
+  private static double miss(
+      LikelihoodEvaluations evaluations, Tuning tuning, double[] draw, boolean warming) {
+    int size = evaluations.target.size();
+    if (draw.length != size + NoUTurn.FIELDS + (warming ? size : 0)) {
+      return Audit.MISSHAPEN;
+    }
+    SmoothPosterior posterior =
+        new SmoothPosterior(evaluations, tuning.coordinates(), tuning.level());
+    double logPosterior =
+        posterior.applyAsDouble(posterior.prior.coordinatesOf(tuning.coordinates(), draw));
+    double stored = draw[size + NoUTurn.LOG_LIKELIHOOD];
+    return Math.max(
+        Audit.distance(
+            logPosterior - posterior.logLikelihood, draw[size + NoUTurn.LOG_POSTERIOR] - stored),
+        Math.min(
+            Audit.distance(posterior.logLikelihood, stored),
+            Audit.distance(evaluations.logLikelihoodAt(posterior.prior.valuesOf(draw)), stored)));
   }
 
   private void warmUp(int draws) {
@@ -191,7 +234,7 @@ final class NutsChains {
                           .toList(),
                       last.level());
               return level < 0
-                  ? evaluations.outcome(new double[] {2})
+                  ? NutsRefusal.SOLVERS_DISAGREE.asResult(evaluations)
                   : evaluations.outcome(
                       new Tuning(next.coordinates(), next.axes(), next.step(), level).toRows());
             });

@@ -7,13 +7,6 @@ import org.cinchona.analysis.internal.PieceResult;
 
 /** Finds where the No-U-Turn sampler starts, and its first tuning, from quasi-Newton climbs. */
 final class NutsStart {
-  /** Why the sampler gives way to one that needs no gradient. Checkpoints hold their places. */
-  static final List<String> REFUSALS =
-      List.of(
-          "a run takes too many steps for its gradient to pay",
-          "the gradient does not foresee the likelihood, which may jump",
-          "the solver for gradients does not reach the ode engine's likelihood",
-          "the posterior has several peaks, between which only mcmc jumps");
 
   private static final int CLIMB_LEVEL = 1;
   private static final int PRIOR_DRAWS = 20;
@@ -53,17 +46,17 @@ final class NutsStart {
     return evaluations.outcome(LikelihoodEvaluations.row(posterior.prior.links, search.height));
   }
 
-  /** Returns the rows of a tuning; or one row, with the place of a refusal. */
+  /** Returns the rows of a tuning; or a refusal. */
   static PieceResult tune(LikelihoodEvaluations evaluations, double[][] tops, boolean mayGiveWay) {
     int size = evaluations.target.size();
     SmoothPosterior posterior =
         new SmoothPosterior(evaluations, Coordinates.standard(size), CLIMB_LEVEL);
     PriorMap prior = posterior.prior;
     if (mayGiveWay && size <= FEW && hasValley(posterior, tops)) {
-      return evaluations.outcome(new double[] {3});
+      return NutsRefusal.SEVERAL_MODES.asResult(evaluations);
     }
     if (!evaluations.isQuick(prior.valuesOf(tops[0]), CLIMB_LEVEL, mostSteps(size))) {
-      return evaluations.outcome(new double[] {0});
+      return NutsRefusal.TOO_MANY_STEPS.asResult(evaluations);
     }
     Tuning tuning = new Adaptation(posterior).atTop(tops[0]);
     double[] top = prior.coordinatesOf(tuning.coordinates(), tops[0]);
@@ -84,14 +77,14 @@ final class NutsStart {
     }
     int level = SolverCheck.level(evaluations, values, 0);
     if (level < 0) {
-      return evaluations.outcome(new double[] {2});
+      return NutsRefusal.SOLVERS_DISAGREE.asResult(evaluations);
     }
     SmoothPosterior fine =
         new SmoothPosterior(evaluations, tuning.coordinates(), Math.max(level, 3));
     return SolverCheck.gradientHolds(fine, points.subList(0, 5))
         ? evaluations.outcome(
             new Tuning(tuning.coordinates(), tuning.axes(), tuning.step(), level).toRows())
-        : evaluations.outcome(new double[] {1});
+        : NutsRefusal.LIKELIHOOD_JUMPS.asResult(evaluations);
   }
 
   private static boolean hasValley(SmoothPosterior posterior, double[][] tops) {

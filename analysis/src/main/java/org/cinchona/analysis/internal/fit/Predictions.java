@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.cinchona.analysis.internal.ResultRows;
 import org.cinchona.analysis.internal.ResultTable;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.request.LoadedModel;
-import org.cinchona.runtime.internal.statistics.Sample;
 import org.cinchona.runtime.internal.time.CalendarRows;
 
 /** What some of a fit's draws predict for each point, and how well that meets the data. */
@@ -23,14 +23,12 @@ final class Predictions {
   /** A misfit is one that chance gives in under this share of fits. Fewer points are held out. */
   private static final double RARE = 1e-3;
 
-  final ResultTable table =
-      new ResultTable(
-          "predictions",
-          "observation,time,observed,model,model_low,model_high,predicted,predicted_low,predicted_high");
+  final ResultTable<ResultRows.Prediction> table =
+      new ResultTable<>("predictions", ResultRows.Prediction.class);
 
   /** For each point, the interval that it stands for. */
-  final ResultTable periods =
-      new ResultTable("periods", "observation,time,from,to,period,held_out,covered");
+  final ResultTable<ResultRows.ObservedPeriod> periods =
+      new ResultTable<>("periods", ResultRows.ObservedPeriod.class);
 
   final List<Finding> findings = new ArrayList<>();
 
@@ -73,15 +71,6 @@ final class Predictions {
     }
   }
 
-  static double[] band(List<double[]> rows, int column) {
-    double[] values = new double[Math.max(1, rows.size())];
-    for (int i = 0; i < values.length; i++) {
-      values[i] = rows.isEmpty() ? Double.NaN : rows.get(i)[column];
-    }
-    Sample sample = new Sample(values);
-    return new double[] {sample.quantile(0.5), sample.quantile(0.025), sample.quantile(0.975)};
-  }
-
   private void tabulate(LoadedModel model, LogPosterior target, List<double[]> rows) {
     ModelTables.TimeAxis axis = model.linked.axis();
     List<String> missed = new ArrayList<>();
@@ -89,20 +78,35 @@ final class Predictions {
     for (ModelTables.Observation observation : model.tables().observations()) {
       Coverage own = new Coverage(0, 0);
       for (ModelTables.Point data : observation.points()) {
-        double[] predicted = band(rows, 2 * point + 1);
+        Interval centre = Interval.of(rows, 2 * point);
+        Interval predicted = Interval.of(rows, 2 * point + 1);
         double time = axis.shown(data.time());
-        table.add(observation.name(), time, data.value(), band(rows, 2 * point), predicted);
-        boolean covered = data.value() >= Math.floor(predicted[1]) && data.value() <= predicted[2];
-        covered &= data.value() >= predicted[1] || data.value() == Math.rint(data.value());
+        table.add(
+            new ResultRows.Prediction(
+                observation.name(),
+                time,
+                data.value(),
+                centre.middle(),
+                centre.low(),
+                centre.high(),
+                predicted.middle(),
+                predicted.low(),
+                predicted.high()));
+        boolean covered =
+            data.value() >= Math.floor(predicted.low()) && data.value() <= predicted.high();
+        covered &= data.value() >= predicted.low() || data.value() == Math.rint(data.value());
         boolean held = data.time() > target.until();
         periods.add(
-            observation.name(),
-            time,
-            axis.shown(data.start()),
-            axis.shown(data.end()),
-            axis.origin() == 0 ? "" : CalendarRows.name(axis.origin(), data.start(), data.end()),
-            held,
-            covered);
+            new ResultRows.ObservedPeriod(
+                observation.name(),
+                time,
+                axis.shown(data.start()),
+                axis.shown(data.end()),
+                axis.origin() == 0
+                    ? ""
+                    : CalendarRows.name(axis.origin(), data.start(), data.end()),
+                held,
+                covered));
         heldOut = held ? heldOut.plus(covered) : heldOut;
         fitted = held ? fitted : fitted.plus(covered);
         own = held ? own : own.plus(covered);

@@ -45,4 +45,9 @@ record Tuning(Coordinates coordinates, double[][] axes, double step, int level)
         rows[0][0],
         (int) rows[0][1]);
   }
+
+  /** Returns the check that some rows are a tuning of so many parameters. */
+  static Audit audit(int size) {
+    return Audit.ofShape(HEAD + size, 2);
+  }
 }

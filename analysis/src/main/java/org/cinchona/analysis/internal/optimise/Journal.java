@@ -6,13 +6,12 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.cinchona.analysis.internal.Checkpoint;
 import org.cinchona.analysis.internal.PieceResult;
 import org.cinchona.analysis.internal.Resolution;
+import org.cinchona.analysis.internal.checkpoint.Checkpoint;
+import org.cinchona.analysis.internal.checkpoint.Identity;
 import org.cinchona.runtime.internal.request.Work;
 import org.cinchona.runtime.internal.request.Workers;
 
@@ -33,20 +32,32 @@ public final class Journal implements AutoCloseable {
     return new Journal(Checkpoint.none());
   }
 
-  /** {@code work} tells this search from others. A file of format 1 is left under the name .old. */
-  public static Journal open(Path file, String work, boolean resume) throws IOException {
-    String first = "optimise 1 " + work;
-    boolean migrates = resume && Checkpoint.isOf(file, first);
+  /**
+   * Opens a file. One of format 1 is left under the name .old. So is an earlier format's that is of
+   * other files: no sample of its pieces could prove the rest, so all are done again.
+   */
+  public static Journal open(Path file, Identity work, boolean resume, Consumer<String> note)
+      throws IOException {
+    Identity first = work.withEarlier("optimise 1 " + work.earlier());
+    Identity second = work.withEarlier("optimise 2 " + work.earlier());
+    boolean opens = !resume || Checkpoint.match(file, second) == Identity.Match.SAME;
     List<PieceResult> pieces = new ArrayList<>();
-    if (migrates) {
-      try (Checkpoint old = Checkpoint.open(file, first, true)) {
-        Stream.generate(old::replay)
-            .takeWhile(Optional::isPresent)
-            .flatMap(Optional::stream)
-            .forEach(pieces::add);
-      }
+    boolean anew = !resume;
+    if (!opens && Checkpoint.match(file, first) == Identity.Match.SAME) {
+      pieces.addAll(Checkpoint.piecesOf(file));
+      anew = true;
+    } else if (!opens
+        && (Checkpoint.match(file, first) == Identity.Match.UNPROVED
+            || Checkpoint.match(file, second) == Identity.Match.UNPROVED)) {
+      note.accept(
+          file
+              + " is of an earlier release and of other files, so its runs are made again. It is"
+              + " kept as "
+              + file
+              + ".old");
+      anew = true;
     }
-    Journal journal = new Journal(Checkpoint.open(file, "optimise 2 " + work, resume && !migrates));
+    Journal journal = new Journal(Checkpoint.open(file, second, !anew));
     journal.earlier.addAll(pieces);
     return journal;
   }
@@ -55,8 +66,7 @@ public final class Journal implements AutoCloseable {
    * Hands over the result of each piece of a round in order, and has the workers do what it lacks.
    */
   void run(List<Work<PieceResult>> work, Workers workers, Consumer<PieceResult> sink) {
-    List<PieceResult> known =
-        Stream.generate(checkpoint::replay).limit(work.size()).flatMap(Optional::stream).toList();
+    List<PieceResult> known = checkpoint.replay(work.size());
     known.forEach(sink);
     Consumer<PieceResult> keep = ((Consumer<PieceResult>) checkpoint::add).andThen(sink);
     int done = known.size();

@@ -3,6 +3,9 @@ package org.cinchona.api.internal.build;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.IntBuffer;
+import java.nio.LongBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -15,6 +18,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.emit.Emitter;
+import org.cinchona.compiler.internal.layout.FormulaHashes;
 import org.cinchona.compiler.internal.load.Hashes;
 import org.cinchona.compiler.internal.load.Input;
 import org.cinchona.compiler.internal.load.Location;
@@ -37,10 +41,11 @@ public record Build(
     Set<Code> warned,
     String className,
     Map<String, byte[]> classes,
+    FormulaHashes formulas,
     List<DataPatch> refreshes,
     Map<Integer, Double> patches) {
   /** Changes with the layout of a stored build. An entry of another layout is built again. */
-  private static final int FORMAT = 3;
+  private static final int FORMAT = 4;
 
   /** Compiles a model to class files. */
   public static Build of(Compilation compilation) {
@@ -59,6 +64,7 @@ public record Build(
         compilation.warnings().stream().map(Diagnostic::code).collect(Collectors.toSet()),
         generated.className(),
         JavaCompiler.compile(generated),
+        generated.formulas().get(),
         refreshes,
         Map.of());
   }
@@ -84,7 +90,8 @@ public record Build(
         return Optional.empty();
       }
     }
-    return Optional.of(new Build(now, warnings, warned, className, classes, refreshes, changed));
+    return Optional.of(
+        new Build(now, warnings, warned, className, classes, formulas, refreshes, changed));
   }
 
   /** Tells whether each of its files, or what stands in for it beside a root, is as it was. */
@@ -126,6 +133,12 @@ public record Build(
       out.writeUTF(entry.getKey());
       writeBytes(out, entry.getValue());
     }
+    ByteBuffer hashes = ByteBuffer.allocate(Long.BYTES * formulas.bySlot().length);
+    hashes.asLongBuffer().put(formulas.bySlot());
+    writeBytes(out, hashes.array());
+    ByteBuffer data = ByteBuffer.allocate(Integer.BYTES * formulas.data().length);
+    data.asIntBuffer().put(formulas.data());
+    writeBytes(out, data.array());
   }
 
   static void writeText(DataOutputStream out, String text) throws IOException {
@@ -163,6 +176,11 @@ public record Build(
     for (int left = in.readInt(); left > 0; left--) {
       classes.put(in.readUTF(), in.readNBytes(in.readInt()));
     }
-    return new Build(inputs, warnings, warned, className, classes, refreshes, Map.of());
+    LongBuffer hashes = ByteBuffer.wrap(in.readNBytes(in.readInt())).asLongBuffer();
+    IntBuffer data = ByteBuffer.wrap(in.readNBytes(in.readInt())).asIntBuffer();
+    FormulaHashes formulas = new FormulaHashes(new long[hashes.limit()], new int[data.limit()]);
+    hashes.get(formulas.bySlot());
+    data.get(formulas.data());
+    return new Build(inputs, warnings, warned, className, classes, formulas, refreshes, Map.of());
   }
 }

@@ -13,7 +13,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -71,7 +70,7 @@ final class Exploration {
     }
     reply.add("problems", shown);
     if (problems.stream().allMatch(Problem::isWarning)) {
-      JsonObject record = JsonParser.parseString(model.study().run().describe()).getAsJsonObject();
+      JsonObject record = described(model.study());
       reply.add("record", record);
       watch(
           record.getAsJsonArray("inputs").asList().stream()
@@ -161,20 +160,23 @@ final class Exploration {
         .append(name)
         .append(implicit ? "" : " extends " + written(base))
         .append(" {\n");
-    request
-        .getAsJsonObject("set")
-        .asMap()
-        .forEach(
-            (parameter, value) -> {
-              List<String> parts =
-                  Arrays.stream(parameter.split("\\.", -1)).map(Exploration::written).toList();
-              text.append("  ")
-                  .append(parts.get(0))
-                  .append(parts.size() > 1 ? parts.subList(1, parts.size()) : "")
-                  .append(" = ")
-                  .append(value.getAsString())
-                  .append('\n');
-            });
+    JsonObject changed = request.getAsJsonObject("set");
+    for (JsonElement element : described(study(request)).getAsJsonArray("parameters")) {
+      JsonObject parameter = element.getAsJsonObject();
+      JsonElement value = changed.get(parameter.get("name").getAsString());
+      if (value != null) {
+        List<String> members =
+            parameter.getAsJsonArray("members").asList().stream()
+                .map(member -> written(member.getAsString()))
+                .toList();
+        text.append("  ")
+            .append(written(parameter.get("base").getAsString()))
+            .append(members.isEmpty() ? "" : members)
+            .append(" = ")
+            .append(value.getAsString())
+            .append('\n');
+      }
+    }
     text.append("}\n");
     if (!valuesOf(cinchona.load(file.toString(), text.toString()).study().scenario(name))
         .equals(valuesOf(study(request)))) {
@@ -197,12 +199,12 @@ final class Exploration {
     return firstScenario(study).get("parameters");
   }
 
+  private static JsonObject described(Study study) {
+    return JsonParser.parseString(study.run().describe()).getAsJsonObject();
+  }
+
   private static JsonObject firstScenario(Study study) {
-    return JsonParser.parseString(study.run().describe())
-        .getAsJsonObject()
-        .getAsJsonArray("scenarios")
-        .get(0)
-        .getAsJsonObject();
+    return described(study).getAsJsonArray("scenarios").get(0).getAsJsonObject();
   }
 
   private static String written(String name) {

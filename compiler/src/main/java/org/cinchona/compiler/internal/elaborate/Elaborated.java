@@ -20,6 +20,7 @@ import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.model.IndexedName;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
 import org.cinchona.runtime.internal.model.OutputKind;
@@ -88,7 +89,7 @@ public record Elaborated(
    * Data, and the formulas that compare them with the model. See {@link ModelTables.Observation}.
    */
   public record Observation(
-      String name,
+      IndexedName name,
       ObservationDistribution distribution,
       List<ModelTables.Point> points,
       Node observed,
@@ -147,9 +148,8 @@ public record Elaborated(
           .toList();
     }
 
-    /** Returns the name as {@code --set} spells it. */
-    public String column() {
-      return members.isEmpty() ? base : base + "." + String.join(".", members);
+    public IndexedName id() {
+      return new IndexedName(base, members);
     }
 
     /** Returns the parameter that is 1 while an interaction is on. No model can spell its name. */
@@ -277,7 +277,7 @@ public record Elaborated(
       Span span) {}
 
   /** A compartment. */
-  public record Compartment(Variable variable, Node initial, Span span) {}
+  public record Compartment(IndexedName name, Variable variable, Node initial, Span span) {}
 
   /** A reaction, with its rate as a total. {@code net} holds where that may have either sign. */
   public record Reaction(
@@ -314,21 +314,19 @@ public record Elaborated(
     }
   }
 
-  /**
-   * A column of the results. {@code label} is that of its members, and {@code group} its name less
-   * its strata.
-   */
+  /** A column of the results. See {@link ModelTables.Output}. */
   public record Output(
-      String name,
+      IndexedName name,
       String doc,
-      String label,
-      String group,
+      List<String> labels,
+      IndexedName group,
       Unit unit,
       boolean whole,
       OutputKind kind,
       Node value) {
-    public Output(String name, String doc, String label, Unit unit, OutputKind kind, Node value) {
-      this(name, doc, label, name, unit, false, kind, value);
+    public Output(
+        IndexedName name, String doc, List<String> labels, Unit unit, OutputKind kind, Node value) {
+      this(name, doc, labels, name, unit, false, kind, value);
     }
   }
 

@@ -7,8 +7,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.ir.Node;
@@ -24,6 +22,7 @@ import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.model.IndexedName;
 import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.model.Unit;
 
@@ -238,13 +237,6 @@ public final class Elaborator {
         context.members.spend(1, name.span());
         Node value = expressions.names.of(output, members, name.span());
 
-        Function<Predicate<Member>, String> column =
-            kept ->
-                name
-                    + members.stream()
-                        .filter(kept)
-                        .map(member -> "." + member.name())
-                        .collect(Collectors.joining());
         // A report draws together the columns that differ only in their last stratum.
         Member last =
             members.stream()
@@ -256,10 +248,14 @@ public final class Elaborator {
                 .orElse(null);
         outputs.add(
             new Elaborated.Output(
-                column.apply(member -> true),
+                Member.indexed(name, members),
                 output.doc(),
-                Member.label(members),
-                column.apply(member -> last == null || !member.set().equals(last.set())),
+                Member.labels(members),
+                Member.indexed(
+                    name,
+                    members.stream()
+                        .filter(member -> last == null || !member.set().equals(last.set()))
+                        .toList()),
                 context.typed.typeOf(output).unit(),
                 !output.word().equals("output"),
                 kinds.of(value),
@@ -284,9 +280,9 @@ public final class Elaborator {
         pool ->
             outputs.add(
                 new Elaborated.Output(
-                    pool.variable().name(),
+                    pool.name(),
                     "",
-                    "",
+                    List.of(),
                     Unit.NONE,
                     OutputKind.INDIVIDUALS,
                     context.nodes.leaf(Op.VARIABLE, pool.variable()))));
@@ -295,12 +291,9 @@ public final class Elaborator {
         Node value = expressions.names.of(variable, members, variable.name().span());
         outputs.add(
             new Elaborated.Output(
-                variable.name()
-                    + members.stream()
-                        .map(member -> "." + member.name())
-                        .collect(Collectors.joining()),
+                Member.indexed(variable.name(), members),
                 variable.doc(),
-                Member.label(members),
+                Member.labels(members),
                 context.typed.typeOf(variable).unit(),
                 OutputKind.OTHER,
                 value));
@@ -323,12 +316,13 @@ public final class Elaborator {
                 population.name());
         outputs.add(
             new Elaborated.Output(
-                population.name()
-                    + "."
-                    + state.getKey()
-                    + (entry.name().equals(Shape.SELF) ? "" : "." + entry.name()),
+                new IndexedName(
+                    population.name(),
+                    entry.name().equals(Shape.SELF)
+                        ? List.of(state.getKey())
+                        : List.of(state.getKey(), entry.name())),
                 "",
-                "",
+                List.of(),
                 Unit.NONE,
                 OutputKind.INDIVIDUALS,
                 count));

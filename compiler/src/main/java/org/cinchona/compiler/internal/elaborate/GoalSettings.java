@@ -1,6 +1,7 @@
 package org.cinchona.compiler.internal.elaborate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -9,6 +10,7 @@ import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.model.IndexedName;
 import org.cinchona.runtime.internal.model.ModelTables;
 
 /** Checks the settings that name outputs: what a report ranks by, divides by and calls the cost. */
@@ -65,11 +67,12 @@ final class GoalSettings {
                 .map(Name::text)
                 .collect(Collectors.joining("."))
             : "";
-    if (outputs.stream().anyMatch(output -> output.name().equals(name))) {
+    List<IndexedName> names = outputs.stream().map(Elaborated.Output::name).toList();
+    List<Elaborated.Output> members =
+        Arrays.stream(IndexedName.find(names, name)).mapToObj(outputs::get).toList();
+    if (members.size() == 1 && members.get(0).name().toString().equals(name)) {
       return name;
     }
-    List<Elaborated.Output> members =
-        outputs.stream().filter(output -> output.name().startsWith(name + ".")).toList();
     if (!members.isEmpty() && (!setting.endsWith("mise") || OutputKinds.addUp(members))) {
       return name;
     }
@@ -82,12 +85,7 @@ final class GoalSettings {
               : "'" + name + "' is no count or total, so its sum over its members may mean nothing",
           members.isEmpty()
               ? Spelling.suggest(
-                  name,
-                  outputs.stream()
-                      .map(output -> output.name().replaceAll("\\..*", ""))
-                      .distinct()
-                      .toList(),
-                  "declare an 'output', and give its name here")
+                  name, IndexedName.bases(names), "declare an 'output', and give its name here")
               : "name one member, or declare an output for the whole and name that");
     }
     return "";

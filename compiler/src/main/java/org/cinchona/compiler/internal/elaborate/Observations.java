@@ -9,6 +9,7 @@ import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.compiler.internal.resolve.DataFiles;
+import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.formats.internal.Answer;
 import org.cinchona.formats.internal.Query;
 import org.cinchona.grammar.internal.Declaration;
@@ -114,10 +115,7 @@ final class Observations {
               argument -> expressions.imported.periods.inObservation(argument, own, file));
           all.add(
               new Elaborated.Observation(
-                  written.name()
-                      + members.stream()
-                          .map(member -> "." + member.name())
-                          .collect(Collectors.joining()),
+                  Member.indexed(written.name(), members),
                   distribution,
                   own,
                   observed,

@@ -3,7 +3,6 @@ package org.cinchona.compiler.internal.elaborate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
@@ -11,6 +10,7 @@ import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.model.IndexedName;
 import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.model.Unit;
 
@@ -41,9 +41,9 @@ final class Prices {
                 : "All health lost so far, in discounted DALYs.";
         outputs.add(
             new Elaborated.Output(
-                kind,
+                IndexedName.of(kind),
                 doc,
-                "",
+                List.of(),
                 Unit.NONE,
                 OutputKind.TOTAL,
                 context.nodes.sum(parts.stream().map(Elaborated.Output::value).toList())));
@@ -82,17 +82,14 @@ final class Prices {
           "after 'per' comes one 'events(...)', or a count",
           "write one line for each kind of event, and put any factor in the price");
     }
-    String name =
-        accrual.kind()
-            + "."
-            + accrual.name()
-            + members.stream().map(member -> "." + member.name()).collect(Collectors.joining());
+    IndexedName name =
+        new IndexedName(accrual.kind(), List.of(accrual.name().text())).with(Member.names(members));
     Variable total = new Variable("total " + name, "", Variable.Kind.COUNTER);
     accruals.add(new Elaborated.Accrual(total, price, quantity, perEvent));
     return new Elaborated.Output(
         name,
         accrual.doc(),
-        Member.label(members),
+        Member.labels(members),
         Unit.NONE,
         OutputKind.TOTAL,
         context.nodes.leaf(Op.VARIABLE, total));

@@ -12,6 +12,7 @@ import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.model.IndexedName;
 import org.cinchona.runtime.internal.model.ParameterValues;
 
 /** Checks compartments and reactions. */
@@ -30,6 +31,7 @@ final class Reactions {
     Variable variable = context.compartment(pool.name());
     double largest = variable.signed() ? Double.MAX_VALUE : ParameterValues.MAX_COUNT;
     return new Elaborated.Compartment(
+        IndexedName.of(pool.name().text()),
         variable,
         Initials.amount(
             expressions,

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntFunction;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import javax.lang.model.element.Modifier;
@@ -19,6 +20,7 @@ import org.cinchona.compiler.internal.differentiate.Derivatives;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.layout.FormulaHashes;
 import org.cinchona.compiler.internal.layout.Layout;
 import org.cinchona.compiler.internal.layout.SlotPlan;
 import org.cinchona.runtime.Model;
@@ -27,6 +29,7 @@ import org.cinchona.runtime.Parameter;
 import org.cinchona.runtime.Scenario;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.IndexedName;
 import org.cinchona.runtime.internal.model.Kernel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Unit;
@@ -44,14 +47,15 @@ public final class Emitter {
    * @param className the class's qualified name
    * @param data the place among the literals of each value from a data file
    */
-  public record Generated(String className, String source, Map<Node, Integer> data) {
+  public record Generated(
+      String className, String source, Map<Node, Integer> data, Supplier<FormulaHashes> formulas) {
     /** Returns the file's path under a source root. */
     public String path() {
       return className.replace('.', '/') + ".java";
     }
   }
 
-  private record Entry(String name, String doc) {}
+  private record Entry(IndexedName name, String doc) {}
 
   private final ModelTables tables;
   private final SlotPlan plan;
@@ -84,7 +88,8 @@ public final class Emitter {
             .filter(node -> node.op() == Op.DATUM)
             .collect(
                 Collectors.toMap(node -> node, node -> plan.of(node) - plan.slots.firstLiteral()));
-    return new Generated(emitter.self.canonicalName(), ascii(java.toString()), data);
+    return new Generated(
+        emitter.self.canonicalName(), ascii(java.toString()), data, () -> FormulaHashes.of(plan));
   }
 
   /** Escapes all but ASCII, so that the file compiles whatever a build's encoding. */
@@ -132,7 +137,7 @@ public final class Emitter {
             constants(
                 Scenario.class,
                 tables.scenarios().stream()
-                    .map(scenario -> new Entry(scenario.name(), scenario.doc()))
+                    .map(scenario -> new Entry(IndexedName.of(scenario.name()), scenario.doc()))
                     .toList()))
         .addType(
             constants(
@@ -140,7 +145,7 @@ public final class Emitter {
                 tables.parameters().stream()
                     .map(
                         parameter ->
-                            new Entry(parameter.name(), parameter.doc() + unit(parameter.unit())))
+                            new Entry(parameter.id(), parameter.doc() + unit(parameter.unit())))
                     .toList()))
         .addType(
             constants(
@@ -149,11 +154,11 @@ public final class Emitter {
                     .map(
                         output ->
                             new Entry(
-                                output.name(),
+                                output.id(),
                                 output.doc()
-                                    + (output.label().isEmpty()
+                                    + (output.labels().isEmpty()
                                         ? ""
-                                        : " For " + output.label() + ".")
+                                        : " For " + String.join(", ", output.labels()) + ".")
                                     + unit(output.unit())))
                     .toList()))
         .addType(kernel)
@@ -181,7 +186,7 @@ public final class Emitter {
             .addJavadoc("The model's $Ls.\n", kind)
             .addMethod(MethodSpec.constructorBuilder().addModifiers(Modifier.PRIVATE).build());
     // Where not all fit, the members of the largest tables are the ones to go without.
-    IntFunction<String> base = i -> entries.get(i).name().split("\\.", 2)[0];
+    IntFunction<String> base = i -> entries.get(i).name().base();
     Map<String, Long> sizes =
         IntStream.range(0, entries.size())
             .mapToObj(base)
@@ -197,7 +202,7 @@ public final class Emitter {
       holder.addField(
           FieldSpec.builder(
                   of(type),
-                  names.constant(entry.name()),
+                  names.constant(entry.name().toString()),
                   Modifier.PUBLIC,
                   Modifier.STATIC,
                   Modifier.FINAL)

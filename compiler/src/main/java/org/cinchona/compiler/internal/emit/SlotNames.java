@@ -150,7 +150,7 @@ final class SlotNames {
       return node.detail(Variable.class).name();
     }
     if (node.op() == Op.PARAMETER) {
-      return node.detail(Elaborated.Param.class).column();
+      return node.detail(Elaborated.Param.class).id().toString();
     }
     if (isNamed(node)) {
       return nodes.nameOf(node).orElseThrow();

@@ -5,14 +5,13 @@ import com.palantir.javapoet.CodeBlock;
 import com.palantir.javapoet.MethodSpec;
 import com.palantir.javapoet.TypeName;
 import com.palantir.javapoet.TypeSpec;
-import java.lang.reflect.Array;
 import java.lang.reflect.RecordComponent;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import javax.lang.model.element.Modifier;
+import org.cinchona.runtime.internal.Records;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slot;
 import org.cinchona.runtime.internal.model.TableCodec;
@@ -92,27 +91,13 @@ final class TableSource {
 
   private static int valuesIn(Object value) {
     if (value instanceof List<?> || value.getClass().isArray()) {
-      return 1 + items(value).stream().mapToInt(TableSource::valuesIn).sum();
+      return 1 + Records.items(value).stream().mapToInt(TableSource::valuesIn).sum();
     }
     return value instanceof Record
         ? Arrays.stream(value.getClass().getRecordComponents())
-            .mapToInt(field -> valuesIn(read(field, value)))
+            .mapToInt(field -> valuesIn(Records.read(field, value)))
             .sum()
         : 1;
-  }
-
-  private static List<?> items(Object value) {
-    return value instanceof List<?> list
-        ? list
-        : IntStream.range(0, Array.getLength(value)).mapToObj(i -> Array.get(value, i)).toList();
-  }
-
-  private static Object read(RecordComponent field, Object record) {
-    try {
-      return field.getAccessor().invoke(record);
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException(e);
-    }
   }
 
   private Code value(Object value, RecordComponent field) {
@@ -153,7 +138,7 @@ final class TableSource {
     boolean tall = fields.length > 7 && !(record instanceof TransitionTable.Row);
     List<Code> parts = new ArrayList<>();
     for (RecordComponent field : fields) {
-      Code part = value(read(field, record), field);
+      Code part = value(Records.read(field, record), field);
       if (part.size() > VALUES_PER_METHOD / fields.length) {
         part = method(field.getName(), TypeName.get(field.getGenericType()), part);
       }
@@ -166,7 +151,7 @@ final class TableSource {
   }
 
   private Code sequence(Object value, RecordComponent field) {
-    List<?> items = items(value);
+    List<?> items = Records.items(value);
     Slot slot = field.getAnnotation(Slot.class);
     List<Code> parts = new ArrayList<>();
     for (int i = 0; i < items.size(); i++) {

@@ -171,7 +171,7 @@ public final class Expander {
                 new Elaborated.Output(
                     output.name(),
                     output.doc(),
-                    output.label(),
+                    output.labels(),
                     output.group(),
                     output.unit(),
                     output.whole(),

@@ -84,12 +84,12 @@ final class MathMl {
   }
 
   private void declare(Node node, Elaborated.Param parameter) {
-    String id = out.id(parameter.column());
+    String id = out.id(parameter.id().toString());
     ids.put(node, id);
     Elaborated.Definition value = definitions.get(parameter);
     out.parameter(
         id,
-        parameter.column(),
+        parameter.id().toString(),
         true,
         value == null ? SbmlWriter.number(Double.NaN) : of(value.value()));
   }

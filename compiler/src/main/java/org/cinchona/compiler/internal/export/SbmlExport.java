@@ -104,9 +104,9 @@ public final class SbmlExport {
               value.op() == Op.VARIABLE
                   ? value.detail(Variable.class).name()
                   : value.op() == Op.PARAMETER
-                      ? value.detail(Elaborated.Param.class).column()
+                      ? value.detail(Elaborated.Param.class).id().toString()
                       : value.op() == Op.HELD ? value.detail(String.class) : "")) {
-        columns.put(output, out.id(output.name()));
+        columns.put(output, out.id(output.name().toString()));
       }
     }
     declareState();
@@ -115,8 +115,8 @@ public final class SbmlExport {
         .forEach(parameter -> math.of(nodes.leaf(Op.PARAMETER, parameter)));
     columns.forEach(
         (output, id) -> {
-          at(expanded.elaborated().settings().span(), output.name());
-          math.define(output.value(), id, output.name());
+          at(expanded.elaborated().settings().span(), output.name().toString());
+          math.define(output.value(), id, output.name().toString());
         });
     writeFlows();
     for (int i = 0; i < dynamics.events().size(); i++) {

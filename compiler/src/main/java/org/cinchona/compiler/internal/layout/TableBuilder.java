@@ -158,7 +158,7 @@ public final class TableBuilder {
             .map(
                 parameter ->
                     new ModelTables.Parameter(
-                        parameter.column(),
+                        parameter.id(),
                         parameter.doc(),
                         parameter.unit(),
                         parameter.scale(),
@@ -195,9 +195,7 @@ public final class TableBuilder {
             .filter(
                 i ->
                     model.distances().stream()
-                        .anyMatch(
-                            name ->
-                                (expanded.outputs().get(i).name() + ".").startsWith(name + ".")))
+                        .anyMatch(expanded.outputs().get(i).name().base()::equals))
             .toArray(),
         new ModelTables.Defaults(
             time("until"),
@@ -225,7 +223,7 @@ public final class TableBuilder {
     return new ModelTables.Output(
         output.name(),
         output.doc(),
-        output.label(),
+        output.labels(),
         output.group(),
         output.unit(),
         output.whole(),

@@ -1,10 +1,10 @@
 package org.cinchona.compiler.internal.resolve;
 
 import java.util.List;
-import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Name;
+import org.cinchona.runtime.internal.model.IndexedName;
 
 /** A member of a set, and the file that declares it. */
 public record Member(
@@ -15,14 +15,14 @@ public record Member(
   }
 
   /** Returns the labels of some members, or their names where they have none. */
-  public static String label(List<Member> members) {
+  public static List<String> labels(List<Member> members) {
     return members.stream()
         .map(
             member ->
                 member.declaration().label().isEmpty()
                     ? member.name()
                     : member.declaration().label())
-        .collect(Collectors.joining(", "));
+        .toList();
   }
 
   public static List<String> names(List<Member> members) {
@@ -34,8 +34,7 @@ public record Member(
     return members.isEmpty() ? name.text() : name + names(members).toString();
   }
 
-  /** Returns a name as a column has it, such as {@code p.pv}. */
-  public static String dotted(Name name, List<Member> members) {
-    return name + members.stream().map(member -> "." + member.name()).collect(Collectors.joining());
+  public static IndexedName indexed(Name name, List<Member> members) {
+    return new IndexedName(name.text(), names(members));
   }
 }

@@ -16,6 +16,7 @@ import java.util.function.Supplier;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.output.Recorder;
+import org.cinchona.runtime.internal.output.Trajectories;
 import org.cinchona.runtime.internal.output.Trajectory;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.request.RunSpecification;
@@ -176,5 +177,21 @@ public final class Ensemble<T> {
       }
       sink.accept(result);
     }
+  }
+
+  /** Returns the runs of some setups. They are made as they are read, and count towards a total. */
+  public static Trajectories of(Iterator<Setup> setups, long total, Request request) {
+    return new Trajectories() {
+      private long done;
+
+      @Override
+      public <T> void forEach(Function<Trajectory, T> prepare, Consumer<T> sink) {
+        run(
+            setups,
+            request,
+            prepare,
+            sink.andThen(taken -> request.progress.update(++done, total)));
+      }
+    };
   }
 }

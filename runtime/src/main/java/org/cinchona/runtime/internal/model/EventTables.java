@@ -21,12 +21,12 @@ public record EventTables(
     boolean active,
     boolean draws,
     @Slot int[] signed,
-    int stochastic,
+    @Incidental int stochastic,
     List<Action> start,
     List<Action> central,
     List<Event> events,
     @Slot int[] margins,
-    @Slot int[][] routines,
+    @Incidental @Slot int[][] routines,
     Steps steps) {
 
   /** The lists of slots that have generated code. */
@@ -62,7 +62,7 @@ public record EventTables(
   }
 
   /** A slot, and the slots to compute before it is read. */
-  public record Value(@Slot int slot, @Slot int[] program) {}
+  public record Value(@Slot int slot, @Incidental @Slot int[] program) {}
 
   /**
    * One step. {@code name} is its target's, and {@code distribution} that of a {@link
@@ -74,7 +74,7 @@ public record EventTables(
       String name,
       String distribution,
       @Slot int[] values,
-      @Slot int[] program,
+      @Incidental @Slot int[] program,
       List<Action> body,
       List<Action> otherwise,
       Site site) {
@@ -136,11 +136,13 @@ public record EventTables(
       @Slot(paired = true) int[] needs,
       @Slot int[] weights,
       @Slot(paired = true) int[][] changes,
-      int[] origins) {}
+      @Incidental int[] origins) {}
 
   /** Transitions that happen at once. A junction comes after all that leads to it. */
   public record Links(
-      List<Group> groups, List<ModelTables.Declaration> origins, @Slot int[] program) {}
+      List<Group> groups,
+      @Incidental List<ModelTables.Declaration> origins,
+      @Incidental @Slot int[] program) {}
 
   /**
    * Linear equations x' = A x + b, whose coefficients change only at events. Each array has a row

@@ -49,6 +49,14 @@ public record ModelTables(
     int[] distances,
     Defaults defaults) {
 
+  public List<IndexedName> outputIds() {
+    return outputs.stream().map(Output::id).toList();
+  }
+
+  public List<IndexedName> parameterIds() {
+    return parameters.stream().map(Parameter::id).toList();
+  }
+
   public List<String> outputNames() {
     return outputs.stream().map(Output::name).toList();
   }
@@ -110,13 +118,17 @@ public record ModelTables(
    * @param observed where the runtime puts a point's value, for {@code logDensity} to read
    */
   public record Observation(
-      String name,
+      IndexedName id,
       ObservationDistribution distribution,
       List<Point> points,
       @Slot int observed,
       @Slot int[] arguments,
       @Slot int logDensity,
-      Site site) {}
+      Site site) {
+    public String name() {
+      return id.toString();
+    }
+  }
 
   /**
    * One observed value, with its file and cell.
@@ -125,7 +137,8 @@ public record ModelTables(
    * @param time where an increase ends, or where a level alone is read
    * @param period the length of the period that the value is for, or 0 for an instant
    */
-  public record Point(double from, double time, double period, double value, String place) {
+  public record Point(
+      double from, double time, double period, double value, @Incidental String place) {
     /** Returns where the time that the value stands for begins. */
     public double start() {
       return from < time ? from : time - period / 2;
@@ -160,7 +173,11 @@ public record ModelTables(
    * @param scale the size of the unit that it was declared in
    * @param plain whether a plain number given for it is in that unit
    */
-  public record Parameter(String name, String doc, Unit unit, double scale, boolean plain) {}
+  public record Parameter(IndexedName id, String doc, Unit unit, double scale, boolean plain) {
+    public String name() {
+      return id.toString();
+    }
+  }
 
   /** A computed parameter, and the hidden one that is 0 where a value replaces its formula. */
   public record Derived(int parameter, int choice) {}
@@ -171,18 +188,24 @@ public record ModelTables(
   /**
    * An output, or with {@code whole} an outcome.
    *
+   * @param labels those of its last members, which are of sets
+   * @param group its name less its last stratum
    * @param counts if it is a sum of counts, or a share or a multiple of those, the counts
    */
   public record Output(
-      String name,
+      IndexedName id,
       String doc,
-      String label,
-      String group,
+      List<String> labels,
+      IndexedName group,
       Unit unit,
       boolean whole,
       OutputKind kind,
       @Slot int slot,
-      @Slot int[] counts) {}
+      @Slot int[] counts) {
+    public String name() {
+      return id.toString();
+    }
+  }
 
   /** An output that matters, or the name before the dot of several that are summed. */
   public record Goal(String output, boolean minimised) {}
@@ -255,8 +278,8 @@ public record ModelTables(
       @Slot int high,
       double slack,
       Code code,
-      String what,
-      String fix,
+      @Incidental String what,
+      @Incidental String fix,
       Site site) {
     /** Tells whether a value is within a range. */
     public static boolean holds(double value, double low, double high, double slack) {

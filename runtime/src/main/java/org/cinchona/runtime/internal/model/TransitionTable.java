@@ -47,7 +47,7 @@ public record TransitionTable(
       @Slot int written,
       @Slot int partners,
       int contact,
-      int declaration) {}
+      @Incidental int declaration) {}
 
   public static TransitionTable of(List<Row> rows) {
     Map<List<IntBuffer>, Integer> effects = new LinkedHashMap<>();

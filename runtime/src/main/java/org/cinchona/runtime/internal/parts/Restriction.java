@@ -11,6 +11,7 @@ import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.EventTables;
+import org.cinchona.runtime.internal.model.IndexedName;
 import org.cinchona.runtime.internal.model.Kernel;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -250,7 +251,15 @@ final class Restriction {
             .map(
                 slot ->
                     new ModelTables.Output(
-                        "", "", "", "", Unit.NONE, false, OutputKind.OTHER, own[slot], NOTHING))
+                        IndexedName.of(""),
+                        "",
+                        List.of(),
+                        IndexedName.of(""),
+                        Unit.NONE,
+                        false,
+                        OutputKind.OTHER,
+                        own[slot],
+                        NOTHING))
             .toList(),
         among(whole.slots().time() + 1, tables.switches().size())
             .mapToObj(tables.switches()::get)

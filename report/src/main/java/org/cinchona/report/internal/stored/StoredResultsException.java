@@ -1,4 +1,4 @@
-package org.cinchona.report.internal;
+package org.cinchona.report.internal.stored;
 
 import java.io.IOException;
 import org.cinchona.runtime.internal.fault.Fault;
@@ -10,7 +10,7 @@ import org.cinchona.runtime.internal.fault.Fault;
 public final class StoredResultsException extends IOException {
   private static final long serialVersionUID = 1L;
 
-  StoredResultsException(String cause, String fix) {
+  public StoredResultsException(String cause, String fix) {
     super(Fault.of(cause, fix).body());
   }
 }
