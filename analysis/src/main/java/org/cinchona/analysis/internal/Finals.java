@@ -20,6 +20,8 @@ import org.cinchona.runtime.internal.statistics.Sample;
  */
 public final class Finals implements AutoCloseable {
   private static final String ZERO_SINCE = "zero_since:";
+
+  /** Four megabytes are held in memory, and the rest goes to a file. */
   private static final int HELD_VALUES = 1 << 19;
 
   /** The runs of one scenario in the store. */

@@ -24,6 +24,7 @@ import org.cinchona.runtime.internal.time.RowPeriod;
 
 /** Follows individuals through their joint states in the first run of each scenario. */
 public final class Histories {
+  /** Each one's every move is a row, which is held in memory. */
   private static final int MAX_INDIVIDUALS = 10_000;
 
   /** Where there are no events to share, rates are taken as level over this many parts of a run. */

@@ -19,7 +19,7 @@ import org.cinchona.runtime.internal.setup.Setup;
  * The distributions of the drawn parameters. One may read others, as a district's value does the
  * national mean; it is then drawn after them, from what they give.
  */
-public record JointPrior(List<Part> parts) implements Serializable {
+public record JointPrior(List<Factor> parts) implements Serializable {
   /**
    * One parameter's distribution.
    *
@@ -28,7 +28,7 @@ public record JointPrior(List<Part> parts) implements Serializable {
    * @param level 0 if it reads no other drawn parameter, else one more than the highest that it
    *     reads
    */
-  public record Part(
+  public record Factor(
       int parameter, Distribution distribution, int[] slots, double[] arguments, int level)
       implements Serializable {}
 
@@ -76,7 +76,7 @@ public record JointPrior(List<Part> parts) implements Serializable {
         IntStream.range(0, levels.length)
             .mapToObj(
                 i ->
-                    new Part(
+                    new Factor(
                         priors.get(i).parameter(),
                         priors.get(i).distribution(),
                         priors.get(i).arguments(),
@@ -95,7 +95,7 @@ public record JointPrior(List<Part> parts) implements Serializable {
         parts.stream()
             .map(
                 part ->
-                    new Part(
+                    new Factor(
                         part.parameter(), part.distribution(), part.slots(), part.arguments(), 0))
             .toList());
   }
@@ -106,7 +106,7 @@ public record JointPrior(List<Part> parts) implements Serializable {
         parts.stream()
             .map(
                 part ->
-                    new Part(
+                    new Factor(
                         part.parameter(),
                         part.distribution(),
                         part.slots(),
@@ -127,7 +127,7 @@ public record JointPrior(List<Part> parts) implements Serializable {
               : ParameterValues.unchecked(request.model, request.scenario, request.settings);
       Map<Integer, Double> drawn = new LinkedHashMap<>();
       for (int i = 0; i < parts.size(); i++) {
-        Part part = parts.get(i);
+        Factor part = parts.get(i);
         if (part.level() == level) {
           double[] arguments =
               level == 0

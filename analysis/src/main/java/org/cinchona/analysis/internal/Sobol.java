@@ -16,7 +16,10 @@ import org.cinchona.runtime.internal.statistics.Sample;
  * Saltelli's, the total one Jansen's, and the intervals are from a bootstrap.
  */
 public final class Sobol {
+  /** Enough for the ends of a 95% interval to about a tenth of its width. */
   private static final int RESAMPLES = 200;
+
+  /** Two samples take two dimensions each, and Commons Math's sequence has 1,000. */
   private static final int MAX_PARAMETERS = 500;
 
   private Sobol() {}

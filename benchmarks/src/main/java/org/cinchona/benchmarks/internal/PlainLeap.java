@@ -15,7 +15,7 @@ import org.cinchona.runtime.internal.setup.Setup;
  */
 final class PlainLeap {
   private final Network network;
-  private final JumpTable clocks;
+  private final JumpTable exitGroups;
   private final Slots slots;
   private final double until;
   private final Field field;
@@ -28,7 +28,7 @@ final class PlainLeap {
     network = setup.network();
     field = Field.continuous(network);
     until = setup.options().until();
-    clocks = JumpTable.of(network, until);
+    exitGroups = JumpTable.of(network, until);
     slots = network.model().slots();
     fluxes = new double[network.model().stoichiometry().discrete()];
     change = new double[slots.active()];
@@ -44,8 +44,8 @@ final class PlainLeap {
       network.evaluateRates(v);
       Arrays.setAll(fluxes, channel -> network.model().stoichiometry().flux(channel, v));
       Arrays.fill(change, 0);
-      for (int clock = 0; clock < clocks.size(); clock++) {
-        draw(clock, v, draws);
+      for (int exitGroup = 0; exitGroup < exitGroups.size(); exitGroup++) {
+        draw(exitGroup, v, draws);
       }
       if (slots.continuous() > 0) {
         advanceContinuous(v);
@@ -57,20 +57,22 @@ final class PlainLeap {
     return v;
   }
 
-  private void draw(int clock, double[] v, RandomStream draws) {
-    int source = clocks.source()[clock];
+  private void draw(int exitGroup, double[] v, RandomStream draws) {
+    int source = exitGroups.source()[exitGroup];
     double rate = 0;
-    for (int jump = clocks.firstJump()[clock];
-        jump < clocks.firstJump()[clock + 1] && (source < 0 || v[source] > 0);
+    for (int jump = exitGroups.firstJump()[exitGroup];
+        jump < exitGroups.firstJump()[exitGroup + 1] && (source < 0 || v[source] > 0);
         jump++) {
-      rate += clocks.amount(jump, fluxes, 0);
+      rate += exitGroups.amount(jump, fluxes, 0);
     }
     double left = source < 0 ? draws.poisson(rate) : draws.binomial(v[source], rate / v[source]);
-    for (int jump = clocks.firstJump()[clock]; left > 0; jump++) {
-      double share = clocks.amount(jump, fluxes, 0);
+    for (int jump = exitGroups.firstJump()[exitGroup]; left > 0; jump++) {
+      double share = exitGroups.amount(jump, fluxes, 0);
       double count =
-          jump + 1 == clocks.firstJump()[clock + 1] ? left : draws.binomial(left, share / rate);
-      int[] changes = clocks.changes()[jump];
+          jump + 1 == exitGroups.firstJump()[exitGroup + 1]
+              ? left
+              : draws.binomial(left, share / rate);
+      int[] changes = exitGroups.changes()[jump];
       for (int i = 0; i < changes.length; i += 2) {
         change[changes[i]] += count * changes[i + 1];
       }

@@ -126,7 +126,7 @@ class DelaysTest {
    * far.
    */
   @Test
-  void aClockGoesAlongToAnotherStratumWithItsLength() {
+  void aTimerGoesAlongToAnotherStratumWithItsLength() {
     Table rows = solve(MOSQUITOES.formatted(""));
     assertThat(rows.at(9).last("matured.far")).isZero();
     for (int t = 10; t <= 20; t++) {
@@ -176,7 +176,7 @@ class DelaysTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"ode", "leap", "exact"})
-  void eventsStartMoveAndRestartClocks(String engine) {
+  void eventsStartMoveAndRestartTimers(String engine) {
     Table rows =
         workspace
             .run(

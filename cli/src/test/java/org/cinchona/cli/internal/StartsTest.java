@@ -112,7 +112,7 @@ class StartsTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"equilibrium", "cycle(1 year)"})
-  void aFixedStayStartsWithItsClocksSpread(String start) {
+  void aFixedStayStartsWithItsTimersSpread(String start) {
     String model =
         """
         population People { states S, I  initial { S = 9000, I = 1000 }

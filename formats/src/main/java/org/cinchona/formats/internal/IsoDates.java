@@ -50,10 +50,11 @@ final class IsoDates {
 
   private static String days(String iso, boolean from1904) {
     boolean dated = iso.matches("\\d{4}-.*");
-    String clock = dated ? iso.substring(10) : iso;
+    String timeOfDay = dated ? iso.substring(10) : iso;
     double part =
-        clock.contains(":")
-            ? LocalTime.parse(clock.replaceAll("^T|(Z|[+-]\\d\\d:?\\d\\d)$", "")).toSecondOfDay()
+        timeOfDay.contains(":")
+            ? LocalTime.parse(timeOfDay.replaceAll("^T|(Z|[+-]\\d\\d:?\\d\\d)$", ""))
+                    .toSecondOfDay()
                 / 86_400.0
             : 0;
     return BigDecimal.valueOf(

@@ -227,10 +227,10 @@ final class OtherTimes {
    * Returns by how many days a time since the start misses a date. It may count from 0 or from 1.
    */
   private double elapsedGap(List<Times.Written> ours, List<Period> theirs, int row) {
-    Query.Clock clock = query.clock();
+    Query.TimeAxis timeAxis = query.timeAxis();
     double time = read.times.of(ours.get(row).text()).start();
     boolean plain = read.times.scale == Answer.Scale.PLAIN;
-    if (clock == null || (plain && query.options().containsKey("time_unit"))) {
+    if (timeAxis == null || (plain && query.options().containsKey("time_unit"))) {
       // With no calendar, only their order can be at odds.
       int before = Math.max(0, row - 1);
       boolean crosses =
@@ -239,8 +239,8 @@ final class OtherTimes {
               < 0;
       return crosses ? Double.POSITIVE_INFINITY : 0;
     }
-    double unit = plain ? clock.unit() : read.times.scale.days;
-    double day = clock.origin() + unit * (time - (plain ? clock.first() : 0));
+    double unit = plain ? timeAxis.unit() : read.times.scale.days;
+    double day = timeAxis.origin() + unit * (time - (plain ? timeAxis.first() : 0));
     return Math.max(0, Period.instant(day).gapTo(theirs.get(row)) - 1.1 * unit - 1);
   }
 

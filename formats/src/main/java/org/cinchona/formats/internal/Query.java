@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param sets the sets that the values are indexed by
  * @param options those that the reader takes, where declared; {@code model_weeks} for the weeks of
  *     {@code simulate}; and {@code time_unit} and {@code over}, with no value
- * @param clock null if the model has no calendar
+ * @param timeAxis null if the model has no calendar
  */
 public record Query(
     Kind kind,
@@ -26,7 +26,7 @@ public record Query(
     Map<String, String> options,
     List<Filter> filters,
     List<Range> ranges,
-    @Nullable Clock clock) {
+    @Nullable TimeAxis timeAxis) {
   private static final Pattern NO_NAME = Pattern.compile("[^\\p{L}\\p{M}\\p{Nd}_+<>-]+");
 
   /** What is asked for. */
@@ -70,7 +70,7 @@ public record Query(
    * @param unit the days in one of the results' time column
    * @param first what that column shows at the start
    */
-  public record Clock(double origin, double unit, double first) {}
+  public record TimeAxis(double origin, double unit, double first) {}
 
   /** Returns a cell as a member's name, with an underscore for what a name cannot hold. */
   public static String memberName(String cell) {

@@ -21,7 +21,7 @@ final class TimeNotation {
   private static final Pattern TOKEN = Pattern.compile("\\d+|\\p{L}+");
   private static final Pattern ORDINAL =
       Pattern.compile("(?<=\\d)(st|nd|rd|th|er|e|eme|o)\\b|\\b(de|del|of|du|to|a|au)\\b");
-  private static final Pattern CLOCK =
+  private static final Pattern TIME_OF_DAY =
       Pattern.compile(
           "[t ,]+(\\d{1,2}):(\\d\\d)(?::(\\d\\d(?:\\.\\d+)?))? ?([ap]m)?"
               + " ?(?:z|utc|gmt|[+-]\\d\\d(?::?\\d\\d)?)?$");
@@ -46,15 +46,17 @@ final class TimeNotation {
   private record Tokens(String shape, List<String> parts, double timeOfDay) {
     static Tokens of(String cell) {
       String text = cell.length() < 100 ? NameIndex.plain(cell) : "";
-      Matcher clock = CLOCK.matcher(text);
+      Matcher timeOfDay = TIME_OF_DAY.matcher(text);
       double hours = 0;
-      if (clock.find()) {
-        int hour = Integer.parseInt(clock.group(1));
+      if (timeOfDay.find()) {
+        int hour = Integer.parseInt(timeOfDay.group(1));
         hours =
-            (clock.group(4) == null ? hour : hour % 12 + (clock.group(4).equals("pm") ? 12 : 0))
-                + Integer.parseInt(clock.group(2)) / 60.0
-                + (clock.group(3) == null ? 0 : Double.parseDouble(clock.group(3)) / 3600);
-        text = text.substring(0, clock.start());
+            (timeOfDay.group(4) == null
+                    ? hour
+                    : hour % 12 + (timeOfDay.group(4).equals("pm") ? 12 : 0))
+                + Integer.parseInt(timeOfDay.group(2)) / 60.0
+                + (timeOfDay.group(3) == null ? 0 : Double.parseDouble(timeOfDay.group(3)) / 3600);
+        text = text.substring(0, timeOfDay.start());
       }
       List<String> parts =
           new ArrayList<>(

@@ -134,13 +134,13 @@ final class Times {
               + " start on Monday",
           "add { weeks = monday }, or the other day, after the file's name");
     }
-    Query.Clock clock = query.clock();
-    if (clock != null
+    Query.TimeAxis timeAxis = query.timeAxis();
+    if (timeAxis != null
         && says == TimeHeader.PERIOD
         && periods.values().stream()
             .allMatch(
                 period ->
-                    period.start() > clock.origin() + 45 * 365
+                    period.start() > timeAxis.origin() + 45 * 365
                         && period.firstDay().getYear() < 2095)) {
       table.account.doubt(
           "",
@@ -207,7 +207,7 @@ final class Times {
                 || texts.stream().anyMatch(TimeNotation::isCalendar)))
         || ((dated || says == TimeHeader.MONTH) && texts.stream().anyMatch(TimeNotation::isSerial))
         || (!counted
-            && query.clock() != null
+            && query.timeAxis() != null
             && says != TimeHeader.TIME
             && says != TimeHeader.DAY
             && says != TimeHeader.HOUR
@@ -222,7 +222,7 @@ final class Times {
       return Answer.Scale.PLAIN;
     }
     if ((dated || across)
-        && query.clock() != null
+        && query.timeAxis() != null
         && texts.stream().allMatch(TimeNotation::isYear)) {
       return Answer.Scale.YEAR;
     }
@@ -235,7 +235,7 @@ final class Times {
   private void readNumbers(Collection<Written> cells) {
     boolean years =
         scale == Answer.Scale.YEAR
-            && query.clock() != null
+            && query.timeAxis() != null
             && cells.stream().allMatch(cell -> cell.text().matches("[12]\\d{3}([.,]0+)?"));
     for (Written cell : cells) {
       double time = table.notation.number(cell.text(), cell.row(), cell.column());
@@ -252,7 +252,7 @@ final class Times {
       if (says == TimeHeader.PERIOD
           && scale == Answer.Scale.PLAIN
           && (time % 1 != 0 || time > 1900)
-          && query.clock() != null
+          && query.timeAxis() != null
           && !query.options().containsKey("time")) {
         throw table.fault(
             cell.row(),

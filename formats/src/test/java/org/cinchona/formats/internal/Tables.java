@@ -53,7 +53,7 @@ final class Tables {
             given,
             filters,
             List.of(),
-            new Query.Clock(18_628, 1, 0))
+            new Query.TimeAxis(18_628, 1, 0))
         .ask(sheet);
   }
 

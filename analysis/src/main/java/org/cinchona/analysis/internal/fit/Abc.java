@@ -19,6 +19,7 @@ import org.cinchona.runtime.internal.setup.Setup;
  */
 @SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 final class Abc {
+  /** The draws of one piece of work. Fewer share out better, and more cost less to send. */
   private static final int PIECE = 10;
 
   /** It ends when so few of a generation's draws come within the tolerance. */

@@ -19,6 +19,7 @@ final class Chains {
   /** The steps of each chain between two checkpoints. */
   private static final int STEPS = 50;
 
+  /** Patches are fitted to at most so many draws, since each sorts them all. */
   private static final int MOST_COVERED = 4000;
 
   private final LogPosterior target;

@@ -19,7 +19,9 @@ record Estimates(LoadedModel linked, LogPosterior target) {
   /** The draws that stand for a prior that reads other parameters. */
   private static final int PRIOR_DRAWS = 2000;
 
+  /** Enough for a smooth curve on the page, from four deviations below to four above. */
   private static final int PRIOR_POINTS = 201;
+
   private static final Map<String, Double> DAYS =
       Map.of(
           "hour",

@@ -12,6 +12,7 @@ import org.cinchona.runtime.internal.request.LoadedModel;
 
 /** Finds out whether a posterior has a gradient, before any work is done. */
 final class Gradients {
+  /** A model that can start at none of so many draws is left to a method that tries more. */
   private static final int TRIES = 50;
 
   private Gradients() {}
@@ -41,7 +42,7 @@ final class Gradients {
     throw new NoGradient("the model fails for " + TRIES + " draws from the priors");
   }
 
-  private static void check(LoadedModel model, LogPosterior target, JointPrior.Part part) {
+  private static void check(LoadedModel model, LogPosterior target, JointPrior.Factor part) {
     String name = "the prior of '" + model.tables().parameters().get(part.parameter()).name() + "'";
     Site site =
         model.tables().priors().stream()

@@ -16,9 +16,18 @@ import org.apache.commons.math3.optim.nonlinear.scalar.noderiv.SimplexOptimizer;
 
 /** Climbs to the top of a function of the scores, and measures how it curves there. */
 final class LocalOptimiser {
+  /**
+   * The best of so many starts nearer a mode, but the starts still differ enough to find several.
+   */
   private static final int PRIOR_DRAWS = 30;
+
+  /** In more dimensions a simplex makes no headway. */
   private static final int FEW = 12;
+
+  /** A simplex can collapse short of the top, so it starts again while that gains. */
   private static final int RESTARTS = 8;
+
+  /** In the log-likelihood. It is about a hundredth of a standard error in a parameter. */
   private static final double TOLERANCE = 1e-4;
 
   double[] best;

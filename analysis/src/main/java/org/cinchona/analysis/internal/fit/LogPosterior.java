@@ -45,7 +45,7 @@ record LogPosterior(
 
   /** Returns the value at a score, of a parameter whose prior reads no other. */
   double value(int number, double score) {
-    JointPrior.Part part = prior.parts().get(number);
+    JointPrior.Factor part = prior.parts().get(number);
     return value(part.distribution(), part.arguments(), score);
   }
 
@@ -74,7 +74,7 @@ record LogPosterior(
   }
 
   int[] parameters() {
-    return prior.parts().stream().mapToInt(JointPrior.Part::parameter).toArray();
+    return prior.parts().stream().mapToInt(JointPrior.Factor::parameter).toArray();
   }
 
   LogPosterior withAnchor(double[] values) {

@@ -7,8 +7,14 @@ import java.util.stream.IntStream;
 
 /** The estimates from some chains, and whether the chains have mixed. */
 final class Mixing {
+  /**
+   * R-hat above this is a failure, and above the next a doubt, as Vehtari and others (2021) advise.
+   */
   private static final double MIXED = 1.05;
+
   private static final double WELL_MIXED = 1.01;
+
+  /** The effective draws that they ask for, before R-hat and the intervals can be relied on. */
   private static final int ENOUGH = 400;
 
   private final List<double[]> values;

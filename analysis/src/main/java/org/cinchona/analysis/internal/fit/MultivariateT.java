@@ -11,6 +11,7 @@ import org.cinchona.runtime.internal.random.RandomStream;
 
 /** A multivariate normal or Student distribution. {@code root} is its scale's Cholesky factor. */
 record MultivariateT(double[] centre, double[][] root) implements Serializable {
+  /** Tails this heavy reach what the warm-up has missed, and the variance is still finite. */
   private static final double FREEDOM = 5;
 
   /** Widens the covariance by a hair, so that draws that lie in a plane still have a factor. */

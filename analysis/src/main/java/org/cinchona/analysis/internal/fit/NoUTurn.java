@@ -25,6 +25,7 @@ final class NoUTurn {
   /** A trajectory whose energy has risen by this much has diverged. */
   private static final double DIVERGENCE = 1000;
 
+  /** Above Stan's 0.8: steps are a little shorter, and fewer trajectories diverge. */
   private static final double WANTED_ACCEPTANCE = 0.9;
 
   /** In the choice of the step, a divergence counts as so many rejections. */

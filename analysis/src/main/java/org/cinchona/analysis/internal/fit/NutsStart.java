@@ -8,7 +8,12 @@ import org.cinchona.analysis.internal.PieceResult;
 /** Finds where the No-U-Turn sampler starts, and its first tuning, from quasi-Newton climbs. */
 final class NutsStart {
 
+  /** A climb needs only a rough likelihood, so it takes the second coarsest solver. */
   private static final int CLIMB_LEVEL = 1;
+
+  /**
+   * The best of so many starts nearer a mode, but the starts still differ enough to find several.
+   */
   private static final int PRIOR_DRAWS = 20;
 
   /** Peaks whose heights differ by less than this both matter, if a valley this deep parts them. */

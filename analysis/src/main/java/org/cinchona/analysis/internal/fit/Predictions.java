@@ -14,7 +14,10 @@ import org.cinchona.runtime.internal.time.CalendarRows;
 /** What some of a fit's draws predict for each point, and how well that meets the data. */
 @SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 final class Predictions {
+  /** Each is a run. With so many, five lie beyond each end of a 95% interval. */
   private static final int DRAWS = 200;
+
+  /** It is fixed, so that no result depends on the threads. */
   private static final int PIECES = 10;
 
   /** A spread of the solver's error that could shift a mean by this share of its deviation. */

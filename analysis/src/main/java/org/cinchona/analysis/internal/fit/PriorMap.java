@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * gradient back. One thread uses it, and it remembers the last point.
  */
 final class PriorMap {
+  /** About the cube root of a double's precision, where a central difference errs least. */
   private static final double NUDGE = 1e-5;
 
   /** At the last point: the links, the values, and the width of each prior on its link's scale. */
@@ -27,7 +28,7 @@ final class PriorMap {
   final double[] values;
   final double[] scales;
 
-  private final List<JointPrior.Part> parts;
+  private final List<JointPrior.Factor> parts;
   private final Link[] kinds;
 
   /** The numbers of the parameters, by level. */
@@ -54,7 +55,7 @@ final class PriorMap {
     kinds = parts.stream().map(part -> new Link(part.distribution())).toArray(Link[]::new);
     levels =
         Buckets.of(
-            1 + parts.stream().mapToInt(JointPrior.Part::level).max().orElse(0),
+            1 + parts.stream().mapToInt(JointPrior.Factor::level).max().orElse(0),
             IntStream.range(0, size).toArray(),
             i -> parts.get(i).level());
     firstParameter = model.linked.slots().firstParameter();
@@ -95,7 +96,7 @@ final class PriorMap {
         graph.forward(v);
       }
       for (int i : levels[level]) {
-        JointPrior.Part part = parts.get(i);
+        JointPrior.Factor part = parts.get(i);
         for (int j = 0; level > 0 && j < arguments[i].length; j++) {
           arguments[i][j] = v[part.slots()[j]];
         }

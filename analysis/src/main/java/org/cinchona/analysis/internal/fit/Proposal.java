@@ -17,7 +17,10 @@ import org.cinchona.runtime.internal.random.RandomStream;
  */
 record Proposal(MultivariateT walk, double stride, List<MultivariateT> patches, double jumpShare)
     implements Serializable {
+  /** More follow a ridge more closely, and each costs a density at every jump. */
   private static final int PATCHES = 32;
+
+  /** Further patches, at the draws that the others cover worst. */
   private static final int OUTPOSTS = 12;
 
   /**

@@ -6,7 +6,10 @@ import java.util.List;
 
 /** Climbs by the limited-memory BFGS method of Nocedal (1980). Commons Math has none. */
 final class QuasiNewton {
+  /** A run of the model costs far more than a long memory does. */
   private static final int MEMORY = 30;
+
+  /** After so many shortenings a step is lost in the solver's error. */
   private static final int BACKTRACKS = 25;
 
   /** No step is longer than this, in coordinates in which the prior is about standard normal. */

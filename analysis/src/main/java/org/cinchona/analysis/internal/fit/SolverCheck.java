@@ -14,6 +14,7 @@ final class SolverCheck {
   /** The spread that the solver is chosen for. */
   static final double WANTED = 0.02;
 
+  /** Enough to see a spread to about a quarter of itself, at one fine run each. */
   static final int POINTS = 10;
 
   private SolverCheck() {}

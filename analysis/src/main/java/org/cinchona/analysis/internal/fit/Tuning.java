@@ -15,6 +15,7 @@ import java.util.stream.Stream;
  */
 record Tuning(Coordinates coordinates, double[][] axes, double step, int level)
     implements Serializable {
+  /** The rows before the axes. */
   private static final int HEAD = 6;
 
   Tuning withStep(double length) {

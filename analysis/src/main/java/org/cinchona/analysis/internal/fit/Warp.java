@@ -11,6 +11,7 @@ import org.cinchona.runtime.internal.statistics.Sample;
  * @param skew between -1 and 1; with 0 it only shifts and scales
  */
 record Warp(double centre, double width, double skew) implements Serializable {
+  /** The skews that are tried. A finer grid would only fit the noise of the warm-up. */
   private static final double[] SKEWS = {0.15, 0.3, 0.45, 0.6, 0.72, 0.82, 0.89, 0.94};
 
   /** The widths of the bend that are tried, in standard deviations. */

@@ -32,9 +32,16 @@ final class CoupledSearch implements Search {
   /** With no more plans than this, all are run. */
   private static final int FEW_PLANS = 2000;
 
+  /** The decisions of one member are tried in every combination, up to so many. */
   private static final int MAX_OPTIONS = 64;
+
+  /** The values tried across a range. More find narrower optima, at one run each. */
   private static final int LEVELS = 6;
+
+  /** Each such round runs every option again, so there are few. */
   private static final int WIDE_ROUNDS = 6;
+
+  /** These are cheap, and as a rule end sooner for lack of gain. */
   private static final int NARROW_ROUNDS = 60;
 
   /** The steps on each side at which a parabola is offered to the knapsack. */
@@ -43,6 +50,7 @@ final class CoupledSearch implements Search {
   /** It stops where rounds gain less than this share of what has been gained. */
   private static final double SETTLED = 1e-5;
 
+  /** Each draw that is searched alone is a search of its own, so only so many are. */
   private static final int DRAWS_ALONE = 12;
 
   /** Narrow rounds stall within this share of each range of a kink. */

@@ -26,6 +26,7 @@ import org.cinchona.runtime.internal.setup.Setup;
  */
 @SuppressWarnings("serial") // Its lambdas go only to this command's own workers.
 final class SeparateSearch implements Search {
+  /** Every option of a group is run, so with more the search for coupled plans takes over. */
   private static final int MAX_OPTIONS = 4096;
 
   /**
@@ -34,7 +35,12 @@ final class SeparateSearch implements Search {
    */
   private static final int LEVELS = 25;
 
+  /**
+   * A group with more variables than the next constant is dear to run, and starts with fewer
+   * levels.
+   */
   private static final int LEVELS_IF_LARGE = 5;
+
   private static final int LARGE = 200;
 
   /** The values around those chosen are tried at half the spacing, at least so many times. */

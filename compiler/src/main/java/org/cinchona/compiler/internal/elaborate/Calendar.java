@@ -30,8 +30,8 @@ public record Calendar(double origin, ModelTables.TimeAxis axis) {
     return day - Period.YEAR_ZERO;
   }
 
-  Query.Clock clock() {
-    return new Query.Clock(origin - ofEpochDay(0), axis.days(), axis.first());
+  Query.TimeAxis timeAxis() {
+    return new Query.TimeAxis(origin - ofEpochDay(0), axis.days(), axis.first());
   }
 
   /**

@@ -62,7 +62,7 @@ final class Context {
         new DataFiles(
             symbols,
             resolved.tables(),
-            symbols.setting("from").isPresent() ? calendar.clock() : null,
+            symbols.setting("from").isPresent() ? calendar.timeAxis() : null,
             nodes,
             diagnostics);
     method = symbols.setting("method").map(this::method).orElse("");

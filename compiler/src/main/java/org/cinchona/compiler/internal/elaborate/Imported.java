@@ -29,7 +29,7 @@ final class Imported {
   private final Formulas formulas;
   private final Nodes nodes;
   private final DataFiles files;
-  private final Map<Span, Optional<DoubleUnaryOperator>> clocks = new HashMap<>();
+  private final Map<Span, Optional<DoubleUnaryOperator>> conversions = new HashMap<>();
 
   final PeriodSeries periods;
 
@@ -119,7 +119,7 @@ final class Imported {
           .read(from, Query.Kind.SERIES, series.name().text(), () -> sets(series.indices()), false)
           .flatMap(
               read ->
-                  clock(read, from)
+                  conversion(read, from)
                       .map(
                           elapsed ->
                               inUnit(
@@ -156,8 +156,8 @@ final class Imported {
         nodes.zero);
   }
 
-  private Optional<DoubleUnaryOperator> clock(TableRead read, Declaration.From from) {
-    return clocks.computeIfAbsent(
+  private Optional<DoubleUnaryOperator> conversion(TableRead read, Declaration.From from) {
+    return conversions.computeIfAbsent(
         from.span(),
         span ->
             context.elapsed(

@@ -17,7 +17,7 @@ final class FormulaMethods {
   /** At up to two entries a node, this keeps a class's constant pool below 65,535. */
   private static final int METHODS_PER_CLASS = 30;
 
-  private record Part(int firstSlot, CodeBlock call) {}
+  private record Dispatch(int firstSlot, CodeBlock call) {}
 
   private FormulaMethods() {}
 
@@ -44,13 +44,13 @@ final class FormulaMethods {
           formula.addCode(cases(groups.isEmpty() ? List.of() : groups.get(0), java)).build());
       return;
     }
-    List<Part> shards = new ArrayList<>();
+    List<Dispatch> shards = new ArrayList<>();
     for (int first = 0; first < groups.size(); first += METHODS_PER_CLASS) {
       String name = classNames.unique("Formulas" + shards.size());
       TypeSpec.Builder shard =
           TypeSpec.classBuilder(name)
               .addModifiers(Modifier.PRIVATE, Modifier.STATIC, Modifier.FINAL);
-      List<Part> parts = new ArrayList<>();
+      List<Dispatch> parts = new ArrayList<>();
       for (List<Integer> group :
           groups.subList(first, Math.min(groups.size(), first + METHODS_PER_CLASS))) {
         shard.addMethod(
@@ -58,7 +58,7 @@ final class FormulaMethods {
                 .addModifiers(Modifier.PRIVATE, Modifier.STATIC)
                 .addCode(cases(group, java))
                 .build());
-        parts.add(new Part(group.get(0), CodeBlock.of("from$L(slot, v)", group.get(0))));
+        parts.add(new Dispatch(group.get(0), CodeBlock.of("from$L(slot, v)", group.get(0))));
       }
       kernel.addType(
           shard
@@ -68,7 +68,7 @@ final class FormulaMethods {
                       .addStatement("return $L", bisect(parts))
                       .build())
               .build());
-      shards.add(new Part(parts.get(0).firstSlot(), CodeBlock.of("$L.formula(slot, v)", name)));
+      shards.add(new Dispatch(parts.get(0).firstSlot(), CodeBlock.of("$L.formula(slot, v)", name)));
     }
     kernel.addMethod(formula.addStatement("return $L", bisect(shards)).build());
   }
@@ -89,7 +89,7 @@ final class FormulaMethods {
         .build();
   }
 
-  private static CodeBlock bisect(List<Part> parts) {
+  private static CodeBlock bisect(List<Dispatch> parts) {
     int half = parts.size() / 2;
     return half == 0
         ? parts.get(0).call()

@@ -41,7 +41,7 @@ public record Expanded(
         && !transition.origin().cue().exact();
   }
 
-  /** Joint states among which a fixed stay's clock is carried. See {@link DelayTables.Stay}. */
+  /** Joint states among which a fixed stay's timer is carried. See {@link DelayTables.Stay}. */
   public record Stay(
       List<Variable> states,
       List<Node> lengths,
@@ -50,7 +50,7 @@ public record Expanded(
       List<Transition> exits,
       Span span) {}
 
-  /** A way out of a state of a stay, before its end. With no target, the clock stops. */
+  /** A way out of a state of a stay, before its end. With no target, the timer stops. */
   public record Passage(Variable from, @Nullable Variable to, Variable counter) {}
 
   /** One axis of a population, or the compartments: the variables in each state, and the moves. */

@@ -21,29 +21,29 @@ import org.cinchona.runtime.internal.fault.Code;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the joint states in which an {@code after exactly} clock runs. Every way into, between and
- * out of them gets a hidden counter, from which a run learns whose clock is where.
+ * Finds the joint states in which an {@code after exactly} timer runs. Every way into, between and
+ * out of them gets a hidden counter, from which a run learns whose timer is where.
  */
 final class FixedStays {
-  /** A state of one axis, in which a clock runs. */
+  /** A state of one axis, in which a timer runs. */
   private record Timed(String population, int axis, int state) {}
 
   private record Way(Variable from, @Nullable Variable to) {}
 
-  /** All that is known of one clock. */
-  private static final class Clock {
+  /** All that is known of one timer. */
+  private static final class Timer {
     final Span span;
     final Map<Variable, Node> lengths = new HashMap<>();
     final Map<Variable, Variable> entries = new LinkedHashMap<>();
     final Map<Way, Variable> ways = new LinkedHashMap<>();
     final Map<Variable, List<Expanded.Transition>> exits = new HashMap<>();
 
-    Clock(Span span) {
+    Timer(Span span) {
       this.span = span;
     }
   }
 
-  private final Map<Timed, Clock> clocks = new LinkedHashMap<>();
+  private final Map<Timed, Timer> timers = new LinkedHashMap<>();
   private final Map<String, JointStateSpace> spaces;
 
   private final Nodes nodes;
@@ -60,28 +60,28 @@ final class FixedStays {
     this.diagnostics = diagnostics;
     spaces.values().forEach(space -> find(space.population));
     Set<Variable> timed = new HashSet<>();
-    clocks.forEach(
-        (state, clock) -> {
+    timers.forEach(
+        (state, timer) -> {
           for (long joint :
               stateVariables.inState(state.population(), state.axis(), state.state())) {
             Variable variable = stateVariables.state(state.population(), joint);
-            clock.entries.put(variable, counter(state, "into " + variable.name()));
+            timer.entries.put(variable, counter(state, "into " + variable.name()));
           }
-          clock.entries.keySet().stream()
+          timer.entries.keySet().stream()
               .filter(timed::contains)
               .findFirst()
               .ifPresent(
                   both ->
                       diagnostics.report(
-                          Code.TWO_CLOCKS,
-                          clock.span,
+                          Code.TWO_TIMERS,
+                          timer.span,
                           "in "
                               + both.name()
-                              + " two 'after exactly' clocks run at once, and they are taken to be"
+                              + " two 'after exactly' timers run at once, and they are taken to be"
                               + " unrelated",
                           "that is wrong only if one transition starts both, or one axis acts on"
                               + " the other; 'after ... in N stages' needs no such assumption"));
-          timed.addAll(clock.entries.keySet());
+          timed.addAll(timer.entries.keySet());
         });
   }
 
@@ -93,9 +93,9 @@ final class FixedStays {
         move.from().stream()
             .forEach(
                 state -> {
-                  clocks.computeIfAbsent(
+                  timers.computeIfAbsent(
                       new Timed(population.name(), move.axis(), state),
-                      key -> new Clock(exit.span()));
+                      key -> new Timer(exit.span()));
                   Span first =
                       declared.putIfAbsent(
                           List.of(exit.stratum(), move.axis(), state), exit.span());
@@ -114,7 +114,7 @@ final class FixedStays {
   private Variable counter(Timed state, String what) {
     boolean continuous = space(state).population.continuous();
     return new Variable(
-        "\"clock " + (state.axis() + 1) + "\" " + what,
+        "\"timer " + (state.axis() + 1) + "\" " + what,
         "",
         continuous ? Variable.Kind.CONTINUOUS : Variable.Kind.COUNTER);
   }
@@ -123,8 +123,8 @@ final class FixedStays {
     return Objects.requireNonNull(spaces.get(state.population()));
   }
 
-  private Clock clockOf(Elaborated.DeclaredTransition exit, Variable source) {
-    return clocks.entrySet().stream()
+  private Timer timerOf(Elaborated.DeclaredTransition exit, Variable source) {
+    return timers.entrySet().stream()
         .filter(
             entry ->
                 entry.getKey().axis() == exit.moves().get(0).axis()
@@ -137,7 +137,7 @@ final class FixedStays {
   /** Takes the rate of a fixed stay, as those in a joint state read it. */
   void setRate(Elaborated.DeclaredTransition exit, Variable source, Node rate) {
 
-    clockOf(exit, source)
+    timerOf(exit, source)
         .lengths
         .put(
             source,
@@ -148,24 +148,24 @@ final class FixedStays {
 
   void addExit(
       Elaborated.DeclaredTransition exit, Variable source, Expanded.Transition transition) {
-    clockOf(exit, source).exits.computeIfAbsent(source, key -> new ArrayList<>()).add(transition);
+    timerOf(exit, source).exits.computeIfAbsent(source, key -> new ArrayList<>()).add(transition);
   }
 
-  /** Returns some counters, and those of the clocks that a transition starts, carries or stops. */
+  /** Returns some counters, and those of the timers that a transition starts, carries or stops. */
   List<Variable> withCounters(
       List<Variable> counters,
       Elaborated.DeclaredTransition transition,
       @Nullable Variable source,
       Choices.Choice[] drawn,
       @Nullable Variable target) {
-    if (clocks.isEmpty()) {
+    if (timers.isEmpty()) {
       return counters;
     }
     List<Variable> all = new ArrayList<>(counters);
-    clocks.forEach(
-        (state, clock) -> {
-          boolean was = clock.entries.containsKey(source);
-          boolean is = clock.entries.containsKey(target);
+    timers.forEach(
+        (state, timer) -> {
+          boolean was = timer.entries.containsKey(source);
+          boolean is = timer.entries.containsKey(target);
           boolean drew =
               (was || is)
                   && Arrays.stream(drawn)
@@ -174,14 +174,14 @@ final class FixedStays {
                               choice.axis() == state.axis()
                                   && choice.target() != Elaborated.Branch.STAY);
           if (is && (!was || drew)) {
-            all.add(clock.entries.get(target));
+            all.add(timer.entries.get(target));
           }
           boolean ownExit =
               transition.cue().exact() && transition.moves().get(0).axis() == state.axis();
           if (source != null && was && !ownExit && (drew || !source.equals(target))) {
             Variable to = is && !drew ? target : null;
             all.add(
-                clock.ways.computeIfAbsent(
+                timer.ways.computeIfAbsent(
                     new Way(source, to),
                     key ->
                         counter(
@@ -192,19 +192,19 @@ final class FixedStays {
   }
 
   List<Variable> counters() {
-    return clocks.values().stream()
+    return timers.values().stream()
         .flatMap(
-            clock -> Stream.concat(clock.entries.values().stream(), clock.ways.values().stream()))
+            timer -> Stream.concat(timer.entries.values().stream(), timer.ways.values().stream()))
         .toList();
   }
 
-  /** Returns a stay for each group of joint states among which a clock can be carried. */
+  /** Returns a stay for each group of joint states among which a timer can be carried. */
   List<Expanded.Stay> stays() {
     List<Expanded.Stay> stays = new ArrayList<>();
-    for (Clock clock : clocks.values()) {
+    for (Timer timer : timers.values()) {
       Map<Variable, List<Variable>> neighbours = new HashMap<>();
       Map<Variable, List<Expanded.Passage>> passages = new HashMap<>();
-      clock.ways.forEach(
+      timer.ways.forEach(
           (way, counter) -> {
             passages
                 .computeIfAbsent(way.from(), key -> new ArrayList<>())
@@ -215,7 +215,7 @@ final class FixedStays {
             }
           });
       Set<Variable> seen = new HashSet<>();
-      for (Variable first : clock.entries.keySet()) {
+      for (Variable first : timer.entries.keySet()) {
         List<Variable> group = new ArrayList<>(seen.add(first) ? List.of(first) : List.of());
         for (int i = 0; i < group.size(); i++) {
           group.addAll(
@@ -228,17 +228,17 @@ final class FixedStays {
                   group.stream()
                       .map(
                           state ->
-                              clock.lengths.getOrDefault(
+                              timer.lengths.getOrDefault(
                                   state, nodes.literal(Double.POSITIVE_INFINITY)))
                       .toList(),
-                  group.stream().map(clock.entries::get).toList(),
+                  group.stream().map(timer.entries::get).toList(),
                   group.stream()
                       .flatMap(state -> passages.getOrDefault(state, List.of()).stream())
                       .toList(),
                   group.stream()
-                      .flatMap(state -> clock.exits.getOrDefault(state, List.of()).stream())
+                      .flatMap(state -> timer.exits.getOrDefault(state, List.of()).stream())
                       .toList(),
-                  clock.span));
+                  timer.span));
         }
       }
     }

@@ -24,7 +24,7 @@ final class LinearParts {
   /**
    * Variables that read each other, and for each the coefficient of each, with the constant last.
    */
-  record Part(List<Node> variables, Node[][] coefficients) {}
+  record LinearSystem(List<Node> variables, Node[][] coefficients) {}
 
   private final Nodes nodes;
   private final Map<Node, Optional<Map<Node, Node>>> forms = new HashMap<>();
@@ -33,7 +33,7 @@ final class LinearParts {
     this.nodes = nodes;
   }
 
-  static List<Part> of(List<Dynamics.Equation> equations, Nodes nodes) {
+  static List<LinearSystem> of(List<Dynamics.Equation> equations, Nodes nodes) {
     LinearParts finder = new LinearParts(nodes);
     Map<Node, Map<Node, Node>> linear = new LinkedHashMap<>();
     equations.stream()
@@ -68,14 +68,14 @@ final class LinearParts {
                                 groups.put(member, joined);
                               }));
         });
-    List<Part> parts = new ArrayList<>();
+    List<LinearSystem> parts = new ArrayList<>();
     Set<Node> placed = new HashSet<>();
     for (Node first : linear.keySet()) {
       Set<Node> group = groups.getOrDefault(first, Set.of());
       if (placed.addAll(group) && group.size() <= MAX_SIZE) {
         List<Node> variables = linear.keySet().stream().filter(group::contains).toList();
         parts.add(
-            new Part(
+            new LinearSystem(
                 variables,
                 variables.stream()
                     .map(

@@ -82,7 +82,7 @@ public final class StepFormulas {
     return equations.stream().map(equation -> stage.apply(equation.slope())).toList();
   }
 
-  private void solve(LinearParts.Part part) {
+  private void solve(LinearParts.LinearSystem part) {
     int size = part.variables().size();
     Linear solved =
         new Linear(
@@ -100,7 +100,7 @@ public final class StepFormulas {
   }
 
   /** Marks the columns that a row depends on, however indirectly. The solution's others are 0. */
-  private void reach(LinearParts.Part part, int row, BitSet reached) {
+  private void reach(LinearParts.LinearSystem part, int row, BitSet reached) {
     reached.set(row);
     for (int column = 0;
         row < part.variables().size() && column <= part.variables().size();
@@ -111,7 +111,8 @@ public final class StepFormulas {
     }
   }
 
-  private Node product(LinearParts.Part part, BitSet reached, String length, List<Node> entries) {
+  private Node product(
+      LinearParts.LinearSystem part, BitSet reached, String length, List<Node> entries) {
     List<Node> terms = new ArrayList<>();
     for (int column = 0; column <= part.variables().size(); column++) {
       Node entry = nodes.held("\"" + length + " step\" " + linear.size() + " " + entries.size());

@@ -75,21 +75,21 @@ public final class DataFiles {
   private final List<TableRead> tableReads;
   private final Symbols symbols;
   private final Nodes nodes;
-  private final Query.@Nullable Clock clock;
+  private final Query.@Nullable TimeAxis timeAxis;
   private final Diagnostics diagnostics;
   private final Map<List<Object>, Optional<TableRead>> known = new HashMap<>();
 
   /**
-   * Goes on from the tables that an earlier phase has read. The clock is that of a model with a
+   * Goes on from the tables that an earlier phase has read. The time axis is that of a model with a
    * calendar.
    */
   public DataFiles(
       Symbols symbols,
       List<TableRead> earlier,
-      Query.@Nullable Clock clock,
+      Query.@Nullable TimeAxis timeAxis,
       Nodes nodes,
       Diagnostics diagnostics) {
-    this.clock = clock;
+    this.timeAxis = timeAxis;
     tableReads = new ArrayList<>(earlier);
     this.symbols = symbols;
     this.nodes = nodes;
@@ -175,7 +175,7 @@ public final class DataFiles {
                   options(from, kind),
                   filters,
                   ranges(from),
-                  clock),
+                  timeAxis),
               constant);
         });
   }

@@ -297,7 +297,7 @@ final class Maths {
   /** Returns the rate at which reactions change a species' amount. */
   Code change(Species species) {
     Code sum = Code.ZERO;
-    for (Roles.Part part : roles.parts.getOrDefault(species.getId(), List.of())) {
+    for (Roles.Participant part : roles.parts.getOrDefault(species.getId(), List.of())) {
       Code term = stoichiometry(part.reference()).times(Code.atom(name(part.reaction().getId())));
       sum = part.sign() > 0 ? sum.plus(term) : sum.minus(term);
     }

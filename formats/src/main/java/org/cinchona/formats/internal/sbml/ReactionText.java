@@ -32,7 +32,7 @@ final class ReactionText {
             .orElse("");
   }
 
-  private String obstacle(Roles.Part part) {
+  private String obstacle(Roles.Participant part) {
     SpeciesReference reference = part.reference();
     String id = reference.getId();
     if (!maths
@@ -147,7 +147,7 @@ final class ReactionText {
   private Stream<SpeciesReference> moved(Reaction reaction, int sign) {
     return Roles.partsOf(reaction)
         .filter(part -> part.sign() == sign)
-        .map(Roles.Part::reference)
+        .map(Roles.Participant::reference)
         .filter(
             reference ->
                 roles.parts.containsKey(reference.getSpecies())

@@ -23,7 +23,7 @@ import org.sbml.jsbml.SpeciesReference;
 /** What each id of an SBML model is, and what changes it. An element without math has no effect. */
 final class Roles {
   /** A species' part in a reaction. {@code sign} is -1 for a reactant. */
-  record Part(Reaction reaction, SpeciesReference reference, int sign) {}
+  record Participant(Reaction reaction, SpeciesReference reference, int sign) {}
 
   final Model model;
   final XmlCheck screen;
@@ -34,7 +34,7 @@ final class Roles {
   final Set<String> setByEvents = new HashSet<>();
 
   /** By species, for those that reactions change. */
-  final Map<String, List<Part>> parts = new LinkedHashMap<>();
+  final Map<String, List<Participant>> parts = new LinkedHashMap<>();
 
   private final Map<String, Boolean> fixed = new HashMap<>();
 
@@ -50,7 +50,7 @@ final class Roles {
         .forEach(this::declare);
     model.getListOfReactions().stream()
         .flatMap(Roles::partsOf)
-        .map(Part::reference)
+        .map(Participant::reference)
         .filter(SBase::isSetId)
         .forEach(this::declare);
     model.getListOfSpecies().forEach(this::compartmentOf);
@@ -104,13 +104,15 @@ final class Roles {
     return reaction.isSetKineticLaw() && reaction.getKineticLaw().isSetMath();
   }
 
-  static Stream<Part> partsOf(Reaction reaction) {
+  static Stream<Participant> partsOf(Reaction reaction) {
     return Stream.concat(
-        reaction.getListOfReactants().stream().map(reference -> new Part(reaction, reference, -1)),
-        reaction.getListOfProducts().stream().map(reference -> new Part(reaction, reference, 1)));
+        reaction.getListOfReactants().stream()
+            .map(reference -> new Participant(reaction, reference, -1)),
+        reaction.getListOfProducts().stream()
+            .map(reference -> new Participant(reaction, reference, 1)));
   }
 
-  private void addPart(Part part) {
+  private void addPart(Participant part) {
     Species species = find(Species.class, part.reference().getSpecies(), part.reference());
     if (!species.getBoundaryCondition()) {
       String id = species.getId();

@@ -17,6 +17,7 @@ final class StepAdjoint {
    */
   private static final double REFINED = 1e-10;
 
+  /** The factors are of a nearby Jacobian, so each sweep gains digits and few are needed. */
   private static final int MAX_SWEEPS = 30;
 
   /** For each stage, its weight in each later one; and the sum that gives the step's start. */

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** What {@code delayed} reads in a taped run: its sources at the ends of steps, with adjoints. */
 final class TapedHistory {
+  /** The knots of one interpolation. Its order is then above that of the taped steps. */
   private static final int POINTS = 6;
 
   /** The solver stops where a jump or a kink arrives. */

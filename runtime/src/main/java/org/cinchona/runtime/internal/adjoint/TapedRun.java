@@ -24,9 +24,15 @@ final class TapedRun {
   /** Implicit steps of this many days forget all that an equilibrium does not conserve. */
   private static final double LONG_STEP = 1e7;
 
+  /** Each leaves a smaller share of a slow mode than the last, and costs one solve. */
   private static final int LONG_STEPS = 4;
 
+  /**
+   * The most periods that the adjoint of a cycle goes round. With acceleration it needs far fewer.
+   */
   private static final int MAX_PERIODS = 500;
+
+  /** It stops once a period changes it by this share of the first change. */
   private static final double SETTLED = 1e-9;
 
   final TapedModel taped;

@@ -35,6 +35,7 @@ public final class FastCycles {
   /** Rates count as fast only above a gap this wide. */
   private static final double GAP = 20;
 
+  /** A balance is a dense solve, and a larger cycle seldom mixes quickly. */
   private static final int MAX_STATES = 32;
 
   /**
@@ -53,7 +54,7 @@ public final class FastCycles {
   private final double[] hazards;
 
   private final int[] targets;
-  private final int[] clocks;
+  private final int[] exitGroups;
 
   private FastCycles(JumpProcess process) {
     this.process = process;
@@ -61,7 +62,7 @@ public final class FastCycles {
     LinkedModel model = process.model();
     hazards = new double[jumps.jumpCount()];
     targets = new int[hazards.length];
-    clocks = jumps.byVariable(model.slots().active());
+    exitGroups = jumps.byVariable(model.slots().active());
     for (int jump = 0; jump < hazards.length; jump++) {
       int[] changes = jumps.changes()[jump];
       // A count of a cycle's events would need them to happen.
@@ -101,9 +102,10 @@ public final class FastCycles {
   }
 
   private IntStream jumpsFrom(int state) {
-    return clocks[state] < 0
+    return exitGroups[state] < 0
         ? IntStream.empty()
-        : IntStream.range(jumps.firstJump()[clocks[state]], jumps.firstJump()[clocks[state] + 1]);
+        : IntStream.range(
+            jumps.firstJump()[exitGroups[state]], jumps.firstJump()[exitGroups[state] + 1]);
   }
 
   /** Returns the states that fast jumps lead to from one, unless they are too many. */
@@ -125,8 +127,9 @@ public final class FastCycles {
     Arrays.stream(jumps.needs(), 0, jumps.totals())
         .forEach(needs -> Arrays.stream(Buckets.firsts(needs)).forEach(barred::set));
     List<Cycle> cycles = new ArrayList<>();
-    for (int state = 0; state < clocks.length; state++) {
-      NavigableSet<Integer> reached = clocks[state] < 0 ? new TreeSet<>() : reach(state, threshold);
+    for (int state = 0; state < exitGroups.length; state++) {
+      NavigableSet<Integer> reached =
+          exitGroups[state] < 0 ? new TreeSet<>() : reach(state, threshold);
       if (reached.size() > 1
           && reached.first() == state
           && reached.stream()

@@ -13,7 +13,7 @@ import org.cinchona.runtime.internal.time.Instants;
  * as they move and leave. Those who arrive all at once are a pulse.
  *
  * <p>The solver has each count as its flow in less its flow out, and in that difference an error
- * would stay for ever. So the counts are compared with the clocks, and the two are made to agree.
+ * would stay for ever. So the counts are compared with the timers, and the two are made to agree.
  */
 final class Characteristics {
   /** Knots are so close that this share takes a passage between two, for an error of 1e-10. */
@@ -23,12 +23,12 @@ final class Characteristics {
   private static final int MAX_KNOTS = 160;
 
   /**
-   * A count that has not halved is left alone within this share, which is above the clocks' error.
+   * A count that has not halved is left alone within this share, which is above the timers' error.
    */
   private static final double AGREEMENT = 1e-6;
 
   /**
-   * Where the clocks have fallen below this share of the count's peak, the count is mostly error.
+   * Where the timers have fallen below this share of the count's peak, the count is mostly error.
    */
   private static final double EMPTIED = 0.01;
 
@@ -109,7 +109,7 @@ final class Characteristics {
         false);
   }
 
-  /** Follows {@link #begin}. Where a count has been moved since the save, its clocks are scaled. */
+  /** Follows {@link #begin}. Where a count has been moved since the save, its timers are scaled. */
   void restore(SavedPast.Stay saved, double shift) {
     List<Cohort> fresh = List.copyOf(cohorts);
     for (int length = 0; length < densities.size(); length++) {
@@ -227,8 +227,8 @@ final class Characteristics {
   }
 
   /**
-   * Compares the counts at the last knot with the clocks, once in a stay and whenever one has
-   * halved, unless it is {@code forced} to. As a rule it scales the clocks. Tells whether a count
+   * Compares the counts at the last knot with the timers, once in a stay and whenever one has
+   * halved, unless it is {@code forced} to. As a rule it scales the timers. Tells whether a count
    * is to be {@link #correct}ed instead.
    */
   boolean compare(double[] v, boolean forced) {

@@ -70,7 +70,7 @@ final class Cohorts {
         draws != null);
   }
 
-  /** Follows {@link #begin}. Those who are there get their clocks from the saved ones. */
+  /** Follows {@link #begin}. Those who are there get their timers from the saved ones. */
   void restore(SavedPast.Stay saved, double savedAt, double time) {
     List<Cohort> fresh = List.copyOf(cohorts);
     cohorts.clear();

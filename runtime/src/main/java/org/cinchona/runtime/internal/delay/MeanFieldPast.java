@@ -192,7 +192,7 @@ public final class MeanFieldPast {
     return (int) Math.ceil(step / spacing);
   }
 
-  /** Tells whether, after a step, a count is so far from its clocks that the advance must end. */
+  /** Tells whether, after a step, a count is so far from its timers that the advance must end. */
   public boolean disagrees(double[] values) {
     boolean wrong = false;
     for (Characteristics stay : stays) {
@@ -282,7 +282,7 @@ public final class MeanFieldPast {
     return order < LaggedReader.SMOOTH || corrected || turns;
   }
 
-  /** What a correction moves is too little to have a clock of its own, so it is marked as known. */
+  /** What a correction moves is too little to have a timer of its own, so it is marked as known. */
   private boolean correct(double[] v, double[] solved) {
     boolean any = false;
     for (Characteristics stay : stays) {

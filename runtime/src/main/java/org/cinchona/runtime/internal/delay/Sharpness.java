@@ -13,7 +13,10 @@ final class Sharpness {
   /** The weights of a sixth difference, which is near the error of seven points times 100. */
   private static final int[] DIFFERENCE = {1, -6, 15, -20, 15, -6, 1};
 
+  /** The sixth difference, as a share of the peak, at which interpolation errs by about 1e-7. */
   private static final double TOLERANCE = 1e-5;
+
+  /** A true jump never looks smooth, so the doubling ends here. */
   private static final int MAX_KNOTS = 384;
 
   /** A step of few knots is looked into only if a source moves by this share of its peak. */

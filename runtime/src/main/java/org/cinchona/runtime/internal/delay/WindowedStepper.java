@@ -34,6 +34,9 @@ public final class WindowedStepper implements Stepper {
    */
   private static final int AFTER_A_JUMP = 400;
 
+  /**
+   * Just after a jump a window may be this share of the longest, so that the jump arrives sharp.
+   */
   private static final double SHORTEST_AFTER_A_JUMP = 1e-6;
 
   private final Stepper inner;

@@ -21,6 +21,10 @@ public final class EventConditions {
    */
   private static final double FINEST = 1e-10;
 
+  /**
+   * After a jump, conditions on counts are looked at this share of the run apart. Finer costs more
+   * stops.
+   */
   private static final double FINEST_FOR_COUNTS = 0x1p-14;
 
   /** Gives the slots at any time within a solver's step. */

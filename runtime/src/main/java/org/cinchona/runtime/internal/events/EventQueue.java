@@ -218,7 +218,7 @@ public final class EventQueue {
         moves.moveOnce(v, arrived, stochastic ? interpreter.draws : null);
       }
       if (i + 1 < event.moves().size() && !model.tables().delayTables().stays().isEmpty()) {
-        // The clocks of fixed stays can follow only one move of each individual at a time.
+        // The timers of fixed stays can follow only one move of each individual at a time.
         settle.run();
       }
     }

@@ -13,7 +13,12 @@ import org.cinchona.runtime.internal.network.JumpTable;
  * pays where a window holds several events for each transition.
  */
 final class AliasCandidates implements Candidates {
+  /**
+   * A driver's ceiling over its value. More room means rarer tables and more rejected candidates.
+   */
   private static final double DRIVER_ROOM = 1.02;
+
+  /** The same for a count, beside four deviations of its chance. */
   private static final double COUNT_ROOM = 1.01;
 
   /** The most of each variable that the table allows for. */
@@ -98,8 +103,8 @@ final class AliasCandidates implements Candidates {
     if (!(expected >= 2 * worthwhile())) {
       return false;
     }
-    for (int clock = jumpTable.totals(); clock < jumpTable.size(); clock++) {
-      int source = jumpTable.source()[clock];
+    for (int exitGroup = jumpTable.totals(); exitGroup < jumpTable.size(); exitGroup++) {
+      int source = jumpTable.source()[exitGroup];
       limit[source] =
           Math.min(
               ParameterValues.MAX_COUNT - 2,
@@ -166,5 +171,5 @@ final class AliasCandidates implements Candidates {
 
   /** A total is in the table with or without its reactants, and is checked when it is drawn. */
   @Override
-  public void regate(int clock) {}
+  public void regate(int exitGroup) {}
 }

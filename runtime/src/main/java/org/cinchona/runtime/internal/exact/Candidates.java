@@ -11,5 +11,5 @@ interface Candidates {
   boolean cover(int driver, double high);
 
   /** Follows a change in the reactants of a total. */
-  void regate(int clock);
+  void regate(int exitGroup);
 }

@@ -14,11 +14,16 @@ import org.cinchona.runtime.internal.random.RandomStream;
  * variables advance under the mean of the counts in it.
  */
 public final class ExactStepper {
+  /**
+   * The relative error of the continuous variables. It is far below what any number of runs can
+   * show.
+   */
   private static final double COUPLING_TOLERANCE = 1e-6;
 
   /** A window ends after this many candidates, so that sums are redone and a cancel is seen. */
   private static final int MAX_CANDIDATES = 1 << 18;
 
+  /** After an alias table has not paid, so many windows pass before another is tried. */
   private static final int ALIAS_PAUSE = 4;
 
   private final JumpProcess process;
@@ -222,7 +227,7 @@ public final class ExactStepper {
     boolean goesOn = true;
     int[] changes = process.jumpTable().changes()[jump];
     if (state.tracker != null && jump >= process.jumpTable().totals()) {
-      int source = process.jumpTable().source()[process.clockOfJump()[jump]];
+      int source = process.jumpTable().source()[process.exitGroupOfJump()[jump]];
       state.tracker.event(source, v[source], changes, state.time + offset);
     }
     for (int i = 0; i < changes.length; i += 2) {
@@ -242,8 +247,8 @@ public final class ExactStepper {
       for (int driver : ripple.drivers()) {
         goesOn &= candidates.cover(driver, propensityBounds.high[driver]);
       }
-      for (int clock : ripple.gates()) {
-        candidates.regate(clock);
+      for (int exitGroup : ripple.gates()) {
+        candidates.regate(exitGroup);
       }
       goesOn &= propensityBounds.roughness() <= Math.max(2, roughness);
     } else if (changes.length == 4

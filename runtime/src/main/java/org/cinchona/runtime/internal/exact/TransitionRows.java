@@ -5,7 +5,7 @@ import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.JumpTable;
 
 /**
- * The transitions of the clocks, with what an event needs to know of each.
+ * The transitions of the exit groups, with what an event needs to know of each.
  *
  * @param source each row's variable, or -1 for a total
  */
@@ -16,7 +16,7 @@ record TransitionRows(int[] driver, int[] jump, int[] source) {
     return new TransitionRows(
         Arrays.stream(jumpTable.transition()).map(propensityBounds::driverOfTerm).toArray(),
         jump,
-        Arrays.stream(jump).map(j -> jumpTable.source()[process.clockOfJump()[j]]).toArray());
+        Arrays.stream(jump).map(j -> jumpTable.source()[process.exitGroupOfJump()[j]]).toArray());
   }
 
   int size() {

@@ -8,12 +8,17 @@ import org.cinchona.runtime.internal.network.JumpProcess;
 import org.cinchona.runtime.internal.network.JumpTable;
 
 /**
- * Draws candidates from tables that follow every event: a tree picks the clock, and a scan its
+ * Draws candidates from tables that follow every event: a tree picks the exit group, and a scan its
  * transition. A driver that many transitions read is given some room, so that a small change in it
  * leaves the tables as they are.
  */
 final class TreeCandidates implements Candidates {
+  /** With so few readers, following a driver exactly is cheaper than thinning. */
   private static final int FEW_READERS = 3;
+
+  /**
+   * A driver's ceiling over its value. More room means fewer updates and more rejected candidates.
+   */
   private static final double ROOM = 1.04;
 
   /** The value of each driver that the tables hold. */
@@ -23,8 +28,8 @@ final class TreeCandidates implements Candidates {
 
   private final JumpTable jumpTable;
   private final double[] v;
-  private final int[] clockAt;
-  private final int[] leafOfClock;
+  private final int[] exitGroupAt;
+  private final int[] leafOfExitGroup;
   private final int[] leafOfVariable;
   private final int[] firstRow;
   private final int[] endRow;
@@ -38,30 +43,31 @@ final class TreeCandidates implements Candidates {
       JumpProcess process, TransitionRows rows, PropensityBounds propensityBounds, double[] v) {
     this.jumpTable = process.jumpTable();
     this.v = v;
-    clockAt =
+    exitGroupAt =
         Buckets.heaviestFirst(
-            IntStream.range(0, jumpTable.size()).toArray(), clock -> jumpTable.flow()[clock]);
-    leafOfClock = new int[jumpTable.size()];
-    for (int leaf = 0; leaf < clockAt.length; leaf++) {
-      leafOfClock[clockAt[leaf]] = leaf;
+            IntStream.range(0, jumpTable.size()).toArray(),
+            exitGroup -> jumpTable.flow()[exitGroup]);
+    leafOfExitGroup = new int[jumpTable.size()];
+    for (int leaf = 0; leaf < exitGroupAt.length; leaf++) {
+      leafOfExitGroup[exitGroupAt[leaf]] = leaf;
     }
     leafOfVariable =
         Arrays.stream(jumpTable.byVariable(process.slots().active()))
-            .map(clock -> clock < 0 ? -1 : leafOfClock[clock])
+            .map(exitGroup -> exitGroup < 0 ? -1 : leafOfExitGroup[exitGroup])
             .toArray();
     firstRow =
-        Arrays.stream(clockAt)
-            .map(clock -> jumpTable.firstTransition()[jumpTable.firstJump()[clock]])
+        Arrays.stream(exitGroupAt)
+            .map(exitGroup -> jumpTable.firstTransition()[jumpTable.firstJump()[exitGroup]])
             .toArray();
     endRow =
-        Arrays.stream(clockAt)
-            .map(clock -> jumpTable.firstTransition()[jumpTable.firstJump()[clock + 1]])
+        Arrays.stream(exitGroupAt)
+            .map(exitGroup -> jumpTable.firstTransition()[jumpTable.firstJump()[exitGroup + 1]])
             .toArray();
     driverOf = rows.driver();
     leavesOf =
         Buckets.invert(
             propensityBounds.drivers(),
-            clockAt.length,
+            exitGroupAt.length,
             leaf -> Arrays.stream(driverOf, firstRow[leaf], endRow[leaf]).distinct().toArray());
     room =
         IntStream.range(0, leavesOf.length)
@@ -73,8 +79,8 @@ final class TreeCandidates implements Candidates {
             .toArray();
     ceiling = new double[propensityBounds.drivers()];
     cumulative = new double[driverOf.length];
-    hazard = new double[clockAt.length];
-    tree = new WeightTree(clockAt.length);
+    hazard = new double[exitGroupAt.length];
+    tree = new WeightTree(exitGroupAt.length);
   }
 
   /** Builds every table from the drivers' greatest values. */
@@ -102,7 +108,7 @@ final class TreeCandidates implements Candidates {
 
   /** An empty state's table waits until someone enters it. */
   private void rebuildLeaf(int leaf) {
-    int source = jumpTable.source()[clockAt[leaf]];
+    int source = jumpTable.source()[exitGroupAt[leaf]];
     if (source >= 0 && v[source] == 0) {
       hazard[leaf] = Double.NaN;
       tree.set(leaf, 0);
@@ -115,18 +121,18 @@ final class TreeCandidates implements Candidates {
       cumulative[row] = sum;
     }
     hazard[leaf] = sum;
-    regate(clockAt[leaf]);
+    regate(exitGroupAt[leaf]);
   }
 
   @Override
-  public void regate(int clock) {
-    int leaf = leafOfClock[clock];
-    int source = jumpTable.source()[clock];
+  public void regate(int exitGroup) {
+    int leaf = leafOfExitGroup[exitGroup];
+    int source = jumpTable.source()[exitGroup];
     tree.set(
         leaf,
         source >= 0
             ? v[source] * hazard[leaf]
-            : TransitionTable.areMet(jumpTable.needs()[clock], v) ? hazard[leaf] : 0);
+            : TransitionTable.areMet(jumpTable.needs()[exitGroup], v) ? hazard[leaf] : 0);
   }
 
   @Override

@@ -11,6 +11,7 @@ final class WeightTree {
   /** Scanning this many weights, heaviest first, is quicker than a level of sums. */
   private static final int TOP = 32;
 
+  /** A node has eight children, which are one line of the cache. */
   private static final int SHIFT = 3;
 
   private final double[][] levels;

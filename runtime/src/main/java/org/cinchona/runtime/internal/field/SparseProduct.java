@@ -11,11 +11,11 @@ import org.cinchona.runtime.internal.Buckets;
  * kind with a loop of its own, since a loop over each short row would spend its time on branches.
  */
 public final class SparseProduct {
-  private record Part(int[] rows, int[] columns, double[] weights) {}
+  private record Entries(int[] rows, int[] columns, double[] weights) {}
 
-  private final Part fours;
-  private final Part pairs;
-  private final Part singles;
+  private final Entries fours;
+  private final Entries pairs;
+  private final Entries singles;
 
   /** For each term: four times its place among its part's weights, plus that part's number. */
   private final int[] places;
@@ -58,9 +58,9 @@ public final class SparseProduct {
         places[term] = placeOf[columnOf[term]];
       }
     }
-    IntFunction<Part> part =
+    IntFunction<Entries> part =
         i ->
-            new Part(
+            new Entries(
                 rows.get(i).build().toArray(),
                 columns.get(i).build().toArray(),
                 new double[filled[i]]);

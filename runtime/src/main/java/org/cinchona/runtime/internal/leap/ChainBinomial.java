@@ -17,7 +17,7 @@ final class ChainBinomial {
   /** Up to this many leavers pick their exits one by one. */
   private static final int FEW = 4;
 
-  /** Each jump's expected firings, and those of it and the later jumps of its clock. */
+  /** Each jump's expected firings, and those of it and the later jumps of its exit group. */
   final double[] expected;
 
   final double[] expectedFrom;
@@ -27,12 +27,14 @@ final class ChainBinomial {
 
   final double[] expectedEarly;
 
-  /** For each clock: its exit rate times the leap, and the chance that an arrival leaves again. */
+  /**
+   * For each exit group: its exit rate times the leap, and the chance that an arrival leaves again.
+   */
   final double[] exposure;
 
   final double[] leavesAgain;
 
-  /** For each clock: the expected and the drawn number of its first occupants who left. */
+  /** For each exit group: the expected and the drawn number of its first occupants who left. */
   final double[] expectedFirstOut;
 
   final double[] firstOut;
@@ -100,19 +102,19 @@ final class ChainBinomial {
       drawTotal(jump);
     }
     System.arraycopy(expectedIn, 0, expectedEarly, 0, expectedIn.length);
-    for (int clock = jumpTable.totals(); clock < jumpTable.size(); clock++) {
-      expect(clock, values);
+    for (int exitGroup = jumpTable.totals(); exitGroup < jumpTable.size(); exitGroup++) {
+      expect(exitGroup, values);
     }
-    for (int clock = jumpTable.totals(); clock < jumpTable.size(); clock++) {
-      takeTurn(clock, values, length);
+    for (int exitGroup = jumpTable.totals(); exitGroup < jumpTable.size(); exitGroup++) {
+      takeTurn(exitGroup, values, length);
     }
     for (boolean moved = true; moved; ) {
       moved = false;
-      for (int clock = jumpTable.totals(); clock < jumpTable.size(); clock++) {
-        int source = jumpTable.source()[clock];
+      for (int exitGroup = jumpTable.totals(); exitGroup < jumpTable.size(); exitGroup++) {
+        int source = jumpTable.source()[exitGroup];
         if (waiting[source] > 0) {
-          double leavers = admit(source, lateLeaves[clock]);
-          shareOut(clock, leavers);
+          double leavers = admit(source, lateLeaves[exitGroup]);
+          shareOut(exitGroup, leavers);
           moved |= leavers > 0;
         }
       }
@@ -164,14 +166,14 @@ final class ChainBinomial {
     }
   }
 
-  private void expect(int clock, double[] values) {
-    int first = jumpTable.firstJump()[clock];
-    if (values[predictor.occupancies + jumpTable.source()[clock]] <= 0) {
+  private void expect(int exitGroup, double[] values) {
+    int first = jumpTable.firstJump()[exitGroup];
+    if (values[predictor.occupancies + jumpTable.source()[exitGroup]] <= 0) {
       expectedFrom[first] = 0;
       return;
     }
     double sum = 0;
-    for (int jump = jumpTable.firstJump()[clock + 1] - 1; jump >= first; jump--) {
+    for (int jump = jumpTable.firstJump()[exitGroup + 1] - 1; jump >= first; jump--) {
       double mean = critical[jump] || expected[jump] < 0 ? 0 : expected[jump];
       sum += mean;
       expected[jump] = mean;
@@ -180,22 +182,22 @@ final class ChainBinomial {
     }
   }
 
-  /** Returns how many are expected to leave by a clock. */
-  double expectedOut(int clock) {
-    return expectedFrom[jumpTable.firstJump()[clock]];
+  /** Returns how many are expected to leave by an exit group. */
+  double expectedOut(int exitGroup) {
+    return expectedFrom[jumpTable.firstJump()[exitGroup]];
   }
 
-  private void takeTurn(int clock, double[] values, double length) {
-    int source = jumpTable.source()[clock];
-    double exits = expectedOut(clock);
+  private void takeTurn(int exitGroup, double[] values, double length) {
+    int source = jumpTable.source()[exitGroup];
+    double exits = expectedOut(exitGroup);
     double present = Math.max(0, v[source] + taken[source] - expectedTaken[source]);
     double incoming = expectedIn[source];
     if (exits <= 0 || present + incoming <= 0) {
-      exposure[clock] = 0;
-      leavesAgain[clock] = 0;
-      lateLeaves[clock] = 0;
-      expectedFirstOut[clock] = 0;
-      firstOut[clock] = 0;
+      exposure[exitGroup] = 0;
+      leavesAgain[exitGroup] = 0;
+      lateLeaves[exitGroup] = 0;
+      expectedFirstOut[exitGroup] = 0;
+      firstOut[exitGroup] = 0;
       return;
     }
     // First as for a steady rate and steady arrivals, then scaled to meet the prediction exactly.
@@ -218,18 +220,20 @@ final class ChainBinomial {
     // In a large, slow state its first occupants can stand in for those who arrive out of turn.
     boolean standIn = q < 0.25 && present >= 20 && lateExits < 0.1 * present * (1 - p);
     p += standIn ? lateExits / present : 0;
-    exposure[clock] = x;
-    leavesAgain[clock] = q;
-    lateLeaves[clock] = standIn ? 0 : q;
-    expectedFirstOut[clock] = present * p;
+    exposure[exitGroup] = x;
+    leavesAgain[exitGroup] = q;
+    lateLeaves[exitGroup] = standIn ? 0 : q;
+    expectedFirstOut[exitGroup] = present * p;
     double share = (present * p + expectedEarly[source] * q) / exits;
-    for (int jump = jumpTable.firstJump()[clock]; jump < jumpTable.firstJump()[clock + 1]; jump++) {
+    for (int jump = jumpTable.firstJump()[exitGroup];
+        jump < jumpTable.firstJump()[exitGroup + 1];
+        jump++) {
       deliver(jump, share * expected[jump], expectedEarly);
     }
     expectedEarly[source] = incoming - lateExits / Math.max(q, Double.MIN_NORMAL);
-    firstOut[clock] = state.draws.binomial(v[source], p);
-    v[source] -= firstOut[clock];
-    shareOut(clock, firstOut[clock] + admit(source, q));
+    firstOut[exitGroup] = state.draws.binomial(v[source], p);
+    v[source] -= firstOut[exitGroup];
+    shareOut(exitGroup, firstOut[exitGroup] + admit(source, q));
   }
 
   /** Lets in those who wait at a state, and returns how many of them leave it again. */
@@ -242,11 +246,11 @@ final class ChainBinomial {
     return leavers;
   }
 
-  private void shareOut(int clock, double leavers) {
+  private void shareOut(int exitGroup, double leavers) {
     RandomStream draws = state.draws;
     double left = leavers;
-    int jump = jumpTable.firstJump()[clock];
-    int last = jumpTable.firstJump()[clock + 1] - 1;
+    int jump = jumpTable.firstJump()[exitGroup];
+    int last = jumpTable.firstJump()[exitGroup + 1] - 1;
     for (; left > FEW; jump++) {
       double count = draws.binomial(left, expected[jump] / expectedFrom[jump]);
       firings[jump] += count;

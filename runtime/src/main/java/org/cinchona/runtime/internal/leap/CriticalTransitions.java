@@ -62,7 +62,7 @@ final class CriticalTransitions {
       for (int jump : process.jumpsByVariable()[pending[--waiting]]) {
         count += critical[jump] ? 0 : 1;
         critical[jump] = true;
-        int source = jumpTable.source()[process.clockOfJump()[jump]];
+        int source = jumpTable.source()[process.exitGroupOfJump()[jump]];
         if (source >= 0 && v[source] < CountGroup.SCARCE) {
           mark(source);
         }
@@ -123,7 +123,7 @@ final class CriticalTransitions {
       rest -= rate(jump, state.v, fluxes);
       if (rest < 0) {
         int[] changes = jumpTable.changes()[jump];
-        int source = jumpTable.source()[process.clockOfJump()[jump]];
+        int source = jumpTable.source()[process.exitGroupOfJump()[jump]];
         if (state.tracker != null && source >= 0) {
           state.tracker.event(source, state.v[source], changes, state.time);
         }

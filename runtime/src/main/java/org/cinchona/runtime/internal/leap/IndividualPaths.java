@@ -20,7 +20,7 @@ final class IndividualPaths {
   private final JumpTable jumpTable;
   private final ChainBinomial chainBinomial;
   private final Tracker tracker;
-  private final int[] clockOf;
+  private final int[] exitGroupOf;
   private final double[] firings;
 
   /** For the first occupants and for the arrivals of each state: how many, and how many left. */
@@ -37,14 +37,17 @@ final class IndividualPaths {
     this.jumpTable = process.jumpTable();
     this.chainBinomial = chainBinomial;
     this.tracker = tracker;
-    clockOf = jumpTable.byVariable(before.length);
+    exitGroupOf = jumpTable.byVariable(before.length);
     firings = chainBinomial.firings.clone();
     present = new double[][] {before.clone(), chainBinomial.arrived.clone()};
     leaving = new double[2][before.length];
-    Arrays.setAll(leaving[0], i -> clockOf[i] < 0 ? 0 : chainBinomial.firstOut[clockOf[i]]);
+    Arrays.setAll(leaving[0], i -> exitGroupOf[i] < 0 ? 0 : chainBinomial.firstOut[exitGroupOf[i]]);
     Arrays.setAll(
         leaving[1],
-        i -> clockOf[i] < 0 ? 0 : before[i] - leaving[0][i] + chainBinomial.arrived[i] - after[i]);
+        i ->
+            exitGroupOf[i] < 0
+                ? 0
+                : before[i] - leaving[0][i] + chainBinomial.arrived[i] - after[i]);
   }
 
   static void follow(
@@ -74,8 +77,8 @@ final class IndividualPaths {
       int jump =
           tracker.pick(
               firings,
-              jumpTable.firstJump()[clockOf[place]],
-              jumpTable.firstJump()[clockOf[place] + 1]);
+              jumpTable.firstJump()[exitGroupOf[place]],
+              jumpTable.firstJump()[exitGroupOf[place] + 1]);
       firings[jump]--;
       place = tracker.targetOf(place, jumpTable.changes()[jump]);
       path.add(place);
@@ -103,6 +106,8 @@ final class IndividualPaths {
   }
 
   private double exposure(int place) {
-    return place == Tracker.GONE || clockOf[place] < 0 ? 0 : chainBinomial.exposure[clockOf[place]];
+    return place == Tracker.GONE || exitGroupOf[place] < 0
+        ? 0
+        : chainBinomial.exposure[exitGroupOf[place]];
   }
 }

@@ -14,14 +14,23 @@ import org.cinchona.runtime.internal.network.JumpProcess;
  * its chance on to the continuous variables, and ends early at a critical jump.
  */
 public final class LeapStepper {
-  /** A prediction whose strain passes this is made again, shorter. Nothing has been drawn yet. */
-  private static final double OVERSTRAINED = 1.6;
+  /**
+   * A prediction this far past a limit of {@link TauSelector} is made again, shorter. Nothing has
+   * been drawn yet, so that biases nothing. At 1, about every other prediction would be wasted.
+   */
+  private static final double MAX_ERROR_RATIO = 1.6;
 
-  /** The events that a leap may leave in correction, as a share of their channel's spread. */
-  private static final double SURPRISE = 0.14;
+  /**
+   * The events that a leap may leave to the next one's correction, as a share of their channel's
+   * spread. More gives longer leaps, and delays feedback further.
+   */
+  private static final double CORRECTION_LIMIT = 0.14;
 
-  /** A draw with this many times the allowed surprise is thrown away. Ordinary chance has none. */
-  private static final double ASTONISHING = 7;
+  /**
+   * A draw this many times past that limit is thrown away. Rejection biases the draws, so it is set
+   * where ordinary chance never reaches.
+   */
+  private static final double MAX_CORRECTION_RATIO = 7;
 
   /** What a leap costs, in events of the exact stepper: once, and for each busy channel. */
   private static final double FIXED_COST = 12;
@@ -52,8 +61,8 @@ public final class LeapStepper {
   /** The length that the last leaps allow, or 0 where there is nothing to go by. */
   private double allowed;
 
-  /** A running mean of the squared surprise for each unit of a leap's length. */
-  private double surprise;
+  /** A running mean of the squared correction ratio for each unit of a leap's length. */
+  private double correctionRate;
 
   private boolean criticalFires;
 
@@ -86,22 +95,22 @@ public final class LeapStepper {
     feedback.reset();
     correction.clear();
     allowed = 0;
-    surprise = 0;
+    correctionRate = 0;
   }
 
   /** What a run has learnt and still owes, which its copies go on with. */
   private record Learnt(
-      double allowed, double surprise, double[] owed, FeedbackBound.Measured feedback)
+      double allowed, double correctionRate, double[] owed, FeedbackBound.Measured feedback)
       implements Stepper.Memory {}
 
   public Stepper.Memory memory() {
-    return new Learnt(allowed, surprise, correction.owed().clone(), feedback.save());
+    return new Learnt(allowed, correctionRate, correction.owed().clone(), feedback.save());
   }
 
   public void restore(Stepper.Memory memory) {
     if (memory instanceof Learnt learnt) {
       allowed = learnt.allowed();
-      surprise = learnt.surprise();
+      correctionRate = learnt.correctionRate();
       System.arraycopy(learnt.owed(), 0, correction.owed(), 0, learnt.owed().length);
       feedback.restore(learnt.feedback());
     }
@@ -136,7 +145,7 @@ public final class LeapStepper {
       double longest =
           Math.min(
               Math.min(allowed, feedback.applies ? feedback.longest : longestLeap),
-              1 / Math.max(Math.sqrt(surprise), tauSelector.ofGroups(v, fluxes, 0)));
+              1 / Math.max(Math.sqrt(correctionRate), tauSelector.ofGroups(v, fluxes, 0)));
       double left = until - state.time;
       double unbent = curvature.limit(v, fluxes, Math.min(longest, left), cost / leapRate);
       longest = unbent < Math.min(longest, left) ? Math.max(unbent, Double.MIN_NORMAL) : longest;
@@ -149,7 +158,7 @@ public final class LeapStepper {
         allowed =
             Math.min(
                 Math.min(1.3 * allowed, process.span()), Math.max(allowed, 2 * cost / leapRate));
-        surprise *= 0.8;
+        correctionRate *= 0.8;
         correction.clear();
         state.refresh();
       }
@@ -200,7 +209,7 @@ public final class LeapStepper {
       double length = forecastToCritical(limit, threshold, criticalRate);
       double measured =
           length > 0 && !curvature.crossesBy(predictor.endSlots()) ? tauSelector.ofForecast(v) : 4;
-      if (!(measured <= OVERSTRAINED)) {
+      if (!(measured <= MAX_ERROR_RATIO)) {
         allowed = (length > 0 ? length : limit) * Math.max(0.1, measured < 10 ? 0.9 / measured : 0);
       } else if (draw(length, until)) {
         measured = Math.max(measured, tauSelector.ofWalk());
@@ -263,9 +272,9 @@ public final class LeapStepper {
     boolean followed = response.apply(before, length);
     v[process.slots().time()] = state.time + length;
     process.network().evaluateRates(v);
-    double measured = correction.measure(v, predictor, length) / SURPRISE;
-    surprise += 0.15 * (measured * measured / (length * length) - surprise);
-    if (!followed || measured > ASTONISHING || state.faults.find(v) >= 0) {
+    double measured = correction.measure(v, predictor, length) / CORRECTION_LIMIT;
+    correctionRate += 0.15 * (measured * measured / (length * length) - correctionRate);
+    if (!followed || measured > MAX_CORRECTION_RATIO || state.faults.find(v) >= 0) {
       System.arraycopy(before, 0, v, 0, before.length);
       state.refresh();
       return false;

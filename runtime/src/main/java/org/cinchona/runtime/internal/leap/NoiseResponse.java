@@ -30,7 +30,7 @@ final class NoiseResponse implements Equations {
   private final ChainBinomial chainBinomial;
   private final int size;
   private final int[] read;
-  private final int[] clockOf;
+  private final int[] exitGroupOf;
   private final double[] slots;
   private final double[] mean;
   private final double[] baseline;
@@ -59,7 +59,7 @@ final class NoiseResponse implements Equations {
             .distinct()
             .sorted()
             .toArray();
-    clockOf = process.jumpTable().byVariable(process.slots().active());
+    exitGroupOf = process.jumpTable().byVariable(process.slots().active());
     slots = process.network().start().clone();
     field = Field.continuous(process.network());
     mean = new double[size];
@@ -126,8 +126,8 @@ final class NoiseResponse implements Equations {
 
   /** Estimates the time spent in a state from who came and went, as a ratio with mean 1. */
   private double drawnOverExpected(int variable, double first) {
-    int clock = clockOf[variable];
-    double x = clock < 0 ? 0 : chainBinomial.exposure[clock];
+    int exitGroup = exitGroupOf[variable];
+    double x = exitGroup < 0 ? 0 : chainBinomial.exposure[exitGroup];
     // The share of the leap spent by one who only leaves or only arrives, and by one who does both.
     double part = 0.5 - x / 12;
     double visit = 1.0 / 3 - x / 18;
@@ -140,14 +140,17 @@ final class NoiseResponse implements Equations {
       visit = 1 / x - (1 - again) * part / again;
       variance = 1 / (x * x) - ratio / (1 - stays);
     }
-    double out = chainBinomial.taken[variable] + (clock < 0 ? 0 : chainBinomial.firstOut[clock]);
+    double out =
+        chainBinomial.taken[variable] + (exitGroup < 0 ? 0 : chainBinomial.firstOut[exitGroup]);
     double in = chainBinomial.arrived[variable];
     double passed = first - out + in - state.v[variable];
     double expectedOut =
         chainBinomial.expectedTaken[variable]
-            + (clock < 0 ? 0 : chainBinomial.expectedFirstOut[clock]);
+            + (exitGroup < 0 ? 0 : chainBinomial.expectedFirstOut[exitGroup]);
     double expectedPassed =
-        clock < 0 ? 0 : chainBinomial.expectedOut(clock) - chainBinomial.expectedFirstOut[clock];
+        exitGroup < 0
+            ? 0
+            : chainBinomial.expectedOut(exitGroup) - chainBinomial.expectedFirstOut[exitGroup];
     double expected =
         first
             - expectedOut

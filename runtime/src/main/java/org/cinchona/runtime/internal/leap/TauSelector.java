@@ -9,18 +9,41 @@ import org.cinchona.runtime.internal.network.JumpTable;
 
 /**
  * Measures how far a leap is from its one assumption: that within it, rates follow the prediction
- * and not the draws. Each measure grows in step with the leap's length, and 1 is its limit.
- * docs/engines.md gives the reason for each.
+ * and not the draws. Each measure grows in step with the leap's length, and 1 is its limit. A
+ * larger limit gives longer leaps and a larger error. LeapAgainstExactTest holds them all to the
+ * promised 1% in means and 15% in spreads.
  */
 final class TauSelector {
-  private static final double NOISE = 0.04;
-  private static final double CHANGE = 0.3;
-  private static final double TURNOVER = 0.4;
-  private static final double RATE_CHANGE = 0.4;
+  /**
+   * The chance in a group that a rate reads, as a share of it. Its square biases a curved rate's
+   * mean.
+   */
+  private static final double MAX_NOISE = 0.04;
 
-  private static final double RETURNS = 0.25;
-  private static final double CHAIN_EXPOSURE = 0.7;
-  private static final double CHAIN_LENGTH = 3.5;
+  /**
+   * The net change in such a group, as a share of it. It bounds growth, and the way to scarcity.
+   */
+  private static final double MAX_NET_CHANGE = 0.3;
+
+  /**
+   * The share of such a group that may come or go. Feedback within the leap is missing from the
+   * spread.
+   */
+  private static final double MAX_TURNOVER = 0.4;
+
+  /** The relative change in a rate for each individual, so that a threshold is not leapt over. */
+  private static final double MAX_RATE_CHANGE = 0.4;
+
+  /**
+   * The share of exits by those who have come round a cycle, whose counts of events spread too far.
+   */
+  private static final double MAX_RETURNS = 0.25;
+
+  /** An exit rate times the leap, where the time of arrival matters. The walk forgets that time. */
+  private static final double MAX_EXPOSURE = 0.7;
+
+  /** It matters from about the fourth quick state in a row. */
+  private static final double LONG_CHAIN = 3.5;
 
   private final JumpProcess process;
   private final JumpTable jumpTable;
@@ -60,19 +83,22 @@ final class TauSelector {
       double size = watch.size(v);
       if (feedback.applies && watch.linear()) {
         double change = Math.abs(watch.weigh(watch.net(), channels, offset));
-        worst = Math.max(worst, change / (CHANGE * Math.max(size, CountGroup.SCARCE)));
+        worst = Math.max(worst, change / (MAX_NET_CHANGE * Math.max(size, CountGroup.SCARCE)));
       } else if (size >= CountGroup.SCARCE) {
         worst =
             Math.max(
                 worst,
-                watch.weigh(watch.square(), channels, offset) / (NOISE * NOISE * size * size));
+                watch.weigh(watch.square(), channels, offset)
+                    / (MAX_NOISE * MAX_NOISE * size * size));
         worst =
-            Math.max(worst, Math.abs(watch.weigh(watch.net(), channels, offset)) / (CHANGE * size));
+            Math.max(
+                worst,
+                Math.abs(watch.weigh(watch.net(), channels, offset)) / (MAX_NET_CHANGE * size));
         worst =
             Math.max(
                 worst,
                 watch.direct()
-                    ? watch.weigh(watch.gross(), channels, offset) / (TURNOVER * size)
+                    ? watch.weigh(watch.gross(), channels, offset) / (MAX_TURNOVER * size)
                     : 0);
       }
     }
@@ -90,7 +116,7 @@ final class TauSelector {
         double after = Functions.usable(predictor.endSlots()[stoichiometry.driver()[channel]]);
         double change =
             Math.abs(after - before) / Math.max(Math.max(before, after), Double.MIN_NORMAL);
-        worst = Math.max(worst, change / RATE_CHANGE * events / (events + 4));
+        worst = Math.max(worst, change / MAX_RATE_CHANGE * events / (events + 4));
       }
     }
     return worst;
@@ -103,25 +129,25 @@ final class TauSelector {
   double ofWalk() {
     double worst = 0;
     Arrays.fill(depth, 0);
-    for (int clock = jumpTable.totals(); clock < jumpTable.size(); clock++) {
-      int source = jumpTable.source()[clock];
-      double exits = chainBinomial.expectedOut(clock);
+    for (int exitGroup = jumpTable.totals(); exitGroup < jumpTable.size(); exitGroup++) {
+      int source = jumpTable.source()[exitGroup];
+      double exits = chainBinomial.expectedOut(exitGroup);
       double incoming = chainBinomial.expectedIn[source];
       if (exits < 1) {
         continue;
       }
       double returns =
           (incoming - chainBinomial.expectedEarly[source])
-              * chainBinomial.leavesAgain[clock]
+              * chainBinomial.leavesAgain[exitGroup]
               / exits;
-      worst = Math.max(worst, returns / RETURNS);
-      double quick = Math.min(1, chainBinomial.exposure[clock] / CHAIN_EXPOSURE);
+      worst = Math.max(worst, returns / MAX_RETURNS);
+      double quick = Math.min(1, chainBinomial.exposure[exitGroup] / MAX_EXPOSURE);
       double chain = 1 + (incoming > 0 ? depth[source] / incoming : 0);
-      if (chain > CHAIN_LENGTH || enteredInGroups[source]) {
-        worst = Math.max(worst, chainBinomial.exposure[clock] / CHAIN_EXPOSURE);
+      if (chain > LONG_CHAIN || enteredInGroups[source]) {
+        worst = Math.max(worst, chainBinomial.exposure[exitGroup] / MAX_EXPOSURE);
       }
-      for (int jump = jumpTable.firstJump()[clock];
-          jump < jumpTable.firstJump()[clock + 1];
+      for (int jump = jumpTable.firstJump()[exitGroup];
+          jump < jumpTable.firstJump()[exitGroup + 1];
           jump++) {
         int[] arrivals = jumpTable.arrivals()[jump];
         if (arrivals.length > 0) {
@@ -136,11 +162,11 @@ final class TauSelector {
   double typicalHazard(double[] v, double[] fluxes) {
     double events = Double.MIN_NORMAL;
     double weighted = 0;
-    for (int clock = jumpTable.totals(); clock < jumpTable.size(); clock++) {
-      double count = v[jumpTable.source()[clock]];
+    for (int exitGroup = jumpTable.totals(); exitGroup < jumpTable.size(); exitGroup++) {
+      double count = v[jumpTable.source()[exitGroup]];
       double rate = 0;
-      for (int jump = jumpTable.firstJump()[clock];
-          count > 0 && jump < jumpTable.firstJump()[clock + 1];
+      for (int jump = jumpTable.firstJump()[exitGroup];
+          count > 0 && jump < jumpTable.firstJump()[exitGroup + 1];
           jump++) {
         rate += jumpTable.amount(jump, fluxes, 0);
       }

@@ -9,10 +9,10 @@ public record DelayTables(List<Delay> delays, List<Stay> stays) {
   public record Delay(@Slot int value, @Slot int source, @Slot int lag, Site site) {}
 
   /**
-   * Joint states among which the clock of a fixed stay is carried.
+   * Joint states among which the timer of a fixed stay is carried.
    *
    * @param lengths the stay of one who enters each state now
-   * @param entries for each state, the counter of the clocks that start there
+   * @param entries for each state, the counter of the timers that start there
    * @param exits how the stay ends in each state. Whoever takes none of them starts again.
    */
   public record Stay(
@@ -24,7 +24,7 @@ public record DelayTables(List<Delay> delays, List<Stay> stays) {
       Site site) {}
 
   /**
-   * A way out of a state before the stay ends, by places among the states. With -1 the clock stops.
+   * A way out of a state before the stay ends, by places among the states. With -1 the timer stops.
    */
   public record Passage(int from, int to, @Slot int counter) {}
 

@@ -11,6 +11,7 @@ public final class Functions {
   /** Below this amount a continuous pool counts as running out. */
   public static final double TRACE = 1e-7;
 
+  /** A solver's error is below this share of a value. A deeper dip is the model's own. */
   private static final double DIP = 1e-6;
 
   /** From here on, seven terms of Stirling's series give 14 digits. */

@@ -5,7 +5,9 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
 
 /** Gauss-Hermite rules for a standard normal variable. Points count from 1, and from the lowest. */
 public final class GaussHermite {
+  /** The outer weights of a longer rule are too small to matter. */
   private static final int MAX_POINTS = 100;
+
   private static final GaussIntegratorFactory RULES = new GaussIntegratorFactory();
 
   private GaussHermite() {}

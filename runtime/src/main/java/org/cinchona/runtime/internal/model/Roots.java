@@ -8,7 +8,10 @@ import org.apache.commons.math3.exception.MathIllegalStateException;
 
 /** Solves an equation for one unknown, for generated code. */
 public final class Roots {
+  /** Enough to halve any range of doubles down to one, twice over. */
   private static final int MAX_TRIES = 5000;
+
+  /** From a near guess secants need three or four. After this many, bracketing is quicker. */
   private static final int SECANT_TRIES = 8;
 
   /** The secant's next error is about the product of its last two moves. */

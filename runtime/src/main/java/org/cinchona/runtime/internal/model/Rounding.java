@@ -24,51 +24,51 @@ public final class Rounding {
   /** A sum this near a whole number, such as five times 0.2, is that number. */
   private static final double SLACK = 1e-9;
 
-  private record Part(int variable, double amount, List<Integer> states, List<Integer> members) {}
+  private record Share(int variable, double amount, List<Integer> states, List<Integer> members) {}
 
   private final double[] v;
-  private final List<Function<Part, List<Integer>>> levels;
+  private final List<Function<Share, List<Integer>>> levels;
 
   /** What each group of a level has lost to rounding so far. It tips the next close call. */
   private final Map<List<Object>, Double> owed = new HashMap<>();
 
-  private Rounding(double[] v, List<Function<Part, List<Integer>>> levels) {
+  private Rounding(double[] v, List<Function<Share, List<Integer>>> levels) {
     this.v = v;
     this.levels = levels;
   }
 
   /** Returns the parts that are not whole, each once, with those of one joint state together. */
-  private static List<Part> fractions(LinkedModel model, ModelTables.Start start, double[] v) {
-    Map<Integer, Part> parts = new TreeMap<>();
+  private static List<Share> fractions(LinkedModel model, ModelTables.Start start, double[] v) {
+    Map<Integer, Share> parts = new TreeMap<>();
     for (int i = 0; i < start.variables().length; i++) {
       int variable = start.variables()[i];
       if (variable >= model.slots().continuous() && v[variable] != Math.floor(v[variable])) {
         parts.put(
             variable,
-            new Part(
+            new Share(
                 variable,
                 v[variable],
                 Arrays.stream(start.states()[i]).boxed().toList(),
                 Arrays.stream(start.members()[i]).boxed().toList()));
       }
     }
-    return groups(List.copyOf(parts.values()), Part::states).stream()
+    return groups(List.copyOf(parts.values()), Share::states).stream()
         .flatMap(List::stream)
         .toList();
   }
 
   public static void toNearest(LinkedModel model, double[] v) {
     for (ModelTables.Start start : model.tables().starts()) {
-      List<Part> parts = fractions(model, start, v);
+      List<Share> parts = fractions(model, start, v);
       if (parts.isEmpty()) {
         continue;
       }
-      List<Function<Part, List<Integer>>> axes =
+      List<Function<Share, List<Integer>>> axes =
           IntStream.range(0, parts.get(0).states().size())
-              .<Function<Part, List<Integer>>>mapToObj(
+              .<Function<Share, List<Integer>>>mapToObj(
                   axis -> part -> part.states().subList(axis, axis + 1))
               .toList();
-      round(v, parts, List.of(Part::states));
+      round(v, parts, List.of(Share::states));
       // A state that is spread thinly over the states of other axes must not be lost either.
       if (axes.stream()
           .flatMap(axis -> groups(parts, axis).stream())
@@ -81,9 +81,9 @@ public final class Rounding {
   /** Rounds by systematic sampling, which keeps each count's mean, and each total that is whole. */
   public static void atRandom(LinkedModel model, double[] v, DoubleSupplier uniform) {
     for (ModelTables.Start start : model.tables().starts()) {
-      List<Part> parts = fractions(model, start, v);
+      List<Share> parts = fractions(model, start, v);
       double carried = parts.isEmpty() ? 0 : 1 - uniform.getAsDouble();
-      for (Part part : parts) {
+      for (Share part : parts) {
         carried += part.amount() % 1;
         v[part.variable()] = Math.floor(part.amount()) + (carried > 1 ? 1 : 0);
         carried -= carried > 1 ? 1 : 0;
@@ -91,38 +91,38 @@ public final class Rounding {
     }
   }
 
-  private static boolean missesByOne(List<Part> group, double[] v) {
+  private static boolean missesByOne(List<Share> group, double[] v) {
     return Math.abs(group.stream().mapToDouble(part -> v[part.variable()] - part.amount()).sum())
         > 1 - SLACK;
   }
 
   private static void round(
-      double[] v, List<Part> parts, List<Function<Part, List<Integer>>> byState) {
-    List<Function<Part, List<Integer>>> levels = new ArrayList<>(byState);
+      double[] v, List<Share> parts, List<Function<Share, List<Integer>>> byState) {
+    List<Function<Share, List<Integer>>> levels = new ArrayList<>(byState);
     IntStream.rangeClosed(1, parts.get(0).members().size())
         .forEach(sets -> levels.add(part -> part.members().subList(0, sets)));
     new Rounding(v, levels).share(parts, Math.round(remainders(parts)), 0);
   }
 
-  private static Collection<List<Part>> groups(
-      List<Part> parts, Function<Part, List<Integer>> key) {
+  private static Collection<List<Share>> groups(
+      List<Share> parts, Function<Share, List<Integer>> key) {
     return parts.stream()
         .collect(Collectors.groupingBy(key, LinkedHashMap::new, Collectors.toList()))
         .values();
   }
 
-  private static double remainders(List<Part> parts) {
+  private static double remainders(List<Share> parts) {
     double sum = parts.stream().mapToDouble(part -> part.amount() % 1).sum();
     return Math.abs(sum - Math.rint(sum)) < SLACK && parts.size() > 1 ? Math.rint(sum) : sum;
   }
 
   /** Rounds so many of the parts up, and the others down. */
-  private void share(List<Part> parts, long raised, int level) {
+  private void share(List<Share> parts, long raised, int level) {
     if (level == levels.size()) {
       v[parts.get(0).variable()] = Math.floor(parts.get(0).amount()) + (double) raised;
       return;
     }
-    record Group(List<Part> parts, List<Object> key, double remainders) {}
+    record Group(List<Share> parts, List<Object> key, double remainders) {}
     List<Group> groups =
         groups(parts, levels.get(level)).stream()
             .map(
@@ -149,7 +149,7 @@ public final class Rounding {
         groups.stream()
             .sorted(
                 Comparator.comparingDouble(
-                    each -> each.parts().stream().mapToDouble(Part::amount).sum()))
+                    each -> each.parts().stream().mapToDouble(Share::amount).sum()))
             .toList()) {
       long own = (long) group.remainders() + (favoured.contains(group.key()) ? 1 : 0);
       owed.merge(group.key(), group.remainders() - (double) own, Double::sum);

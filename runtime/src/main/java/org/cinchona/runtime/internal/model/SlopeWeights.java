@@ -6,6 +6,10 @@ package org.cinchona.runtime.internal.model;
  * one weight for each entry of the matrix, which is faster where many transitions share a channel.
  */
 public final class SlopeWeights {
+  /**
+   * Up to here the generated slopes name each transition, and can be read. Beyond it they are
+   * merged.
+   */
   private static final int MAX_BY_TRANSITION = 200;
 
   private final TransitionTable transitions;

@@ -16,6 +16,7 @@ public record Unit(double time, double mass, double volume, double amount) {
   /** What a literal 0 has. It agrees with every unit, and so does its product with one. */
   public static final Unit ANY = NONE.power(Double.NaN);
 
+  /** Powers such as three thirds must add up to a whole one. */
   private static final double ROUNDING = 1e-9;
 
   public Unit times(Unit other) {

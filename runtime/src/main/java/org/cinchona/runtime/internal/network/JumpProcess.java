@@ -13,7 +13,7 @@ import org.cinchona.runtime.internal.model.TransitionTable;
  *
  * @param span the length of the run
  * @param jumpsByVariable for each active variable, the jumps that change it
- * @param clockOfJump each jump's clock
+ * @param exitGroupOfJump each jump's exit group
  * @param channelWeight the sum of the coefficients on each discrete channel
  * @param noisy the continuous variables that chance reaches
  */
@@ -22,7 +22,7 @@ public record JumpProcess(
     double span,
     JumpTable jumpTable,
     int[][] jumpsByVariable,
-    int[] clockOfJump,
+    int[] exitGroupOfJump,
     CountGroup[] watches,
     double[] channelWeight,
     BitSet noisy) {
@@ -36,10 +36,13 @@ public record JumpProcess(
             network.model().slots().active(),
             jumpTable.jumpCount(),
             jump -> Buckets.firsts(jumpTable.changes()[jump]));
-    int[] clockOfJump = new int[jumpTable.jumpCount()];
-    for (int clock = 0; clock < jumpTable.size(); clock++) {
+    int[] exitGroupOfJump = new int[jumpTable.jumpCount()];
+    for (int exitGroup = 0; exitGroup < jumpTable.size(); exitGroup++) {
       Arrays.fill(
-          clockOfJump, jumpTable.firstJump()[clock], jumpTable.firstJump()[clock + 1], clock);
+          exitGroupOfJump,
+          jumpTable.firstJump()[exitGroup],
+          jumpTable.firstJump()[exitGroup + 1],
+          exitGroup);
     }
     double[] channelWeight = new double[network.model().stoichiometry().discrete()];
     for (int row = 0; row < jumpTable.transition().length; row++) {
@@ -50,7 +53,7 @@ public record JumpProcess(
         span,
         jumpTable,
         jumpsByVariable,
-        clockOfJump,
+        exitGroupOfJump,
         CountGroup.findAll(network, jumpTable, jumpsByVariable),
         channelWeight,
         noisy(network));

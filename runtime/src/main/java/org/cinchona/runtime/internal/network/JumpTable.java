@@ -14,20 +14,20 @@ import org.cinchona.runtime.internal.model.TransitionTable;
 
 /**
  * The live discrete transitions, arranged for drawing. A jump is the transitions with one source
- * and one effect. A clock is the jumps out of one state, which compete, or else one jump whose rate
- * is a total.
+ * and one effect. An exit group is the jumps out of one state, which compete, or else one jump
+ * whose rate is a total.
  *
- * <p>Totals come first, then the states in {@link SweepOrder}; a clock's likeliest jump comes
+ * <p>Totals come first, then the states in {@link SweepOrder}; an exit group's likeliest jump comes
  * first. The order changes only the speed, so a rough prediction from the starting rates decides
  * it.
  *
- * @param source each clock's variable, or -1 for a total
- * @param firstJump where each clock's jumps start, and where the last ends
+ * @param source each exit group's variable, or -1 for a total
+ * @param firstJump where each exit group's jumps start, and where the last ends
  * @param firstTransition where each jump's rows start in the four arrays after it
  * @param changes for each jump, pairs of an active variable and its net change
  * @param arrivals for each jump out of a state, pairs of an active variable and how many enter it
  * @param tallies for each jump, pairs of a tally and its change
- * @param flow the prediction of each clock's firings
+ * @param flow the prediction of each exit group's firings
  */
 public record JumpTable(
     int totals,
@@ -206,12 +206,12 @@ public record JumpTable(
     }
   }
 
-  /** Returns the clock of each active variable, or -1 where nothing leaves it. */
+  /** Returns the exit group of each active variable, or -1 where nothing leaves it. */
   public int[] byVariable(int active) {
     int[] jumpTable = new int[active];
     Arrays.fill(jumpTable, -1);
-    for (int clock = totals; clock < size(); clock++) {
-      jumpTable[source[clock]] = clock;
+    for (int exitGroup = totals; exitGroup < size(); exitGroup++) {
+      jumpTable[source[exitGroup]] = exitGroup;
     }
     return jumpTable;
   }

@@ -13,6 +13,7 @@ import org.cinchona.runtime.internal.Buckets;
  * few of those who arrive out of turn would have left again within the same leap.
  */
 final class SweepOrder {
+  /** The order changes only the speed, so a rough forecast will do. */
   private static final int FORECAST_PASSES = 12;
 
   private record Candidate(double cost, int state) {}

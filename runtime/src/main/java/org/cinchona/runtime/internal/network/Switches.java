@@ -14,6 +14,7 @@ import org.cinchona.runtime.internal.model.StartTables;
 
 /** Sets the switches for a time, and finds the next edge of one that a rate reads. */
 public final class Switches {
+  /** Each edge is a stop, and more would take minutes for one run. */
   private static final double MAX_EDGES = 1e7;
 
   private final LinkedModel model;

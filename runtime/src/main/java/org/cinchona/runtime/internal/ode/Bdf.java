@@ -7,13 +7,18 @@ import java.util.stream.IntStream;
  * NDFs: backward differences at an even spacing, which are resampled when the step changes.
  */
 final class Bdf {
+  /** No higher formula is zero-stable. */
   private static final int MAX_ORDER = 6;
+
+  /** Shampine and Reichelt's (1997) coefficients, by order. With 0 a formula is the plain BDF. */
   private static final double[] KAPPA = {0, -0.1850, -1.0 / 9, -0.0823, -0.0415, 0, 0, 0};
+
   private static final double[] HARMONIC =
       IntStream.range(0, KAPPA.length)
           .mapToDouble(order -> IntStream.rangeClosed(1, order).mapToDouble(j -> 1.0 / j).sum())
           .toArray();
 
+  /** If Newton's method needs more, a shorter step or new factors are cheaper. */
   private static final int MAX_ITERATIONS = 4;
 
   /** The share of the allowed error that Newton's method may leave. */

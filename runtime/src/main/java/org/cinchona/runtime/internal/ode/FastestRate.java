@@ -7,6 +7,7 @@ import java.util.Arrays;
  * the slopes.
  */
 final class FastestRate {
+  /** Only the rate's order of size is needed, and each iteration costs a slope. */
   private static final int ITERATIONS = 3;
 
   /** The probe's size, in units of the allowed error. */

@@ -32,6 +32,9 @@ final class StiffnessSwitch {
    */
   private static final int LEAST_PATIENCE = 4;
 
+  /**
+   * Each failed try of the implicit method triples the wait for the next, up to this many times.
+   */
   private static final int MOST_PATIENCE = 100;
 
   /**

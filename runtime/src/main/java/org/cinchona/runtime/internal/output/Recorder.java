@@ -20,6 +20,7 @@ public final class Recorder implements Runner.Rows {
 
   private static final int SHOWN_STATES = 40;
 
+  /** The last row may read 'increase', and so needs those just before it. */
   private static final int LAST_ROWS = 3;
 
   private final Setup setup;

@@ -29,8 +29,8 @@ public final class RowMeans {
   /** Computes a slot of that kind. A run that has stopped repeats its last row. */
   public void evaluate(int slot, int row, double[] v) {
     int[] inputs = model.slots().inputsOf(slot);
-    int clock = model.slots().time();
-    double now = v[clock];
+    int timeSlot = model.slots().time();
+    double now = v[timeSlot];
     double to = model.eventTables().steps().fixed() ? times[row] : now;
     int before = row > 0 && to <= times[row - 1] ? row - 2 : row - 1;
     if (before < 0 || !(byPeriod || v[inputs[2]] != 0)) {
@@ -40,7 +40,7 @@ public final class RowMeans {
     double passed = v[inputs[1]];
     int[] program = programs.computeIfAbsent(inputs[0], this::programOf);
     v[slot] = mean(inputs, program, times[before], to, v);
-    v[clock] = now;
+    v[timeSlot] = now;
     v[inputs[1]] = passed;
     model.evaluate(program, v);
   }

@@ -7,8 +7,12 @@ import java.util.stream.IntStream;
  * relative 1e-13. Math.exp is a call that the JIT cannot inline, and a leap makes over a hundred.
  */
 public final class QuickExp {
+  /** A finer table needs a shorter series, and more of the cache. */
   private static final int STEPS_PER_UNIT = 16;
+
+  /** Beyond this the exponential is lost in the rounding of 1. */
   private static final int RANGE = 40;
+
   private static final double[] TABLE =
       IntStream.range(0, RANGE * STEPS_PER_UNIT + 1)
           .mapToDouble(i -> Math.exp(-i / (double) STEPS_PER_UNIT))

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  * rejects it. A run depends on no earlier one.
  */
 public final class Runner {
+  /** A model that rejects so many runs in a row is taken to reject all. */
   private static final int MAX_TRIES = 1000;
 
   /** Odd, and with its bits well mixed, so that the tries of nearby seeds share no stream. */

@@ -10,6 +10,9 @@ import org.apache.commons.math3.linear.SingularValueDecomposition;
 
 /** Anderson's acceleration of a fixed-point iteration, as Walker and Ni (2011) give it. */
 public final class Anderson {
+  /**
+   * The moves that are kept. More resolve more slow directions, but old ones are nearly dependent.
+   */
   private static final int DEPTH = 8;
 
   private final List<double[]> points = new ArrayList<>();

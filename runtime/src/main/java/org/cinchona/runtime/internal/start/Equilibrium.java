@@ -25,19 +25,26 @@ public final class Equilibrium {
    */
   private static final double STEP_WITH_TOTALS = 0.02;
 
-  /** The clocks of a fixed stay can keep a count trembling by up to this share. */
+  /** The timers of a fixed stay can keep a count trembling by up to this share. */
   private static final double NOISE_OF_STAYS = 1e-6;
 
+  /** In days. It is far beyond any rate that a model means, so what still moves never rests. */
   private static final double LONGEST_TIME = 1e14;
+
+  /** An oscillation never lets the steps grow. This bounds the wait for that refusal. */
   private static final long MAX_STEPS = 400_000;
+
+  /** The steps for which a trace that has been put back may grow, before it is given up. */
   private static final long STEPS_WITH_TRACES = 50_000;
+
+  /** A look costs about a step, and a run that has rested wastes at most so many. */
   private static final int STEPS_BETWEEN_LOOKS = 50;
 
   /** What has vanished is brought back at this share of its peak, to see whether it can grow. */
   private static final double SEED = 1e-16;
 
   private final OdeStepper stepper;
-  private final SteadyStateTest unrest;
+  private final SteadyStateCheck steadiness;
   private final double[] v;
   private final boolean hasStays;
   private final boolean delaysTotals;
@@ -47,7 +54,7 @@ public final class Equilibrium {
 
   private Equilibrium(LinkedModel model, OdeStepper stepper) {
     this.stepper = stepper;
-    unrest = new SteadyStateTest(model);
+    steadiness = new SteadyStateCheck(model);
     v = stepper.values();
     time = v[model.slots().time()];
     hasStays = !model.tables().delayTables().stays().isEmpty();
@@ -59,23 +66,23 @@ public final class Equilibrium {
   public static double[] of(LinkedModel model, OdeStepper stepper) {
     Equilibrium search = new Equilibrium(model, stepper);
     double[] v = search.v;
-    search.unrest.see(v);
+    search.steadiness.see(v);
     search.settle(0, false);
     double[] rest = v.clone();
     // In a deep trough an infection can fall below what a double holds, and yet come back.
-    while (search.unrest.seed(v, SEED) && search.comesBack()) {
+    while (search.steadiness.seed(v, SEED) && search.comesBack()) {
       search.settle(search.steps + STEPS_WITH_TRACES, false);
       rest = v.clone();
     }
     // A value may only have been on its way down to a tiny level. If anything feeds it, it returns.
-    if (search.unrest.clearTraces(rest)) {
+    if (search.steadiness.clearTraces(rest)) {
       System.arraycopy(rest, 0, v, 0, rest.length);
       stepper.refit();
       search.settle(0, false);
       rest = v.clone();
-      search.unrest.clearTraces(rest);
+      search.steadiness.clearTraces(rest);
     }
-    search.unrest.clearTotals(rest);
+    search.steadiness.clearTotals(rest);
     return rest;
   }
 
@@ -97,14 +104,14 @@ public final class Equilibrium {
   private boolean settle(long tracesUntil, boolean trial) {
     int[] gone =
         trial
-            ? Arrays.stream(unrest.variables).filter(i -> unrest.isGone(i, v)).toArray()
+            ? Arrays.stream(steadiness.variables).filter(i -> steadiness.isGone(i, v)).toArray()
             : new int[0];
     double began = time;
     double lastChange = 0;
     for (double span = 1; ; span *= 4) {
       if (delaysTotals) {
         // What a total has gathered on the way would drown a small growth at rest.
-        unrest.clearTotals(v);
+        steadiness.clearTotals(v);
         stepper.refit();
       }
       double[] before = v.clone();
@@ -123,19 +130,19 @@ public final class Equilibrium {
             span);
         within =
             isLong && hasStays && within <= Math.max(tolerance, NOISE_OF_STAYS)
-                ? Math.max(within, unrest.between(before, v))
+                ? Math.max(within, steadiness.between(before, v))
                 : within;
-        if (Arrays.stream(gone).anyMatch(i -> !unrest.isGone(i, v))) {
+        if (Arrays.stream(gone).anyMatch(i -> !steadiness.isGone(i, v))) {
           return false;
         }
-        if (steps < tracesUntil ? unrest.keepTraces(v) : unrest.dropTraces(v)) {
+        if (steps < tracesUntil ? steadiness.keepTraces(v) : steadiness.dropTraces(v)) {
           stepper.refit();
         }
       }
       if (isLong && !trial && steps >= tracesUntil) {
-        unrest.keepLasting(before, v);
+        steadiness.keepLasting(before, v);
       }
-      double change = Math.max(within, unrest.between(before, v));
+      double change = Math.max(within, steadiness.between(before, v));
       // A drift would be four times as large in each span, and noise is not.
       boolean isNoise = hasStays && change <= Math.min(NOISE_OF_STAYS, 2 * lastChange);
       if ((change <= tolerance || isNoise) && isLong && time >= end) {
@@ -154,15 +161,15 @@ public final class Equilibrium {
     try {
       time = stepper.advance(time, end);
     } catch (RunFault fault) {
-      unrest.between(before, Arrays.equals(before, last) ? v : last);
+      steadiness.between(before, Arrays.equals(before, last) ? v : last);
       throw fault.isRunaway() ? fault(span) : fault;
     }
     steps += Math.max(1, STEPS_BETWEEN_LOOKS - stepper.stepsLeft());
-    unrest.see(v);
+    steadiness.see(v);
   }
 
   private RunFault fault(double days) {
-    return unrest.fault(
+    return steadiness.fault(
         "equilibrium",
         "in the last of " + Numbers.brief(Math.rint(days / Period.YEAR)) + " years",
         "balance its growth, count a running total with 'events' or 'integral', or start from"

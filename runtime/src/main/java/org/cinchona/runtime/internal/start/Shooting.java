@@ -24,11 +24,13 @@ import org.cinchona.runtime.internal.time.Period;
  * is taken from the equations' mean one and corrected by Anderson's acceleration.
  */
 public final class Shooting {
+  /** A model that has not settled by then is taken to have no such cycle. */
   private static final int MAX_PERIODS = 3000;
 
   /** Short periods, such as a fixed step, get as many as make this many days. */
   private static final double MAX_DAYS = 2000 * Period.YEAR;
 
+  /** Jumps that work converge in far fewer. After so many, plain periods go on. */
   private static final int MAX_JUMPS = 60;
 
   /**
@@ -76,7 +78,7 @@ public final class Shooting {
   private final PeriodMap period;
   private final double length;
   private final double tolerance;
-  private final SteadyStateTest unrest;
+  private final SteadyStateCheck steadiness;
   private final List<double[]> states = new ArrayList<>();
   private double[] start;
   private double[] end;
@@ -92,7 +94,7 @@ public final class Shooting {
     this.period = period;
     this.length = length;
     this.tolerance = tolerance;
-    unrest = new SteadyStateTest(network.model());
+    steadiness = new SteadyStateCheck(network.model());
     start = new double[0];
     end = start;
   }
@@ -103,11 +105,11 @@ public final class Shooting {
    * @param near whether the first slots are those of the cycle of nearly the same model
    */
   public double[] from(double[] first, boolean near) {
-    unrest.see(first);
+    steadiness.see(first);
     search(first, near);
     double[] cycle = result();
     // A value may only have been on its way down to a tiny level. If anything feeds it, it returns.
-    if (Arrays.stream(unrest.variables).anyMatch(i -> cycle[i] != end[i])) {
+    if (Arrays.stream(steadiness.variables).anyMatch(i -> cycle[i] != end[i])) {
       keepsTraces = false;
       run(cycle);
       search(end, false);
@@ -199,7 +201,7 @@ public final class Shooting {
   private void run(double[] from) {
     start = from.clone();
     if (keepsTraces) {
-      unrest.keepTraces(start);
+      steadiness.keepTraces(start);
     }
     Arrays.stream(network.model().tables().startTables().totals())
         .filter(network::reads)
@@ -210,37 +212,39 @@ public final class Shooting {
     } catch (RunFault fault) {
       throw fault.isRunaway() && change > 0 ? fault() : fault;
     }
-    states.forEach(unrest::see);
-    unrest.seePeriod(start, end);
-    change = unrest.between(start, end);
+    states.forEach(steadiness::see);
+    steadiness.seePeriod(start, end);
+    change = steadiness.between(start, end);
     quiet = change <= QUIET * tolerance ? quiet + 1 : 0;
   }
 
   private double[] result() {
     double[] result = end.clone();
-    unrest.clearTotals(result);
+    steadiness.clearTotals(result);
     double[] most = result.clone();
     states.forEach(
         state ->
-            Arrays.stream(unrest.variables).forEach(i -> most[i] = Math.max(most[i], state[i])));
+            Arrays.stream(steadiness.variables)
+                .forEach(i -> most[i] = Math.max(most[i], state[i])));
     // Only what is gone all through the period, and still falls, is gone.
-    Arrays.stream(unrest.variables)
+    Arrays.stream(steadiness.variables)
         .filter(
             i ->
-                unrest.isGone(i, most)
-                    && !unrest.isLevelling(i)
+                steadiness.isGone(i, most)
+                    && !steadiness.isLevelling(i)
                     && end[i] < (1 - 10 * tolerance) * start[i])
         .forEach(i -> result[i] = 0);
     return result;
   }
 
   private double[] relativeMove() {
-    return Arrays.stream(unrest.variables)
+    return Arrays.stream(steadiness.variables)
         .mapToDouble(
             i ->
-                unrest.isGone(i, end)
+                steadiness.isGone(i, end)
                     ? 0
-                    : (end[i] - start[i]) / Math.max(unrest.scale(i, end), unrest.scale(i, start)))
+                    : (end[i] - start[i])
+                        / Math.max(steadiness.scale(i, end), steadiness.scale(i, start)))
         .toArray();
   }
 
@@ -269,13 +273,13 @@ public final class Shooting {
       }
       double[] move = new double[size];
       double[] weights = new double[size];
-      for (int i : unrest.variables) {
+      for (int i : steadiness.variables) {
         if (i < size) {
           move[i] = end[i] - start[i];
           weights[i] =
-              unrest.isGone(i, end)
+              steadiness.isGone(i, end)
                   ? 0
-                  : 1 / Math.max(unrest.scale(i, start), unrest.scale(i, end));
+                  : 1 / Math.max(steadiness.scale(i, start), steadiness.scale(i, end));
         }
       }
       // A mode that decays by exp(-z) in a period has 1 / (exp(z) - 1) of its change still to come,
@@ -312,10 +316,13 @@ public final class Shooting {
   private double[] within(double[] wanted) {
     double negligible =
         NEGLIGIBLE
-            * Arrays.stream(unrest.variables).mapToDouble(i -> Math.abs(end[i])).max().orElse(0);
+            * Arrays.stream(steadiness.variables)
+                .mapToDouble(i -> Math.abs(end[i]))
+                .max()
+                .orElse(0);
     int[] moved =
-        Arrays.stream(unrest.variables)
-            .filter(i -> i < wanted.length && !unrest.isGone(i, end) && end[i] != 0)
+        Arrays.stream(steadiness.variables)
+            .filter(i -> i < wanted.length && !steadiness.isGone(i, end) && end[i] != 0)
             .toArray();
     double share = 1;
     for (int i : moved) {
@@ -333,7 +340,7 @@ public final class Shooting {
   }
 
   private double allowed(int i, double wanted) {
-    return unrest.mayBeNegative(i) || end[i] < 0
+    return steadiness.mayBeNegative(i) || end[i] < 0
         ? wanted
         : Math.max(end[i] / BOLDEST, Math.min(end[i] * BOLDEST, wanted));
   }
@@ -351,13 +358,13 @@ public final class Shooting {
         1e-4
             / Math.max(
                 1,
-                Arrays.stream(unrest.variables)
-                    .filter(i -> !unrest.isGone(i, cycle))
-                    .mapToDouble(i -> Math.abs(along[i] - cycle[i]) / unrest.scale(i, cycle))
+                Arrays.stream(steadiness.variables)
+                    .filter(i -> !steadiness.isGone(i, cycle))
+                    .mapToDouble(i -> Math.abs(along[i] - cycle[i]) / steadiness.scale(i, cycle))
                     .max()
                     .orElse(0));
-    Arrays.stream(unrest.variables)
-        .filter(i -> !unrest.isGone(i, cycle))
+    Arrays.stream(steadiness.variables)
+        .filter(i -> !steadiness.isGone(i, cycle))
         .forEach(i -> nudged[i] += share * (along[i] - cycle[i]));
     run(nudged);
     double early = 0;
@@ -386,12 +393,12 @@ public final class Shooting {
               "give a period in which every event comes round");
     }
     return network.model().tables().startTables().kind() == StartTables.Kind.EQUILIBRIUM
-        ? unrest.fault(
+        ? steadiness.fault(
             "equilibrium",
             "in one step",
             "balance its growth, count a running total with 'events' or 'integral', or start from"
                 + " 'initial'")
-        : unrest.fault(
+        : steadiness.fault(
             "cycle of this period",
             "in one period",
             "balance its growth, count a running total with 'events' or 'integral', or give a"

@@ -21,7 +21,10 @@ import org.cinchona.runtime.internal.model.Functions;
  * method. One alone, or each in turn where that fails, is bracketed from its first value outwards.
  */
 public final class TargetSolver {
+  /** Each sweep brackets every value in turn, which is dear. Loosely coupled targets need few. */
   private static final int MAX_SWEEPS = 8;
+
+  /** Broyden's method converges in far fewer where it converges at all. */
   private static final int MAX_STEPS = 60;
 
   /** A slope is taken over this stretch of a logarithmic scale, which no solver's error blurs. */

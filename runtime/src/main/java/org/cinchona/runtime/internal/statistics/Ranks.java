@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
  * to narrow down a window of neighbours that is small enough to sort. Rising ranks share windows.
  */
 final class Ranks implements IntToDoubleFunction {
+  /** The bits that one pass settles. Its counts then stay in the cache, and four passes do. */
   private static final int BITS = 16;
 
   /** The {@code count} values from rank {@code first}, whose keys are {@code least..most}. */

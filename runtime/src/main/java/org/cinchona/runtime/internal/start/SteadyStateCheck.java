@@ -8,7 +8,7 @@ import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 
 /** Tells how much a mean field still moves, and keeps the values that have all but vanished. */
-final class SteadyStateTest {
+final class SteadyStateCheck {
   /** A value that only falls is gone below this share of its peak. */
   private static final double GONE = 1e-10;
 
@@ -18,6 +18,7 @@ final class SteadyStateTest {
    */
   private static final double TRACE = 1e-30;
 
+  /** A value that keeps coming back from nothing is let be after so many times. */
   private static final int MAX_DROPS = 12;
 
   /**
@@ -47,7 +48,7 @@ final class SteadyStateTest {
   private double worstBefore;
   private double worstAfter;
 
-  SteadyStateTest(LinkedModel model) {
+  SteadyStateCheck(LinkedModel model) {
     this.model = model;
     BitSet own = new BitSet();
     own.set(0, model.slots().variables());
