@@ -1,4 +1,5 @@
 package org.cinchona.cli.internal;
+import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

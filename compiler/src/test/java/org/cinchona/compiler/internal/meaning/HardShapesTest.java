@@ -1,4 +1,6 @@
-package org.cinchona.cli.internal;
+package org.cinchona.compiler.internal.meaning;
+import org.cinchona.runtime.internal.testing.Agreement;
+import org.cinchona.runtime.internal.testing.Table;
 
 import java.nio.file.Path;
 import java.util.Map;

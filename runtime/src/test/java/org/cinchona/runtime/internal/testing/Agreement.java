@@ -1,4 +1,4 @@
-package org.cinchona.cli.internal;
+package org.cinchona.runtime.internal.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -11,16 +11,16 @@ import org.cinchona.runtime.internal.statistics.Sample;
  * plus four standard errors. For a right engine, one comparison fails by chance less than 1 time in
  * 15,000; seeds are fixed.
  */
-final class Agreement {
+public final class Agreement {
   private Agreement() {}
 
   /** Compares a sample with a known mean and standard deviation. */
-  static void assertMoments(String what, double[] values, double mean, double sd) {
+  public static void assertMoments(String what, double[] values, double mean, double sd) {
     compare(what, values, mean, 0, sd, 0);
   }
 
   /** Compares two samples. */
-  static void assertAlike(String what, double[] values, double[] reference) {
+  public static void assertAlike(String what, double[] values, double[] reference) {
     Sample judge = new Sample(reference.clone());
     compare(what, values, judge.mean(), judge.standardError(), judge.sd(), errorOfSd(reference));
   }

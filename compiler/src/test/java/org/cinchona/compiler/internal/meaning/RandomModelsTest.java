@@ -1,4 +1,5 @@
-package org.cinchona.cli.internal;
+package org.cinchona.compiler.internal.meaning;
+import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;

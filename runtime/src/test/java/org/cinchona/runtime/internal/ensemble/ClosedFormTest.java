@@ -1,4 +1,6 @@
-package org.cinchona.cli.internal;
+package org.cinchona.runtime.internal.ensemble;
+import org.cinchona.runtime.internal.testing.Agreement;
+import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;

@@ -1,4 +1,4 @@
-package org.cinchona.cli.internal;
+package org.cinchona.compiler.internal.meaning;
 
 import java.util.SplittableRandom;
 
