@@ -1,5 +1,4 @@
 package org.cinchona.cli.internal;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -13,6 +12,7 @@ import org.cinchona.cli.internal.crossed.Design;
 import org.cinchona.cli.internal.crossed.MeanOracle;
 import org.cinchona.cli.internal.crossed.ModelText;
 import org.cinchona.runtime.internal.statistics.Sample;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;

@@ -1,11 +1,11 @@
 package org.cinchona.cli.internal;
-import org.cinchona.runtime.internal.testing.Agreement;
-import org.cinchona.runtime.internal.testing.Table;
 
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.testing.Agreement;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.TestFactory;

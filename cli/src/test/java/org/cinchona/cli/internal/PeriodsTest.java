@@ -1,5 +1,4 @@
 package org.cinchona.cli.internal;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -11,6 +10,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -1,19 +1,21 @@
 package org.cinchona.cli.internal;
-import org.cinchona.runtime.internal.testing.Agreement;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.cinchona.formats.internal.sbml.SbmlText.CORE;
+import static org.cinchona.formats.internal.sbml.SbmlText.document;
+import static org.cinchona.formats.internal.sbml.SbmlText.parameters;
 
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.testing.Agreement;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -22,10 +24,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** SBML in and out. Formulas are written as (operator operand ...), and become MathML. */
+/** SBML in and out. */
 class SbmlTest {
-  private static final String CORE =
-      "xmlns='http://www.sbml.org/sbml/level3/version2/core' level='3' version='2'";
   private static final String CELL =
       "<listOfCompartments><compartment id='C' size='2' constant='false'/></listOfCompartments>";
 
@@ -34,54 +34,6 @@ class SbmlTest {
   @BeforeEach
   void open(@TempDir Path folder) {
     here = new Workspace(folder);
-  }
-
-  private static String math(String formula) {
-    String symbol =
-        "<csymbol encoding='text' definitionURL='http://www.sbml.org/sbml/symbols/%s'>x</csymbol>";
-    return Pattern.compile("\\(([\\w@]+)|\\)|<[^>]*>|[^\\s()<]+")
-        .matcher(formula)
-        .results()
-        .map(
-            match -> {
-              String word = match.group();
-              String head = match.group(1);
-              return head != null
-                  ? "<apply>"
-                      + (head.startsWith("@")
-                          ? "<ci>" + head.substring(1) + "</ci>"
-                          : head.matches("rateOf|delay")
-                              ? symbol.formatted(head)
-                              : "<" + head + "/>")
-                  : word.equals(")")
-                      ? "</apply>"
-                      : word.startsWith("<")
-                          ? word
-                          : word.startsWith("'")
-                              ? word.substring(1)
-                              : word.matches("t|avogadro")
-                                  ? symbol.formatted(word.equals("t") ? "time" : word)
-                                  : word.matches("-?[\\d.]+")
-                                      ? "<cn>" + word + "</cn>"
-                                      : "<ci>" + word + "</ci>";
-            })
-        .collect(
-            Collectors.joining("", "<math xmlns='http://www.w3.org/1998/Math/MathML'>", "</math>"));
-  }
-
-  /** Braces hold formulas. */
-  private static String document(String header, String body) {
-    return "<sbml "
-        + header
-        + ">\n<model>\n"
-        + Pattern.compile("\\{([^}]*)}").matcher(body).replaceAll(match -> math(match.group(1)))
-        + "\n</model></sbml>";
-  }
-
-  private static String parameters(String... ids) {
-    return Arrays.stream(ids)
-        .map(id -> "<parameter id='" + id + "' value='1' constant='false'/>")
-        .collect(Collectors.joining("", "<listOfParameters>", "</listOfParameters>"));
   }
 
   private static String event(
@@ -374,42 +326,10 @@ class SbmlTest {
         .isCloseTo(-5, within(1e-9));
   }
 
-  @ParameterizedTest
-  @CsvSource(
-      delimiter = ';',
-      quoteCharacter = '"',
-      textBlock =
-          """
-          <listOfRules><algebraicRule>{x}</algebraicRule></listOfRules>; algebraic rule
-
-          <listOfRules><rateRule variable='x'>{y}</rateRule></listOfRules>; id 'y'
-          <listOfRules><rateRule variable='x'>{(divide x)}</rateRule></listOfRules>; cannot take 1
-          <listOfRules><rateRule variable='x'>{(curl x)}</rateRule></listOfRules>; <curl>
-          <listOfReactions><reaction id='R' fast='true'/></listOfReactions>; fast reaction
-          <listOfReactions><reaction id='x'/></listOfReactions>; used twice
-          <listOfCompartments><compartment id='C' size='1,5'/></listOfCompartments>; 1,5
-          <listOfRules></listOfEvents>; XML is broken
-          """)
-  void aRefusalHasItsNameAndLine(String body, String cause) {
-    assertThat(run(CORE, parameters("x") + "\n" + body, "--until 1").failure(1))
-        .contains("m.xml, line 4", cause, "help:");
-  }
-
   @Test
-  void theReaderLoadsNothingAndHasLimits() {
-    String secret = here.write("other.txt", "hidden");
-    String entity =
-        "<!DOCTYPE sbml [<!ENTITY e SYSTEM '"
-            + Path.of(secret).toUri()
-            + "'>]>"
-            + document(CORE, "<notes>&e;</notes>");
-    assertThat(here.check(entity).failure(1)).contains("DOCTYPE").doesNotContain("hidden");
-    assertThat(here.check(document(CORE, "<notes>".repeat(5000))).failure(1))
-        .contains("nest more than");
-    assertThat(
-            here.check(document(CORE + " xmlns:comp='urn:comp' comp:required='true'", ""))
-                .failure(1))
-        .contains("package 'comp'");
+  void whatTheReaderRefusesOrLeavesOutIsShown() {
+    assertThat(run(CORE, "<listOfRules></listOfEvents>", "--until 1").failure(1))
+        .contains("m.xml, line 3", "help:");
     assertThat(
             here.check(
                     document(

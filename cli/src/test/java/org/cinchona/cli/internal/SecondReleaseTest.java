@@ -1,5 +1,4 @@
 package org.cinchona.cli.internal;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -25,6 +24,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.cinchona.api.Cinchona;
 import org.cinchona.cli.internal.serve.ClientServer;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -1,10 +1,10 @@
 package org.cinchona.cli.internal;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.cinchona.runtime.internal.testing.Table;
 
 /** The reference files, which are kept beside the project and not in it. */
 final class Shared {

@@ -1,5 +1,4 @@
 package org.cinchona.cli.internal;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -10,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.cli.internal.crossed.Design;
 import org.cinchona.cli.internal.crossed.ModelText;
+import org.cinchona.runtime.internal.testing.Table;
 
 /** Laws of starts, calibrations, draws and plans, each tried on a variant of a random model. */
 final class StudyLaws {

@@ -19,7 +19,7 @@ public sealed interface Binding {
   record Formal(Name name) implements Binding {}
 
   /** A state or a transition of a population. */
-  record StateOrTransition(Name name) implements Binding {}
+  record Constituent(Name name) implements Binding {}
 
   /** A value, a unit or a function of the language itself. */
   record BuiltIn() implements Binding {}
@@ -36,6 +36,6 @@ public sealed interface Binding {
                 ? index.name()
                 : this instanceof Formal formal
                     ? formal.name()
-                    : this instanceof StateOrTransition part ? part.name() : null);
+                    : this instanceof Constituent part ? part.name() : null);
   }
 }

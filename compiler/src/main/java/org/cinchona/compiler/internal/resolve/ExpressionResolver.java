@@ -142,7 +142,7 @@ final class ExpressionResolver {
       if (locals.names().get(name.text()) instanceof Binding.Formal formal) {
         bindings.put(name, formal);
       } else if (declared.containsKey(name.text())) {
-        bindings.put(name, new Binding.StateOrTransition(declared.get(name.text())));
+        bindings.put(name, new Binding.Constituent(declared.get(name.text())));
       }
     }
   }
@@ -227,7 +227,7 @@ final class ExpressionResolver {
   private Binding outcome(Name declared) {
     Declaration.NamedSplit split = symbols.splits().get(declared.text());
     return split == null
-        ? new Binding.StateOrTransition(declared)
+        ? new Binding.Constituent(declared)
         : new Binding.Declared(split, split.name());
   }
 
@@ -385,7 +385,7 @@ final class ExpressionResolver {
   private void transition(Declaration.Population population, Name name, Locals locals) {
     Map<String, Name> known = symbols.transitionsOf(population);
     if (known.containsKey(name.text())) {
-      bindings.put(name, new Binding.StateOrTransition(known.get(name.text())));
+      bindings.put(name, new Binding.Constituent(known.get(name.text())));
     } else {
       UnknownNames.report(
           reporter(locals),

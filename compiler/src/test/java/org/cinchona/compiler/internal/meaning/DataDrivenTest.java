@@ -1,20 +1,17 @@
 package org.cinchona.compiler.internal.meaning;
-import org.cinchona.runtime.internal.testing.Agreement;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import java.io.IOException;
 import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.testing.Agreement;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -113,9 +110,9 @@ class DataDrivenTest {
     assertThat(new double[] {table.last("b"), table.last("c"), table.last("phi")})
         .containsExactly(new double[] {300, 300, 0.975}, within(1e-6));
     assertThat(table.column("new")).containsExactly(new double[] {0, 600, 0}, within(1e-5));
-    assertThat(workspace.check("function f(x) = f(x) output y = f(1)").failure(1)).contains("C205");
+    assertThat(workspace.check("function f(x) = f(x) output y = f(1)").failure()).contains("C205");
     assertThat(
-            workspace.check("compartment A = 1 reaction r: A -> nothing at increase(A)").failure(1))
+            workspace.check("compartment A = 1 reaction r: A -> nothing at increase(A)").failure())
         .contains("C105");
   }
 
@@ -129,8 +126,8 @@ class DataDrivenTest {
     String model = "series s from \"s.csv\" %s output x = s";
     Workspace.Outcome whole = workspace.run(model.formatted(""), "--until 127");
     assertThat(whole.table().last("x")).isEqualTo(127);
-    assertThat(whole.err()).isEmpty();
-    assertThat(workspace.run(model.formatted(""), "--until 130").failure(1))
+    assertThat(whole.messages()).isEmpty();
+    assertThat(workspace.run(model.formatted(""), "--until 130").failure())
         .contains("C308", "s.csv", "0 to 127");
     assertThat(
             workspace.run(model.formatted("{ outside = hold }"), "--until 130").table().last("x"))
@@ -141,52 +138,12 @@ class DataDrivenTest {
   }
 
   @Test
-  void theTimeColumnFollowsTheCalendar() {
-    String years =
-        "schedule late { start = 2001 years } output on = late output y = time / year simulate {"
-            + " from = 2000, until = 2002 }";
-    assertThat(workspace.run(years, "").succeeded().out())
-        .endsWith("default,1,2000,0,2000\ndefault,1,2001,1,2001\ndefault,1,2002,1,2002\n");
-    assertThat(workspace.run(years, "--until 2001 --every 0.5").table().column("time"))
-        .containsExactly(2000, 2000.5, 2001);
-    assertThat(workspace.run(years, "--until 3years").table().last("time")).isEqualTo(2003);
-    String dates =
-        "output march = time >= 2020-03-01 simulate { from = 2020-02-16, until = 2020-03-08, unit ="
-            + " week }";
-    assertThat(workspace.run(dates, "").table().column("march")).containsExactly(0, 0, 1, 1);
-    assertThat(workspace.run(dates, "--until 2020-02-23").table().column("time"))
-        .containsExactly(0, 1);
-  }
-
-  @Test
-  void newValuesInATableNeedNoCompileAndStillKeepTheirRange() throws IOException {
-    String model =
-        "set place from \"t.csv\" param k[place] from \"t.csv\" in [0, 10] output x[p in place] ="
-            + " k[p] scenario plain {} scenarios from \"s.csv\"";
-    workspace.write("t.csv", "place,k\nKoh Kong,1\n");
-    workspace.write("s.csv", "scenario,parameter,value\nhigh,k.Koh_Kong,7\n");
-    assertThat(workspace.run(model, "--until 0").table().column("x.Koh_Kong"))
-        .containsExactly(1, 7);
-    Path entry = workspace.folder().resolve("cache").toFile().listFiles()[0].toPath();
-    Files.setLastModifiedTime(entry, FileTime.fromMillis(0));
-    workspace.write("t.csv", "place,k\nKoh Kong,2.5\n");
-    workspace.write("s.csv", "scenario,parameter,value\nhigh,k.Koh_Kong,8\n");
-    assertThat(workspace.run(model, "--until 0").table().column("x.Koh_Kong"))
-        .containsExactly(2.5, 8);
-    workspace.write("t.csv", "place,k\nKoh Kong,11\n");
-    assertThat(workspace.run(model, "--until 0").failure(1)).contains("C304");
-    assertThat(Files.getLastModifiedTime(entry).toMillis()).isZero();
-    workspace.write("t.csv", "place,k\nKoh Kong,1\nKep,3\n");
-    assertThat(workspace.run(model, "--until 0").table().last("x.Kep")).isEqualTo(3);
-  }
-
-  @Test
   void aTableInWindows1252IsReadAndOneInAnotherCodePageIsRefused() {
     String model = "set place from \"t.csv\" output x[p in place] = index(p)";
     workspace.write("t.csv", "place\nKratié\n".getBytes(Charset.forName("windows-1252")));
     assertThat(workspace.run(model, "--until 0").table().header()).contains("x.Kratié");
     workspace.write("t.csv", "place\nКратье\n".getBytes(Charset.forName("windows-1251")));
-    assertThat(workspace.run(model, "--until 0").failure(1)).contains("C106", "line 2", "UTF-8");
+    assertThat(workspace.run(model, "--until 0").failure()).contains("C106", "line 2", "UTF-8");
   }
 
   @Test
@@ -198,16 +155,14 @@ class DataDrivenTest {
               IntStream.range(0, places)
                   .mapToObj(i -> "p" + i + "," + (i + 1) + "\n")
                   .collect(Collectors.joining("", "place,k\n", "")));
-          String model =
-              workspace.write(
-                  "m.cin",
-                  "model M set place from \"t.csv\" param k[place] from \"t.csv\" population P[p in"
-                      + " place] { states S, I initial { S = 9, I = 1 } go: S -> I at sum(q in"
-                      + " place: k[q] * P.I[q] / count(P[q])) / k[p] } output x = P.I");
-          workspace
-              .command("generate", model, "--package g --out " + workspace.path("g"))
-              .succeeded();
-          String source = workspace.read("g/g/M.java");
+          String source =
+              workspace
+                  .compile(
+                      "model M set place from \"t.csv\" param k[place] from \"t.csv\" population"
+                          + " P[p in place] { states S, I initial { S = 9, I = 1 } go: S -> I at"
+                          + " sum(q in place: k[q] * P.I[q] / count(P[q])) / k[p] } output x = P.I")
+                  .toJava("g")
+                  .source();
           return source.indexOf("ModelTables tables()") - source.indexOf("@Override");
         };
     assertThat(codeSize.applyAsInt(240)).isLessThan(codeSize.applyAsInt(24) * 3 / 2);

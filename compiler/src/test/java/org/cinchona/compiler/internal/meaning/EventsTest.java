@@ -1,11 +1,11 @@
 package org.cinchona.compiler.internal.meaning;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import org.cinchona.runtime.internal.statistics.Sample;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -169,6 +169,6 @@ class EventsTest {
         "compartment A = 1 event a at 1 { A = -1 }; C607"
       })
   void whatCannotEndIsAnError(String model, String code) {
-    assertThat(run(model, "--until 5").failure(1)).contains(code, "model.cin:1:", "help:");
+    assertThat(run(model, "--until 5").failure()).contains(code, "model.cin:1:", "help:");
   }
 }

@@ -1,6 +1,4 @@
 package org.cinchona.compiler.internal.meaning;
-import org.cinchona.runtime.internal.testing.Agreement;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -11,6 +9,8 @@ import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.testing.Agreement;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -88,7 +88,7 @@ class HardCasesTest {
   @ValueSource(strings = {"leap", "exact"})
   void runawayGrowthNamesItsTransitionAndTime(String engine) {
     String model = "population P { states A initial { A = 5 } breeds: new -> A flux count(P) }";
-    assertThat(workspace.run(model, "--until 100 --engine " + engine).failure(1))
+    assertThat(workspace.run(model, "--until 100 --engine " + engine).failure())
         .contains("C603", "P.breeds", "at time ");
   }
 
@@ -169,8 +169,8 @@ class HardCasesTest {
         "treated: I -> T at if round then -ln(1 - coverage) / 2 else 0  ends: T -> R at 5  cured: I"
             + " -> R at coverage";
     String options = "--until 100 --every 20 --runs 3 --engine " + engine;
-    assertThat(workspace.run(model.formatted("T,", people, treatment), options).succeeded().out())
-        .isEqualTo(workspace.run(model.formatted("", people, ""), options).succeeded().out());
+    assertThat(workspace.run(model.formatted("T,", people, treatment), options).text())
+        .isEqualTo(workspace.run(model.formatted("", people, ""), options).text());
   }
 
   private static String repeat(int count, IntFunction<String> part, String separator) {
@@ -244,13 +244,13 @@ class HardCasesTest {
         "param k = 0.1 param p = 0.5\n"
             + "population P { states A, B initial { A = 1e5 }\n"
             + "moves: A -> B with p at k * (if time < 4 then 1 else -1) }";
-    assertThat(workspace.run(model, "--until 9 --engine " + engine).failure(1))
+    assertThat(workspace.run(model, "--until 9 --engine " + engine).failure())
         .contains("model.cin:3:1", "C601", "P.moves", "is -0.1 at time 4");
-    assertThat(workspace.run(model, "--until 3 --set p=1.5 --engine " + engine).failure(1))
+    assertThat(workspace.run(model, "--until 3 --set p=1.5 --engine " + engine).failure())
         .contains("C602", "is 1.5 at time 0");
-    assertThat(workspace.run(model, "--until 3 --set k=-2 --engine " + engine).failure(1))
+    assertThat(workspace.run(model, "--until 3 --set k=-2 --engine " + engine).failure())
         .contains("C601", "is -2 at time 0");
-    assertThat(workspace.run(model, "--until 3 --set k=1/0 --engine " + engine).failure(1))
+    assertThat(workspace.run(model, "--until 3 --set k=1/0 --engine " + engine).failure())
         .contains("C601", "is Inf");
     assertThat(
             workspace

@@ -1,10 +1,10 @@
 package org.cinchona.compiler.internal.meaning;
-import org.cinchona.runtime.internal.testing.Agreement;
-import org.cinchona.runtime.internal.testing.Table;
 
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.testing.Agreement;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -1,11 +1,11 @@
 package org.cinchona.compiler.internal.meaning;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import org.cinchona.compiler.internal.emit.JavaText;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -211,7 +211,7 @@ class LanguageTest {
         "population P { states A, B, C initial { A = 100 } go: together at 1 { A -> B if time < 1 "
             + " A -> C if time >= 1 } }";
     assertEnds(solve(model, "--until 40"), "P.C", 100 * Math.exp(-1));
-    assertThat(workspace.check(model.replace(">= 1", "> 0.5")).failure(1)).contains("C401");
+    assertThat(workspace.check(model.replace(">= 1", "> 0.5")).failure()).contains("C401");
     workspace.check(model.replace(">= 1", "> 2")).succeeded();
   }
 

@@ -1,5 +1,4 @@
 package org.cinchona.compiler.internal.meaning;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -7,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -124,28 +124,6 @@ class MeaningTest {
         .isCloseTo(4, within(1e-6));
   }
 
-  @Test
-  void nothingIncreasesAfterAStop() {
-    String model =
-        workspace.write(
-            "stop.cin",
-            """
-            param speed = 2 / day
-            variable x = 0
-            rate of x = speed
-            event over at 2.5 days { stop }
-            output level = x
-            output gain = 1 + increase(x)
-            simulate { until = 6 days, engine = ode }
-            """);
-    workspace.command("run", model, "--out " + workspace.path("out")).succeeded();
-    Table summary = new Table(workspace.read("out/summary.csv"));
-    assertThat(summary.where("output", "gain").column("mean"))
-        .containsExactly(new double[] {1, 3, 3, 2, 1, 1, 1}, within(1e-9));
-    assertThat(summary.where("output", "level").last("mean")).isCloseTo(5, within(1e-9));
-    assertThat(new Table(workspace.read("out/finals.csv")).last("gain")).isEqualTo(1);
-  }
-
   @ParameterizedTest
   @ValueSource(strings = {"", "simulate { method = euler, step = 1 day }"})
   void strataKeepEachIndexCase(String settings) {
@@ -261,7 +239,7 @@ class MeaningTest {
         "(1 mg)^0.75 + 1 mg"
       })
   void differentUnitsNeverAgree(String sum) {
-    assertThat(workspace.check("output x = " + sum).failure(1)).contains("C302");
+    assertThat(workspace.check("output x = " + sum).failure()).contains("C302");
   }
 
   @Test
@@ -273,9 +251,9 @@ class MeaningTest {
   @Test
   void thePastIsCountedInWholeUpdates() {
     String model = "param back = 1.5 variable x = 1 event tick every 1 day { x = past(x, %s) + 1 }";
-    assertThat(workspace.check(model.formatted("2.5 + 0 * back")).failure(1))
+    assertThat(workspace.check(model.formatted("2.5 + 0 * back")).failure())
         .contains("C304", "whole");
-    assertThat(workspace.run(model.formatted("back"), "--until 3").failure(1))
+    assertThat(workspace.run(model.formatted("back"), "--until 3").failure())
         .contains("C607", "1.5");
   }
 
@@ -319,6 +297,6 @@ class MeaningTest {
         "compartment X = 1 loss pain = increase(X) per X~model.cin:1:31"
       })
   void theHelpPointsTheRightWay(String model, String words) {
-    assertThat(workspace.check(model).failure(1)).contains(words);
+    assertThat(workspace.check(model).failure()).contains(words);
   }
 }

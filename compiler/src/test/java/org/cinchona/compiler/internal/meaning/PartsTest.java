@@ -1,5 +1,4 @@
 package org.cinchona.compiler.internal.meaning;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -7,12 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import org.cinchona.api.internal.build.Build;
-import org.cinchona.compiler.internal.Compilation;
-import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.parts.Parts;
-import org.cinchona.runtime.internal.request.LoadedModel;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -53,12 +49,13 @@ class PartsTest {
   void apartTheyGiveWhatTheyGiveAsOne(@TempDir Path folder) {
     Workspace workspace = new Workspace(folder);
     Table joined = workspace.run(DISTRICTS.formatted("leak * People.I"), "").table();
-    String apart = workspace.run(DISTRICTS.formatted("leak"), "--threads 1").succeeded().out();
-    assertThat(workspace.run(DISTRICTS.formatted("leak"), "--threads 3").out()).isEqualTo(apart);
+    Workspace.Outcome apart = workspace.run(DISTRICTS.formatted("leak"), "--threads 1");
+    assertThat(workspace.run(DISTRICTS.formatted("leak"), "--threads 3").text())
+        .isEqualTo(apart.text());
     for (String column :
         List.of("cases", "prevalence", "ill.1", "ill.150", "raised", "exposure", "cost", "loss")) {
       double[] expected = joined.column(column);
-      double[] found = new Table(apart).column(column);
+      double[] found = apart.table().column(column);
       assertThat(Arrays.stream(expected).sum()).as(column).isPositive();
       for (int row = 0; row < expected.length; row++) {
         assertThat(found[row]).as(column).isCloseTo(expected[row], within(2e-5 * expected[row]));
@@ -69,12 +66,8 @@ class PartsTest {
   @ParameterizedTest
   @CsvSource({"leak, 2", "leak * People.I, 0", "leak * People.I[d + 1], 0"})
   void anyRateThatReadsAnotherDistrictJoinsThem(String term, int parts, @TempDir Path folder) {
-    Path file = Path.of(new Workspace(folder).write("model.cin", DISTRICTS.formatted(term)));
     LinkedModel model =
-        LoadedModel.of(
-                Build.of(Compilation.of(Location.of(file.toString(), getClass().getClassLoader())))
-                    .load())
-            .linked;
+        Workspace.load(new Workspace(folder).compile(DISTRICTS.formatted(term))).linked;
     assertThat(Parts.of(model, 225).all()).hasSize(parts);
   }
 }

@@ -1,9 +1,10 @@
 package org.cinchona.compiler.internal.meaning;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.io.File;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,15 +15,16 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import org.assertj.core.api.Assertions;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.expand.Expanded;
 import org.cinchona.compiler.internal.ir.Evaluator;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Variable;
-import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.compiler.internal.optimise.FactoredTransition;
 import org.cinchona.compiler.internal.optimise.Optimiser;
 import org.cinchona.runtime.Engine;
+import org.cinchona.runtime.internal.testing.Table;
 
 class RandomModelsTest {
   private static final List<String> PIECES =
@@ -89,11 +91,7 @@ class RandomModelsTest {
 
   @Property(tries = 60, seed = "2")
   void theOptimiserChangesNoRate(@ForAll long seed) {
-    Compilation compilation =
-        Compilation.of(
-            Location.of(
-                workspace().write("model.cin", new RandomModels(seed).model()),
-                getClass().getClassLoader()));
+    Compilation compilation = workspace().compile(new RandomModels(seed).model());
     SplittableRandom random = new SplittableRandom(seed);
     double time = random.nextDouble(5);
     Evaluator[] self = new Evaluator[1];
@@ -143,7 +141,7 @@ class RandomModelsTest {
                 "malaria/falciparum.cin",
                 "malaria/vivax.cin",
                 "malaria/cambodia.cin")
-            .map(name -> workspace().read(Workspace.library(name)))
+            .map(name -> Assertions.contentOf(new File("../models", name), StandardCharsets.UTF_8))
             .collect(Collectors.joining())
             .replaceAll("(?m)^(import|model) .*|#.*", "");
     String source = random.nextBoolean() ? text : new RandomModels(seed).model();
@@ -165,8 +163,8 @@ class RandomModelsTest {
       words.set(at, List.of("", other, other, other + words.get(at)).get(random.nextInt(4)));
     }
     Workspace.Outcome outcome = workspace().run(String.join("", words), "--until 1 --runs 1");
-    assertThat(outcome.status() == 0 || outcome.err().contains("error[C"))
-        .as(outcome.err() + String.join("", words))
+    assertThat(outcome.rows() != null || outcome.messages().contains("error[C"))
+        .as(outcome.messages() + String.join("", words))
         .isTrue();
   }
 }

@@ -1,5 +1,4 @@
 package org.cinchona.compiler.internal.meaning;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -7,6 +6,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.cinchona.runtime.internal.testing.Agreement;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -149,5 +150,60 @@ class SolverTest {
                 .table()
                 .last("rounds"))
         .isEqualTo(30);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ode", "leap"})
+  void aContinuousValueLeavesAThresholdWhenItsSupplyFails(String engine) {
+    String model =
+        "population P deterministic { states C dies: C -> dead at 1 grows: new -> C flux max(0, 6 -"
+            + " time^2) if P.C < 1 }";
+    // It is held at 1 until the supply falls to 1, at time root 5, and the supply ends at root 6.
+    double atEnd =
+        2 * Math.sqrt(6) - 2 + (2 - 2 * Math.sqrt(5)) * Math.exp(Math.sqrt(5) - Math.sqrt(6));
+    assertThat(workspace.run(model, "--until 4 --every 4 --engine " + engine).table().last("P.C"))
+        .isCloseTo(atEnd * Math.exp(Math.sqrt(6) - 4), withinPercentage(0.1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ode", "leap", "exact"})
+  void aRateThatFlipsAtAThresholdHoldsThere(String engine) {
+    String model =
+        "compartment A = 0 reaction in: nothing -> A flux 2000 if A < 1000 reaction out: A ->"
+            + " nothing at 1";
+    assertThat(
+            workspace
+                .run(model, "--until 20 --runs 5 --engine " + engine)
+                .table()
+                .end()
+                .sample("A")
+                .mean())
+        .isBetween(994.0, 1000.1);
+  }
+
+  /** {@link Agreement} gives the false-alarm rate. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = ';',
+      value = {
+        "100 if time > 3.3 and time - 3.3 < 0.001; 0.1",
+        "if mod(time, 2) < 0.5 then 0.4 else 0; 1"
+      })
+  void aHazardThatComesAndGoesHasItsEdges(String hazard, double integral) {
+    String model = "compartment A = 20000 reaction out: A -> nothing at " + hazard;
+    double share = Math.exp(-integral);
+    for (String engine : List.of("leap", "exact")) {
+      Agreement.assertMoments(
+          engine,
+          workspace
+              .run(model, "--until 10 --every 10 --runs 300 --engine " + engine)
+              .table()
+              .end()
+              .column("A"),
+          20000 * share,
+          Math.sqrt(20000 * share * (1 - share)));
+    }
+    assertThat(workspace.run(model, "--until 10 --every 10 --engine ode").table().last("A"))
+        .isCloseTo(20000 * share, withinPercentage(1e-3));
   }
 }

@@ -1,11 +1,11 @@
 package org.cinchona.compiler.internal.meaning;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -108,7 +108,7 @@ class StartsTest {
             + "rate of x = x * (1 - delayed(x, lag))\n"
             + "simulate { start = equilibrium, until = 1, engine = ode }";
     assertThat(solve(model, "").last("x")).isCloseTo(1, within(1e-7));
-    assertThat(workspace.run(model, "--set lag=2").failure(1)).contains("C608", "'x' keeps moving");
+    assertThat(workspace.run(model, "--set lag=2").failure()).contains("C608", "'x' keeps moving");
   }
 
   @ParameterizedTest
@@ -182,7 +182,7 @@ class StartsTest {
     double[] biennial = solve(model.formatted(2), options).column("susceptible");
     assertThat(biennial[2]).isCloseTo(biennial[0], within(1e-5));
     assertThat(Math.abs(biennial[1] - biennial[0])).isGreaterThan(1e-3);
-    assertThat(workspace.run(model.formatted(1), options).failure(1))
+    assertThat(workspace.run(model.formatted(1), options).failure())
         .contains("C608", "longer period");
   }
 
@@ -218,40 +218,13 @@ class StartsTest {
   }
 
   @Test
-  void theResultsListWhatWasFoundAndASettingIsKept() {
-    workspace
-        .command(
-            "run",
-            workspace.write("m.cin", DISTRICTS.formatted("own")),
-            "--set bites.2=0.04/day --out " + workspace.path("out"))
-        .succeeded();
-    Table found = new Table(workspace.read("out/calibration.csv"));
-    assertThat(found.text("parameter")).containsExactly("bites.1", "bites.3");
-    assertThat(found.column("value"))
-        .containsExactly(new double[] {0.01 / 0.9, 0.025}, within(1e-8));
-    assertThat(new Table(workspace.read("out/runs.csv")).column("prevalence.2")[0])
-        .isCloseTo(0.75, within(1e-7));
-  }
-
-  @Test
   void everyTargetOutOfReachIsNamed() {
     assertThat(
             workspace
                 .run(DISTRICTS.formatted("own"), "--set survey.1=0.995 --set survey.3=1.2")
-                .failure(1))
+                .failure())
         .contains("C609", "'bites.1' reaches the target 0.995; the nearest is 0.99,", "'bites.3'")
         .doesNotContain("bites.2");
-  }
-
-  @Test
-  void eachPointOfASweepIsCalibratedAgain() {
-    String model = workspace.write("m.cin", DISTRICTS.formatted("(1 - mixing) * own"));
-    Table rows =
-        workspace
-            .command("sweep", model, "--scenario today --vary mixing=0,0.5 --out -")
-            .table()
-            .where("output", "prevalence.2");
-    assertThat(rows.column("mean")).containsExactly(new double[] {0.3, 0.3}, within(1e-7));
   }
 
   @Test

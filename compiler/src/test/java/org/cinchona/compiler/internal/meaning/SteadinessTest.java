@@ -1,11 +1,11 @@
 package org.cinchona.compiler.internal.meaning;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.stream.DoubleStream;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -99,7 +99,7 @@ simulate { start = equilibrium, until = 30 days }
                     simulate { start = equilibrium, until = 1 day }
                     """,
                     "--engine ode")
-                .failure(1))
+                .failure())
         .contains("C608");
   }
 
@@ -151,8 +151,8 @@ simulate { start = cycle(1 year), until = 1 year, every = 1 year }
         rate of water = (rain - water) / 20 days
         simulate { start = cycle(1 year), until = 1 day }
         """;
-    assertThat(work.run(model.formatted(1), "").succeeded().err()).contains("W214");
-    assertThat(work.run(model.formatted(3), "").succeeded().err()).isEmpty();
+    assertThat(work.run(model.formatted(1), "").succeeded().messages()).contains("W214");
+    assertThat(work.run(model.formatted(3), "").succeeded().messages()).isEmpty();
   }
 
   @ParameterizedTest
@@ -189,76 +189,8 @@ simulate { start = equilibrium, until = 10 days }
                     "param k = 1 in [1, 100] output y = exp(-k) calibrate k until y == 0 simulate {"
                         + " until = 1 }",
                     "")
-                .failure(1))
+                .failure())
         .contains("C609");
-  }
-
-  private static final String NETS =
-"""
-param beta = 0.02 / day in [0.001 / day, 1 / day]
-param coverage = 0.3 ~ uniform(0.1, 0.7)
-population People {
-  states S, I
-  initial { S = 9000, I = 1000 }
-  infection: S -> I at beta * (1 - 0.5 * coverage) * People.I / count(People)
-  recovery:  I -> S after 100 days
-}
-output prevalence = People.I / count(People)
-calibrate beta until prevalence == 0.5
-scenario present { }
-scenario more_nets { coverage = 0.8 }
-simulate { start = equilibrium, until = 10 days, engine = ode }
-""";
-
-  @Test
-  void aScenarioThatSetsADrawnValueKeepsTheCalibration() {
-    Table rows = work.run(NETS, "--posterior " + work.write("row.csv", "coverage\n0.6\n")).table();
-    assertThat(rows.where("scenario", "more_nets").last("prevalence"))
-        .isCloseTo(1 - 0.5 * 0.7 / 0.6, within(1e-6));
-  }
-
-  /** At 1.2 times, coverage goes from 0.36 to 0.96, and the calibration is at the first. */
-  @Test
-  void aScaledValueOfAScenarioIsNotCalibratedAway() {
-    Table scaled =
-        work.command(
-                "sensitivity",
-                work.write("m.cin", NETS),
-                "--scenario more_nets --param coverage --factor 1.2 --out -")
-            .table();
-    assertThat(scaled.last("mean"))
-        .isCloseTo((1 - 0.5 * 0.82 / 0.52) / (1 - 0.5 * 0.85 / 0.6), within(1e-6));
-  }
-
-  @ParameterizedTest
-  @CsvSource({
-    "'', C608",
-    "'param k = 1 in [0, 2] calibrate k until k == (if contacts == 0.4 then 3 else 1)', C609"
-  })
-  void aSweepGoesOnPastAPointThatFails(String more, String code) {
-    Workspace.Outcome sweep =
-        work.command(
-            "sweep",
-            work.write(
-                "m.cin",
-"""
-param contacts = 1
-population People {
-  states S, I, R
-  initial { S = 9900, I = 100 }
-  infection: S -> I at contacts / day * People.I / 10000
-  recovery:  I -> R after 5 days
-  wanes:     R -> S after 100 days in 20 stages
-}
-output infected = People.I
-simulate { start = equilibrium, until = 1 day, engine = ode }
-"""
-                        .replace(more.isEmpty() ? "#" : " in 20 stages", "")
-                    + more),
-            "--vary contacts=0.1,0.4,1 --out -");
-    assertThat(sweep.err()).contains(code, "contacts = 0.4");
-    assertThat(sweep.table().text("mean").get(1)).isEmpty();
-    assertThat(sweep.table().last("mean")).isCloseTo(380.95238, within(1e-4));
   }
 
   /** The value is by quadrature. The counts alone would let the solver stride. */

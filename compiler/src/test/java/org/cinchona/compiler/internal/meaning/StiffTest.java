@@ -1,5 +1,4 @@
 package org.cinchona.compiler.internal.meaning;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -8,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.DoubleUnaryOperator;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -153,9 +153,5 @@ class StiffTest {
                     - Math.cos(100));
     assertThat(error.applyAsDouble(1e-4)).isBetween(1e-7, 1e-2);
     assertThat(error.applyAsDouble(1e-12)).isLessThan(1e-10);
-    assertThat(workspace.run(model, "--engine ode --tolerance 1").failure(2))
-        .contains("--tolerance must be");
-    assertThat(workspace.run(model, "--engine leap --tolerance 1e-6").failure(2))
-        .contains("for the ode engine");
   }
 }

@@ -55,8 +55,8 @@ final class Propagator {
     RealMatrix small = matrix.scalarMultiply(Math.scalb(1.0, -squarings));
     RealMatrix identity = MatrixUtils.createRealIdentityMatrix(width);
     RealMatrix sum = identity;
-    for (int transition = TERMS; transition > 0; transition--) {
-      sum = identity.add(small.multiply(sum).scalarMultiply(1.0 / transition));
+    for (int term = TERMS; term > 0; term--) {
+      sum = identity.add(small.multiply(sum).scalarMultiply(1.0 / term));
     }
     for (int i = 0; i < squarings; i++) {
       sum = sum.multiply(sum);

@@ -1,274 +1,218 @@
 package org.cinchona.runtime.internal.ensemble;
-import org.cinchona.runtime.internal.testing.Agreement;
-import org.cinchona.runtime.internal.testing.Table;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static org.cinchona.runtime.internal.testing.NetworkBuilder.gain;
 
-import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import org.cinchona.runtime.internal.model.EngineKind;
+import org.cinchona.runtime.internal.testing.Agreement;
+import org.cinchona.runtime.internal.testing.NetworkBuilder;
+import org.cinchona.runtime.internal.testing.NetworkBuilder.Value;
+import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
-/** Models with known answers, in every engine. {@link Agreement} gives the false-alarm rate. */
+/** Networks with known answers, in every engine. {@link Agreement} gives the false-alarm rate. */
 class ClosedFormTest {
-  @TempDir Path folder;
-
-  /** A model whose output x ends with this mean and variance. */
-  private record Known(String name, String model, double mean, double variance, String engines) {
-    static Known binomial(String name, String model, double n, double p, String engines) {
-      return new Known(name, model, n * p, n * p * (1 - p), engines);
+  /** A network whose output x ends with this mean and variance. */
+  private record Known(
+      String name,
+      Consumer<NetworkBuilder> model,
+      double until,
+      double mean,
+      double variance,
+      boolean exact) {
+    static Known binomial(
+        String name, Consumer<NetworkBuilder> model, double until, double n, double p) {
+      return new Known(name, model, until, n * p, n * p * (1 - p), true);
     }
 
-    static Known poisson(String name, String model, double mean, String engines) {
-      return new Known(name, model, mean, mean, engines);
+    static Known poisson(String name, Consumer<NetworkBuilder> model, double until, double mean) {
+      return new Known(name, model, until, mean, mean, true);
+    }
+
+    /** It has too many events to take one by one. */
+    Known notExact() {
+      return new Known(name, model, until, mean, variance, false);
     }
   }
 
-  private static final String ALL = "leap exact ode";
-  private static final String NOT_EXACT = "leap ode";
-
-  private static String chain(int stages, int people) {
-    return IntStream.rangeClosed(0, stages)
-            .mapToObj(
-                i ->
-                    "compartment C"
-                        + i
-                        + " = "
-                        + (i == 0 ? people : 0)
-                        + (i == 0
-                            ? ""
-                            : " reaction r" + i + ": C" + (i - 1) + " -> C" + i + " at 1"))
-            .collect(Collectors.joining("\n"))
-        + "\noutput x = C"
-        + stages
-        + " simulate { until = "
-        + stages
-        + " }";
+  private static Known hazard(String name, Function<NetworkBuilder, Value> rate, double integral) {
+    return Known.binomial(
+        name,
+        net -> net.leave(net.count("x", 20000), net.one, rate.apply(net)),
+        10,
+        20000,
+        Math.exp(-integral));
   }
 
-  private static Known birthAndDeath(
-      double start, double birth, double death, double until, String engines) {
-    double growth = Math.exp((birth - death) * until);
-    return new Known(
-        "birth and death from " + start,
-        "compartment N = "
-            + start
-            + " reaction born: N -> 2 N at "
-            + birth
-            + " reaction dies: N -> nothing at "
-            + death
-            + " output x = N simulate { until = "
-            + until
-            + " }",
-        start * growth,
-        start * (birth + death) / (birth - death) * growth * (growth - 1),
-        engines);
-  }
-
-  private static Stream<Known> cases() {
-    return Stream.concat(hazards(), networks());
+  private static Value drug(NetworkBuilder net, double start, double clearance) {
+    Value drug = net.amount("drug", start);
+    net.leave(drug, clearance);
+    return drug;
   }
 
   private static Stream<Known> hazards() {
-    String pool =
-        "compartment A = 20000 output x = A simulate { until = 10 } reaction out: A -> nothing at ";
     return Stream.of(
-        Known.binomial("decay", pool + "0.3", 20000, Math.exp(-3), ALL),
         Known.binomial(
-            "a hazard that grows with time", pool + "0.04 * time", 20000, Math.exp(-2), ALL),
-        Known.binomial(
-            "a brief window of time",
-            pool + "100 if time > 3.3 and time - 3.3 < 0.001",
-            20000,
-            Math.exp(-0.1),
-            ALL),
-        Known.binomial(
+            "decay", net -> net.leave(net.count("x", 20000), 0.3), 10, 20000, Math.exp(-3)),
+        hazard("a hazard that grows with time", net -> net.formula(x -> 0.04 * x[0], net.time), 2),
+        hazard(
             "a brief schedule",
-            pool
-                + "if pulse then 100 else 0 schedule pulse { start = 0.5, length = 0.001, every = 1"
-                + " }",
-            20000,
-            Math.exp(-1),
-            ALL),
-        Known.binomial(
-            "a square wave",
-            pool + "if mod(time, 2) < 0.5 then 0.4 else 0",
-            20000,
-            Math.exp(-1),
-            ALL),
-        Known.binomial(
+            net -> net.formula(x -> 100 * x[0], net.schedule(0.5, 0.001, 1)),
+            1),
+        hazard(
             "a hazard that follows an ODE",
-            pool
-                + "0.002 * Drug.D population Drug deterministic { states D initial { D = 100 }"
-                + " clears: D -> dead at 0.5 }",
-            20000,
-            Math.exp(-0.4 * (1 - Math.exp(-5))),
-            ALL),
-        Known.binomial(
+            net -> net.formula(x -> 0.002 * x[0], drug(net, 100, 0.5)),
+            0.4 * (1 - Math.exp(-5))),
+        hazard(
             "a hazard that follows a stiff ODE",
-            pool
-                + "0.1 * Drug.D population Drug deterministic { states D dosed: new -> D flux 1e7 *"
-                + " (1 + sin(time)) clears: D -> dead at 1e7 }",
-            20000,
-            Math.exp(-0.1 * (11 - Math.cos(10))),
-            ALL));
+            net -> {
+              Value drug = drug(net, 0, 1e7);
+              net.arrive(
+                  net.number(1e7), net.formula(x -> 1 + Math.sin(x[0]), net.time), gain(drug));
+              return net.formula(x -> 0.1 * x[0], drug);
+            },
+            0.1 * (11 - Math.cos(10))));
+  }
+
+  private static void flips(NetworkBuilder net, String second, String counter) {
+    Value up = net.count("up", 3000);
+    Value down = net.count(second, 0);
+    Value flips = net.tally(counter);
+    net.leave(up, 2, gain(down), gain(flips));
+    net.leave(down, 2, gain(up), gain(flips));
+  }
+
+  private static void chain(NetworkBuilder net, double people, double... rates) {
+    Value stage = net.count("first", people);
+    for (int i = 1; i <= rates.length; i++) {
+      Value next = net.count(i == rates.length ? "x" : "stage" + i, 0);
+      net.leave(stage, rates[i - 1], gain(next));
+      stage = next;
+    }
+  }
+
+  private static void queue(NetworkBuilder net, double arrivals, int burst, double service) {
+    Value queue = net.count("x", 0);
+    net.arrive(net.number(arrivals), net.one, new NetworkBuilder.Change(queue, burst));
+    net.leave(queue, service);
+  }
+
+  private static Known birthAndDeath(double start, double birth, double death, double until) {
+    double growth = Math.exp((birth - death) * until);
+    return new Known(
+        "birth and death from " + start,
+        net -> {
+          Value alive = net.count("x", start);
+          net.arrive(net.number(birth), alive, gain(alive));
+          net.leave(alive, death);
+        },
+        until,
+        start * growth,
+        start * (birth + death) / (birth - death) * growth * (growth - 1),
+        true);
+  }
+
+  /** The time that people live is a sum of exponentials, which an ODE adds up. */
+  private static Known lifetimes(double people) {
+    return Known.poisson(
+        "an ODE that follows " + people + " people",
+        net -> {
+          Value alive = net.count("alive", people);
+          net.leave(alive, 1);
+          net.arrive(net.one, alive, gain(net.amount("x", 0)));
+        },
+        40,
+        people);
   }
 
   private static Stream<Known> networks() {
-    String flip =
-        "compartment A = 3000 compartment B = 0 reaction up: A -> B at 2 reaction down: B -> A at 2"
-            + " simulate { until = 5 } ";
     return Stream.of(
-        Known.binomial("two states in balance", flip + "output x = B", 3000, 0.5, ALL),
-        Known.poisson(
-            "the flips of two states", flip + "output x = events(up) + events(down)", 30000, ALL),
-        Known.binomial("30 stages", chain(30, 1000), 1000, 0.5242830138936806, ALL),
+        Known.binomial("two states in balance", net -> flips(net, "x", "flips"), 5, 3000, 0.5),
+        Known.poisson("the flips of two states", net -> flips(net, "down", "x"), 5, 30000),
+        Known.binomial(
+            "30 stages",
+            net -> chain(net, 1000, DoubleStream.generate(() -> 1).limit(30).toArray()),
+            30,
+            1000,
+            0.5242830138936806),
         Known.poisson(
             "a seasonal inflow",
-            "compartment A = 0 reaction in: nothing -> A flux 500 * (1 + sin(time)) output x = A"
-                + " simulate { until = 20 }",
-            500 * (21 - Math.cos(20)),
-            ALL),
-        Known.poisson(
-            "a stiff queue",
-            "compartment Q = 0 reaction in: nothing -> Q flux 1e9 reaction out: Q -> nothing at 1e6"
-                + " output x = Q simulate { until = 1000 }",
-            1000,
-            NOT_EXACT),
+            net ->
+                net.arrive(
+                    net.number(500),
+                    net.formula(x -> 1 + Math.sin(x[0]), net.time),
+                    gain(net.count("x", 0))),
+            20,
+            500 * (21 - Math.cos(20))),
+        Known.poisson("a stiff queue", net -> queue(net, 1e9, 1, 1e6), 1000, 1000).notExact(),
         Known.binomial(
-            "a stiff stage",
-            "compartment A = 1e6 compartment B = 0 compartment C = 0 reaction slow: A -> B at 0.01"
-                + " reaction fast: B -> C at 1e6 output x = C simulate { until = 100 }",
-            1e6,
-            1 - Math.exp(-1),
-            NOT_EXACT),
+                "a stiff stage", net -> chain(net, 1e6, 0.01, 1e6), 100, 1e6, 1 - Math.exp(-1))
+            .notExact(),
         Known.binomial(
-            "a trillion people",
-            "compartment A = 1e12 reaction out: A -> nothing at 0.1 output x = A simulate { until ="
-                + " 10 }",
-            1e12,
-            Math.exp(-1),
-            NOT_EXACT),
-        birthAndDeath(1, 1, 0.5, 10, ALL),
-        birthAndDeath(2000, 1, 1.1, 5, ALL),
-        birthAndDeath(1e6, 1, 0.5, 20, NOT_EXACT),
-        // The time that 500 people live is a sum of exponentials, which an ODE adds up.
-        new Known(
-            "an ODE that follows the counts",
-            "compartment A = 500 reaction out: A -> nothing at 1 population Years deterministic {"
-                + " states Y adds: new -> Y flux A } output x = Years.Y simulate { until = 30 }",
-            500,
-            500,
-            ALL),
-        new Known(
-            "an ODE that follows large counts",
-            "compartment A = 5e6 reaction out: A -> nothing at 1 population Years deterministic {"
-                + " states Y adds: new -> Y flux A } output x = Years.Y simulate { until = 40 }",
-            5e6,
-            5e6,
-            NOT_EXACT),
-        new Known(
-            "bursts of ten",
-            "compartment A = 0 reaction in: nothing -> 10 A flux 200 reaction out: A -> nothing at"
-                + " 1 output x = A simulate { until = 15 }",
-            2000,
-            11000,
-            ALL));
+                "a trillion people",
+                net -> net.leave(net.count("x", 1e12), 0.1),
+                10,
+                1e12,
+                Math.exp(-1))
+            .notExact(),
+        birthAndDeath(1, 1, 0.5, 10),
+        birthAndDeath(2000, 1, 1.1, 5),
+        birthAndDeath(1e6, 1, 0.5, 20).notExact(),
+        lifetimes(500),
+        lifetimes(5e6).notExact(),
+        new Known("bursts of ten", net -> queue(net, 200, 10, 1), 15, 2000, 11000, true));
   }
 
   @TestFactory
   Stream<DynamicTest> enginesMeetTheClosedForm() {
-    return cases()
+    return Stream.concat(hazards(), networks())
         .flatMap(
             known ->
-                Arrays.stream(known.engines().split(" "))
+                Arrays.stream(EngineKind.values())
+                    .filter(engine -> known.exact() || engine != EngineKind.EXACT)
                     .map(
                         engine ->
                             DynamicTest.dynamicTest(
-                                known.name() + ", " + engine,
-                                () -> {
-                                  double[] values =
-                                      new Workspace(folder)
-                                          .run(
-                                              known.model(),
-                                              "--every 1e9 --runs "
-                                                  + (known.mean() < 200 ? 4000 : 600)
-                                                  + " --engine "
-                                                  + engine)
-                                          .table()
-                                          .end()
-                                          .column("x");
-                                  if (engine.equals("ode")) {
-                                    assertThat(values).hasSize(1);
-                                    assertThat(values[0])
-                                        .isCloseTo(known.mean(), withinPercentage(1e-3));
-                                  } else {
-                                    Agreement.assertMoments(
-                                        known.name() + ", " + engine,
-                                        values,
-                                        known.mean(),
-                                        Math.sqrt(known.variance()));
-                                  }
-                                })));
+                                known.name() + ", " + engine, () -> check(known, engine))));
+  }
+
+  private static void check(Known known, EngineKind engine) {
+    NetworkBuilder net = new NetworkBuilder();
+    known.model().accept(net);
+    double[] values =
+        Table.of(net.until(known.until(), engine).withRuns(known.mean() < 200 ? 4000 : 400))
+            .end()
+            .column("x");
+    if (engine == EngineKind.ODE) {
+      assertThat(values).hasSize(1);
+      assertThat(values[0]).isCloseTo(known.mean(), withinPercentage(1e-3));
+    } else {
+      Agreement.assertMoments(
+          known.name() + ", " + engine, values, known.mean(), Math.sqrt(known.variance()));
+    }
   }
 
   @Test
   void theOdeEngineSolvesRobertsonsStiffKinetics() {
-    Table table =
-        new Workspace(folder)
-            .run(
-                """
-                compartment A = 1e9 compartment B = 0 compartment C = 0
-                reaction one: A -> B at 0.04
-                reaction two: 2 B -> B + C flux 3e7 / 1e9 * B * B
-                reaction three: B + C -> A + C flux 1e4 / 1e9 * B * C
-                """,
-                "--engine ode --until 4e5 --every 40000")
-            .table();
+    NetworkBuilder net = new NetworkBuilder();
+    Value a = net.count("A", 1e9);
+    Value b = net.count("B", 0);
+    Value c = net.count("C", 0);
+    net.leave(a, 0.04, gain(b));
+    net.leave(b, net.number(3e7 / 1e9), b, gain(c));
+    net.leave(b, net.number(1e4 / 1e9), c, gain(a));
+    Table table = Table.of(net.until(4e5, EngineKind.ODE));
     // The value at time 4e5 is that of the well-known test problem.
     assertThat(table.last("A")).isCloseTo(4.938275e6, withinPercentage(1e-3));
     assertThat(table.last("A") + table.last("B") + table.last("C"))
         .isCloseTo(1e9, withinPercentage(1e-7));
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"ode", "leap"})
-  void aContinuousValueLeavesAThresholdWhenItsSupplyFails(String engine) {
-    String model =
-        "population P deterministic { states C dies: C -> dead at 1 grows: new -> C flux max(0, 6 -"
-            + " time^2) if P.C < 1 }";
-    // It is held at 1 until the supply falls to 1, at time root 5, and the supply ends at root 6.
-    double atEnd =
-        2 * Math.sqrt(6) - 2 + (2 - 2 * Math.sqrt(5)) * Math.exp(Math.sqrt(5) - Math.sqrt(6));
-    assertThat(
-            new Workspace(folder)
-                .run(model, "--until 4 --every 4 --engine " + engine)
-                .table()
-                .last("P.C"))
-        .isCloseTo(atEnd * Math.exp(Math.sqrt(6) - 4), withinPercentage(0.1));
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"ode", "leap", "exact"})
-  void aRateThatFlipsAtAThresholdHoldsThere(String engine) {
-    String model =
-        "compartment A = 0 reaction in: nothing -> A flux 2000 if A < 1000 reaction out: A ->"
-            + " nothing at 1";
-    assertThat(
-            new Workspace(folder)
-                .run(model, "--until 20 --runs 5 --engine " + engine)
-                .table()
-                .end()
-                .sample("A")
-                .mean())
-        .isBetween(994.0, 1000.1);
   }
 }

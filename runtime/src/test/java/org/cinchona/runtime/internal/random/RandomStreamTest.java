@@ -12,18 +12,21 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
 import org.apache.commons.math3.distribution.BinomialDistribution;
-import org.apache.commons.math3.distribution.ChiSquaredDistribution;
+import org.apache.commons.math3.distribution.ExponentialDistribution;
+import org.apache.commons.math3.distribution.GammaDistribution;
 import org.apache.commons.math3.distribution.IntegerDistribution;
+import org.apache.commons.math3.distribution.NormalDistribution;
 import org.apache.commons.math3.distribution.PoissonDistribution;
 import org.cinchona.runtime.internal.statistics.Sample;
+import org.cinchona.runtime.internal.testing.GoodnessOfFit;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /**
- * Chi-square tests of whole distributions, each at the level 1e-4. With 20 of them, a right sampler
- * fails for 1 choice of seeds in 500; the seeds are fixed.
+ * Chi-square tests of whole distributions, each at the level 1e-4. With 26 of them, a right sampler
+ * fails for 1 choice of seeds in 400; the seeds are fixed.
  */
 class RandomStreamTest {
   private static final int DRAWS = 1_000_000;
@@ -56,33 +59,31 @@ class RandomStreamTest {
     assertFits(new PoissonDistribution(mean), () -> draws.poisson(mean));
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0.3, 1, 2.5, 400})
+  void gammaHasItsDistribution(double shape) {
+    GoodnessOfFit.assertFits(
+        new GammaDistribution(shape, 1, 1e-25),
+        DoubleStream.generate(() -> draws.gamma(shape)).limit(DRAWS / 4).toArray());
+  }
+
+  @Test
+  void normalAndExponentialHaveTheirDistributions() {
+    GoodnessOfFit.assertFits(
+        new NormalDistribution(), DoubleStream.generate(draws::normal).limit(DRAWS).toArray());
+    GoodnessOfFit.assertFits(
+        new ExponentialDistribution(1),
+        DoubleStream.generate(draws::exponential).limit(DRAWS).toArray());
+  }
+
+  @Test
+  void runsAndSeedsHaveStreamsOfTheirOwn() {
+    assertThat(IntStream.range(0, 10_000).mapToObj(i -> new RandomStream(i / 100, i % 100).bits()))
+        .doesNotHaveDuplicates();
+  }
+
   private static void assertFits(IntegerDistribution truth, DoubleSupplier sampler) {
-    double[] sample = DoubleStream.generate(sampler).limit(DRAWS).sorted().toArray();
-    int[] edges =
-        IntStream.concat(
-                IntStream.range(1, 50).map(i -> truth.inverseCumulativeProbability(i / 50.0)),
-                DoubleStream.of(1e-4, 1e-3, 0.999, 0.9999)
-                    .mapToInt(truth::inverseCumulativeProbability))
-            .filter(edge -> truth.cumulativeProbability(edge) < 1 - 1e-5)
-            .distinct()
-            .sorted()
-            .toArray();
-    double statistic = 0;
-    double below = 0;
-    int seen = 0;
-    for (int bin = 0; bin <= edges.length; bin++) {
-      double cumulative = bin < edges.length ? truth.cumulativeProbability(edges[bin]) : 1;
-      int start = seen;
-      while (seen < DRAWS && (bin == edges.length || sample[seen] <= edges[bin])) {
-        seen++;
-      }
-      statistic +=
-          Math.pow(seen - start - DRAWS * (cumulative - below), 2) / (DRAWS * (cumulative - below));
-      below = cumulative;
-    }
-    assertThat(statistic)
-        .isLessThan(
-            new ChiSquaredDistribution(edges.length).inverseCumulativeProbability(1 - 1e-4));
+    GoodnessOfFit.assertFits(truth, DoubleStream.generate(sampler).limit(DRAWS).toArray());
   }
 
   @Test

@@ -2,11 +2,18 @@ package org.cinchona.runtime.internal.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.ensemble.Ensemble;
+import org.cinchona.runtime.internal.request.Request;
+import org.cinchona.runtime.internal.setup.Setup;
 import org.cinchona.runtime.internal.statistics.Sample;
 
-/** A CSV file that Cinchona wrote. */
+/** Rows of results, by their columns. */
 public record Table(List<String> header, List<String[]> rows) {
   public Table(String csv) {
     this(
@@ -43,5 +50,32 @@ public record Table(List<String> header, List<String[]> rows) {
 
   public Sample sample(String name) {
     return new Sample(column(name));
+  }
+
+  /** Makes the runs of some requests, and returns their rows as runs.csv has them. */
+  public static Table of(Request... requests) {
+    List<String[]> rows = new ArrayList<>();
+    Ensemble.run(
+        Arrays.stream(requests).map(Setup::new).toList().iterator(),
+        requests[0],
+        run -> run,
+        run -> {
+          for (int row = 0; row < run.times().length; row++) {
+            DoubleStream numbers =
+                DoubleStream.concat(
+                    DoubleStream.of(run.run(), run.times()[row]),
+                    Arrays.stream(run.values(), row * run.columns(), (row + 1) * run.columns()));
+            rows.add(
+                Stream.concat(
+                        Stream.of(run.setup().scenarioName()), numbers.mapToObj(Numbers::exact))
+                    .toArray(String[]::new));
+          }
+        });
+    return new Table(
+        Stream.concat(
+                Stream.of("scenario", "run", "time"),
+                requests[0].model.tables().outputNames().stream())
+            .toList(),
+        rows);
   }
 }

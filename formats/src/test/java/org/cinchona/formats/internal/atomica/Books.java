@@ -1,4 +1,4 @@
-package org.cinchona.cli.internal;
+package org.cinchona.formats.internal.atomica;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -6,10 +6,10 @@ import java.io.UncheckedIOException;
 import java.util.List;
 
 /** Writes workbooks from text: "== name" starts a sheet, and | parts a row's cells. */
-final class Books {
+public final class Books {
   private Books() {}
 
-  static byte[] of(String text) {
+  public static byte[] of(String text) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (org.dhatim.fastexcel.Workbook book =
         new org.dhatim.fastexcel.Workbook(bytes, "test", "1.0")) {
