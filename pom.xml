@@ -35,7 +35,8 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <antlr.version>4.13.2</antlr.version>
     <formatter.version>1.28.0</formatter.version>
-    <excludedGroups>slow</excludedGroups>
+    <excludedGroups>slow,browser</excludedGroups>
+    <skipSystemTests>true</skipSystemTests>
   </properties>
 
   <dependencyManagement>
@@ -146,10 +147,19 @@
       </properties>
     </profile>
     <profile>
-      <!-- The long statistical suites: mvn verify -Pslow -->
+      <!-- Also the tests that need Maven, Spark, R, Python or a browser: mvn verify -Psystem -->
+      <id>system</id>
+      <properties>
+        <excludedGroups>slow</excludedGroups>
+        <skipSystemTests>false</skipSystemTests>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Those, and the long statistical suites: mvn verify -Pslow -->
       <id>slow</id>
       <properties>
         <excludedGroups>none</excludedGroups>
+        <skipSystemTests>false</skipSystemTests>
       </properties>
     </profile>
     <profile>

@@ -48,6 +48,8 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
+    <skipTests>${skipSystemTests}</skipTests>
+    <invoker.skip>${skipSystemTests}</invoker.skip>
   </properties>
 
   <build>

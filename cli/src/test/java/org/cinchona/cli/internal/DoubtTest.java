@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.statistics.Sample;
 import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -104,6 +105,7 @@ simulate { from = 2023-01-01, until = 2024-01-01, engine = ode }
     assertThat(work.read("out/report.html")).contains("not to be trusted");
   }
 
+  @Tag("browser")
   @Test
   void thePageShowsTheValuesThatWereUsedAndOneInterval() throws Exception {
     store(

@@ -11,6 +11,7 @@ import org.cinchona.api.Cinchona;
 import org.cinchona.cli.internal.explore.ExploreServer;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -128,6 +129,7 @@ class ExploreTest {
     assertThat(ask("POST /mean", SETTINGS.replace("ill", "own.b"))).contains("[[2.0,2.0]]");
   }
 
+  @Tag("browser")
   @Test
   void thePageShowsTheModelAndThenItsFault() throws Exception {
     assertThat(Chromium.openUntil(workspace, server.address(), "368 at the end"))

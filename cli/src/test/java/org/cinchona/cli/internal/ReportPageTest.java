@@ -22,12 +22,14 @@ import org.cinchona.runtime.Parameter;
 import org.cinchona.runtime.Simulation;
 import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Opens reports in a browser. */
+@Tag("browser")
 class ReportPageTest {
   private static final String COSTED = Workspace.library("malaria/variants/costed.cin");
 
