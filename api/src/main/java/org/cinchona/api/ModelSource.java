@@ -160,7 +160,7 @@ public final class ModelSource {
   /**
    * Shows what the compiler makes of the model. The text is for people, and may change.
    *
-   * @param phase resolve, type, elaborate, expand, optimise, differentiate or emit
+   * @param phase resolve, type, elaborate, expand, optimise, layout, differentiate or emit
    * @param out takes the text
    */
   public void explain(String phase, PrintWriter out) {

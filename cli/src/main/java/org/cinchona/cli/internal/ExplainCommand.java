@@ -20,8 +20,8 @@ final class ExplainCommand implements Action {
       names = "--phase",
       paramLabel = "NAME",
       description =
-          "What to show: resolve, type, elaborate, expand (the default), optimise, differentiate or"
-              + " emit.")
+          "What to show: resolve, type, elaborate, expand (the default), optimise, layout,"
+              + " differentiate or emit.")
   private String phase = "expand";
 
   @Override

@@ -89,7 +89,7 @@ final class StiffnessSwitch {
   /** Is told of a new start, after which the equations are smooth for some stretch. */
   void start(double stretch) {
     stiff = stiff && pays(stretch, reach / rate, implicitCost());
-    implicitSteps = costs == MULTISTEP ? 0 : implicitSteps;
+    implicitSteps = costs.equals(MULTISTEP) ? 0 : implicitSteps;
   }
 
   /** Takes an accepted explicit step, and the fastest rate that it saw. */

@@ -247,20 +247,7 @@ final class Restriction {
             .filter(derived -> derived.parameter() >= 0 && derived.choice() >= 0)
             .toList(),
         tables.scenarios().stream().map(this::scenario).toList(),
-        contents.outputs.stream()
-            .map(
-                slot ->
-                    new ModelTables.Output(
-                        IndexedName.of(""),
-                        "",
-                        List.of(),
-                        IndexedName.of(""),
-                        Unit.NONE,
-                        false,
-                        OutputKind.OTHER,
-                        own[slot],
-                        NOTHING))
-            .toList(),
+        contents.outputs.stream().map(this::output).toList(),
         among(whole.slots().time() + 1, tables.switches().size())
             .mapToObj(tables.switches()::get)
             .map(
@@ -504,5 +491,11 @@ final class Restriction {
             .toList(),
         links.origins(),
         own(links.program()));
+  }
+
+  private ModelTables.Output output(int slot) {
+    IndexedName none = IndexedName.of("");
+    return new ModelTables.Output(
+        none, "", List.of(), none, Unit.NONE, false, OutputKind.OTHER, own[slot], NOTHING);
   }
 }

@@ -355,17 +355,6 @@ public final class NetworkBuilder {
 
   private ModelTables tables() {
     List<Value> parameters = values.get(Kind.PARAMETER);
-    Slots slots =
-        new Slots(
-            first(Kind.COUNT),
-            first(Kind.TALLY),
-            first(Kind.TIME),
-            first(Kind.PARAMETER),
-            first(Kind.PARAMETER),
-            first(Kind.LITERAL),
-            literals.stream().mapToDouble(Double::doubleValue).toArray(),
-            formulas.stream().map(formula -> slots(formula.inputs())).toArray(int[][]::new),
-            IntStream.range(0, formulas.size()).map(shape -> Slots.FIRST_SHAPE + shape).toArray());
     int[] curved =
         slots(
             formulas.stream()
@@ -378,7 +367,7 @@ public final class NetworkBuilder {
         "Network",
         "",
         true,
-        slots,
+        layout(),
         formulas.stream().map(Formula::term).toList(),
         Stream.of(Kind.AMOUNT, Kind.COUNT, Kind.TALLY)
             .flatMap(kind -> values.get(kind).stream())
@@ -441,5 +430,18 @@ public final class NetworkBuilder {
             new ModelTables.TimeAxis("day", 1, 0, 0),
             goals,
             SITE));
+  }
+
+  private Slots layout() {
+    return new Slots(
+        first(Kind.COUNT),
+        first(Kind.TALLY),
+        first(Kind.TIME),
+        first(Kind.PARAMETER),
+        first(Kind.PARAMETER),
+        first(Kind.LITERAL),
+        literals.stream().mapToDouble(Double::doubleValue).toArray(),
+        formulas.stream().map(formula -> slots(formula.inputs())).toArray(int[][]::new),
+        IntStream.range(0, formulas.size()).map(shape -> Slots.FIRST_SHAPE + shape).toArray());
   }
 }
