@@ -170,8 +170,7 @@ final class Commands {
               .filter(
                   row -> row[2].equals("infections.pf") && !row[3].isEmpty() && !row[3].equals("1"))
               .toList();
-      Request base = Subjects.request(Subjects.CAMBODIA, EngineKind.LEAP);
-      base.every = null;
+      Request base = Subjects.request(Subjects.CAMBODIA, EngineKind.LEAP).withEvery(null);
       List<String> names =
           base.model.tables().parameters().stream().map(ModelTables.Parameter::name).toList();
       Iterator<Setup> setups =
@@ -186,7 +185,7 @@ final class Commands {
               .iterator();
       double alone =
           Subjects.millis(
-              () -> Ensemble.run(setups, new Request(base.model), run -> run, run -> {}));
+              () -> Ensemble.run(setups, new Request(base.loaded), run -> run, run -> {}));
       System.out.printf(
           Locale.ROOT,
           "sensitivity in 512 MB / the runs of its %d points alone: %.2f   %.0f ms / %.0f ms%n",
@@ -201,9 +200,10 @@ final class Commands {
 
   /** Times METCAP as it is, and with each patch ten times over. */
   static void imperial() {
-    Request nets = Subjects.request("models/imperial/imperial.cin", EngineKind.ODE);
-    nets.scenario = 2;
-    nets.every = null;
+    Request nets =
+        Subjects.request("models/imperial/imperial.cin", EngineKind.ODE)
+            .withScenario(2)
+            .withEvery(null);
     DoubleSupplier whole = Subjects.timing(nets, 3);
     Rounds.time("Imperial, nets, while it warms up", 1, whole);
     Rounds.time("Imperial, nets, a warm run with its equilibrium", 5, whole);

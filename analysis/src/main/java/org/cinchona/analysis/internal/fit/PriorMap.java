@@ -168,12 +168,6 @@ final class PriorMap {
     return values.clone();
   }
 
-  /** Returns the links of some values. */
-  double[] linksOf(double[] given) {
-    walk(i -> kinds[i].of(given[i], arguments[i]));
-    return links.clone();
-  }
-
   /**
    * Returns the log posterior's gradient at the last point, given the likelihood's by the values.
    */
