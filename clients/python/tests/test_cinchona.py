@@ -107,8 +107,8 @@ def test_a_missing_program_is_explained(monkeypatch: pytest.MonkeyPatch) -> None
 
 def test_a_report_is_drawn_again_with_a_map(tmp_path: Path) -> None:
     model = cinchona.load(text=DECAY + "set place = { north }\noutput left[p in place] = A\n")
-    square = [[[0, 0], [1, 0], [1, 1], [0, 0]]]
-    shape = {"properties": {"name": "North"}, "geometry": {"type": "Polygon", "coordinates": square}}
+    outline = {"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 0]]]}
+    shape = {"properties": {"name": "North"}, "geometry": outline}
     shapes = tmp_path / "places.geojson"
     shapes.write_text(
         json.dumps({"type": "FeatureCollection", "features": [{"type": "Feature", **shape}]})

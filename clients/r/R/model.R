@@ -87,7 +87,7 @@ fit <- function(model, ..., out = NULL) {
   results
 }
 
-run_sweep <- function(model, vary, ..., out = NULL) {
+run_sweep <- function(model, vary = NULL, ..., out = NULL) {
   points <- if (is.data.frame(vary)) list(table = vary) else list(vary = vary)
   stored(model, "sweep", c(points, list(...)), out)
 }

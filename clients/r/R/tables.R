@@ -88,7 +88,7 @@ as_options <- function(options) {
     if (name %in% c("posterior", "table", "map")) {
       if (inherits(value, "cinchona_results")) value <- value$posterior
       as_file(if (is.data.frame(value)) value[!startsWith(names(value), ".")] else value)
-    } else if (name %in% c("set", "vary") && !is.null(names(value))) {
+    } else if (name %in% c("set", "vary", "at_most", "at_least") && !is.null(names(value))) {
       each <- function(i) paste(as_text(value[i]), collapse = ",")
       listed <- vapply(seq_along(value), each, "")
       ifelse(nzchar(names(value)), paste0(names(value), "=", listed), listed)

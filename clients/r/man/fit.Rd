@@ -11,7 +11,7 @@
 }
 \usage{
 fit(model, ..., out = NULL)
-run_sweep(model, vary, ..., out = NULL)
+run_sweep(model, vary = NULL, ..., out = NULL)
 sensitivity(model, ..., out = NULL)
 optimise_plan(model, ..., out = NULL)
 write_report(model, ..., out = NULL)

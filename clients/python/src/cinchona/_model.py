@@ -137,7 +137,7 @@ class Model:
 
     def sweep(
         self,
-        vary: Mapping[str, object] | pd.DataFrame,
+        vary: Mapping[str, object] | pd.DataFrame | None = None,
         *,
         out: Where | None = None,
         **options: object,

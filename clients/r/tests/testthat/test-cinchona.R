@@ -56,7 +56,7 @@ test_that("a report is drawn again with a map", {
   model <- load_model(text = c(decay, "set place = { north }", "output kept[p in place] = A"))
   shapes <- tempfile(fileext = ".geojson")
   writeLines(c(
-    '{"type": "FeatureCollection", "features": [{"type": "Feature", "properties": {"name": "North"},',
+    '{"features": [{"type": "Feature", "properties": {"name": "North"},',
     '"geometry": {"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 0]]]}}]}'
   ), shapes)
   results <- write_report(model)

@@ -27,6 +27,7 @@ import org.cinchona.report.internal.ResultFolder;
 import org.cinchona.report.internal.stored.RunDescriber;
 import org.cinchona.report.internal.stored.RunRecord;
 import org.cinchona.runtime.internal.ensemble.Ensemble;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.setup.Setup;
@@ -124,9 +125,7 @@ final class OptimiseTask implements StudyTask {
                   job.setups.get(0),
                   job.build.formulas(),
                   List.of(),
-                  problem.measures().stream()
-                      .flatMapToInt(measure -> Arrays.stream(measure.columns()))
-                      .map(column -> job.model.outputs().get(column).slot())),
+                  job.model.outputs().stream().mapToInt(ModelTables.Output::slot)),
               "");
       Optimisation.Result result;
       try (Journal journal =

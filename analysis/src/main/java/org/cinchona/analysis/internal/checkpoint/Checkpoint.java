@@ -80,14 +80,23 @@ public final class Checkpoint implements AutoCloseable {
   }
 
   private static String start(Path file) throws IOException {
+    if (!Files.isRegularFile(file)) {
+      return "";
+    }
     try (InputStream in = Files.newInputStream(file)) {
       return new String(in.readNBytes(MAX_HEADER), StandardCharsets.ISO_8859_1);
     }
   }
 
+  /** Tells whether a file is of an earlier format. */
+  public static boolean isEarlier(Path file) throws IOException {
+    Matcher found = HEADER.matcher(start(file));
+    return found.lookingAt() && Integer.parseInt(found.group(1)) < FORMAT;
+  }
+
   /** Tells how a file stands to some work. */
   public static Identity.Match match(Path file, Identity identity) throws IOException {
-    Matcher found = HEADER.matcher(Files.isRegularFile(file) ? start(file) : "");
+    Matcher found = HEADER.matcher(start(file));
     return found.lookingAt()
         ? identity.match(Integer.parseInt(found.group(1)), found.group(2))
         : Identity.Match.OTHER;
@@ -99,7 +108,7 @@ public final class Checkpoint implements AutoCloseable {
       Files.move(file, Path.of(file + ".old"), StandardCopyOption.REPLACE_EXISTING);
     }
     Checkpoint journal = new Checkpoint(file, identity.line());
-    String start = Files.exists(file) ? start(file) : "";
+    String start = start(file);
     Matcher found = HEADER.matcher(start);
     if (found.lookingAt()) {
       journal.resume(file, match(file, identity), found.end(), start.startsWith(journal.header));

@@ -46,6 +46,9 @@ final class Adaptation {
 
   /** Returns the eigenvectors of a symmetric matrix, each times a function of its eigenvalue. */
   private static double[][] axes(RealMatrix matrix, DoubleUnaryOperator length) {
+    if (!Double.isFinite(matrix.getFrobeniusNorm())) {
+      throw NutsRefusal.LIKELIHOOD_JUMPS.exception();
+    }
     EigenDecomposition parts = new EigenDecomposition(symmetric(matrix));
     double[][] axes = new double[matrix.getRowDimension()][];
     Arrays.setAll(

@@ -16,9 +16,9 @@ import org.cinchona.runtime.internal.request.Work;
 import org.cinchona.runtime.internal.request.Workers;
 
 /**
- * The checkpoint of a search. Its pieces are known only by their order, and a search of format 1
- * may have done other work, or got results that have since been corrected. So the first piece of
- * each of its rounds is done again, and the rest are taken over only while those agree.
+ * The checkpoint of a search. Its pieces are known only by their order, and an earlier release's
+ * search may have done other work, or got results that have since been corrected. So the first
+ * piece of each of its rounds is done again, and the rest are taken over only while those agree.
  */
 public final class Journal implements AutoCloseable {
   private final Checkpoint checkpoint;
@@ -33,31 +33,30 @@ public final class Journal implements AutoCloseable {
   }
 
   /**
-   * Opens a file. One of format 1 is left under the name .old. So is an earlier format's that is of
-   * other files: no sample of its pieces could prove the rest, so all are done again.
+   * Opens a file. An earlier release's is left under the name .old. If it is of other files, no
+   * sample of its pieces could prove the rest, so all are done again.
    */
   public static Journal open(Path file, Identity work, boolean resume, Consumer<String> note)
       throws IOException {
-    Identity first = work.withEarlier("optimise 1 " + work.earlier());
-    Identity second = work.withEarlier("optimise 2 " + work.earlier());
-    boolean opens = !resume || Checkpoint.match(file, second) == Identity.Match.SAME;
-    List<PieceResult> pieces = new ArrayList<>();
-    boolean anew = !resume;
-    if (!opens && Checkpoint.match(file, first) == Identity.Match.SAME) {
-      pieces.addAll(Checkpoint.piecesOf(file));
-      anew = true;
-    } else if (!opens
-        && (Checkpoint.match(file, first) == Identity.Match.UNPROVED
-            || Checkpoint.match(file, second) == Identity.Match.UNPROVED)) {
+    List<Identity.Match> matches = new ArrayList<>();
+    for (int search = 1; resume && search <= 2 && Checkpoint.isEarlier(file); search++) {
+      matches.add(
+          Checkpoint.match(file, work.withEarlier("optimise " + search + " " + work.earlier())));
+    }
+    List<PieceResult> pieces =
+        matches.contains(Identity.Match.SAME) ? Checkpoint.piecesOf(file) : List.of();
+    if (matches.contains(Identity.Match.UNPROVED)) {
       note.accept(
           file
               + " is of an earlier release and of other files, so its runs are made again. It is"
               + " kept as "
               + file
               + ".old");
-      anew = true;
     }
-    Journal journal = new Journal(Checkpoint.open(file, second, !anew));
+    Journal journal =
+        new Journal(
+            Checkpoint.open(
+                file, work, resume && matches.stream().allMatch(Identity.Match.OTHER::equals)));
     journal.earlier.addAll(pieces);
     return journal;
   }

@@ -4,6 +4,8 @@ import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -45,6 +47,14 @@ final class SeparateSearch implements Search {
 
   /** The values around those chosen are tried at half the spacing, at least so many times. */
   private static final int REFINEMENTS = 4;
+
+  /**
+   * Among so few groups the next option past a limit may be far, so one is run this share of each
+   * range away.
+   */
+  private static final int FEW_GROUPS = 8;
+
+  private static final double LAST_UNIT = 1e-3;
 
   /** The grid's choice lies within this share of each range of any kink that holds it. */
   private static final double NEAR_A_KINK = 0.02;
@@ -353,9 +363,36 @@ final class SeparateSearch implements Search {
       double[] centre = plan.values();
       double share = Math.scalb(1.0, -round);
       add(group -> neighbours(group, centre, share / (levelsOf(group) - 1)));
+      double price = plan.price();
+      // A grid may leave so much unspent that a corner wins. The best plan is near the
+      // relaxation's.
+      add(
+          group ->
+              price > 0
+                  ? neighbours(
+                      group,
+                      withBestAt(price, group, centre, objective),
+                      share / (levelsOf(group) - 1))
+                  : List.of());
       plan = choose(objective, inside, -1);
     }
     return plan.excess(limits) > 0 ? choose(objective, limits, -1) : plan;
+  }
+
+  /**
+   * Returns a plan's values, with those that a group would choose if it paid a price for the first
+   * limit.
+   */
+  private double[] withBestAt(double price, int group, double[] plan, int objective) {
+    Option best =
+        Collections.min(
+            options.get(group).values(),
+            Comparator.comparingDouble(
+                option -> change(option, -1)[objective] + price * change(option, -1)[1]));
+    double[] values = plan.clone();
+    int[] places = endings.groups().get(group).places();
+    IntStream.range(0, places.length).forEach(i -> values[places[i]] = best.values()[i]);
+    return values;
   }
 
   /** A group with a kink is given options along it, each the best use of some amount. */
@@ -442,6 +479,9 @@ final class SeparateSearch implements Search {
 
   @Override
   public double lastUnit(Plan best, double[] limits) {
+    if (groups <= FEW_GROUPS) {
+      add(group -> neighbours(group, best.values(), LAST_UNIT));
+    }
     return Knapsack.lastUnit(table(0, -1), Search.room(limits, outcomeOf(List.of(), -1), 0));
   }
 

@@ -68,11 +68,11 @@ class JournalTest {
   }
 
   /**
-   * The first search's pieces are taken over while they agree. No sample proves those of other
+   * An earlier search's pieces are taken over while they agree. No sample proves those of other
    * files.
    */
   @ParameterizedTest
-  @CsvSource({"2, a, 0, 0, 0", "1, a, 0, 1, 0", "1, a, 5, 3, 0", "2, b, 5, 3, 1"})
+  @CsvSource({"2, a, 0, 1, 0", "1, a, 0, 1, 0", "1, a, 5, 3, 0", "2, b, 5, 3, 1"})
   void anEarlierReleasesPiecesAreTakenOverOnlyWhereTheyAreKnownToBeRight(
       int search, String digit, double offset, int again, int noted) throws IOException {
     round(0);

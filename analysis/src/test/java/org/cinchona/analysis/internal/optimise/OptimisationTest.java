@@ -143,7 +143,8 @@ class OptimisationTest {
     double price = Roots.find(each -> country.spending(at.apply(each)) - 4, 1e-3, 1e4);
     Optimisation.Found found = country.search(4, List.of());
     assertThat(found.outcome()[0])
-        .isCloseTo(country.burden(at.apply(price)), withinPercentage(0.5));
+        .isCloseTo(country.burden(at.apply(price)), withinPercentage(0.05));
     assertThat(found.outcome()[1]).isLessThanOrEqualTo(4 + 1e-9);
+    assertThat(found.price()).isCloseTo(-price, withinPercentage(1));
   }
 }

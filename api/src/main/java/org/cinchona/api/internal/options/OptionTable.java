@@ -84,7 +84,8 @@ public final class OptionTable {
               + " before.");
   public static final Option<Boolean> UNCERTAINTY =
       Option.flag(
-          "uncertainty", "Draw the parameters from their distributions, by Latin hypercube.");
+          "uncertainty",
+          "Draw the parameters from their distributions. A plan is then the best on average.");
   public static final Option<Path> POSTERIOR =
       Option.of(
           "posterior",
@@ -131,7 +132,8 @@ public final class OptionTable {
               "factor",
               Kind.NUMBER,
               "F",
-              "For oat, what to scale by; may be repeated. Default: 0.8 and 1.2.")
+              "For oat, what to scale by; may be repeated, or a list with commas. Default: 0.8 and"
+                  + " 1.2.")
           .repeated();
   public static final Option<Integer> SAMPLES =
       Option.of(

@@ -60,7 +60,8 @@ final class TapedSteps implements Equations {
                 field.variables.length,
                 0,
                 accuracy.longest(),
-                false),
+                false,
+                true),
             Scheme.midOrder(tolerance));
   }
 

@@ -22,6 +22,12 @@ public final class Integrator {
   /** Where it finds none, its step may be so many times that longest one. */
   private static final double SMOOTH_STEPS = 4;
 
+  /** A probe for the fastest rate costs four slopes, which is 4% of so many steps. */
+  private static final int PROBE_PERIOD = 16;
+
+  /** A probe's rate is rough, so a step takes only this share of what it allows. */
+  private static final double STABLE_SHARE = 0.8;
+
   /** A step of the stable method costs about so many of the other, which fail more often. */
   private static final double STABLE_COST = 2;
 
@@ -44,9 +50,22 @@ public final class Integrator {
    * @param until the end of the whole run, or 0 where each stretch stands alone
    * @param maxStep the longest step that can miss no pulse of the rates
    * @param interpolated whether the solution is read within every step
+   * @param differentiated whether each step must be stable even for changes that are not there,
+   *     since an adjoint goes back through it
    */
   public record Problem(
-      int unknowns, int followed, int width, double until, double maxStep, boolean interpolated) {}
+      int unknowns,
+      int followed,
+      int width,
+      double until,
+      double maxStep,
+      boolean interpolated,
+      boolean differentiated) {
+    public Problem(
+        int unknowns, int followed, int width, double until, double maxStep, boolean interpolated) {
+      this(unknowns, followed, width, until, maxStep, interpolated, false);
+    }
+  }
 
   private final Equations equations;
   private final Problem problem;
@@ -79,6 +98,7 @@ public final class Integrator {
 
   private boolean isFirst;
   private int steps;
+  private double probedRate;
 
   public Integrator(Equations equations, Problem problem, Scheme scheme) {
     this.equations = equations;
@@ -108,6 +128,7 @@ public final class Integrator {
     firstStep = 0;
     isFirst = false;
     steps = 0;
+    probedRate = 0;
     stiffness.reset(scheme);
     guard.reset();
   }
@@ -240,6 +261,9 @@ public final class Integrator {
   }
 
   private boolean take(double left, double limit) {
+    if (problem.differentiated() && !stiffness.stiff) {
+      keepStable();
+    }
     chooseMethod(left);
     boolean looks = !isMultistep() || tiny.any() || steps++ % WEIGHT_LIFE == 0;
     if (looks) {
@@ -321,6 +345,17 @@ public final class Integrator {
     return true;
   }
 
+  /**
+   * At rest, or in an empty pool, no error shows a fast rate. So it is probed for, now and then.
+   */
+  private void keepStable() {
+    if (steps++ % PROBE_PERIOD == 0) {
+      scheme.tolerance.weigh(values(), weights);
+      probedRate = stiffness.probe(time(), values(), weights);
+    }
+    planned = Math.min(planned, STABLE_SHARE * scheme.explicit.reach.stable() / probedRate);
+  }
+
   private void chooseMethod(double left) {
     if (stiffness.stiff) {
       boolean afterMultistep = isMultistep();
@@ -381,7 +416,7 @@ public final class Integrator {
     firstStep = isFirst ? Math.min(planned, Math.max(1.2 * h, firstStep)) : firstStep;
     isFirst = false;
     if (!method.isImplicit() && (divided || problem.interpolated())) {
-      double rate = oneStep.fastestRate(weights);
+      double rate = Math.max(probedRate, oneStep.fastestRate(weights));
       stiffness.sawExplicit(method, h, rate);
       if (problem.interpolated()) {
         // Near a steady state an unstable step may pass, with a far larger error within it.

@@ -115,6 +115,11 @@ final class StiffnessSwitch {
     return stiff;
   }
 
+  /** Returns the fastest rate at some values, whether or not it shows in their path. */
+  double probe(double time, double[] y, double[] weights) {
+    return fastest.at(time, y, weights);
+  }
+
   /** Takes an accepted implicit step. */
   void sawImplicit(double h) {
     sinceReview += h;

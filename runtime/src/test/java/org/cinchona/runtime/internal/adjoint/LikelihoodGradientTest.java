@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 import static org.cinchona.runtime.internal.testing.NetworkBuilder.gain;
 
+import java.util.Arrays;
+import java.util.Map;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.distribution.NormalDistribution;
 import org.cinchona.runtime.internal.model.Distribution;
@@ -12,6 +14,7 @@ import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.testing.NetworkBuilder;
 import org.cinchona.runtime.internal.testing.NetworkBuilder.Value;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -34,7 +37,7 @@ class LikelihoodGradientTest {
 
   /** With a loss of a million a day it is stiff. */
   @ParameterizedTest
-  @CsvSource({"2, 0.4, false", "3e6, 1e6, false", "2, 0.4, true"})
+  @CsvSource({"2, 0.4, false", "3e6, 1e6, false", "2, 0.4, true", "3e5, 1e5, true"})
   void itHasItsClosedForm(double supply, double loss, boolean atRest) {
     NetworkBuilder net = new NetworkBuilder();
     Value pool = net.amount("pool", 0);
@@ -68,5 +71,22 @@ class LikelihoodGradientTest {
                     - logLikelihood(supply, loss * (1 - 1e-6), atRest))
                 / 2e-6,
             withinPercentage(1e-3));
+  }
+
+  /** Nothing moves, so no error of a step shows that the equations are stiff. */
+  @Test
+  void aStiffPoolThatBeginsAtItsLevelHasItsGradient() {
+    NetworkBuilder net = new NetworkBuilder();
+    Value pool = net.amount("pool", 3);
+    net.arrive(net.parameter("supply", 3e5, Distribution.LOGNORMAL, 3e5, 1), net.one, gain(pool));
+    net.leave(pool, 1e5);
+    net.observe(pool, 0.5, DATA);
+    double[] gradient = new double[1];
+    new LikelihoodGradient(
+            net.until(4, EngineKind.ODE).withSettings(Map.of(0, 3e5)), new int[] {0}, 4, 2)
+        .at(new double[] {3e5}, gradient);
+    assertThat(gradient[0])
+        .isCloseTo(
+            Arrays.stream(DATA).map(seen -> (seen - 3) / 0.25 / 1e5).sum(), withinPercentage(1e-3));
   }
 }
