@@ -106,7 +106,7 @@ def test_a_missing_program_is_explained(monkeypatch: pytest.MonkeyPatch) -> None
 
 
 def test_a_report_is_drawn_again_with_a_map(tmp_path: Path) -> None:
-    model = cinchona.load(text=DECAY + "set place = { north }\noutput left[p in place] = A\n")
+    model = cinchona.load(text=DECAY + "set place\nplace north\noutput left[p in place] = A\n")
     outline = {"type": "Polygon", "coordinates": [[[0, 0], [1, 0], [1, 1], [0, 0]]]}
     shape = {"properties": {"name": "North"}, "geometry": outline}
     shapes = tmp_path / "places.geojson"

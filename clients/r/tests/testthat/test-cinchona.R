@@ -53,7 +53,7 @@ test_that("work that is given up stops, and the model stays", {
 })
 
 test_that("a report is drawn again with a map", {
-  model <- load_model(text = c(decay, "set place = { north }", "output kept[p in place] = A"))
+  model <- load_model(text = c(decay, "set place place north", "output kept[p in place] = A"))
   shapes <- tempfile(fileext = ".geojson")
   writeLines(c(
     '{"features": [{"type": "Feature", "properties": {"name": "North"},',
