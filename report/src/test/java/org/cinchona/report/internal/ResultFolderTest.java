@@ -97,6 +97,7 @@ class ResultFolderTest {
   @ParameterizedTest
   @CsvSource({
     "run.json, scenarios, gone",
+    "run.json, engine, gone",
     "summary.csv, median, middle",
     "finals.csv, 'nets,1,', 'nets,'"
   })

@@ -5,6 +5,7 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonDeserializer;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonObject;
+import com.google.gson.JsonParseException;
 import com.google.gson.JsonParser;
 import com.google.gson.JsonPrimitive;
 import com.google.gson.JsonSerializer;
@@ -18,11 +19,13 @@ import java.lang.reflect.Type;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import org.cinchona.runtime.internal.Records;
+import org.jspecify.annotations.Nullable;
 
 /** The one writer and the one reader of run.json. */
 public final class RunJson {
@@ -112,11 +115,29 @@ public final class RunJson {
           "use that version or a later one");
     }
     EarlierReleases.complete(json);
-    return new RunRecord(
-        GSON.fromJson(json, RunRecord.Invocation.class),
-        GSON.fromJson(json, RunRecord.Description.class),
-        GSON.fromJson(json, RunRecord.Conclusions.class),
-        GSON.fromJson(json, RunRecord.Contents.class));
+    RunRecord record =
+        new RunRecord(
+            GSON.fromJson(json, RunRecord.Invocation.class),
+            GSON.fromJson(json, RunRecord.Description.class),
+            GSON.fromJson(json, RunRecord.Conclusions.class),
+            GSON.fromJson(json, RunRecord.Contents.class));
+    requireWhole(record);
+    return record;
+  }
+
+  /** Gson leaves what is missing null. */
+  private static void requireWhole(Object value) {
+    if (value instanceof List<?> items) {
+      items.forEach(RunJson::requireWhole);
+    } else if (value instanceof Record) {
+      for (RecordComponent component : value.getClass().getRecordComponents()) {
+        Optional<Object> part = Records.find(component, value);
+        if (part.isEmpty() && !component.getAnnotatedType().isAnnotationPresent(Nullable.class)) {
+          throw new JsonParseException("there is no " + component.getName());
+        }
+        part.ifPresent(RunJson::requireWhole);
+      }
+    }
   }
 
   /** Returns the record in a file, unless it is missing or cannot be read. */
