@@ -33,13 +33,17 @@ public final class ModelSource {
   /**
    * Checks the model without running it.
    *
-   * @return a line that names it and gives its size, and then how each table was read
+   * @return a line that names it and gives its size, and then which set stays an index and how each
+   *     table was read
    */
   public String check() {
-    Expanded expanded = CinchonaException.translate(files::compile).expanded();
+    Compilation compilation = CinchonaException.translate(files::compile);
+    Expanded expanded = compilation.expanded();
+    String index = compilation.indexAccount();
     return expanded.elaborated().name()
         + " is valid: "
         + Explanation.size(expanded)
+        + (index.isEmpty() ? "" : "\n\n" + index)
         + expanded.elaborated().tableReads().stream()
             .map(read -> "\n\n" + read.describe().stripTrailing())
             .collect(Collectors.joining());

@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.function.Supplier;
 import org.cinchona.runtime.internal.model.Kernel;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.request.Handle;
 import org.cinchona.runtime.internal.request.LoadedModel;
@@ -21,9 +20,9 @@ public final class Model<M> extends Handle<LoadedModel> {
   private final List<Parameter<M>> parameters = new ArrayList<>();
   private final List<Output<M>> outputs = new ArrayList<>();
 
-  private Model(LinkedModel linked) {
-    super(new LoadedModel(linked));
-    ModelTables tables = linked.tables();
+  private Model(LoadedModel loaded) {
+    super(loaded);
+    ModelTables tables = loaded.tables();
     tables
         .scenarios()
         .forEach(
@@ -55,7 +54,7 @@ public final class Model<M> extends Handle<LoadedModel> {
               + Kernel.CONTRACT
               + ". Use the same version for both, and generate the model again.");
     }
-    return new Model<>(new LinkedModel((Kernel) kernel.get()));
+    return new Model<>(LoadedModel.from((Kernel) kernel.get()));
   }
 
   /**

@@ -34,11 +34,12 @@ public final class Histories {
 
   /** With no population named, it takes the first stochastic one, or else the first. */
   public static ResultTable<ResultRows.History> run(
-      List<Request> scenarios, String named, int individuals) {
+      List<Request> asked, String named, int individuals) {
     if (individuals < 1 || individuals > MAX_INDIVIDUALS) {
       throw new BadRequest(
           "cannot follow " + individuals + " individuals", "follow from 1 to " + MAX_INDIVIDUALS);
     }
+    List<Request> scenarios = asked.stream().map(Request::whole).toList();
     LinkedModel model = scenarios.get(0).model;
     if (model.eventTables().active()) {
       throw new BadRequest(

@@ -7,14 +7,18 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.layout.FormulaHashes;
+import org.cinchona.compiler.internal.load.Hashes;
 import org.cinchona.runtime.internal.Records;
 import org.cinchona.runtime.internal.fault.Site;
+import org.cinchona.runtime.internal.link.Placement;
 import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.Incidental;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.Slot;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StartTables;
+import org.cinchona.runtime.internal.model.TableCodec;
+import org.cinchona.runtime.internal.parts.Part;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +49,35 @@ final class Fingerprint {
 
   /** {@code more} are further parts of the tables, and {@code slots} further formulas. */
   static String of(Setup setup, FormulaHashes formulas, List<?> more, IntStream slots) {
+    Placement placement = setup.request().loaded.placement;
+    if (placement == null) {
+      return ofLinked(setup, formulas, more, slots);
+    }
+    String whole = ofLinked(setup, formulas.linked(placement), more, slots);
+    if (!setup.request().loaded.isShell()) {
+      return whole;
+    }
+    // A shell has no rules. They are those of one member of each class, with all members' data.
+    long hash =
+        FormulaHashes.mix(
+            FormulaHashes.mix(0, whole), Hashes.of(TableCodec.pack(placement.block.data)));
+    for (Part part : setup.sampleParts()) {
+      Setup own = setup.of(part);
+      hash =
+          FormulaHashes.mix(
+              hash,
+              ofLinked(
+                  own,
+                  formulas.linked(part.placement()),
+                  List.of(),
+                  own.model().tables().outputs().stream().mapToInt(ModelTables.Output::slot)));
+    }
+
+    return HexFormat.of().toHexDigits(hash);
+  }
+
+  private static String ofLinked(
+      Setup setup, FormulaHashes formulas, List<?> more, IntStream slots) {
     Fingerprint print = new Fingerprint(setup, formulas);
     int[] named = slots.toArray();
     print.addModel(more, named);

@@ -9,14 +9,17 @@ import java.lang.reflect.InvocationTargetException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.analysis.Table;
 import org.cinchona.analysis.internal.BadRequest;
@@ -34,6 +37,7 @@ import org.cinchona.report.internal.stored.RunDescriber;
 import org.cinchona.report.internal.stored.RunRecord;
 import org.cinchona.runtime.internal.ensemble.Cluster;
 import org.cinchona.runtime.internal.fault.Fault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.request.Compiled;
 import org.cinchona.runtime.internal.request.Request;
@@ -43,6 +47,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A compiled model with the scenarios that a command was asked for, and where its results go. */
 final class Job implements AutoCloseable {
+  /** A message lists so many failures. */
+  private static final int LISTED = 10;
+
   final ModelTables model;
   final List<Request> requests;
   final List<Setup> setups;
@@ -54,8 +61,17 @@ final class Job implements AutoCloseable {
   private final List<String> cautions = new ArrayList<>();
   private final List<Path> read = new ArrayList<>();
   private @Nullable Cluster cluster;
+  private final ProgressLog log;
+
+  /** The faults of the parts that the runs have gone on without. */
+  private final Set<Fault> failures = new LinkedHashSet<>();
 
   Job(StudySettings options) {
+    this(options, false);
+  }
+
+  /** If {@code partsMayFail}, the members that are run apart go on when one of them fails. */
+  Job(StudySettings options, boolean partsMayFail) {
     this.options = options;
     ModelFiles.Loaded loaded = options.model().load();
     build = loaded.build();
@@ -65,12 +81,40 @@ final class Job implements AutoCloseable {
         .forEach(file -> read.add(Path.of(file)));
     model = loaded.model().tables();
     boolean onSpark = options.given().has(OptionTable.SPARK);
+    List<Request> asked = options.requests(loaded.model());
+    log = new ProgressLog(options.model().warn());
+    String pieces =
+        options.command() == Command.FIT || options.command() == Command.OPTIMISE
+            ? "pieces of work are done"
+            : "runs are done";
     requests =
-        options.requests(loaded.model()).stream()
-            .map(request -> request.withWarn(this::warnOnce))
+        asked.stream()
+            .map(
+                request ->
+                    request
+                        .withWarn(this::warnOnce)
+                        .withStages(log)
+                        .withFailures(partsMayFail ? this::fail : null)
+                        .withProgress(
+                            (done, total) -> {
+                              log.update(pieces, done, total);
+                              request.progress.update(done, total);
+                            }))
             .map(request -> onSpark ? request.withCluster(() -> cluster().workers()) : request)
             .toList();
-    setups = requests.stream().map(Setup::new).toList();
+    boolean ready = false;
+    try {
+      setups = requests.stream().map(Setup::new).toList();
+      warnOfSetups();
+      ready = true;
+    } finally {
+      if (!ready) {
+        close();
+      }
+    }
+  }
+
+  private void warnOfSetups() {
     SetupWarnings.ofTotals(setups.get(0))
         .or(() -> SetupWarnings.ofSeries(setups.get(0)))
         .ifPresent(this::warnOnce);
@@ -88,6 +132,48 @@ final class Job implements AutoCloseable {
   void caution(String cause) {
     cautions.add(cause);
     warnOnce(Fault.of(cause, ""));
+  }
+
+  /** Names a part that has failed at once, since the others may take long. */
+  private synchronized void fail(Fault fault) {
+    if (failures.add(fault) && failures.size() <= LISTED) {
+      options.model().warn().accept(fault.withNote("the other members go on").asWarning());
+    }
+  }
+
+  /** Ends a command whose results lack some parts, once they are written. */
+  synchronized void reportFailures(String where) {
+    List<Fault> all = failures.stream().sorted(Comparator.comparing(Fault::body)).toList();
+    if (!all.isEmpty()) {
+      Fault first = all.get(0);
+      String others =
+          all.stream()
+              .skip(1)
+              .limit(LISTED)
+              .map(
+                  fault ->
+                      "\n  and "
+                          + fault.cause()
+                          + fault.notes().stream()
+                              .map(note -> ", " + note)
+                              .collect(Collectors.joining()))
+              .collect(Collectors.joining());
+      throw new RunFault(
+          new Fault(
+                  first.code(),
+                  first.site(),
+                  first.cause()
+                      + others
+                      + (all.size() > LISTED + 1
+                          ? "\n  and " + (all.size() - LISTED - 1) + " more"
+                          : ""),
+                  first.fix(),
+                  first.notes())
+              .withNote(
+                  "the other members' results are written"
+                      + where
+                      + "; those that failed, and the totals over them, are NaN"));
+    }
   }
 
   private synchronized void warnOnce(Fault warning) {
@@ -250,6 +336,7 @@ final class Job implements AutoCloseable {
 
   @Override
   public void close() {
+    log.close();
     if (cluster != null) {
       cluster.close();
     }

@@ -2,6 +2,7 @@ package org.cinchona.api.internal;
 
 import java.io.IOException;
 import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -137,13 +138,16 @@ public record ModelFiles(
     }
     Emitter.Generated generated = compile().toJava(packageName);
     Path file = folder.resolve(generated.path());
-    write(file, generated.source());
+    write(file, generated.source().getBytes(StandardCharsets.UTF_8));
+    for (Map.Entry<String, byte[]> resource : generated.resources().entrySet()) {
+      write(folder.resolve(resource.getKey()), resource.getValue());
+    }
     return file;
   }
 
   /** Writes a scenario as SBML, to a file or else to a writer, and returns its name. */
   public String export(String scenario, @Nullable Path file, Writer out) throws IOException {
-    Compilation compilation = compile();
+    Compilation compilation = compile().unrolled();
     List<Elaborated.Scenario> scenarios = compilation.expanded().elaborated().scenarios();
     Elaborated.Scenario chosen =
         scenarios.get(
@@ -167,13 +171,13 @@ public record ModelFiles(
             file + " is one of the model's own files", "name another file; nothing was changed");
       }
     }
-    write(file.toAbsolutePath(), xml);
+    write(file.toAbsolutePath(), xml.getBytes(StandardCharsets.UTF_8));
     return chosen.name();
   }
 
-  private static void write(Path file, String text) throws IOException {
+  private static void write(Path file, byte[] bytes) throws IOException {
     try (Staging staging = new Staging(Objects.requireNonNullElse(file.getParent(), file))) {
-      Files.writeString(staging.result(String.valueOf(file.getFileName())), text);
+      Files.write(staging.result(String.valueOf(file.getFileName())), bytes);
       staging.commit();
     }
   }

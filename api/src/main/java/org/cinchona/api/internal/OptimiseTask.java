@@ -6,7 +6,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -28,7 +27,7 @@ import org.cinchona.report.internal.stored.RunDescriber;
 import org.cinchona.report.internal.stored.RunRecord;
 import org.cinchona.runtime.internal.ensemble.Ensemble;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
@@ -222,13 +221,10 @@ final class OptimiseTask implements StudyTask {
           "the scenario switches an interaction off, which plan.csv cannot say; to read the plan"
               + " back, switch it off in an 'override'");
     }
-    Slots slots = job.model.slots();
     for (Measure measure : problem.measures()) {
-      BitSet read = new BitSet();
-      Arrays.stream(measure.columns())
-          .forEach(column -> read.set(job.model.outputs().get(column).slot()));
       if (job.setups.get(0).times().length > 2
-          && slots.withInputs(read).stream().anyMatch(slot -> slots.is(Slots.INCREASE, slot))) {
+          && Arrays.stream(measure.columns())
+              .anyMatch(column -> job.model.outputs().get(column).kind() == OutputKind.INCREASE)) {
         warnings.add(
             "'"
                 + measure.name()

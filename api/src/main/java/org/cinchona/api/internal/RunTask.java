@@ -75,8 +75,9 @@ public final class RunTask implements StudyTask {
     if (histories != null) {
       throw new BadRequest("--histories writes a file of its own", "give --out a folder");
     }
-    try (Job job = new Job(options)) {
+    try (Job job = new Job(options, !draws.areAsked())) {
       RunWriter.stream(runs(job, plan(job)), new BufferedOutputStream(out, 1 << 16), run -> {});
+      job.reportFailures("");
     }
   }
 
@@ -96,7 +97,7 @@ public final class RunTask implements StudyTask {
 
   @Override
   public Written storeIn(@Nullable Path asked) throws IOException {
-    try (Job job = new Job(options)) {
+    try (Job job = new Job(options, !draws.areAsked() && histories == null)) {
       Uncertainty plan = plan(job);
       Path folder = job.folder(asked);
       RunRecord record = record(job, plan);
@@ -112,13 +113,16 @@ public final class RunTask implements StudyTask {
         for (ResultTable<?> table : plan != null ? plan.tables(finals) : job.calibration()) {
           results.add(table);
         }
-        return Job.finish(
-            results,
-            record,
-            folder,
-            account(job, finals, total(job, plan) / job.setups.size())
-                + (plan != null ? "" : job.calibrationAccount()),
-            List.of());
+        Written written =
+            Job.finish(
+                results,
+                record,
+                folder,
+                account(job, finals, total(job, plan) / job.setups.size())
+                    + (plan != null ? "" : job.calibrationAccount()),
+                List.of());
+        job.reportFailures(" to " + folder);
+        return written;
       }
     }
   }

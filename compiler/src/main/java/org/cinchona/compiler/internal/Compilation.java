@@ -10,7 +10,6 @@ import org.cinchona.compiler.internal.differentiate.Derivatives;
 import org.cinchona.compiler.internal.elaborate.Elaborator;
 import org.cinchona.compiler.internal.emit.Emitter;
 import org.cinchona.compiler.internal.expand.Expanded;
-import org.cinchona.compiler.internal.expand.Expander;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.layout.Layout;
 import org.cinchona.compiler.internal.lint.Lint;
@@ -20,6 +19,7 @@ import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.load.TableRead;
 import org.cinchona.compiler.internal.optimise.Optimiser;
+import org.cinchona.compiler.internal.resolve.IndexChoice;
 import org.cinchona.compiler.internal.resolve.Resolved;
 import org.cinchona.compiler.internal.resolve.Resolver;
 import org.cinchona.compiler.internal.type.Typed;
@@ -38,8 +38,16 @@ public final class Compilation {
   /** Formulas may chain as far as the limit on text allows, and the phases recurse along them. */
   private static final long STACK_BYTES = 1L << 30;
 
-  private final Diagnostics diagnostics = new Diagnostics();
-  private final Nodes nodes = new Nodes();
+  /**
+   * Fewer members than this, all named in the text, stay in the class, which then needs no other
+   * file.
+   */
+  private static final int FEW_MEMBERS = 16;
+
+  private final Location root;
+  private final Attempt attempt;
+  private final Diagnostics diagnostics;
+  private final Nodes nodes;
   private final List<ModelFile> files;
   private final Typed typed;
   private final Expanded expanded;
@@ -47,10 +55,14 @@ public final class Compilation {
   /** The value of an expression that stands alone, and whether it names a unit. */
   public record Constant(double value, Unit unit, boolean namesUnit) {}
 
-  private Compilation(Location root) {
-    files = Loader.load(root, diagnostics);
-    typed = Typer.type(Resolver.resolve(files, nodes, diagnostics), diagnostics);
-    expanded = Expander.expand(Elaborator.elaborate(typed, nodes, diagnostics), nodes, diagnostics);
+  private Compilation(Location root, Attempt attempt) {
+    this.root = root;
+    this.attempt = attempt;
+    diagnostics = attempt.diagnostics();
+    nodes = attempt.nodes();
+    files = attempt.typed().resolved().symbols().files();
+    typed = attempt.typed();
+    expanded = attempt.expanded();
     Lint.check(expanded, files.get(files.size() - 1).source(), diagnostics);
   }
 
@@ -60,7 +72,25 @@ public final class Compilation {
    * @throws CompileException with every error that one pass can find
    */
   public static Compilation of(Location root) {
-    return withDeepStack(() -> new Compilation(root));
+    return withDeepStack(() -> new Compilation(root, Unroll.asLittleAsNeeded(root)));
+  }
+
+  /** Returns the same model with every member written out. */
+  public Compilation unrolled() {
+    return expanded.elaborated().classes().size() == 0
+        ? this
+        : withDeepStack(() -> new Compilation(root, Unroll.wholly(root)));
+  }
+
+  /**
+   * Says which set stays an index, or why the one that might have does not. It is empty for a model
+   * with no such set.
+   */
+  public String indexAccount() {
+    return attempt
+        .account()
+        .map(account -> account.describe(() -> withDeepStack(this::layout).block()))
+        .orElse("");
   }
 
   /**
@@ -181,7 +211,16 @@ public final class Compilation {
               Derivatives.of(layout),
               files.get(files.size() - 1).portableName(),
               packageName,
-              forReading);
+              forReading,
+              !forReading
+                  || layout
+                      .indexed()
+                      .filter(
+                          indexed ->
+                              indexed.members().names().size() >= FEW_MEMBERS
+                                  || IndexChoice.isFromTable(
+                                      typed.resolved().symbols(), indexed.block().set()))
+                      .isPresent());
         });
   }
 

@@ -12,19 +12,28 @@ import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Dynamics;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.expand.Expanded;
+import org.cinchona.compiler.internal.ir.FreeIndices;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Printer;
 import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.runtime.internal.model.Subscript;
 
 /** Shows what the compiler built: the joint states and each expanded transition. */
 public final class Explanation {
+  /** An index with more members is shown as its block. */
+  private static final int SHOWN_MEMBERS = 30;
+
   private final Expanded expanded;
   private final Nodes nodes;
   private final PrintWriter out;
 
   public Explanation(Compilation compilation, PrintWriter out) {
-    this.expanded = compilation.expanded();
-    this.nodes = compilation.nodes();
+    Compilation shown =
+        compilation.expanded().elaborated().classes().size() <= SHOWN_MEMBERS
+            ? compilation.unrolled()
+            : compilation;
+    this.expanded = shown.expanded();
+    this.nodes = shown.nodes();
     this.out = out;
   }
 
@@ -36,7 +45,8 @@ public final class Explanation {
           population.name()
               + " has "
               + count(
-                  statesOf(expanded, population).size(),
+                  instances(
+                      expanded, statesOf(expanded, population).stream().map(Variable::indices)),
                   population.axes().size() > 1 ? "joint state" : "state"));
     }
     if (!expanded.elaborated().pools().isEmpty()) {
@@ -44,14 +54,34 @@ public final class Explanation {
     }
     parts.addAll(
         List.of(
-            count(expanded.transitions().size(), "transition"),
-            count(expanded.elaborated().parameters().size(), "parameter"),
-            count(expanded.outputs().size(), "output"),
+            count(
+                instances(expanded, expanded.transitions().stream().map(Explanation::indicesOf)),
+                "transition"),
+            count(
+                instances(
+                    expanded,
+                    expanded.elaborated().parameters().stream().map(Elaborated.Param::indices)),
+                "parameter"),
+            count(
+                instances(expanded, expanded.outputs().stream().map(Elaborated.Output::indices)),
+                "output"),
             count(expanded.elaborated().scenarios().size(), "scenario")));
     return String.join("; ", parts);
   }
 
-  private static String count(int number, String noun) {
+  private static long instances(Expanded expanded, Stream<FreeIndices> each) {
+    return each.mapToLong(indices -> expanded.elaborated().classes().instances(indices.home()))
+        .sum();
+  }
+
+  private static FreeIndices indicesOf(Expanded.Transition transition) {
+    return transition.effect().changes().keySet().stream()
+        .filter(variable -> variable.at().equals(Subscript.UNUSED))
+        .map(Variable::indices)
+        .reduce(transition.rate().indices(), FreeIndices::with);
+  }
+
+  private static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
 
@@ -167,7 +197,9 @@ public final class Explanation {
         : amounts.entrySet().stream()
             .map(
                 entry ->
-                    (entry.getValue() == 1 ? "" : entry.getValue() + " ") + entry.getKey().name())
+                    (entry.getValue() == 1 ? "" : entry.getValue() + " ")
+                        + entry.getKey().name()
+                        + Printer.subscripts(List.of(entry.getKey().at())))
             .collect(Collectors.joining(" + "));
   }
 

@@ -1,6 +1,7 @@
 package org.cinchona.grammar.internal;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An entry of a block in braces. */
@@ -22,7 +23,20 @@ public sealed interface Item {
       Expr.@Nullable Reference event) {}
 
   /** Where a move leads. */
-  sealed interface Outcome {}
+  sealed interface Outcome {
+    /** Returns the targets that it names, apart from those inside named splits. */
+    default Stream<Target> targets() {
+      if (this instanceof Chance chance) {
+        return Stream.concat(Stream.of(chance.taken()), Stream.ofNullable(chance.otherwise()))
+            .flatMap(Outcome::targets);
+      }
+      if (this instanceof Split split) {
+        return Stream.concat(split.outcomes().stream(), Stream.ofNullable(split.rest()))
+            .flatMap(Outcome::targets);
+      }
+      return this instanceof Target target ? Stream.of(target) : Stream.empty();
+    }
+  }
 
   /** A state, {@code dead}, or with subscripts another stratum of the population. */
   record Target(Name state, List<Name> subscripts) implements Outcome {}

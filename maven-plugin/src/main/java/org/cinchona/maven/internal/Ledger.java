@@ -7,8 +7,11 @@ import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
@@ -60,7 +63,8 @@ final class Ledger {
                 .allMatch(
                     pair -> pair.length == 2 && Location.of(pair[1], library).hasHash(pair[0]));
     if (fresh) {
-      Stream.of("inputs:", "wrote:", "class:")
+      Stream.of("inputs:", "wrote:", "class:", "members:")
+          .filter(kind -> before.containsKey(kind + model))
           .forEach(kind -> now.setProperty(kind + model, before.getProperty(kind + model, "")));
     }
     return fresh;
@@ -73,12 +77,20 @@ final class Ledger {
   void write(String model, Compilation compilation, Path target, Emitter.Generated java)
       throws IOException {
     writeIfChanged(target, java.source().getBytes(StandardCharsets.UTF_8));
+    List<String> resources = new ArrayList<>();
+    for (Map.Entry<String, byte[]> resource : java.resources().entrySet()) {
+      Path beside = classes.resolve(resource.getKey());
+      writeIfChanged(beside, resource.getValue());
+      resources.add(Hashes.of(resource.getValue()) + " " + beside);
+      now.setProperty("members:" + model, beside.toString());
+    }
     // The class counts as its own input, so that one edited or deleted by hand is made again.
     now.setProperty(
         "inputs:" + model,
         Stream.concat(
                 compilation.inputs().stream().map(input -> input.sha256() + " " + input.location()),
-                Stream.of(Hashes.of(java.source()) + " " + target))
+                Stream.concat(
+                    Stream.of(Hashes.of(java.source()) + " " + target), resources.stream()))
             .collect(Collectors.joining("\n")));
     now.setProperty("wrote:" + model, target.toString());
     now.setProperty("class:" + model, java.className());
@@ -102,7 +114,10 @@ final class Ledger {
     Set<Object> current = new HashSet<>(now.values());
     for (String key : before.stringPropertyNames()) {
       String value = before.getProperty(key);
-      if (!current.contains(value) && (key.startsWith("wrote:") || key.startsWith("exported:"))) {
+      if (!current.contains(value)
+          && (key.startsWith("wrote:")
+              || key.startsWith("members:")
+              || key.startsWith("exported:"))) {
         Files.deleteIfExists(Path.of(value));
       } else if (!current.contains(value) && key.startsWith("class:")) {
         removeClassFiles(classes.resolve(value.replace('.', '/')));

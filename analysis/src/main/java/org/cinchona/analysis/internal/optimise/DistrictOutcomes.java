@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.model.Definitions;
@@ -52,9 +53,6 @@ public final class DistrictOutcomes {
 
   private final Definitions definitions;
 
-  /** The slots to which several parts add. */
-  private final BitSet shared = new BitSet();
-
   /** For each group, those of them that it changes, and the ranges over those. */
   private final int[][] affected;
 
@@ -71,11 +69,7 @@ public final class DistrictOutcomes {
     parts = grouped.parts;
     groups = grouped.groups;
     targets = grouped.targets;
-    Set<Integer> seen = new HashSet<>();
-    Arrays.stream(targets)
-        .flatMapToInt(Arrays::stream)
-        .filter(slot -> !seen.add(slot))
-        .forEach(shared::set);
+
     Set<Integer> given = new HashSet<>(first.settings.keySet());
     this.free.stream().forEach(given::add);
     definitions = new Definitions(model, first.scenario, given);
@@ -120,14 +114,11 @@ public final class DistrictOutcomes {
         new LoadedModel.Grouping(first, Arrays.stream(varied).boxed().toList(), free),
         () -> {
           Setup base = new Setup(first.request(loaded));
-          // A calibration keeps its starts for the parts that it was found in.
           Parts parts =
-              base.options().engine() != EngineKind.ODE
+              base.options().engine() != EngineKind.ODE || base.request().hasChance()
                   ? Parts.NONE
-                  : !base.calibrated().isEmpty() && !base.parts().all().isEmpty()
-                      ? base.parts()
-                      : Parts.at(loaded.linked, base.values(), free);
-          return new PartGroups(loaded.linked, parts, varied);
+                  : base.parts(free, varied);
+          return new PartGroups(parts.areApart() ? parts : Parts.NONE, varied);
         });
   }
 
@@ -211,9 +202,7 @@ public final class DistrictOutcomes {
 
   /** Returns how many variables a group's parts have. */
   public int sizeOf(int group) {
-    return Arrays.stream(groups.get(group).parts())
-        .map(part -> parts.all().get(part).model().slots().variables())
-        .sum();
+    return Arrays.stream(groups.get(group).parts()).map(part -> parts.all().get(part).size()).sum();
   }
 
   /** Returns the length of what {@link #run} gives for a group. */
@@ -229,10 +218,13 @@ public final class DistrictOutcomes {
       Request draw, RunSpecification first, int[] varied, BitSet free, int group, double[] values) {
     PartGroups grouped = groupsOf(draw.loaded, first, varied, free);
     List<Part> all = grouped.parts.all();
-    List<Request> requests =
+    IntFunction<Request> requests =
         draw.loaded.partRequests.get(
             new LoadedModel.Draw(grouped, draw.specification()),
-            () -> all.stream().map(new Setup(draw)::requestFor).toList());
+            () -> {
+              Setup whole = new Setup(draw);
+              return part -> whole.requestFor(all.get(part));
+            });
     Map<Integer, Double> plan =
         Request.values(
             Arrays.stream(grouped.groups.get(group).places()).map(place -> varied[place]).toArray(),
@@ -242,8 +234,7 @@ public final class DistrictOutcomes {
     int filled = 0;
     for (int part : grouped.groups.get(group).parts()) {
       Trajectory run =
-          new Recorder(new Setup(requests.get(part).withPlan(all.get(part).own(draw.model, plan))))
-              .run(1);
+          new Recorder(new Setup(requests.apply(part).withPlan(all.get(part).own(plan)))).run(1);
       for (int column = 0; column < run.columns(); column++, filled++) {
         rows[filled] = run.last(column);
         rows[width + filled] = run.at(Math.max(0, run.times().length - 2), column);
@@ -255,13 +246,13 @@ public final class DistrictOutcomes {
   /** The whole model's last two rows at one draw, while one group after another is changed. */
   public final class Join {
     private final double[][] rows;
-    private final double[][] endings;
+
     private final RowMeans means;
     private final int lastRow;
 
     /** Starts from what {@link #run} gives for each group at the draw's own values. */
     public Join(Setup draw, double[][] present) {
-      endings = present.clone();
+
       double[] times = draw.times();
       means = new RowMeans(draw);
       lastRow = times.length - 1;
@@ -269,17 +260,16 @@ public final class DistrictOutcomes {
       for (int back = 0; back < 2; back++) {
         double[] v = rows[back];
         v[model.slots().time()] = times[Math.max(0, times.length - 1 - back)];
-        Arrays.stream(targets).flatMapToInt(Arrays::stream).forEach(slot -> v[slot] = 0);
       }
-      IntStream.range(0, endings.length).forEach(group -> add(group, 1));
+      IntStream.range(0, present.length).forEach(group -> put(group, present[group]));
       Arrays.stream(rows).forEach(v -> new Switches(model).set(v[model.slots().time()], v));
       compute(order);
     }
 
-    private void add(int group, double sign) {
+    private void put(int group, double[] ending) {
       int width = targets[group].length;
       for (int i = 0; i < 2 * width; i++) {
-        rows[i / width][targets[group][i % width]] += sign * endings[group][i];
+        rows[i / width][targets[group][i % width]] = ending[i];
       }
     }
 
@@ -301,13 +291,7 @@ public final class DistrictOutcomes {
 
     /** Gives a group other values, with their ending. Tells whether every range still holds. */
     public boolean set(int group, double[] values, double[] ending) {
-      add(group, -1);
-      endings[group] = ending;
-      // What is its own alone is replaced, so that one ending with no value spoils no other.
-      Arrays.stream(targets[group])
-          .filter(slot -> !shared.get(slot))
-          .forEach(slot -> Arrays.stream(rows).forEach(v -> v[slot] = 0));
-      add(group, 1);
+      put(group, ending);
       int[] places = groups.get(group).places();
       Arrays.stream(rows)
           .forEach(

@@ -33,6 +33,7 @@ import org.cinchona.runtime.internal.request.Compiled;
  *
  * @param warnings the compiler's warnings, as they are shown
  * @param warned their codes
+ * @param source the hash of the Java
  * @param patches the literals that data files have changed since the compile
  */
 public record Build(
@@ -40,30 +41,54 @@ public record Build(
     String warnings,
     Set<Code> warned,
     String className,
+    String source,
     Map<String, byte[]> classes,
     FormulaHashes formulas,
     List<DataPatch> refreshes,
     Map<Integer, Double> patches) {
   /** Changes with the layout of a stored build. An entry of another layout is built again. */
-  private static final int FORMAT = 4;
+  private static final int FORMAT = 5;
 
   /** Compiles a model to class files. */
   public static Build of(Compilation compilation) {
-    return of(compilation, compilation.toJava(JavaCompiler.PACKAGE, false));
+    return after(Optional.empty(), compilation);
   }
 
-  static Build of(Compilation compilation, Emitter.Generated generated) {
+  /**
+   * An earlier build's classes serve again if the Java is the same, as it is for other members of
+   * an index.
+   */
+  static Build after(Optional<Build> earlier, Compilation compilation) {
+    return of(compilation, compilation.toJava(JavaCompiler.PACKAGE, false), earlier);
+  }
+
+  static Build of(Compilation compilation, Emitter.Generated generated, Optional<Build> earlier) {
+    String source = Hashes.of(generated.source());
+    Map<String, byte[]> classes =
+        new TreeMap<>(
+            earlier
+                .filter(build -> build.source.equals(source))
+                .map(Build::classes)
+                .orElseGet(() -> JavaCompiler.compile(generated)));
+    classes.putAll(generated.resources());
     List<Input> inputs = compilation.inputs();
     List<DataPatch> refreshes =
         compilation.expanded().elaborated().tableReads().stream()
-            .map(read -> DataPatch.of(inputs.indexOf(read.input()), read, generated.data()))
+            .map(
+                read ->
+                    DataPatch.of(
+                        inputs.indexOf(read.input()),
+                        read,
+                        generated.data(),
+                        !generated.resources().isEmpty()))
             .toList();
     return new Build(
         inputs,
         compilation.warnings().stream().map(Diagnostic::render).collect(Collectors.joining()),
         compilation.warnings().stream().map(Diagnostic::code).collect(Collectors.toSet()),
         generated.className(),
-        JavaCompiler.compile(generated),
+        source,
+        classes,
         generated.formulas().get(),
         refreshes,
         Map.of());
@@ -91,7 +116,7 @@ public record Build(
       }
     }
     return Optional.of(
-        new Build(now, warnings, warned, className, classes, formulas, refreshes, changed));
+        new Build(now, warnings, warned, className, source, classes, formulas, refreshes, changed));
   }
 
   /** Tells whether each of its files, or what stands in for it beside a root, is as it was. */
@@ -128,6 +153,7 @@ public record Build(
       refresh.writeTo(out);
     }
     out.writeUTF(className);
+    out.writeUTF(source);
     out.writeInt(classes.size());
     for (Map.Entry<String, byte[]> entry : classes.entrySet()) {
       out.writeUTF(entry.getKey());
@@ -172,6 +198,7 @@ public record Build(
       refreshes.add(DataPatch.readFrom(in));
     }
     String className = in.readUTF();
+    String source = in.readUTF();
     Map<String, byte[]> classes = new TreeMap<>();
     for (int left = in.readInt(); left > 0; left--) {
       classes.put(in.readUTF(), in.readNBytes(in.readInt()));
@@ -181,6 +208,7 @@ public record Build(
     FormulaHashes formulas = new FormulaHashes(new long[hashes.limit()], new int[data.limit()]);
     hashes.get(formulas.bySlot());
     data.get(formulas.data());
-    return new Build(inputs, warnings, warned, className, classes, formulas, refreshes, Map.of());
+    return new Build(
+        inputs, warnings, warned, className, source, classes, formulas, refreshes, Map.of());
   }
 }

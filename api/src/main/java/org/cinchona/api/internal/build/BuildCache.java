@@ -71,10 +71,12 @@ public final class BuildCache {
                         model.identity(),
                         model.toString()))
                 + SUFFIX);
-    return read(entry)
+    Optional<Build> earlier = read(entry);
+    return earlier
+        .flatMap(this::refreshed)
         .orElseGet(
             () -> {
-              Build build = Build.of(Compilation.of(model));
+              Build build = Build.after(earlier, Compilation.of(model));
               store(entry, build);
               return build;
             });
@@ -87,9 +89,17 @@ public final class BuildCache {
       boolean whole =
           length > 0 && ByteBuffer.wrap(bytes).getLong(length) == checksum(bytes, length);
       return whole
-          ? Build.readFrom(new DataInputStream(new ByteArrayInputStream(bytes))).refreshed(library)
+          ? Optional.of(Build.readFrom(new DataInputStream(new ByteArrayInputStream(bytes))))
           : Optional.empty();
     } catch (IOException absent) {
+      return Optional.empty();
+    }
+  }
+
+  private Optional<Build> refreshed(Build build) {
+    try {
+      return build.refreshed(library);
+    } catch (IOException gone) {
       return Optional.empty();
     }
   }

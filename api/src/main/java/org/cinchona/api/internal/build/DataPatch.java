@@ -28,10 +28,12 @@ record DataPatch(int input, Query query, String fixed, int[] literals) {
   static final int UNUSED = -1;
   static final int RELIED_ON = -2;
 
-  static DataPatch of(int input, TableRead read, Map<Node, Integer> places) {
+  /** The values of a model with an {@code index} are in its resource, which is made again. */
+  static DataPatch of(int input, TableRead read, Map<Node, Integer> places, boolean index) {
     int[] literals =
         read.data().stream()
-            .mapToInt(node -> node.isLiteral() ? RELIED_ON : places.getOrDefault(node, UNUSED))
+            .mapToInt(
+                node -> index || node.isLiteral() ? RELIED_ON : places.getOrDefault(node, UNUSED))
             .toArray();
     return new DataPatch(input, read.query(), fixedPart(read.answer(), literals), literals);
   }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.Compilation;
@@ -51,7 +52,7 @@ class BuildTest {
         Compilation.of(Location.of(file.toString(), getClass().getClassLoader()));
     Emitter.Generated java = compilation.toJava(JavaCompiler.PACKAGE);
     assertThat(java.source().contains("TableCodec")).isEqualTo(packed);
-    assertThat(Math.round(finalValue(Build.of(compilation, java).load())))
+    assertThat(Math.round(finalValue(Build.of(compilation, java, Optional.empty()).load())))
         .isEqualTo(transitions + 3L * (rows - 1));
   }
 
@@ -66,7 +67,8 @@ class BuildTest {
       })
   void tablesForReadingHoldWhatPackedOnesDo(String path) {
     Compilation compilation = Compilation.of(Location.of(path, getClass().getClassLoader()));
-    Model<?> readable = Build.of(compilation, compilation.toJava(JavaCompiler.PACKAGE)).load();
+    Model<?> readable =
+        Build.of(compilation, compilation.toJava(JavaCompiler.PACKAGE), Optional.empty()).load();
     assertThat(LoadedModel.of(readable).tables())
         .usingRecursiveComparison()
         .withComparatorForType(Double::compare, Double.class)

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.FreeIndices;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
@@ -39,6 +40,7 @@ final class Context {
   final Resolved resolved;
   final Symbols symbols;
   final Members members;
+  final Indexing indexing;
   final DataFiles data;
   final Calendar calendar;
 
@@ -50,13 +52,14 @@ final class Context {
   /** The compartments that a {@code net} reaction may take below zero. */
   private final Set<String> signed;
 
-  Context(Typed typed, Nodes nodes, Diagnostics diagnostics) {
+  Context(Typed typed, Partition partition, Nodes nodes, Diagnostics diagnostics) {
     this.typed = typed;
     this.nodes = nodes;
     this.diagnostics = diagnostics;
     resolved = typed.resolved();
     symbols = resolved.symbols();
-    members = new Members(resolved, diagnostics);
+    indexing = new Indexing(partition, symbols, nodes, diagnostics);
+    members = new Members(resolved, indexing, diagnostics);
     calendar = Calendar.of(symbols, diagnostics);
     data =
         new DataFiles(
@@ -98,7 +101,8 @@ final class Context {
   }
 
   Variable compartment(Name name) {
-    return new Variable(name.text(), "", Variable.Kind.DISCRETE, signed.contains(name.text()));
+    return Variable.alone(
+        name.text(), Variable.Kind.DISCRETE, signed.contains(name.text()), FreeIndices.NONE);
   }
 
   /** Returns the condition that holds in the stochastic engines. */
@@ -151,9 +155,14 @@ final class Context {
             "use numbers and parameters here; a value that changes is a 'let'");
   }
 
-  /** Returns a value that the compiler must know. */
+  /** Returns a value that decides the model's structure, as a literal. */
   Node constant(Node value, String what, Span span) {
-    return value.isLiteral() || value.reads(Node.Reads.ERROR)
+    return known(indexing.settled(value, span, what), what, span);
+  }
+
+  /** Returns a value that the compiler must know, for each member. */
+  Node known(Node value, String what, Span span) {
+    return value.isLiteral() || Indexing.isKnown(value) || value.reads(Node.Reads.ERROR)
         ? value
         : error(
             Code.NOT_FIXED,

@@ -12,12 +12,16 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.FreeIndices;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.StateTest;
+import org.cinchona.compiler.internal.ir.Unlike;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.compiler.internal.resolve.UnknownNames;
 import org.cinchona.grammar.internal.Declaration;
@@ -26,6 +30,7 @@ import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Code;
+import org.jspecify.annotations.Nullable;
 
 /** Checks what refers to populations: their states, tests of individuals, counts and events. */
 final class Counts {
@@ -65,7 +70,7 @@ final class Counts {
   }
 
   /** Returns the strata that subscripts pick. A member of none of their sets is an error. */
-  BitSet strata(Shape shape, List<Member> members, Scope scope, Span span) {
+  BitSet strata(Shape shape, List<Member> members, Span span) {
     members.stream()
         .filter(member -> !shape.strata().hasSet(member.set()))
         .forEach(
@@ -79,7 +84,7 @@ final class Counts {
                         + "["
                         + member.set()
                         + "]'"));
-    return shape.strata().having(Strata.orElse(members, scope.local()));
+    return shape.strata().having(members);
   }
 
   Node strataTest(Shape shape, BitSet strata, boolean partner) {
@@ -88,12 +93,116 @@ final class Counts {
         : stateTest(partner, shape.axes().size(), strata);
   }
 
-  /** Returns the test that an individual is in the strata that subscripts pick. */
-  Node among(Shape shape, List<Name> subscripts, Scope scope, Span span) {
-    return strataTest(
+  /**
+   * Returns the test that an individual is in the strata of some members. One of the index stands
+   * for its class.
+   */
+  Node among(Shape shape, List<Member> members, Span span) {
+    return strataTest(shape, strata(shape, members, span), false);
+  }
+
+  /**
+   * Returns the members that subscripts name, and the local ones for the sets that they leave out.
+   */
+  List<Member> membersOf(Shape shape, List<Member> named, Scope scope) {
+    List<Member> members =
+        Strata.orElse(
+            named,
+            scope.local().stream().filter(member -> shape.strata().hasSet(member.set())).toList());
+    if (members.stream().filter(context.indexing::has).count() > 1) {
+      throw new Unlike(null, "it names two of them");
+    }
+    return members;
+  }
+
+  boolean isDivided(Shape shape) {
+    return shape.strata().hasSet(context.indexing.classes.set());
+  }
+
+  /**
+   * Returns a quantity of some members. Unless they include one of the index, it is the sum over
+   * all of those.
+   */
+  private Node over(
+      Shape shape,
+      List<Member> members,
+      Scope scope,
+      Span span,
+      Function<List<Member>, Node> quantity) {
+    return !isDivided(shape) || context.indexing.among(members).isPresent()
+        ? quantity.apply(members)
+        : context.indexing.sum(
+            scope.indices(), span, each -> quantity.apply(Strata.orElse(members, List.of(each))));
+  }
+
+  /** Returns the number of individuals of some members who meet a condition. */
+  Node countAmong(Shape shape, List<Member> members, Node condition, Span span) {
+    Member.Each each =
+        context
+            .indexing
+            .among(members)
+            .map(Member::each)
+            .filter(own -> own.offset() == 0)
+            .orElse(null);
+    if (!(each == null ? condition.indices() : condition.indices().without(each.index()))
+        .isEmpty()) {
+      throw new Unlike(span, "the condition of this count reads another member");
+    }
+    Node own = context.indexing.reindexer.renamed(condition, index -> 0);
+    return context.indexing.read(
+        members,
+        declared ->
+            nodes.intern(
+                Op.COUNT_WHERE,
+                Stream.concat(
+                        Stream.of(nodes.both(own, among(shape, declared, span))),
+                        context.indexing.among(declared).map(context.indexing::presence).stream())
+                    .toList(),
+                shape.name()));
+  }
+
+  /** Returns the number of all of a population's individuals who meet a condition. */
+  Node everywhere(Elaborated.Population population, Node condition) {
+    Shape shape = Objects.requireNonNull(shapes.get(population.name()));
+    return over(
         shape,
-        strata(shape, context.members.among(shape.strata(), subscripts, scope), scope, span),
-        false);
+        List.of(),
+        Scope.TOP,
+        population.span(),
+        members -> countAmong(shape, members, condition, population.span()));
+  }
+
+  /** Returns the name in a condition that holds only where the index {@code is} that name. */
+  Optional<Name> placeIn(@Nullable Expr condition) {
+    if (condition instanceof Expr.Chain chain
+        && chain.operators().stream().allMatch("and"::equals)) {
+      return chain.operands().stream().flatMap(operand -> placeIn(operand).stream()).findFirst();
+    }
+    return condition instanceof Expr.Is test
+            && test.subject() instanceof Expr.Reference subject
+            && subject.isBare()
+            && context.indexing.isIndex(subject.name())
+            && test.states().size() == 1
+        ? Optional.of(test.states().get(0))
+        : Optional.empty();
+  }
+
+  /** Returns the members that a count or {@code events} keeps to. */
+  private List<Member> membersOf(Shape shape, Expr.Reference subject, Expr.Call call, Scope scope) {
+    return Strata.orElse(
+        membersOf(shape, context.members.among(shape.strata(), subject.subscripts(), scope), scope),
+        placeIn(call.where())
+            .filter(name -> isDivided(shape))
+            .flatMap(
+                name -> context.members.lookUp(name.text(), scope, context.indexing.classes.set()))
+            .filter(context.indexing::has)
+            .stream()
+            .toList());
+  }
+
+  private Node where(Shape shape, List<Member> members, Expr.Call call, Scope scope) {
+    return formulas.guard(
+        call.where(), scope.within(shape, context.indexing.among(members).orElse(null)));
   }
 
   Optional<Shape> shape(Name name) {
@@ -299,6 +408,9 @@ final class Counts {
         subject.part() != null
             ? subject.part()
             : partner ? new Name(Shape.SELF, subject.span()) : subject.name();
+    if (shape.strata().hasSet(who.text()) && context.indexing.isIndex(who)) {
+      return testOfPlace(test, who, partner ? null : scope.place(), scope);
+    }
     if (shape.strata().hasSet(who.text())) {
       BitSet strata = new BitSet();
       test.states()
@@ -321,8 +433,21 @@ final class Counts {
     return axis < 0 ? nodes.error : stateTest(partner, axis, positions(shape, axis, test.states()));
   }
 
-  Node countWhere(Shape shape, Node condition) {
-    return nodes.intern(Op.COUNT_WHERE, List.of(condition), shape.name());
+  private Node testOfPlace(Expr.Is test, Name set, @Nullable Member place, Scope scope) {
+    if (place == null) {
+      throw new Unlike(test.span(), "it tests where a partner is");
+    }
+    return nodes.or(
+        test.states().stream()
+            .flatMap(
+                name ->
+                    context
+                        .members
+                        .subscripts(
+                            set, List.of(new Declaration.Index(null, set)), List.of(name), scope)
+                        .stream())
+            .map(member -> context.indexing.same(place, member.get(0), test.span()))
+            .toList());
   }
 
   /** Checks {@code People.I} or {@code Human.L[s]}. */
@@ -339,15 +464,11 @@ final class Counts {
                 member ->
                     !shape.strata().hasSet(member.set()) && shape.axisNamed(member.name()) >= 0)
             .findFirst();
-    Node among =
-        strataTest(
+    List<Member> strata =
+        membersOf(
             shape,
-            strata(
-                shape,
-                members.stream().filter(member -> !onAxis.equals(Optional.of(member))).toList(),
-                scope,
-                reference.span()),
-            false);
+            members.stream().filter(member -> !onAxis.equals(Optional.of(member))).toList(),
+            scope);
     int axis =
         chosenAxis(
             shape,
@@ -364,9 +485,17 @@ final class Counts {
                 + ")'");
     return axis < 0
         ? nodes.zero
-        : countWhere(
+        : over(
             shape,
-            nodes.both(stateTest(false, axis, positions(shape, axis, List.of(state))), among));
+            strata,
+            scope,
+            reference.span(),
+            each ->
+                countAmong(
+                    shape,
+                    each,
+                    stateTest(false, axis, positions(shape, axis, List.of(state))),
+                    reference.span()));
   }
 
   private static Optional<Expr.Reference> subject(Expr.Call call) {
@@ -391,15 +520,19 @@ final class Counts {
     return shape(subject.name())
         .map(
             shape ->
-                countWhere(
+                over(
                     shape,
-                    nodes.both(
-                        formulas.guard(call.where(), scope.within(shape)),
-                        among(shape, subject.subscripts(), scope, subject.span()))))
+                    membersOf(shape, subject, call, scope),
+                    scope,
+                    call.span(),
+                    members ->
+                        countAmong(
+                            shape, members, where(shape, members, call, scope), subject.span())))
         .orElse(nodes.error);
   }
 
-  Node events(Expr.Call call, Scope scope) {
+  /** Returns the events so far, or their flow. */
+  Node events(Expr.Call call, Scope scope, Op op) {
     Expr.Reference subject = subject(call).orElse(null);
     boolean reaction =
         subject != null
@@ -415,31 +548,62 @@ final class Counts {
     }
     String name = subject.name().text();
     if (reaction) {
-      return nodes.leaf(
-          Op.EVENTS,
+      return leaf(
+          op,
           new Elaborated.Events(
-              "", name, new BitSet(), -1, Set.of(), nodes.one, "events(" + name + ")"));
+              "",
+              name,
+              new BitSet(),
+              -1,
+              Set.of(),
+              nodes.one,
+              "events(" + name + ")",
+              FreeIndices.NONE));
     }
 
     return shape(subject.name())
-        .map(shape -> events(shape, subject, call, scope))
+        .map(
+            shape ->
+                over(
+                    shape,
+                    membersOf(shape, subject, call, scope),
+                    scope,
+                    call.span(),
+                    members -> {
+                      Node where =
+                          context.indexing.settled(
+                              where(shape, members, call, scope),
+                              call.span(),
+                              "the condition of these events");
+                      return context.indexing.read(
+                          members,
+                          declared ->
+                              leaf(op, events(shape, subject, declared, where, call, scope)));
+                    }))
         .orElse(nodes.error);
   }
 
-  private Node events(Shape shape, Expr.Reference subject, Expr.Call call, Scope scope) {
-    Name transition = subject.part();
-    List<Member> members =
-        Strata.orElse(
-            context.members.among(shape.strata(), subject.subscripts(), scope),
-            scope.local().stream().filter(member -> shape.strata().hasSet(member.set())).toList());
+  /** A flow is read from the counter of its events. */
+  private Node leaf(Op op, Elaborated.Events events) {
+    nodes.leaf(Op.EVENTS, events);
+    return nodes.leaf(op, events);
+  }
 
+  private Elaborated.Events events(
+      Shape shape,
+      Expr.Reference subject,
+      List<Member> members,
+      Node where,
+      Expr.Call call,
+      Scope scope) {
+    Name transition = subject.part();
     int axis = call.on() == null ? -1 : namedAxis(shape, call.on(), scope);
     Set<String> to =
         call.to().stream()
             .filter(state -> state.is("dead") || isState(shape, state))
             .map(Name::text)
             .collect(Collectors.toCollection(TreeSet::new));
-    Node where = formulas.guard(call.where(), scope.within(shape));
+
     if (!where.readsOnlyStates()) {
       context.diagnostics.report(
           Code.NOT_FIXED,
@@ -458,15 +622,14 @@ final class Counts {
             + (axis < 0 ? "" : " on " + shape.axes().get(axis).name())
             + (to.isEmpty() ? "" : " to " + String.join(" | ", to))
             + ")";
-    return nodes.leaf(
-        Op.EVENTS,
-        new Elaborated.Events(
-            shape.name(),
-            transition == null ? "" : transition.text(),
-            strata(shape, members, scope, subject.span()),
-            axis,
-            to,
-            where,
-            label));
+    return new Elaborated.Events(
+        shape.name(),
+        transition == null ? "" : transition.text(),
+        strata(shape, members, subject.span()),
+        axis,
+        to,
+        where,
+        label,
+        Indexing.indicesOf(members));
   }
 }

@@ -5,9 +5,11 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.FreeIndices;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.model.EventTables;
+import org.cinchona.runtime.internal.model.IndexedName;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -76,7 +78,9 @@ public record Dynamics(
       boolean lapses,
       List<Step> triggered,
       List<Step> actions,
-      Span span) {}
+      Span span,
+      IndexedName id,
+      FreeIndices indices) {}
 
   /** Rewrites a formula that stands at a place. */
   public interface Change {
@@ -151,7 +155,9 @@ public record Dynamics(
                       event.lapses(),
                       event.triggered(),
                       event.actions(),
-                      event.span());
+                      event.span(),
+                      event.id(),
+                      event.indices());
                 })
             .toList());
   }
@@ -166,7 +172,9 @@ public record Dynamics(
         event.lapses(),
         mapAll(event.triggered(), change),
         mapAll(event.actions(), change),
-        event.span());
+        event.span(),
+        event.id(),
+        event.indices());
   }
 
   private static List<Step> mapAll(List<Step> steps, Change change) {

@@ -10,21 +10,25 @@ import java.util.Set;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.FreeIndices;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.load.TableRead;
+import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.IndexedName;
+import org.cinchona.runtime.internal.model.MemberClasses;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
 import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.model.StartTables;
+import org.cinchona.runtime.internal.model.Subscript;
 import org.cinchona.runtime.internal.model.Unit;
 import org.cinchona.runtime.internal.time.RowPeriod;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +38,7 @@ import org.jspecify.annotations.Nullable;
  * test individuals and count by condition.
  *
  * @param definitions the value of each parameter that has one, before any scenario
+ * @param classes the members of the set that stays an index. Each class is written out once.
  */
 public record Elaborated(
     String name,
@@ -55,7 +60,9 @@ public record Elaborated(
     Settings settings,
     SteadyStart start,
     List<Target> targets,
-    List<TableRead> tableReads) {
+    List<TableRead> tableReads,
+    MemberClasses classes,
+    List<String> memberLabels) {
 
   /** Separates a state from the number of one of its hidden stages. No model can spell it. */
   public static final String STAGE = "#";
@@ -86,16 +93,18 @@ public record Elaborated(
       Param parameter, Distribution distribution, List<Node> arguments, Span span) {}
 
   /**
-   * Data, and the formulas that compare them with the model. See {@link ModelTables.Observation}.
+   * Data for each instance, and the formulas that compare them with the model. See {@link
+   * ModelTables.Observation}.
    */
   public record Observation(
       IndexedName name,
       ObservationDistribution distribution,
-      List<ModelTables.Point> points,
+      List<List<ModelTables.Point>> points,
       Node observed,
       List<Node> arguments,
       Node logDensity,
-      Span span) {
+      Span span,
+      FreeIndices indices) {
     public Observation map(UnaryOperator<Node> change) {
       return new Observation(
           name,
@@ -104,7 +113,8 @@ public record Elaborated(
           observed,
           arguments.stream().map(change).toList(),
           change.apply(logDensity),
-          span);
+          span,
+          indices);
     }
 
     public Stream<Node> formulas() {
@@ -135,9 +145,15 @@ public record Elaborated(
       Unit unit,
       double scale,
       boolean plain,
-      Span span) {
+      Span span,
+      FreeIndices indices)
+      implements FreeIndices.Holder {
     static Param hidden(String name, Span span) {
-      return new Param(name, List.of(), "", Unit.NONE, 1, false, span);
+      return hidden(name, span, FreeIndices.NONE);
+    }
+
+    public static Param hidden(String name, Span span, FreeIndices indices) {
+      return new Param(name, List.of(), "", Unit.NONE, 1, false, span, indices);
     }
 
     /** Returns the parameters that some formulas read directly. */
@@ -231,7 +247,27 @@ public record Elaborated(
       Node among,
       List<Move> moves,
       Cue cue,
-      Span span) {}
+      Span span,
+      Reach reach) {}
+
+  /**
+   * The members of the index that a transition reaches.
+   *
+   * @param destination where it leads, if not to the individual's own
+   * @param partners whose individuals it meets, if not everyone's
+   */
+  public record Reach(Subscript destination, Subscript partners) {
+    public static final Reach OWN = new Reach(Subscript.UNUSED, Subscript.UNUSED);
+  }
+
+  /**
+   * How the index divides a population.
+   *
+   * @param place its place among the population's sets, or -1
+   * @param added whether an extension adds it
+   * @param indices those of each stratum
+   */
+  public record Division(int place, boolean added, List<FreeIndices> indices) {}
 
   /**
    * A parameter whose value is computed from others, so that an interaction can reach through it.
@@ -269,6 +305,7 @@ public record Elaborated(
       List<String> strata,
       List<Integer> setSizes,
       int addedStrata,
+      Division division,
       Map<String, Span> declared,
       List<Initial> initials,
       List<DeclaredTransition> clocks,
@@ -307,7 +344,9 @@ public record Elaborated(
       int axis,
       Set<String> to,
       Node where,
-      String label) {
+      String label,
+      FreeIndices indices)
+      implements FreeIndices.Holder {
     @Override
     public String toString() {
       return label;
@@ -323,10 +362,25 @@ public record Elaborated(
       Unit unit,
       boolean whole,
       OutputKind kind,
-      Node value) {
-    public Output(
-        IndexedName name, String doc, List<String> labels, Unit unit, OutputKind kind, Node value) {
-      this(name, doc, labels, name, unit, false, kind, value);
+      Node value,
+      FreeIndices indices) {
+    Output(
+        IndexedName name,
+        String doc,
+        List<Member> members,
+        Unit unit,
+        OutputKind kind,
+        Node value) {
+      this(
+          name,
+          doc,
+          Member.labels(members),
+          name,
+          unit,
+          false,
+          kind,
+          value,
+          Indexing.indicesOf(members));
     }
   }
 

@@ -9,10 +9,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.Limits;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
-import org.cinchona.compiler.internal.ir.StateTest;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.compiler.internal.resolve.Symbols;
@@ -23,6 +24,7 @@ import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.IndexedName;
+import org.cinchona.runtime.internal.model.MemberClasses;
 import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.model.Unit;
 
@@ -37,7 +39,7 @@ public final class Elaborator {
   /** Returns the value of a model's one formula, which must be of numbers and units alone. */
   public static double constant(
       Typed typed, Declaration.Formula formula, Nodes nodes, Diagnostics diagnostics) {
-    Context context = new Context(typed, nodes, diagnostics);
+    Context context = new Context(typed, Partition.of(typed.resolved()), nodes, diagnostics);
     Node value =
         context.constant(
             new Expressions(context).of(formula.body(), Scope.TOP),
@@ -48,8 +50,9 @@ public final class Elaborator {
   }
 
   /** Ends the compile if this phase, or one before it, has found errors. */
-  public static Elaborated elaborate(Typed typed, Nodes nodes, Diagnostics diagnostics) {
-    Context context = new Context(typed, nodes, diagnostics);
+  public static Elaborated elaborate(
+      Typed typed, Partition partition, Nodes nodes, Diagnostics diagnostics) {
+    Context context = new Context(typed, partition, nodes, diagnostics);
     Expressions expressions = new Expressions(context);
     Symbols symbols = context.symbols;
     List<ModelFile> files = symbols.files();
@@ -112,7 +115,10 @@ public final class Elaborator {
             settings,
             start,
             targets,
-            context.data.tables());
+            context.data.tables(),
+            partition.classes,
+            context.indexing.labels());
+    checkSize(model, diagnostics);
     Ranges.check(model, diagnostics);
     // What depends on the engine can be checked only when a run is set up.
     parameters.definitions.put(
@@ -140,6 +146,28 @@ public final class Elaborator {
                                 .check(population, parameters))
                     .stream())
         .toList();
+  }
+
+  private static void checkSize(Elaborated model, Diagnostics diagnostics) {
+    MemberClasses classes = model.classes();
+    if (Stream.concat(
+                model.parameters().stream().map(Elaborated.Param::indices),
+                model.outputs().stream().map(Elaborated.Output::indices))
+            .mapToLong(indices -> classes.instances(indices.home()))
+            .sum()
+        > Limits.MAX_NAMES) {
+      throw diagnostics.fatal(
+          Code.TOO_MANY_TRANSITIONS,
+          model.settings().span(),
+          "the "
+              + classes.size()
+              + " members of '"
+              + classes.set()
+              + "' have more than "
+              + Limits.MAX_NAMES
+              + " parameters and outputs",
+          "use fewer members, or fewer values for each");
+    }
   }
 
   private static void reportEmpty(ModelFile root, Diagnostics diagnostics) {
@@ -259,7 +287,8 @@ public final class Elaborator {
                 context.typed.typeOf(output).unit(),
                 !output.word().equals("output"),
                 kinds.of(value),
-                expressions.imported.periods.inRows(value)));
+                expressions.imported.periods.inRows(value),
+                Indexing.indicesOf(members)));
       }
     }
     return outputs;
@@ -275,7 +304,7 @@ public final class Elaborator {
       List<Elaborated.Compartment> pools) {
     Context context = expressions.context;
     List<Elaborated.Output> outputs = new ArrayList<>();
-    populations.forEach(population -> outputs.addAll(statesOf(population, context.nodes)));
+    populations.forEach(population -> outputs.addAll(statesOf(population, expressions.counts)));
     pools.forEach(
         pool ->
             outputs.add(
@@ -293,7 +322,7 @@ public final class Elaborator {
             new Elaborated.Output(
                 Member.indexed(variable.name(), members),
                 variable.doc(),
-                Member.labels(members),
+                members,
                 context.typed.typeOf(variable).unit(),
                 OutputKind.OTHER,
                 value));
@@ -303,17 +332,13 @@ public final class Elaborator {
   }
 
   /** Returns an output for each state of each axis, such as {@code Human.I.pf}. */
-  private static List<Elaborated.Output> statesOf(Elaborated.Population population, Nodes nodes) {
+  private static List<Elaborated.Output> statesOf(Elaborated.Population population, Counts counts) {
     List<Elaborated.Output> outputs = new ArrayList<>();
     for (int axis = 0; axis < population.axes().size(); axis++) {
       Elaborated.Axis entry = population.axes().get(axis);
       for (Map.Entry<String, BitSet> state : entry.stagesByState().entrySet()) {
         BitSet only = state.getValue();
-        Node count =
-            nodes.intern(
-                Op.COUNT_WHERE,
-                List.of(nodes.leaf(Op.IN_STATE, new StateTest(false, axis, only))),
-                population.name());
+        Node count = counts.everywhere(population, counts.stateTest(false, axis, only));
         outputs.add(
             new Elaborated.Output(
                 new IndexedName(

@@ -7,10 +7,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.cinchona.compiler.internal.ir.FreeIndices;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Unlike;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.grammar.internal.Action;
 import org.cinchona.grammar.internal.Declaration;
@@ -27,16 +30,18 @@ final class EventRules implements Scope.Event {
   private final Context context;
   private final Nodes nodes;
   private final String label;
+  private final FreeIndices own;
 
   /** What the event keeps from when it was triggered, and from just before its first action. */
   private final List<Dynamics.Step> triggered = new ArrayList<>();
 
   private final List<Dynamics.Step> before = new ArrayList<>();
 
-  private EventRules(Expressions expressions, String label) {
+  private EventRules(Expressions expressions, Name name, List<Member> members) {
+    own = Indexing.indicesOf(members);
     this.expressions = expressions;
     context = expressions.context;
-    this.label = label;
+    label = Member.subscripted(name, members);
     nodes = context.nodes;
   }
 
@@ -49,7 +54,7 @@ final class EventRules implements Scope.Event {
           event.name(),
           members ->
               events.add(
-                  new EventRules(expressions, Member.subscripted(event.name(), members))
+                  new EventRules(expressions, event.name(), members)
                       .check(event, Scope.of(event.indices(), members))));
     }
     return events;
@@ -99,14 +104,18 @@ final class EventRules implements Scope.Event {
         words.contains("transient"),
         triggered,
         Stream.concat(before.stream(), actions.stream()).toList(),
-        event.name().span());
+        event.name().span(),
+        Member.indexed(event.name(), scope.members()),
+        own);
   }
 
   private List<Dynamics.Step> steps(List<Action> actions, Scope scope) {
     List<Dynamics.Step> steps = new ArrayList<>();
     for (Action action : actions) {
       context.members.spend(1, action.span());
-      if (action instanceof Action.For loop) {
+      if (action instanceof Action.For loop && context.indexing.isIndex(loop.set())) {
+        steps.add(overIndex(loop, scope));
+      } else if (action instanceof Action.For loop) {
         context
             .symbols
             .membersOf(loop.set())
@@ -118,6 +127,30 @@ final class EventRules implements Scope.Event {
       }
     }
     return steps;
+  }
+
+  private Dynamics.Step overIndex(Action.For loop, Scope scope) {
+    if (scope.indices() > 1) {
+      throw new Unlike(loop.span(), "it is for three members at once");
+    }
+    if (scope.indices() == 1) {
+      context.indexing.checkPairs(loop.span());
+    }
+    return repeat(
+        List.of(),
+        context.indexing.membersOf(loop.set(), scope.indices()).stream()
+            .map(
+                member ->
+                    repeat(
+                        List.of(context.indexing.presence(member)),
+                        steps(loop.body(), scope.bind(loop.variable().text(), member)),
+                        loop.span()))
+            .toList(),
+        loop.span());
+  }
+
+  private static Dynamics.Step repeat(List<Node> members, List<Dynamics.Step> body, Span span) {
+    return new Dynamics.Step(EventTables.Verb.FOR, null, "", "", members, body, List.of(), span);
   }
 
   private Optional<Dynamics.Step> step(Action action, Scope scope) {
@@ -132,7 +165,7 @@ final class EventRules implements Scope.Event {
           .flatMap(
               random ->
                   expressions
-                      .membersOf(draw.target(), random.indices(), scope)
+                      .ownMembersOf(draw.target(), random.indices(), scope)
                       .flatMap(
                           members ->
                               new VariableEquations(expressions).draw(random, members, span)));
@@ -199,16 +232,7 @@ final class EventRules implements Scope.Event {
     if (declaration instanceof Declaration.Variable variable) {
       return expressions
           .membersOf(assign.target(), variable.indices(), scope)
-          .map(
-              members ->
-                  Dynamics.Step.assign(
-                      expressions.variables.slot(variable, members),
-                      Member.subscripted(name, members),
-                      nodes.clamp(
-                          value,
-                          expressions.variables.range(
-                              variable.range(), Scope.of(variable.indices(), members), true)),
-                      assign.span()));
+          .map(members -> assign(variable, members, value, assign.span()));
     }
     if (!(declaration instanceof Declaration.Compartment)) {
       context.diagnostics.report(
@@ -221,10 +245,39 @@ final class EventRules implements Scope.Event {
     return Optional.of(Dynamics.Step.assign(old, name.text(), value, assign.span()));
   }
 
+  private Dynamics.Step assign(
+      Declaration.Variable variable, List<Member> members, Node value, Span span) {
+    if (members.stream().map(Member::each).anyMatch(each -> each != null && each.offset() != 0)) {
+      throw new Unlike(span, "it sets a neighbour's variable");
+    }
+    List<Node> range =
+        IntStream.range(0, variable.range().size())
+            .mapToObj(
+                end ->
+                    context.indexing.read(
+                        members,
+                        declared ->
+                            expressions
+                                .variables
+                                .range(
+                                    variable.range(), Scope.of(variable.indices(), declared), true)
+                                .get(end)))
+            .toList();
+    return Dynamics.Step.assign(
+        context.indexing.read(members, declared -> expressions.variables.slot(variable, declared)),
+        Member.subscripted(variable.name(), members),
+        nodes.clamp(value, range),
+        span);
+  }
+
   @Override
   public Node keep(Name function, Node value) {
     List<Dynamics.Step> kept = function.is("before") ? before : triggered;
-    Node holder = nodes.held(label + " \"" + function + "\" " + kept.size());
+    if (!value.indices().without(0).isEmpty()) {
+      throw new Unlike(function.span(), "it keeps a value of another member");
+    }
+    Node holder =
+        nodes.held(label + " \"" + function + "\" " + kept.size(), own.with(value.indices()));
     kept.add(Dynamics.Step.assign(holder, function.text(), value, function.span()));
     return holder;
   }

@@ -4,11 +4,14 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Unlike;
 import org.cinchona.compiler.internal.resolve.BuiltIns;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.grammar.internal.Declaration;
@@ -29,6 +32,7 @@ final class Expressions implements Formulas {
   final Names names;
 
   private final Nodes nodes;
+  private int lists;
 
   /** Takes an item with the scope and the condition of the {@code for} blocks around it. */
   interface ItemVisitor {
@@ -48,6 +52,14 @@ final class Expressions implements Formulas {
 
   @Override
   public Node of(Expr expr, Scope scope) {
+    try {
+      return write(expr, scope);
+    } catch (Unlike unlike) {
+      throw unlike.at(expr.span());
+    }
+  }
+
+  private Node write(Expr expr, Scope scope) {
     if (expr instanceof Expr.Literal literal) {
       Name unit = literal.unit();
       return nodes.literal(
@@ -119,7 +131,7 @@ final class Expressions implements Formulas {
         .declarationOf(reference.name(), Declaration.Event.class)
         .flatMap(
             event ->
-                membersOf(reference, event.indices(), scope)
+                ownMembersOf(reference, event.indices(), scope)
                     .map(members -> Member.subscripted(event.name(), members)));
   }
 
@@ -132,20 +144,54 @@ final class Expressions implements Formulas {
         .filter(members -> members.stream().noneMatch(Member::isOutside));
   }
 
+  /** The same, for what a member can do only to itself. */
+  Optional<List<Member>> ownMembersOf(
+      Expr.Reference reference, List<Declaration.Index> indices, Scope scope) {
+    Optional<List<Member>> members = membersOf(reference, indices, scope);
+    if (!members.map(context.indexing::areOwn).orElse(true)) {
+      throw new Unlike(reference.span(), "it acts for another member");
+    }
+    return members;
+  }
+
   /** Visits items, writing out each {@code for}. */
   void forEach(List<Item> items, Scope scope, Node guard, ItemVisitor visitor) {
+    forEach(
+        items,
+        scope,
+        guard,
+        (loop, outer) -> {
+          throw new Unlike(loop.span(), "it repeats a part of one rule for each of them");
+        },
+        visitor);
+  }
+
+  /** {@code overIndex} gives the members for a loop over the index. */
+  void forEach(
+      List<Item> items,
+      Scope scope,
+      Node guard,
+      BiFunction<Item.For, Scope, Collection<Member>> overIndex,
+      ItemVisitor visitor) {
     for (Item item : items) {
       if (item instanceof Item.For loop) {
         Name set = loop.set();
         Collection<Member> members =
             set != null
-                ? context.symbols.membersOf(set)
+                ? context.indexing.isIndex(set)
+                    ? overIndex.apply(loop, scope)
+                    : context.symbols.membersOf(set)
                 : context.members.member(loop.variable(), scope, "").stream().toList();
         context.members.spend(
             (long) members.size() * Math.max(1, loop.items().size()), loop.span());
         for (Member member : members) {
           Scope inner = scope.bind(loop.variable().text(), member);
-          forEach(loop.items(), inner, nodes.both(guard, guard(loop.guard(), inner)), visitor);
+          forEach(
+              loop.items(),
+              inner,
+              nodes.both(guard, guard(loop.guard(), inner)),
+              overIndex,
+              visitor);
         }
       } else {
         visitor.visit(item, scope, guard);
@@ -174,7 +220,7 @@ final class Expressions implements Formulas {
     Member member = scope.members().get(list.place());
     int size = context.symbols.sizeOf(member.set());
     return list.items().size() == size
-        ? of(list.items().get(member.position()), scope)
+        ? item(list, member, scope)
         : context.error(
             Code.SUBSCRIPT,
             list.span(),
@@ -188,13 +234,34 @@ final class Expressions implements Formulas {
             "give one value for each member, in the set's order");
   }
 
-  private Node sumOver(Expr.Sum sum, Scope scope) {
-    List<Node> terms = new ArrayList<>();
-    for (Member member : context.symbols.membersOf(sum.set())) {
-      context.members.spendCall(sum.span());
-      Scope inner = scope.bind(sum.variable().text(), member);
-      terms.add(nodes.choose(guard(sum.guard(), inner), of(sum.body(), inner), nodes.zero));
+  private Node item(Expr.Listed list, Member member, Scope scope) {
+    if (member.each() == null) {
+      return of(list.items().get(member.position()), scope);
     }
+    Member own = context.indexing.standIn(0, member.each().memberClass(), 0);
+    Function<List<Member>, Node> item = each -> of(list.items().get(each.get(0).position()), scope);
+    return context.indexing.instances(List.of(own)).map(item).allMatch(Node::isLiteral)
+        ? context.indexing.read(
+            List.of(member),
+            declared ->
+                context.indexing.column(
+                    "list " + lists++, declared, true, each -> item.apply(each).value()))
+        : context.indexing.alike(
+            List.of(own), item, list.span(), "it lists a formula for each of them");
+  }
+
+  private Node sumOver(Expr.Sum sum, Scope scope) {
+    Function<Member, Node> term =
+        member -> {
+          context.members.spendCall(sum.span());
+          Scope inner = scope.bind(sum.variable().text(), member);
+          return nodes.choose(guard(sum.guard(), inner), of(sum.body(), inner), nodes.zero);
+        };
+    if (context.indexing.isIndex(sum.set())) {
+      return context.indexing.sum(scope.indices(), sum.span(), term);
+    }
+    List<Node> terms = new ArrayList<>();
+    context.symbols.membersOf(sum.set()).forEach(member -> terms.add(term.apply(member)));
     return nodes.sum(terms);
   }
 
@@ -224,8 +291,8 @@ final class Expressions implements Formulas {
               .flatMap(operand -> context.members.asMember(operand, scope).stream())
               .toList();
       if (members.size() == 2) {
-        return nodes.truth(
-            members.get(0).name().equals(members.get(1).name()) == first.equals("=="));
+        Node same = context.indexing.same(members.get(0), members.get(1), chain.span());
+        return first.equals("==") ? same : nodes.apply(Op.NOT, same);
       }
     }
     List<Node> values = all(chain.operands(), scope);
@@ -261,12 +328,14 @@ final class Expressions implements Formulas {
     List<Node> factors = new ArrayList<>(values.subList(0, 1));
     for (int i = 1; i < values.size(); i++) {
       if (operators.get(i - 1).equals("/")) {
-        factors = new ArrayList<>(List.of(nodes.divide(nodes.product(factors), values.get(i))));
+        factors =
+            new ArrayList<>(
+                List.of(nodes.divide(context.indexing.product(factors), values.get(i))));
       } else {
         factors.add(values.get(i));
       }
     }
-    return nodes.product(factors);
+    return context.indexing.product(factors);
   }
 
   private Node power(Node base, Node exponent) {
@@ -298,19 +367,16 @@ final class Expressions implements Formulas {
     }
     return switch (name.text()) {
       case "count" -> counts.count(call, scope);
-      case "events" -> counts.events(call, scope);
+      case "events" -> counts.events(call, scope, Op.EVENTS);
       case "flow" -> {
         context.needSteps("'flow'", name.span(), "write 'increase(events(...))' in an output");
-        Node events = counts.events(call, scope);
-        yield events.op() == Op.EVENTS
-            ? nodes.leaf(Op.FLOW, events.detail(Elaborated.Events.class))
-            : events;
+        yield counts.events(call, scope, Op.FLOW);
       }
       case "index" ->
           context
               .members
               .asMember(call.arguments().get(0), scope)
-              .map(member -> nodes.literal(member.position() + 1))
+              .map(context.indexing::position)
               .orElse(nodes.error);
       default -> ofValues(call, all(call.arguments(), scope), scope);
     };

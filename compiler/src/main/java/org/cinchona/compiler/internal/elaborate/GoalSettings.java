@@ -11,6 +11,7 @@ import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Spelling;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.IndexedName;
+import org.cinchona.runtime.internal.model.MemberClasses;
 import org.cinchona.runtime.internal.model.ModelTables;
 
 /** Checks the settings that name outputs: what a report ranks by, divides by and calls the cost. */
@@ -67,10 +68,22 @@ final class GoalSettings {
                 .map(Name::text)
                 .collect(Collectors.joining("."))
             : "";
-    List<IndexedName> names = outputs.stream().map(Elaborated.Output::name).toList();
+    MemberClasses classes = context.indexing.classes;
+    List<Elaborated.Output> owners = new ArrayList<>();
+    List<IndexedName> names = new ArrayList<>();
+    outputs.forEach(
+        output ->
+            classes
+                .each(output.indices().home())
+                .forEach(
+                    at -> {
+                      owners.add(output);
+                      names.add(classes.filledIn(output.name(), output.indices().home(), at));
+                    }));
+    int[] found = IndexedName.find(names, name);
     List<Elaborated.Output> members =
-        Arrays.stream(IndexedName.find(names, name)).mapToObj(outputs::get).toList();
-    if (members.size() == 1 && members.get(0).name().toString().equals(name)) {
+        Arrays.stream(found).mapToObj(owners::get).distinct().toList();
+    if (found.length == 1 && names.get(found[0]).toString().equals(name)) {
       return name;
     }
     if (!members.isEmpty() && (!setting.endsWith("mise") || OutputKinds.addUp(members))) {

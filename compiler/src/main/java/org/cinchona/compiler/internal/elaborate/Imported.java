@@ -7,6 +7,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
@@ -61,7 +63,8 @@ final class Imported {
     return sets;
   }
 
-  private int place(List<Member> members) {
+  /** Returns the place of some members among all combinations. */
+  int place(List<Member> members) {
     int place = 0;
     for (Member member : members) {
       place = place * context.symbols.sizeOf(member.set()) + member.position();
@@ -108,8 +111,26 @@ final class Imported {
             cell.name().text(),
             () -> sets(declaration.indices()),
             declaration.constant())
-        .map(read -> inUnit(read.data().get(place(scope.members())), read, cell.from()))
+        .map(
+            read ->
+                inUnit(
+                    cell(
+                        cell.name().text(),
+                        scope.members(),
+                        declaration.constant(),
+                        each -> read.data().get(place(each))),
+                    read,
+                    cell.from()))
         .orElse(context.nodes.error);
+  }
+
+  /** Returns one value of a table, or for the index a column of them. */
+  private Node cell(
+      String name, List<Member> members, boolean constant, Function<List<Member>, Node> value) {
+    return context.indexing.among(members).isEmpty()
+        ? value.apply(members)
+        : context.indexing.column(
+            "table of " + name, members, constant, each -> value.apply(each).value());
   }
 
   Node series(Declaration.Series series, List<Member> members) {
@@ -122,8 +143,7 @@ final class Imported {
                   conversion(read, from)
                       .map(
                           elapsed ->
-                              inUnit(
-                                  read(series, from, read, place(members), elapsed), read, from)))
+                              inUnit(read(series, from, read, members, elapsed), read, from)))
           .orElse(nodes.error);
     }
     List<Node> times = new ArrayList<>();
@@ -193,20 +213,42 @@ final class Imported {
       Declaration.Series series,
       Declaration.From from,
       TableRead read,
-      int place,
+      List<Member> members,
       DoubleUnaryOperator elapsed) {
     Answer.Series table = (Answer.Series) read.answer();
-    int first = table.first()[place];
-    int end = table.first()[place + 1];
     List<double[]> spans =
-        table.points().subList(first, end).stream()
-            .map(
-                point ->
-                    new double[] {
-                      elapsed.applyAsDouble(point.start()), elapsed.applyAsDouble(point.end())
-                    })
+        context
+            .indexing
+            .alike(
+                members,
+                each ->
+                    table
+                        .points()
+                        .subList(table.first()[place(each)], table.first()[place(each) + 1])
+                        .stream()
+                        .map(point -> List.of(point.start(), point.end()))
+                        .toList(),
+                from.span(),
+                "this series has other times for some of them")
+            .stream()
+            .map(span -> span.stream().mapToDouble(Double::doubleValue).map(elapsed).toArray())
             .toList();
-    List<Node> values = new ArrayList<>(read.data().subList(first, end));
+    List<Node> values =
+        new ArrayList<>(
+            IntStream.range(0, spans.size())
+                .mapToObj(
+                    point ->
+                        cell(
+                            series.name() + " " + (point + 1),
+                            members,
+                            false,
+                            each ->
+                                read.data()
+                                    .get(
+                                        Math.min(
+                                            table.first()[place(each)] + point,
+                                            read.data().size() - 1))))
+                .toList());
     Optional<Steps> steps =
         spans.stream().allMatch(span -> span[1] > span[0])
             ? Optional.of(

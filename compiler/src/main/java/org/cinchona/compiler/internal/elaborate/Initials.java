@@ -5,13 +5,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
+import org.cinchona.compiler.internal.load.TableRead;
+import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.formats.internal.Query;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
+import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.ParameterValues;
 
@@ -74,7 +78,7 @@ final class Initials {
   /** Checks the start of one stratum, which gets a share of what is written. */
   Elaborated.Initial check(Item.Initial initial, int stratum, Scope top, Node share) {
     if (initial.from() != null) {
-      read(initial.from(), stratum);
+      read(initial.from(), top.members(), initial.size() == null && initial.items().isEmpty());
     }
     Expr size = initial.size();
     expressions.forEach(
@@ -140,7 +144,7 @@ final class Initials {
   }
 
   /** Reads the counts on the plain axis. A state that the table leaves out starts empty. */
-  private void read(Declaration.From from, int stratum) {
+  private void read(Declaration.From from, List<Member> members, boolean alone) {
     int axis =
         expressions.counts.chosenAxis(
             shape,
@@ -166,7 +170,7 @@ final class Initials {
         .ifPresent(
             read -> {
               for (int state = 0; state < states.size(); state++) {
-                Node count = read.data().get(stratum * states.size() + state);
+                Node count = countIn(read, members, states.size(), state, alone, from.span());
                 if (!Double.isNaN(count.value())) {
                   context.bound(
                       count,
@@ -241,5 +245,36 @@ final class Initials {
               : "'rest' needs a size to be the rest of",
           shares ? "give this state a share" : "write 'initial SIZE { ... }', with shares");
     }
+  }
+
+  /**
+   * Returns a count from a table, which is NaN where the table leaves it out. If the table stands
+   * {@code alone}, that is as good as 0.
+   */
+  private Node countIn(
+      TableRead read, List<Member> members, int states, int state, boolean alone, Span span) {
+    Function<List<Member>, Node> cell =
+        each -> read.data().get(expressions.imported.place(each) * states + state);
+    if (context.indexing.among(members).isEmpty()) {
+      return cell.apply(members);
+    }
+    boolean absent =
+        alone
+            ? context
+                .indexing
+                .instances(members)
+                .allMatch(each -> Double.isNaN(cell.apply(each).value()))
+            : context.indexing.alike(
+                members,
+                each -> Double.isNaN(cell.apply(each).value()),
+                span,
+                "the table leaves a state out for some of them");
+    return absent
+        ? nodes.literal(Double.NaN)
+        : context.indexing.column(
+            "start of " + shape.name() + " " + (state + 1),
+            members,
+            false,
+            each -> Double.isNaN(cell.apply(each).value()) ? 0 : cell.apply(each).value());
   }
 }

@@ -7,13 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Limits;
+import org.cinchona.compiler.internal.ir.Unlike;
 import org.cinchona.compiler.internal.resolve.Binding;
 import org.cinchona.compiler.internal.resolve.Member;
+import org.cinchona.compiler.internal.resolve.Offset;
 import org.cinchona.compiler.internal.resolve.Resolved;
 import org.cinchona.compiler.internal.resolve.Symbols;
 import org.cinchona.compiler.internal.resolve.TermCount;
@@ -30,15 +30,16 @@ import org.jspecify.annotations.Nullable;
  * Finds the members that subscripts stand for, and counts what is written out against the limits.
  */
 final class Members {
-  private static final Pattern OFFSET = Pattern.compile("(.+)([+-]\\d{1,9})");
 
   private final Resolved resolved;
   private final Symbols symbols;
+  private final Indexing indexing;
   private final Diagnostics diagnostics;
   private long entries;
   private long calls;
 
-  Members(Resolved resolved, Diagnostics diagnostics) {
+  Members(Resolved resolved, Indexing indexing, Diagnostics diagnostics) {
+    this.indexing = indexing;
     this.resolved = resolved;
     this.diagnostics = diagnostics;
     symbols = resolved.symbols();
@@ -61,18 +62,9 @@ final class Members {
 
   Optional<Member> member(Name name, Scope scope, String set) {
     Optional<Member> found = lookUp(name.text(), scope, set);
-    Matcher offset = OFFSET.matcher(found.isEmpty() ? name.text() : "");
-    if (offset.matches()) {
-      return member(new Name(offset.group(1), name.span()), scope, set)
-          .map(
-              base ->
-                  symbols.sets().getOrDefault(base.set(), Map.of()).values().stream()
-                      .filter(
-                          other ->
-                              other.position()
-                                  == base.position() + Integer.parseInt(offset.group(2)))
-                      .findFirst()
-                      .orElse(new Member("", base.set(), -1, base.declaration(), base.file())));
+    Offset offset = found.isEmpty() ? Offset.of(name).orElse(null) : null;
+    if (offset != null) {
+      return member(offset.base(), scope, set).map(base -> after(base, offset.by(), name.span()));
     }
     if (found.isEmpty()) {
       List<String> known = new ArrayList<>(scope.bindings().keySet());
@@ -85,6 +77,16 @@ final class Members {
           "name a member of a set, or the variable of a 'for' or a subscript around this");
     }
     return found;
+  }
+
+  private Member after(Member base, int places, Span span) {
+    Member.Each each = base.each();
+    return each != null
+        ? indexing.after(each, places, span)
+        : symbols.sets().getOrDefault(base.set(), Map.of()).values().stream()
+            .filter(other -> other.position() == base.position() + places)
+            .findFirst()
+            .orElse(new Member("", base.set(), -1, base.declaration(), base.file()));
   }
 
   /** Returns the members that subscripts name, looking first among the sets of some strata. */
@@ -203,8 +205,16 @@ final class Members {
   /** Returns every choice of one member for each index. */
   List<List<Member>> combinations(List<Declaration.Index> indices) {
     List<List<Member>> all = List.of(List.of());
+    int free = 0;
     for (Declaration.Index index : indices) {
-      Collection<Member> members = symbols.membersOf(index.set());
+      if (free > 1 && indexing.isIndex(index.set())) {
+        throw new Unlike(index.set().span(), "it is for three members at once");
+      }
+      if (free == 1 && indexing.isIndex(index.set())) {
+        indexing.checkPairs(index.set().span());
+      }
+      Collection<Member> members = indexing.membersOf(index.set(), free);
+      free += indexing.isIndex(index.set()) ? 1 : 0;
       limit((long) all.size() * members.size(), index.set().span());
       all =
           all.stream()
@@ -218,8 +228,14 @@ final class Members {
     return all;
   }
 
-  /** Visits every choice of members for a declaration. */
+  /**
+   * Visits every choice of members for a declaration that has state or a time of its own, and so is
+   * never for a pair.
+   */
   void forEach(List<Declaration.Index> indices, Name name, Consumer<List<Member>> visitor) {
+    if (indices.stream().filter(index -> indexing.isIndex(index.set())).count() > 1) {
+      throw new Unlike(name.span(), "it is for each pair of them");
+    }
     List<List<Member>> all = combinations(indices);
     spend(all.size(), name.span());
     all.forEach(visitor);

@@ -6,10 +6,11 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Unlike;
+import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
@@ -17,7 +18,7 @@ import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.jspecify.annotations.Nullable;
+import org.cinchona.runtime.internal.model.Subscript;
 
 /** Checks moves, and writes each outcome as a flat list of branches. */
 final class Moves {
@@ -25,6 +26,9 @@ final class Moves {
   private final Context context;
   private final Nodes nodes;
   private final Shape shape;
+
+  /** The member of the index that the move at hand leads to. */
+  private Subscript destination = Subscript.UNUSED;
 
   Moves(Expressions expressions, Shape shape) {
     this.expressions = expressions;
@@ -86,20 +90,77 @@ final class Moves {
                 move.span()));
   }
 
-  /** Returns the targets that an outcome names, apart from those inside named splits. */
-  private static Stream<Item.Target> targets(Item.@Nullable Outcome outcome) {
-    if (outcome instanceof Item.Chance chance) {
-      return Stream.concat(targets(chance.taken()), targets(chance.otherwise()));
+  /**
+   * Returns the members of the index that a move may lead to, with the moves that do. It is unused
+   * for one that keeps to the individual's own.
+   */
+  Map<Subscript, List<Elaborated.Move>> byDestination(Item.Move move, Scope scope) {
+    Member away =
+        move.outcome()
+            .targets()
+            .flatMap(
+                target ->
+                    context
+                        .indexing
+                        .among(context.members.among(shape.strata(), target.subscripts(), scope))
+                        .stream())
+            .filter(
+                member ->
+                    expressions.counts.isDivided(shape)
+                        && !context.indexing.areOwn(List.of(member)))
+            .findFirst()
+            .orElse(null);
+    Map<Subscript, List<Elaborated.Move>> found = new LinkedHashMap<>();
+    boolean plain =
+        move.outcome() instanceof Item.Target
+            || (move.outcome() instanceof Item.Chance chance
+                && chance.taken() instanceof Item.Target
+                && chance.otherwise() == null);
+    if (away != null
+        && !plain
+        && (away.isOutside() || (away.each() != null && away.each().offset() != 0))) {
+      throw new Unlike(move.span(), "its outcomes differ at the ends of the set");
     }
-    if (outcome instanceof Item.Split split) {
-      return Stream.concat(
-          split.outcomes().stream().flatMap(Moves::targets), targets(split.rest()));
+    for (Subscript subscript :
+        away == null ? List.of(Subscript.UNUSED) : context.indexing.subscriptsOf(away)) {
+      destination = subscript;
+      found.put(subscript, check(move, scope, nodes.one).stream().toList());
     }
-    return outcome instanceof Item.Target target ? Stream.of(target) : Stream.empty();
+    destination = Subscript.UNUSED;
+    return found;
+  }
+
+  /**
+   * Returns the stratum of a target. That of another member is the one that stands for its class.
+   */
+  private int stratumOf(Item.Target target, Scope scope) {
+    List<Member> members =
+        new ArrayList<>(
+            Strata.orElse(
+                context.members.among(shape.strata(), target.subscripts(), scope),
+                scope.members()));
+    Member place =
+        context
+            .indexing
+            .among(members)
+            .filter(member -> expressions.counts.isDivided(shape))
+            .orElse(null);
+    if (place != null
+        && !(destination.equals(Subscript.UNUSED) && context.indexing.areOwn(members))) {
+      if (!context.indexing.subscriptsOf(place).contains(destination)) {
+        throw new Unlike(target.state().span(), "one clock leads to several of them");
+      }
+      members.replaceAll(
+          member ->
+              context.indexing.has(member)
+                  ? context.indexing.standIn(0, destination.to(), 0)
+                  : member);
+    }
+    return expressions.counts.strata(shape, members, target.state().span()).nextSetBit(0);
   }
 
   static boolean changesStratum(Item.Outcome outcome) {
-    return targets(outcome).anyMatch(target -> !target.subscripts().isEmpty());
+    return outcome.targets().anyMatch(target -> !target.subscripts().isEmpty());
   }
 
   /** Returns the moves of a newborn, who starts in the first state of each axis. */
@@ -118,8 +179,8 @@ final class Moves {
   }
 
   private static boolean onlyDies(Item.Outcome outcome) {
-    return targets(outcome).findAny().isPresent()
-        && targets(outcome).allMatch(target -> target.state().is("dead"));
+    return outcome.targets().findAny().isPresent()
+        && outcome.targets().allMatch(target -> target.state().is("dead"));
   }
 
   /** Returns no branches where the axis lacks every state that the outcome names. */
@@ -172,16 +233,7 @@ final class Moves {
     }
     int position =
         toStratum
-            ? expressions
-                .counts
-                .strata(
-                    shape,
-                    Strata.orElse(
-                        context.members.among(shape.strata(), target.subscripts(), scope),
-                        scope.members()),
-                    scope,
-                    name.span())
-                .nextSetBit(0)
+            ? stratumOf(target, scope)
             : expressions.counts.isState(shape, name) ? shape.position(axis, name.text()) : -1;
     return position < 0 ? List.of() : List.of(new Elaborated.Branch(position, nodes.one));
   }

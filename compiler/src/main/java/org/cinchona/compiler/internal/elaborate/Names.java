@@ -86,7 +86,8 @@ final class Names {
                         members ->
                             members.stream().anyMatch(Member::isOutside)
                                 ? nodes.zero
-                                : of(declaration, members, name.span())))
+                                : context.indexing.read(
+                                    members, declared -> of(declaration, declared, name.span()))))
         .orElse(nodes.error);
   }
 
@@ -199,19 +200,23 @@ final class Names {
   private Node parameter(Declaration.Value declaration, List<Member> members, String label) {
     reading.add(label);
     return context.symbols.randoms().containsKey(declaration.name().text())
-        ? nodes.held(label)
+        ? nodes.held(label, Indexing.indicesOf(members))
         : nodes.leaf(Op.PARAMETER, bindings.parameter(declaration, members));
   }
 
   private Node constant(Declaration.Value declaration, List<Member> members, Span at) {
     return bindings
-        .winner(declaration, members, false)
-        .map(
+        .valueOf(
+            declaration,
+            members,
             given ->
-                context.constant(
-                    formulas.of(given.value(), given.scope()),
-                    "the const '" + declaration.name() + "'",
+                new Elaborated.Definition(
+                    context.known(
+                        formulas.of(given.value(), given.scope()),
+                        "the const '" + declaration.name() + "'",
+                        given.value().span()),
                     given.value().span()))
+        .map(Elaborated.Definition::value)
         .orElseGet(
             () ->
                 context.error(

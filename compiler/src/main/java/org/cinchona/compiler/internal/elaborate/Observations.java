@@ -2,7 +2,9 @@ package org.cinchona.compiler.internal.elaborate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Collectors;
@@ -98,7 +100,7 @@ final class Observations {
     }
     Node observed = context.nodes.held("\"observed\"");
     Optional<String> file = Optional.of(written.from().path()).filter(path -> table.hasPeriods());
-    int before = all.size();
+
     context.members.forEach(
         written.indices(),
         written.name(),
@@ -107,21 +109,37 @@ final class Observations {
           for (Expr argument : ((Expr.Call) written.distribution()).arguments()) {
             arguments.add(expressions.of(argument, Scope.of(written.indices(), members)));
           }
-          List<ModelTables.Point> own =
-              points.of(
-                  all.size() - before,
-                  arguments.stream().anyMatch(node -> node.reads(Node.Reads.ROWS)));
-          arguments.replaceAll(
-              argument -> expressions.imported.periods.inObservation(argument, own, file));
+          boolean intervals = arguments.stream().anyMatch(node -> node.reads(Node.Reads.ROWS));
+          Map<Integer, List<ModelTables.Point>> own = new LinkedHashMap<>();
+          context
+              .indexing
+              .instances(members)
+              .map(expressions.imported::place)
+              .forEach(place -> own.put(place, points.of(place, intervals)));
+          List<Node> timed =
+              context.indexing.alike(
+                  members,
+                  each ->
+                      arguments.stream()
+                          .map(
+                              argument ->
+                                  expressions.imported.periods.inObservation(
+                                      argument,
+                                      own.getOrDefault(expressions.imported.place(each), List.of()),
+                                      file))
+                          .toList(),
+                  written.name().span(),
+                  "it reads a series over other periods for some of them");
           all.add(
               new Elaborated.Observation(
                   Member.indexed(written.name(), members),
                   distribution,
-                  own,
+                  List.copyOf(own.values()),
                   observed,
-                  arguments,
-                  new Densities(context.nodes).of(distribution, observed, arguments),
-                  written.name().span()));
+                  timed,
+                  new Densities(context.nodes).of(distribution, observed, timed),
+                  written.name().span(),
+                  Indexing.indicesOf(members)));
         });
   }
 

@@ -34,6 +34,7 @@ final class OutputKinds {
                     .reduce(OutputKinds::sum)
                     .orElse(OutputKind.OTHER);
             case NEGATE, PRODUCT -> scaled(value.args());
+            case READ, SUM_OVER -> value.isGathered() ? of(value.arg(0)) : scaled(value.args());
             case DIVIDE -> value.arg(1).isFixed() ? scaled(value.args()) : OutputKind.OTHER;
             default -> OutputKind.OTHER;
           };
@@ -50,6 +51,12 @@ final class OutputKinds {
   static boolean addUp(List<Elaborated.Output> members) {
     return members.stream()
             .allMatch(output -> output.kind().isCount() || output.kind().isCumulative())
+        && members.stream()
+            .allMatch(
+                output ->
+                    output.indices().isEmpty()
+                        || divisors(output.value())
+                            .allMatch(divisor -> divisor.indices().isEmpty()))
         && members.stream()
                 .map(output -> divisors(output.value()).collect(Collectors.toSet()))
                 .distinct()

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.compiler.internal.resolve.BuiltIns;
@@ -20,6 +22,7 @@ import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
+import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Code;
 import org.jspecify.annotations.Nullable;
 
@@ -41,6 +44,11 @@ final class ParameterBindings {
 
   /** The interactions that an override switches off, in every scenario. */
   final Set<String> removed = new HashSet<>();
+
+  /** The values of which some member of the index has its own. */
+  private final Set<String> byMember = new HashSet<>();
+
+  private final Map<List<String>, Elaborated.Param> parameters = new HashMap<>();
 
   private final Context context;
   private final Symbols symbols;
@@ -84,6 +92,9 @@ final class ParameterBindings {
   }
 
   private void add(Layer layer) {
+    if (context.indexing.among(layer.given().members()).isPresent()) {
+      byMember.add(layer.given().declaration().name().text());
+    }
     layers
         .computeIfAbsent(
             key(layer.given().declaration(), layer.given().members(), layer.given().draws()),
@@ -214,18 +225,90 @@ final class ParameterBindings {
     return Optional.of(last);
   }
 
+  private boolean differsByMember(Declaration.Value declaration) {
+    return byMember.contains(declaration.name().text());
+  }
+
+  /** Returns what is given to one instance by name, if that wins. */
+  private Optional<Given> single(
+      Declaration.Value declaration, List<Member> members, boolean draws) {
+    return winner(declaration, members, draws)
+        .filter(given -> !given.members().isEmpty() && given.scope().members().isEmpty());
+  }
+
+  /** Returns the value that wins for members as a declaration has them. */
+  Optional<Elaborated.Definition> valueOf(
+      Declaration.Value declaration,
+      List<Member> members,
+      Function<Given, Elaborated.Definition> define) {
+    Supplier<Optional<Elaborated.Definition>> general =
+        () -> winner(declaration, members, false).map(define);
+    return !differsByMember(declaration)
+        ? general.get()
+        : GivenValues.of(
+            context,
+            declaration.name().text(),
+            members,
+            declaration.constant(),
+            each -> single(declaration, each, false).map(define),
+            general,
+            declaration.name().span());
+  }
+
+  /** The same for the distribution. */
+  Optional<Given> distributionOf(Declaration.Value declaration, List<Member> members) {
+    Optional<Span> named =
+        !differsByMember(declaration)
+            ? Optional.empty()
+            : context
+                .indexing
+                .instances(members)
+                .flatMap(each -> single(declaration, each, true).stream())
+                .map(given -> given.value().span())
+                .findFirst();
+    named.ifPresent(
+        span ->
+            context.indexing.alike(
+                members,
+                each -> single(declaration, each, true).map(given -> given.value().span()),
+                span,
+                "it gives one of them a distribution by name"));
+    return named
+        .flatMap(
+            span ->
+                single(
+                    declaration,
+                    context.indexing.instances(members).findFirst().orElseThrow(),
+                    true))
+        .or(() -> winner(declaration, members, true));
+  }
+
   Elaborated.Param parameter(Declaration.Value declaration, List<Member> members) {
-    return new Elaborated.Param(
-        declaration.name().text(),
-        Member.names(members),
-        declaration.doc(),
-        context.typed.typeOf(declaration).unit(),
-        scaleOf(
-            declaration.initial() != null
-                ? declaration.initial()
-                : winner(declaration, members, false).map(Given::value).orElse(null)),
-        declaration.per() != null,
-        declaration.name().span());
+    return parameters.computeIfAbsent(
+        key(declaration, members, false),
+        key -> {
+          Function<List<Member>, Double> scale =
+              each ->
+                  scaleOf(
+                      declaration.initial() != null
+                          ? declaration.initial()
+                          : winner(declaration, each, false).map(Given::value).orElse(null));
+          return new Elaborated.Param(
+              declaration.name().text(),
+              Member.names(members),
+              declaration.doc(),
+              context.typed.typeOf(declaration).unit(),
+              declaration.initial() == null && differsByMember(declaration)
+                  ? context.indexing.alike(
+                      members,
+                      scale,
+                      declaration.name().span(),
+                      "their values are written in different units")
+                  : scale.apply(members),
+              declaration.per() != null,
+              declaration.name().span(),
+              Indexing.indicesOf(members));
+        });
   }
 
   /** Returns the size of the unit that a value is written in: 1/7 for {@code 2 / week}. */

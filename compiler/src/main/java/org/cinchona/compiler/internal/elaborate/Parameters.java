@@ -70,11 +70,11 @@ final class Parameters {
   private void add(Declaration.Value declaration, List<Member> members) {
     expressions
         .bindings
-        .winner(declaration, members, true)
+        .distributionOf(declaration, members)
         .flatMap(given -> ParameterDistributions.check(expressions, given, members))
         .ifPresent(priors::add);
     Optional<Elaborated.Definition> definition =
-        expressions.bindings.winner(declaration, members, false).map(this::define);
+        expressions.bindings.valueOf(declaration, members, this::define);
     if (declaration.constant()) {
       definition.ifPresent(
           given ->
@@ -82,7 +82,7 @@ final class Parameters {
                   expressions,
                   declaration,
                   members,
-                  context.constant(
+                  context.known(
                       given.value(), "the const '" + declaration.name() + "'", given.span()),
                   "",
                   given.span()));
@@ -175,6 +175,8 @@ final class Parameters {
               without.addAll(parent.without());
             });
     underWay.remove(underWay.size() - 1);
+    Map<Declaration.Value, Map<List<String>, Elaborated.Definition>> byMember =
+        new LinkedHashMap<>();
     for (ParameterBindings.Given given : expressions.bindings.ofScenario(name)) {
       if (given.declaration().constant()) {
         context.diagnostics.report(
@@ -185,6 +187,12 @@ final class Parameters {
         continue;
       }
       Elaborated.Definition definition = define(given);
+      if (context.indexing.among(given.members()).isPresent()) {
+        byMember
+            .computeIfAbsent(given.declaration(), key -> new HashMap<>())
+            .put(Member.names(given.members()), definition);
+        continue;
+      }
       List<List<Member>> targets =
           given.members().isEmpty()
               ? context.members.combinations(given.declaration().indices())
@@ -193,6 +201,8 @@ final class Parameters {
           members ->
               values.put(expressions.bindings.parameter(given.declaration(), members), definition));
     }
+    byMember.forEach(
+        (declaration, given) -> addByMember(scenario.name(), declaration, given, values));
     for (Item item : scenario.items()) {
       if (item instanceof Item.Without off) {
         Declaration.Interaction interaction =
@@ -213,6 +223,26 @@ final class Parameters {
     }
     scenarios.put(name, new Elaborated.Scenario(name, scenario.doc(), values, without));
     return scenarios.get(name);
+  }
+
+  private void addByMember(
+      Name scenario,
+      Declaration.Value declaration,
+      Map<List<String>, Elaborated.Definition> given,
+      Map<Elaborated.Param, Elaborated.Definition> values) {
+    for (List<Member> members : context.members.combinations(declaration.indices())) {
+      GivenValues.of(
+              context,
+              declaration.name() + " in " + scenario,
+              members,
+              false,
+              each -> Optional.ofNullable(given.get(Member.names(each))),
+              Optional::empty,
+              scenario.span())
+          .ifPresent(
+              definition ->
+                  values.put(expressions.bindings.parameter(declaration, members), definition));
+    }
   }
 
   private Optional<Elaborated.Scenario> parentOf(Declaration.Scenario scenario) {
@@ -296,7 +326,8 @@ final class Parameters {
   }
 
   private Elaborated.Derived derive(Elaborated.Param parameter) {
-    Elaborated.Param choice = Elaborated.Param.hidden("formula of " + parameter, parameter.span());
+    Elaborated.Param choice =
+        Elaborated.Param.hidden("formula of " + parameter, parameter.span(), parameter.indices());
     List<Node> formulas =
         layers()
             .flatMap(layer -> Stream.ofNullable(layer.get(parameter)))

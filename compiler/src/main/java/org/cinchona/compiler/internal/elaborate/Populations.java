@@ -2,19 +2,22 @@ package org.cinchona.compiler.internal.elaborate;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
-import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Unlike;
 import org.cinchona.compiler.internal.resolve.DataFiles;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.grammar.internal.Declaration;
@@ -22,9 +25,18 @@ import org.cinchona.grammar.internal.Item;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.model.MemberClasses;
+import org.cinchona.runtime.internal.model.Subscript;
 
-/** Checks one population: its transitions, and the interactions in it. */
+/** Checks one population and its transitions. */
 final class Populations {
+  /** Whom a transition meets, and where it leads. */
+  private record Meeting(String partner, Node among, Elaborated.Reach reach) {
+    static Meeting none(Nodes nodes) {
+      return new Meeting("", nodes.one, Elaborated.Reach.OWN);
+    }
+  }
+
   private final Expressions expressions;
   private final Context context;
   private final Nodes nodes;
@@ -32,7 +44,7 @@ final class Populations {
   private final Moves moves;
   private final Set<String> switched;
   private final List<Elaborated.DeclaredTransition> clocks = new ArrayList<>();
-  private final List<Elaborated.When> rules = new ArrayList<>();
+
   private final Map<String, Span> named = new HashMap<>();
 
   /** The stratum whose transitions are being checked. */
@@ -49,7 +61,7 @@ final class Populations {
   }
 
   Elaborated.Population check(Declaration.Population population, Parameters parameters) {
-    Scope top = Scope.TOP.within(shape);
+
     List<Item> items = context.symbols.itemsOf(population);
     items.stream()
         .filter(Item.Initial.class::isInstance)
@@ -77,7 +89,7 @@ final class Populations {
       context.members.spend(items.size(), population.name().span());
       Scope scope =
           Scope.of(shape.strata().indices(), members)
-              .within(shape)
+              .within(shape, context.indexing.among(members).orElse(null))
               .keepingTo(
                   members.stream()
                       .filter(member -> local.equals(Optional.of(member.set())))
@@ -90,28 +102,21 @@ final class Populations {
         } else if (!(item instanceof Item.States)
             && !(item instanceof Item.Assign option
                 && (option.name().is("share") || option.name().is("local")))) {
-          expressions.forEach(List.of(item), scope, nodes.one, this::addClock);
+          expressions.forEach(List.of(item), scope, nodes.one, this::others, this::addClock);
         }
       }
     }
-    for (Declaration.Interaction interaction : context.symbols.interactions().values()) {
-      if (interaction.population().is(shape.name())) {
-        expressions.forEach(
-            interaction.items(),
-            top,
-            nodes.one,
-            (item, scope, guard) -> addRule(interaction.name(), item, scope, guard));
-      }
-    }
+    List<Elaborated.When> rules = new Interactions(expressions, shape, moves, switched).check();
     return new Elaborated.Population(
         shape.name(),
         population.deterministic(),
         List.copyOf(shape.axes()),
         shape.strata().labels(),
         shape.strata().indices().stream()
-            .map(index -> context.symbols.sizeOf(index.set().text()))
+            .map(index -> context.indexing.membersOf(index.set(), 0).size())
             .toList(),
         addedStrata(population),
+        division(population),
         shape.declared(),
         initials,
         List.copyOf(clocks),
@@ -128,13 +133,66 @@ final class Populations {
   private Node share(Declaration.Population population, List<Item> items, Scope scope) {
     return DataFiles.option(items, "share")
         .map(written -> Initials.amount(expressions, written, scope, "a stratum's share", 1))
-        .orElse(nodes.literal(1.0 / addedStrata(population)));
+        .orElseGet(() -> evenShare(population));
+  }
+
+  /** The number of members is data. */
+  private Node evenShare(Declaration.Population population) {
+    MemberClasses classes = context.indexing.classes;
+    return !division(population).added()
+        ? nodes.literal(1.0 / addedStrata(population))
+        : context.indexing.column(
+            "share of " + shape.name(),
+            List.of(),
+            false,
+            none -> 1.0 / ((double) addedStrata(population) / classes.classes() * classes.size()));
+  }
+
+  private Elaborated.Division division(Declaration.Population population) {
+    List<Declaration.Index> sets = shape.strata().indices();
+    int place =
+        IntStream.range(0, sets.size())
+            .filter(i -> context.indexing.isIndex(sets.get(i).set()))
+            .findFirst()
+            .orElse(-1);
+    return new Elaborated.Division(
+        place,
+        place >= population.strata().size(),
+        shape.strata().all().stream().map(Indexing::indicesOf).toList());
+  }
+
+  /**
+   * A transition in a loop over the index is one for each of its members, at the next free index.
+   */
+  private Collection<Member> others(Item.For loop, Scope scope) {
+    if (scope.indices() > 1) {
+      throw new Unlike(loop.span(), "it is for three members at once");
+    }
+    if (scope.indices() == 1) {
+      context.indexing.checkPairs(loop.span());
+    }
+    return context.indexing.membersOf(Objects.requireNonNull(loop.set()), scope.indices());
+  }
+
+  /** Returns the members that loops over the index have bound. */
+  private Stream<Member> looped(Scope scope) {
+    return scope.bindings().values().stream()
+        .filter(
+            member ->
+                member.each() != null && (scope.place() == null || member.each().index() > 0));
+  }
+
+  /**
+   * A rate has the index of each loop around it, so that each member of that has its transition.
+   */
+  private Node forEachLooped(Node rate, Scope scope) {
+    return looped(scope).map(context.indexing::presence).reduce(rate, nodes::times);
   }
 
   private int addedStrata(Declaration.Population population) {
     return shape.strata().all().size()
         / population.strata().stream()
-            .mapToInt(index -> context.symbols.membersOf(index.set()).size())
+            .mapToInt(index -> context.indexing.membersOf(index.set(), 0).size())
             .reduce(1, (a, b) -> a * b);
   }
 
@@ -172,7 +230,7 @@ final class Populations {
               label(transition.name(), scope),
               stratum,
               false,
-              rate,
+              forEachLooped(rate, scope),
               null,
               "",
               nodes.one,
@@ -180,7 +238,8 @@ final class Populations {
                   new Elaborated.Move(
                       move.axis(), only.apply(stage), nodes.one, List.of(next), move.span())),
               Elaborated.Cue.RATE,
-              transition.name().span()));
+              transition.name().span(),
+              Elaborated.Reach.OWN));
     }
     return List.of(
         new Elaborated.Move(
@@ -231,35 +290,43 @@ final class Populations {
           scope,
           true,
           rate,
-          "",
-          nodes.one,
+          Meeting.none(nodes),
           moves.birth(move, scope));
       return;
     }
-    List<Elaborated.Move> elaborated = moves.check(move, scope, nodes.one).stream().toList();
-    if (transition.clock().total() && !elaborated.isEmpty()) {
-      Elaborated.Move only = elaborated.get(0);
-      Node eligible =
-          nodes.and(
-              List.of(
-                  only.axis() < 0
-                      ? nodes.one
-                      : expressions.counts.stateTest(false, only.axis(), only.from()),
-                  only.guard(),
-                  guard.reads(Node.Reads.INDIVIDUAL) ? guard : nodes.one,
-                  expressions.counts.strataTest(
-                      shape, shape.strata().having(scope.members()), false)));
-      rate = nodes.call(Builtin.SHARED, rate, expressions.counts.countWhere(shape, eligible));
-    }
-    add(
-        transition.name(),
-        transition.clock(),
-        scope,
-        false,
-        rate,
-        "",
-        nodes.one,
-        staged(transition, scope, rate, elaborated));
+    moves
+        .byDestination(move, scope)
+        .forEach(
+            (destination, elaborated) -> {
+              Node each =
+                  transition.clock().total() && !elaborated.isEmpty()
+                      ? shared(rate, elaborated.get(0), guard, scope)
+                      : rate;
+              add(
+                  transition.name(),
+                  transition.clock(),
+                  scope,
+                  false,
+                  each,
+                  new Meeting("", nodes.one, new Elaborated.Reach(destination, Subscript.UNUSED)),
+                  staged(transition, scope, each, elaborated));
+            });
+  }
+
+  /** Returns each individual's part of a total. */
+  private Node shared(Node total, Elaborated.Move move, Node guard, Scope scope) {
+    Node eligible =
+        nodes.and(
+            List.of(
+                move.axis() < 0
+                    ? nodes.one
+                    : expressions.counts.stateTest(false, move.axis(), move.from()),
+                move.guard(),
+                guard.reads(Node.Reads.INDIVIDUAL) ? guard : nodes.one));
+    return nodes.call(
+        Builtin.SHARED,
+        total,
+        expressions.counts.countAmong(shape, scope.members(), eligible, move.span()));
   }
 
   /** The clock runs whatever the condition, which is asked only when the stay ends. */
@@ -280,6 +347,9 @@ final class Populations {
       return;
     }
     Span span = transition.clock().rate().span();
+    if (looped(scope).findAny().isPresent()) {
+      throw new Unlike(span, "it has a fixed stay for each of them");
+    }
     Node rate = expressions.of(transition.clock().rate(), scope);
     // A length that changes is checked during the run.
     if (rate.isFixed()) {
@@ -298,8 +368,7 @@ final class Populations {
         scope,
         false,
         rate,
-        "",
-        nodes.one,
+        Meeting.none(nodes),
         moves.check(move, scope, guard).stream().toList());
   }
 
@@ -336,11 +405,33 @@ final class Populations {
         scope,
         false,
         rate,
-        partner.map(Shape::name).orElse(""),
-        partner
-            .map(other -> expressions.counts.among(other, block.among(), scope, block.span()))
-            .orElse(nodes.one),
+        partner.map(other -> meeting(other, block, scope)).orElse(Meeting.none(nodes)),
         elaborated);
+  }
+
+  private Meeting meeting(Shape other, Item.Together block, Scope scope) {
+    List<Member> members =
+        new ArrayList<>(
+            expressions.counts.membersOf(
+                other, context.members.among(other.strata(), block.among(), scope), scope));
+    List<Subscript> places =
+        context
+            .indexing
+            .among(members)
+            .map(context.indexing::subscriptsOf)
+            .orElse(List.of(Subscript.UNUSED));
+    if (places.size() != 1) {
+      throw new Unlike(block.span(), "it meets a neighbour");
+    }
+    members.replaceAll(
+        member ->
+            context.indexing.has(member)
+                ? context.indexing.standIn(0, places.get(0).to(), 0)
+                : member);
+    return new Meeting(
+        other.name(),
+        expressions.counts.among(other, members, block.span()),
+        new Elaborated.Reach(Subscript.UNUSED, places.get(0)));
   }
 
   private void add(
@@ -349,8 +440,7 @@ final class Populations {
       Scope scope,
       boolean birth,
       Node rate,
-      String partner,
-      Node among,
+      Meeting meeting,
       List<Elaborated.Move> elaborated) {
     String label = label(name, scope);
     Span first = named.putIfAbsent(label, name.span());
@@ -376,100 +466,16 @@ final class Populations {
               label,
               stratum,
               birth,
-              rate,
+              forEachLooped(rate, scope),
               !clock.total()
                   ? null
                   : birth || rate.isLeaf() || rate.args().isEmpty() ? rate : rate.arg(0),
-              partner,
-              among,
+              meeting.partner(),
+              meeting.among(),
               List.copyOf(elaborated),
               cue.get(),
-              name.span()));
-    }
-  }
-
-  private void addRule(Name interaction, Item rule, Scope scope, Node guard) {
-    if (!(rule instanceof Item.When when)) {
-      context.misplaced(rule, "an interaction", "blocks of the form 'when CONDITION { ... }'");
-      return;
-    }
-    Node condition = nodes.both(guard, expressions.of(when.condition(), scope));
-    List<Elaborated.Change> changes = new ArrayList<>();
-    List<Elaborated.Move> elaborated = new ArrayList<>();
-    expressions.forEach(
-        when.items(),
-        scope,
-        nodes.one,
-        (item, inner, within) -> {
-          if (item instanceof Item.Move move && !Moves.changesStratum(move.outcome())) {
-            moves.check(move, inner, within).ifPresent(elaborated::add);
-          } else if (item instanceof Item.Assign assign) {
-            addChanges(assign, inner, within, changes);
-          } else if (item instanceof Item.When) {
-            addRule(interaction, item, inner, nodes.both(condition, within));
-          } else {
-            context.misplaced(item, "a 'when'", "changes of parameters, and moves without a rate");
-          }
-        });
-    for (Elaborated.Move move : elaborated) {
-      Node whole = nodes.both(condition, move.guard());
-      if (!whole.readsOnlyStates()) {
-        context.diagnostics.report(
-            Code.NOT_FIXED,
-            move.span(),
-            "an interaction's move shapes the joint states, so its conditions may read only states"
-                + " and 'const' values",
-            "use a transition with a rate, or switch the interaction off with 'without' in a"
-                + " scenario");
-      }
-    }
-    Node active =
-        switched.contains(interaction.text())
-            ? nodes.leaf(Op.PARAMETER, Elaborated.Param.switchOf(interaction))
-            : nodes.one;
-    if (!expressions.bindings.removed.contains(interaction.text())) {
-      rules.add(
-          new Elaborated.When(
-              interaction.text(),
-              active,
-              condition,
-              List.copyOf(changes),
-              List.copyOf(elaborated),
-              when.span()));
-    }
-  }
-
-  private void addChanges(
-      Item.Assign assign, Scope scope, Node guard, List<Elaborated.Change> changes) {
-    Node value = expressions.of(assign.value(), scope);
-    Declaration.Value declaration =
-        context.resolved.declarationOf(assign.name(), Declaration.Value.class).orElse(null);
-    if (declaration == null) {
-      return;
-    }
-    if (declaration.constant()) {
-      context.diagnostics.report(
-          Code.WRONG_KIND,
-          assign.name().span(),
-          "'" + assign.name() + "' is a const, which an interaction cannot change",
-          "declare it with 'param'");
-      return;
-    }
-    List<List<Member>> targets =
-        assign.subscripts().isEmpty()
-            ? context.members.combinations(declaration.indices())
-            : context
-                .members
-                .subscripts(assign.name(), declaration.indices(), assign.subscripts(), scope)
-                .stream()
-                .toList();
-    for (List<Member> members : targets) {
-      Elaborated.Param parameter = expressions.bindings.parameter(declaration, members);
-      changes.add(
-          new Elaborated.Change(parameter, guard, assign.multiplies(), value, assign.span()));
-      if (!assign.multiplies() && value.isFixed()) {
-        Parameters.bound(expressions, declaration, members, value, "", assign.value().span());
-      }
+              name.span(),
+              meeting.reach()));
     }
   }
 }

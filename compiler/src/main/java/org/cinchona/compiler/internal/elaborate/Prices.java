@@ -3,9 +3,11 @@ package org.cinchona.compiler.internal.elaborate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import org.cinchona.compiler.internal.ir.FreeIndices;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.ir.Unlike;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.grammar.internal.Declaration;
@@ -65,7 +67,27 @@ final class Prices {
     Scope scope = Scope.of(accrual.indices(), members);
     Node price = expressions.of(accrual.price(), scope);
     Node quantity = expressions.of(accrual.quantity(), scope);
-    boolean perEvent = quantity.op() == Op.EVENTS;
+    List<Node> sums = quantity.op() == Op.SUM ? quantity.args() : List.of(quantity);
+    // Each member keeps its own part of a national total, so that it can be run alone.
+    boolean divides =
+        context.indexing.among(members).isEmpty()
+            && sums.stream()
+                .allMatch(
+                    sum ->
+                        sum.op() == Op.SUM_OVER
+                            && sum.isGathered()
+                            && !sum.arg(0).indices().isEmpty())
+            && sums.stream().map(sum -> sum.detail(Object.class)).distinct().count() == sums.size();
+    boolean perEvent =
+        divides
+            ? sums.stream().allMatch(sum -> sum.arg(0).op() == Op.EVENTS)
+            : quantity.op() == Op.EVENTS;
+    if (Indexing.indicesOf(members).all().length > 1
+        || (!perEvent
+            && Rewriter.allUnder(List.of(quantity)).stream()
+                .anyMatch(node -> node.isCrossing() && node.arg(0).op() == Op.EVENTS))) {
+      throw new Unlike(accrual.name().span(), "it prices what happens to another member");
+    }
     if (price.reads(Node.Reads.ROWS) || quantity.reads(Node.Reads.ROWS)) {
       context.diagnostics.report(
           Code.MISPLACED,
@@ -84,14 +106,33 @@ final class Prices {
     }
     IndexedName name =
         new IndexedName(accrual.kind(), List.of(accrual.name().text())).with(Member.names(members));
-    Variable total = new Variable("total " + name, "", Variable.Kind.COUNTER);
+    Node total =
+        !divides
+            ? total(name, price, quantity, perEvent, Indexing.indicesOf(members))
+            : context.nodes.sum(
+                sums.stream()
+                    .map(
+                        sum ->
+                            context.nodes.with(
+                                sum,
+                                List.of(
+                                    total(
+                                        name.with(
+                                            List.of(
+                                                context.indexing.classes.mark(
+                                                    0, sum.detail(Node.Summed.class).over()))),
+                                        price,
+                                        sum.arg(0),
+                                        perEvent,
+                                        sum.arg(0).indices()))))
+                    .toList());
+    return new Elaborated.Output(name, accrual.doc(), members, Unit.NONE, OutputKind.TOTAL, total);
+  }
+
+  private Node total(
+      IndexedName name, Node price, Node quantity, boolean perEvent, FreeIndices indices) {
+    Variable total = Variable.alone("total " + name, Variable.Kind.COUNTER, false, indices);
     accruals.add(new Elaborated.Accrual(total, price, quantity, perEvent));
-    return new Elaborated.Output(
-        name,
-        accrual.doc(),
-        Member.labels(members),
-        Unit.NONE,
-        OutputKind.TOTAL,
-        context.nodes.leaf(Op.VARIABLE, total));
+    return context.nodes.leaf(Op.VARIABLE, total);
   }
 }

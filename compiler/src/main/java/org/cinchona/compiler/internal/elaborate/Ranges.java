@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import org.cinchona.compiler.internal.ir.Evaluator;
 import org.cinchona.compiler.internal.ir.Node;
@@ -13,17 +14,29 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Span;
+import org.cinchona.runtime.internal.model.Home;
+import org.cinchona.runtime.internal.model.MemberClasses;
 import org.cinchona.runtime.internal.model.ModelTables;
 
 /** Checks every fixed value against its range, in each scenario. */
 final class Ranges {
   private final Map<Elaborated.Param, Elaborated.Definition> given;
   private final Map<Node, Boolean> defined = new HashMap<>();
-  private final Evaluator evaluator = new Evaluator(this::leaf);
+  private final MemberClasses classes;
+  private final Evaluator evaluator;
 
   private Ranges(Elaborated model, Elaborated.Scenario scenario) {
     given = new HashMap<>(model.definitions());
     given.putAll(scenario.definitions());
+    classes = model.classes();
+    evaluator =
+        new Evaluator(
+            classes,
+            leaf ->
+                Optional.of(leaf)
+                    .filter(node -> node.op() == Op.PARAMETER)
+                    .map(parameter -> definitionOf(parameter).value()),
+            leaf -> Double.NaN);
   }
 
   static void check(Elaborated model, Diagnostics diagnostics) {
@@ -32,33 +45,42 @@ final class Ranges {
       // A value out of its own range also spoils what is computed from it; say only the first.
       Set<Node> blamed = new HashSet<>();
       for (Elaborated.Bound bound : model.bounds()) {
-        if (!ranges.holds(bound)
+        Optional<String> miss = ranges.miss(bound);
+        if (miss.isPresent()
             && Collections.disjoint(blamed, Rewriter.allUnder(List.of(bound.value())))) {
           if (!bound.value().isLiteral()) {
             blamed.add(bound.value());
           }
-          diagnostics.report(bound.code(), ranges.placeOf(bound), ranges.miss(bound), bound.fix());
+          diagnostics.report(bound.code(), ranges.placeOf(bound), miss.get(), bound.fix());
         }
       }
     }
   }
 
-  private boolean holds(Elaborated.Bound bound) {
-    return !(isDefined(bound.value()) && isDefined(bound.low()) && isDefined(bound.high()))
-        || ModelTables.Bound.holds(
-            evaluator.value(bound.value()),
-            evaluator.value(bound.low()),
-            evaluator.value(bound.high()),
-            bound.slack());
-  }
-
-  private String miss(Elaborated.Bound bound) {
-    return ModelTables.Bound.cause(
-        bound.code(),
-        bound.what(),
-        evaluator.value(bound.value()),
-        evaluator.value(bound.low()),
-        evaluator.value(bound.high()));
+  /** Says how the first instance to miss a range does so. */
+  private Optional<String> miss(Elaborated.Bound bound) {
+    Home home =
+        bound.value().indices().with(bound.low().indices()).with(bound.high().indices()).home();
+    if (!(isDefined(bound.value()) && isDefined(bound.low()) && isDefined(bound.high()))) {
+      return Optional.empty();
+    }
+    return classes.each(home).stream()
+        .filter(
+            at ->
+                !ModelTables.Bound.holds(
+                    evaluator.valueAt(bound.value(), at),
+                    evaluator.valueAt(bound.low(), at),
+                    evaluator.valueAt(bound.high(), at),
+                    bound.slack()))
+        .findFirst()
+        .map(
+            at ->
+                ModelTables.Bound.cause(
+                    bound.code(),
+                    classes.filledIn(bound.what(), home, at, classes.names()),
+                    evaluator.valueAt(bound.value(), at),
+                    evaluator.valueAt(bound.low(), at),
+                    evaluator.valueAt(bound.high(), at)));
   }
 
   private Span placeOf(Elaborated.Bound bound) {
@@ -78,7 +100,7 @@ final class Ranges {
         node.op() == Op.PARAMETER
             ? given.containsKey(node.detail(Elaborated.Param.class))
                 && isDefined(definitionOf(node).value())
-            : !node.isLeaf();
+            : !node.isLeaf() && node.op() != Op.SOLVE;
     for (Node arg : node.args()) {
       exists &= isDefined(arg);
     }
@@ -88,9 +110,5 @@ final class Ranges {
 
   private Elaborated.Definition definitionOf(Node parameter) {
     return Objects.requireNonNull(given.get(parameter.detail(Elaborated.Param.class)));
-  }
-
-  private double leaf(Node parameter) {
-    return evaluator.value(definitionOf(parameter).value());
   }
 }

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.grammar.internal.Declaration;
@@ -23,6 +24,8 @@ import org.jspecify.annotations.Nullable;
  * @param axis the member that bare state names refer to, or nothing
  * @param local the members that counts and meetings keep to unless they name others
  * @param event the event whose actions are being read
+ * @param place the individual's member of the index
+ * @param indices how many free indices are taken
  */
 record Scope(
     Map<String, Member> bindings,
@@ -32,7 +35,9 @@ record Scope(
     @Nullable Shape partner,
     String axis,
     List<Member> local,
-    @Nullable Event event) {
+    @Nullable Event event,
+    @Nullable Member place,
+    int indices) {
   /** What a call passed. It may be read as a value, or as a state. */
   static final class Argument {
     final Expr written;
@@ -65,7 +70,18 @@ record Scope(
 
   /** Returns the scope in which an indexed declaration is read for some members. */
   static Scope of(List<Declaration.Index> indices, List<Member> members) {
-    Scope scope = new Scope(Map.of(), members, Map.of(), null, null, "", List.of(), null);
+    Scope scope =
+        new Scope(
+            Map.of(),
+            members,
+            Map.of(),
+            null,
+            null,
+            "",
+            List.of(),
+            null,
+            null,
+            Indexing.indicesOf(members).classes().size());
     for (int i = 0; i < indices.size(); i++) {
       Name variable = indices.get(i).variable();
       scope = variable == null ? scope : scope.bind(variable.text(), members.get(i));
@@ -85,27 +101,43 @@ record Scope(
         partner,
         chooses ? member.name() : axis,
         local,
-        event);
+        event,
+        place,
+        Math.max(indices, Indexing.indicesOf(List.of(member)).classes().size()));
   }
 
-  Scope within(Shape population) {
-    return new Scope(bindings, members, arguments, population, null, axis, local, event);
+  Scope within(Shape population, @Nullable Member at) {
+    return new Scope(
+        bindings,
+        members,
+        arguments,
+        population,
+        null,
+        axis,
+        local,
+        event,
+        at,
+        Math.max(indices, Indexing.indicesOf(Stream.ofNullable(at).toList()).classes().size()));
   }
 
   Scope meeting(Shape other) {
-    return new Scope(bindings, members, arguments, individual, other, axis, local, event);
+    return new Scope(
+        bindings, members, arguments, individual, other, axis, local, event, place, indices);
   }
 
   Scope keepingTo(List<Member> places) {
-    return new Scope(bindings, members, arguments, individual, partner, axis, places, event);
+    return new Scope(
+        bindings, members, arguments, individual, partner, axis, places, event, place, indices);
   }
 
   Scope inMacro(Map<String, Member> named, Map<String, Argument> others) {
-    return new Scope(named, members, others, individual, partner, axis, local, event);
+    return new Scope(
+        named, members, others, individual, partner, axis, local, event, place, indices);
   }
 
   Scope during(Event rules) {
-    return new Scope(bindings, members, arguments, individual, partner, axis, local, rules);
+    return new Scope(
+        bindings, members, arguments, individual, partner, axis, local, rules, place, indices);
   }
 
   /** Lets a name stand for a value. */

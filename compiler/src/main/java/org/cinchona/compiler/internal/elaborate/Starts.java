@@ -7,11 +7,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Unlike;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Expr;
@@ -182,7 +184,23 @@ final class Starts {
         .members
         .subscripts(written.name(), declaration.indices(), subscripts, inner)
         .map(
-            members -> {
+            named -> {
+              Indexing indexing = context.indexing;
+              Optional<Member> single =
+                  indexing.among(named).filter(member -> member.each() == null);
+              List<Member> members =
+                  named.stream()
+                      .map(
+                          member ->
+                              single.isPresent() && indexing.has(member)
+                                  ? indexing.standIn(0, indexing.singledOut(single.get(), span), 0)
+                                  : member)
+                      .toList();
+              if (!indexing.areOwn(members)) {
+                throw new Unlike(span, "it is for a pair of them");
+              }
+              UnaryOperator<Node> own =
+                  side -> single.map(member -> indexing.asOwn(side, member)).orElse(side);
               List<Node> range =
                   expressions.variables.range(
                       declaration.range(), Scope.of(declaration.indices(), members), true);
@@ -190,8 +208,8 @@ final class Starts {
                   expressions.bindings.parameter(declaration, members),
                   range.isEmpty() ? nodes.literal(Double.NEGATIVE_INFINITY) : range.get(0),
                   range.isEmpty() ? nodes.literal(Double.POSITIVE_INFINITY) : range.get(1),
-                  left,
-                  right,
+                  own.apply(left),
+                  own.apply(right),
                   time,
                   span);
             });

@@ -107,7 +107,7 @@ final class VariableEquations {
               String label = Member.subscripted(random.name(), members);
               return new Dynamics.Step(
                   EventTables.Verb.DRAW,
-                  nodes.held(label),
+                  nodes.held(label, Indexing.indicesOf(members)),
                   label,
                   distribution.name(),
                   values,

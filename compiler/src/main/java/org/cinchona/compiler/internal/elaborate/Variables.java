@@ -6,10 +6,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import org.cinchona.compiler.internal.ir.FreeIndices;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.ir.Unlike;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.compiler.internal.resolve.Member;
 import org.cinchona.grammar.internal.Declaration;
@@ -36,16 +38,16 @@ final class Variables {
     nodes = context.nodes;
   }
 
-  private Node continuous(String name) {
-    return nodes.leaf(Op.VARIABLE, new Variable(name, "", Variable.Kind.CONTINUOUS, true));
+  private Node continuous(String name, FreeIndices indices) {
+    return nodes.leaf(Op.VARIABLE, Variable.alone(name, Variable.Kind.CONTINUOUS, true, indices));
   }
 
   /** Returns where a variable is kept. */
   Node slot(Declaration.Variable variable, List<Member> members) {
     String label = Member.subscripted(variable.name(), members);
     return context.symbols.equations().containsKey(variable.name().text())
-        ? continuous(label)
-        : nodes.held(label);
+        ? continuous(label, Indexing.indicesOf(members))
+        : nodes.held(label, Indexing.indicesOf(members));
   }
 
   List<Node> range(List<Expr> written, Scope scope, boolean fixed) {
@@ -90,28 +92,40 @@ final class Variables {
       context.needSteps("'frozen'", span, "keep the value in a variable that an event sets");
       return value.isSteady() ? value : nodes.apply(Op.FROZEN, value);
     }
-    if (function.is("central")) {
-      Node holder = nodes.held("\"central\" " + central.size());
-      central.add(Dynamics.Step.assign(holder, "central", value, span));
-      return holder;
+    if (value.indices().all().length > 1) {
+      throw new Unlike(span, "it is for each pair of them");
     }
-    Node total =
-        integrals.computeIfAbsent(
-            value,
-            slope -> {
-              Node variable =
-                  continuous(
-                      "integral at "
-                          + span.line()
-                          + ":"
-                          + span.column()
-                          + " \""
-                          + integrals.size()
-                          + "\"");
-              equations.add(new Dynamics.Equation(variable, slope, List.of(), span));
-              return variable;
-            });
-    return total;
+    return context.indexing.reindexer.asDeclared(
+        value, own -> function.is("central") ? central(own, span) : integral(own, span));
+  }
+
+  private Node central(Node value, Span span) {
+    Node holder = nodes.held("\"central\" " + central.size(), value.indices());
+    central.add(Dynamics.Step.assign(holder, "central", value, span));
+    return holder;
+  }
+
+  /** The integral of a sum over members is the sum of theirs, which each can keep alone. */
+  private Node integral(Node value, Span span) {
+    if (value.op() == Op.SUM_OVER && value.indices().isEmpty() && value.isGathered()) {
+      return nodes.with(value, List.of(integral(value.arg(0), span)));
+    }
+    return integrals.computeIfAbsent(
+        value,
+        slope -> {
+          Node variable =
+              continuous(
+                  "integral at "
+                      + span.line()
+                      + ":"
+                      + span.column()
+                      + " \""
+                      + integrals.size()
+                      + "\"",
+                  value.indices());
+          equations.add(new Dynamics.Equation(variable, slope, List.of(), span));
+          return variable;
+        });
   }
 
   Node solve(Expr.Solve solve, Scope scope) {

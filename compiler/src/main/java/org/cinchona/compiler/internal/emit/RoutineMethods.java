@@ -10,7 +10,6 @@ import javax.lang.model.element.Modifier;
 import org.cinchona.compiler.internal.layout.SlotPlan;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.LinkedModel;
-import org.cinchona.runtime.internal.model.Slots;
 
 /** Writes {@code Kernel.routine}: straight-line code for conditions and for fixed steps. */
 final class RoutineMethods {
@@ -44,7 +43,7 @@ final class RoutineMethods {
         }
         filled += sizeOf(slot, plan);
         MethodSpec.Builder part = parts.get(parts.size() - 1);
-        if (plan.slots.is(Slots.LINEAR, slot) || plan.slots.is(Slots.STEPPED, slot)) {
+        if (plan.isOnlyTabled(slot)) {
           part.addStatement("model.evaluate($L, v)", java.index(slot));
         } else {
           part.addStatement(
@@ -73,9 +72,7 @@ final class RoutineMethods {
   }
 
   private static int sizeOf(int slot, SlotPlan plan) {
-    return plan.slots.is(Slots.LINEAR, slot) || plan.slots.is(Slots.STEPPED, slot)
-        ? 2
-        : plan.sizeOf(plan.nodesBySlot.get(slot)) + 1;
+    return plan.isOnlyTabled(slot) ? 2 : plan.sizeOf(plan.nodesBySlot.get(slot)) + 1;
   }
 
   private static MethodSpec.Builder over(MethodSpec.Builder method) {

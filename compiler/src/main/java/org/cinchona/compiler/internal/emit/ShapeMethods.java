@@ -57,7 +57,9 @@ final class ShapeMethods {
     adjoints.addStatement("default: return false");
     kernel.addMethod(
         entry("values")
-            .addComment("A row is one formula of the shape. The names are those of the first.")
+            .addComment(
+                "A row is one formula of the shape$L. The names are those of the first.",
+                plan.isBlock ? ", for one member of the index" : "")
             .addCode(values.endControlFlow().build())
             .build());
     kernel.addMethod(

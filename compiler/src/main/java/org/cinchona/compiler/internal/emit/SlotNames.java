@@ -75,7 +75,11 @@ final class SlotNames {
     String words = words(node, 3);
     return words != null && (isNamed(node) || words.length() <= MAX_WORDS)
         ? words
-        : readers.getOrDefault(slot, node.op() == Op.DATUM ? "datum" : "formula");
+        : readers.getOrDefault(
+            slot,
+            node.detail(Object.class) instanceof Node.Column column
+                ? column.name()
+                : node.op() == Op.DATUM ? "datum" : "formula");
   }
 
   /**
@@ -163,6 +167,8 @@ final class SlotNames {
               : node.is(1) ? "one" : Numbers.brief(node.value()).replace("-", " minus ");
       case COUNT -> count(node);
       case PROBABILITY -> joined("probability ", node, "", depth);
+      case READ -> joined("other ", node, "", depth);
+      case SUM_OVER -> joined("sum of ", node, " times ", depth);
       case FROZEN, ROW_MEAN -> joined("", node, "", depth);
       case DELAYED -> joined("", node, " delayed by ", depth);
       case NEGATE -> joined("minus ", node, "", depth);

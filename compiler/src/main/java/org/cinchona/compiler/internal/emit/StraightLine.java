@@ -10,9 +10,9 @@ import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.stream.IntStream;
 import javax.lang.model.element.Modifier;
+import org.cinchona.compiler.internal.layout.Layout;
 import org.cinchona.compiler.internal.layout.SlotPlan;
-import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.Slots;
+import org.cinchona.runtime.internal.link.Contacts;
 
 /** Writes the rates and slopes of a model as straight-line code, if the JIT can take them. */
 final class StraightLine {
@@ -34,8 +34,13 @@ final class StraightLine {
   }
 
   /** Tells quickly whether a model could be written so at all. */
-  static boolean mayFit(ModelTables tables, SlotPlan plan) {
-    return tables.transitions().size() <= MAX_SIZE && !plan.shapes.areAllLoops();
+  static boolean mayFit(Layout layout) {
+    SlotPlan plan = layout.plan();
+    return layout.tables().transitions().size() <= MAX_SIZE
+        && layout
+            .block()
+            .map(block -> plan.isPlain && block.members.classes() == 1 && !Contacts.anySpans(block))
+            .orElse(!plan.shapes.areAllLoops());
   }
 
   private boolean fits() {
@@ -47,9 +52,7 @@ final class StraightLine {
             .summaryStatistics();
     return sizes.getSum() + plan.slots.active() <= MAX_SIZE
         && sizes.getMax() <= FormulaMethods.NODES_PER_METHOD
-        && Arrays.stream(program)
-            .noneMatch(
-                slot -> plan.slots.is(Slots.LINEAR, slot) || plan.slots.is(Slots.STEPPED, slot));
+        && Arrays.stream(program).noneMatch(slot -> plan.isOnlyTabled(slot));
   }
 
   void addIfSmall(TypeSpec.Builder kernel) {

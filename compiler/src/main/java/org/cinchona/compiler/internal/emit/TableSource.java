@@ -61,15 +61,11 @@ final class TableSource {
     if (!forReading
         || tables.transitions().size() > MAX_TRANSITIONS
         || valuesIn(tables) > MAX_VALUES) {
-      CodeBlock chunks =
-          TableCodec.encode(tables).stream()
-              .map(chunk -> CodeBlock.of("$S", chunk))
-              .collect(CodeBlock.joining(",\n"));
+
       kernel.addMethod(
           method
               .addComment("A large model's tables are packed. 'cinchona explain' prints them.")
-              .addStatement(
-                  "return $T.decode(new $T[] {$L})", TableCodec.class, String.class, chunks)
+              .addStatement("return $L", packed(tables))
               .build());
       return;
     }
@@ -87,6 +83,18 @@ final class TableSource {
             .addMethods(source.methods)
             .build();
     kernel.addMethod(method.addStatement("return $N.$N()", holder, all).build()).addType(holder);
+  }
+
+  /** Returns the expression that unpacks some tables. */
+  static CodeBlock packed(Record tables) {
+    return CodeBlock.of(
+        "$T.decode($T.class, new $T[] {$L})",
+        TableCodec.class,
+        tables.getClass(),
+        String.class,
+        TableCodec.encode(tables).stream()
+            .map(chunk -> CodeBlock.of("$S", chunk))
+            .collect(CodeBlock.joining(",\n")));
   }
 
   private static int valuesIn(Object value) {

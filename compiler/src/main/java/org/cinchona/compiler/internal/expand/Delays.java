@@ -13,6 +13,7 @@ import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.ir.Unlike;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Span;
@@ -75,6 +76,7 @@ final class Delays {
             case DELAYED ->
                 kept(node.arg(0), nodes.sum(List.of(lag, shift(node.arg(1), lag, span))), span);
             case HELD, VARIABLE -> kept(node, lag, span);
+            case READ, SUM_OVER -> across(node, lag, span);
             default ->
                 isSmooth(node)
                     ? kept(node, lag, span)
@@ -84,6 +86,22 @@ final class Delays {
       shifted.put(List.of(node, lag), known);
     }
     return known;
+  }
+
+  /** Each member keeps its own history, unless the lag is the reader's. */
+  private Node across(Node crossing, Node lag, Span span) {
+    if (lag.indices().isEmpty()) {
+      return nodes.with(
+          crossing, crossing.args().stream().map(arg -> shift(arg, lag, span)).toList());
+    }
+    if (!isSmoothAcross(crossing)) {
+      throw new Unlike(span, "each delays the others' jumps by a lag of its own");
+    }
+    return kept(crossing, lag, span);
+  }
+
+  private boolean isSmoothAcross(Node node) {
+    return node.isCrossing() ? node.args().stream().allMatch(this::isSmoothAcross) : isSmooth(node);
   }
 
   /** A lag that moves is checked during the run, so it keeps its place in the text. */

@@ -148,6 +148,7 @@ public final class Expander {
   }
 
   private Expanded checked(Expanded expanded) {
+    BlockForms.check(expanded);
     MissingValues.report(expanded, diagnostics);
     refuseIncreases(expanded.transitions());
     Junctions.check(expanded, nodes, diagnostics);
@@ -176,7 +177,8 @@ public final class Expander {
                     output.unit(),
                     output.whole(),
                     output.kind(),
-                    stateVariables.resolve(output.value())))
+                    stateVariables.resolve(output.value()),
+                    output.indices()))
         .toList();
   }
 

@@ -65,7 +65,7 @@ final class FixedStays {
           for (long joint :
               stateVariables.inState(state.population(), state.axis(), state.state())) {
             Variable variable = stateVariables.state(state.population(), joint);
-            timer.entries.put(variable, counter(state, "into " + variable.name()));
+            timer.entries.put(variable, counter(state, variable, "into " + variable.name()));
           }
           timer.entries.keySet().stream()
               .filter(timed::contains)
@@ -111,12 +111,13 @@ final class FixedStays {
     }
   }
 
-  private Variable counter(Timed state, String what) {
+  private Variable counter(Timed state, Variable of, String what) {
     boolean continuous = space(state).population.continuous();
-    return new Variable(
+    return Variable.alone(
         "\"timer " + (state.axis() + 1) + "\" " + what,
-        "",
-        continuous ? Variable.Kind.CONTINUOUS : Variable.Kind.COUNTER);
+        continuous ? Variable.Kind.CONTINUOUS : Variable.Kind.COUNTER,
+        false,
+        of.indices());
   }
 
   private JointStateSpace space(Timed state) {
@@ -185,7 +186,9 @@ final class FixedStays {
                     new Way(source, to),
                     key ->
                         counter(
-                            state, source.name() + (to == null ? " out" : " to " + to.name()))));
+                            state,
+                            source,
+                            source.name() + (to == null ? " out" : " to " + to.name()))));
           }
         });
     return all;

@@ -9,11 +9,13 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
+import org.cinchona.compiler.internal.ir.Unlike;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Code;
@@ -26,8 +28,7 @@ final class ParameterChanges {
   /** The parameters as the individuals of some joint states read them. */
   final class View {
     private final Map<Elaborated.Param, List<Applied>> changes = new HashMap<>();
-    private final Rewriter rewriter =
-        new Rewriter(nodes, node -> node.reads(Node.Reads.PARAMETER), this::adjust);
+    private final Rewriter rewriter = new Rewriter(nodes, this::enters, this::adjust);
     private final Map<Node, Set<String>> blame = new HashMap<>();
     private final Map<Elaborated.Param, Node> values = new HashMap<>();
     private final Set<Elaborated.Param> underWay = new HashSet<>();
@@ -51,6 +52,41 @@ final class ParameterChanges {
                   .collect(Collectors.toCollection(TreeSet::new)));
     }
 
+    /**
+     * Under a sum or a subscript the indices are of other members, so only a national change can be
+     * made there.
+     */
+    private boolean enters(Node node) {
+      if (node.isCrossing()) {
+        Set<Elaborated.Param> read = new HashSet<>(Elaborated.Param.allUnder(List.of(node)));
+        for (int before = 0; before < read.size(); ) {
+          before = read.size();
+          read.addAll(
+              Elaborated.Param.allUnder(
+                  read.stream()
+                      .flatMap(
+                          parameter -> Stream.ofNullable(space.population.derived().get(parameter)))
+                      .flatMap(derived -> derived.formulas().stream())
+                      .toList()));
+        }
+        read.stream()
+            .flatMap(parameter -> changes.getOrDefault(parameter, List.of()).stream())
+            .filter(
+                applied ->
+                    !(applied.change().parameter().indices().isEmpty()
+                        && applied.condition().indices().isEmpty()
+                        && applied.value().indices().isEmpty()))
+            .findFirst()
+            .ifPresent(
+                applied -> {
+                  throw new Unlike(
+                      applied.change().span(),
+                      "it changes a parameter inside a formula of other members");
+                });
+      }
+      return node.reads(Node.Reads.PARAMETER);
+    }
+
     private Node adjust(Node node) {
       if (node.op() == Op.SWITCH) {
         return retime(node);
@@ -71,8 +107,7 @@ final class ParameterChanges {
     }
 
     private Node readAnew(Node formula) {
-      return new Rewriter(nodes, node -> node.reads(Node.Reads.PARAMETER), this::adjust)
-          .apply(formula);
+      return new Rewriter(nodes, this::enters, this::adjust).apply(formula);
     }
 
     /** Returns a parameter as its formula in force gives it from the changed values. */

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
+import org.cinchona.compiler.internal.ir.FreeIndices;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
@@ -20,6 +21,7 @@ import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.StateTest;
 import org.cinchona.compiler.internal.ir.Variable;
 import org.cinchona.grammar.internal.Diagnostics;
+import org.cinchona.runtime.internal.model.Subscript;
 
 /** Makes the variables of a model, and turns counts by condition into sums of them. */
 final class StateVariables {
@@ -56,7 +58,17 @@ final class StateVariables {
                       .forEach(
                           joint ->
                               found.computeIfAbsent(
-                                  joint, key -> new Variable(space.name(key), name, kind))));
+                                  joint,
+                                  key ->
+                                      new Variable(
+                                          space.name(key),
+                                          name,
+                                          kind,
+                                          space
+                                              .population
+                                              .division()
+                                              .indices()
+                                              .get(space.stratumOf(key))))));
           states.put(name, new LinkedHashMap<>(found));
           for (long joint : found.keySet()) {
             for (int axis = 0; axis <= space.axes(); axis++) {
@@ -107,7 +119,9 @@ final class StateVariables {
         space != null && space.population.continuous()
             ? Variable.Kind.CONTINUOUS
             : Variable.Kind.COUNTER;
-    Variable counter = counters.computeIfAbsent(events, key -> new Variable(key.label(), "", kind));
+    Variable counter =
+        counters.computeIfAbsent(
+            events, key -> Variable.alone(key.label(), kind, false, key.indices()));
     totals.add(counter);
     (space == null ? IntStream.of(0) : events.strata().stream())
         .forEach(
@@ -134,6 +148,47 @@ final class StateVariables {
     return count;
   }
 
+  /**
+   * Returns the number in some joint states at one member of the index, or with an unused subscript
+   * at all.
+   */
+  Node count(String population, Collection<Long> joints, Subscript at) {
+    Map<FreeIndices, List<Long>> byClass =
+        joints.stream()
+            .collect(
+                Collectors.groupingBy(
+                    joint -> state(population, joint).indices(),
+                    LinkedHashMap::new,
+                    Collectors.toList()));
+    return nodes.count(
+        byClass.entrySet().stream()
+            .map(
+                entry -> {
+                  Node own = count(population, entry.getValue());
+                  return entry.getKey().isEmpty()
+                      ? own
+                      : at.equals(Subscript.UNUSED)
+                          ? nodes.sumOver(
+                              List.of(own), new Node.Summed(0, entry.getKey().classAt(0)))
+                          : nodes.read(own, List.of(at));
+                })
+            .toList());
+  }
+
+  /** Returns the joint states that pass a test of their strata. */
+  List<Long> meeting(String population, Node among) {
+    return among.op() == Op.IN_STATE
+        ? passing(population, among.detail(StateTest.class))
+        : among == nodes.one ? List.copyOf(statesOf(population).keySet()) : List.of();
+  }
+
+  private List<Long> passing(String population, StateTest test) {
+    return test.states().stream()
+        .boxed()
+        .flatMap(state -> inState(population, test.axis(), state).stream())
+        .toList();
+  }
+
   Node resolve(Node node) {
     return rewriter.apply(node);
   }
@@ -151,12 +206,7 @@ final class StateVariables {
     Node last = condition.op() == Op.AND ? condition.arg(condition.args().size() - 1) : condition;
     Collection<Long> candidates = statesOf(population).keySet();
     if (last.op() == Op.IN_STATE) {
-      StateTest test = last.detail(StateTest.class);
-      candidates =
-          test.states().stream()
-              .boxed()
-              .flatMap(state -> inState(population, test.axis(), state).stream())
-              .toList();
+      candidates = passing(population, last.detail(StateTest.class));
     }
     JointStateSpace space = Objects.requireNonNull(spaces.get(population));
     Map<Node, List<Long>> groups =

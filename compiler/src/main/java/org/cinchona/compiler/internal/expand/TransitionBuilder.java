@@ -14,8 +14,9 @@ import java.util.stream.IntStream;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
-import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.compiler.internal.ir.Unlike;
 import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.runtime.internal.model.Subscript;
 import org.jspecify.annotations.Nullable;
 
 /** Writes out the transitions of one population, from each joint state that it reaches. */
@@ -40,6 +41,7 @@ final class TransitionBuilder {
   private final IdentityHashMap<Elaborated.DeclaredTransition, Expanded.Origin> origins =
       new IdentityHashMap<>();
   private final IdentityHashMap<Partners, List<Node>> classCounts = new IdentityHashMap<>();
+  private final IdentityHashMap<Partners, Node> met = new IdentityHashMap<>();
 
   /** {@code applies} is 1 in the scenarios whose interactions are the explorer's, else 0. */
   TransitionBuilder(
@@ -108,12 +110,21 @@ final class TransitionBuilder {
             partners,
             key ->
                 key.classes.stream()
-                    .map(joints -> stateVariables.count(firing.clock().partner(), joints))
+                    .map(
+                        joints ->
+                            stateVariables.count(
+                                firing.clock().partner(),
+                                joints,
+                                firing.clock().reach().partners()))
                     .toList());
     Node everyone =
-        stateVariables.resolve(
-            nodes.intern(
-                Op.COUNT_WHERE, List.of(firing.clock().among()), firing.clock().partner()));
+        met.computeIfAbsent(
+            partners,
+            key ->
+                stateVariables.count(
+                    firing.clock().partner(),
+                    stateVariables.meeting(firing.clock().partner(), firing.clock().among()),
+                    firing.clock().reach().partners()));
     Map<List<List<Choices.Choice>>, List<Node>> alike = new LinkedHashMap<>();
     IntStream.range(0, counts.size())
         .boxed()
@@ -200,7 +211,18 @@ final class TransitionBuilder {
           firing
               .effects()
               .computeIfAbsent(
-                  List.of(landing.joint(), counted), key -> effect(firing.source(), end, counted));
+                  List.of(landing.joint(), counted),
+                  key ->
+                      effect(
+                          firing.source(),
+                          end == null ? null : end.at(clock.reach().destination()),
+                          counted));
+      if (!clock.reach().destination().equals(Subscript.UNUSED)
+          && !landing.probability().indices().isEmpty()) {
+        throw new Unlike(
+            clock.span(),
+            "an interaction's move follows it, with the chances of the place that it leads to");
+      }
       List<Node> probabilities = new ArrayList<>(drawn.length + 2);
       Set<String> interactions =
           ImmediateTransitions.union(firing.interactions(), landing.interactions());
@@ -233,6 +255,9 @@ final class TransitionBuilder {
     List<Integer> from = space.membersOf(clock.stratum());
     Set<Integer> axes = new TreeSet<>();
     Set<Integer> sets = new TreeSet<>();
+    if (!clock.reach().destination().equals(Subscript.UNUSED)) {
+      sets.add(space.population.division().place());
+    }
     for (Elaborated.Move move : clock.moves()) {
       if (move.axis() < space.axes()) {
         axes.add(move.axis());

@@ -15,5 +15,11 @@ public final class Limits {
   /** The most terms of sums and calls of functions and splits, written out. */
   public static final int MAX_CALLS = 5_000_000;
 
+  /** The most members of an index, where a value or a rule is for each pair of them. */
+  public static final int MAX_PAIRED_MEMBERS = 2_500;
+
+  /** The most parameters and outputs of all the members of an index. */
+  public static final int MAX_NAMES = 3_000_000;
+
   private Limits() {}
 }

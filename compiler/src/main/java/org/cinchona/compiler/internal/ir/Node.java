@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.model.Subscript;
 
 /**
  * An immutable expression. {@link Nodes} makes one object of equal ones, so they compare by
@@ -24,11 +25,39 @@ public final class Node {
     FLOWS,
     UNKNOWN,
     HISTORY,
+    /** A column that the compiler may rely on. */
+    CONSTANTS,
     ERROR
   }
 
   /** One value of one reading of a data file. */
   public record Datum(int read, int index, double value) {}
+
+  /**
+   * A value for each instance, from the model's data. The compiler may rely on one that is {@code
+   * constant}.
+   */
+  public record Column(String name, FreeIndices indices, double[] values, boolean constant)
+      implements FreeIndices.Holder {
+    @Override
+    public String toString() {
+      return name;
+    }
+  }
+
+  /** A value that is held in a slot of its own. */
+  public record Held(String name, FreeIndices indices) implements FreeIndices.Holder {
+    @Override
+    public String toString() {
+      return name;
+    }
+  }
+
+  /** The member at which each index of an argument is read. */
+  public record Reading(List<Subscript> subscripts) {}
+
+  /** The index that a sum runs over, and its class. */
+  public record Summed(int index, int over) {}
 
   private static final int MOVING =
       bit(Reads.TIME)
@@ -46,6 +75,7 @@ public final class Node {
   private final Object detail;
   private final int reads;
   private final int number;
+  private final FreeIndices indices;
 
   Node(int number, Op op, List<Node> args, Object detail) {
     this.number = number;
@@ -59,6 +89,8 @@ public final class Node {
     reads =
         switch (op) {
           case ERROR -> bit(Reads.ERROR);
+          case DATUM ->
+              detail instanceof Column column && column.constant() ? bit(Reads.CONSTANTS) : 0;
           case PARAMETER -> bit(Reads.PARAMETER);
           case TIME -> bit(Reads.TIME);
           case HELD -> bit(Reads.HELD);
@@ -74,6 +106,41 @@ public final class Node {
               (inherited & ~bit(Reads.INDIVIDUAL)) | bit(Reads.COUNTS);
           default -> inherited;
         };
+    indices = indicesOf(args, detail);
+  }
+
+  private static FreeIndices indicesOf(List<Node> args, Object detail) {
+    FreeIndices found =
+        detail instanceof FreeIndices.Holder holder ? holder.indices() : FreeIndices.NONE;
+    if (detail instanceof Reading reading) {
+      return reading.subscripts().stream()
+          .filter(subscript -> subscript.index() >= 0)
+          .map(subscript -> FreeIndices.of(subscript.index(), subscript.from()))
+          .reduce(found, FreeIndices::with);
+    }
+    for (Node arg : args) {
+      found = found.with(arg.indices);
+    }
+    return detail instanceof Summed summed ? found.without(summed.index()) : found;
+  }
+
+  public FreeIndices indices() {
+    return indices;
+  }
+
+  /** Tells whether its arguments are of other members than it is. */
+  public boolean isCrossing() {
+    return op == Op.READ || op == Op.SUM_OVER;
+  }
+
+  /** Tells whether it only passes on, or adds up, its one argument at other members. */
+  public boolean isGathered() {
+    return isCrossing() && args.size() == 1;
+  }
+
+  /** Tells whether it is a variable, or a sum of variables. */
+  public boolean isCount() {
+    return op == Op.VARIABLE || op == Op.COUNT || (isGathered() && arg(0).isCount());
   }
 
   @SuppressWarnings("EnumOrdinal") // Only a position in a mask that is never stored.
@@ -144,9 +211,11 @@ public final class Node {
     return isLiteral() && value() == value;
   }
 
-  /** Returns the value of a literal or a datum. */
+  /** Returns the value of a literal or a datum, or a column's first. */
   public double value() {
-    return detail instanceof Datum datum ? datum.value() : detail(Double.class);
+    return detail instanceof Column column
+        ? column.values()[0]
+        : detail instanceof Datum datum ? datum.value() : detail(Double.class);
   }
 
   /** Applies this node's operator to the values of its arguments. */

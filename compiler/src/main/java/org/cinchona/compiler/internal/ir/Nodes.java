@@ -5,6 +5,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.model.Subscript;
 
 /** Makes the nodes of one compile. It shares equal ones and folds literals. */
 public final class Nodes {
@@ -113,6 +115,8 @@ public final class Nodes {
           case PRODUCT -> product(args);
           case DIVIDE -> divide(args.get(0), args.get(1));
           case AND -> and(args);
+          case READ -> read(args.get(0), node.detail(Node.Reading.class).subscripts());
+          case SUM_OVER -> sumOver(args, node.detail(Node.Summed.class));
           case OR -> or(args);
           case IF -> choose(args.get(0), args.get(1), args.get(2));
           default ->
@@ -195,7 +199,11 @@ public final class Nodes {
 
   /** Returns a value that is held in a slot of its own, under a name. */
   public Node held(String name) {
-    Node node = leaf(Op.HELD, name);
+    return held(name, FreeIndices.NONE);
+  }
+
+  public Node held(String name, FreeIndices indices) {
+    Node node = leaf(Op.HELD, new Node.Held(name, indices));
     name(node, name);
     return node;
   }
@@ -229,5 +237,60 @@ public final class Nodes {
       return condition == zero ? no : yes;
     }
     return intern(Op.IF, List.of(condition, yes, no), "");
+  }
+
+  /** Returns a variable, at the member that it names. */
+  public Node variable(Variable variable) {
+    Node own = leaf(Op.VARIABLE, variable.at(Subscript.UNUSED));
+    return variable.at().equals(Subscript.UNUSED) ? own : read(own, List.of(variable.at()));
+  }
+
+  /** Returns a value with each of its free indices at a subscript. */
+  public Node read(Node value, List<Subscript> subscripts) {
+    // An offset counts even for an index that the value lacks, since the value is 0 past the ends
+    // of the set.
+    List<Subscript> kept = new ArrayList<>(subscripts);
+    IntStream.range(0, kept.size())
+        .filter(i -> !value.indices().has(i) && kept.get(i).offset() == 0)
+        .forEach(i -> kept.set(i, Subscript.UNUSED));
+    while (!kept.isEmpty() && kept.get(kept.size() - 1).equals(Subscript.UNUSED)) {
+      kept.remove(kept.size() - 1);
+    }
+    boolean plain = kept.stream().allMatch(Subscript::isPlain);
+    if (value == zero
+        || value == error
+        || (plain
+            && IntStream.range(0, kept.size())
+                .allMatch(i -> kept.get(i).index() == i || kept.get(i).index() < 0))) {
+      return value;
+    }
+    if (plain && value.op() == Op.READ) {
+      return read(
+          value.arg(0),
+          value.detail(Node.Reading.class).subscripts().stream()
+              .map(
+                  inner ->
+                      inner.index() < 0
+                          ? inner
+                          : new Subscript(
+                              kept.get(inner.index()).index(),
+                              inner.from(),
+                              inner.offset(),
+                              "",
+                              inner.to()))
+              .toList());
+    }
+    return crossing(Op.READ, List.of(value), new Node.Reading(List.copyOf(kept)));
+  }
+
+  public Node sumOver(List<Node> factors, Node.Summed summed) {
+    return factors.contains(zero) ? zero : crossing(Op.SUM_OVER, factors, summed);
+  }
+
+  private Node crossing(Op op, List<Node> args, Object detail) {
+    if (args.stream().anyMatch(arg -> arg.reads(Node.Reads.UNKNOWN))) {
+      throw new Unlike(null, "the unknown of 'solve' is read for other members");
+    }
+    return intern(op, args, detail);
   }
 }

@@ -43,6 +43,10 @@ public enum Op {
   /** The unknown, between its first two arguments, at which the third is 0. */
   SOLVE,
   UNKNOWN,
+  /** Its argument at other members of the index, as its {@link Node.Reading} says. */
+  READ,
+  /** The sum over a class of members of its argument, or of a weight times a value. */
+  SUM_OVER,
   /** A sum of variables and other such sums. */
   COUNT,
   /** Its argument, which must lie in [0, 1]. */

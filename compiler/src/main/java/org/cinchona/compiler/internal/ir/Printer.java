@@ -1,7 +1,10 @@
 package org.cinchona.compiler.internal.ir;
 
 import java.util.List;
+import java.util.Locale;
+import java.util.stream.Collectors;
 import org.cinchona.runtime.internal.Numbers;
+import org.cinchona.runtime.internal.model.Subscript;
 
 /** Writes an expression in the language's own notation, for people to read. */
 public final class Printer {
@@ -36,7 +39,20 @@ public final class Printer {
       return;
     }
     switch (node.op()) {
-      case LITERAL, DATUM -> text.append(Numbers.brief(node.value()));
+      case LITERAL, DATUM ->
+          text.append(
+              node.detail(Object.class) instanceof Node.Column column
+                  ? column.name()
+                  : Numbers.brief(node.value()));
+      case READ -> {
+        write(node.arg(0), ATOM);
+        text.append(subscripts(node.detail(Node.Reading.class).subscripts()));
+      }
+      case SUM_OVER -> {
+        text.append(node.detail(Node.Summed.class).index() == 0 ? "sum(each: " : "sum(other: ");
+        join(node, " * ", PRODUCT, CHOICE);
+        text.append(')');
+      }
       case TIME -> text.append("time");
       case COUNT_WHERE -> {
         text.append("count(")
@@ -100,5 +116,21 @@ public final class Printer {
       write(minus ? arg.arg(0) : arg, tighter ? level + 1 : level);
     }
     text.append(context > level ? ")" : "");
+  }
+
+  /** Returns words such as " at own-1". */
+  public static String subscripts(List<Subscript> subscripts) {
+    return subscripts.stream()
+        .filter(subscript -> !subscript.equals(Subscript.UNUSED))
+        .map(
+            subscript ->
+                " at "
+                    + (subscript.index() < 0
+                        ? subscript.member()
+                        : subscript.index() == 0 ? "own" : "other")
+                    + (subscript.offset() == 0
+                        ? ""
+                        : String.format(Locale.ROOT, "%+d", subscript.offset())))
+        .collect(Collectors.joining());
   }
 }

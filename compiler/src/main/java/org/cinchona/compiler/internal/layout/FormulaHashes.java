@@ -1,6 +1,8 @@
 package org.cinchona.compiler.internal.layout;
 
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SplittableRandom;
@@ -9,6 +11,7 @@ import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.ir.Rewriter;
 import org.cinchona.compiler.internal.ir.Variable;
+import org.cinchona.runtime.internal.link.Placement;
 
 /**
  * For each slot, a hash of its whole formula. It does not depend on which other formulas the model
@@ -37,6 +40,28 @@ public record FormulaHashes(long[] bySlot, int[] data) {
             .toArray());
   }
 
+  /** Returns those of a block for the slots of some of its members. */
+  public FormulaHashes linked(Placement placement) {
+    long[] linked = new long[placement.size()];
+    List<String> names = placement.block.members.names();
+    for (int slot = 0; slot < bySlot.length; slot++) {
+      for (int[] at : placement.instancesOf(slot)) {
+        linked[placement.placeOf(slot, at)] =
+            mix(
+                mix(bySlot[slot], at[0] < 0 ? "" : names.get(at[0])),
+                at[1] < 0 ? "" : names.get(at[1]));
+      }
+    }
+    return new FormulaHashes(
+        linked,
+        Arrays.stream(data)
+            .flatMap(
+                slot ->
+                    placement.instancesOf(slot).stream()
+                        .mapToInt(at -> placement.placeOf(slot, at)))
+            .toArray());
+  }
+
   private static String detail(Node node, SlotPlan plan) {
     Object detail = node.detail(Object.class);
     if (detail instanceof Node.Datum datum) {
@@ -45,7 +70,9 @@ public record FormulaHashes(long[] bySlot, int[] data) {
     if (detail instanceof Variable variable) {
       return variable.name() + " " + variable.kind();
     }
-    if (detail instanceof Elaborated.Param
+    if (detail instanceof Node.Column
+        || node.isCrossing()
+        || detail instanceof Elaborated.Param
         || detail instanceof Number
         || detail instanceof Enum<?>) {
       return detail.toString();

@@ -47,7 +47,11 @@ public final class SlotPlan {
           Op.ROW_MEAN,
           Slots.ROW_MEAN,
           Op.PAST,
-          Slots.PAST);
+          Slots.PAST,
+          Op.READ,
+          Slots.PRODUCTS,
+          Op.SUM_OVER,
+          Slots.PRODUCTS);
 
   /** The node in each slot. */
   public final List<Node> nodesBySlot = new ArrayList<>();
@@ -56,6 +60,17 @@ public final class SlotPlan {
   public final List<Elaborated.Param> parameters;
   public final Slots slots;
   public final Shapes shapes;
+
+  /** Whether a set stays an index. */
+  public final boolean isBlock;
+
+  /**
+   * Whether the model, or for a block one member, is so plain that its rates may be written out
+   * line by line.
+   */
+  public final boolean isPlain;
+
+  final Map<Node, Elaborated.Param> standIns;
 
   /** See {@link ModelTables#discontinuities}. */
   final int[] discontinuities;
@@ -99,10 +114,14 @@ public final class SlotPlan {
     place(switches, node -> true);
     int firstDelayed = place(all, node -> node.op() == Op.HELD || node.op() == Op.FLOW);
     int firstParameter = place(all, node -> node.op() == Op.DELAYED);
+    isBlock = expanded.elaborated().classes().size() > 0;
+    standIns = BlockTableBuilder.standIns(all, expanded.elaborated().settings().span());
     parameters =
-        Stream.concat(
-                expanded.elaborated().parameters().stream(),
-                expanded.elaborated().definitions().keySet().stream())
+        Stream.of(
+                expanded.elaborated().parameters(),
+                expanded.elaborated().definitions().keySet(),
+                standIns.values())
+            .flatMap(Collection::stream)
             .distinct()
             .toList();
     int firstLiteral =
@@ -110,10 +129,11 @@ public final class SlotPlan {
             parameters.stream().map(parameter -> nodes.leaf(Op.PARAMETER, parameter)).toList(),
             node -> true);
     BitSet held = choose(all, roots);
-    boolean loops =
-        all.size() > MANY_NODES
-            || expanded.elaborated().populations().stream()
-                .anyMatch(population -> population.strata().size() > 1);
+    isPlain =
+        all.size() <= MANY_NODES
+            && expanded.elaborated().populations().stream()
+                .allMatch(population -> population.strata().size() <= 1);
+    boolean loops = isBlock || !isPlain;
     int firstComputed =
         place(
             all,
@@ -131,7 +151,7 @@ public final class SlotPlan {
             firstParameter,
             firstLiteral,
             nodesBySlot.subList(firstLiteral, firstComputed).stream()
-                .mapToDouble(Node::value)
+                .mapToDouble(node -> isBlock && node.op() == Op.DATUM ? 0 : node.value())
                 .toArray(),
             inputs,
             computed.stream()
@@ -196,6 +216,7 @@ public final class SlotPlan {
                 && !arg.reads(Node.Reads.UNKNOWN)
                 && (!used.add(arg)
                     || (arg.isFixed() && !node.isFixed())
+                    || !arg.indices().equals(node.indices())
                     || (arg.isSteady() && arg.reads(Node.Reads.HELD) && !node.isSteady())
                     || (readsState(node) && !readsState(arg) && arg.reads(Node.Reads.TIME))
                     || node.reads(Node.Reads.UNKNOWN)))) {
@@ -260,5 +281,12 @@ public final class SlotPlan {
       throw new IllegalStateException(node.op() + " has no slot");
     }
     return slotOf[node.number()] - 1;
+  }
+
+  /** Tells whether a slot has no Java expression, so that only the runtime can compute it. */
+  public boolean isOnlyTabled(int slot) {
+    return slots.is(Slots.LINEAR, slot)
+        || slots.is(Slots.STEPPED, slot)
+        || slots.is(Slots.PRODUCTS, slot);
   }
 }

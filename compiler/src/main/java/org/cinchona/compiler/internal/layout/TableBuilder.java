@@ -35,6 +35,9 @@ import org.cinchona.runtime.internal.model.TransitionTable;
 public final class TableBuilder {
   public final SlotPlan plan;
 
+  /** See {@link Gates}. */
+  final Map<Node, Node> gates;
+
   private final Expanded expanded;
   private final Elaborated model;
   private final List<FactoredTransition> transitions;
@@ -73,6 +76,32 @@ public final class TableBuilder {
         roots.add(corners.lag());
         all.addAll(Rewriter.allUnder(List.of(corners.lag())));
       }
+    }
+    gates =
+        new Gates(
+                transitions,
+                Stream.of(
+                        timeline.roots(),
+                        TimeTableBuilder.roots(expanded),
+                        timeline.accruals.stream()
+                            .flatMap(accrual -> Stream.of(accrual.price(), accrual.quantity())))
+                    .flatMap(part -> part),
+                all,
+                nodes)
+            .byCrossing;
+    if (model.classes().size() > 0) {
+      List<Node> more =
+          Stream.of(
+                  Stream.of(nodes.zero, nodes.one),
+                  gates.values().stream(),
+                  expanded.transitions().stream()
+                      .flatMap(transition -> transition.effect().changes().keySet().stream())
+                      .map(nodes::variable)
+                      .filter(Node::isCrossing))
+              .flatMap(part -> part)
+              .toList();
+      roots.addAll(more);
+      all.addAll(Rewriter.allUnder(more));
     }
     onsets =
         new FirstUse(expanded, transitions, timeline, nodes)
@@ -238,6 +267,8 @@ public final class TableBuilder {
     return switch (value.op()) {
       case VARIABLE -> value.detail(Variable.class).signed() ? List.of() : List.of(value);
       case COUNT -> List.of(value);
+      case READ, SUM_OVER ->
+          value.isCount() && !countsIn(value.arg(0)).isEmpty() ? List.of(value) : List.of();
       case SUM, OR -> {
         List<List<Node>> terms = moving.stream().map(TableBuilder::countsIn).toList();
         yield terms.contains(List.<Node>of())
@@ -309,7 +340,7 @@ public final class TableBuilder {
     return new ModelTables.Observation(
         data.name(),
         data.distribution(),
-        data.points(),
+        plan.isBlock ? List.of() : data.points().get(0),
         plan.of(data.observed()),
         data.arguments().stream().mapToInt(plan::of).toArray(),
         plan.of(data.logDensity()),
@@ -343,7 +374,7 @@ public final class TableBuilder {
   }
 
   int slot(Variable variable) {
-    return plan.of(nodes.leaf(Op.VARIABLE, variable));
+    return plan.of(nodes.variable(variable));
   }
 
   private ModelTables.Scenario variant(Elaborated.Scenario scenario) {

@@ -50,7 +50,7 @@ final class CycleSlips {
                     event.span(), Stream.of("at", "every").map(event.timing()::get).toList()));
     timings.forEach(
         (span, timing) -> {
-          double first = values.of(timing.get(0));
+          double first = values.overMembers(timing.get(0)).getMin();
           double every = timing.get(1) == null ? Double.NaN : values.of(timing.get(1));
           if (first >= 0 && first < every && every <= 1.001 * values.of(model.start().period())) {
             diagnostics.report(

@@ -1,54 +1,54 @@
 package org.cinchona.compiler.internal.lint;
 
-import java.util.EnumSet;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
+import org.cinchona.compiler.internal.ir.Evaluator;
+import org.cinchona.compiler.internal.ir.FreeIndices;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Op;
+import org.cinchona.runtime.internal.model.MemberClasses;
 
 /** Evaluates formulas with one scenario's parameters. What cannot be known before a run is NaN. */
 final class FixedValues {
-  private static final Set<Op> UNKNOWABLE = EnumSet.of(Op.SOLVE, Op.FROZEN, Op.PAST);
-
-  private final Map<Elaborated.Param, Elaborated.Definition> definitions;
-  private final ToDoubleFunction<Node> others;
-  private final Map<Node, Double> known = new HashMap<>();
+  private final Evaluator evaluator;
+  private final MemberClasses classes;
 
   /** {@code others} gives the leaves that are not parameters. */
   FixedValues(Elaborated model, Elaborated.Scenario scenario, ToDoubleFunction<Node> others) {
-    definitions = new HashMap<>(model.definitions());
+    Map<Elaborated.Param, Elaborated.Definition> definitions = new HashMap<>(model.definitions());
     definitions.putAll(scenario.definitions());
-    this.others = others;
+    classes = model.classes();
+    evaluator =
+        new Evaluator(
+            classes,
+            leaf ->
+                leaf.op() == Op.PARAMETER
+                    ? Optional.ofNullable(definitions.get(leaf.detail(Elaborated.Param.class)))
+                        .map(Elaborated.Definition::value)
+                    : Optional.empty(),
+            leaf -> leaf.op() == Op.PARAMETER ? Double.NaN : others.applyAsDouble(leaf));
   }
 
   static FixedValues of(Elaborated model, Elaborated.Scenario scenario) {
     return new FixedValues(model, scenario, leaf -> Double.NaN);
   }
 
+  /** Returns the first member's value. */
   double of(Node node) {
-    Double value = known.get(node);
-    if (value == null) {
-      value = compute(node);
-      known.put(node, value);
-    }
-    return value;
+    return evaluator.value(node);
   }
 
-  private double compute(Node node) {
-    if (node.op() == Op.PARAMETER) {
-      Elaborated.Definition definition = definitions.get(node.detail(Elaborated.Param.class));
-      return definition == null ? Double.NaN : of(definition.value());
-    }
-    if (node.isLeaf() || UNKNOWABLE.contains(node.op())) {
-      return node.isLeaf() ? others.applyAsDouble(node) : Double.NaN;
-    }
-    double[] arguments = new double[node.args().size()];
-    for (int i = 0; i < arguments.length; i++) {
-      arguments[i] = of(node.arg(i));
-    }
-    return node.apply(arguments);
+  DoubleSummaryStatistics overMembers(Node node) {
+    return Arrays.stream(evaluator.values(node)).summaryStatistics();
+  }
+
+  /** Returns the sum of a value over the members of some indices. */
+  double sum(Node node, FreeIndices indices) {
+    return overMembers(node).getAverage() * (double) classes.instances(indices.home());
   }
 }

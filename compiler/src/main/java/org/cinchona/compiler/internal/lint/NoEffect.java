@@ -176,7 +176,7 @@ final class NoEffect {
    */
   private boolean liesOutside(FixedValues values, Node start, double length, Node every) {
     Node until = model.settings().times().get("until");
-    return (values.of(start) + length < -1e-6
+    return (values.overMembers(start).getMax() + length < -1e-6
             && values.of(every) == Double.POSITIVE_INFINITY
             && model.start().kind() == StartTables.Kind.INITIAL
             && model.settings().axis().origin() != 0)

@@ -142,7 +142,7 @@ final class RateSlips {
     boolean own =
         clock.moves().size() == 1
             && factors(clock.rate()).stream()
-                .anyMatch(factor -> countsSource(factor, population, clock.moves().get(0)));
+                .anyMatch(factor -> countsSource(summed(factor), population, clock.moves().get(0)));
     if (own && size.degree() > 0.9 && !isLogistic(clock.rate(), size)) {
       reportTotal(clock.name(), clock.span());
     } else if (size.degree() > 0.9 && size.rate() > plausible) {
@@ -252,5 +252,10 @@ final class RateSlips {
             .get(0)
             .detail(StateTest.class)
             .equals(new StateTest(false, move.axis(), move.from()));
+  }
+
+  /** Returns what a sum over the members is of, or any other value itself. */
+  static Node summed(Node value) {
+    return value.op() == Op.SUM_OVER && value.isGathered() ? value.arg(0) : value;
   }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.elaborate.Elaborated;
 import org.cinchona.compiler.internal.ir.Node;
@@ -59,7 +60,16 @@ final class StrataSlips {
                 initial
                     .shares()
                     .get(0)
-                    .forEach((state, count) -> counts.merge(state, values.of(count), Double::sum)));
+                    .forEach(
+                        (state, count) ->
+                            counts.merge(
+                                state,
+                                population.division().added()
+                                    ? values.sum(
+                                        count,
+                                        population.division().indices().get(initial.stratum()))
+                                    : values.of(count),
+                                Double::sum)));
     if (first.counts()
         && areShares(counts.values().stream().mapToDouble(Double::doubleValue).toArray())) {
       reportShares(first.span(), "write 'initial SIZE { ... }' to give shares", diagnostics);
@@ -94,34 +104,45 @@ final class StrataSlips {
             .map(Elaborated.DeclaredTransition::stratum)
             .distinct()
             .toList();
+    // A stratum of the block stands for one in each member of its class, and they have one total if
+    // it has no index.
+    ToLongFunction<Integer> copies =
+        stratum ->
+            total.indices().isEmpty()
+                ? model.classes().instances(population.division().indices().get(stratum).home())
+                : 1;
+    long strata = alike.stream().mapToLong(copies).sum();
     boolean divided =
         alike.stream()
                     .filter(
                         stratum ->
                             stratum / population.addedStrata()
                                 == clock.stratum() / population.addedStrata())
-                    .count()
+                    .mapToLong(population.division().added() ? copies : stratum -> 1)
+                    .sum()
                 > 1
             && clock.span().source().equals(population.span().source());
     boolean ofEveryone =
         RateSlips.factors(total).stream()
+            .filter(factor -> factor.indices().isEmpty())
+            .map(RateSlips::summed)
             .anyMatch(
                 factor ->
                     factor.op() == Op.COUNT_WHERE
                         && factor.arg(0).is(1)
                         && factor.detail(String.class).equals(population.name()));
     // Births into one age class, from parents of all ages, are as they should be.
-    boolean everywhere = alike.size() > 1 && alike.size() == population.strata().size();
+    boolean everywhere = strata > 1 && alike.size() == population.strata().size();
     if (!total.is(0)
         && (divided || (everywhere && ofEveryone))
-        && !isSharedOut(model, population, total, alike.size())) {
+        && !isSharedOut(model, population, total, strata)) {
       diagnostics.report(
           Code.REPEATED_TOTAL,
           clock.span(),
           "'"
               + clock.name()
               + "' is a total, and each of "
-              + alike.size()
+              + strata
               + " strata of '"
               + population.name()
               + "' has all of it",
@@ -136,14 +157,14 @@ final class StrataSlips {
    * Tells whether the modeller has seen to the strata, by changing or dividing what a total reads.
    */
   private static boolean isSharedOut(
-      Elaborated model, Elaborated.Population population, Node total, int strata) {
+      Elaborated model, Elaborated.Population population, Node total, long strata) {
     Set<Elaborated.Param> changed =
         population.rules().stream()
             .flatMap(rule -> rule.changes().stream())
             .map(Elaborated.Change::parameter)
             .collect(Collectors.toSet());
     return Rewriter.allUnder(List.of(total)).stream()
-            .anyMatch(node -> node.op() == Op.DIVIDE && node.arg(1).is(strata))
+            .anyMatch(node -> node.op() == Op.DIVIDE && node.arg(1).is((double) strata))
         || Elaborated.Param.allUnder(List.of(total)).stream()
             .anyMatch(
                 parameter ->

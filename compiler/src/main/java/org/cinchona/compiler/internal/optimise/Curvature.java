@@ -47,22 +47,18 @@ public record Curvature(List<Node> formulas, List<Node> margins, List<Node> curv
         curved(roots));
   }
 
-  private static boolean isCount(Node node) {
-    return node.op() == Op.COUNT || node.op() == Op.VARIABLE;
-  }
-
   private static List<Node> curved(List<Node> roots) {
-    Predicate<Node> isFormula = node -> node.reads(Node.Reads.COUNTS) && !isCount(node);
+    Predicate<Node> isFormula = node -> node.reads(Node.Reads.COUNTS) && !node.isCount();
     // The formulas that are in proportion to some whole count.
     Set<Node> proportional = new NodeSet();
     Predicate<Node> follows =
-        node -> proportional.contains(node) || (isCount(node) && isWhole(node));
+        node -> proportional.contains(node) || (node.isCount() && isWhole(node));
     List<Node> bent = new ArrayList<>();
     for (Node node : Rewriter.allUnder(roots, isFormula)) {
       List<Node> straight =
           switch (node.op()) {
-            case SUM, NEGATE -> node.args();
-            case PRODUCT ->
+            case SUM, NEGATE, READ -> node.args();
+            case PRODUCT, SUM_OVER ->
                 node.args().stream().filter(follows).count() > 1 ? List.of() : node.args();
             case DIVIDE -> List.of(node.arg(0));
             case IF -> node.args().subList(1, 3);
@@ -78,13 +74,13 @@ public record Curvature(List<Node> formulas, List<Node> margins, List<Node> curv
     return Stream.concat(
             bent.stream(),
             Rewriter.allUnder(bent, isFormula).stream().flatMap(node -> node.args().stream()))
-        .filter(Curvature::isCount)
+        .filter(Node::isCount)
         .distinct()
         .toList();
   }
 
   private static boolean isWhole(Node count) {
-    return count.op() == Op.COUNT
+    return count.op() == Op.COUNT || count.isGathered()
         ? count.args().stream().anyMatch(Curvature::isWhole)
         : count.op() != Op.VARIABLE
             || count.detail(Variable.class).kind() != Variable.Kind.CONTINUOUS;
@@ -120,13 +116,12 @@ public record Curvature(List<Node> formulas, List<Node> margins, List<Node> curv
     if (isComparison(node)) {
       // A count that is near 0 already takes single events.
       boolean emptiness =
-          node.args().stream()
-                  .allMatch(arg -> arg.is(0) || arg.op() == Op.COUNT || arg.op() == Op.VARIABLE)
+          node.args().stream().allMatch(arg -> arg.is(0) || arg.isCount())
               && node.args().stream().anyMatch(arg -> arg.is(0));
       return emptiness ? 0 : STEEP;
     }
     return switch (node.op()) {
-      case PRODUCT, DIVIDE -> sum;
+      case PRODUCT, DIVIDE, READ, SUM_OVER -> sum;
       case SUM -> node.args().stream().anyMatch(Curvature::isNegative) ? STEEP : most;
       case COUNT, NEGATE, PROBABILITY, IF, NOT, AND, OR -> most;
       case CALL ->

@@ -93,8 +93,10 @@ final class Factoring {
             case PARAMETER, DATUM, NEGATE, LINEAR, STEPPED, HELD, SOLVE -> false;
             case DELAYED -> isNeverNegative(node.arg(0));
             case SWITCH -> !(node.detail(Object.class) instanceof Periods);
+            case COUNT -> node.args().stream().allMatch(this::isNeverNegative);
             case VARIABLE -> !node.detail(Variable.class).signed();
-            case SUM, PRODUCT, DIVIDE -> node.args().stream().allMatch(this::isNeverNegative);
+            case SUM, PRODUCT, DIVIDE, READ, SUM_OVER ->
+                node.args().stream().allMatch(this::isNeverNegative);
             case IF -> isNeverNegative(node.arg(1)) && isNeverNegative(node.arg(2));
             case CALL ->
                 switch (node.detail(Builtin.class)) {

@@ -135,7 +135,10 @@ public final class FirstUse {
     for (int i = 0; i < node.args().size(); i++) {
       if (node.arg(i).reads(Node.Reads.PARAMETER)) {
         Set<Node> guard = guardOf(node, i);
-        read(node.arg(i), guard.isEmpty() ? from : guard);
+        // A member's times say nothing of the others whom it reads.
+        boolean others =
+            node.isCrossing() && from.stream().anyMatch(time -> !time.indices().isEmpty());
+        read(node.arg(i), !guard.isEmpty() ? guard : others ? ALWAYS : from);
       }
     }
   }

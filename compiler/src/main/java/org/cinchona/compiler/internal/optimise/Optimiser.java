@@ -50,12 +50,7 @@ public final class Optimiser {
       return node;
     }
     Map<Boolean, List<Node>> parts =
-        node.args().stream()
-            .collect(
-                Collectors.partitioningBy(
-                    arg ->
-                        (arg.op() == Op.VARIABLE && !arg.detail(Variable.class).signed())
-                            || arg.op() == Op.COUNT));
+        node.args().stream().collect(Collectors.partitioningBy(arg -> isUnsigned(arg)));
     List<Node> counts = parts.getOrDefault(true, List.of());
     return counts.size() < 2
         ? node
@@ -117,5 +112,12 @@ public final class Optimiser {
     }
     return new FactoredTransition(
         transition, null, List.of(rate.fixed()), rate.varying(), driver, null);
+  }
+
+  private static boolean isUnsigned(Node node) {
+    return node.isGathered()
+        ? isUnsigned(node.arg(0))
+        : node.op() == Op.COUNT
+            || (node.op() == Op.VARIABLE && !node.detail(Variable.class).signed());
   }
 }

@@ -115,7 +115,10 @@ public final class StepFormulas {
       LinearParts.LinearSystem part, BitSet reached, String length, List<Node> entries) {
     List<Node> terms = new ArrayList<>();
     for (int column = 0; column <= part.variables().size(); column++) {
-      Node entry = nodes.held("\"" + length + " step\" " + linear.size() + " " + entries.size());
+      Node entry =
+          nodes.held(
+              "\"" + length + " step\" " + linear.size() + " " + entries.size(),
+              part.variables().get(0).indices());
       entries.add(entry);
       if (reached.get(column)) {
         terms.add(

@@ -211,7 +211,7 @@ public final class Thresholds {
 
   private Optional<Line> combine(Node node) {
     boolean choice = node.op() == Op.IF && isLevel(node.arg(0));
-    if (!choice && !isLinear(node, this::isLevel)) {
+    if (!choice && !node.isGathered() && !isLinear(node, this::isLevel)) {
       return Optional.empty();
     }
     List<Node> slopes = new ArrayList<>();

@@ -5,10 +5,28 @@ import org.cinchona.compiler.internal.load.ModelFile;
 import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Name;
 import org.cinchona.runtime.internal.model.IndexedName;
+import org.jspecify.annotations.Nullable;
 
-/** A member of a set, and the file that declares it. */
+/**
+ * A member of a set, and the file that declares it.
+ *
+ * @param each where it stands for each member of a class of the index, which that is
+ */
 public record Member(
-    String name, String set, int position, Declaration.Member declaration, ModelFile file) {
+    String name,
+    String set,
+    int position,
+    Declaration.Member declaration,
+    ModelFile file,
+    @Nullable Each each) {
+  /** The members of a class that a free index runs over, or those some places further on. */
+  public record Each(int index, int memberClass, int offset) {}
+
+  public Member(
+      String name, String set, int position, Declaration.Member declaration, ModelFile file) {
+    this(name, set, position, declaration, file, null);
+  }
+
   /** Tells whether an offset has led past an end of the set. */
   public boolean isOutside() {
     return position < 0;

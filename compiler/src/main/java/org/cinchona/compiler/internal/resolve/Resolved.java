@@ -12,8 +12,10 @@ import org.cinchona.grammar.internal.Span;
  * A model whose names are bound to their declarations. A name that means nothing has no binding.
  *
  * @param tables those that gave the members of sets, and scenarios
+ * @param index the set that stays an index, or nothing
  */
-public record Resolved(Symbols symbols, Map<Name, Binding> bindings, List<TableRead> tables) {
+public record Resolved(
+    Symbols symbols, Map<Name, Binding> bindings, List<TableRead> tables, String index) {
   public Optional<Binding> bindingOf(Name name) {
     return Optional.ofNullable(bindings.get(name));
   }

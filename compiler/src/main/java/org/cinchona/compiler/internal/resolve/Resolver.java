@@ -37,23 +37,33 @@ public final class Resolver {
   private final TermCount terms;
   private final ExpressionResolver names;
 
-  private Resolver(Symbols symbols, Map<List<String>, Name> declaredAs, Diagnostics diagnostics) {
+  private Resolver(
+      Symbols symbols, String index, Map<List<String>, Name> declaredAs, Diagnostics diagnostics) {
     this.symbols = symbols;
-    terms = new TermCount(symbols, diagnostics);
+    terms = new TermCount(symbols, index, diagnostics);
     names = new ExpressionResolver(symbols, declaredAs, terms, diagnostics);
   }
 
   /** Resolves a model whose outermost file comes last. It reports each error, and goes on. */
   public static Resolved resolve(List<ModelFile> files, Nodes nodes, Diagnostics diagnostics) {
+    return resolve(files, true, nodes, diagnostics);
+  }
+
+  /** Unless it is {@code indexed}, every set will be written out. */
+  public static Resolved resolve(
+      List<ModelFile> files, boolean indexed, Nodes nodes, Diagnostics diagnostics) {
     SymbolCollector collector = new SymbolCollector(files, nodes, diagnostics);
-    Resolver resolver = new Resolver(collector.collect(), collector.declaredAs, diagnostics);
+    Symbols symbols = collector.collect();
+    String index = indexed ? IndexChoice.of(symbols) : "";
+    Resolver resolver = new Resolver(symbols, index, collector.declaredAs, diagnostics);
     resolver.values();
     resolver.rules();
     resolver.settings();
     return new Resolved(
         resolver.symbols,
         Collections.unmodifiableMap(resolver.names.bindings),
-        collector.data.tables());
+        collector.data.tables(),
+        index);
   }
 
   private void values() {

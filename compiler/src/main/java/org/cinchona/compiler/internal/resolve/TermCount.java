@@ -9,6 +9,7 @@ import org.cinchona.grammar.internal.Declaration;
 import org.cinchona.grammar.internal.Diagnostics;
 import org.cinchona.grammar.internal.Expr;
 import org.cinchona.grammar.internal.Item;
+import org.cinchona.grammar.internal.Name;
 import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Code;
 import org.jspecify.annotations.Nullable;
@@ -16,10 +17,15 @@ import org.jspecify.annotations.Nullable;
 /** Counts the terms of sums and the calls before any is written out, to refuse too many at once. */
 public final class TermCount {
   private final Symbols symbols;
+
+  /** The set that stays an index. */
+  private final String kept;
+
   private final Diagnostics diagnostics;
   private final Map<String, Double> byFunction = new HashMap<>();
 
-  TermCount(Symbols symbols, Diagnostics diagnostics) {
+  TermCount(Symbols symbols, String kept, Diagnostics diagnostics) {
+    this.kept = kept;
     this.symbols = symbols;
     this.diagnostics = diagnostics;
   }
@@ -54,16 +60,14 @@ public final class TermCount {
 
   void check(List<Declaration.Index> indices, Expr expr) {
     double repeats =
-        indices.stream()
-            .mapToDouble(index -> symbols.sizeOf(index.set().text()))
-            .reduce(1, (a, b) -> a * b);
+        indices.stream().mapToDouble(index -> sizeOf(index.set())).reduce(1, (a, b) -> a * b);
     limit(repeats * of(expr), expr.span(), diagnostics);
   }
 
   /** Never counts too many, so it leaves out the arguments of a function, which may go unread. */
   private double of(@Nullable Expr expr) {
     if (expr instanceof Expr.Sum sum) {
-      return symbols.sizeOf(sum.set().text()) * (1 + of(sum.guard()) + of(sum.body()));
+      return sizeOf(sum.set()) * (1 + of(sum.guard()) + of(sum.body()));
     }
     if (expr instanceof Expr.Call call) {
       Declaration.Function own = symbols.functions().get(call.function().text());
@@ -92,5 +96,9 @@ public final class TermCount {
       byFunction.put(function.name().text(), known);
     }
     return known;
+  }
+
+  private int sizeOf(Name set) {
+    return set.is(kept) ? 1 : symbols.sizeOf(set.text());
   }
 }

@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
@@ -86,10 +87,10 @@ record Workspace(Path folder) {
 
   static LoadedModel load(Compilation compilation) {
     Emitter.Generated java = compilation.toJava("tried", false);
-    return LoadedModel.of(
-        new Compiled(
-                java.className(), CLASSES.get(java.source(), () -> Javac.classesOf(java)), Map.of())
-            .load());
+    Map<String, byte[]> classes =
+        new HashMap<>(CLASSES.get(java.source(), () -> Javac.classesOf(java)));
+    classes.putAll(java.resources());
+    return LoadedModel.of(new Compiled(java.className(), classes, Map.of()).load());
   }
 
   Outcome check(String model) {

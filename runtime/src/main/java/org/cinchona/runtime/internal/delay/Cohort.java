@@ -1,9 +1,12 @@
 package org.cinchona.runtime.internal.delay;
 
+import java.io.Serializable;
 import org.cinchona.runtime.internal.time.Instants;
 
 /** Those in each state of a fixed stay whose stay ends evenly between two times, or all at one. */
-final class Cohort {
+final class Cohort implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   double from;
   final double to;
   final double[] amounts;

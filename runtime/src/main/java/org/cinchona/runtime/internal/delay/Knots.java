@@ -1,5 +1,6 @@
 package org.cinchona.runtime.internal.delay;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,7 +11,10 @@ import org.cinchona.runtime.internal.time.Instants;
  * Rows of values at rising times, read by local Lagrange interpolation. Two knots at one time mark
  * a break, which no interpolation crosses.
  */
-public final class Knots {
+@SuppressWarnings("serial") // Its list is the JDK's own.
+public final class Knots implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** The most knots in one interpolation. */
   static final int POINTS = 7;
 
@@ -26,7 +30,7 @@ public final class Knots {
   private static final int KINK = -2;
 
   /** A time at which the values jump, or with an order above 0, that derivative of them. */
-  public record Break(double time, int order) {}
+  public record Break(double time, int order) implements Serializable {}
 
   /** The knots of one interpolation, and their weights. The knot after the last is the present. */
   public static final class Stencil {

@@ -1,5 +1,6 @@
 package org.cinchona.runtime.internal.delay;
 
+import java.io.Serializable;
 import java.util.List;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.jspecify.annotations.Nullable;
@@ -25,5 +26,6 @@ record SavedPast(double time, double reach, Knots history, @Nullable Knots means
       List<Knots> densities,
       List<List<Cohort>> blocks,
       List<Cohort> cohorts,
-      boolean whole) {}
+      boolean whole)
+      implements Serializable {}
 }

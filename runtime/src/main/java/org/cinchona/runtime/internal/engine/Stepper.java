@@ -1,5 +1,6 @@
 package org.cinchona.runtime.internal.engine;
 
+import java.io.Serializable;
 import org.cinchona.runtime.internal.random.RandomStream;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +28,7 @@ public interface Stepper {
   }
 
   /** What a run remembers beyond its slots, for delays and fixed stays. */
-  interface Memory {
+  interface Memory extends Serializable {
     /** Returns how long ago something can have happened, and still be on its way. */
     default double reach() {
       return 0;

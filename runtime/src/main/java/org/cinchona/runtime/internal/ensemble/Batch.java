@@ -26,14 +26,38 @@ final class Batch implements Work<Batch.Done> {
       double[] states,
       double[] zeroSince,
       @Nullable Fault fault)
-      implements Serializable {}
+      implements Serializable {
+    static Run lastRowOf(Trajectory run) {
+      double[] none = {};
+      return new Run(
+          new double[] {run.times()[run.times().length - 1]},
+          run.lastRow(),
+          none,
+          none,
+          none,
+          null);
+    }
 
-  record Done(List<Run> runs, long nanos) implements Serializable {}
+    Trajectory of(Setup setup, int number) {
+      return new Trajectory(
+          setup,
+          number,
+          times.length == 0 ? setup.shownTimes() : times,
+          values,
+          afterwards,
+          states,
+          zeroSince);
+    }
+  }
+
+  /** {@code failures} are those of parts on another machine. */
+  record Done(List<Run> runs, List<Fault> failures, long nanos) implements Serializable {}
 
   private final RunSpecification order;
   private final int first;
   private final int count;
   private final boolean lastRowOnly;
+  private final boolean partsMayFail;
 
   /** On the machine that made it, a batch uses its thread's recorder. */
   private final transient @Nullable Supplier<Recorder> recorders;
@@ -43,7 +67,9 @@ final class Batch implements Work<Batch.Done> {
       int first,
       int count,
       boolean lastRowOnly,
+      boolean partsMayFail,
       Supplier<Recorder> recorders) {
+    this.partsMayFail = partsMayFail;
     this.order = order;
     this.first = first;
     this.count = count;
@@ -53,8 +79,12 @@ final class Batch implements Work<Batch.Done> {
 
   @Override
   public Done run(LoadedModel model) {
+    List<Fault> failures = new ArrayList<>();
     Recorder recorder =
-        recorders != null ? recorders.get() : new Recorder(new Setup(order.request(model)));
+        recorders != null
+            ? recorders.get()
+            : new Recorder(
+                new Setup(order.request(model).withFailures(partsMayFail ? failures::add : null)));
     long began = System.nanoTime();
     List<Run> runs = new ArrayList<>(count);
     double[] none = {};
@@ -63,13 +93,7 @@ final class Batch implements Work<Batch.Done> {
         Trajectory run = recorder.record(first + i);
         runs.add(
             lastRowOnly
-                ? new Run(
-                    new double[] {run.times()[run.times().length - 1]},
-                    run.lastRow(),
-                    none,
-                    none,
-                    none,
-                    null)
+                ? Run.lastRowOf(run)
                 : new Run(
                     run.times() == recorder.setup().shownTimes() ? none : run.times(),
                     run.values(),
@@ -81,6 +105,6 @@ final class Batch implements Work<Batch.Done> {
         runs.add(new Run(none, none, none, none, none, fault.fault()));
       }
     }
-    return new Done(runs, System.nanoTime() - began);
+    return new Done(runs, failures, System.nanoTime() - began);
   }
 }

@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
@@ -102,6 +103,10 @@ public final class Ensemble<T> {
         Math.min(workers.grainNanos() / NANOS_PER_VALUE, VALUES_IN_FLIGHT / 2 / workers.width());
     while (setups.hasNext()) {
       Setup setup = setups.next();
+      if (PartsOnWorkers.suits(setup, workers)) {
+        feedByParts(setup);
+        continue;
+      }
       Options options = setup.options();
       RunSpecification order = setup.request().specification();
       long perRun =
@@ -126,7 +131,13 @@ public final class Ensemble<T> {
         pending.add(
             new Pending<>(
                 workers.submit(
-                    new Batch(order, first, count, lastRowOnly, () -> recorder(setup)),
+                    new Batch(
+                        order,
+                        first,
+                        count,
+                        lastRowOnly,
+                        setup.request().failures != null,
+                        () -> recorder(setup)),
                     batch -> digest(setup, first, batch)),
                 count * perRun));
         inFlight += count * perRun;
@@ -135,6 +146,24 @@ public final class Ensemble<T> {
     }
     while (!pending.isEmpty()) {
       deliverNext();
+    }
+  }
+
+  private void feedByParts(Setup setup) {
+    while (!pending.isEmpty()) {
+      deliverNext();
+    }
+    PartsOnWorkers parts = new PartsOnWorkers(workers, setup, () -> recorder(setup));
+    for (int run = setup.firstRun(); run < setup.firstRun() + setup.options().runs(); run++) {
+      T result;
+      try {
+        Trajectory made = parts.next(run);
+        result = digest.apply(lastRowOnly ? Batch.Run.lastRowOf(made).of(setup, run) : made);
+      } catch (RunFault fault) {
+        parts.skipRun();
+        result = onFault.apply(setup, fault.fault());
+      }
+      sink.accept(result);
     }
   }
 
@@ -150,19 +179,14 @@ public final class Ensemble<T> {
   private List<T> digest(Setup setup, int first, Batch.Done batch) {
     nanosPerRun.set(1 + batch.nanos() / batch.runs().size());
     List<T> results = new ArrayList<>();
+    batch
+        .failures()
+        .forEach(fault -> Objects.requireNonNull(setup.request().failures).accept(fault));
     for (Batch.Run run : batch.runs()) {
       Fault fault = run.fault();
       results.add(
           fault == null
-              ? digest.apply(
-                  new Trajectory(
-                      setup,
-                      first + results.size(),
-                      run.times().length == 0 ? setup.shownTimes() : run.times(),
-                      run.values(),
-                      run.afterwards(),
-                      run.states(),
-                      run.zeroSince()))
+              ? digest.apply(run.of(setup, first + results.size()))
               : onFault.apply(setup, fault));
     }
     return results;

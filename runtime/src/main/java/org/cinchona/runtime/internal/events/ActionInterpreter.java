@@ -137,6 +137,7 @@ public final class ActionInterpreter {
             perform(v[action.values()[0]] != 0 ? action.body() : action.otherwise(), starting);
         case WHILE -> repeat(action);
         case STOP -> ending = action;
+        case FOR -> throw new IllegalStateException("the block was not linked");
         case REJECT -> ending = central ? null : action;
       }
     }

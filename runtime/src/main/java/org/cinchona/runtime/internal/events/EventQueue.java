@@ -1,5 +1,6 @@
 package org.cinchona.runtime.internal.events;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -30,7 +31,8 @@ public final class EventQueue {
    * @param round its number among an event's set times, which only trigger it; or -1
    * @param kept what it took from the instant when it was triggered
    */
-  public record Due(int event, double time, long round, boolean lapses, double[] kept) {
+  public record Due(int event, double time, long round, boolean lapses, double[] kept)
+      implements Serializable {
     /** Tells whether another differs by at most a share: of a span in time, and of each value. */
     public boolean isLike(Due other, double share, double span) {
       return event == other.event

@@ -35,6 +35,18 @@ public final class Jacobian implements LinearSolver {
    * @param immediacy each delayed value's derivative by its source, if they move with the state
    */
   public Jacobian(Field field, int size, Supplier<double[]> slots, double @Nullable [] immediacy) {
+    this(field, size, slots, immediacy, false);
+  }
+
+  /**
+   * An {@code exact} one keeps dense mixing too, for those who solve with it and do not iterate.
+   */
+  Jacobian(
+      Field field,
+      int size,
+      Supplier<double[]> slots,
+      double @Nullable [] immediacy,
+      boolean exact) {
     this.field = field;
     this.size = size;
     this.slots = slots;
@@ -45,7 +57,8 @@ public final class Jacobian implements LinearSolver {
             model,
             field.terms.within(0, size),
             Arrays.copyOf(field.scope.variables(), size),
-            immediacy != null);
+            immediacy != null,
+            exact);
     lu = new SparseLu(pattern.factors());
     partials = new double[model.slots().size()];
     terms = new double[pattern.factors().places().length];

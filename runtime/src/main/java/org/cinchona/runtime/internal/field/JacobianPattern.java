@@ -22,16 +22,28 @@ record JacobianPattern(
     int[] bySource, int[] byDriver, int[] formulas, BitSet moving, SparseLu.Pattern factors) {
 
   /**
-   * The unknowns are some variables. If it is {@code coupled}, delayed values move with their
-   * sources.
+   * Rows of mixing with more terms would fill the factors. Each term is then weak, and an iteration
+   * makes up for them.
    */
-  static JacobianPattern of(LinkedModel model, Terms terms, int[] variables, boolean coupled) {
+  private static final int DENSE = 64;
+
+  /**
+   * The unknowns are some variables. Unless it is {@code exact}, dense mixing is left out. If it is
+   * {@code coupled}, delayed values move with their sources.
+   */
+  static JacobianPattern of(
+      LinkedModel model, Terms terms, int[] variables, boolean coupled, boolean exact) {
     Slots slots = model.slots();
     StoichiometryMatrix channels = model.stoichiometry();
     BitSet leaves = new BitSet();
     Arrays.stream(variables).forEach(leaves::set);
     leaves.set(slots.firstDelayed(), slots.firstParameter(), coupled);
     BitSet moving = slots.withReaders(leaves);
+    if (!exact) {
+      IntStream.range(slots.firstComputed(), slots.size())
+          .filter(slot -> isDenseMixing(slots, slot))
+          .forEach(moving::clear);
+    }
     int[] formulas = formulas(model, terms, moving, coupled);
     int[] unknown = new int[slots.size()];
     IntStream.range(0, variables.length).forEach(i -> unknown[variables[i]] = i);
@@ -74,6 +86,12 @@ record JacobianPattern(
         moving,
         model.factorsOf(
             variables.length + formulas.length, rows.build().toArray(), columns.build().toArray()));
+  }
+
+  /** A total has one weight throughout, and adds only a border. */
+  private static boolean isDenseMixing(Slots slots, int slot) {
+    int[] pairs = slots.inputsOf(slot);
+    return slots.is(Slots.PRODUCTS, slot) && pairs.length > 2 * DENSE && pairs[0] != pairs[2];
   }
 
   private static int[] formulas(LinkedModel model, Terms terms, BitSet moving, boolean coupled) {

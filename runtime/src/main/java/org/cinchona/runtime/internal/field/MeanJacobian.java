@@ -25,7 +25,8 @@ public final class MeanJacobian {
             Field.whole(network),
             model.slots().variables(),
             () -> v,
-            model.tables().delayTables().delays().stream().mapToDouble(delay -> 1).toArray());
+            model.tables().delayTables().delays().stream().mapToDouble(delay -> 1).toArray(),
+            true);
     switches = new Switches(model);
     BitSet roots = new BitSet();
     model.tables().delayTables().delays().forEach(delay -> roots.set(delay.source()));

@@ -149,7 +149,11 @@ public final class OdeStepper implements Stepper {
 
   /** Tells whether a model is too large to be solved finely. */
   public static boolean isLarge(LinkedModel model) {
-    return model.slots().variables() > SMALL;
+    return isLarge(model.slots().variables());
+  }
+
+  public static boolean isLarge(long variables) {
+    return variables > SMALL;
   }
 
   @Override

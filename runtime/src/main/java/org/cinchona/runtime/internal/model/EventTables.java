@@ -58,7 +58,12 @@ public record EventTables(
     IF,
     WHILE,
     STOP,
-    REJECT
+    REJECT,
+    /**
+     * Only in a block. Its body has one more for each class, whose value has that class as its
+     * home, and whose body is done for each member.
+     */
+    FOR
   }
 
   /** A slot, and the slots to compute before it is read. */

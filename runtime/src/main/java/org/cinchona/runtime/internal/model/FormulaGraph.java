@@ -38,7 +38,13 @@ public final class FormulaGraph {
    * @param slots for a {@link Slots#FORMULA}, the slot that each is the formula of
    */
   private record Batch(
-      int kind, boolean varies, int[] cells, int[][] inputs, int[] rows, int[] slots) {}
+      int kind,
+      boolean varies,
+      int[] cells,
+      int[][] inputs,
+      int[] rows,
+      int[] slots,
+      @Nullable MatrixRows matrix) {}
 
   /** Takes formulas, each after those that it reads. */
   public static final class Builder {
@@ -115,13 +121,16 @@ public final class FormulaGraph {
         rows[i * width] = formulas.get(i).cell();
         System.arraycopy(formulas.get(i).inputs(), 0, rows, i * width + 1, width - 1);
       }
+      int[] cells = formulas.stream().mapToInt(Formula::cell).toArray();
+      int[][] inputs = formulas.stream().map(Formula::inputs).toArray(int[][]::new);
       return new Batch(
           kind,
           (key & 1) == 1,
-          formulas.stream().mapToInt(Formula::cell).toArray(),
-          formulas.stream().map(Formula::inputs).toArray(int[][]::new),
+          cells,
+          inputs,
           rows,
-          formulas.stream().mapToInt(Formula::slot).toArray());
+          formulas.stream().mapToInt(Formula::slot).toArray(),
+          kind == Slots.PRODUCTS ? new MatrixRows(cells, inputs) : null);
     }
   }
 
@@ -149,6 +158,8 @@ public final class FormulaGraph {
     for (Batch batch : batches) {
       if (batch.kind() >= Slots.FIRST_SHAPE) {
         model.kernel().values(batch.kind() - Slots.FIRST_SHAPE, batch.rows(), v);
+      } else if (batch.matrix() != null) {
+        batch.matrix().multiply(v);
       } else {
         oneByOne(batch, v);
       }

@@ -3,6 +3,7 @@ package org.cinchona.runtime.internal.model;
 import java.lang.reflect.Array;
 import java.util.Arrays;
 import org.cinchona.runtime.internal.Version;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The code that the compiler generates for a model. All of it works on one array of values, laid
@@ -13,10 +14,20 @@ import org.cinchona.runtime.internal.Version;
  */
 public abstract class Kernel {
   /** The release of this contract between generated code and the runtime. */
-  public static final String CONTRACT = Version.CURRENT + "+5";
+  public static final String CONTRACT = Version.CURRENT + "+6";
 
   /** Returns a new copy of the model's tables. */
   public abstract ModelTables tables();
+
+  /** Returns what makes those the tables of a block, if a set stays an index. */
+  public @Nullable BlockTables block() {
+    return null;
+  }
+
+  /** Returns the members that a block is for. */
+  public MemberTables members() {
+    throw new UnsupportedOperationException();
+  }
 
   /** Joins the pieces of an array that is too long for one method. */
   protected static Object joined(Object... pieces) {

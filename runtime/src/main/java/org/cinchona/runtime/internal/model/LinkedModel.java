@@ -4,7 +4,6 @@ import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.ode.SparseLu;
@@ -12,6 +11,8 @@ import org.cinchona.runtime.internal.time.Instants;
 
 /** A generated kernel with its tables. Threads share it. */
 public final class LinkedModel {
+  private static final int[] NO_ROW = {};
+
   private final Kernel kernel;
   private final ModelTables tables;
   private final Slots slots;
@@ -22,10 +23,25 @@ public final class LinkedModel {
   private final double[] floors;
   private final Instants instants;
 
-  /** Finding an order of elimination is dear, and a fit makes thousands of runs with a few. */
-  private final Memo<List<IntBuffer>, SparseLu.Pattern> factors = new Memo<>(6);
+  private final Factors factors;
+
+  private final boolean isPart;
+
+  /**
+   * Finding an order of elimination is dear. A fit makes thousands of runs with a few, and the
+   * members of a block share theirs.
+   */
+  public static final class Factors {
+    private final Memo<List<IntBuffer>, SparseLu.Pattern> known = new Memo<>(12);
+  }
 
   public LinkedModel(Kernel kernel) {
+    this(kernel, new Factors(), false);
+  }
+
+  public LinkedModel(Kernel kernel, Factors factors, boolean isPart) {
+    this.factors = factors;
+    this.isPart = isPart;
     this.kernel = kernel;
     this.tables = kernel.tables();
     this.slots = tables.slots();
@@ -48,11 +64,15 @@ public final class LinkedModel {
         rows,
         row ->
             slots.kinds()[row] < Slots.FIRST_SHAPE
-                ? new int[0]
-                : IntStream.concat(
-                        IntStream.of(slots.firstComputed() + row),
-                        Arrays.stream(slots.inputs()[row]))
-                    .toArray());
+                ? NO_ROW
+                : rowOf(slots.firstComputed() + row, slots.inputs()[row]));
+  }
+
+  private static int[] rowOf(int slot, int[] inputs) {
+    int[] row = new int[inputs.length + 1];
+    row[0] = slot;
+    System.arraycopy(inputs, 0, row, 1, inputs.length);
+    return row;
   }
 
   /**
@@ -60,9 +80,14 @@ public final class LinkedModel {
    * columns.
    */
   public SparseLu.Pattern factorsOf(int size, int[] rowOf, int[] columnOf) {
-    return factors.get(
+    return factors.known.get(
         Stream.of(new int[] {size}, rowOf, columnOf).map(IntBuffer::wrap).toList(),
         () -> SparseLu.Pattern.of(size, rowOf, columnOf));
+  }
+
+  /** Tells whether it is only some members of a model. */
+  public boolean isPart() {
+    return isPart;
   }
 
   public Kernel kernel() {

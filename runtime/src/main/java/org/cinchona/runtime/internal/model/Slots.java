@@ -54,8 +54,14 @@ public record Slots(
    */
   public static final int ROW_MEAN = 7;
 
+  /**
+   * A row of a matrix times a vector: its inputs are pairs of a weight and a value. A weight of 0
+   * drops its value.
+   */
+  public static final int PRODUCTS = 8;
+
   /** This kind and those above it are the shapes of {@link Kernel#values}. */
-  public static final int FIRST_SHAPE = 8;
+  public static final int FIRST_SHAPE = 9;
 
   private static final int[] NONE = {};
 

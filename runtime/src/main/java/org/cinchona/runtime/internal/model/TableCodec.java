@@ -49,7 +49,7 @@ public final class TableCodec {
 
   private TableCodec() {}
 
-  public static List<String> encode(ModelTables tables) {
+  public static byte[] pack(Record tables) {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     try (DataOutputStream out =
         new DataOutputStream(new BufferedOutputStream(new DeflaterOutputStream(bytes)))) {
@@ -57,7 +57,11 @@ public final class TableCodec {
     } catch (IOException | ReflectiveOperationException e) {
       throw new IllegalStateException(e);
     }
-    String text = Base64.getEncoder().encodeToString(bytes.toByteArray());
+    return bytes.toByteArray();
+  }
+
+  public static List<String> encode(Record tables) {
+    String text = Base64.getEncoder().encodeToString(pack(tables));
     List<String> chunks = new ArrayList<>();
     for (int i = 0; i < text.length(); i += CHUNK) {
       chunks.add(text.substring(i, Math.min(text.length(), i + CHUNK)));
@@ -65,10 +69,13 @@ public final class TableCodec {
     return chunks;
   }
 
-  public static ModelTables decode(String[] chunks) {
-    byte[] packed = Base64.getDecoder().decode(String.join("", chunks));
+  public static <T> T decode(Class<T> type, String[] chunks) {
+    return unpack(type, Base64.getDecoder().decode(String.join("", chunks)));
+  }
+
+  static <T> T unpack(Class<T> type, byte[] packed) {
     try (InputStream in = new InflaterInputStream(new ByteArrayInputStream(packed))) {
-      return (ModelTables) new Unpacker(ByteBuffer.wrap(in.readAllBytes())).read(ModelTables.class);
+      return type.cast(new Unpacker(ByteBuffer.wrap(in.readAllBytes())).read(type));
     } catch (IOException | ReflectiveOperationException e) {
       throw new IllegalStateException(e);
     }

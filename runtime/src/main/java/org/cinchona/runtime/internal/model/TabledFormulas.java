@@ -13,6 +13,7 @@ final class TabledFormulas {
   static double value(int kind, int[] inputs, double[] v) {
     return switch (kind) {
       case Slots.COUNT -> sum(inputs, v);
+      case Slots.PRODUCTS -> products(inputs, v);
       case Slots.PROBABILITY -> Functions.probability(v[inputs[0]]);
       case Slots.LINEAR -> Series.interpolate(inputs, v);
       case Slots.STEPPED -> v[Series.presentStep(inputs, v)];
@@ -27,6 +28,14 @@ final class TabledFormulas {
     double sum = 0;
     for (int input : inputs) {
       sum += v[input];
+    }
+    return sum;
+  }
+
+  static double products(int[] inputs, double[] v) {
+    double sum = 0;
+    for (int i = 0; i < inputs.length; i += 2) {
+      sum += v[inputs[i]] == 0 ? 0 : v[inputs[i]] * v[inputs[i + 1]];
     }
     return sum;
   }
@@ -54,6 +63,11 @@ final class TabledFormulas {
       case Slots.COUNT, Slots.PROBABILITY -> {
         for (int input : inputs) {
           a[input] += adjoint;
+        }
+      }
+      case Slots.PRODUCTS -> {
+        for (int i = 0; i < inputs.length; i++) {
+          a[inputs[i]] += Functions.finite(adjoint * v[inputs[i ^ 1]]);
         }
       }
       case Slots.LINEAR -> Series.addAdjoints(inputs, v, adjoint, a);

@@ -6,9 +6,11 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Supplier;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.parts.Parts;
 import org.cinchona.runtime.internal.run.Runner;
 import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
@@ -26,6 +28,11 @@ public final class Recorder implements Runner.Rows {
   private final Setup setup;
   private final LinkedModel model;
   private @Nullable Runner runner;
+  private @Nullable RunInParts apart;
+
+  /** The recorder of a shell's one part, which has all its members. */
+  private @Nullable Recorder together;
+
   private final double[] times;
   private final int[] columns;
   private @Nullable OutputRows outputs;
@@ -72,12 +79,59 @@ public final class Recorder implements Runner.Rows {
 
   /** Makes the run with this number. */
   public Trajectory record(int run) {
+    return inRun(setup, run, () -> make(run));
+  }
+
+  /** Does the work of one run, and says in any fault which it was. */
+  public static Trajectory inRun(Setup setup, int run, Supplier<Trajectory> work) {
     try {
-      return setup.parts().all().isEmpty() ? withZeros(run(run)) : RunInParts.record(setup, run);
+      return work.get();
     } catch (RunFault fault) {
       throw new RunFault(
           fault.fault().withNote("in run " + run + " of scenario '" + setup.scenarioName() + "'"));
     }
+  }
+
+  private Trajectory make(int run) {
+    Parts parts = setup.parts();
+    if (parts.all().isEmpty()) {
+      return withZeros(run(run));
+    }
+    if (parts.areApart()) {
+      return apart().record(run);
+    }
+    if (together == null) {
+      together = new Recorder(setup.of(parts.all().get(0)));
+    }
+    together.firstWritten = firstWritten;
+    Trajectory made = together.make(run);
+    return new Trajectory(
+        setup,
+        run,
+        made.times(),
+        made.values(),
+        made.afterwards(),
+        made.states(),
+        made.zeroSince());
+  }
+
+  /** Returns what runs the setup's parts one by one. */
+  public RunInParts apart() {
+    if (apart == null) {
+      apart = new RunInParts(setup, part -> new Recorder(part)::share);
+    }
+    return apart;
+  }
+
+  private RunInParts.Share share(int number) {
+    Trajectory made = run(number);
+    return new RunInParts.Share(
+        made.values(),
+        made.states(),
+        Arrays.stream(columns)
+            .mapToDouble(slot -> ZeroSince.lastOccupied(model.slots(), slot, occupied()))
+            .toArray(),
+        null);
   }
 
   /** Makes a run for its last row alone. */
@@ -111,7 +165,7 @@ public final class Recorder implements Runner.Rows {
   }
 
   /** Follows {@link #run}. */
-  double[] occupied() {
+  private double[] occupied() {
     return Objects.requireNonNull(runner).occupied();
   }
 

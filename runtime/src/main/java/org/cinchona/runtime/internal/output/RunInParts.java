@@ -1,65 +1,133 @@
 package org.cinchona.runtime.internal.output;
 
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.List;
-import org.cinchona.runtime.internal.Tasks;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
+import org.cinchona.runtime.internal.fault.Fault;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.parts.Part;
 import org.cinchona.runtime.internal.setup.Setup;
+import org.jspecify.annotations.Nullable;
 
-/** Solves the mean field of each part of a model apart, on threads, and joins their rows. */
-final class RunInParts {
-  private RunInParts() {}
+/** Runs the parts of a model apart, and joins their rows. One thread uses it. */
+public final class RunInParts {
+  /**
+   * What one part gives of one run, or the fault that left it with nothing.
+   *
+   * @param values its outputs, row after row
+   * @param states its share of the diagrams' states
+   * @param occupied for each output that is a count, the last stop up to which anyone was in it
+   */
+  public record Share(double[] values, double[] states, double[] occupied, @Nullable Fault fault)
+      implements Serializable {}
 
-  static Trajectory record(Setup setup, int run) {
-    List<Part> parts = setup.parts().all();
+  /** Makes one run of a part. */
+  interface PartRunner {
+    Share run(int number);
+  }
+
+  private final Setup setup;
+  private final List<Part> parts;
+  private final Function<Setup, PartRunner> runners;
+  private final Map<Integer, PartRunner> kept = new HashMap<>();
+
+  RunInParts(Setup setup, Function<Setup, PartRunner> runners) {
+    this.setup = setup;
+    this.runners = runners;
+    parts = setup.parts().all();
+  }
+
+  Trajectory record(int run) {
     return join(
-        setup,
-        run,
-        Tasks.each(
-            parts.size(),
-            setup.threads(),
-            i -> Share.of(new Recorder(setup.of(parts.get(i))), run)));
+        setup, run, IntStream.range(0, parts.size()).mapToObj(part -> share(part, run)).iterator());
   }
 
-  /** One part's outputs, row after row, and its share of the diagrams' states. */
-  record Share(double[] values, double[] states, double[] occupied) {
-    static Share of(Recorder recorder, int number) {
-      Trajectory run = recorder.run(number);
-      return new Share(run.values(), run.states(), recorder.occupied());
+  public Share share(int number, int run) {
+    Part part = parts.get(number);
+    Fault fault =
+        part.members().stream()
+            .flatMap(member -> Stream.ofNullable(setup.calibration().failures().get(member)))
+            .findFirst()
+            .orElse(null);
+    if (fault == null) {
+      try {
+        boolean again = setup.parts().kept() && setup.options().runs() > 1;
+        return (again
+                ? kept.computeIfAbsent(number, key -> runners.apply(setup.of(part)))
+                : runners.apply(setup.of(part)))
+            .run(run);
+      } catch (RunFault failed) {
+        fault = failed.fault().withNote("in " + part.name());
+      }
     }
+    return new Share(new double[0], new double[0], new double[0], fault);
   }
 
-  private static Trajectory join(Setup setup, int run, List<Share> shares) {
-    List<Part> parts = setup.parts().all();
+  /** Takes each part's share in order. Where the request lets a part fail, its values are NaN. */
+  public static Trajectory join(Setup setup, int run, Iterator<Share> each) {
+    List<Share> shares = new ArrayList<>();
+    double[] states = null;
+    double[] occupied = new double[setup.model().slots().size()];
+    Arrays.fill(occupied, Double.NaN);
+    for (Part part : setup.parts().all()) {
+      Share share = each.next();
+      if (share.fault() != null && setup.request().failures == null) {
+        throw new RunFault(share.fault());
+      }
+      if (share.fault() == null) {
+        states = states == null ? share.states() : MathArrays.ebeAdd(states, share.states());
+        IntStream.range(0, part.targets().length)
+            .forEach(i -> occupied[part.targets()[i]] = share.occupied()[i]);
+      }
+      shares.add(new Share(share.values(), new double[0], new double[0], share.fault()));
+    }
+    if (states == null) {
+      throw new RunFault(Objects.requireNonNull(shares.get(0).fault()));
+    }
+    for (Share share : shares) {
+      if (share.fault() != null) {
+        Objects.requireNonNull(setup.request().failures).accept(share.fault());
+        Arrays.fill(states, Double.NaN);
+      }
+    }
     OutputRows rows = new OutputRows(setup, setup.values(), setup.parts().program());
-    int[][] targets = parts.stream().map(Part::targets).toArray(int[][]::new);
+    return ZeroSince.of(
+        new Trajectory(
+            setup,
+            run,
+            setup.shownTimes(),
+            outputs(setup, shares, rows),
+            new double[0],
+            states,
+            new double[0]),
+        occupied,
+        rows.slots);
+  }
+
+  private static double[] outputs(Setup setup, List<Share> shares, OutputRows rows) {
+    List<Part> parts = setup.parts().all();
     double[] times = setup.times();
     double[] values = new double[times.length * setup.model().tables().outputs().size()];
     for (int row = 0; row < times.length; row++) {
-      Arrays.stream(targets).flatMapToInt(Arrays::stream).forEach(slot -> rows.slots[slot] = 0);
-      for (int i = 0; i < targets.length; i++) {
-        for (int column = 0; column < targets[i].length; column++) {
-          rows.slots[targets[i][column]] +=
-              shares.get(i).values()[row * targets[i].length + column];
+      for (int i = 0; i < parts.size(); i++) {
+        int[] targets = parts.get(i).targets();
+        Share share = shares.get(i);
+        for (int column = 0; column < targets.length; column++) {
+          rows.slots[targets[column]] =
+              share.fault() != null ? Double.NaN : share.values()[row * targets.length + column];
         }
       }
       rows.write(row, times[row], values);
     }
-    double[] states = new double[shares.get(0).states().length];
-    shares.forEach(share -> Arrays.setAll(states, i -> states[i] + share.states()[i]));
-    double[] occupied = new double[setup.model().slots().variables()];
-    Arrays.fill(occupied, Double.NEGATIVE_INFINITY);
-    for (int i = 0; i < parts.size(); i++) {
-      double[] own = shares.get(i).occupied();
-      for (int variable = 0; variable < own.length; variable++) {
-        int slot = parts.get(i).slots()[variable];
-        occupied[slot] = Math.max(occupied[slot], own[variable]);
-      }
-    }
-    return ZeroSince.of(
-        new Trajectory(
-            setup, run, setup.shownTimes(), values, new double[0], states, new double[0]),
-        occupied,
-        rows.slots);
+    return values;
   }
 }

@@ -14,7 +14,7 @@ final class ZeroSince {
   /**
    * Returns a run with those times.
    *
-   * @param occupied for each variable, the last stop up to which anyone was in it
+   * @param occupied for each variable or count, the last stop up to which anyone was in it; or NaN
    * @param last the slots at the last row, with the outputs computed
    */
   static Trajectory of(Trajectory run, double[] occupied, double[] last) {
@@ -55,13 +55,15 @@ final class ZeroSince {
     return latest;
   }
 
-  private static double lastOccupied(Slots slots, int count, double[] occupied) {
-    return count < occupied.length
+  static double lastOccupied(Slots slots, int count, double[] occupied) {
+    return count < occupied.length && !Double.isNaN(occupied[count])
         ? occupied[count]
-        : Arrays.stream(slots.inputsOf(count))
-            .mapToDouble(part -> lastOccupied(slots, part, occupied))
-            .max()
-            .orElse(Double.NEGATIVE_INFINITY);
+        : !slots.is(Slots.COUNT, count)
+            ? Double.NEGATIVE_INFINITY
+            : Arrays.stream(slots.inputsOf(count))
+                .mapToDouble(part -> lastOccupied(slots, part, occupied))
+                .max()
+                .orElse(Double.NEGATIVE_INFINITY);
   }
 
   /** A count whose factor is 0 does not show in an output. */

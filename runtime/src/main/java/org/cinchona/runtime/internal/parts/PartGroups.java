@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Buckets;
-import org.cinchona.runtime.internal.model.LinkedModel;
 
 /** The parts of a model, in groups that no two of some varied parameters tie together. */
 public final class PartGroups {
@@ -24,9 +23,9 @@ public final class PartGroups {
   /** For each group, the whole model's slot of each value that its parts give for a row. */
   public final int[][] targets;
 
-  public PartGroups(LinkedModel model, Parts parts, int[] varied) {
+  public PartGroups(Parts parts, int[] varied) {
     this.parts = parts;
-    findGroups(model, varied);
+    findGroups(varied);
     targets =
         groups.stream()
             .map(
@@ -38,15 +37,15 @@ public final class PartGroups {
             .toArray(int[][]::new);
   }
 
-  private void findGroups(LinkedModel model, int[] varied) {
+  private void findGroups(int[] varied) {
     Map<Integer, Integer> placeOf = new HashMap<>();
     IntStream.range(0, varied.length).forEach(place -> placeOf.put(varied[place], place));
     int[][] read =
         parts.all().stream()
             .map(
                 part ->
-                    IntStream.range(0, part.model().tables().definitions().length)
-                        .map(own -> placeOf.getOrDefault(part.parameterOf(model, own), -1))
+                    Arrays.stream(part.parametersRead())
+                        .map(parameter -> placeOf.getOrDefault(parameter, -1))
                         .filter(place -> place >= 0)
                         .toArray())
             .toArray(int[][]::new);

@@ -1,11 +1,15 @@
 package org.cinchona.runtime.internal.request;
 
+import java.io.ByteArrayInputStream;
+import java.io.InputStream;
 import java.io.Serializable;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A model as class files, which any machine with the runtime can load.
  *
+ * @param classes by their names, and by its path the resource with the members of a block
  * @param patches the literals that data files have changed since the compile
  */
 public record Compiled(String className, Map<String, byte[]> classes, Map<Integer, Double> patches)
@@ -21,6 +25,14 @@ public record Compiled(String className, Map<String, byte[]> classes, Map<Intege
               throw new ClassNotFoundException(name);
             }
             return defineClass(name, bytes, 0, bytes.length);
+          }
+
+          @Override
+          public @Nullable InputStream getResourceAsStream(String name) {
+            byte[] bytes = classes.get(name);
+            return bytes == null
+                ? super.getResourceAsStream(name)
+                : new ByteArrayInputStream(bytes);
           }
         };
     try {

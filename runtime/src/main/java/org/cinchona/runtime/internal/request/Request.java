@@ -74,8 +74,17 @@ public final class Request {
   /** The calibration to take, where it is not to be found. */
   public final @Nullable Calibration calibration;
 
-  /** Whether the model is a part of another, and is divided no further. */
-  public final boolean isPart;
+  /**
+   * For a part, the whole counts that it starts with, where they were rounded with the other
+   * parts'.
+   */
+  public final double @Nullable [] start;
+
+  /** Hears how many members some long work is done with. */
+  public final StageListener stages;
+
+  /** Takes the faults of parts, if the others are to go on without them. */
+  public final @Nullable Consumer<Fault> failures;
 
   /** A request while it is being changed. */
   private static final class Draft {
@@ -99,7 +108,9 @@ public final class Request {
     ProgressListener progress = (done, total) -> {};
     Consumer<Fault> warn = warning -> {};
     @Nullable Calibration calibration;
-    boolean isPart;
+    double @Nullable [] start;
+    StageListener stages = (stage, done, total) -> {};
+    @Nullable Consumer<Fault> failures;
   }
 
   public Request(LoadedModel loaded) {
@@ -134,7 +145,9 @@ public final class Request {
     progress = draft.progress;
     warn = draft.warn;
     calibration = draft.calibration;
-    isPart = draft.isPart;
+    start = draft.start;
+    stages = draft.stages;
+    failures = draft.failures;
   }
 
   /** Returns what a public simulation asks for. */
@@ -178,6 +191,10 @@ public final class Request {
   }
 
   private Request with(Consumer<Draft> change) {
+    return with(loaded, change);
+  }
+
+  private Request with(LoadedModel of, Consumer<Draft> change) {
     Draft draft = draftOf(specification());
     draft.name = name;
     draft.firstRun = firstRun;
@@ -186,9 +203,11 @@ public final class Request {
     draft.progress = progress;
     draft.warn = warn;
     draft.calibration = calibration;
-    draft.isPart = isPart;
+    draft.start = start;
+    draft.stages = stages;
+    draft.failures = failures;
     change.accept(draft);
-    return new Request(loaded, draft);
+    return new Request(of, draft);
   }
 
   /** Adds settings, which win over those that it has. */
@@ -281,6 +300,19 @@ public final class Request {
     return with(draft -> draft.progress = given);
   }
 
+  public Request withStages(StageListener given) {
+    return with(draft -> draft.stages = given);
+  }
+
+  public Request withFailures(@Nullable Consumer<Fault> given) {
+    return with(draft -> draft.failures = given);
+  }
+
+  /** Returns it for a model that has all its members in one. */
+  public Request whole() {
+    return with(loaded.whole(), draft -> {});
+  }
+
   public Request withWarn(Consumer<Fault> given) {
     return with(draft -> draft.warn = given);
   }
@@ -308,15 +340,21 @@ public final class Request {
         });
   }
 
-  /** Returns it for one part of the model, with that part's share of a calibration. */
-  public Request forPart(Part part, Calibration own) {
+  /**
+   * Returns it for one part of the model.
+   *
+   * @param fixed the whole model's fixed values
+   * @param own that part's share of a calibration
+   */
+  public Request forPart(Part part, double[] fixed, Calibration own, double @Nullable [] counts) {
     Draft draft = draftOf(specification());
-    draft.settings = part.own(model, settings);
-    draft.plan = part.own(model, plan);
+    draft.settings = joined(part.own(settings), part.imported(fixed));
+    draft.plan = part.own(plan);
     draft.calibration = own;
-    draft.isPart = true;
+    draft.start = counts;
     draft.warn = warn;
-    draft.engine = EngineKind.ODE;
+    draft.threads = 1;
+    draft.seed = part.seed(seed != null ? seed : model.tables().defaults().seed());
     return new Request(new LoadedModel(part.model(), part.pasts()), draft);
   }
 

@@ -1,5 +1,6 @@
 package org.cinchona.runtime.internal.run;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -24,7 +25,10 @@ import org.jspecify.annotations.Nullable;
 /** One run in any engine, with its events. It can pause, and go on from a copy of any pause. */
 public final class ResumableRun {
   /** All that a paused run consists of, apart from its random streams. */
-  public static final class Snapshot {
+  @SuppressWarnings("serial") // Its lists and maps are the JDK's own.
+  public static final class Snapshot implements Serializable {
+    private static final long serialVersionUID = 1L;
+
     private final double[] slots;
     private final double time;
     private final List<EventQueue.Due> pending;
@@ -32,7 +36,7 @@ public final class ResumableRun {
     private final boolean[] truths;
     private final double[] timetable;
     private final Map<Integer, List<Double>> pasts = new HashMap<>();
-    private final EventTables.@Nullable Action ending;
+    private final transient EventTables.@Nullable Action ending;
     private final Stepper.@Nullable Memory memory;
 
     /** Copies a run as it now is. */

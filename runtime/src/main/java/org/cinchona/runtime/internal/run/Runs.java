@@ -1,5 +1,6 @@
 package org.cinchona.runtime.internal.run;
 
+import java.io.Serializable;
 import java.util.function.Function;
 import org.cinchona.runtime.internal.balance.Balance;
 import org.cinchona.runtime.internal.delay.WindowedStepper;
@@ -78,7 +79,7 @@ public final class Runs {
   }
 
   /** How finely the mean field is solved. See {@link Request}. */
-  public record Accuracy(@Nullable Double tolerance, boolean rough) {
+  public record Accuracy(@Nullable Double tolerance, boolean rough) implements Serializable {
     /** Returns the relative error of a step. */
     public double of(LinkedModel model) {
       return model.eventTables().steps().fixed()

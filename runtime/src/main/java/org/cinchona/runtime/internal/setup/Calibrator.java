@@ -1,21 +1,15 @@
 package org.cinchona.runtime.internal.setup;
 
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.cinchona.runtime.internal.Tasks;
-import org.cinchona.runtime.internal.meanfield.OdeStepper;
+import java.util.TreeMap;
+import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.EngineKind;
-import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ParameterValues;
-import org.cinchona.runtime.internal.parts.Part;
 import org.cinchona.runtime.internal.request.Request;
-import org.cinchona.runtime.internal.run.Runs;
 import org.cinchona.runtime.internal.start.Calibration;
-import org.cinchona.runtime.internal.start.SteadyStart;
-import org.cinchona.runtime.internal.start.TargetSearch;
 
 /** Finds the calibration that a request needs, part by part, and keeps it with the model. */
 final class Calibrator {
@@ -38,8 +32,18 @@ final class Calibrator {
             .withRough(request.rough)
             .withThreads(request.threads)
             .withCalibration(Calibration.NONE);
-    return request.loaded.calibrations.get(
-        first.specification(), () -> find(upToTheTargets(first)));
+    Request heard = first.withStages(request.stages).withFailures(request.failures);
+    Calibration found =
+        request.loaded.calibrations.get(
+            first.specification(),
+            () ->
+                find(
+                    upToTheTargets(
+                        request.cluster == null ? heard : heard.withCluster(request.cluster))));
+    if (request.failures == null && !found.failures().isEmpty()) {
+      throw new RunFault(new TreeMap<>(found.failures()).firstEntry().getValue());
+    }
+    return found;
   }
 
   private static Request upToTheTargets(Request first) {
@@ -54,42 +58,21 @@ final class Calibrator {
   }
 
   private static Calibration find(Request first) {
-    LinkedModel model = first.model;
     Setup whole = new Setup(first);
-    List<Part> parts = whole.parts().all();
-    List<Request> requests =
-        parts.isEmpty() ? List.of(first) : parts.stream().map(whole::requestFor).toList();
-    List<Calibration.Piece> pieces =
-        Tasks.each(
-            requests.size(),
-            OdeStepper.isLarge(model) ? first.threads : 1,
-            i -> search(requests.get(i)));
-    List<Calibration.Result> results = new ArrayList<>();
-    Map<LinkedModel, SteadyStart.Found> starts = new HashMap<>();
-    for (int i = 0; i < pieces.size(); i++) {
-      for (Calibration.Result own : pieces.get(i).results()) {
-        results.add(
-            parts.isEmpty() ? own : own.numbered(parts.get(i).parameterOf(model, own.parameter())));
-      }
-      SteadyStart.Found start = pieces.get(i).start();
-      if (start != null) {
-        starts.put(requests.get(i).model, start);
-      }
+    if (!whole.parts().all().isEmpty()) {
+      return new CalibrationInParts(whole).run();
     }
-    return Calibration.of(model, results, starts);
-  }
-
-  private static Calibration.Piece search(Request request) {
-    return new TargetSearch(
-            request.model,
-            request.settings,
-            new Runs.Accuracy(request.tolerance, request.rough),
-            (values, near) -> {
-              Setup setup = new Setup(request.withSettings(values));
-              SteadyStart start = setup.steadyStart(near, true);
-              return new TargetSearch.Attempt(
-                  setup.newResumableRun(start), setup.network().start(), start);
-            })
-        .run();
+    Calibration.Piece piece = CalibrationInParts.search(first, null);
+    if (!piece.isSolved()) {
+      throw new RunFault(
+          Calibration.outOfReach(
+              first.model, piece.results().stream().filter(result -> !result.met()).toList()));
+    }
+    return new Calibration(
+        piece.results().stream()
+            .sorted(Comparator.comparingInt(Calibration.Result::parameter))
+            .toList(),
+        piece.start() == null ? Map.of() : Map.of(List.of(), piece.start()),
+        Map.of());
   }
 }

@@ -1,13 +1,22 @@
 package org.cinchona.runtime.internal.setup;
 
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.balance.Balance;
+import org.cinchona.runtime.internal.link.Handover;
+import org.cinchona.runtime.internal.link.Placement;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
+import org.cinchona.runtime.internal.model.Definitions;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.MemberClasses;
 import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.Rounding;
 import org.cinchona.runtime.internal.model.StartTables;
@@ -16,6 +25,7 @@ import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.parts.Part;
 import org.cinchona.runtime.internal.parts.Parts;
+import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.run.Options;
 import org.cinchona.runtime.internal.run.ResumableRun;
@@ -28,8 +38,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One scenario of a model, with its settings and options, checked and ready to run. */
 public final class Setup {
-  /** With fewer variables, a part's steps would cost more to set up than to take. */
-  private static final int SMALLEST_PART = 250;
 
   private final LinkedModel model;
   private final Request request;
@@ -42,6 +50,9 @@ public final class Setup {
   private @Nullable Rows rows;
   private @Nullable SharedPast past;
   private final Calibration calibration;
+  private @Nullable Parts parts;
+  private double @Nullable [] rounded;
+  private final Map<Part, Setup> ofParts = new ConcurrentHashMap<>();
 
   /** What every runner of this setup shares. The mean field needs no process. */
   private record Prepared(
@@ -65,6 +76,9 @@ public final class Setup {
     values = ParameterValues.of(model, scenario, settings);
     options = request.resolve(values);
     Switches.checkSeries(model, values, options.until());
+    if (request.start != null) {
+      System.arraycopy(request.start, 0, values, 0, request.start.length);
+    }
     if (options.engine() != EngineKind.ODE && !model.eventTables().active()) {
       Rounding.toNearest(model, values);
     }
@@ -115,9 +129,13 @@ public final class Setup {
     return values[slot];
   }
 
-  /** Returns the slots at the start, before counts are made whole. */
+  /** Returns the slots of {@link LoadedModel#start}, before counts are made whole. */
   double[] unrounded() {
-    return ParameterValues.of(model, scenario, settings);
+    return ParameterValues.of(request.loaded.start().linked, scenario, settings);
+  }
+
+  public Calibration calibration() {
+    return calibration;
   }
 
   public double parameter(int number) {
@@ -163,42 +181,120 @@ public final class Setup {
   }
 
   /** Returns the parts that this setup's runs are made in, if any. */
-  public Parts parts() {
-    StartTables start = model.tables().startTables();
-    // What is searched for is best found in each group alone.
-    int fewest =
-        start.kind() == StartTables.Kind.INITIAL && start.targets().isEmpty() ? SMALLEST_PART : 1;
-    return request.isPart || options.engine() != EngineKind.ODE
-        ? Parts.NONE
-        : request.loaded.parts.get(fewest, () -> Parts.of(model, fewest));
+  public synchronized Parts parts() {
+    if (parts == null) {
+      parts = parts(new BitSet(), new int[0]);
+    }
+    return parts;
+  }
+
+  /**
+   * Returns the parts that hold whatever values some parameters take.
+   *
+   * @param varied those among them that change for one part while the others are not run
+   */
+  public Parts parts(BitSet free, int[] varied) {
+    LoadedModel loaded = request.loaded;
+    Placement placement = loaded.placement;
+    if (placement == null) {
+      return Parts.NONE;
+    }
+    int[] apart =
+        IntStream.concat(
+                Arrays.stream(varied),
+                Calibration.open(model, request.settings).stream()
+                    .mapToInt(StartTables.Target::parameter))
+            .toArray();
+    Parts.Pattern pattern =
+        Parts.patternOf(
+            placement,
+            loaded.runInputs,
+            values,
+            following(IntStream.concat(free.stream(), Arrays.stream(apart))),
+            following(Arrays.stream(apart)));
+    return loaded.parts.get(pattern, () -> Parts.of(placement, loaded.runInputs, pattern));
+  }
+
+  /** Returns the fixed slots that follow from some parameters. */
+  private BitSet following(IntStream parameters) {
+    BitSet open = new BitSet();
+    parameters.forEach(parameter -> open.set(model.slots().firstParameter() + parameter));
+    Definitions definitions = new Definitions(model, scenario, settings.keySet());
+    for (int slot : open.isEmpty() ? new int[0] : definitions.order()) {
+      if (Arrays.stream(definitions.inputsOf(slot)).anyMatch(open::get)) {
+        open.set(slot);
+      }
+    }
+    return open;
   }
 
   /** Returns the request for one part of the model. */
   public Request requestFor(Part part) {
-    int first = model.slots().firstParameter();
-    List<Calibration.Result> own =
-        calibration.results().stream()
-            .filter(found -> part.own(first + found.parameter()) >= 0)
-            .map(
-                found ->
-                    found.numbered(
-                        part.own(first + found.parameter())
-                            - part.model().slots().firstParameter()))
-            .toList();
     return request
         .withRowsOf(options)
-        .withRough(request.rough || OdeStepper.isLarge(model))
-        .forPart(part, new Calibration(own, calibration.starts()));
+        .withRough(request.rough || isLarge())
+        .forPart(part, values, calibration.of(part.members(), part.parameters()), countsOf(part));
+  }
+
+  /** A country is solved no more finely than one model of its size. */
+  private boolean isLarge() {
+    return OdeStepper.isLarge(Objects.requireNonNull(request.loaded.placement).block.variables());
+  }
+
+  /** Counts are made whole for all parts together, so that dividing a population loses no one. */
+  private synchronized double @Nullable [] countsOf(Part part) {
+    if (options.engine() == EngineKind.ODE
+        || model.eventTables().steps().fixed()
+        || model.tables().startTables().kind() != StartTables.Kind.INITIAL
+        || !parts().areApart()) {
+      return null;
+    }
+    LoadedModel start = request.loaded.start();
+    if (rounded == null) {
+      rounded = unrounded();
+      Rounding.toNearest(start.linked, rounded);
+    }
+    double[] whole = rounded;
+    return Arrays.stream(
+            new Handover(part.placement()).variablesIn(Objects.requireNonNull(start.placement)))
+        .mapToDouble(slot -> whole[slot])
+        .toArray();
   }
 
   /** Returns this setup for one part of the model. */
   public Setup of(Part part) {
-    Setup setup = new Setup(requestFor(part));
-    setup.rows = rows();
+    Setup setup = ofParts.get(part);
+    if (setup == null) {
+      setup = new Setup(requestFor(part));
+      setup.rows = rows();
+      if (parts().kept()) {
+        ofParts.put(part, setup);
+      }
+    }
     return setup;
   }
 
+  /**
+   * Returns setups that between them have all the model's rules: itself, or for a shell a part with
+   * each class of members.
+   */
+  public List<Setup> samples() {
+    return request.loaded.isShell() ? sampleParts().stream().map(this::of).toList() : List.of(this);
+  }
+
+  /** Returns a part with each class of members. */
+  public List<Part> sampleParts() {
+    MemberClasses classes = Objects.requireNonNull(request.loaded.placement).block.members;
+    Set<Integer> seen = new HashSet<>();
+    return parts().all().stream()
+        .filter(part -> seen.addAll(part.members().stream().map(classes::classOf).toList()))
+        .toList();
+  }
+
   private synchronized Prepared prepare() {
+    if (request.loaded.isShell()) {
+      throw new IllegalStateException("a shell is run only in its parts");
+    }
     if (prepared == null) {
       if (!model.eventTables().central().isEmpty()) {
         Setup other = new Setup(request.withEngine(EngineKind.ODE));
@@ -267,7 +363,7 @@ public final class Setup {
   }
 
   public @Nullable SteadyStart steadyStart() {
-    return steadyStart(calibration.starts().get(model), false);
+    return steadyStart(calibration.starts().get(List.<Integer>of()), false);
   }
 
   /** Returns what finds the start, if the model asks for a steady one. */

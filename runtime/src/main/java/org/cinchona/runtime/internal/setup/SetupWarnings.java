@@ -10,6 +10,7 @@ import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
+import org.cinchona.runtime.internal.model.OutputKind;
 import org.cinchona.runtime.internal.model.Rounding;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.StartTables;
@@ -31,6 +32,7 @@ public final class SetupWarnings {
         || model.tables().startTables().kind() != StartTables.Kind.INITIAL) {
       return Optional.empty();
     }
+    model = setup.request().loaded.start().linked;
     double[] exact = setup.unrounded();
     double[] whole = exact.clone();
     Rounding.toNearest(model, whole);
@@ -61,6 +63,10 @@ public final class SetupWarnings {
 
   /** Returns a warning if a rate reads a total, which the search for a steady start cannot hold. */
   public static Optional<Fault> ofTotals(Setup setup) {
+    return setup.samples().stream().flatMap(sample -> ofTotalsIn(sample).stream()).findFirst();
+  }
+
+  private static Optional<Fault> ofTotalsIn(Setup setup) {
     LinkedModel model = setup.model();
     StartTables start = model.tables().startTables();
     BitSet drivers = new BitSet();
@@ -88,6 +94,10 @@ public final class SetupWarnings {
    * Returns a warning if a series that rises and falls does not cover the cycle before the start.
    */
   public static Optional<Fault> ofSeries(Setup setup) {
+    return setup.samples().stream().flatMap(sample -> ofSeriesIn(sample).stream()).findFirst();
+  }
+
+  private static Optional<Fault> ofSeriesIn(Setup setup) {
     LinkedModel model = setup.model();
     if (model.tables().startTables().kind() != StartTables.Kind.CYCLE) {
       return Optional.empty();
@@ -144,10 +154,7 @@ public final class SetupWarnings {
     LinkedModel model = setup.model();
     Options options = setup.options();
     double steps = options.every() / options.step();
-    BitSet outputs = new BitSet();
-    model.tables().outputs().forEach(output -> outputs.set(output.slot()));
-    if (model.slots().withInputs(outputs).stream()
-        .noneMatch(slot -> model.slots().is(Slots.INCREASE, slot))) {
+    if (!showsIncrease(setup)) {
       return Optional.empty();
     }
     CalendarRows calendar = options.calendar();
@@ -190,5 +197,10 @@ public final class SetupWarnings {
                 + ((int) steps + 1)
                 + " in others",
             "make 'every' a whole number of steps"));
+  }
+
+  private static boolean showsIncrease(Setup setup) {
+    return setup.model().tables().outputs().stream()
+        .anyMatch(output -> output.kind() == OutputKind.INCREASE);
   }
 }

@@ -1,6 +1,6 @@
 package org.cinchona.runtime.internal.start;
 
-import java.util.Comparator;
+import java.io.Serializable;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Code;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.StartTables;
@@ -17,24 +18,37 @@ import org.jspecify.annotations.Nullable;
 /**
  * The values that meet a model's targets, in the mean field of its first scenario.
  *
- * @param starts the steady start that those values give, for the model or for each of its parts
+ * @param starts the steady start that those values give, by the members of each part, or by none
+ *     for the model as it is
+ * @param failures by member, why no value was found for it
  */
-public record Calibration(List<Result> results, Map<LinkedModel, SteadyStart.Found> starts) {
-  public static final Calibration NONE = new Calibration(List.of(), Map.of());
+public record Calibration(
+    List<Result> results,
+    Map<List<Integer>, SteadyStart.Found> starts,
+    Map<Integer, Fault> failures)
+    implements Serializable {
+  public static final Calibration NONE = new Calibration(List.of(), Map.of(), Map.of());
 
   /** An error lists so many of the targets that are out of reach. */
   private static final int LISTED = 10;
 
   /** The value found for the parameter with a number, and the two sides of its target there. */
-  public record Result(int parameter, double value, double left, double right, boolean met) {
+  public record Result(int parameter, double value, double left, double right, boolean met)
+      implements Serializable {
     /** Returns it for the same parameter under another number. */
     public Result numbered(int number) {
       return new Result(number, value, left, right, met);
     }
   }
 
-  /** What was found for one model, or one part. */
-  public record Piece(List<Result> results, SteadyStart.@Nullable Found start) {}
+  /** What was found for one model or one part, or the fault that left it with nothing. */
+  public record Piece(
+      List<Result> results, SteadyStart.@Nullable Found start, @Nullable Fault fault)
+      implements Serializable {
+    public boolean isSolved() {
+      return fault == null && results.stream().allMatch(Result::met);
+    }
+  }
 
   /** Returns the targets whose parameters have no setting. */
   public static List<StartTables.Target> open(LinkedModel model, Map<Integer, Double> settings) {
@@ -43,19 +57,36 @@ public record Calibration(List<Result> results, Map<LinkedModel, SteadyStart.Fou
         .toList();
   }
 
-  /** Returns the calibration with some results, and refuses one that misses a target. */
-  public static Calibration of(
-      LinkedModel model, List<Result> results, Map<LinkedModel, SteadyStart.Found> starts) {
-    List<Result> sorted =
-        results.stream().sorted(Comparator.comparingInt(Result::parameter)).toList();
-    refuseMisses(model, sorted.stream().filter(result -> !result.met()).toList());
-    return new Calibration(sorted, starts);
+  /**
+   * Returns the share of one part, which has some members, and the whole model's parameters with
+   * some numbers.
+   */
+  public Calibration of(List<Integer> members, int[] parameters) {
+    Map<Integer, Integer> own = new HashMap<>();
+    IntStream.range(0, results.isEmpty() ? 0 : parameters.length)
+        .forEach(i -> own.put(parameters[i], i));
+    SteadyStart.Found start = starts.get(members);
+    return new Calibration(
+        results.stream()
+            .filter(result -> own.containsKey(result.parameter()))
+            .map(result -> result.numbered(own.getOrDefault(result.parameter(), -1)))
+            .toList(),
+        start == null ? Map.of() : Map.of(List.of(), start),
+        Map.of());
   }
 
-  private static void refuseMisses(LinkedModel model, List<Result> misses) {
-    if (misses.isEmpty()) {
-      return;
-    }
+  /** Returns it with the starts of only some parts, to be sent with their work. */
+  public Calibration withStartsOf(List<List<Integer>> parts) {
+    return new Calibration(
+        results,
+        parts.stream()
+            .filter(starts::containsKey)
+            .collect(Collectors.toMap(members -> members, starts::get)),
+        failures);
+  }
+
+  /** Returns the fault of some results that miss their targets. */
+  public static Fault outOfReach(LinkedModel model, List<Result> misses) {
     String each =
         misses.stream()
             .limit(LISTED)
@@ -76,15 +107,15 @@ public record Calibration(List<Result> results, Map<LinkedModel, SteadyStart.Fou
                           : parameter.unit().is(Unit.TIME) ? " days" : "");
                 })
             .collect(Collectors.joining("\n  and "));
-    throw model.tables().startTables().targets().stream()
-        .filter(target -> target.parameter() == misses.get(0).parameter())
-        .findFirst()
-        .orElseThrow()
-        .site()
-        .fault(
-            Code.TARGET_OUT_OF_REACH,
-            each + (misses.size() > LISTED ? "\n  and " + (misses.size() - LISTED) + " more" : ""),
-            "check the target, widen the parameter's range, or give it a value with --set");
+    return Fault.at(
+        model.tables().startTables().targets().stream()
+            .filter(target -> target.parameter() == misses.get(0).parameter())
+            .findFirst()
+            .orElseThrow()
+            .site(),
+        Code.TARGET_OUT_OF_REACH,
+        each + (misses.size() > LISTED ? "\n  and " + (misses.size() - LISTED) + " more" : ""),
+        "check the target, widen the parameter's range, or give it a value with --set");
   }
 
   /** Returns the values as settings. A later scenario that gives one of its own keeps that. */

@@ -1,6 +1,5 @@
 package org.cinchona.runtime.internal.start;
 
-import java.nio.DoubleBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -9,6 +8,7 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Doubles;
 import org.cinchona.runtime.internal.engine.Stepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Slots;
@@ -28,7 +28,7 @@ public final class SharedPast {
   /** The most values that the rows of a shared past may hold. */
   private static final long MAX_VALUES = 4_000_000;
 
-  record Key(DoubleBuffer parameters, double end, Options options, Runs.Accuracy accuracy) {}
+  record Key(Doubles parameters, double end, Options options, Runs.Accuracy accuracy) {}
 
   /** The first time at which a scenario's own values can have an effect. */
   final double end;
@@ -132,8 +132,8 @@ public final class SharedPast {
   }
 
   /** Returns the values of the parameters. */
-  DoubleBuffer key() {
-    return DoubleBuffer.wrap(
+  Doubles key() {
+    return new Doubles(
         Arrays.copyOfRange(values, model.slots().firstParameter(), model.slots().firstLiteral()));
   }
 

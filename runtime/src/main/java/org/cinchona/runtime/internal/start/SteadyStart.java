@@ -1,6 +1,6 @@
 package org.cinchona.runtime.internal.start;
 
-import java.nio.DoubleBuffer;
+import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Doubles;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Code;
 import org.cinchona.runtime.internal.fault.Fault;
@@ -30,13 +31,14 @@ import org.jspecify.annotations.Nullable;
 public final class SteadyStart {
 
   /** All that a start depends on. */
-  record Key(DoubleBuffer parameters, DoubleBuffer initial, Runs.Accuracy accuracy, double step) {}
+  record Key(Doubles parameters, Doubles initial, Runs.Accuracy accuracy, double step)
+      implements Serializable {}
 
   /** A start that has been found. */
-  public record Found(Key key, ResumableRun.Snapshot state) {
+  public record Found(Key key, ResumableRun.Snapshot state) implements Serializable {
     /** Tells whether something that was there at first has died out. */
     boolean hasLoss() {
-      return IntStream.range(0, key.initial().limit())
+      return IntStream.range(0, key.initial().size())
           .anyMatch(i -> key.initial().get(i) > 0 && state.slots()[i] == 0);
     }
   }
@@ -80,7 +82,7 @@ public final class SteadyStart {
     double[] own = initial.clone();
     Arrays.fill(
         own, model.slots().time(), model.slots().time() + 1 + model.tables().switches().size(), 0);
-    Key key = new Key(past.key(), DoubleBuffer.wrap(own), accuracy, options.step());
+    Key key = new Key(past.key(), new Doubles(own), accuracy, options.step());
     Found found =
         known != null && known.key().equals(key)
             ? known

@@ -66,7 +66,7 @@ public final class TargetSearch {
 
   public Calibration.Piece run() {
     if (targets.isEmpty()) {
-      return new Calibration.Piece(List.of(), null);
+      return new Calibration.Piece(List.of(), null, null);
     }
     double[] fixed = ParameterValues.unchecked(model, 0, settings);
     double tolerance =
@@ -155,7 +155,8 @@ public final class TargetSearch {
                         best.right()[i],
                         isMet.test(i)))
             .toList(),
-        best.start());
+        best.start(),
+        null);
   }
 
   private double[] misses(double[] values) {

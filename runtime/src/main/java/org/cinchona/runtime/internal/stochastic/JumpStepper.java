@@ -96,7 +96,10 @@ public final class JumpStepper implements Stepper {
   @Override
   public void begin() {
     // Without events, the setup has made the counts whole once for all runs.
-    if (model.eventTables().active()) {
+    if (model.eventTables().active() && model.isPart()) {
+      // No other member can take up a part's remainders, and a rare state must keep its mean.
+      Rounding.atRandom(model, state.v, state.draws::uniform);
+    } else if (model.eventTables().active()) {
       Rounding.toNearest(model, state.v);
     }
     takeOver();

@@ -48,7 +48,8 @@ class IndexedNameTest {
     net.observe(pool, 1, 4, 5);
     NAMES.forEach(name -> net.output(name, OutputKind.OTHER, pool));
     ModelTables tables = net.kernel().tables();
-    assertThat(TableCodec.decode(TableCodec.encode(tables).toArray(String[]::new)))
+    assertThat(
+            TableCodec.decode(ModelTables.class, TableCodec.encode(tables).toArray(String[]::new)))
         .usingRecursiveComparison()
         .isEqualTo(tables);
   }
