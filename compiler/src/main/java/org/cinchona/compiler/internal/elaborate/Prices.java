@@ -48,7 +48,7 @@ final class Prices {
                 List.of(),
                 Unit.NONE,
                 OutputKind.TOTAL,
-                context.nodes.sum(parts.stream().map(Elaborated.Output::value).toList())));
+                context.nodes.sum(parts.stream().map(this::overMembers).toList())));
         outputs.addAll(parts);
         Optional.ofNullable(context.symbols.outputs().get(kind))
             .ifPresent(
@@ -60,6 +60,13 @@ final class Prices {
                         "give this output another name"));
       }
     }
+  }
+
+  private Node overMembers(Elaborated.Output part) {
+    return part.indices().isEmpty()
+        ? part.value()
+        : context.nodes.sumOver(
+            List.of(part.value()), new Node.Summed(0, part.indices().classAt(0)));
   }
 
   private Elaborated.Output check(Declaration.Accrual accrual, List<Member> members) {

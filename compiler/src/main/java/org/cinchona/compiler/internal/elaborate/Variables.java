@@ -107,7 +107,7 @@ final class Variables {
 
   /** The integral of a sum over members is the sum of theirs, which each can keep alone. */
   private Node integral(Node value, Span span) {
-    if (value.op() == Op.SUM_OVER && value.indices().isEmpty() && value.isGathered()) {
+    if (value.isGathered() && value.arg(0).indices().classes().size() == 1) {
       return nodes.with(value, List.of(integral(value.arg(0), span)));
     }
     return integrals.computeIfAbsent(

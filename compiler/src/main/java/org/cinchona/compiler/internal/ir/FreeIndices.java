@@ -56,6 +56,7 @@ public record FreeIndices(List<Integer> classes) {
             .mapToObj(
                 index -> {
                   if (has(index) && other.has(index) && classAt(index) != other.classAt(index)) {
+
                     throw new Unlike(null, "one formula is for two members at once");
                   }
                   return Math.max(classAt(index), other.classAt(index));

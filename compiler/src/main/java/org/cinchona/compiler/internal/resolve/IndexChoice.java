@@ -29,6 +29,8 @@ public final class IndexChoice {
       divisions.add(setsOf(symbols.strataOf(population)));
       look(symbols.itemsOf(population), symbols.strataOf(population));
     }
+    // People age along one set at most. Steps along a later one are from place to place.
+    ageing.retainAll(symbols.sets().keySet().stream().filter(ageing::contains).limit(1).toList());
     symbols.declared(Declaration.Variable.class).stream()
         .filter(variable -> !variable.indices().isEmpty())
         .forEach(variable -> divisions.add(setsOf(variable.indices())));

@@ -60,10 +60,11 @@ public final class RunInParts {
             .orElse(null);
     if (fault == null) {
       try {
-        boolean again = setup.parts().kept() && setup.options().runs() > 1;
+        boolean again =
+            setup.parts().kept() && setup.options().runs() > 1 && !setup.roundsEachRun();
         return (again
                 ? kept.computeIfAbsent(number, key -> runners.apply(setup.of(part)))
-                : runners.apply(setup.of(part)))
+                : runners.apply(setup.of(part, run)))
             .run(run);
       } catch (RunFault failed) {
         fault = failed.fault().withNote("in " + part.name());

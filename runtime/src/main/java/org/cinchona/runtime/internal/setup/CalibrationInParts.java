@@ -62,7 +62,7 @@ final class CalibrationInParts {
       try {
         return search(setup.requestFor(setup.parts().all().get(part)), like);
       } catch (RunFault failed) {
-        return new Calibration.Piece(List.of(), null, failed.fault());
+        return Calibration.Piece.without(failed.fault());
       }
     }
   }
@@ -79,13 +79,14 @@ final class CalibrationInParts {
             request.model,
             request.settings,
             new Runs.Accuracy(request.tolerance, request.rough),
-            (values, near) -> {
-              Setup setup = new Setup(request.withSettings(values));
+            (values, near, accuracy) -> {
+              Setup setup =
+                  new Setup(request.withSettings(values).withTolerance(accuracy.tolerance()));
               SteadyStart start = setup.steadyStart(near, true);
               return new TargetSearch.Attempt(
                   setup.newResumableRun(start), setup.network().start(), start);
             })
-        .run();
+        .run(like);
   }
 
   Calibration run() {

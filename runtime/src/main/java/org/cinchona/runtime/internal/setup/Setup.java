@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
+import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.balance.Balance;
 import org.cinchona.runtime.internal.link.Handover;
 import org.cinchona.runtime.internal.link.Placement;
@@ -25,6 +26,7 @@ import org.cinchona.runtime.internal.network.Network;
 import org.cinchona.runtime.internal.network.Switches;
 import org.cinchona.runtime.internal.parts.Part;
 import org.cinchona.runtime.internal.parts.Parts;
+import org.cinchona.runtime.internal.random.RandomStream;
 import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.run.Options;
@@ -51,7 +53,7 @@ public final class Setup {
   private @Nullable SharedPast past;
   private final Calibration calibration;
   private @Nullable Parts parts;
-  private double @Nullable [] rounded;
+  private final Memo<Integer, double[]> rounded = new Memo<>(4);
   private final Map<Part, Setup> ofParts = new ConcurrentHashMap<>();
 
   /** What every runner of this setup shares. The mean field needs no process. */
@@ -230,10 +232,15 @@ public final class Setup {
 
   /** Returns the request for one part of the model. */
   public Request requestFor(Part part) {
+    return requestFor(part, 0);
+  }
+
+  private Request requestFor(Part part, int run) {
     return request
         .withRowsOf(options)
         .withRough(request.rough || isLarge())
-        .forPart(part, values, calibration.of(part.members(), part.parameters()), countsOf(part));
+        .forPart(
+            part, values, calibration.of(part.members(), part.parameters()), countsOf(part, run));
   }
 
   /** A country is solved no more finely than one model of its size. */
@@ -242,23 +249,50 @@ public final class Setup {
   }
 
   /** Counts are made whole for all parts together, so that dividing a population loses no one. */
-  private synchronized double @Nullable [] countsOf(Part part) {
-    if (options.engine() == EngineKind.ODE
-        || model.eventTables().steps().fixed()
-        || model.tables().startTables().kind() != StartTables.Kind.INITIAL
-        || !parts().areApart()) {
+  private double @Nullable [] countsOf(Part part, int run) {
+    if (!roundsForParts()) {
       return null;
     }
     LoadedModel start = request.loaded.start();
-    if (rounded == null) {
-      rounded = unrounded();
-      Rounding.toNearest(start.linked, rounded);
-    }
-    double[] whole = rounded;
+    double[] whole =
+        rounded.get(
+            run,
+            () -> {
+              double[] v = unrounded();
+              if (model.eventTables().steps().fixed()) {
+                Rounding.atRandom(start.linked, v, new RandomStream(options.seed(), run)::uniform);
+              } else {
+                Rounding.toNearest(start.linked, v);
+              }
+              return v;
+            });
     return Arrays.stream(
             new Handover(part.placement()).variablesIn(Objects.requireNonNull(start.placement)))
         .mapToDouble(slot -> whole[slot])
         .toArray();
+  }
+
+  private boolean roundsForParts() {
+    return options.engine() != EngineKind.ODE
+        && model.tables().startTables().kind() == StartTables.Kind.INITIAL
+        && parts().areApart();
+  }
+
+  /**
+   * Tells whether a part starts each run with other counts, as fixed steps round them at random.
+   */
+  public boolean roundsEachRun() {
+    return roundsForParts() && model.eventTables().steps().fixed();
+  }
+
+  /** Returns this setup for one run of one part of the model. */
+  public Setup of(Part part, int run) {
+    if (!roundsEachRun()) {
+      return of(part);
+    }
+    Setup setup = new Setup(requestFor(part, run));
+    setup.rows = rows();
+    return setup;
   }
 
   /** Returns this setup for one part of the model. */

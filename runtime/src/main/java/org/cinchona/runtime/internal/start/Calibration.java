@@ -41,10 +41,24 @@ public record Calibration(
     }
   }
 
-  /** What was found for one model or one part, or the fault that left it with nothing. */
+  /**
+   * What was found for one model or one part, or the fault that left it with nothing.
+   *
+   * @param guesses the first values that the model gave
+   * @param slope for a lone target, how much its relative miss grows with the value's logarithm; or
+   *     NaN
+   */
   public record Piece(
-      List<Result> results, SteadyStart.@Nullable Found start, @Nullable Fault fault)
+      List<Result> results,
+      SteadyStart.@Nullable Found start,
+      @Nullable Fault fault,
+      double[] guesses,
+      double slope)
       implements Serializable {
+    public static Piece without(@Nullable Fault fault) {
+      return new Piece(List.of(), null, fault, new double[0], Double.NaN);
+    }
+
     public boolean isSolved() {
       return fault == null && results.stream().allMatch(Result::met);
     }

@@ -34,8 +34,9 @@ public final class SteadyStart {
   record Key(Doubles parameters, Doubles initial, Runs.Accuracy accuracy, double step)
       implements Serializable {}
 
-  /** A start that has been found. */
-  public record Found(Key key, ResumableRun.Snapshot state) implements Serializable {
+  /** A start that has been found. {@code transitions} is a hash of those that could fire. */
+  public record Found(Key key, ResumableRun.Snapshot state, int transitions)
+      implements Serializable {
     /** Tells whether something that was there at first has died out. */
     boolean hasLoss() {
       return IntStream.range(0, key.initial().size())
@@ -86,14 +87,16 @@ public final class SteadyStart {
     Found found =
         known != null && known.key().equals(key)
             ? known
-            : searchesNear
-                ? new Found(key, find(own))
-                : past.kept.starts.get(key, () -> new Found(key, find(own)));
+            : searchesNear ? find(key, own) : past.kept.starts.get(key, () -> find(key, own));
     if (latest == null) {
       dyingOut(initial, found.state().slots()).ifPresent(warn);
     }
     latest = found;
     return found.state();
+  }
+
+  private Found find(Key key, double[] initial) {
+    return new Found(key, find(initial), Arrays.hashCode(past.meanField().live()));
   }
 
   private ResumableRun.Snapshot find(double[] initial) {
@@ -159,18 +162,22 @@ public final class SteadyStart {
     int held = model.slots().time() + 1 + model.tables().switches().size();
     // The length of a fixed step is among the held values, and the mean field's is the same.
     System.arraycopy(initial, held, run.values(), held, initial.length - held);
-    boolean near = searchesNear && known != null;
+    Optional<ResumableRun.Snapshot> near =
+        Optional.ofNullable(known)
+            .filter(found -> searchesNear)
+            .flatMap(found -> BorrowedStart.of(network, found, initial));
     RepeatedPeriod repeat =
         new RepeatedPeriod(
             run,
             model,
             period,
-            near && known != null
-                ? known.state()
-                : new ResumableRun.Snapshot(
-                    Arrays.copyOf(run.values(), model.slots().firstParameter()), 0, null));
+            near.orElseGet(
+                () ->
+                    new ResumableRun.Snapshot(
+                        Arrays.copyOf(run.values(), model.slots().firstParameter()), 0, null)));
     double[] slots =
-        new Shooting(network, repeat, period, accuracy.of(model)).from(repeat.last.slots(), near);
+        new Shooting(network, repeat, period, accuracy.of(model))
+            .from(repeat.last.slots(), near.isPresent());
     return new ResumableRun.Snapshot(repeat.last, slots);
   }
 

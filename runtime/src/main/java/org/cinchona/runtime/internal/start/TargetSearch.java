@@ -3,15 +3,19 @@ package org.cinchona.runtime.internal.start;
 import java.nio.DoubleBuffer;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.fault.RunFault;
+import org.cinchona.runtime.internal.meanfield.OdeStepper;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ParameterValues;
 import org.cinchona.runtime.internal.model.StartTables;
@@ -28,6 +32,15 @@ public final class TargetSearch {
   /** The scale is taken again at each new value, since the first may be far from it. */
   private static final int SHARPENINGS = 3;
 
+  /**
+   * A large model is solved to this until it is near. Its steps are then longer, and its cycle
+   * takes fewer periods.
+   */
+  private static final double COARSE = 3e-5;
+
+  /** A coarse miss of so many times its tolerance is none of the solver's making. */
+  private static final double CLEAR = 5;
+
   /** A run that is ready to start, with its fixed values and what finds its steady start. */
   public record Attempt(ResumableRun run, double[] fixed, @Nullable SteadyStart start) {}
 
@@ -36,15 +49,18 @@ public final class TargetSearch {
    * near.
    */
   public interface Attempts {
-    Attempt at(Map<Integer, Double> values, SteadyStart.@Nullable Found near);
+    Attempt at(
+        Map<Integer, Double> values, SteadyStart.@Nullable Found near, Runs.Accuracy accuracy);
   }
 
   private final LinkedModel model;
   private final Map<Integer, Double> settings;
-  private final Runs.Accuracy accuracy;
+  private Runs.Accuracy accuracy;
+  private double[] declared = {};
+  private double slope = Double.NaN;
   private final Attempts attempts;
   private final List<StartTables.Target> targets;
-  private final Map<DoubleBuffer, Trial> trials = new HashMap<>();
+  private final Map<DoubleBuffer, Trial> trials = new LinkedHashMap<>();
   private SteadyStart.@Nullable Found latest;
   private @Nullable RunFault fault;
 
@@ -64,26 +80,107 @@ public final class TargetSearch {
     Arrays.fill(scales, Double.NaN);
   }
 
-  public Calibration.Piece run() {
+  /** Searches from what was found for a model like this one, if that had the same first values. */
+  public Calibration.Piece run(Calibration.@Nullable Piece like) {
     if (targets.isEmpty()) {
-      return new Calibration.Piece(List.of(), null, null);
+      return Calibration.Piece.without(null);
     }
     double[] fixed = ParameterValues.unchecked(model, 0, settings);
-    double tolerance =
-        accuracy.of(model)
-            * (model.tables().startTables().kind() == StartTables.Kind.CYCLE ? 300 : 20);
-    tolerance = Math.max(tolerance, 1e-9);
-    double[] guesses =
+    declared =
         targets.stream()
             .mapToDouble(target -> fixed[model.slots().firstParameter() + target.parameter()])
             .toArray();
+    double[] guesses =
+        like != null && Arrays.equals(like.guesses(), declared) ? from(like, fixed) : declared;
+    if (targets.size() > 1
+        || !OdeStepper.isLarge(model)
+        || model.eventTables().steps().fixed()
+        || accuracy.of(model) >= COARSE) {
+      return search(fixed, guesses);
+    }
+    Runs.Accuracy fine = accuracy;
+    accuracy = new Runs.Accuracy(COARSE, true);
+    double tolerance = tolerance();
+    double[] near = solver(fixed, guesses, tolerance).hasty().solve();
+    Trial best = trials.get(DoubleBuffer.wrap(near));
+    double miss =
+        best == null || best.right()[0] == 0
+            ? Double.NaN
+            : (best.left()[0] - best.right()[0]) / scaleOf(0, best);
+    if (best != null && Math.abs(miss) > CLEAR * tolerance && fault == null && isAtAnEnd(near[0])) {
+      return piece(near, best, target -> false);
+    }
+    noteSlope();
+    latest = best == null || best.start() == null || best.start().hasLoss() ? null : best.start();
+    accuracy = fine;
+    trials.clear();
+    return search(
+        fixed,
+        Math.abs(miss / slope) < 0.1
+            ? new double[] {near[0] * Math.exp(-miss / slope)}
+            : Math.abs(miss) <= tolerance ? near : declared);
+  }
+
+  private boolean isAtAnEnd(double value) {
+    return trials.keySet().stream().allMatch(tried -> tried.get(0) <= value)
+        || trials.keySet().stream().allMatch(tried -> tried.get(0) >= value);
+  }
+
+  /** Takes another's values and start. A lone value is moved by as much as the targets differ. */
+  private double[] from(Calibration.Piece like, double[] fixed) {
+    double[] values = like.results().stream().mapToDouble(Calibration.Result::value).toArray();
+    latest = like.start() == null || like.start().hasLoss() ? null : like.start();
+    slope = like.slope();
+    double move =
+        model.isDynamic(targets.get(0).right())
+            ? Double.NaN
+            : Math.log(fixed[targets.get(0).right()] / like.results().get(0).right()) / slope;
+    values[0] *= Double.isNaN(move) ? 1 : Math.exp(Math.max(-1, Math.min(1, move)));
+    return values;
+  }
+
+  /**
+   * Takes the slope between the two tries that came nearest, if they are far enough apart to show
+   * it.
+   */
+  private void noteSlope() {
+    ToDoubleFunction<Map.Entry<DoubleBuffer, Trial>> miss =
+        entry ->
+            (entry.getValue().left()[0] - entry.getValue().right()[0])
+                / scaleOf(0, entry.getValue());
+    List<Map.Entry<DoubleBuffer, Trial>> best =
+        trials.entrySet().stream()
+            .sorted(Comparator.comparingDouble(entry -> Math.abs(miss.applyAsDouble(entry))))
+            .limit(2)
+            .toList();
+    if (targets.size() == 1
+        && best.size() == 2
+        && Math.abs(miss.applyAsDouble(best.get(1))) > tolerance()) {
+      slope =
+          (miss.applyAsDouble(best.get(1)) - miss.applyAsDouble(best.get(0)))
+              / Math.log(best.get(1).getKey().get(0) / best.get(0).getKey().get(0));
+    }
+  }
+
+  /** Returns the relative miss that the runs' own errors allow. */
+  private double tolerance() {
+    return Math.max(
+        1e-9,
+        accuracy.of(model)
+            * (model.tables().startTables().kind() == StartTables.Kind.CYCLE ? 300 : 20));
+  }
+
+  private Calibration.Piece search(double[] fixed, double[] guesses) {
+    double tolerance = tolerance();
     TargetSolver solver = solver(fixed, guesses, tolerance);
-    boolean moves = solver.missesAllBy(TELLING * tolerance);
+    boolean moves =
+        solver.missesAllBy(TELLING * tolerance) || Math.abs(slope) > TELLING * tolerance;
     double[] values = solver.solve();
     Trial best = trials.get(DoubleBuffer.wrap(values));
     if (best == null) {
       throw Objects.requireNonNull(fault);
     }
+    noteSlope();
     if (moves && Arrays.stream(best.right()).allMatch(target -> target != 0)) {
       return piece(values, best, solver::isMet);
     }
@@ -96,7 +193,10 @@ public final class TargetSearch {
             .mapToObj(
                 i ->
                     new TargetSolver.Unknown(
-                        fixed[targets.get(i).low()], fixed[targets.get(i).high()], guesses[i]))
+                        fixed[targets.get(i).low()],
+                        fixed[targets.get(i).high()],
+                        guesses[i],
+                        Double.isNaN(scales[i]) ? slope : Double.NaN))
             .toList(),
         this::misses,
         tolerance);
@@ -114,9 +214,9 @@ public final class TargetSearch {
       Trial best = Objects.requireNonNull(trials.get(DoubleBuffer.wrap(values)));
       double[] slopes = solver.slopes();
       for (int i = 0; i < scales.length; i++) {
-        double slope = Math.max(slopes[i] * scaleOf(i, best), Double.MIN_NORMAL);
+        double effect = Math.max(slopes[i] * scaleOf(i, best), Double.MIN_NORMAL);
         scales[i] =
-            best.right()[i] == 0 ? slope : Math.min(Math.abs(best.right()[i]), TELLING * slope);
+            best.right()[i] == 0 ? effect : Math.min(Math.abs(best.right()[i]), TELLING * effect);
       }
       solver = solver(fixed, values, tolerance);
       boolean met = solver.allAreMet();
@@ -156,7 +256,9 @@ public final class TargetSearch {
                         isMet.test(i)))
             .toList(),
         best.start(),
-        null);
+        null,
+        declared,
+        slope);
   }
 
   private double[] misses(double[] values) {
@@ -175,7 +277,7 @@ public final class TargetSearch {
     Map<Integer, Double> tried = new HashMap<>();
     IntStream.range(0, values.length)
         .forEach(i -> tried.put(targets.get(i).parameter(), values[i]));
-    Attempt attempt = attempts.at(tried, latest);
+    Attempt attempt = attempts.at(tried, latest, accuracy);
     SteadyStart start = attempt.start();
     ResumableRun run = attempt.run();
     run.takeMedians();
@@ -210,6 +312,7 @@ public final class TargetSearch {
             result.right()[i] = slots[targets.get(i).right()];
           }
         });
+
     return result;
   }
 }

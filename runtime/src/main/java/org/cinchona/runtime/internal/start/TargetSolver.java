@@ -33,8 +33,16 @@ public final class TargetSolver {
   /** A range with no end is searched so far, on a logarithmic scale. */
   private static final double REACH = 30;
 
-  /** A value's range and first guess. */
-  public record Unknown(double low, double high, double guess) {
+  /**
+   * A value's range and first guess.
+   *
+   * @param slope about how much its miss grows with its logarithm, or NaN
+   */
+  public record Unknown(double low, double high, double guess, double slope) {
+    public Unknown(double low, double high, double guess) {
+      this(low, high, guess, Double.NaN);
+    }
+
     /**
      * A positive value is searched by its logarithm, and any other by one that passes through 0.
      */
@@ -68,6 +76,13 @@ public final class TargetSolver {
   private final List<Unknown> unknowns;
   private final UnaryOperator<double[]> model;
   private final double tolerance;
+
+  /**
+   * Whether a search that finds no change of sign goes straight to the ends of the range, and no
+   * further.
+   */
+  private boolean hasty;
+
   private double[] places;
   private double[] misses;
 
@@ -89,6 +104,12 @@ public final class TargetSolver {
 
   private double[] at(double[] trial) {
     return model.apply(values(trial));
+  }
+
+  /** Is for runs so dear that a target out of reach must show in a few. */
+  public TargetSolver hasty() {
+    hasty = true;
+    return this;
   }
 
   public boolean isMet(int target) {
@@ -278,6 +299,10 @@ public final class TargetSolver {
 
     /** Inverse interpolation through the three best tries. */
     private double interpolated() {
+      Unknown unknown = unknowns.get(own);
+      if (tried.size() == 1 && unknown.value(places[own]) > 0 && unknown.slope() != 0) {
+        return unknown.place(unknown.value(places[own]) * Math.exp(-misses[own] / unknown.slope()));
+      }
       List<Map.Entry<Double, Double>> best =
           tried.entrySet().stream()
               .filter(entry -> !entry.getValue().isNaN())
@@ -306,10 +331,15 @@ public final class TargetSolver {
       Unknown unknown = unknowns.get(own);
       double low = tried.firstKey();
       double high = tried.lastKey();
-      double stride = Math.max(step == 0 ? 0.3 : 1.5, high - low);
+      double stride =
+          hasty && step > 1
+              ? 2 * REACH
+              : Math.max(step == 0 && !Double.isFinite(trend) ? 0.3 : 1.5, high - low);
       boolean down = low > unknown.end(-1);
       boolean up = high < unknown.end(1);
-      if (Double.isFinite(trend) && step < 10 && ((trend < low && down) || (trend > high && up))) {
+      if (Double.isFinite(trend)
+          && step < (hasty ? 5 : 10)
+          && ((trend < low && down) || (trend > high && up))) {
         return Math.max(
             Math.max(unknown.end(-1), low - stride),
             Math.min(Math.min(unknown.end(1), high + stride), trend));
@@ -325,7 +355,7 @@ public final class TargetSolver {
             ? Math.min(unknown.end(1), high + stride)
             : Math.max(unknown.end(-1), low - stride);
       }
-      return between();
+      return hasty && (places[own] == low || places[own] == high) ? Double.NaN : between();
     }
 
     /** A miss that is least inside the range may still reach 0 beside its best try. */
