@@ -24,7 +24,9 @@ import org.dhatim.fastexcel.Worksheet;
 final class ResultsWorkbook {
   static final String NAME = "results.xlsx";
 
-  private static final int MAX_ROWS = 100_000;
+  /** A sheet holds 1,048,576. */
+  private static final int MAX_ROWS = 1_000_000;
+
   private static final int MAX_TEXT = 32_767;
 
   private ResultsWorkbook() {}
@@ -33,7 +35,9 @@ final class ResultsWorkbook {
     Path dated = staging.scratch("dated.xlsx");
     try (OutputStream out = new BufferedOutputStream(Files.newOutputStream(dated));
         Workbook workbook = new Workbook(out, "Cinchona", "1.0")) {
-      answer(findings, workbook.newWorksheet("Answer"));
+      Worksheet first = workbook.newWorksheet("Answer");
+      answer(findings, first);
+      first.finish();
       byYear(findings, workbook.newWorksheet("By year"));
     }
     removeDates(dated, staging.result(NAME));
@@ -87,7 +91,7 @@ final class ResultsWorkbook {
     }
   }
 
-  private static void byYear(Findings findings, Worksheet sheet) {
+  private static void byYear(Findings findings, Worksheet sheet) throws IOException {
     PeriodMeans years = findings.periods.get(RowPeriod.YEAR);
     List<RunRecord.Output> columns = findings.columns.all;
     if (years == null
@@ -126,6 +130,8 @@ final class ResultsWorkbook {
         RunRecord.Output column = columns.get(i);
         double[] values = years.values(scenario, i);
         double[] people = years.people(scenario, i);
+        // The rows so far leave memory.
+        sheet.flush();
         for (int year = 0; year < values.length; year++) {
           row(
               sheet,

@@ -2,6 +2,7 @@ package org.cinchona.analysis.internal.optimise;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.Slots;
 import org.cinchona.runtime.internal.model.Term;
@@ -40,6 +41,14 @@ final class Additivity {
   /** Finds the form of a slot whose inputs have theirs. */
   void compute(int slot, int[] inputs) {
     Slots slots = model.slots();
+    if (slots.is(Slots.PRODUCTS, slot)) {
+      forms[slot] =
+          IntStream.range(0, inputs.length / 2)
+              .filter(i -> !isZero.test(inputs[2 * i]))
+              .map(i -> times(forms[inputs[2 * i]], forms[inputs[2 * i + 1]]))
+              .reduce(CONSTANT, Additivity::plus);
+      return;
+    }
     boolean isLinear =
         slot < slots.firstLiteral()
             || slots.is(Slots.COUNT, slot)

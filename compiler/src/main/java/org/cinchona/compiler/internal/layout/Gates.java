@@ -18,8 +18,8 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.optimise.FactoredTransition;
 
 /**
- * For each reading of other members' state, the condition on national parameters without which no
- * rule depends on it. So districts whose mixing is multiplied by a parameter of 0 do not touch.
+ * For each reading of other members' state, the condition on the parameters without which no rule
+ * depends on it. So districts whose mixing is multiplied by a parameter of 0 do not touch.
  */
 final class Gates {
   /** Those that no rule reads have none. */
@@ -74,14 +74,18 @@ final class Gates {
     return node.isFixed() && node.indices().isEmpty();
   }
 
-  /** Returns a condition that fails only if a value is 0. */
+  /** Returns a condition that fails only if a value is 0 for every member. */
   private Node isNotZero(Node node) {
-    if (isNational(node)) {
-      return nodes.apply(Op.NOT, nodes.apply(Op.EQUAL, node, nodes.zero));
+    if (node.isFixed() && node.indices().classes().size() <= 1) {
+      Node condition = nodes.apply(Op.NOT, nodes.apply(Op.EQUAL, node, nodes.zero));
+      return condition.indices().isEmpty()
+          ? condition
+          : nodes.sumOver(List.of(condition), new Node.Summed(0, node.indices().classAt(0)));
     }
     return switch (node.op()) {
       case PRODUCT -> nodes.and(node.args().stream().map(this::isNotZero).distinct().toList());
       case DIVIDE -> isNotZero(node.arg(0));
+      case IF -> node.arg(2) == nodes.zero ? isNotZero(node.arg(1)) : nodes.one;
       default -> nodes.one;
     };
   }
