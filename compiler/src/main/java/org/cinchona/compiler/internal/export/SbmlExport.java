@@ -105,7 +105,7 @@ public final class SbmlExport {
                   ? value.detail(Variable.class).name()
                   : value.op() == Op.PARAMETER
                       ? value.detail(Elaborated.Param.class).id().toString()
-                      : value.op() == Op.HELD ? value.detail(String.class) : "")) {
+                      : value.op() == Op.HELD ? value.detail(Node.Held.class).name() : "")) {
         columns.put(output, out.id(output.name().toString()));
       }
     }
@@ -163,7 +163,7 @@ public final class SbmlExport {
     Function<Node, String> label =
         state ->
             state.op() == Op.HELD
-                ? state.detail(String.class)
+                ? state.detail(Node.Held.class).name()
                 : state.detail(Variable.class).name();
     firsts.keySet().forEach(state -> math.ids.put(state, out.id(label.apply(state))));
     firsts.forEach(

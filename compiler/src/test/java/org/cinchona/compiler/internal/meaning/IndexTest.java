@@ -78,6 +78,11 @@ class IndexTest {
     Workspace workspace = new Workspace(folder);
     assertThat(workspace.compile(LINE.formatted(2000, "")).toJava("p", false).source())
         .isEqualTo(workspace.compile(LINE.formatted(20, "")).toJava("p", false).source());
+    String unnamed =
+        LINE.replace("param bites[p in patch]", "let bites[p in patch]")
+            .replace("output ill[p in patch] = People.I[p]", "output ill = People.I");
+    assertThat(workspace.compile(unnamed.formatted(2000, "")).toJava("p").source())
+        .isEqualTo(workspace.compile(unnamed.formatted(20, "")).toJava("p").source());
     Emitter.Generated java = workspace.compile(LINE.formatted(20, "")).toJava("p");
     assertThat(java.source()).contains("ILL_20 =", "BITES_20 =");
     assertThat(java.resources()).containsOnlyKeys("p/Model.members");
