@@ -45,6 +45,9 @@ final class Unroll {
   private static final Set<Code> LIMITS =
       EnumSet.of(Code.TOO_MANY_STATES, Code.TOO_MANY_TRANSITIONS);
 
+  /** So many members are soon written out for the sake of a message. */
+  private static final int FEW = 50;
+
   private final Location root;
   private @Nullable Partition partition;
 
@@ -124,6 +127,9 @@ final class Unroll {
       } catch (CompileException | Unlike again) {
         return writtenOut(why, errors.diagnostics());
       }
+    }
+    if (partition.classes.size() > FEW) {
+      throw errors;
     }
     return writtenOut(why, errors.diagnostics());
   }

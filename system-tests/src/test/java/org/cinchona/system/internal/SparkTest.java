@@ -112,6 +112,32 @@ class SparkTest {
   }
 
   @Test
+  void districtsAreCalibratedAndRunOnSeparateExecutorsWithTheSameBytes() throws Exception {
+    Shell.write(
+        folder.resolve("country.cin"),
+        """
+        set district = 1 to 8
+        set age = 1 to 70
+        for d in district {
+          param bites = 0.02 / day in [0.001 / day, 1 / day]
+          let prevalence = People.I[d] / count(People[d])
+          calibrate bites until prevalence == 0.2 + 0.05 * index(d)
+          output ill = People.I[d]
+        }
+        population People[d in district, a in age] {
+          states S, I, R
+          initial 100 * index(d) { I = 0.1, S = rest }
+          infection: S -> I at bites[d] * delayed(prevalence[d], 10 days) * (1 + sin(2 * pi * time / 100 days) / 2)
+          recovery: I -> R after 50 days
+          waning: R -> S after 10 days
+          ages: any -> People[a + 1] at 0 / day
+        }
+        simulate { start = cycle(100 days), until = 100 days, every = 50 days, runs = 2 }
+        """);
+    assertSame("run country.cin", APART);
+  }
+
+  @Test
   void separateExecutorsGiveTheSameBytes() throws Exception {
     assertSame("fit m.cin --method abc --runs 2 --draws 40 --generations 3", APART);
   }

@@ -11,12 +11,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.cinchona.compiler.internal.ir.FreeIndices;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.Nodes;
 import org.cinchona.compiler.internal.ir.Op;
@@ -32,7 +30,7 @@ import org.cinchona.grammar.internal.Span;
 import org.cinchona.runtime.internal.fault.Code;
 import org.jspecify.annotations.Nullable;
 
-/** Checks what refers to populations: their states, tests of individuals, counts and events. */
+/** Checks what refers to populations: their states, tests of individuals, and counts. */
 final class Counts {
   private static final Set<String> SPECIAL = Set.of("dead", "new", "any");
 
@@ -41,7 +39,6 @@ final class Counts {
   private final Nodes nodes;
   private final Map<String, Shape> shapes = new LinkedHashMap<>();
   private final Set<String> underWay = new HashSet<>();
-  private final Map<Node, Integer> filters = new HashMap<>();
 
   Counts(Context context, Formulas formulas) {
     this.context = context;
@@ -123,7 +120,7 @@ final class Counts {
    * Returns a quantity of some members. Unless they include one of the index, it is the sum over
    * all of those.
    */
-  private Node over(
+  Node over(
       Shape shape,
       List<Member> members,
       Scope scope,
@@ -188,7 +185,7 @@ final class Counts {
   }
 
   /** Returns the members that a count or {@code events} keeps to. */
-  private List<Member> membersOf(Shape shape, Expr.Reference subject, Expr.Call call, Scope scope) {
+  List<Member> membersOf(Shape shape, Expr.Reference subject, Expr.Call call, Scope scope) {
     return Strata.orElse(
         membersOf(shape, context.members.among(shape.strata(), subject.subscripts(), scope), scope),
         placeIn(call.where())
@@ -200,7 +197,7 @@ final class Counts {
             .toList());
   }
 
-  private Node where(Shape shape, List<Member> members, Expr.Call call, Scope scope) {
+  Node where(Shape shape, List<Member> members, Expr.Call call, Scope scope) {
     return formulas.guard(
         call.where(), scope.within(shape, context.indexing.among(members).orElse(null)));
   }
@@ -360,7 +357,7 @@ final class Counts {
   }
 
   /** Returns the axis of a member, or -1 after saying why there is none. */
-  private int namedAxis(Shape shape, Name name, Scope scope) {
+  int namedAxis(Shape shape, Name name, Scope scope) {
     if (name.is(Shape.SELF) && context.members.lookUp(name.text(), scope, "").isEmpty()) {
       return chosenAxis(
           shape, Shape.SELF, name.span(), "name a member in place of 'self', or write 'any'");
@@ -498,7 +495,7 @@ final class Counts {
                     reference.span()));
   }
 
-  private static Optional<Expr.Reference> subject(Expr.Call call) {
+  static Optional<Expr.Reference> subject(Expr.Call call) {
     return call.arguments().size() == 1 && call.arguments().get(0) instanceof Expr.Reference name
         ? Optional.of(name)
         : Optional.empty();
@@ -529,107 +526,5 @@ final class Counts {
                         countAmong(
                             shape, members, where(shape, members, call, scope), subject.span())))
         .orElse(nodes.error);
-  }
-
-  /** Returns the events so far, or their flow. */
-  Node events(Expr.Call call, Scope scope, Op op) {
-    Expr.Reference subject = subject(call).orElse(null);
-    boolean reaction =
-        subject != null
-            && subject.isBare()
-            && context.symbols.reactions().containsKey(subject.name().text());
-    if (subject == null
-        || (reaction && (call.where() != null || call.on() != null || !call.to().isEmpty()))) {
-      return context.error(
-          Code.ARGUMENTS,
-          call.span(),
-          "'events' takes a reaction, or a population or one of its transitions",
-          "write 'events(bind)', 'events(People.infection)' or 'events(Human on s to I)'");
-    }
-    String name = subject.name().text();
-    if (reaction) {
-      return leaf(
-          op,
-          new Elaborated.Events(
-              "",
-              name,
-              new BitSet(),
-              -1,
-              Set.of(),
-              nodes.one,
-              "events(" + name + ")",
-              FreeIndices.NONE));
-    }
-
-    return shape(subject.name())
-        .map(
-            shape ->
-                over(
-                    shape,
-                    membersOf(shape, subject, call, scope),
-                    scope,
-                    call.span(),
-                    members -> {
-                      Node where =
-                          context.indexing.settled(
-                              where(shape, members, call, scope),
-                              call.span(),
-                              "the condition of these events");
-                      return context.indexing.read(
-                          members,
-                          declared ->
-                              leaf(op, events(shape, subject, declared, where, call, scope)));
-                    }))
-        .orElse(nodes.error);
-  }
-
-  /** A flow is read from the counter of its events. */
-  private Node leaf(Op op, Elaborated.Events events) {
-    nodes.leaf(Op.EVENTS, events);
-    return nodes.leaf(op, events);
-  }
-
-  private Elaborated.Events events(
-      Shape shape,
-      Expr.Reference subject,
-      List<Member> members,
-      Node where,
-      Expr.Call call,
-      Scope scope) {
-    Name transition = subject.part();
-    int axis = call.on() == null ? -1 : namedAxis(shape, call.on(), scope);
-    Set<String> to =
-        call.to().stream()
-            .filter(state -> state.is("dead") || isState(shape, state))
-            .map(Name::text)
-            .collect(Collectors.toCollection(TreeSet::new));
-
-    if (!where.readsOnlyStates()) {
-      context.diagnostics.report(
-          Code.NOT_FIXED,
-          call.span(),
-          "the 'where' of events may read only states and 'const' values",
-          "put the rest of the condition on a transition of its own");
-    }
-    String label =
-        "events("
-            + shape.name()
-            + (transition == null ? "" : "." + transition)
-            + (members.isEmpty() ? "" : Member.names(members))
-            + (where == nodes.one
-                ? ""
-                : " where \"" + filters.computeIfAbsent(where, key -> filters.size()) + "\"")
-            + (axis < 0 ? "" : " on " + shape.axes().get(axis).name())
-            + (to.isEmpty() ? "" : " to " + String.join(" | ", to))
-            + ")";
-    return new Elaborated.Events(
-        shape.name(),
-        transition == null ? "" : transition.text(),
-        strata(shape, members, subject.span()),
-        axis,
-        to,
-        where,
-        label,
-        Indexing.indicesOf(members));
   }
 }

@@ -32,6 +32,7 @@ final class Expressions implements Formulas {
   final Names names;
 
   private final Nodes nodes;
+  private final EventCounts events;
   private int lists;
 
   /** Takes an item with the scope and the condition of the {@code for} blocks around it. */
@@ -45,6 +46,7 @@ final class Expressions implements Formulas {
     bindings = new ParameterBindings(context);
     macros = new Macros(context);
     counts = new Counts(context, this);
+    events = new EventCounts(context, counts);
     imported = new Imported(context, this);
     variables = new Variables(context, this);
     names = new Names(context, this, bindings, imported, variables);
@@ -367,10 +369,10 @@ final class Expressions implements Formulas {
     }
     return switch (name.text()) {
       case "count" -> counts.count(call, scope);
-      case "events" -> counts.events(call, scope, Op.EVENTS);
+      case "events" -> events.events(call, scope, Op.EVENTS);
       case "flow" -> {
         context.needSteps("'flow'", name.span(), "write 'increase(events(...))' in an output");
-        yield counts.events(call, scope, Op.FLOW);
+        yield events.events(call, scope, Op.FLOW);
       }
       case "index" ->
           context

@@ -3,6 +3,7 @@ package org.cinchona.compiler.internal.elaborate;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -35,6 +36,7 @@ final class Members {
   private final Symbols symbols;
   private final Indexing indexing;
   private final Diagnostics diagnostics;
+  private final Map<String, List<Member>> inOrder = new HashMap<>();
   private long entries;
   private long calls;
 
@@ -81,12 +83,15 @@ final class Members {
 
   private Member after(Member base, int places, Span span) {
     Member.Each each = base.each();
+    List<Member> members =
+        inOrder.computeIfAbsent(
+            base.set(), set -> List.copyOf(symbols.sets().getOrDefault(set, Map.of()).values()));
+    int place = base.position() + places;
     return each != null
         ? indexing.after(each, places, span)
-        : symbols.sets().getOrDefault(base.set(), Map.of()).values().stream()
-            .filter(other -> other.position() == base.position() + places)
-            .findFirst()
-            .orElse(new Member("", base.set(), -1, base.declaration(), base.file()));
+        : place >= 0 && place < members.size()
+            ? members.get(place)
+            : new Member("", base.set(), -1, base.declaration(), base.file());
   }
 
   /** Returns the members that subscripts name, looking first among the sets of some strata. */

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.cinchona.compiler.internal.ir.Builtin;
 import org.cinchona.compiler.internal.ir.Node;
@@ -183,35 +182,48 @@ final class Starts {
     return context
         .members
         .subscripts(written.name(), declaration.indices(), subscripts, inner)
-        .map(
-            named -> {
-              Indexing indexing = context.indexing;
-              Optional<Member> single =
-                  indexing.among(named).filter(member -> member.each() == null);
-              List<Member> members =
-                  named.stream()
-                      .map(
-                          member ->
-                              single.isPresent() && indexing.has(member)
-                                  ? indexing.standIn(0, indexing.singledOut(single.get(), span), 0)
-                                  : member)
-                      .toList();
-              if (!indexing.areOwn(members)) {
-                throw new Unlike(span, "it is for a pair of them");
-              }
-              UnaryOperator<Node> own =
-                  side -> single.map(member -> indexing.asOwn(side, member)).orElse(side);
-              List<Node> range =
-                  expressions.variables.range(
-                      declaration.range(), Scope.of(declaration.indices(), members), true);
-              return new Elaborated.Target(
-                  expressions.bindings.parameter(declaration, members),
-                  range.isEmpty() ? nodes.literal(Double.NEGATIVE_INFINITY) : range.get(0),
-                  range.isEmpty() ? nodes.literal(Double.POSITIVE_INFINITY) : range.get(1),
-                  own.apply(left),
-                  own.apply(right),
-                  time,
-                  span);
-            });
+        .map(named -> targetOf(expressions, declaration, named, List.of(left, right), time, span));
+  }
+
+  /** A member that is named gets a class of its own, so that it can still be calibrated alone. */
+  private static Elaborated.Target targetOf(
+      Expressions expressions,
+      Declaration.Value declaration,
+      List<Member> named,
+      List<Node> sides,
+      Node time,
+      Span span) {
+    Indexing indexing = expressions.context.indexing;
+    Nodes nodes = expressions.context.nodes;
+    Optional<Member> single = indexing.among(named).filter(member -> member.each() == null);
+    List<Member> members =
+        named.stream()
+            .map(
+                member ->
+                    single.isPresent() && indexing.has(member)
+                        ? indexing.standIn(0, indexing.singledOut(single.get(), span), 0)
+                        : member)
+            .toList();
+    List<Node> own =
+        sides.stream()
+            .map(side -> single.map(member -> indexing.asOwn(side, member)).orElse(side))
+            .toList();
+    if (!indexing.areOwn(members)
+        || (single.isEmpty()
+            && indexing.among(members).isEmpty()
+            && !sides.get(0).indices().with(sides.get(1).indices()).isEmpty())) {
+      throw new Unlike(span, "it is not one target for each of them");
+    }
+    List<Node> range =
+        expressions.variables.range(
+            declaration.range(), Scope.of(declaration.indices(), members), true);
+    return new Elaborated.Target(
+        expressions.bindings.parameter(declaration, members),
+        range.isEmpty() ? nodes.literal(Double.NEGATIVE_INFINITY) : range.get(0),
+        range.isEmpty() ? nodes.literal(Double.POSITIVE_INFINITY) : range.get(1),
+        own.get(0),
+        own.get(1),
+        time,
+        span);
   }
 }

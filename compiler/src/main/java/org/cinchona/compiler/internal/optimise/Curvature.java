@@ -80,7 +80,7 @@ public record Curvature(List<Node> formulas, List<Node> margins, List<Node> curv
   }
 
   private static boolean isWhole(Node count) {
-    return count.op() == Op.COUNT || count.isGathered()
+    return (count.op() == Op.COUNT || count.isGathered())
         ? count.args().stream().anyMatch(Curvature::isWhole)
         : count.op() != Op.VARIABLE
             || count.detail(Variable.class).kind() != Variable.Kind.CONTINUOUS;

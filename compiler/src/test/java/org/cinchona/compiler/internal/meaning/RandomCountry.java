@@ -87,8 +87,8 @@ final class RandomCountry {
     param recovery_rate = 0.1 / day
     param leak = 0
     schedule rains { start = 20 days, length = 20 days }
-    event census at 45 days { }
     event round[d in place] at lag[d] * 8 { }
+        event census at 45 days { }
     variable stock[place] = 0
     let near[d in place, q in place] = size[q] / 1000 / (1 + abs(index(d) - 2 * index(q)))
     let pull[d in place] = sum(q in place: near[d, q])

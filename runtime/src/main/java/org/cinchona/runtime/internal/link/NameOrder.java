@@ -64,6 +64,7 @@ public final class NameOrder {
         at[index] = member;
         visit(byClass.getOrDefault(classes.classOf(member), List.of()), place + 1, at);
       }
+      at[index] = -1;
     }
   }
 

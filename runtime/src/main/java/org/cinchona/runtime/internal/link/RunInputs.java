@@ -24,16 +24,14 @@ import org.jspecify.annotations.Nullable;
  * counts, but not what that reads.
  */
 public final class RunInputs {
-  private final Block block;
+
   private final BitSet read = new BitSet();
   private final Deque<Integer> pending = new ArrayDeque<>();
 
-  private RunInputs(Block block) {
-    this.block = block;
-  }
+  private RunInputs() {}
 
   public static BitSet of(Block block) {
-    RunInputs inputs = new RunInputs(block);
+    RunInputs inputs = new RunInputs();
     ModelTables own = block.tables;
     Slots slots = block.slots;
     block.exports.given.stream().forEach(inputs::add);
