@@ -10,6 +10,10 @@ import org.cinchona.runtime.internal.statistics.Sample;
 /** Compares scenarios by their mean discounted costs and health losses. */
 public final class CostEffectiveness {
   private record Option(String name, double cost, double loss) {
+    boolean isKnown() {
+      return !Double.isNaN(cost + loss);
+    }
+
     boolean dominates(Option other) {
       return cost <= other.cost && loss <= other.loss && (cost < other.cost || loss < other.loss);
     }
@@ -53,11 +57,13 @@ public final class CostEffectiveness {
               .findFirst()
               .orElse(-1);
       String status =
-          rank >= 0
-              ? "efficient"
-              : options.stream().anyMatch(other -> other.dominates(option))
-                  ? "dominated"
-                  : "extendedly dominated";
+          !option.isKnown()
+              ? ""
+              : rank >= 0
+                  ? "efficient"
+                  : options.stream().anyMatch(other -> other.dominates(option))
+                      ? "dominated"
+                      : "extendedly dominated";
       table.add(
           new ResultRows.Cost(
               option.name(),
@@ -80,6 +86,7 @@ public final class CostEffectiveness {
     List<Option> frontier = new ArrayList<>();
     for (Option next :
         options.stream()
+            .filter(Option::isKnown)
             .sorted(Comparator.comparingDouble(Option::cost).thenComparingDouble(Option::loss))
             .toList()) {
       if (frontier.isEmpty() || next.loss() < frontier.get(frontier.size() - 1).loss()) {

@@ -28,7 +28,7 @@ import org.cinchona.runtime.internal.setup.Setup;
 
 /** Times whole commands, from the launcher's start to its end. */
 final class Commands {
-  private static final Path SCRATCH = Path.of("benchmarks/target/scratch");
+  static final Path SCRATCH = Path.of("benchmarks/target/scratch");
 
   private Commands() {}
 

@@ -29,6 +29,7 @@ public final class Comparison {
     sections.put("commands", Commands::startUp);
     sections.put("sensitivity", Commands::sensitivity);
     sections.put("strata", Commands::strata);
+    sections.put("countries", Countries::compare);
     sections.put("imperial", Commands::imperial);
     sections.put("sizes", Commands::sizes);
     sections.put("tables", Commands::tables);
@@ -85,7 +86,7 @@ public final class Comparison {
 
   /** Counts a run's draws by finding, in a fresh stream, the place where the run left off. */
   private static long drawsInARun(Request request) {
-    Runner runner = new Setup(request).newRunner();
+    Runner runner = new Setup(request.whole()).newRunner();
     runner.run(1, 1, (row, values) -> {});
     long next = ((JumpStepper) runner.stepper()).draws().bits();
     RandomStream fresh = new RandomStream(1, 1);

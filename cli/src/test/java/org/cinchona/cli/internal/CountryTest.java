@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cinchona.runtime.internal.testing.Table;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -36,6 +37,8 @@ class CountryTest {
         recovery: I -> S after 100 days
       }
       output everyone_ill = People.I
+      output eliminated = if People.I > 0 then 0 else 1
+      output all_bites = sum(d in district: bites[d]) * day
       simulate { start = equilibrium, until = 10 days, every = 10 days, engine = ode }
       """;
 
@@ -80,7 +83,8 @@ class CountryTest {
     Table runs = new Table(work.read("out/runs.csv"));
     assertThat(runs.last("ill.d5")).isCloseTo(300, within(1e-2));
     assertThat(runs.last("ill.d4")).isNaN();
-    assertThat(runs.last("everyone_ill")).isNaN();
+    assertThat(Stream.of("everyone_ill", "eliminated", "all_bites").map(runs::last))
+        .allMatch(value -> value.isNaN());
     assertThat(work.read("out/calibration.csv")).doesNotContain("bites.d4");
   }
 

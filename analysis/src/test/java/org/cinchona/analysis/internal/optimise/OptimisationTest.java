@@ -37,7 +37,10 @@ class OptimisationTest {
     double burden(double[] plan) {
       return IntStream.range(0, size())
           .mapToDouble(
-              i -> burdens[i] * Math.exp(-effects[i] * (plan[i] + spill * plan[(i + 1) % size()])))
+              i ->
+                  burdens[i]
+                      * Math.exp(
+                          -effects[i] * (plan[i] + (i + 1 < size() ? spill * plan[i + 1] : 0))))
           .sum();
     }
 
@@ -57,29 +60,27 @@ class OptimisationTest {
     }
 
     Optimisation.Found search(double budget, List<Double> choices) {
-      NetworkBuilder net = new NetworkBuilder();
-      List<Value> efforts =
-          IntStream.range(0, size()).mapToObj(i -> net.parameter("effort" + i, 0)).toList();
-      for (int i = 0; i < size(); i++) {
-        Value burden = net.amount("burden" + i, burdens[i]);
-        double effect = effects[i];
-        double price = prices[i];
-        net.leave(burden, net.formula(x -> effect * x[0], efforts.get(i)), net.one);
-        if (spill > 0) {
-          net.leave(
-              burden,
-              net.formula(x -> spill * effect * x[0], efforts.get((i + 1) % size())),
-              net.one);
-        }
-        net.arrive(
-            net.formula(x -> price * x[0], efforts.get(i)),
-            net.one,
-            gain(net.amount("spent" + i, 0)));
+      NetworkBuilder net = NetworkBuilder.ofDistricts(size());
+      Value effort = net.parameter("effort", 0);
+      Value burden = net.amount("burden", net.column(burdens));
+      Value effect = net.column(effects);
+      net.leave(burden, net.formula(x -> x[0] * x[1], effect, effort), net.one);
+      net.arrive(
+          net.formula(x -> x[0] * x[1], net.column(prices), effort),
+          net.one,
+          gain(net.amount("spent", 0)));
+      if (spill > 0) {
+        // The next district's effort acts for as long as that has any burden, which is always.
+        net.leave(
+            burden,
+            effect,
+            net.formula(
+                x -> x[1] > 0 ? spill * x[0] : 0, net.further(effort, 1), net.further(burden, 1)));
       }
       List<Measure> measures =
           List.of(
-              new Measure("burden", IntStream.range(0, size()).map(i -> 2 * i).toArray(), 1),
-              new Measure("spent", IntStream.range(0, size()).map(i -> 2 * i + 1).toArray(), 1));
+              new Measure("burden", IntStream.range(0, size()).toArray(), 1),
+              new Measure("spent", IntStream.range(size(), 2 * size()).toArray(), 1));
       List<Decision> decisions =
           IntStream.range(0, size())
               .mapToObj(i -> new Decision(i, "effort" + i, 0, 0, 1, choices))

@@ -14,6 +14,7 @@ import org.cinchona.compiler.internal.load.Location;
 import org.cinchona.runtime.Engine;
 import org.cinchona.runtime.Model;
 import org.cinchona.runtime.internal.request.LoadedModel;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -49,9 +50,9 @@ class BuildTest {
             """
                 .formatted("é".repeat(40_000), transitions, rows - 1));
     Compilation compilation =
-        Compilation.of(Location.of(file.toString(), getClass().getClassLoader()));
+        Compilation.of(Location.of(file.toString(), getClass().getClassLoader())).unrolled();
     Emitter.Generated java = compilation.toJava(JavaCompiler.PACKAGE);
-    assertThat(java.source().contains("TableCodec")).isEqualTo(packed);
+    assertThat(java.source().contains("decode(ModelTables.class")).isEqualTo(packed);
     assertThat(Math.round(finalValue(Build.of(compilation, java, Optional.empty()).load())))
         .isEqualTo(transitions + 3L * (rows - 1));
   }
@@ -73,5 +74,26 @@ class BuildTest {
         .usingRecursiveComparison()
         .withComparatorForType(Double::compare, Double.class)
         .isEqualTo(LoadedModel.of(Build.of(compilation).load()).tables());
+  }
+
+  @Test
+  void moreMembersKeepTheCompiledClasses(@TempDir Path other) throws IOException {
+    String model =
+"""
+set place = 1 to %d
+population P[place] { states S  initial { S = 2 } }
+output x = count(P)
+simulate { until = 1 day }
+""";
+    Location file =
+        Location.of(
+            Files.writeString(other.resolve("m.cin"), model.formatted(20)).toString(),
+            getClass().getClassLoader());
+    Build first = Build.of(Compilation.of(file));
+    Files.writeString(other.resolve("m.cin"), model.formatted(30));
+    Build second = Build.after(Optional.of(first), Compilation.of(file));
+    assertThat(second.classes().get(second.className()))
+        .isSameAs(first.classes().get(first.className()));
+    assertThat(finalValue(second.load())).isEqualTo(60);
   }
 }

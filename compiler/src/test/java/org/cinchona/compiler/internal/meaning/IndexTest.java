@@ -92,7 +92,7 @@ class IndexTest {
   @CsvSource(
       delimiter = ';',
       value = {
-        "; share one block. They can touch, since one reads the state of another",
+        "; share one block. They can touch",
         "treated: I -> S at 0.1 / day } override { bites[7] = 0.1 / day; fall into 2 classes",
         "} override { bites[7] = 0.1 / day; model.cin:8:27: it gives some of them a value by name",
         "jumps: any -> split { People[p + 1]: 0.5, else People[p - 1] } at 0.1 / day; are written"

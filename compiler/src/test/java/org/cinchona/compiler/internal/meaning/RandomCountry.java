@@ -37,6 +37,7 @@ final class RandomCountry {
           "for q in place { caught: S -> I at 0.01 / day * ill[q] }",
           "contact: meeting People at 0.05 / day { S -> I if partner is I }",
           "at_home: meeting People[d] at 0.05 / day { S -> I if partner is I | R }",
+          "for q in place { returns: I -> People[q] with 0.3 on census }",
           "dosed: I -> R with 0.3 on round[d]",
           "screened: I -> R flux 0.5 / day * (index(d) > 2) * ill[d]",
           "born: new -> S flux coastal[d] * 2 / day",

@@ -65,7 +65,10 @@ public final class Contacts {
             () ->
                 block.shape.crossings().stream()
                     .filter(crossing -> isContact(block, crossing))
-                    .map(crossing -> "since one reads the state of another")
+                    .map(
+                        crossing ->
+                            "since a rate, an event, a variable or a history reads the state of"
+                                + " another")
                     .findFirst());
   }
 

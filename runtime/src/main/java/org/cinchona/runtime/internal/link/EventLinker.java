@@ -13,7 +13,9 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Buckets;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.Home;
@@ -171,16 +173,32 @@ final class EventLinker {
         event.lapses(),
         actions(event.triggered(), at),
         actions(event.actions(), at),
-        event.moves().stream()
-            .map(
-                moves ->
-                    new EventTables.Moves(
-                        moves.transitions().stream().map(links -> links(links, at)).toList()))
-            .toList(),
+        event.moves().stream().flatMap(moves -> moves(moves, at)).toList(),
         event.site());
   }
 
+  /**
+   * A move to one's own member changes no stratum, so it is only counted, before the others and
+   * taking nobody from them.
+   */
+  private Stream<EventTables.Moves> moves(EventTables.Moves moves, int[] at) {
+    return Stream.of(true, false)
+        .map(
+            idle ->
+                new EventTables.Moves(
+                    moves.transitions().stream()
+                        .map(links -> links(links, at, idle::equals))
+                        .toList()))
+        .filter(
+            linked -> linked.transitions().stream().anyMatch(links -> !links.groups().isEmpty()));
+  }
+
   EventTables.Links links(EventTables.Links links, int[] bound) {
+    return links(links, bound, idle -> true);
+  }
+
+  /** {@code wanted} is asked whether a link leads to the member that it leaves. */
+  private EventTables.Links links(EventTables.Links links, int[] bound, Predicate<Boolean> wanted) {
     Map<ModelTables.Declaration, Integer> origins = new LinkedHashMap<>();
     List<EventTables.Group> groups = new ArrayList<>();
     for (EventTables.Group group : links.groups()) {
@@ -191,7 +209,7 @@ final class EventLinker {
                   .mapToObj(link -> homeOf(group, link))
                   .reduce(Home.NATIONAL, Home::with);
       placement.instances(home, bound).stream()
-          .map(at -> group(links, group, at, origins))
+          .map(at -> group(links, group, at, origins, wanted))
           .filter(linked -> linked.weights().length > 0)
           .forEach(groups::add);
     }
@@ -215,7 +233,8 @@ final class EventLinker {
       EventTables.Links links,
       EventTables.Group group,
       int[] bound,
-      Map<ModelTables.Declaration, Integer> origins) {
+      Map<ModelTables.Declaration, Integer> origins,
+      Predicate<Boolean> wanted) {
     IntStream.Builder weights = IntStream.builder();
     IntStream.Builder declared = IntStream.builder();
     List<int[]> changes = new ArrayList<>();
@@ -224,7 +243,8 @@ final class EventLinker {
       ModelTables.Declaration origin = links.origins().get(group.origins()[link]);
       for (int[] at : placement.instances(home, bound)) {
         int[] linked = TransitionLinker.amounts(placement, group.changes()[link], at);
-        if (linked.length > 0 || group.changes()[link].length == 0) {
+        if ((linked.length > 0 || group.changes()[link].length == 0)
+            && wanted.test(linked.length < group.changes()[link].length)) {
           changes.add(linked);
           weights.add(placement.at(group.weights()[link], at));
           declared.add(

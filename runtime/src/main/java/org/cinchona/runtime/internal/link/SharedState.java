@@ -47,13 +47,13 @@ final class SharedState {
                 note(
                     block.homeOf(slots.firstParameter() + target.parameter()).isNational(),
                     target.site()));
-    note(
-        IntStream.range(0, slots.size())
-            .anyMatch(
-                slot ->
-                    block.homeOf(slot).other() != Home.NONE
-                        && (slot < slots.firstParameter() || slots.is(Slots.ROW_MEAN, slot))),
-        tables.defaults().site());
+    if (IntStream.range(0, slots.size())
+        .anyMatch(
+            slot ->
+                block.homeOf(slot).other() != Home.NONE
+                    && (slot < slots.firstParameter() || slots.is(Slots.ROW_MEAN, slot)))) {
+      reasons.add("through a delay or a time that is for each pair");
+    }
     EventTables events = tables.eventTables();
     checkActions(events.start(), Home.NATIONAL);
     checkLinks(events.steps().links());

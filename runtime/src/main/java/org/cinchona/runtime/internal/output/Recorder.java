@@ -7,6 +7,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Supplier;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
 import org.cinchona.runtime.internal.model.LinkedModel;
 import org.cinchona.runtime.internal.model.ModelTables;
@@ -87,9 +88,12 @@ public final class Recorder implements Runner.Rows {
     try {
       return work.get();
     } catch (RunFault fault) {
-      throw new RunFault(
-          fault.fault().withNote("in run " + run + " of scenario '" + setup.scenarioName() + "'"));
+      throw new RunFault(inRun(setup, run, fault.fault()));
     }
+  }
+
+  static Fault inRun(Setup setup, int run, Fault fault) {
+    return fault.withNote("in run " + run + " of scenario '" + setup.scenarioName() + "'");
   }
 
   private Trajectory make(int run) {

@@ -3,6 +3,7 @@ package org.cinchona.runtime.internal.output;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -14,6 +15,7 @@ import java.util.stream.Stream;
 import org.apache.commons.math3.util.MathArrays;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
+import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.parts.Part;
 import org.cinchona.runtime.internal.setup.Setup;
 import org.jspecify.annotations.Nullable;
@@ -54,8 +56,9 @@ public final class RunInParts {
   public Share share(int number, int run) {
     Part part = parts.get(number);
     Fault fault =
-        part.members().stream()
-            .flatMap(member -> Stream.ofNullable(setup.calibration().failures().get(member)))
+        Arrays.stream(setup.uncalibrated().isEmpty() ? new int[0] : part.parameters())
+            .boxed()
+            .flatMap(parameter -> Stream.ofNullable(setup.uncalibrated().get(parameter)))
             .findFirst()
             .orElse(null);
     if (fault == null) {
@@ -96,7 +99,11 @@ public final class RunInParts {
     }
     for (Share share : shares) {
       if (share.fault() != null) {
-        Objects.requireNonNull(setup.request().failures).accept(share.fault());
+        Objects.requireNonNull(setup.request().failures)
+            .accept(
+                setup.uncalibrated().containsValue(share.fault())
+                    ? share.fault()
+                    : Recorder.inRun(setup, run, share.fault()));
         Arrays.fill(states, Double.NaN);
       }
     }
@@ -129,6 +136,27 @@ public final class RunInParts {
       }
       rows.write(row, times[row], values);
     }
+    if (shares.stream().anyMatch(share -> share.fault() != null)) {
+      blank(setup, shares, values);
+    }
     return values;
+  }
+
+  /**
+   * A comparison would hide a NaN, so every output that reads what has failed is made NaN itself.
+   */
+  private static void blank(Setup setup, List<Share> shares, double[] values) {
+    BitSet unknown =
+        setup.following(setup.uncalibrated().keySet().stream().mapToInt(Integer::intValue));
+    IntStream.range(0, shares.size())
+        .filter(i -> shares.get(i).fault() != null)
+        .flatMap(i -> Arrays.stream(setup.parts().all().get(i).targets()))
+        .forEach(unknown::set);
+    for (int slot : setup.parts().program()) {
+      unknown.set(slot, Arrays.stream(setup.model().slots().inputsOf(slot)).anyMatch(unknown::get));
+    }
+    List<ModelTables.Output> outputs = setup.model().tables().outputs();
+    Arrays.setAll(
+        values, i -> unknown.get(outputs.get(i % outputs.size()).slot()) ? Double.NaN : values[i]);
   }
 }

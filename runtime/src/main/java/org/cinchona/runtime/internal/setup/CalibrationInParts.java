@@ -7,10 +7,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.fault.RunFault;
+import org.cinchona.runtime.internal.model.StartTables;
 import org.cinchona.runtime.internal.parts.Part;
 import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.Request;
@@ -155,13 +158,19 @@ final class CalibrationInParts {
                       .toList()));
     }
     Map<Integer, Fault> failures = new HashMap<>();
+    Set<Integer> open =
+        Calibration.open(request.model, request.settings).stream()
+            .map(StartTables.Target::parameter)
+            .collect(Collectors.toSet());
     Map<List<Integer>, SteadyStart.Found> starts = new HashMap<>();
     List<Calibration.Result> results = new ArrayList<>();
     for (int part = 0; part < parts.size(); part++) {
       SteadyStart.Found start = pieces.get(part).start();
       if (!pieces.get(part).isSolved()) {
         Fault fault = faultOf(part);
-        parts.get(part).members().forEach(member -> failures.put(member, fault));
+        Arrays.stream(parts.get(part).parameters())
+            .filter(open::contains)
+            .forEach(parameter -> failures.put(parameter, fault));
         continue;
       }
       resultsOf(part).forEach(results::add);

@@ -11,6 +11,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.IntStream;
 import org.cinchona.runtime.internal.Memo;
 import org.cinchona.runtime.internal.balance.Balance;
+import org.cinchona.runtime.internal.fault.Fault;
 import org.cinchona.runtime.internal.link.Handover;
 import org.cinchona.runtime.internal.link.Placement;
 import org.cinchona.runtime.internal.meanfield.OdeStepper;
@@ -52,6 +53,7 @@ public final class Setup {
   private @Nullable Rows rows;
   private @Nullable SharedPast past;
   private final Calibration calibration;
+  private final Map<Integer, Fault> uncalibrated;
   private @Nullable Parts parts;
   private final Memo<Integer, double[]> rounded = new Memo<>(4);
   private final Map<Part, Setup> ofParts = new ConcurrentHashMap<>();
@@ -74,6 +76,7 @@ public final class Setup {
 
     this.request = request;
     calibration = request.calibration != null ? request.calibration : Calibrator.of(request);
+    uncalibrated = calibration.failuresFor(model, scenario);
     settings = settings(scenario, request.plan, request.chosenEngine());
     values = ParameterValues.of(model, scenario, settings);
     options = request.resolve(values);
@@ -134,6 +137,11 @@ public final class Setup {
   /** Returns the slots of {@link LoadedModel#start}, before counts are made whole. */
   double[] unrounded() {
     return ParameterValues.of(request.loaded.start().linked, scenario, settings);
+  }
+
+  /** Returns, by parameter number, why a calibration has left this scenario with no value. */
+  public Map<Integer, Fault> uncalibrated() {
+    return uncalibrated;
   }
 
   public Calibration calibration() {
@@ -218,7 +226,7 @@ public final class Setup {
   }
 
   /** Returns the fixed slots that follow from some parameters. */
-  private BitSet following(IntStream parameters) {
+  public BitSet following(IntStream parameters) {
     BitSet open = new BitSet();
     parameters.forEach(parameter -> open.set(model.slots().firstParameter() + parameter));
     Definitions definitions = new Definitions(model, scenario, settings.keySet());

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param starts the steady start that those values give, by the members of each part, or by none
  *     for the model as it is
- * @param failures by member, why no value was found for it
+ * @param failures by parameter number, why no value was found
  */
 public record Calibration(
     List<Result> results,
@@ -136,17 +136,27 @@ public record Calibration(
   public Map<Integer, Double> settingsFor(LinkedModel model, int scenario) {
     Map<Integer, Double> settings = new HashMap<>();
     results.forEach(result -> settings.put(result.parameter(), result.value()));
-    if (!results.isEmpty()) {
+    return kept(settings, model, scenario);
+  }
+
+  /** Returns the failures that a scenario suffers from. */
+  public Map<Integer, Fault> failuresFor(LinkedModel model, int scenario) {
+    return kept(new HashMap<>(failures), model, scenario);
+  }
+
+  private static <T> Map<Integer, T> kept(
+      Map<Integer, T> byParameter, LinkedModel model, int scenario) {
+    if (!byParameter.isEmpty()) {
       Map<Integer, Integer> first = definitions(model.tables().scenarios().get(0));
       definitions(model.tables().scenarios().get(scenario))
           .forEach(
               (parameter, slot) -> {
                 if (!slot.equals(first.get(parameter))) {
-                  settings.remove(parameter);
+                  byParameter.remove(parameter);
                 }
               });
     }
-    return settings;
+    return byParameter;
   }
 
   private static Map<Integer, Integer> definitions(ModelTables.Scenario scenario) {

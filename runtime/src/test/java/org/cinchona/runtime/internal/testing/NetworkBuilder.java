@@ -7,19 +7,21 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.Supplier;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.Numbers;
 import org.cinchona.runtime.internal.fault.Site;
+import org.cinchona.runtime.internal.model.BlockTables;
 import org.cinchona.runtime.internal.model.DelayTables;
 import org.cinchona.runtime.internal.model.Distribution;
 import org.cinchona.runtime.internal.model.EngineKind;
 import org.cinchona.runtime.internal.model.EventTables;
 import org.cinchona.runtime.internal.model.IndexedName;
 import org.cinchona.runtime.internal.model.Kernel;
-import org.cinchona.runtime.internal.model.LinkedModel;
+import org.cinchona.runtime.internal.model.MemberTables;
 import org.cinchona.runtime.internal.model.ModelTables;
 import org.cinchona.runtime.internal.model.ObservationDistribution;
 import org.cinchona.runtime.internal.model.OutputKind;
@@ -66,6 +68,8 @@ public final class NetworkBuilder {
     }
   }
 
+  private @Nullable Districts districts;
+
   private static final Site SITE = new Site("network", 1, 1, "");
   private static final int[] NONE = {};
 
@@ -73,6 +77,7 @@ public final class NetworkBuilder {
   public final Value one;
 
   private final Map<Kind, List<Value>> values = new EnumMap<>(Kind.class);
+  private final List<Value> shown = new ArrayList<>();
   private final List<Double> literals = new ArrayList<>();
   private final List<Formula> formulas = new ArrayList<>();
   private final List<Value> definitions = new ArrayList<>();
@@ -96,6 +101,49 @@ public final class NetworkBuilder {
     one = number(1);
     period = one;
     scenario("default", Map.of());
+  }
+
+  /** Makes it the block of some districts. Each has its own of every variable and parameter. */
+  public static NetworkBuilder ofDistricts(int count) {
+    NetworkBuilder block = new NetworkBuilder();
+    block.districts = new Districts(count, block.number(0));
+    return block;
+  }
+
+  /** Adds a number for each district. */
+  public Value column(double... each) {
+    Value column = number(0);
+    Objects.requireNonNull(districts).columns.put(column, each);
+    return column;
+  }
+
+  /** Adds the sum over the districts, for outputs alone. */
+  public Value total(Value each) {
+    Value total = formula(x -> Double.NaN, each);
+    Objects.requireNonNull(districts).totals.add(total);
+    return total;
+  }
+
+  /** Adds the state of the district some places further on, for a rate. */
+  public Value further(Value variable, int places) {
+    Value there = formula(x -> Double.NaN, variable);
+    Objects.requireNonNull(districts).offsets.put(there, places);
+    return there;
+  }
+
+  private boolean isOwn(Value value) {
+    return districts != null
+        && switch (value.kind()) {
+          case AMOUNT, COUNT, TALLY, PARAMETER -> true;
+          case FORMULA ->
+              !districts.totals.contains(value)
+                  && formulas.get(value.place()).inputs().stream().anyMatch(this::isOwn);
+          default -> districts.columns.containsKey(value);
+        };
+  }
+
+  private IndexedName nameOf(IndexedName name, Value value) {
+    return isOwn(value) ? name.with(List.of(Districts.MARK)) : name;
   }
 
   private Value add(String name, Kind kind) {
@@ -133,6 +181,10 @@ public final class NetworkBuilder {
   /** Adds a continuous amount, and an output of the same name. */
   public Value amount(String name, double initial) {
     return variable(add(name, Kind.AMOUNT), number(initial));
+  }
+
+  public Value amount(String name, Value initial) {
+    return variable(add(name, Kind.AMOUNT), initial);
   }
 
   private Value variable(Value variable, Value initial) {
@@ -238,10 +290,11 @@ public final class NetworkBuilder {
     IndexedName group =
         new IndexedName(
             name.base(), name.members().subList(0, Math.max(0, name.members().size() - 1)));
+    shown.add(value);
     outputs.add(
         () ->
             new ModelTables.Output(
-                name,
+                nameOf(name, value),
                 "",
                 name.members(),
                 group,
@@ -296,7 +349,11 @@ public final class NetworkBuilder {
 
   /** Seeks a parameter within a range, until a value at the start is on a target. */
   public void calibrate(Value parameter, double low, double high, Value value, double target) {
-    List<Value> given = List.of(number(low), number(high), value, number(target), number(0));
+    calibrate(parameter, low, high, value, number(target));
+  }
+
+  public void calibrate(Value parameter, double low, double high, Value value, Value target) {
+    List<Value> given = List.of(number(low), number(high), value, target, number(0));
     targets.add(
         () -> {
           int[] at = slots(given);
@@ -319,7 +376,7 @@ public final class NetworkBuilder {
 
   /** Builds the model, and asks for one run of it with a row at its start and at its end. */
   public Request until(double days, EngineKind engine) {
-    return new Request(new LoadedModel(new LinkedModel(kernel())))
+    return new Request(LoadedModel.from(kernel()))
         .withEngine(engine)
         .withUntil(days)
         .withEvery(Math.max(days, 1))
@@ -333,6 +390,23 @@ public final class NetworkBuilder {
       @Override
       public ModelTables tables() {
         return tables;
+      }
+
+      @Override
+      public @Nullable BlockTables block() {
+        return districts == null
+            ? null
+            : districts.block(
+                values.values().stream().flatMap(List::stream).toList(),
+                shown,
+                starts.size(),
+                NetworkBuilder.this::isOwn,
+                slot(one));
+      }
+
+      @Override
+      public MemberTables members() {
+        return Objects.requireNonNull(districts).members();
       }
 
       @Override
@@ -380,7 +454,11 @@ public final class NetworkBuilder {
             .map(
                 parameter ->
                     new ModelTables.Parameter(
-                        IndexedName.of(parameter.name()), "", Unit.NONE, 1, false))
+                        nameOf(IndexedName.of(parameter.name()), parameter),
+                        "",
+                        Unit.NONE,
+                        1,
+                        false))
             .toList(),
         slots(definitions),
         List.of(),
@@ -442,6 +520,12 @@ public final class NetworkBuilder {
         first(Kind.LITERAL),
         literals.stream().mapToDouble(Double::doubleValue).toArray(),
         formulas.stream().map(formula -> slots(formula.inputs())).toArray(int[][]::new),
-        IntStream.range(0, formulas.size()).map(shape -> Slots.FIRST_SHAPE + shape).toArray());
+        values.get(Kind.FORMULA).stream()
+            .mapToInt(
+                formula ->
+                    districts != null && districts.crosses(formula)
+                        ? Slots.PRODUCTS
+                        : Slots.FIRST_SHAPE + formula.place())
+            .toArray());
   }
 }
