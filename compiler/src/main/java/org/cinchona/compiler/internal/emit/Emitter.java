@@ -35,7 +35,6 @@ import org.cinchona.runtime.internal.model.IndexedName;
 import org.cinchona.runtime.internal.model.Kernel;
 import org.cinchona.runtime.internal.model.MemberTables;
 import org.cinchona.runtime.internal.model.ModelTables;
-import org.cinchona.runtime.internal.model.TableCodec;
 import org.cinchona.runtime.internal.model.Unit;
 
 /** The last phase: writes a model as one Java class. The same model always gives the same text. */
@@ -121,7 +120,9 @@ public final class Emitter {
                 indexed ->
                     Map.of(
                         emitter.self.canonicalName().replace('.', '/') + MemberTables.SUFFIX,
-                        TableCodec.pack(indexed.members())))
+                        indexed
+                            .members()
+                            .stamped(BlockMethods.stampOf(layout, indexed, forReading))))
             .orElse(Map.of()));
   }
 
@@ -273,7 +274,11 @@ public final class Emitter {
         .indexed()
         .ifPresent(
             indexed ->
-                BlockMethods.addTo(kernel, indexed, Optional.of(self).filter(name -> apart)));
+                BlockMethods.addTo(
+                    kernel,
+                    indexed,
+                    Optional.of(self).filter(name -> apart),
+                    BlockMethods.stampOf(layout, indexed, forReading)));
     return kernel.addFields(java.constants()).build();
   }
 }

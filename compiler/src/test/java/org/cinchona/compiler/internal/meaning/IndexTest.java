@@ -1,16 +1,20 @@
 package org.cinchona.compiler.internal.meaning;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.cinchona.compiler.internal.Compilation;
 import org.cinchona.compiler.internal.emit.Emitter;
+import org.cinchona.runtime.internal.request.Compiled;
 import org.cinchona.runtime.internal.request.LoadedModel;
 import org.cinchona.runtime.internal.request.Request;
 import org.cinchona.runtime.internal.testing.Table;
@@ -126,5 +130,17 @@ class IndexTest {
                         + "param covered[p in patch] = index(p) / 80000 in [0, 1]\n")
                 .failure())
         .contains("'covered[80001]' is 1.00001");
+  }
+
+  @Test
+  void aResourceOfOtherMembersIsRefusedWhereTheClassHasTheirConstants() {
+    Workspace workspace = new Workspace(folder);
+    Emitter.Generated java = workspace.compile(LINE.formatted(20, "")).toJava("p");
+    Map<String, byte[]> files = new HashMap<>(Javac.classesOf(java));
+    assertThatThrownBy(() -> new Compiled(java.className(), files, Map.of()).load())
+        .hasMessageContaining("Model.members, which is not on the class path");
+    files.putAll(workspace.compile(LINE.formatted(21, "")).toJava("p").resources());
+    assertThatThrownBy(() -> new Compiled(java.className(), files, Map.of()).load())
+        .hasMessageContaining("was not generated together");
   }
 }

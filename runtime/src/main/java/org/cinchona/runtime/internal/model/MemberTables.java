@@ -3,6 +3,9 @@ package org.cinchona.runtime.internal.model;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -27,8 +30,18 @@ public record MemberTables(
   /** Those of one instance. */
   public record Points(List<ModelTables.Point> all) {}
 
+  /**
+   * Returns a resource's bytes. Its first line is a stamp of the release and of the class that it
+   * is for.
+   */
+  public byte[] stamped(String stamp) {
+    byte[] line = (stamp + "\n").getBytes(StandardCharsets.UTF_8);
+    byte[] packed = TableCodec.pack(this);
+    return ByteBuffer.allocate(line.length + packed.length).put(line).put(packed).array();
+  }
+
   /** Reads the resource that stands beside a generated class. */
-  public static MemberTables beside(Class<?> generated) {
+  public static MemberTables beside(Class<?> generated, String stamp) {
     String name = generated.getSimpleName() + SUFFIX;
     try (InputStream in = generated.getResourceAsStream(name)) {
       if (in == null) {
@@ -38,6 +51,15 @@ public record MemberTables(
                 + ", which is not on the class path beside "
                 + generated.getName()
                 + ". Copy it there from beside the generated source.");
+      }
+      byte[] line = (stamp + "\n").getBytes(StandardCharsets.UTF_8);
+      if (!Arrays.equals(in.readNBytes(line.length), line)) {
+        throw new LinkageError(
+            "The file "
+                + name
+                + " was not generated together with "
+                + generated.getName()
+                + ". Generate the model again, and use both of its files.");
       }
       return TableCodec.unpack(MemberTables.class, in.readAllBytes());
     } catch (IOException unreadable) {
