@@ -427,6 +427,11 @@ public final class NetworkBuilder {
     return parts.stream().map(Supplier::get).toList();
   }
 
+  private ModelTables.Parameter declared(Value parameter) {
+    return new ModelTables.Parameter(
+        nameOf(IndexedName.of(parameter.name()), parameter), "", Unit.NONE, 1, false);
+  }
+
   private ModelTables tables() {
     List<Value> parameters = values.get(Kind.PARAMETER);
     int[] curved =
@@ -450,16 +455,7 @@ public final class NetworkBuilder {
                     new ModelTables.Variable(
                         variable.name(), variable.kind() == Kind.COUNT ? "People" : ""))
             .toList(),
-        parameters.stream()
-            .map(
-                parameter ->
-                    new ModelTables.Parameter(
-                        nameOf(IndexedName.of(parameter.name()), parameter),
-                        "",
-                        Unit.NONE,
-                        1,
-                        false))
-            .toList(),
+        parameters.stream().map(this::declared).toList(),
         slots(definitions),
         List.of(),
         all(scenarios),
