@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.elaborate.Dynamics;
@@ -67,7 +68,7 @@ final class BlockTableBuilder {
         .toArray();
   }
 
-  BlockTables block(Map<Node, Node> gates) {
+  BlockTables block(Map<Node, Set<Node>> gates) {
     Elaborated model = expanded.elaborated();
     int[] slots = homesOf(plan.nodesBySlot.stream().map(Node::indices));
     int[] outputs = homesOf(expanded.outputs().stream().map(Elaborated.Output::indices));
@@ -89,7 +90,10 @@ final class BlockTableBuilder {
             .filter(Node::isCrossing)
             .map(
                 node ->
-                    crossing(node, Optional.ofNullable(gates.get(node)).map(plan::of).orElse(-1)))
+                    crossing(
+                        node,
+                        gates.containsKey(node),
+                        gates.getOrDefault(node, Set.of()).stream().mapToInt(plan::of).toArray()))
             .toList(),
         IntStream.range(0, expanded.starts().size())
             .map(
@@ -100,21 +104,22 @@ final class BlockTableBuilder {
             .toArray());
   }
 
-  private BlockTables.Crossing crossing(Node node, int gate) {
+  private BlockTables.Crossing crossing(Node node, boolean read, int[] gates) {
     int standIn =
         Optional.ofNullable(plan.standIns.get(node))
             .map(parameter -> plan.of(nodes.leaf(Op.PARAMETER, parameter)))
             .orElse(-1);
     return node.detail(Object.class) instanceof Node.Summed summed
         ? new BlockTables.Crossing(
-            plan.of(node), List.of(), summed.index(), summed.over(), standIn, gate)
+            plan.of(node), List.of(), summed.index(), summed.over(), standIn, read, gates)
         : new BlockTables.Crossing(
             plan.of(node),
             node.detail(Node.Reading.class).subscripts(),
             -1,
             Home.NONE,
             standIn,
-            gate);
+            read,
+            gates);
   }
 
   MemberTables members() {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.cinchona.compiler.internal.ir.Node;
 import org.cinchona.compiler.internal.ir.NodeSet;
@@ -18,16 +19,16 @@ import org.cinchona.compiler.internal.ir.Op;
 import org.cinchona.compiler.internal.optimise.FactoredTransition;
 
 /**
- * For each reading of other members' state, the condition on the parameters without which no rule
- * depends on it. So districts whose mixing is multiplied by a parameter of 0 do not touch.
+ * For each reading of other members' state, the fixed values that all rules multiply it by. If one
+ * is 0 the reading is no contact, so districts whose mixing is switched off do not touch.
  */
 final class Gates {
-  /** Those that no rule reads have none. */
-  final Map<Node, Node> byCrossing = new LinkedHashMap<>();
+  /** Those that no rule reads are absent. */
+  final Map<Node, Set<Node>> byCrossing = new LinkedHashMap<>();
 
   private final Nodes nodes;
   private final Set<Node> overCrossings = new NodeSet();
-  private final Map<Node, Set<Node>> ways = new HashMap<>();
+  private final Map<Node, Set<Node>> gates = new HashMap<>();
 
   /** {@code rules} are always read. {@code all} are the model's nodes, each after its arguments. */
   Gates(
@@ -43,50 +44,51 @@ final class Gates {
     }
     // A history or a switch is kept up by the run, whoever reads it.
     Stream.concat(rules, order.stream().filter(Node::isLeaf))
-        .forEach(rule -> read(rule, nodes.one));
-    transitions.stream()
-        .filter(transition -> overCrossings.contains(transition.driver()))
-        .forEach(transition -> read(transition.driver(), isNotZero(transition.factors().get(0))));
+        .forEach(rule -> read(rule, Set.of(), nodes.one));
+    transitions.forEach(
+        transition -> read(transition.driver(), Set.of(), transition.factors().get(0)));
     Collections.reverse(order);
-    order.stream().filter(ways::containsKey).forEach(this::passOn);
+    order.stream().filter(gates::containsKey).forEach(this::passOn);
   }
 
-  private void read(Node node, Node gate) {
+  /** Notes a reader that has some gates, and that vanishes with a value. */
+  private void read(Node node, Set<Node> outer, Node value) {
     if (overCrossings.contains(node)) {
-      ways.computeIfAbsent(node, key -> new LinkedHashSet<>()).add(gate);
+      Set<Node> own =
+          Stream.concat(outer.stream(), factors(value))
+              .collect(Collectors.toCollection(LinkedHashSet::new));
+      gates.computeIfAbsent(node, key -> own).retainAll(own);
     }
   }
 
   private void passOn(Node node) {
-    Node gate = nodes.or(List.copyOf(Objects.requireNonNull(ways.get(node))));
+    Set<Node> own = Objects.requireNonNull(gates.get(node));
     if (node.isCrossing()) {
-      byCrossing.put(node, gate);
+      byCrossing.put(node, own);
     }
-    if (node.op() == Op.IF && isNational(node.arg(0))) {
-      read(node.arg(1), nodes.both(gate, node.arg(0)));
-      read(node.arg(2), nodes.both(gate, nodes.apply(Op.NOT, node.arg(0))));
+    if (node.op() == Op.IF && node.arg(0).isFixed()) {
+      read(node.arg(1), own, node.arg(0));
+      read(node.arg(2), own, nodes.apply(Op.NOT, node.arg(0)));
     } else {
-      node.args().forEach(arg -> read(arg, nodes.both(gate, isNotZero(node))));
+      node.args().forEach(arg -> read(arg, own, node));
     }
   }
 
-  private static boolean isNational(Node node) {
-    return node.isFixed() && node.indices().isEmpty();
-  }
-
-  /** Returns a condition that fails only if a value is 0 for every member. */
-  private Node isNotZero(Node node) {
-    if (node.isFixed() && node.indices().classes().size() <= 1) {
-      Node condition = nodes.apply(Op.NOT, nodes.apply(Op.EQUAL, node, nodes.zero));
-      return condition.indices().isEmpty()
-          ? condition
-          : nodes.sumOver(List.of(condition), new Node.Summed(0, node.indices().classAt(0)));
-    }
+  /**
+   * Returns the fixed values that a value vanishes with. Those of pairs are weights, and have their
+   * own pattern.
+   */
+  private Stream<Node> factors(Node node) {
     return switch (node.op()) {
-      case PRODUCT -> nodes.and(node.args().stream().map(this::isNotZero).distinct().toList());
-      case DIVIDE -> isNotZero(node.arg(0));
-      case IF -> node.arg(2) == nodes.zero ? isNotZero(node.arg(1)) : nodes.one;
-      default -> nodes.one;
+      case PRODUCT -> node.args().stream().flatMap(this::factors);
+      case DIVIDE -> factors(node.arg(0));
+      case IF -> node.arg(2) == nodes.zero ? factors(node.arg(1)) : itself(node);
+      default -> itself(node);
     };
+  }
+
+  private static Stream<Node> itself(Node node) {
+    return Stream.of(node)
+        .filter(own -> own.isFixed() && !own.isLiteral() && own.indices().classes().size() <= 1);
   }
 }

@@ -36,7 +36,7 @@ public final class TableBuilder {
   public final SlotPlan plan;
 
   /** See {@link Gates}. */
-  final Map<Node, Node> gates;
+  final Map<Node, Set<Node>> gates;
 
   private final Expanded expanded;
   private final Elaborated model;
@@ -93,7 +93,7 @@ public final class TableBuilder {
       List<Node> more =
           Stream.of(
                   Stream.of(nodes.zero, nodes.one),
-                  gates.values().stream(),
+                  gates.values().stream().flatMap(Set::stream),
                   expanded.transitions().stream()
                       .flatMap(transition -> transition.effect().changes().keySet().stream())
                       .map(nodes::variable)

@@ -33,7 +33,7 @@ public final class Contacts {
     }
     Contacts contacts = new Contacts(all, zeros);
     all.block.shape.crossings().stream()
-        .filter(crossing -> isContact(all.block, crossing) && !zeros.has(crossing.gate(), 0))
+        .filter(crossing -> isContact(all.block, crossing) && !zeros.closes(all.block, crossing))
         .forEach(contacts::addReading);
     IntStream.range(0, all.block.transitionHomes.length)
         .filter(transition -> spans(all.block, transition))
@@ -73,7 +73,7 @@ public final class Contacts {
   }
 
   private static boolean isContact(Block block, BlockTables.Crossing crossing) {
-    return crossing.gate() >= 0 && crossing.reachesOut() && block.dynamic.get(crossing.slot());
+    return crossing.read() && crossing.reachesOut() && block.dynamic.get(crossing.slot());
   }
 
   public static boolean anySpans(Block block) {

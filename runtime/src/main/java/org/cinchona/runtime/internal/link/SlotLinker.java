@@ -96,7 +96,7 @@ final class SlotLinker {
   private void cutAtGates(int[] read, int[] linked) {
     for (int i = 0; i < read.length && !placement.hasAll(); i++) {
       BlockTables.Crossing crossing = block.crossingAt(read[i]);
-      if (crossing != null && crossing.gate() >= 0 && zeros.has(crossing.gate(), 0)) {
+      if (crossing != null && crossing.reachesOut() && zeros.closes(block, crossing)) {
         linked[i] = placement.one();
       }
     }

@@ -45,14 +45,13 @@ public record Zeros(Map<Integer, BitSet> bySlot) {
   static IntStream telling(Block block) {
     Stream<BlockTables.Crossing> read =
         block.shape.crossings().stream()
-            .filter(crossing -> block.dynamic.get(crossing.slot()) && crossing.gate() >= 0);
+            .filter(crossing -> block.dynamic.get(crossing.slot()) && crossing.read());
     return IntStream.concat(
             read.flatMapToInt(
                 crossing -> {
                   int[] inputs = block.slots.inputsOf(crossing.slot());
-                  return inputs.length == 2
-                      ? IntStream.of(crossing.gate(), inputs[0])
-                      : IntStream.of(crossing.gate());
+                  return IntStream.concat(
+                      Arrays.stream(crossing.gates()), Arrays.stream(inputs, 0, inputs.length - 1));
                 }),
             IntStream.range(0, block.transitionHomes.length)
                 .filter(transition -> Contacts.spans(block, transition))
@@ -62,7 +61,16 @@ public record Zeros(Map<Integer, BitSet> bySlot) {
         .distinct();
   }
 
-  boolean has(int slot, int instance) {
+  /** Tells whether one of a crossing's gates is 0 for every member. */
+  boolean closes(Block block, BlockTables.Crossing crossing) {
+    return Arrays.stream(crossing.gates())
+        .anyMatch(
+            gate ->
+                bySlot.getOrDefault(gate, new BitSet()).cardinality()
+                    == block.members.instances(block.homeOf(gate)));
+  }
+
+  private boolean has(int slot, int instance) {
     BitSet zeros = bySlot.get(slot);
     return zeros != null && zeros.get(instance);
   }

@@ -31,7 +31,8 @@ public record BlockTables(
    * @param index the index that a sum runs over, and then its class
    * @param standIn for a fixed value, the parameter that gives it to members who are run apart;
    *     else -1
-   * @param gate a fixed value without which no rule reads it; -1 if none ever does
+   * @param read whether any rule reads it
+   * @param gates fixed values that the rules multiply it by
    */
   public record Crossing(
       @Slot int slot,
@@ -39,7 +40,8 @@ public record BlockTables(
       int index,
       int over,
       @Slot int standIn,
-      @Slot int gate) {
+      boolean read,
+      @Slot int[] gates) {
     public boolean isSum() {
       return subscripts.isEmpty();
     }

@@ -61,14 +61,16 @@ final class Districts {
             .map(
                 value ->
                     totals.contains(value)
-                        ? new BlockTables.Crossing(slots.indexOf(value), List.of(), 0, 0, -1, -1)
+                        ? new BlockTables.Crossing(
+                            slots.indexOf(value), List.of(), 0, 0, -1, false, new int[0])
                         : new BlockTables.Crossing(
                             slots.indexOf(value),
                             List.of(new Subscript(0, 0, offsets.get(value), "", 0)),
                             -1,
                             Home.NONE,
                             -1,
-                            one))
+                            true,
+                            new int[0]))
             .toList(),
         IntStream.range(0, starts).map(start -> -1).toArray());
   }
