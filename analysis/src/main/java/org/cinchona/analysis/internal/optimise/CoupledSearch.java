@@ -19,6 +19,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.cinchona.runtime.internal.model.Functions;
+import org.cinchona.runtime.internal.model.IndexedName;
 
 /**
  * Searches where decisions act on each other. Each round runs the whole model with one group of
@@ -80,12 +81,13 @@ final class CoupledSearch implements Search {
   CoupledSearch(Evaluations evaluations) {
     this.evaluations = evaluations;
     decisions = evaluations.decisions;
+    List<IndexedName> names = evaluations.draws.get(0).model.tables().parameterIds();
     // The decisions of one member, such as a district's tools, act most on each other.
     IntStream.range(0, decisions.size())
         .boxed()
         .collect(
             Collectors.groupingBy(
-                i -> decisions.get(i).name().replaceFirst("^[^.]*", ""),
+                i -> names.get(decisions.get(i).parameter()).members(),
                 LinkedHashMap::new,
                 Collectors.toList()))
         .values()

@@ -182,7 +182,6 @@ final class EventTableBuilder {
     List<Dynamics.Equation> equations = dynamics.isStepped() ? dynamics.equations() : List.of();
     Map<String, Variable> byName =
         expanded.variables().stream()
-            .filter(variable -> variable.name().startsWith("events("))
             .collect(
                 Collectors.toMap(Variable::name, variable -> variable, (first, second) -> first));
     return new EventTables.Steps(

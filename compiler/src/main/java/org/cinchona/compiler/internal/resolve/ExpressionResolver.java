@@ -119,7 +119,7 @@ final class ExpressionResolver {
     String base =
         locals.names().containsKey(name.text())
             ? name.text()
-            : name.text().replaceFirst("(?<=.)[+-]\\d+$", "");
+            : Offset.of(name).map(Offset::base).orElse(name).text();
     Optional<Binding> found =
         Optional.ofNullable(locals.names().get(base))
             .or(

@@ -295,9 +295,10 @@ public final class Setup {
 
   /** Returns this setup for one run of one part of the model. */
   public Setup of(Part part, int run) {
-    if (!roundsEachRun()) {
-      return of(part);
-    }
+    return roundsEachRun() ? newSetup(part, run) : of(part);
+  }
+
+  private Setup newSetup(Part part, int run) {
     Setup setup = new Setup(requestFor(part, run));
     setup.rows = rows();
     return setup;
@@ -307,8 +308,7 @@ public final class Setup {
   public Setup of(Part part) {
     Setup setup = ofParts.get(part);
     if (setup == null) {
-      setup = new Setup(requestFor(part));
-      setup.rows = rows();
+      setup = newSetup(part, 0);
       if (parts().kept()) {
         ofParts.put(part, setup);
       }
